@@ -1,5 +1,7 @@
 package io.seedplex;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
@@ -10,6 +12,8 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
+  private static final String API = "io.seedplex";
+
   /** A package may import only those before it. */
   private static final List<String> STAGES =
       List.of(
@@ -50,7 +54,50 @@ class ArchitectureTest {
 
   @Test
   void everyPackageIsAStage() {
-    noClasses().should().resideOutsideOfPackages(packages(STAGES)).check(CLASSES);
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(API)
+        .should()
+        .resideOutsideOfPackages(packages(STAGES))
+        .check(CLASSES);
+  }
+
+  @Test
+  void nothingInsideUsesTheApi() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(API)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(API)
+        .check(CLASSES);
+  }
+
+  /** The library's jar holds these packages alone, and its users get no optional dependency. */
+  @Test
+  void theLibraryNeedsNothingOfTheService() {
+    String[] library = packages(STAGES.subList(0, STAGES.indexOf("kafka")));
+    classes()
+        .that()
+        .resideInAnyPackage(library)
+        .or()
+        .resideInAPackage(API)
+        .and()
+        .haveNameNotMatching(".*[.]Schedule([$].*)?") // Only standing campaigns use cron-utils.
+        .should()
+        .onlyDependOnClassesThat(
+            resideInAnyPackage(library)
+                .or(
+                    resideInAnyPackage(
+                        API,
+                        "java..",
+                        "javax..",
+                        "org.xml..",
+                        "com.fasterxml.jackson..",
+                        "it.unimi.dsi.fastutil..",
+                        "com.dynatrace.hash4j..",
+                        "org.jspecify..")))
+        .check(CLASSES);
   }
 
   @Test

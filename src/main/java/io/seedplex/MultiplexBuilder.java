@@ -1,0 +1,142 @@
+package io.seedplex;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.seedplex.graph.EdgeChanges;
+import io.seedplex.graph.EdgeOp;
+import io.seedplex.graph.EdgeTable;
+import io.seedplex.graph.Identities;
+import io.seedplex.graph.IdentityWriter;
+import io.seedplex.graph.Layer;
+import io.seedplex.graph.Multiplex;
+import io.seedplex.model.AccountId;
+import io.seedplex.model.Ageing;
+import io.seedplex.model.Attributes;
+import io.seedplex.model.InputException;
+import io.seedplex.model.LayerDefinition;
+import io.seedplex.model.Limits;
+import io.seedplex.model.Times;
+import io.seedplex.settings.Settings;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Collects layers, edges, links and attributes, in any order. For one thread. */
+public final class MultiplexBuilder {
+  private final Map<String, Draft> layers = new HashMap<>();
+  private final EdgeChanges links = new EdgeChanges();
+  private final EdgeChanges attributes = new EdgeChanges();
+  private final IdentityWriter identities = new IdentityWriter(links, attributes);
+
+  MultiplexBuilder() {}
+
+  /** Defines a layer, in place of an earlier definition. One without runs on the defaults. */
+  public MultiplexBuilder layer(String layer, LayerOptions options) {
+    LayerDefinition definition = LayerDefinition.defaults(layer).with(options.toSettings());
+    draft(layer).definition = definition;
+    return this;
+  }
+
+  /** Sets an edge of weight 1. A pair that comes again keeps its last edge; loops are dropped. */
+  public MultiplexBuilder edge(String layer, String source, String target) {
+    return edge(layer, source, target, 1);
+  }
+
+  /** Sets an edge with a weight. */
+  public MultiplexBuilder edge(String layer, String source, String target, double weight) {
+    edge(layer, source, target, weight, Instant.EPOCH);
+    draft(layer).lacksTimes = true;
+    return this;
+  }
+
+  /** Sets an edge with a time, which a layer that fades or expires needs for each. */
+  public MultiplexBuilder edge(
+      String layer, String source, String target, double weight, Instant time) {
+    Limits.id("source", source);
+    Limits.id("target", target);
+    double amount = Limits.amount("weight", weight);
+    long millis =
+        Times.check("time", TimeUnit.MILLISECONDS.convert(Duration.between(Instant.EPOCH, time)));
+    EdgeChanges edges = draft(layer).edges;
+    if (edges.size() == Limits.EDGES_PER_LAYER) {
+      throw new InputException(
+          "a layer has more than the limit of " + Limits.EDGES_PER_LAYER + " edges");
+    }
+    edges.edge(EdgeOp.SET, source, target, amount, millis);
+    return this;
+  }
+
+  /** Says that two ids are one person. */
+  public MultiplexBuilder link(AccountId a, AccountId b) {
+    identities.link(a, b);
+    return this;
+  }
+
+  /** Sets what it costs to seed this id's person, under {@code maxCost}. */
+  public MultiplexBuilder cost(AccountId account, double cost) {
+    return patch(account, new Attributes(null, cost, List.of()));
+  }
+
+  /** Sets the account's own threshold, in place of its layer's. */
+  public MultiplexBuilder threshold(AccountId account, double threshold) {
+    return patch(account, new Attributes(threshold, null, List.of()));
+  }
+
+  /** Adds a tag, for selectors to match. */
+  public MultiplexBuilder tag(AccountId account, String tag) {
+    return patch(account, new Attributes(null, null, List.of(tag)));
+  }
+
+  /** The multiplex so far. Later calls to this builder do not change it. */
+  public Seedplex build() {
+    Multiplex multiplex =
+        new Multiplex(
+            layers.entrySet().stream().map(each -> each.getValue().build(each.getKey())).toList(),
+            new Identities(
+                links.applyTo(EdgeTable.EMPTY, Ageing.NONE),
+                attributes.applyTo(EdgeTable.EMPTY, Ageing.NONE)),
+            List.of());
+    return new Seedplex(multiplex, List.of(), Settings.load());
+  }
+
+  private MultiplexBuilder patch(AccountId account, Attributes values) {
+    identities.patch(account, values, List.of());
+    return this;
+  }
+
+  private Draft draft(String layer) {
+    Draft draft = layers.get(layer);
+    if (draft == null) {
+      if (layers.size() == Limits.LAYERS) {
+        throw new InputException(
+            "the layer %s would be past the limit of %d layers"
+                .formatted(InputException.quote(layer), Limits.LAYERS));
+      }
+      draft = new Draft();
+      layers.put(Limits.name("layer", layer), draft);
+    }
+    return draft;
+  }
+
+  private static final class Draft {
+    final EdgeChanges edges = new EdgeChanges();
+    @Nullable LayerDefinition definition;
+    boolean lacksTimes;
+
+    Layer build(String name) {
+      LayerDefinition effective = requireNonNullElse(definition, LayerDefinition.defaults(name));
+      if (lacksTimes && effective.ageing().usesTime()) {
+        throw new InputException(
+            "the layer "
+                + InputException.quote(name)
+                + " fades or expires, so each of its edges needs a time");
+      }
+      return new Layer(
+          effective, definition != null, edges.applyTo(EdgeTable.EMPTY, effective.ageing()));
+    }
+  }
+}

@@ -1,0 +1,123 @@
+package io.seedplex;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.seedplex.events.Json;
+import io.seedplex.files.Inputs;
+import io.seedplex.files.Reading;
+import io.seedplex.files.Request;
+import io.seedplex.graph.Multiplex;
+import io.seedplex.model.InputException;
+import io.seedplex.model.Result;
+import io.seedplex.seeding.Engine;
+import io.seedplex.seeding.LocalEngine;
+import io.seedplex.seeding.Problem;
+import io.seedplex.seeding.Progress;
+import io.seedplex.settings.Keys;
+import io.seedplex.settings.Settings;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * A multiplex in memory, and the engine that chooses its seeds. Immutable, so any number of threads
+ * may solve at once.
+ *
+ * <p>Input that cannot be used ends a call with an {@link InputException}. Interrupting the calling
+ * thread ends a job with a {@link java.util.concurrent.CancellationException}.
+ */
+public final class Seedplex {
+  private final Multiplex multiplex;
+  private final List<String> notes;
+  private final LocalEngine engine;
+
+  Seedplex(Multiplex multiplex, List<String> notes, Settings settings) {
+    this(
+        multiplex,
+        notes,
+        new LocalEngine(
+            settings.get(Keys.ISF_MAX_EDGES),
+            settings.threads(),
+            LocalEngine.memoryBeside(multiplex)));
+  }
+
+  private Seedplex(Multiplex multiplex, List<String> notes, LocalEngine engine) {
+    this.multiplex = multiplex;
+    this.notes = notes;
+    this.engine = engine;
+  }
+
+  /** Reads manifests and graph files, as {@code seedplex solve} does. */
+  public static Seedplex read(Path... inputs) {
+    return read(List.of(inputs), List.of());
+  }
+
+  /** The same, with tables of the ids that are the same person. */
+  public static Seedplex read(List<Path> inputs, List<Path> overlaps) {
+    if (inputs.isEmpty()) {
+      throw new InputException("there is no input; name a graph file or a manifest");
+    }
+    Settings settings = Settings.load();
+    Request request =
+        new Request(inputs, overlaps, List.of(), Json.MAPPER.createObjectNode(), Map.of());
+    Reading reading = Inputs.read(request, settings.threads(), Progress.NONE);
+    Stream<String> ofFiles =
+        reading.files().stream()
+            .flatMap(file -> file.notes().stream().map(note -> file.file() + ": " + note.text()));
+    return new Seedplex(
+        reading.multiplex(),
+        Stream.concat(ofFiles, reading.warnings().stream()).toList(),
+        settings);
+  }
+
+  /** Starts an empty multiplex. */
+  public static MultiplexBuilder builder() {
+    return new MultiplexBuilder();
+  }
+
+  /** A result as the document that {@code --json} prints. */
+  public static String toJson(Result result) {
+    return new String(Json.write(result), UTF_8);
+  }
+
+  /** What was guessed or dropped while the files were read, for a person to check. */
+  public List<String> notes() {
+    return notes;
+  }
+
+  /** The same multiplex, where each job uses at most this many threads. */
+  public Seedplex withThreads(int threads) {
+    int checked = Settings.of(Map.of()).with(Keys.THREADS, threads).threads();
+    return new Seedplex(
+        multiplex, notes, new LocalEngine(engine.isfMaxEdges(), checked, engine.memoryBytes()));
+  }
+
+  /** The same multiplex, where each job fills at most this much heap with samples and arrays. */
+  public Seedplex withMemory(long bytes) {
+    if (bytes <= 0) {
+      throw new InputException("a job's memory must be above 0 bytes, not " + bytes);
+    }
+    return new Seedplex(
+        multiplex, notes, new LocalEngine(engine.isfMaxEdges(), engine.threads(), bytes));
+  }
+
+  /** Chooses seeds. */
+  public Result solve(CommandOptions command) {
+    return run(Engine::solve, command, Problem.Previous.NONE);
+  }
+
+  /** Chooses seeds, where {@code stability} and the result's changes refer to an earlier result. */
+  public Result solve(CommandOptions command, Result previous) {
+    return run(Engine::solve, command, new Problem.Previous(previous.seeds(), 0));
+  }
+
+  /** Estimates the reach of the people in the command's {@code include}. */
+  public Result evaluate(CommandOptions command) {
+    return run(Engine::evaluate, command, Problem.Previous.NONE);
+  }
+
+  private Result run(LocalEngine.Work work, CommandOptions command, Problem.Previous previous) {
+    return engine.run(work, multiplex, command.toCommand(), previous, Progress.NONE);
+  }
+}
