@@ -71,7 +71,7 @@ public record Recipe(
   }
 
   /** With another size, and the same share of overlapping people. */
-  public Recipe sized(int newLayers, int newAccounts) {
+  Recipe sized(int newLayers, int newAccounts) {
     int newOverlap = (int) ((long) overlap * newAccounts / accounts);
     return new Recipe(
         kind, newLayers, newAccounts, degree, newOverlap, models, maxWeight, settings, randomSeed);

@@ -4,6 +4,7 @@ import io.seedplex.files.Manifest.Entry;
 import io.seedplex.files.formats.GraphFile;
 import io.seedplex.files.formats.LayerEdges;
 import io.seedplex.files.text.FileLog;
+import io.seedplex.files.text.ReadOptions;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.graph.Layer;
 import io.seedplex.model.InputException;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 record EdgeFile(List<Layer> layers, FileReport report) {
   /** {@code stem} names the layer, or the id space of several, unless a manifest has. */
   static EdgeFile read(Entry entry, String stem, Request request, LongConsumer progress) {
-    Source source = entry.edges();
+    Source source = request.over(entry.edges(), stem, ReadOptions.EDGE_ROLES);
     FileLog log = source.newLog();
     return TextFile.read(
         source.path(),

@@ -28,7 +28,6 @@ final class IdentityFiles {
   private final EdgeChanges links = new EdgeChanges();
   private final EdgeChanges attributes = new EdgeChanges();
   private final IdentityWriter writer = new IdentityWriter(links, attributes);
-  private final Set<AccountId> described = new HashSet<>();
 
   /** {@code layers} are in the order of the inputs. */
   IdentityFiles(Map<String, Layer> layers, LongConsumer progress) {
@@ -58,15 +57,14 @@ final class IdentityFiles {
         source.layer() == null && layers.size() == 1
             ? layers.keySet().iterator().next()
             : source.layer();
+    Set<AccountId> described = new HashSet<>();
     BiConsumer<AccountId, Attributes> set =
         (account, values) -> {
           strangers.check(account);
-          if (described.add(account)) {
-            writer.patch(account, values, List.of());
-          } else {
-            log.count("repeated ids, last kept", 1);
-            writer.set(account, values);
-          }
+          log.count(
+              "further rows for an id, whose tags add up and whose last numbers are kept",
+              described.add(account) ? 0 : 1);
+          writer.patch(account, values, List.of());
         };
     long rows = read(source, log, file -> new AccountTable(file).read(layer, set));
     strangers.report(log);
@@ -110,8 +108,7 @@ final class IdentityFiles {
       log.count("ids without an edge, such as " + example, withoutEdges);
       for (String other : otherLayers) {
         String hint =
-            layers.keySet().stream()
-                .filter(other::equalsIgnoreCase)
+            OverlapTable.likeNamed(other, layers.keySet()).stream()
                 .map(name -> " (though one is named " + InputException.quote(name) + ")")
                 .findFirst()
                 .orElse("");

@@ -1,10 +1,7 @@
 package io.seedplex.files;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.seedplex.files.Manifest.Entry;
 import io.seedplex.files.formats.MuxViz;
-import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.Lines;
 import io.seedplex.files.text.ReadOptions;
 import io.seedplex.files.text.TextFile;
@@ -22,6 +19,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -66,25 +64,31 @@ public final class Inputs {
   }
 
   private void list() {
-    ReadOptions options = request.over(ReadOptions.NONE);
     for (Path input : request.inputs()) {
       Path inside = input.resolve(Manifest.FILE_NAME);
       Path path = Files.isRegularFile(inside) ? inside : input;
       if (isManifest(path)) {
-        Manifest manifest = Manifest.read(path, request);
+        Manifest manifest = Manifest.read(path);
         all.layers().addAll(manifest.layers());
         all.overlaps().addAll(manifest.overlaps());
         all.accounts().addAll(manifest.accounts());
         all.erasures().addAll(manifest.erasures());
       } else if (request.inputs().stream().noneMatch(edges -> MuxViz.isBeside(edges, path))) {
-        all.layers().add(new Entry(new Source(path, options, null), LayerSettings.NONE, true));
+        all.layers()
+            .add(new Entry(new Source(path, ReadOptions.NONE, null), LayerSettings.NONE, true));
       }
     }
-    request.overlaps().forEach(path -> all.overlaps().add(new Source(path, options, null)));
+    request
+        .overlaps()
+        .forEach(path -> all.overlaps().add(new Source(path, ReadOptions.NONE, null)));
     for (Map.Entry<String, Path> table : request.accounts()) {
       String layer = table.getKey().equals(Request.ANY_LAYER) ? null : table.getKey();
-      all.accounts().add(new Source(table.getValue(), options, layer));
+      all.accounts().add(new Source(table.getValue(), ReadOptions.NONE, layer));
     }
+    request.checkColumns(
+        Stream.concat(all.layers().stream().map(Entry::edges), all.accounts().stream())
+            .map(this::name)
+            .collect(Collectors.toCollection(TreeSet::new)));
     bytes =
         Stream.of(
                 all.layers().stream().map(Entry::edges),
@@ -103,9 +107,6 @@ public final class Inputs {
     return Files.isRegularFile(path)
         && TextFile.read(
             path,
-            ReadOptions.NONE,
-            new FileLog(path.toString(), false),
-            count -> {},
             file -> {
               Lines first = file.lines().preview();
               return first.next() && first.text().matches("\\s*\\{\\s*(\"\\w+\"\\s*:.*)?");
@@ -121,7 +122,7 @@ public final class Inputs {
     try {
       List<CompletableFuture<EdgeFile>> files = new ArrayList<>();
       for (Entry entry : all.layers()) {
-        String stem = requireNonNullElse(entry.edges().layer(), stem(entry.edges().path()));
+        String stem = name(entry.edges());
         files.add(
             CompletableFuture.supplyAsync(
                 () -> EdgeFile.read(entry, stem, request, this::advance), pool));
@@ -149,7 +150,7 @@ public final class Inputs {
     for (Layer layer : file.layers()) {
       if (layers.put(layer.name(), layer) != null) {
         throw new InputException(
-            "%s: there already is a layer named %s; each needs a name of its own"
+            "%s: there already is a layer named %s; rename a file, or name the layers in a manifest"
                 .formatted(file.report().file(), InputException.quote(layer.name())));
       }
     }
@@ -162,8 +163,10 @@ public final class Inputs {
   private Reading readIdentities() {
     IdentityFiles files = new IdentityFiles(layers, this::advance);
     List<Erasure> erasures = new ArrayList<>();
-    all.overlaps().forEach(source -> reports.add(files.overlaps(source)));
-    all.accounts().forEach(source -> reports.add(files.accounts(source)));
+    all.overlaps()
+        .forEach(source -> reports.add(files.overlaps(flagged(source, ReadOptions.OVERLAP_ROLES))));
+    all.accounts()
+        .forEach(source -> reports.add(files.accounts(flagged(source, ReadOptions.ACCOUNT_ROLES))));
     all.erasures().forEach(source -> reports.add(files.erasures(source, erasures)));
     Multiplex multiplex = new Multiplex(List.copyOf(layers.values()), files.build(), erasures);
     return new Reading(
@@ -173,6 +176,10 @@ public final class Inputs {
             .toList());
   }
 
+  private Source flagged(Source source, List<String> roles) {
+    return request.over(source, name(source), roles);
+  }
+
   private void advance(long count) {
     if (progress.isCancelled() || Thread.currentThread().isInterrupted()) {
       throw new CancellationException();
@@ -180,8 +187,12 @@ public final class Inputs {
     progress.report("reading", Math.min(1, bytesRead.addAndGet(count) / (bytes + 1.0)));
   }
 
-  /** A file's name without its extension, unless another input would then have the same. */
-  private String stem(Path path) {
+  /** A file's layer, else its name: without the extension, unless two would then be the same. */
+  private String name(Source source) {
+    if (source.layer() != null) {
+      return source.layer();
+    }
+    Path path = source.path();
     long same = request.inputs().stream().filter(input -> bare(input).equals(bare(path))).count();
     return same > 1 ? String.valueOf(path.getFileName()) : bare(path);
   }

@@ -23,22 +23,22 @@ record Manifest(
   /** One layer. {@code declared} is false for one that only its edges have named. */
   record Entry(Source edges, LayerSettings settings, boolean declared) {}
 
-  static Manifest read(Path path, Request request) {
+  static Manifest read(Path path) {
     JsonNode json = TextFile.json(path);
     try {
-      return parse(json, path, request);
+      return parse(json, path);
     } catch (InputException e) {
       throw new InputException(path + ": " + e.getMessage(), e);
     }
   }
 
-  private static Manifest parse(JsonNode json, Path path, Request request) {
+  private static Manifest parse(JsonNode json, Path path) {
     Fields fields = new Fields(json, "a manifest");
     List<JsonNode> layers = fields.required("layers", Fields.list((name, value) -> value));
     if (layers.size() > Limits.LAYERS) {
       throw new InputException("it has more than the limit of " + Limits.LAYERS + " layers");
     }
-    References files = new References(path, request);
+    References files = new References(path);
     Manifest manifest =
         new Manifest(
             new ArrayList<>(),
@@ -76,7 +76,7 @@ record Manifest(
   }
 
   /** Reads the fields that name files: a path, or an object with a path and how to read it. */
-  private record References(Path manifest, Request request) {
+  private record References(Path manifest) {
     List<Source> all(Fields fields, String name, @Nullable String layer) {
       JsonNode value = fields.node(name);
       List<Source> sources = new ArrayList<>();
@@ -90,12 +90,10 @@ record Manifest(
 
     Source source(String name, JsonNode value, ReadOptions options, @Nullable String layer) {
       if (!value.isObject()) {
-        return new Source(path(name, value), request.over(options), layer);
+        return new Source(path(name, value), options, layer);
       }
       Fields fields = new Fields(value, name);
-      Source source =
-          new Source(
-              fields.required("file", this::path), request.over(options.with(fields)), layer);
+      Source source = new Source(fields.required("file", this::path), options.with(fields), layer);
       fields.refuseOthers();
       return source;
     }

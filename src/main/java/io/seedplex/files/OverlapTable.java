@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.seedplex.files.table.Cells;
 import io.seedplex.files.table.Role;
 import io.seedplex.files.table.Table;
+import io.seedplex.files.text.Numbers;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.graph.Ids;
 import io.seedplex.graph.Layer;
@@ -23,6 +24,7 @@ import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table of links. Either each row names two layers and two ids, or each column is a layer and
@@ -37,6 +39,11 @@ final class OverlapTable {
           side("id_b", "id account user node", "b 2 target to right"));
   private static final Pattern ID_SUFFIX =
       Pattern.compile("(?i)[ _.-]+(id|handle|user|username|name|account)$");
+
+  private static final Pattern NOT_LETTERS = Pattern.compile("\\P{L}+");
+
+  /** Among so few rows, one that names no account does not stand out. */
+  private static final int FEW_ROWS = 3;
 
   private final TextFile file;
   private final Map<String, Layer> layers;
@@ -62,7 +69,11 @@ final class OverlapTable {
 
   /** Reads the links, and returns the number of rows. */
   long read() {
-    Table table = new Table(file, cells -> namesRoles(cells) || namesLayers(cells));
+    List<String> unknown = unknownHeader();
+    Table table = new Table(file, cells -> isHeader(cells) || cells.equals(unknown));
+    if (table.headings().equals(unknown)) {
+      file.log().guess("the first row names no account, so it is read as a header", "--no-header");
+    }
     if (!namesRoles(table.headings()) && namesLayers(table.headings())) {
       readPeople(table, table.headings().stream().map(this::layerOf).toList());
     } else if (table.width() == 2 && layers.size() == 2) {
@@ -71,6 +82,27 @@ final class OverlapTable {
       readPairs(table);
     }
     return rows;
+  }
+
+  private boolean isHeader(List<String> cells) {
+    return namesRoles(cells) || namesLayers(cells);
+  }
+
+  /** The first row of a table of two ids, if it is the only one to name no account. */
+  private @Nullable List<String> unknownHeader() {
+    Table table = new Table(file.aside(), this::isHeader);
+    List<List<String>> rows = table.sample();
+    return table.headings().isEmpty()
+            && table.width() == 2
+            && rows.size() > FEW_ROWS
+            && rows.get(0).stream().noneMatch(cell -> isAccount(cell) || Numbers.isNumber(cell))
+            && rows.stream().skip(1).allMatch(row -> row.stream().anyMatch(this::isAccount))
+        ? rows.get(0)
+        : null;
+  }
+
+  private boolean isAccount(String id) {
+    return layers.values().stream().anyMatch(layer -> layer.edges().accounts().indexOf(id) >= 0);
   }
 
   private boolean namesRoles(List<String> cells) {
@@ -89,9 +121,19 @@ final class OverlapTable {
   private String layerOf(String heading) {
     String bare =
         layers.containsKey(heading) ? heading : ID_SUFFIX.matcher(heading).replaceFirst("");
-    return layers.containsKey(bare)
-        ? bare
-        : layers.keySet().stream().filter(bare::equalsIgnoreCase).findFirst().orElse(bare);
+    List<String> like = likeNamed(bare, layers.keySet());
+    boolean meant = like.size() == 1 && (bare.equalsIgnoreCase(like.get(0)) || !isAccount(heading));
+    return meant && !layers.containsKey(bare) ? like.get(0) : bare;
+  }
+
+  /** The layers of this name in any case, else those with it as a word: "Mail" for "mail log". */
+  static List<String> likeNamed(String name, Set<String> layers) {
+    List<String> equal = layers.stream().filter(name::equalsIgnoreCase).toList();
+    return equal.isEmpty() && name.length() > 2
+        ? layers.stream()
+            .filter(layer -> NOT_LETTERS.splitAsStream(layer).anyMatch(name::equalsIgnoreCase))
+            .toList()
+        : equal;
   }
 
   /** Two columns without names: the order in which more of their ids are accounts. */
@@ -100,8 +142,7 @@ final class OverlapTable {
     long straight = known(table, 0, names.get(0)) + known(table, 1, names.get(1));
     long crossed = known(table, 0, names.get(1)) + known(table, 1, names.get(0));
     if (crossed == straight) {
-      throw file.log()
-          .refusal("which column is which layer is ambiguous; add a header with the layers' names");
+      throw ambiguous("which column is which layer is ambiguous");
     }
     if (crossed > straight) {
       Collections.reverse(names);
@@ -148,10 +189,7 @@ final class OverlapTable {
       if (byPlace && table.width() >= at.length) {
         at[i] = table.guess(ROLES.get(i), i);
       } else if (at[i] == ABSENT) {
-        throw file.log()
-            .refusal(
-                "no column can be %s; links need the columns layer_a, id_a, layer_b and id_b, or a header with the layers' names"
-                    .formatted(ROLES.get(i).name()));
+        throw ambiguous("no column can be " + ROLES.get(i).name());
       }
     }
     if (byPlace && table.width() > 0) {
@@ -166,10 +204,16 @@ final class OverlapTable {
 
   private void checkPlaces(Table table) {
     if (Stream.of(0, 2).flatMap(i -> table.sample(i).stream()).noneMatch(layers::containsKey)) {
-      throw file.log()
-          .refusal(
-              "its columns are ambiguous, since neither the first nor the third names a layer; add the header layer_a, id_a, layer_b, id_b");
+      throw ambiguous(
+          "its columns are ambiguous, since neither the first nor the third names a layer");
     }
+  }
+
+  private InputException ambiguous(String cause) {
+    return file.log()
+        .refusal(
+            "%s; head each column of ids with its layer's name (%s), or use the columns layer_a, id_a, layer_b and id_b"
+                .formatted(cause, Inputs.names(layers.keySet())));
   }
 
   private static AccountId account(Cells cells, int[] at, int first) {

@@ -22,6 +22,9 @@ final class TableWriter implements Closeable {
       Pattern.compile(
           "[\\t\\r\\n\"\\x00]|^[ \\xA0#%{\\uFEFF]|[ \\xA0]\\z|^(?:source|id|layer|layer_a)\\z");
 
+  private static final byte[] TAB = {'\t'};
+  private static final byte[] NEWLINE = {'\n'};
+
   private final FileChannel file;
   private final OutputStream out;
   private boolean inRow;
@@ -59,21 +62,24 @@ final class TableWriter implements Closeable {
   }
 
   TableWriter cell(byte[] encoded) {
-    try {
-      if (inRow) {
-        out.write('\t');
-      }
-      out.write(encoded);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    if (inRow) {
+      write(TAB);
     }
+    write(encoded);
     inRow = true;
     return this;
   }
 
+  private void write(byte[] bytes) {
+    try {
+      out.write(bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   void endRow() {
-    inRow = false;
-    plain("\n");
+    write(NEWLINE);
     inRow = false;
   }
 

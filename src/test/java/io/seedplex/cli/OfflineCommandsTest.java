@@ -203,7 +203,7 @@ class OfflineCommandsTest {
         "solve FANS --include ann|LAYER:ID",
         "solve FANS --overrides fans.modle=LT|unknown field \"modle\"",
         "solve FANS --model SIR|model must be one of",
-        "solve FANS --column wieght=3|unknown field \"wieght\"",
+        "solve FANS --column wieght=3|--column takes the roles",
         "solve FANS --threads -1|threads",
         "solve FANS --json --csv|not both",
         "solve FANS --half-life 1d|gives no times",

@@ -165,6 +165,21 @@ class EdgeListTest {
     assertThat(edges(read("user1,user2\nann,bo\n"))).containsExactly("ann>bo");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"Name,Friend", "Person A,Person B", "user_id,friend_id", "Member 1,Member 2"})
+  void everydayWordsForPeopleAreAHeader(String header) {
+    assertThat(edges(read(header + "\nann,bo\n"))).containsExactly("ann>bo");
+    assertThat(edges(read(header + "\nann," + header.split(",")[1]))).hasSize(2);
+  }
+
+  @Test
+  void aDirectionThatTheFileDoesNotStateIsShownAsAGuess() {
+    assertThat(notes(read("Name,Friend\nann,bo\n"))).anyMatch(note -> note.contains("direction"));
+    assertThat(notes(read("# Directed graph\n1 2\n")))
+        .noneMatch(note -> note.contains("direction"));
+  }
+
   @Test
   void otherShapesAreNotTakenForEdgeLists() {
     assertRefused("0 1 0\n1 0 1\n0 1 0\n", "adjacency matrix");
@@ -270,6 +285,8 @@ class EdgeListTest {
         "# Undirected graph: x.txt\\n1 2\\n2 1|BOTH|1",
         "Source,Target,Type\\na,b,Undirected|BOTH|1",
         "Source,Target,Type\\na,b,Undirected\\nb,c,Directed|FORWARD|3",
+        "User,Follows\\na,b|REVERSE|1",
+        "User,Followed by\\na,b|FORWARD|1",
         "follower,followee\\na,b|REVERSE|1"
       })
   void aFileIsBelievedAboutItsDirection(String text, Direction direction, int edges) {

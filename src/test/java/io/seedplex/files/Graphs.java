@@ -9,6 +9,7 @@ import io.seedplex.files.text.Note;
 import io.seedplex.graph.EdgeTable;
 import io.seedplex.graph.Layer;
 import io.seedplex.graph.Multiplex;
+import io.seedplex.model.LayerSettings;
 import io.seedplex.seeding.Progress;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -49,9 +50,14 @@ final class Graphs {
 
   /** {@code options} is JSON, with single quotes for double ones. */
   static Reading read(String options, Path... inputs) {
+    return read(options, Map.of(), List.of(), inputs);
+  }
+
+  static Reading read(
+      String options, Map<String, LayerSettings> settings, List<Path> overlaps, Path... inputs) {
     ObjectNode json = (ObjectNode) Json.parse(options.replace('\'', '"').getBytes(UTF_8));
     return Inputs.read(
-        new Request(List.of(inputs), List.of(), List.of(), json, Map.of()), 2, Progress.NONE);
+        new Request(List.of(inputs), overlaps, List.of(), json, settings), 2, Progress.NONE);
   }
 
   static Reading read(Path... inputs) {

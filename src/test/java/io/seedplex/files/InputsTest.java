@@ -19,7 +19,6 @@ import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.LayerSettings;
 import io.seedplex.model.Times;
 import io.seedplex.model.Weights;
-import io.seedplex.seeding.Progress;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
@@ -61,10 +60,7 @@ class InputsTest {
   }
 
   private Reading read(Map<String, LayerSettings> settings, List<Path> overlaps, Path... inputs) {
-    return Inputs.read(
-        new Request(List.of(inputs), overlaps, List.of(), Json.MAPPER.createObjectNode(), settings),
-        1,
-        Progress.NONE);
+    return Graphs.read("{}", settings, overlaps, inputs);
   }
 
   private static LayerSettings settings(String json) {
@@ -176,6 +172,74 @@ class InputsTest {
     assertThat(identities.links().size()).isEqualTo(2);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"Chat,Forum", "No,forum handle,Chat name,Notes", "Work,Play"})
+  void anOverlapTablesHeadingsNeedNotBeTheFilesNames(String header) {
+    Path chat = Graphs.write(dir, "chat log.csv", "a,b\nc,d\n");
+    Path forum = Graphs.write(dir, "forum_replies.csv", "p,q\nr,s\n");
+    Path clean = Graphs.write(dir, "clean.csv", "chat log,forum_replies\na,p\nb,q\nc,r\n");
+    String rows = header.contains("No") ? "1,p,a,x\n2,q,b,x\n3,r,c,x" : "a,p\nb,q\nc,r";
+    Path saved = Graphs.write(dir, "same.csv", header + "\n" + rows);
+
+    assertThat(contents(read(Map.of(), List.of(saved), chat, forum).multiplex()))
+        .isEqualTo(contents(read(Map.of(), List.of(clean), chat, forum).multiplex()));
+  }
+
+  @Test
+  void anIdIsNoHeadingThoughALayersNameHoldsIt() {
+    Path ego = Graphs.write(dir, "ann friends.csv", "ann,bo\n");
+    Path same = Graphs.write(dir, "same.csv", "ann,17\n");
+
+    assertThat(
+            read(Map.of(), List.of(same), ego, y)
+                .multiplex()
+                .identities()
+                .linkedTo(new AccountId("y", "17")))
+        .containsExactly(new AccountId("ann friends", "ann"));
+  }
+
+  @Test
+  void anOverlapTableThatCannotBeReadIsToldTheLayersNames() {
+    Path same = Graphs.write(dir, "same.csv", "No,Here,There,Notes\n1,ann,17,vip\n");
+
+    assertThatThrownBy(() -> read(Map.of(), List.of(same), x, y))
+        .hasMessageContainingAll("ambiguous", "(\"x\", \"y\")");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"'cost':3,'id':1", "'source':1,'target':2", "'id_a':2", "'layer':'none'"})
+  void aColumnForOneKindOfTableLeavesTheOthersAlone(String columns) {
+    assertThat(contents(Graphs.read("{'columns':{" + columns + "}}", manifest).multiplex()))
+        .isEqualTo(contents(Inputs.read(manifest)));
+  }
+
+  @Test
+  void aColumnMayBeForOneFileAndAddsToThoseOfAManifest() {
+    Graphs.write(dir, "z.csv", "fan,star,likes\nann,bo,3\n");
+    String json =
+        "{'layers':[{'layer':'x','edges':'x.tsv'},{'layer':'z','edges':'z.csv','columns':{'source':'star','target':'fan'}}]}";
+    Path both = Graphs.write(dir, "m.json", json.replace('\'', '"'));
+
+    assertThat(
+            edges(
+                Graphs.read("{'columns':{'z.weight':'likes'}}", both).multiplex().layers().get(1)))
+        .containsExactly("bo>ann 3.0");
+    assertThatThrownBy(() -> Graphs.read("{'columns':{'weight':'likes'}}", both))
+        .hasMessageContainingAll("x.tsv", "--column LAYER.weight=");
+    assertThatThrownBy(() -> Graphs.read("{'columns':{'q.weight':'likes'}}", both))
+        .hasMessageContaining("names \"q\", but the files are \"x\", \"z\"");
+  }
+
+  @Test
+  void laterRowsForAnIdLoseNothingThatTheyDoNotReplace() {
+    Graphs.write(dir, "accounts.tsv", "id,threshold,cost,tags\nann,0.3,5,opted-out\nann,,7,de\n");
+
+    assertThat(contents(Inputs.read(manifest)))
+        .contains(
+            List.of(
+                new AccountId("x", "ann"), new Attributes(0.3, 7.0, List.of("de", "opted-out"))));
+  }
+
   @Test
   void linksThatMissTheGraphArePointedOut() {
     Path overlaps = Graphs.write(dir, "same.tsv", "layer_a\tid_a\tlayer_b\tid_b\nX\tann\ty\t19\n");
@@ -210,14 +274,9 @@ class InputsTest {
   void addedWeightsFadeToTheLatestTime() {
     Path file =
         Graphs.write(dir, "t.csv", "source,target,time\na,b,2027-03-02\na,b,2027-03-01\nb,c,\n");
-    Request request =
-        new Request(
-            List.of(file),
-            List.of(),
-            List.of(),
-            Json.MAPPER.createObjectNode().put("repeats", "add"),
-            Map.of("t", settings("{'halfLife':'1d'}")));
-    Reading reading = Inputs.read(request, 1, Progress.NONE);
+    Reading reading =
+        Graphs.read(
+            "{'repeats':'add'}", Map.of("t", settings("{'halfLife':'1d'}")), List.of(), file);
 
     assertThat(edges(reading))
         .containsExactly("a>b 1.5 @" + Times.parse("time", "2027-03-02"), "b>c");

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.seedplex.SharedData;
-import io.seedplex.events.Json;
 import io.seedplex.graph.EdgeTable;
 import io.seedplex.graph.LayerSnapshot;
 import io.seedplex.graph.Multiplex;
@@ -14,7 +13,6 @@ import io.seedplex.graph.People;
 import io.seedplex.model.Direction;
 import io.seedplex.model.LayerSettings;
 import io.seedplex.model.Span;
-import io.seedplex.seeding.Progress;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -85,16 +83,9 @@ class PublicFilesTest {
     }
     LayerSettings fading =
         new LayerSettings(null, null, null, null, null, null, new Span(86_400_000), null);
-    Request request =
-        new Request(
-            List.of(file),
-            List.of(),
-            List.of(),
-            Json.MAPPER.createObjectNode().put("repeats", "add"),
-            Map.of("RT", fading));
 
     LayerSnapshot retweets =
-        Inputs.read(request, 1, Progress.NONE)
+        Graphs.read("{'repeats':'add'}", Map.of("RT", fading), List.of(), file)
             .multiplex()
             .layers()
             .get(2)

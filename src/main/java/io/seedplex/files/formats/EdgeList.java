@@ -23,6 +23,9 @@ final class EdgeList {
   private static final Pattern DICTIONARY_ENTRY =
       Pattern.compile("['\"](\\w+)['\"]: *(?:np\\.\\w+\\()?['\"]?([^,'\")}]*)");
   private static final Pattern UNDIRECTED = Pattern.compile("(?i)^% *sym\\b|^[#%] *undirected\\b");
+  private static final Pattern DIRECTED = Pattern.compile("(?i)^% *asym\\b|^[#%] *directed\\b");
+  private static final Pattern SENDER = Pattern.compile("source|src|from|sender|origin|influencer");
+  private static final Pattern FOLLOWED = Pattern.compile("follow(s|ing|ed|ee)(id|name)?");
   private static final Pattern BIPARTITE = Pattern.compile("^% *bip\\b");
 
   /** KONECT's words for a file that has a row for each interaction. */
@@ -70,7 +73,7 @@ final class EdgeList {
     timeColumn = readable ? columns.time() : ABSENT;
     timeFault = times.fault(someTimes);
     if (!readable) {
-      file.log().note("times not used: " + timeFault);
+      file.log().note("times not used, since " + timeFault);
     }
   }
 
@@ -113,13 +116,25 @@ final class EdgeList {
     if (columns.dictionary() != ABSENT) {
       values.finish();
     }
-    String source =
-        columns.source() < table.headings().size() ? table.headings().get(columns.source()) : "";
+    findDirection();
+  }
+
+  private void findDirection() {
+    String source = heading(columns.source());
     if (says(table, UNDIRECTED)) {
       graph.direction(Direction.BOTH);
-    } else if (Role.plain(source).startsWith("follower")) {
+    } else if (source.startsWith("follower")
+        || FOLLOWED.matcher(heading(columns.target())).matches()) {
       graph.direction(Direction.REVERSE);
+    } else if (!SENDER.matcher(source).lookingAt()
+        && !says(table, DIRECTED)
+        && columns.type() == ABSENT) {
+      graph.direction(Direction.FORWARD);
     }
+  }
+
+  private String heading(int column) {
+    return column < table.headings().size() ? Role.plain(table.headings().get(column)) : "";
   }
 
   private static boolean says(Table table, Pattern pattern) {

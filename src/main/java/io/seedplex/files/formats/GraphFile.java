@@ -74,7 +74,7 @@ public final class GraphFile {
     return layer;
   }
 
-  /** Takes the file's word for the direction of all its edges. */
+  /** As {@link LayerEdges#direction}, for every layer. */
   void direction(Direction said) {
     layers.values().forEach(layer -> layer.direction(said));
   }

@@ -85,7 +85,7 @@ public final class LayerEdges {
     }
   }
 
-  /** Takes the file's word for the direction of all edges. */
+  /** Takes the file's word for the direction of all edges; forward is a guess where it has none. */
   void direction(Direction said) {
     direction = said;
   }
@@ -170,6 +170,8 @@ public final class LayerEdges {
   private void noteDirection() {
     if (direction == Direction.REVERSE) {
       log.guess("who follows whom, so direction reverse", "--direction");
+    } else if (direction == Direction.FORWARD) {
+      log.guess("no direction stated, so influence runs only from source to target", "--direction");
     } else if (named) {
       log.count(new Note("undirected layers, so direction both", "--direction"), 1);
     } else {

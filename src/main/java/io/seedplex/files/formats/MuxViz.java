@@ -4,9 +4,9 @@ import io.seedplex.files.table.Role;
 import io.seedplex.files.table.Table;
 import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.Numbers;
-import io.seedplex.files.text.ReadOptions;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.files.text.Timestamps;
+import io.seedplex.model.Direction;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Limits;
 import java.nio.file.Files;
@@ -24,20 +24,21 @@ public final class MuxViz {
   private static final Pattern EDGES = Pattern.compile("(?i)(_multiplex)?\\.edges(\\.gz)?$");
 
   private final TextFile file;
+  private final GraphFile graph;
   private final Table table;
   private final NodeGraph nodes;
   private final Map<String, String> layerNames = new HashMap<>();
 
   MuxViz(TextFile file, GraphFile graph) {
     this.file = file;
+    this.graph = graph;
     table = table(file);
     nodes = new NodeGraph(file, graph);
   }
 
   /** Other collections name their plain edge lists .edges too, where a fourth column is a time. */
   static boolean fits(TextFile file) {
-    FileLog aside = new FileLog(file.path().toString(), false);
-    Table table = table(new TextFile(file.path(), file.lines(), file.options(), aside));
+    Table table = table(file.aside());
     int last = table.width() - 1;
     return table.headings().isEmpty()
         && file.options().columns().isEmpty()
@@ -85,7 +86,7 @@ public final class MuxViz {
                 null);
           }
         });
-    file.log().guess("muxViz does not say whether edges are directed", "--direction");
+    graph.direction(Direction.FORWARD);
     nodes.finish(true, 0);
   }
 
@@ -120,9 +121,6 @@ public final class MuxViz {
     file.log().note("labels of " + what + " from " + path.getFileName());
     TextFile.read(
         path,
-        ReadOptions.NONE,
-        new FileLog(path.toString(), false),
-        bytes -> {},
         labels -> {
           Table rows =
               new Table(labels, cells -> Role.plain(cells.get(0)).matches("(layer|node)id"));

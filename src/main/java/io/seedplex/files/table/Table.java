@@ -62,7 +62,7 @@ public final class Table {
     }
   }
 
-  public Delimiter delimiter() {
+  private Delimiter delimiter() {
     return layout.sample().delimiter();
   }
 
@@ -159,7 +159,7 @@ public final class Table {
     }
     if (named.size() != 1) {
       throw log.refusal(
-          "it has %s column %s for the %s"
+          "it has %s column %s for the %s; --column LAYER.%3$s=COLUMN holds for one layer's file alone"
               .formatted(
                   named.isEmpty() ? "no" : "more than one",
                   InputException.quote(given),

@@ -7,13 +7,22 @@ import io.seedplex.files.text.ReadOptions.Delimiter;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.files.text.Timestamps;
 import io.seedplex.model.InputException;
+import java.util.Collections;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Finds where the data starts in a table that has no known headings, by the shape of its rows. */
 final class Titles {
   /** So many rows of one shape make a row of another shape above them suspect. */
   private static final int PATTERN_ROWS = 3;
+
+  /** Everyday headings for a column of people, which do not say what role it has. */
+  private static final Pattern PEOPLE =
+      Pattern.compile(
+          "(?i)(name|person|user|account|id|handle|member|customer|employee|author|friend|contact"
+              + "|connection|colleague|coauthor|fan|influencer|follower|followee|following|followed"
+              + "|follows)s?([ _]?(id|name)|[ _](a|b|by|of)| [12])?");
 
   private Titles() {}
 
@@ -36,7 +45,7 @@ final class Titles {
     if (hasHeader != null && top.width() < width) {
       return new Layout(sample, null, data.subList(0, first + 1));
     }
-    if (hasHeader != null || standsOut(top, below)) {
+    if (hasHeader != null || standsOut(top, below) || namesPeople(top, below)) {
       return new Layout(sample, top, data.subList(0, first));
     }
     if (below.size() >= PATTERN_ROWS && breaksPattern(top, below)) {
@@ -74,6 +83,16 @@ final class Titles {
     return top.cells().stream().noneMatch(Titles::isValue)
         && IntStream.range(0, top.width())
             .anyMatch(column -> !top.cells().get(column).isEmpty() && holdsValues(column, below));
+  }
+
+  /** "Name,Friend" is a header, unless its words turn up again as ids. */
+  private static boolean namesPeople(Row top, List<Row> below) {
+    List<String> words = top.cells().stream().limit(2).toList();
+    return words.size() == 2
+        && words.stream().allMatch(PEOPLE.asMatchPredicate())
+        && below.stream()
+            .map(Row::cells)
+            .allMatch(row -> row.equals(top.cells()) || Collections.disjoint(row, words));
   }
 
   /** A row that is shorter than all others, or that has the only word among numbered ids. */

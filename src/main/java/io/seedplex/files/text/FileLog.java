@@ -70,7 +70,7 @@ public final class FileLog {
   }
 
   /** {@code e} with the name of this file in front, unless it is there already. */
-  public InputException located(InputException e) {
+  InputException located(InputException e) {
     return e instanceof Refusal ? e : refusal(String.valueOf(e.getMessage()));
   }
 

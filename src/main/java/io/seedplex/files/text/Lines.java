@@ -48,8 +48,7 @@ public final class Lines implements Closeable {
   }
 
   /** {@code progress} is told of each run of bytes that is taken from {@code file}. */
-  public static Lines open(
-      InputStream file, ReadOptions options, FileLog log, LongConsumer progress)
+  static Lines open(InputStream file, ReadOptions options, FileLog log, LongConsumer progress)
       throws IOException {
     Encoding encoding = new Encoding(log);
     InputStream text = encoding.open(new Unpacked(file, log, progress), options.encoding());

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,22 +36,12 @@ public record ReadOptions(
   public static final ReadOptions NONE =
       new ReadOptions(null, null, null, null, null, null, true, Map.of(), null, null, true, false);
 
-  private static final List<String> ROLES =
-      List.of(
-          "source",
-          "target",
-          "weight",
-          "time",
-          "layer",
-          "type",
-          "id",
-          "threshold",
-          "cost",
-          "tags",
-          "layer_a",
-          "id_a",
-          "layer_b",
-          "id_b");
+  public static final List<String> EDGE_ROLES =
+      List.of("source", "target", "weight", "time", "layer", "type");
+  public static final List<String> ACCOUNT_ROLES = List.of("id", "threshold", "cost", "tags");
+  public static final List<String> OVERLAP_ROLES = List.of("layer_a", "id_a", "layer_b", "id_b");
+  public static final List<String> ROLES =
+      Stream.of(EDGE_ROLES, ACCOUNT_ROLES, OVERLAP_ROLES).flatMap(List::stream).toList();
 
   /** The formats of graph files. */
   public enum Format implements Keyword {
@@ -112,7 +103,7 @@ public record ReadOptions(
         or(fields.optional("header", Fields::flag), header),
         or(fields.optional("comments", ReadOptions::comments), comments),
         fields.orElse("quotes", Fields::flag, quotes),
-        fields.orElse("columns", ReadOptions::columns, columns),
+        fields.orElse("columns", this::withColumns, columns),
         or(fields.optional("timeUnit", Fields.keyword(EpochUnit.class)), timeUnit),
         or(fields.optional("repeats", Fields.keyword(Repeats.class)), repeats),
         fields.orElse("labels", Fields::flag, labels),
@@ -151,16 +142,16 @@ public record ReadOptions(
     return text.equalsIgnoreCase("none") ? "" : text;
   }
 
-  private static Map<String, String> columns(String name, JsonNode value) {
+  private Map<String, String> withColumns(String name, JsonNode value) {
     Fields fields = new Fields(value, name);
-    Map<String, String> columns = new HashMap<>();
+    Map<String, String> merged = new HashMap<>(columns);
     for (String role : ROLES) {
       String column = fields.optional(role, Fields::text);
       if (column != null) {
-        columns.put(role, column);
+        merged.put(role, column);
       }
     }
     fields.refuseOthers();
-    return Map.copyOf(columns);
+    return Map.copyOf(merged);
   }
 }

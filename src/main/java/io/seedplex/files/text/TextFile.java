@@ -45,14 +45,23 @@ public record TextFile(Path path, Lines lines, ReadOptions options, FileLog log)
     }
   }
 
+  /** Reads a file for which no options are given, and whose notes are not shown. */
+  public static <T> T read(Path path, Function<TextFile, T> reader) {
+    return read(path, ReadOptions.NONE, new FileLog(path.toString(), false), bytes -> {}, reader);
+  }
+
   /** Reads a file that holds one JSON document, in any encoding. */
   public static JsonNode json(Path path) {
-    FileLog log = new FileLog(path.toString(), false);
-    return read(path, ReadOptions.NONE, log, bytes -> {}, TextFile::json);
+    return read(path, TextFile::json);
+  }
+
+  /** This file, for a look at its start that leaves no notes. */
+  public TextFile aside() {
+    return new TextFile(path, lines, options, new FileLog(path.toString(), false));
   }
 
   /** The rest of this file as one JSON document. */
-  public JsonNode json() {
+  private JsonNode json() {
     ByteWriter text = new ByteWriter();
     while (lines.next()) {
       if (text.raw(lines.bytes(), lines.from(), lines.to()).tag('\n').size() > Limits.BODY_BYTES) {
