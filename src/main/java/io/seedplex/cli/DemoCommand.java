@@ -25,7 +25,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -35,34 +34,24 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @CommandLine.Command(
     name = "demo",
     description =
         "Run the whole service on an embedded broker: load a multiplex, send a command, and print what arrives on the seeds topic. Without INPUT, the multiplex is generated.")
-final class DemoCommand implements Callable<Integer> {
-  @Spec CommandSpec spec = CommandSpec.create();
-  @Mixin CommandFlags flags = new CommandFlags();
+final class DemoCommand extends JobCommand {
   @Mixin InputFlags input = new InputFlags();
   @Mixin ServerFlags server = new ServerFlags();
   @Mixin SettingFlags others = new SettingFlags();
-  @Mixin OutputFlags output = new OutputFlags();
 
-  @Option(
-      names = "--keep-running",
-      order = 59,
-      description = "Stay up afterwards, with the console on --port.")
+  @Option(names = "--keep-running", description = "Stay up afterwards, with the console on --port.")
   boolean keepRunning;
 
   @Override
-  public Integer call() throws IOException {
-    PrintWriter err = spec.commandLine().getErr();
-    output.check();
+  void runJob() throws IOException {
     Command command = flags.command();
-    Multiplex multiplex = input.isEmpty() ? DemoMultiplex.generate() : input.read(err);
+    Multiplex multiplex = input.isEmpty() ? DemoMultiplex.generate() : input.read(err());
     Settings given =
         server.over(others.over(Map.of())).withoutKafka().withDefault(Keys.LOG_LEVEL, "off");
     if (!keepRunning) {
@@ -73,21 +62,19 @@ final class DemoCommand implements Callable<Integer> {
     Path scratch = Files.createTempDirectory("seedplex-demo");
     Service service = new Service(given.withDefault(Keys.DATA_DIR, scratch));
     try (ExitHook exit = new ExitHook(() -> stop(service, scratch))) {
-      err.println("Starting Kafka and the service...");
+      err().println("Starting Kafka and the service...");
       service.start();
       service.awaitReady();
       Clients clients = new Clients(service.settings());
-      LoadCommand.send(multiplex, clients, err);
+      LoadCommand.send(multiplex, clients, err());
       multiplex = null; // The service has its own copy, and may need the room.
-      output.print(
-          recompute(command, clients, service.gateway(), err), spec.commandLine().getOut(), err);
+      print(recompute(command, clients, service.gateway(), err()));
       if (keepRunning) {
         exit.expectSignal();
-        err.println(
-            "Still running: " + ServerFlags.describe(service.settings()) + ". Ctrl-C stops it.");
+        String where = ServerFlags.describe(service.settings());
+        err().println("Still running: " + where + ". Ctrl-C stops it.");
         throw service.awaitDeath();
       }
-      return 0;
     }
   }
 

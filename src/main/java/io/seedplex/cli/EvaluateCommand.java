@@ -11,43 +11,34 @@ import io.seedplex.model.InputException;
 import io.seedplex.model.Result;
 import io.seedplex.seeding.Engine;
 import io.seedplex.seeding.Problem;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @CommandLine.Command(
     name = "evaluate",
     description = "Estimate the reach of given seeds, from files.")
-final class EvaluateCommand implements Runnable {
-  @Spec CommandSpec spec = CommandSpec.create();
-  @Mixin CommandFlags flags = new CommandFlags();
+final class EvaluateCommand extends JobCommand {
   @Mixin InputFlags input = new InputFlags();
   @Mixin LocalJob job = new LocalJob();
-  @Mixin OutputFlags output = new OutputFlags();
 
   @Option(
       names = "--result",
       paramLabel = "FILE",
-      order = 0,
       description = "A result in JSON, whose seeds are evaluated. Or name them with --include.")
   @Nullable Path result;
 
   @Override
-  public void run() {
-    PrintWriter err = spec.commandLine().getErr();
-    output.check();
+  void runJob() {
     ObjectNode command = flags.json();
     if (Commands.parse(command).include() == null && result == null) {
       throw new InputException("there are no seeds to evaluate; give --result FILE or --include");
     }
     List<Result.Seed> seeds = result == null ? List.of() : ResultFile.seeds(result);
-    Multiplex multiplex = input.read(err, job.settings().threads());
+    Multiplex multiplex = input.read(err(), job.settings().threads());
     if (result != null) {
       // The result's seeds come first, so that the gains of any others are what they add to them.
       ArrayNode accounts = command.withObjectProperty("include").withArrayProperty("accounts");
@@ -60,8 +51,8 @@ final class EvaluateCommand implements Runnable {
       }
     }
     Result reach =
-        job.run(Engine::evaluate, multiplex, Commands.parse(command), Problem.Previous.NONE, err);
-    output.print(Json.write(reach), spec.commandLine().getOut(), err);
+        job.run(Engine::evaluate, multiplex, Commands.parse(command), Problem.Previous.NONE, err());
+    print(Json.write(reach));
   }
 
   /** One of a seed's ids stands for the person. The graph may have lost some of the others. */

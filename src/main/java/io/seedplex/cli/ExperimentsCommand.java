@@ -1,32 +1,28 @@
 package io.seedplex.cli;
 
+import io.seedplex.experiments.Bench;
 import io.seedplex.experiments.Paper;
 import io.seedplex.experiments.Report;
 import io.seedplex.files.Inputs;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.InputException;
-import io.seedplex.settings.Settings;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @CommandLine.Command(
     name = "experiments",
     description =
         "Rerun the experiments of Kuhnle et al., and write their data, plots and a report.")
-final class ExperimentsCommand implements Runnable {
+final class ExperimentsCommand extends Subcommand {
   private static final List<String> SYNTHETIC = List.of("scale-free", "overlap", "scaling");
   private static final String COAUTHORS = "coauthors";
 
-  @Spec CommandSpec spec = CommandSpec.create();
   @Mixin LocalJob job = new LocalJob();
 
   @Parameters(paramLabel = "DIR", description = "A new or empty folder.")
@@ -35,7 +31,6 @@ final class ExperimentsCommand implements Runnable {
   @Option(
       names = "--coauthors",
       paramLabel = "MANIFEST",
-      order = 1,
       description =
           "The cond-mat, hep-th and netscience networks. Without it, their experiments are left out.")
   @Nullable Path coauthors;
@@ -44,30 +39,24 @@ final class ExperimentsCommand implements Runnable {
       names = "--only",
       paramLabel = "NAME",
       split = ",",
-      order = 2,
       description = "Of scale-free, overlap, scaling and coauthors. Default: all.")
   List<String> only = new ArrayList<>();
 
   @Override
-  public void run() {
-    PrintWriter err = spec.commandLine().getErr();
-    Settings settings = job.settings();
+  void run() {
+    Bench bench = job.bench(err());
     only.forEach(this::check);
     Multiplex authors = coauthors == null ? null : Paper.checkCoauthors(Inputs.read(coauthors));
     Report report = new Report(dir, "The experiments of Kuhnle et al.");
-    Benches.lend(
-        settings,
-        err,
-        bench -> {
-          Paper paper = new Paper(bench, report);
-          runIfAsked("scale-free", paper::scaleFree);
-          runIfAsked("overlap", paper::overlap);
-          runIfAsked("scaling", paper::scaling);
-          if (authors != null) {
-            runIfAsked(COAUTHORS, () -> paper.coauthors(authors));
-          }
-        });
-    err.println("Wrote " + Terminal.safe(report.save().toString()));
+
+    Paper paper = new Paper(bench, report);
+    runIfAsked("scale-free", paper::scaleFree);
+    runIfAsked("overlap", paper::overlap);
+    runIfAsked("scaling", paper::scaling);
+    if (authors != null) {
+      runIfAsked(COAUTHORS, () -> paper.coauthors(authors));
+    }
+    err().println("Wrote " + Terminal.safe(report.save().toString()));
   }
 
   private void check(String name) {

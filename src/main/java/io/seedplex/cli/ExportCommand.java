@@ -5,40 +5,36 @@ import io.seedplex.graph.Multiplex;
 import io.seedplex.kafka.Clients;
 import io.seedplex.status.Exports;
 import io.seedplex.status.Gateway;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @CommandLine.Command(
     name = "export",
     description =
         "Write a consistent copy of the service's graph as DIR/multiplex.json, which load and solve read.")
-final class ExportCommand implements Runnable {
-  @Spec CommandSpec spec = CommandSpec.create();
+final class ExportCommand extends Subcommand {
   @Mixin KafkaFlags kafka = new KafkaFlags();
 
   @Parameters(paramLabel = "DIR", description = "A folder that holds no export yet.")
   Path folder = Path.of("");
 
   @Override
-  public void run() {
-    PrintWriter err = spec.commandLine().getErr();
+  void run() {
     ManifestWriter.check(folder);
     Clients clients = kafka.clients();
     Multiplex multiplex;
     try (Gateway gateway = JobWatch.connect(clients)) {
-      multiplex = Exports.fetch(clients, gateway, job -> JobWatch.awaitDone(gateway, job, err));
+      multiplex = Exports.fetch(clients, gateway, job -> JobWatch.awaitDone(gateway, job, err()));
     }
     ManifestWriter.write(multiplex, folder);
-    err.println(
-        "Wrote "
-            + LoadCommand.describe(multiplex)
-            + " to "
-            + Terminal.safe(folder.resolve("multiplex.json").toString())
-            + ".");
+    err()
+        .println(
+            "Wrote "
+                + LoadCommand.describe(multiplex)
+                + " to "
+                + Terminal.safe(folder.resolve("multiplex.json").toString())
+                + ".");
   }
 }

@@ -1,7 +1,5 @@
 package io.seedplex.cli;
 
-import org.jspecify.annotations.Nullable;
-
 /**
  * A failure that is not the user's input and not a bug. Its message is shown, and the exit is 1.
  */
@@ -10,9 +8,5 @@ final class Failure extends RuntimeException {
 
   Failure(String message) {
     super(message);
-  }
-
-  Failure(String message, @Nullable Throwable cause) {
-    super(message, cause);
   }
 }

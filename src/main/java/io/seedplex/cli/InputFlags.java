@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -27,28 +28,29 @@ final class InputFlags {
       paramLabel = "INPUT",
       arity = "0..*",
       description =
-          "A manifest, or a graph file: an edge list, GML, GraphML, Pajek, Matrix Market, multinet or muxViz. Any may be gzipped.")
+          "A graph file for each network, which becomes a layer named after it: an edge list, GML, GraphML, Pajek, Matrix Market, multinet or muxViz, gzipped or not. Or a manifest.")
   List<Path> inputs = new ArrayList<>();
 
   @Option(
       names = "--overlaps",
       paramLabel = "FILE",
-      order = 30,
-      description = "A table of ids that are the same person.")
+      description = "A table of who is the same person, with a column of ids for each layer.")
   List<Path> overlaps = new ArrayList<>();
 
   @Option(
       names = "--accounts",
       paramLabel = "[LAYER=]FILE",
-      order = 31,
       description = "A table of thresholds, costs and tags.")
   List<String> accounts = new ArrayList<>();
 
   @Mixin LayerFlags layers = new LayerFlags();
   @Mixin ReadFlags options = new ReadFlags();
 
+  /** Whether there is neither a file nor a flag about files. */
   boolean isEmpty() {
-    return inputs.isEmpty();
+    return Stream.of(inputs, overlaps, accounts).allMatch(List::isEmpty)
+        && layers.settings().isEmpty()
+        && options.json().removeNulls().isEmpty();
   }
 
   /** Reads and checks everything, and says on {@code err} what was guessed or dropped. */
@@ -63,13 +65,13 @@ final class InputFlags {
         err.println(Terminal.safe(file.file() + ": " + oneLine(file.notes())));
       }
     }
-    reading.warnings().forEach(warning -> err.println("warning: " + Terminal.safe(warning)));
+    Terminal.warn(reading.warnings(), err);
     err.flush();
     return reading.multiplex();
   }
 
   Reading reading(PrintWriter err, int threads) {
-    if (isEmpty()) {
+    if (inputs.isEmpty()) {
       throw new InputException("there is no input; name a graph file or a manifest");
     }
     Request request =

@@ -24,29 +24,25 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @CommandLine.Command(name = "inspect", description = "Show how files are read, and what they hold.")
-final class InspectCommand implements Runnable {
-  @Spec CommandSpec spec = CommandSpec.create();
+final class InspectCommand extends Subcommand {
   @Mixin InputFlags input = new InputFlags();
 
   @Option(
       names = "--as-of",
       paramLabel = "TIME",
-      order = 60,
       description = "The time at which edges have expired. Default: now.")
   @Nullable String asOf;
 
-  @Option(names = "--json", order = 90, description = "Print it as JSON.")
+  @Option(names = "--json", description = "Print it as JSON.")
   boolean json;
 
   @Override
-  public void run() {
+  void run() {
     Instant now = asOf == null ? Instant.now() : Instant.ofEpochMilli(Times.parse("asOf", asOf));
-    Reading reading = input.reading(spec.commandLine().getErr(), Settings.load().threads());
+    Reading reading = input.reading(err(), Settings.load().threads());
     Multiplex multiplex = reading.multiplex();
     List<LayerSnapshot> seen =
         multiplex.layers().stream().map(layer -> layer.snapshot(LayerSettings.NONE, now)).toList();
@@ -71,7 +67,7 @@ final class InspectCommand implements Runnable {
               + now
               + " (--as-of)");
     }
-    PrintWriter out = spec.commandLine().getOut();
+    PrintWriter out = out();
     if (json) {
       OutputFlags.printJson(document(layers, snapshot, reading.files(), warnings), out);
     } else {
@@ -79,8 +75,7 @@ final class InspectCommand implements Runnable {
       print(layers, snapshot, out);
     }
     out.flush();
-    warnings.forEach(
-        warning -> spec.commandLine().getErr().println("warning: " + Terminal.safe(warning)));
+    Terminal.warn(warnings, err());
   }
 
   private static JsonNode document(

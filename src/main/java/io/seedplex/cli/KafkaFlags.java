@@ -16,14 +16,12 @@ final class KafkaFlags {
   @Option(
       names = "--bootstrap-servers",
       paramLabel = "HOST:PORT",
-      order = 70,
       description = "The Kafka brokers. By default, the embedded one of `serve`.")
   @Nullable String bootstrapServers;
 
   @Option(
       names = "--kafka-config",
       paramLabel = "FILE",
-      order = 71,
       description = "A properties file for every Kafka client, such as for TLS and SASL.")
   @Nullable Path kafkaConfig;
 

@@ -18,57 +18,49 @@ final class LayerFlags {
   @Option(
       names = "--model",
       paramLabel = "[LAYER=]MODEL",
-      order = 32,
       description = "IC (default), LT, threshold or majority.")
   List<String> model = new ArrayList<>();
 
   @Option(
       names = "--direction",
       paramLabel = "[LAYER=]WAY",
-      order = 33,
       description =
-          "forward, reverse (for who follows whom) or both. Default: what the file says, else forward.")
+          "forward (the first of a pair influences the second), reverse (for who follows whom) or both (for friends). Default: what the file says, else forward.")
   List<String> direction = new ArrayList<>();
 
   @Option(
       names = "--weights",
       paramLabel = "[LAYER=]RULE",
-      order = 34,
       description = "share (default), given, or the chance of each unit of weight.")
   List<String> weights = new ArrayList<>();
 
   @Option(
       names = "--id-space",
       paramLabel = "[LAYER=]NAME",
-      order = 35,
       description = "Equal ids in layers of one id space are one person.")
   List<String> idSpace = new ArrayList<>();
 
   @Option(
       names = "--threshold",
       paramLabel = "[LAYER=]T",
-      order = 36,
       description = "For accounts without their own. Default: 0.5.")
   List<String> threshold = new ArrayList<>();
 
   @Option(
       names = "--overweight",
       paramLabel = "[LAYER=]RULE",
-      order = 37,
       description = "LT strengths that sum above 1: normalize (default) or keep.")
   List<String> overweight = new ArrayList<>();
 
   @Option(
       names = "--half-life",
       paramLabel = "[LAYER=]SPAN",
-      order = 38,
       description = "Weights fade by half in this time, such as 30d.")
   List<String> halfLife = new ArrayList<>();
 
   @Option(
       names = "--expire-after",
       paramLabel = "[LAYER=]SPAN",
-      order = 39,
       description = "Edges this old are dropped.")
   List<String> expireAfter = new ArrayList<>();
 

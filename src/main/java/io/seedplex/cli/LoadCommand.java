@@ -8,25 +8,21 @@ import io.seedplex.settings.Keys;
 import java.io.PrintWriter;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
 
 @CommandLine.Command(
     name = "load",
     description =
         "Send files to the service as events. Nothing is sent unless all of them can be read.")
-final class LoadCommand implements Runnable {
-  @Spec CommandSpec spec = CommandSpec.create();
+final class LoadCommand extends Subcommand {
   @Mixin InputFlags input = new InputFlags();
   @Mixin KafkaFlags kafka = new KafkaFlags();
 
   @Override
-  public void run() {
-    PrintWriter err = spec.commandLine().getErr();
+  void run() {
     Clients clients = kafka.clients();
-    Multiplex multiplex = input.read(err);
+    Multiplex multiplex = input.read(err());
     TopicSetup.ensureForLoading(clients);
-    send(multiplex, clients, err);
+    send(multiplex, clients, err());
   }
 
   static void send(Multiplex multiplex, Clients clients, PrintWriter err) {

@@ -1,5 +1,6 @@
 package io.seedplex.cli;
 
+import io.seedplex.experiments.Bench;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.Command;
 import io.seedplex.model.Result;
@@ -13,11 +14,7 @@ import picocli.CommandLine.Option;
 
 /** The engine in this process, with the flag that bounds its threads. */
 final class LocalJob {
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      order = 80,
-      description = "Default: one for each processor.")
+  @Option(names = "--threads", paramLabel = "N", description = "Default: one for each processor.")
   @Nullable Integer threads;
 
   Settings settings() {
@@ -33,13 +30,17 @@ final class LocalJob {
     Settings settings = settings();
     LocalEngine engine =
         new LocalEngine(
-            settings.get(Keys.ISF_MAX_EDGES), settings.threads(), memoryBeside(multiplex));
+            settings.get(Keys.ISF_MAX_EDGES),
+            settings.threads(),
+            LocalEngine.memoryBeside(multiplex));
     try (TerminalProgress progress = new TerminalProgress(err)) {
       return engine.run(work, multiplex, command, previous, progress);
     }
   }
 
-  static long memoryBeside(Multiplex multiplex) {
-    return LocalEngine.memoryBeside(multiplex);
+  /** For a row of jobs, with a line on {@code err} for each. */
+  Bench bench(PrintWriter err) {
+    Settings settings = settings();
+    return new Bench(settings.get(Keys.ISF_MAX_EDGES), settings.threads(), err::println);
   }
 }

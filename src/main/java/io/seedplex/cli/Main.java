@@ -64,10 +64,10 @@ public final class Main {
                 type -> args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0]))
             .toList();
     (named.isEmpty() ? SUBCOMMANDS : named).forEach(line::addSubcommand);
+    HelpPage.groupFlags(line);
     line.setOut(out)
         .setErr(err)
         .setExpandAtFiles(false)
-        .setCaseInsensitiveEnumValuesAllowed(true)
         .setOverwrittenOptionsAllowed(true)
         .setParameterExceptionHandler((e, given) -> misuse(e, err))
         .setExecutionExceptionHandler((e, command, parsed) -> failure(e, err));

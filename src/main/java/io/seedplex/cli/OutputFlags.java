@@ -10,10 +10,10 @@ import picocli.CommandLine.Option;
 
 /** How a result is printed. */
 final class OutputFlags {
-  @Option(names = "--json", order = 90, description = "Print the result as JSON.")
+  @Option(names = "--json", description = "Print the result as JSON.")
   boolean json;
 
-  @Option(names = "--csv", order = 91, description = "Print the seeds as CSV.")
+  @Option(names = "--csv", description = "Print the seeds as CSV.")
   boolean csv;
 
   /** Refuses flags that contradict each other, for a caller who wants to know before long work. */
@@ -25,7 +25,6 @@ final class OutputFlags {
 
   /** Prints the result on {@code out}, and its warnings on {@code err}. */
   void print(byte[] resultJson, PrintWriter out, PrintWriter err) {
-    check();
     Result result = Json.read(resultJson, Result.class);
     if (json) {
       printJson(Json.read(resultJson, JsonNode.class), out);
@@ -35,7 +34,7 @@ final class OutputFlags {
       new ResultTable(result, out).print();
     }
     out.flush();
-    result.warnings().forEach(warning -> err.println("warning: " + Terminal.safe(warning)));
+    Terminal.warn(result.warnings(), err);
   }
 
   /** The escapes that make a line safe for a terminal are JSON's own, so no value changes. */

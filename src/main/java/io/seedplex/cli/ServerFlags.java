@@ -7,31 +7,24 @@ import picocli.CommandLine.Option;
 
 /** Where an instance listens and keeps its data. */
 final class ServerFlags {
-  @Option(
-      names = "--port",
-      paramLabel = "PORT",
-      order = 60,
-      description = "The HTTP port (default 8080).")
+  @Option(names = "--port", paramLabel = "PORT", description = "The HTTP port (default 8080).")
   @Nullable String port;
 
   @Option(
       names = "--host",
       paramLabel = "ADDRESS",
-      order = 61,
       description = "The HTTP address (default 127.0.0.1). Any other needs SEEDPLEX_ADMIN_TOKEN.")
   @Nullable String host;
 
   @Option(
       names = "--kafka-port",
       paramLabel = "PORT",
-      order = 62,
       description = "The embedded broker's port (default 9092).")
   @Nullable String kafkaPort;
 
   @Option(
       names = "--data-dir",
       paramLabel = "DIR",
-      order = 63,
       description = "Holds the state, and the embedded broker's data.")
   @Nullable String dataDir;
 

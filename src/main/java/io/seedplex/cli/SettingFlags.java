@@ -11,17 +11,12 @@ import picocli.CommandLine.Option;
 
 /** Settings that have no flag of their own. */
 final class SettingFlags {
-  @Option(
-      names = "--config",
-      paramLabel = "FILE",
-      order = 72,
-      description = "A properties file of settings.")
+  @Option(names = "--config", paramLabel = "FILE", description = "A properties file of settings.")
   @Nullable Path config;
 
   @Option(
       names = "--set",
       paramLabel = "KEY=VALUE",
-      order = 73,
       description = "One setting, such as seedplex.prefix=test.")
   Map<String, String> values = new LinkedHashMap<>();
 

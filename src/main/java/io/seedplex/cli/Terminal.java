@@ -2,8 +2,10 @@ package io.seedplex.cli;
 
 import java.io.Console;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +20,10 @@ final class Terminal {
   /** A user's text on one line, with what could steer a terminal written as an escape. */
   static String safe(String text) {
     return UNSAFE.matcher(text).replaceAll(m -> "\\\\u%04x".formatted((int) m.group().charAt(0)));
+  }
+
+  static void warn(List<String> warnings, PrintWriter err) {
+    warnings.forEach(warning -> err.println("warning: " + safe(warning)));
   }
 
   /** Whether standard error is a terminal that can redraw a line. */

@@ -12,34 +12,27 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @CommandLine.Command(
     name = "topics",
     description =
         "Print the topics, their settings and the least ACLs that the service needs. It does not contact Kafka.")
-final class TopicsCommand implements Runnable {
-  @Spec CommandSpec spec = CommandSpec.create();
+final class TopicsCommand extends Subcommand {
   @Mixin KafkaFlags kafka = new KafkaFlags();
 
   @Option(
       names = "--principal",
       paramLabel = "NAME",
-      order = 1,
       description = "Whom the ACLs are for (default User:seedplex).")
   String principal = "User:seedplex";
 
-  @Option(
-      names = "--json",
-      order = 2,
-      description = "Print JSON, not commands for Kafka's own tools.")
+  @Option(names = "--json", description = "Print JSON, not commands for Kafka's own tools.")
   boolean json;
 
   @Override
-  public void run() {
-    PrintWriter out = spec.commandLine().getOut();
+  void run() {
+    PrintWriter out = out();
     Settings settings = kafka.settings();
     List<Topics.Plan> topics = new Topics(settings).plan(Map.of());
     if (json) {

@@ -6,47 +6,44 @@ import io.seedplex.graph.Multiplex;
 import io.seedplex.model.Command;
 import io.seedplex.model.Result;
 import io.seedplex.seeding.Engine;
+import io.seedplex.seeding.LocalEngine;
 import io.seedplex.seeding.Problem;
 import io.seedplex.seeding.Progress;
-import io.seedplex.seeding.Workspace;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.concurrent.ForkJoinPool;
 import java.util.function.Consumer;
-import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Runs jobs one at a time in this process, and times them.
  *
- * @param memory gives the heap that a job may use beside a multiplex
  * @param log hears of each step, in a line for a person to read
  */
-public record Bench(
-    Engine engine, ForkJoinPool pool, ToLongFunction<Multiplex> memory, Consumer<String> log) {
+public record Bench(long isfMaxEdges, int threads, Consumer<String> log) {
   /** The phase that the engine enters once the seeds are fixed. */
-  static final String AFTER_CHOOSING = "estimating reach";
+  private static final String AFTER_CHOOSING = "estimating reach";
 
   /** The times run from the stored graph until the seeds are fixed. */
   record Timed(Result result, double cpuSeconds, double wallSeconds) {}
 
   Timed solve(Multiplex multiplex, Command command) {
     Timer timer = new Timer();
-    Workspace workspace = new Workspace(pool, memory.applyAsLong(multiplex), timer);
-    Result result =
-        engine.solve(
-            engine.problem(multiplex, command, Problem.Previous.NONE, workspace), workspace);
+    Result result = run(Engine::solve, multiplex, command, timer);
     Result.Timings timings = result.timings();
     return new Timed(result, timer.seconds(), (timings.snapshotMs() + timings.selectMs()) / 1e3);
   }
 
   Result evaluate(Multiplex multiplex, Command command) {
-    Workspace workspace = new Workspace(pool, memory.applyAsLong(multiplex), Progress.NONE);
-    return engine.evaluate(
-        engine.problem(multiplex, command, Problem.Previous.NONE, workspace), workspace);
+    return run(Engine::evaluate, multiplex, command, Progress.NONE);
+  }
+
+  private Result run(
+      LocalEngine.Work work, Multiplex multiplex, Command command, Progress progress) {
+    return new LocalEngine(isfMaxEdges, threads, LocalEngine.memoryBeside(multiplex))
+        .run(work, multiplex, command, Problem.Previous.NONE, progress);
   }
 
   /**

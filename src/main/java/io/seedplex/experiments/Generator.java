@@ -11,6 +11,7 @@ import io.seedplex.model.AccountId;
 import io.seedplex.model.Ageing;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.LayerSettings;
+import io.seedplex.model.Weights;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
@@ -99,8 +100,7 @@ public final class Generator {
     String model = recipe.models().get(index % recipe.models().size());
     LayerDefinition definition =
         LayerDefinition.defaults(name(index))
-            .with(recipe.settings())
-            .with(new LayerSettings(model, null, null, null, null, null, null, null));
+            .with(new LayerSettings(model, null, Weights.GIVEN, null, null, null, null, null));
     return new Layer(definition, true, edges.applyTo(EdgeTable.EMPTY, Ageing.NONE));
   }
 

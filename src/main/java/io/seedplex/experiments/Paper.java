@@ -58,8 +58,7 @@ public final class Paper {
     report.paragraph(
         "ISF runs on an IC and an LT layer of the Erdos-Renyi kind, with 1,000 accounts, 4,000 edges and weights"
             + " up to 1 in each. KSN runs on the three scale-free layers. Cascades end after 4 hops.");
-    Recipe uniform =
-        new Recipe(Recipe.Kind.ER, 2, 1000, 4, 0, List.of("IC", "LT"), 1, Recipe.GIVEN_WEIGHTS, 0);
+    Recipe uniform = new Recipe(Recipe.Kind.ER, 2, 1000, 4, 0, List.of("IC", "LT"), 1, 0);
     Sweep isf =
         Sweep.run(
             bench,

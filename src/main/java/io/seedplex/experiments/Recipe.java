@@ -3,9 +3,7 @@ package io.seedplex.experiments;
 import io.seedplex.diffusion.Models;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Keyword;
-import io.seedplex.model.LayerSettings;
 import io.seedplex.model.Limits;
-import io.seedplex.model.Weights;
 import java.util.List;
 
 /**
@@ -16,7 +14,6 @@ import java.util.List;
  * @param overlap the people who have an account in every layer
  * @param models given to the layers in turn
  * @param maxWeight edge weights are uniform between 0 and this
- * @param settings of every layer, beyond its model
  */
 public record Recipe(
     Kind kind,
@@ -26,12 +23,7 @@ public record Recipe(
     int overlap,
     List<String> models,
     double maxWeight,
-    LayerSettings settings,
     long randomSeed) {
-
-  /** The weights stand as they are drawn. */
-  public static final LayerSettings GIVEN_WEIGHTS =
-      new LayerSettings(null, null, Weights.GIVEN, null, null, null, null, null);
 
   /** How a layer's edges are drawn. */
   public enum Kind implements Keyword {
@@ -63,10 +55,8 @@ public record Recipe(
   /** The paper's scale-free multiplex with 500 overlapping people, or its largest multiplex. */
   public static Recipe ofPaper(Kind kind) {
     return switch (kind) {
-      case BA ->
-          new Recipe(kind, 3, 1000, 4, 500, List.of("LT", "IC", "majority"), 1, GIVEN_WEIGHTS, 0);
-      case ER ->
-          new Recipe(kind, 17, 100_000, 5, 10_000, List.of("IC", "LT"), 0.1, GIVEN_WEIGHTS, 0);
+      case BA -> new Recipe(kind, 3, 1000, 4, 500, List.of("LT", "IC", "majority"), 1, 0);
+      case ER -> new Recipe(kind, 17, 100_000, 5, 10_000, List.of("IC", "LT"), 0.1, 0);
     };
   }
 
@@ -74,12 +64,11 @@ public record Recipe(
   Recipe sized(int newLayers, int newAccounts) {
     int newOverlap = (int) ((long) overlap * newAccounts / accounts);
     return new Recipe(
-        kind, newLayers, newAccounts, degree, newOverlap, models, maxWeight, settings, randomSeed);
+        kind, newLayers, newAccounts, degree, newOverlap, models, maxWeight, randomSeed);
   }
 
   Recipe overlapping(int people) {
-    return new Recipe(
-        kind, layers, accounts, degree, people, models, maxWeight, settings, randomSeed);
+    return new Recipe(kind, layers, accounts, degree, people, models, maxWeight, randomSeed);
   }
 
   private static void requireRange(String what, int value, int least, int most) {

@@ -102,6 +102,14 @@ class OfflineCommandsTest {
   }
 
   @Test
+  void helpListsEachFlagUnderItsHeading() {
+    assertThat(Run.of("solve", "--help").out())
+        .containsSubsequence(
+            "--previous", "The command:", "--seed-count", "Layers:", "--model", "Output:", "--csv")
+        .doesNotContain("Kafka and settings:");
+  }
+
+  @Test
   void accountsAndSelectorsNeedNoManifest() throws IOException {
     Path accounts = write("accounts.csv", "Handle;Price;Tag\nann;10,5;signed\n@bo;2;signed\n");
 
@@ -207,6 +215,7 @@ class OfflineCommandsTest {
         "solve FANS --threads -1|threads",
         "solve FANS --json --csv|not both",
         "solve FANS --half-life 1d|gives no times",
+        "demo --model LT|there is no input",
         "evaluate FANS|--result FILE or --include",
         "evaluate FANS --result FANS|what --json prints",
         "slove FANS|\"slove\" is no subcommand"

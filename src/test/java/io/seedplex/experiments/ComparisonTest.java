@@ -11,17 +11,14 @@ import io.seedplex.graph.Multiplex;
 import io.seedplex.model.AccountId;
 import io.seedplex.model.Command;
 import io.seedplex.model.Result;
-import io.seedplex.seeding.Engine;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ForkJoinPool;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
@@ -36,12 +33,7 @@ class ComparisonTest {
 
   @TempDir Path dir;
 
-  private final Bench bench =
-      new Bench(
-          new Engine(Long.MAX_VALUE, Clock.systemUTC()),
-          ForkJoinPool.commonPool(),
-          multiplex -> 1L << 28,
-          line -> {});
+  private final Bench bench = new Bench(Long.MAX_VALUE, 2, line -> {});
 
   @Test
   void everyPersonStandsInABarOnce() {

@@ -79,7 +79,7 @@ class GeneratorTest {
     assertThat(
             run(
                 out,
-                "generate ba %s --layers 2 --accounts 50 --degree 2 --overlap 7 --models ic --weights share",
+                "generate ba %s --layers 2 --accounts 50 --degree 2 --overlap 7 --models ic",
                 dir))
         .isZero();
     assertThat(run(out, "inspect %s --json", dir.resolve("multiplex.json"))).isZero();
