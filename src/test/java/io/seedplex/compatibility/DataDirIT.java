@@ -1,0 +1,124 @@
+package io.seedplex.compatibility;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.seedplex.broker.EmbeddedBroker;
+import io.seedplex.kafka.Clients;
+import io.seedplex.kafka.Topic;
+import io.seedplex.kafka.wire.Format;
+import io.seedplex.model.InputException;
+import io.seedplex.service.Http;
+import io.seedplex.service.Install;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Today's service on the data folder that each release left. */
+@ParameterizedClass
+@MethodSource("io.seedplex.compatibility.Sample#all")
+class DataDirIT {
+  private static final String COMMAND = "{\"seedCount\":1,\"dryRun\":true}";
+
+  private final Sample sample;
+
+  @TempDir Path scratch;
+
+  DataDirIT(Sample sample) {
+    this.sample = sample;
+  }
+
+  @Test
+  void itOpensWholeOnTheSameStoresAndServesTheSameMetrics() throws IOException {
+    Path folder = DataDirs.unpack(sample, "", scratch);
+    List<Path> stores = stores(folder);
+    try (Install install = DataDirs.install(scratch, "")) {
+      Http http = install.start(DataDirs.INSTANCE);
+
+      assertWhole(http);
+      assertThat(Names.metrics(http.get("/prometheus").body()))
+          .containsAll(
+              sample.names().stream().filter(name -> name.startsWith(Names.METRIC)).toList());
+      assertThat(stores(folder))
+          .as("no store was built anew elsewhere")
+          .isNotEmpty()
+          .isEqualTo(stores);
+    }
+  }
+
+  /** Without the state folders, so everything comes from the changelogs. */
+  @Test
+  void aRecordOfALaterReleaseStopsItAndCostsNothing() throws IOException {
+    Path folder = DataDirs.unpack(sample, "kafka/", scratch);
+    try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("kafka"), 0);
+        Install install = DataDirs.install(scratch, broker.bootstrapServers())) {
+      store(install, new byte[] {Format.VERSION + 1, '{', '}'});
+      install.send(Topic.COMMANDS, "{\"id\":\"meanwhile\",\"seedCount\":1}");
+      assertThatThrownBy(
+              () -> {
+                install.start(DataDirs.INSTANCE);
+                throw install.instance(DataDirs.INSTANCE).awaitDeath();
+              })
+          .isInstanceOf(InputException.class)
+          .hasMessageContainingAll(
+              "unknown format version " + (Format.VERSION + 1), "run the release that wrote it");
+      install.stop(DataDirs.INSTANCE);
+
+      store(install, null);
+      Http http = install.start(DataDirs.INSTANCE);
+
+      assertWhole(http);
+      assertThat(http.get("/admin/jobs/meanwhile?wait=60s").json().path("state").asText())
+          .isEqualTo("done");
+    }
+  }
+
+  private void assertWhole(Http http) throws IOException {
+    http.events(
+        Story.json(Story.ADD),
+        Story.json("{'type':'edge','layer':'forum','source':'66','target':'17'}"));
+    assertThat(http.recompute(COMMAND).at("/snapshot/fingerprint").asText())
+        .as("with a repeated event and one about an erased id skipped")
+        .isEqualTo(sample.fingerprint());
+    assertThat(http.get("/admin/jobs/first").json().at("/result/campaign").asText())
+        .isEqualTo("spring");
+    assertThat(http.get("/seeds/spring").body()).contains("\"ann\"").doesNotContain("\"late\"");
+    assertThat(http.get("/admin/campaigns/hourly").json().path("schedule").asText())
+        .isEqualTo("1h");
+    assertThat(http.get("/admin/layers").json().findValuesAsText("layer"))
+        .contains("chat", "forum", "mail", "sms", "undeclared");
+  }
+
+  private static void store(Install install, byte[] value) {
+    Clients clients = install.clients();
+    try (Producer<byte[], byte[]> producer = clients.producer(Map.of())) {
+      String topic = clients.topics().name(Topic.COORDINATOR_STORE);
+      clients.await(
+          producer.send(new ProducerRecord<>(topic, "campaign/later".getBytes(UTF_8), value)));
+    }
+  }
+
+  /** The folders of the stores, whose paths hold the application, the task and the store's name. */
+  private static List<Path> stores(Path folder) throws IOException {
+    try (Stream<Path> tops = Files.list(folder)) {
+      List<Path> stores = new ArrayList<>();
+      for (Path top : tops.filter(path -> !path.endsWith("kafka")).sorted().toList()) {
+        try (Stream<Path> paths = Files.walk(top, 4)) {
+          paths.filter(path -> path.getParent().endsWith("rocksdb")).sorted().forEach(stores::add);
+        }
+      }
+      return stores;
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package io.seedplex.compatibility;
+
+import static org.awaitility.Awaitility.await;
+
+import io.seedplex.service.Http;
+import io.seedplex.service.Install;
+import io.seedplex.settings.Keys;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import java.util.zip.ZipOutputStream;
+
+/** The data folder of a real instance with its embedded broker, and so with all of its topics. */
+final class DataDirs {
+  /** The name that an instance on the embedded broker takes, and here that of its folder. */
+  static final String INSTANCE = "local";
+
+  /** RocksDB's own library, which each start writes anew, and its diary. */
+  private static final Pattern LEFT_OUT = Pattern.compile("librocksdb.*|LOG(\\.old.*)?");
+
+  private DataDirs() {}
+
+  /** On the embedded broker, if {@code bootstrapServers} is empty. */
+  static Install install(Path scratch, String bootstrapServers) {
+    return new Install(
+        scratch,
+        Map.of(
+            Keys.BOOTSTRAP_SERVERS.key(), bootstrapServers,
+            Keys.KAFKA_PORT.key(), "0",
+            Keys.PREFIX.key(), Keys.PREFIX.fallback(),
+            Keys.WORK_PARTITIONS.key(), "2",
+            Keys.RETENTION.key(), "300000d"));
+  }
+
+  /** Gives an instance the story's graph, a job and a campaign, and returns its metrics. */
+  static String write(Path scratch, Path zip) throws IOException {
+    String metrics;
+    try (Install install = install(scratch, "")) {
+      Http http = install.start(INSTANCE);
+      http.events(
+          Stream.concat(Story.EARLY.stream(), Story.LATE.stream())
+              .map(Story::json)
+              .toArray(String[]::new));
+      http.recompute(Story.json(Story.FIRST_COMMAND));
+      http.events(Story.json(Story.ERASURE), Story.json(Story.LAST_EDGE));
+      http.put("/admin/campaigns/hourly", Story.json(Story.CAMPAIGN));
+      await().atMost(Duration.ofMinutes(1)).until(() -> http.get("/seeds/hourly").status() == 200);
+      metrics = http.get("/prometheus").body();
+    }
+    Path folder = scratch.resolve(INSTANCE);
+    try (ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(zip));
+        Stream<Path> files = Files.walk(folder)) {
+      for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
+        if (!LEFT_OUT.matcher(file.getFileName().toString()).matches()) {
+          out.putNextEntry(
+              new ZipEntry(folder.relativize(file).toString().replace(File.separatorChar, '/')));
+          Files.copy(file, out);
+        }
+      }
+    }
+    return metrics;
+  }
+
+  /** Unpacks the files whose paths start with {@code prefix}, and returns the instance's folder. */
+  static Path unpack(Sample sample, String prefix, Path scratch) throws IOException {
+    Path folder = scratch.resolve(INSTANCE);
+    try (ZipInputStream in =
+        new ZipInputStream(Files.newInputStream(sample.folder().resolve(Sample.DATA_DIR)))) {
+      for (ZipEntry entry = in.getNextEntry(); entry != null; entry = in.getNextEntry()) {
+        if (entry.getName().startsWith(prefix)) {
+          Path file = folder.resolve(entry.getName());
+          Files.createDirectories(file.getParent());
+          Files.copy(in, file);
+        }
+      }
+    }
+    return folder;
+  }
+}

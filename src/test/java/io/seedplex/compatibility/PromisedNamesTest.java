@@ -1,0 +1,89 @@
+package io.seedplex.compatibility;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.seedplex.Seedplex;
+import io.seedplex.model.Version;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PromisedNamesTest {
+  @TempDir Path scratch;
+
+  @Test
+  void everyNameOfEveryReleaseStillExists() throws IOException {
+    Set<String> today = Names.today(scratch);
+    for (Sample sample : Sample.all()) {
+      assertThat(sample.names().stream().map(name -> name.split(" ")[0]))
+          .contains(
+              "command", "field", "flag", "java", "metric", "route", "setting", "state", "topic");
+      assertThat(
+              sample.names().stream()
+                  .filter(name -> !name.startsWith(Names.METRIC) && !today.contains(name)))
+          .as("what %s promised, and is gone", sample)
+          .isEmpty();
+    }
+  }
+
+  @Test
+  void noInternalTypeShowsInTheJavaApi() {
+    List<String> promised = JavaApi.types().stream().map(Class::getName).toList();
+    Pattern foreign = Pattern.compile("(?<![\\w.])(?!java\\.)([a-z]\\w*\\.)+[A-Z][\\w$]*");
+    assertThat(promised).contains(Seedplex.class.getName());
+    assertThat(
+            JavaApi.signatures().stream()
+                .filter(
+                    line ->
+                        foreign
+                            .matcher(line)
+                            .results()
+                            .anyMatch(type -> !promised.contains(type.group()))))
+        .isEmpty();
+  }
+
+  @Test
+  void anInterfaceThatUsersImplementGainsNoAbstractMethod() throws IOException {
+    for (Sample sample : Sample.all()) {
+      List<String> frozen = sample.names();
+      Set<String> interfaces =
+          frozen.stream()
+              .filter(name -> name.startsWith("java interface "))
+              .map(name -> name.split(" ")[2])
+              .collect(Collectors.toSet());
+      assertThat(JavaApi.signatures())
+          .filteredOn(
+              line ->
+                  line.startsWith("java abstract ")
+                      && interfaces.stream().anyMatch(type -> line.contains(" " + type + ".")))
+          .isNotEmpty()
+          .isSubsetOf(frozen);
+    }
+  }
+
+  @Test
+  void thisVersionHasItsSampleUnlessItIsASnapshot() {
+    assertThat(
+            Version.CURRENT.endsWith("-SNAPSHOT")
+                || Files.isDirectory(Sample.ROOT.resolve(Version.CURRENT)))
+        .as(
+            "bin/run-from-tests %s writes the sample of %s",
+            WriteSample.class.getName(), Version.CURRENT)
+        .isTrue();
+  }
+
+  @Test
+  void aSampleIsNeverWrittenAgain() throws IOException {
+    Path names = Files.writeString(scratch.resolve(Sample.NAMES), "released");
+    assertThatThrownBy(() -> WriteSample.write(scratch, scratch))
+        .hasMessageContaining("never written again");
+    assertThat(names).hasContent("released");
+  }
+}
