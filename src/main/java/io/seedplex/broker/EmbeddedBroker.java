@@ -16,9 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
-import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 
@@ -29,7 +27,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   private static final String LOOPBACK = "127.0.0.1";
   private static final String CONTROLLER = "CONTROLLER";
 
-  private final KafkaRaftServer server;
+  private final KafkaNode node;
   private final int port;
 
   /** Returns once it takes requests. Port 0 takes a free one. */
@@ -46,8 +44,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     if (!Files.exists(folder.resolve("meta.properties"))) {
       format(folder, parsed.nodeId(), clusterId);
     }
-    server = new KafkaRaftServer(parsed, Time.SYSTEM);
-    server.startup();
+    node = new KafkaNode(parsed);
   }
 
   public String bootstrapServers() {
@@ -84,16 +81,8 @@ public final class EmbeddedBroker implements AutoCloseable {
     config.put("controller.listener.names", CONTROLLER);
     config.put(
         "listeners",
-        "PLAINTEXT://"
-            + LOOPBACK
-            + ":"
-            + port
-            + ","
-            + CONTROLLER
-            + "://"
-            + LOOPBACK
-            + ":"
-            + controllerPort);
+        "PLAINTEXT://%s:%s,%s://%s:%s"
+            .formatted(LOOPBACK, port, CONTROLLER, LOOPBACK, controllerPort));
     config.put("log.dirs", folder.toAbsolutePath().toString());
     config.put("auto.create.topics.enable", "false");
     for (String topic :
@@ -116,12 +105,12 @@ public final class EmbeddedBroker implements AutoCloseable {
     return config;
   }
 
-  private static void format(Path folder, int node, String clusterId) {
+  private static void format(Path folder, int nodeId, String clusterId) {
     String path = folder.toAbsolutePath().toString();
     try {
       new Formatter()
           .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
-          .setNodeId(node)
+          .setNodeId(nodeId)
           .setClusterId(clusterId)
           .addDirectory(path)
           .setMetadataLogDirectory(path)
@@ -136,7 +125,6 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   @Override
   public void close() {
-    server.shutdown();
-    server.awaitShutdown();
+    node.close();
   }
 }

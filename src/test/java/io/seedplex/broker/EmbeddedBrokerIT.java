@@ -1,0 +1,88 @@
+package io.seedplex.broker;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.seedplex.kafka.Clients;
+import io.seedplex.settings.Keys;
+import io.seedplex.settings.Settings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(300)
+class EmbeddedBrokerIT {
+  private static final String CLUSTER = Uuid.randomUuid().toString();
+  private static final String SWEEP = "transaction.abort.timed.out.transaction.cleanup.interval.ms";
+  private static final List<TopicPartition> PARTITIONS =
+      IntStream.range(0, 60).mapToObj(number -> new TopicPartition("t", number)).toList();
+
+  @Test
+  void aTransactionThatAKillLeftOpenGetsItsMarkers(@TempDir Path folder) throws IOException {
+    Path killed = folder.resolve("killed");
+    try (EmbeddedBroker broker =
+        new EmbeddedBroker(folder.resolve("first"), 0, CLUSTER, Map.of(SWEEP, "3600000"))) {
+      leaveTransactionOpen(clients(broker));
+      copy(folder.resolve("first"), killed); // As a kill would leave it.
+    }
+
+    // The abort falls due while the killed broker's session is still valid.
+    try (EmbeddedBroker broker = new EmbeddedBroker(killed, 0, CLUSTER, Map.of(SWEEP, "100"));
+        KafkaConsumer<byte[], byte[]> reader = clients(broker).consumer(Map.of())) {
+      await()
+          .atMost(Duration.ofSeconds(30))
+          .untilAsserted(() -> assertThat(reader.endOffsets(PARTITIONS).values()).containsOnly(2L));
+    }
+  }
+
+  private static void leaveTransactionOpen(Clients clients) {
+    try (Admin admin = clients.admin()) {
+      clients.await(
+          admin.createTopics(List.of(new NewTopic("t", PARTITIONS.size(), (short) 1))).all());
+    }
+    Producer<byte[], byte[]> producer =
+        clients.producer(
+            Map.of(
+                ProducerConfig.TRANSACTIONAL_ID_CONFIG,
+                "open",
+                ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
+                1));
+    producer.initTransactions();
+    producer.beginTransaction();
+    PARTITIONS.stream()
+        .map(to -> producer.send(new ProducerRecord<>("t", to.partition(), null, new byte[1])))
+        .toList()
+        .forEach(clients::await);
+    producer.close(Duration.ZERO); // Given time, it would abort.
+  }
+
+  private static void copy(Path from, Path to) throws IOException {
+    try (Stream<Path> files = Files.walk(from)) {
+      // Kafka renames its temporary files at any moment.
+      for (Path file : files.filter(each -> !each.toString().endsWith(".tmp")).toList()) {
+        Files.copy(file, to.resolve(from.relativize(file)));
+      }
+    }
+  }
+
+  private static Clients clients(EmbeddedBroker broker) {
+    return new Clients(
+        Settings.of(Map.of()).with(Keys.BOOTSTRAP_SERVERS, broker.bootstrapServers()));
+  }
+}
