@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -34,6 +35,18 @@ public final class Clients {
   /** How long one request to Kafka may take before it counts as unavailable. */
   public static final Duration PATIENCE = Duration.ofSeconds(15);
 
+  /** A file that was written for other programs may hold these, and the guarantees rest on them. */
+  private static final Set<String> NOT_PASSED_ON =
+      Set.of(
+          ProducerConfig.ACKS_CONFIG,
+          ProducerConfig.RETRIES_CONFIG,
+          ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG,
+          ProducerConfig.TRANSACTIONAL_ID_CONFIG,
+          ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG,
+          ConsumerConfig.GROUP_ID_CONFIG,
+          ConsumerConfig.GROUP_INSTANCE_ID_CONFIG,
+          ConsumerConfig.GROUP_PROTOCOL_CONFIG);
+
   private final Settings settings;
   private final Topics topics;
 
@@ -57,15 +70,18 @@ public final class Clients {
     // One transaction follows another at once, and its first write often has to be tried twice.
     config.put(CommonClientConfigs.RETRY_BACKOFF_MS_CONFIG, 20);
     config.putAll(settings.kafka());
+    config.keySet().removeAll(NOT_PASSED_ON);
     config.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, settings.get(Keys.BOOTSTRAP_SERVERS));
     return config;
   }
 
   public Admin admin() {
     Map<String, Object> config = common();
-    config.putIfAbsent(
-        CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) PATIENCE.toMillis());
-    config.putIfAbsent(CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, (int) PATIENCE.toMillis());
+    // It refuses a request timeout above that of the whole call.
+    config.put(
+        CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG,
+        config.computeIfAbsent(
+            CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG, key -> (int) PATIENCE.toMillis()));
     return create(() -> Admin.create(config));
   }
 
@@ -82,7 +98,7 @@ public final class Clients {
   /** A consumer of committed records that joins no group. */
   public KafkaConsumer<byte[], byte[]> consumer(Map<String, Object> more) {
     Map<String, Object> config = common();
-    config.remove(ConsumerConfig.GROUP_ID_CONFIG);
+
     config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
     config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
     config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);

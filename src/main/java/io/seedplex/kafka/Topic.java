@@ -83,6 +83,11 @@ public enum Topic {
           TopicConfig.RETENTION_MS_CONFIG,
           millis(kind == Kind.TRANSIENT ? Duration.ofHours(1) : Duration.ofDays(7)));
     }
+    if (this == INTAKE_STORE) {
+      // Its records inherit the inputs' timestamps, and a broker refuses those that are an hour
+      // ahead.
+      config.put(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
+    }
     return config;
   }
 

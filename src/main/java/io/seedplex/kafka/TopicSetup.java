@@ -22,8 +22,11 @@ import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.InvalidReplicationFactorException;
 import org.apache.kafka.common.errors.PolicyViolationException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
@@ -143,10 +146,7 @@ public final class TopicSetup {
               + "; `seedplex topics` prints how to create them");
     }
     int wanted = clients.settings().get(Keys.REPLICAS);
-    int replicas =
-        wanted > 0
-            ? wanted
-            : Math.min(USUAL_REPLICAS, clients.await(admin.describeCluster().nodes()).size());
+    int replicas = wanted > 0 ? wanted : Math.min(USUAL_REPLICAS, brokers());
     List<NewTopic> requests = new ArrayList<>();
     for (Topics.Plan plan : missing) {
       Map<String, String> config = new HashMap<>(plan.config());
@@ -158,21 +158,39 @@ public final class TopicSetup {
     admin
         .createTopics(requests)
         .values()
-        .forEach(
-            (name, answer) -> {
-              Throwable failure = failure(answer);
-              if (failure instanceof PolicyViolationException) {
-                throw new InputException(
-                    "the cluster does not allow the topic " + name + ": " + failure.getMessage());
-              }
-              if (failure instanceof InvalidReplicationFactorException) {
-                throw new Unavailable(
-                    "too few brokers are up for " + Keys.REPLICAS.key() + "=" + replicas);
-              }
-              if (!(failure instanceof TopicExistsException)) {
-                clients.await(answer);
-              }
-            });
+        .forEach((name, answer) -> awaitCreation(name, answer, replicas));
+  }
+
+  /**
+   * A cluster that is starting for the first time shows only some of its brokers, and the topics
+   * would keep too few replicas for good. It has no coordinator for a group until enough are up.
+   */
+  private int brokers() {
+    Throwable failure =
+        failure(
+            admin.listConsumerGroupOffsets(topics.application()).partitionsToOffsetAndMetadata());
+    if (failure instanceof RetriableException) {
+      throw new Unavailable(
+          "Kafka has no group coordinator yet, which takes as many brokers as its offsets.topic.replication.factor",
+          failure);
+    }
+    return clients.await(admin.describeCluster().nodes()).size();
+  }
+
+  private void awaitCreation(String name, KafkaFuture<Void> answer, int replicas) {
+    Throwable failure = failure(answer);
+    if (failure instanceof InvalidReplicationFactorException) {
+      throw new Unavailable("too few brokers are up for " + Keys.REPLICAS.key() + "=" + replicas);
+    }
+    if (failure instanceof PolicyViolationException
+        || (failure instanceof InvalidConfigurationException
+            && !(failure instanceof AuthorizationException))) {
+      throw new InputException(
+          "the cluster does not allow the topic " + name + ": " + failure.getMessage());
+    }
+    if (!(failure instanceof TopicExistsException)) {
+      clients.await(answer);
+    }
   }
 
   private void checkPartitions(String name, Topic topic, Map<String, Integer> partitions) {

@@ -9,6 +9,7 @@ import io.seedplex.settings.Keys;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
+import org.apache.kafka.common.errors.InvalidSessionTimeoutException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,6 +30,12 @@ final class Deaths {
                 + clients.settings().get(Keys.INSTANCE)
                 + "; give each its own "
                 + Keys.INSTANCE.key(),
+            cause);
+      }
+      if (cause instanceof InvalidSessionTimeoutException) {
+        return new InputException(
+            Keys.FAILOVER.key()
+                + " must lie between the brokers' group.min.session.timeout.ms and group.max.session.timeout.ms, by default 6s and 30m",
             cause);
       }
       if (cause instanceof AuthenticationException || cause instanceof AuthorizationException) {

@@ -32,10 +32,11 @@ public final class Keys {
           "seedplex-data",
           "Holds the state stores, and the embedded broker's data.");
   public static final Setting<String> INSTANCE =
-      Setting.text(
+      new Setting<>(
           "seedplex.instance",
           "",
-          "This instance's name, which must be its own and should outlast restarts. By default, the host's name and the port.");
+          (key, text) -> text.isEmpty() ? text : kafkaName(key, text),
+          "This instance's name, which must be its own and should outlast restarts. By default, the host's name and the port, or `local` with the embedded broker.");
 
   public static final Setting<String> HOST =
       Setting.text(
@@ -58,7 +59,7 @@ public final class Keys {
       new Setting<>(
           "seedplex.prefix",
           "seedplex.",
-          Keys::prefix,
+          Keys::kafkaName,
           "Starts the name of every topic, group and transactional id.");
   public static final Setting<Boolean> CREATE_TOPICS =
       Setting.flag("seedplex.topics.create", true, "Whether missing topics are created.");
@@ -103,7 +104,7 @@ public final class Keys {
       Setting.span(
           "seedplex.stream.failover",
           "10s",
-          "How long an instance may be silent before others take its layers. Brokers allow 6s or more.");
+          "How long an instance may be silent before others take its layers. By default, brokers allow 6s to 30m.");
   public static final Setting<Integer> STORE_MEMORY =
       Setting.count(
           "seedplex.store.memory-mb",
@@ -213,11 +214,12 @@ public final class Keys {
 
   private Keys() {}
 
-  private static String prefix(String key, String text) {
+  /** Text that Kafka allows in the name of a topic or of a member of a group. */
+  private static String kafkaName(String key, String text) {
     if (!text.matches("[A-Za-z0-9._-]{1,200}")) {
       throw new InputException(
           key
-              + " may hold only letters, digits, '.', '_' and '-', not "
+              + " may hold only up to 200 letters, digits, '.', '_' and '-', not "
               + InputException.quote(text));
     }
     return text;
@@ -227,7 +229,7 @@ public final class Keys {
     return Arrays.stream(text.split(","))
         .map(String::strip)
         .filter(name -> !name.isEmpty())
-        .map(name -> prefix(key, name))
+        .map(name -> kafkaName(key, name))
         .distinct()
         .toList();
   }

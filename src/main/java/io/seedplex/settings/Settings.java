@@ -51,16 +51,20 @@ public final class Settings {
     environment.forEach(
         (variable, value) -> keyOf(variable).ifPresent(key -> values.put(key, value)));
     values.putAll(stronger);
-    // An empty value is how templates and shells say "not set". Kafka's clients give it a meaning.
-    values
-        .entrySet()
-        .removeIf(
-            each -> each.getValue().isBlank() && !each.getKey().startsWith(Keys.KAFKA_PREFIX));
+    values.entrySet().removeIf(Settings::isUnset);
     String file = values.get(Keys.CONFIG.key());
     if (file != null) {
       read(Path.of(file)).forEach((key, value) -> values.putIfAbsent(checked(key), value));
+      values.entrySet().removeIf(Settings::isUnset);
     }
     return of(values);
+  }
+
+  /**
+   * An empty value is how templates and shells say "not set". Kafka's clients give it a meaning.
+   */
+  private static boolean isUnset(Map.Entry<String, String> entry) {
+    return entry.getValue().isBlank() && !entry.getKey().startsWith(Keys.KAFKA_PREFIX);
   }
 
   /** The entries of a properties file. */

@@ -29,16 +29,16 @@ final class StoreMemory implements AutoCloseable {
   private final WriteBufferManager writeBuffers;
 
   StoreMemory(long bytes, Path dataDir) {
+    // In the temporary folder it would get a new name each time, and each kill would leave one.
+    String folder =
+        requireNonNullElse(
+            System.getenv("ROCKSDB_SHAREDLIB_DIR"), dataDir.toAbsolutePath().toString());
     try {
-      // In the temporary folder it would get a new name each time, and each kill would leave one.
-      NativeLibraryLoader.getInstance()
-          .loadLibrary(
-              requireNonNullElse(
-                  System.getenv("ROCKSDB_SHAREDLIB_DIR"), dataDir.toAbsolutePath().toString()));
-    } catch (IOException | UnsatisfiedLinkError e) {
+      NativeLibraryLoader.getInstance().loadLibrary(folder);
+    } catch (IOException | RuntimeException | UnsatisfiedLinkError e) {
       throw new InputException(
           "RocksDB cannot run from "
-              + dataDir
+              + folder
               + " ("
               + e.getMessage()
               + "); set ROCKSDB_SHAREDLIB_DIR to a folder that allows it",

@@ -17,7 +17,7 @@ class SettingsTest {
     Path file =
         Files.writeString(
             folder.resolve("s.properties"),
-            "\uFEFFseedplex.port=1\r\nseedplex.threads=1\r\nseedplex.jobs.queue-size = 1 \r\n");
+            "\uFEFFseedplex.port=1\r\nseedplex.threads=1\r\nseedplex.jobs.queue-size = 1 \r\nseedplex.instance=\r\n");
 
     Settings settings =
         Settings.load(
@@ -34,6 +34,7 @@ class SettingsTest {
 
     assertThat(Stream.of(Keys.QUEUE_SIZE, Keys.THREADS, Keys.PORT).map(settings::get))
         .containsExactly(1, 2, 3);
+    assertThat(settings.isSet(Keys.INSTANCE)).as("an empty value").isFalse();
   }
 
   @Test
@@ -61,5 +62,7 @@ class SettingsTest {
         .hasMessageContaining("seedplex.prot");
     assertThatThrownBy(() -> Settings.of(Map.of("seedplex.jobs.time-limit", "soon")).check())
         .hasMessageContaining("seedplex.jobs.time-limit");
+    assertThatThrownBy(() -> Settings.of(Map.of("seedplex.instance", "host:8080")).check())
+        .hasMessageContaining("seedplex.instance");
   }
 }

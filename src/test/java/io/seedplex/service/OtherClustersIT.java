@@ -1,0 +1,130 @@
+package io.seedplex.service;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.seedplex.broker.EmbeddedBroker;
+import io.seedplex.kafka.Clients;
+import io.seedplex.kafka.Topic;
+import io.seedplex.kafka.TopicSetup;
+import io.seedplex.kafka.Unavailable;
+import io.seedplex.model.InputException;
+import io.seedplex.settings.Keys;
+import io.seedplex.settings.Settings;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.Uuid;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Clusters, topics and client settings that are not as the embedded broker has them. */
+@Timeout(300)
+class OtherClustersIT {
+  private static final String QUICK = "{\"epsilon\":0.4}";
+
+  @TempDir Path folder;
+
+  @Test
+  void runsOnAClientFileThatWasWrittenForOtherPrograms() {
+    Map<String, String> settings =
+        Map.of(
+            "seedplex.kafka.request.timeout.ms",
+            "60000",
+            "seedplex.kafka.enable.auto.commit",
+            "true",
+            "seedplex.kafka.group.id",
+            "other",
+            "seedplex.kafka.group.protocol",
+            "consumer",
+            "seedplex.kafka.transactional.id",
+            "other",
+            "seedplex.kafka.isolation.level",
+            "read_uncommitted",
+            "seedplex.kafka.auto.offset.reset",
+            "latest",
+            "seedplex.kafka.acks",
+            "1",
+            "seedplex.kafka.retries",
+            "0");
+    try (Install install = new Install(folder, settings)) {
+      Http http = install.start("one");
+      http.events(SampleEvents.layer("a", "IC"));
+      assertThat(http.recompute(QUICK).get("seeds")).hasSize(10);
+    }
+  }
+
+  @Test
+  void createsNoTopicWhileTheClusterIsStillTooSmallForItsOwn() {
+    try (EmbeddedBroker firstOfThree =
+        new EmbeddedBroker(
+            folder,
+            0,
+            Uuid.randomUuid().toString(),
+            Map.of("offsets.topic.replication.factor", "3"))) {
+      Clients clients =
+          new Clients(
+              Settings.of(Map.of("seedplex.kafka.default.api.timeout.ms", "3000"))
+                  .with(Keys.BOOTSTRAP_SERVERS, firstOfThree.bootstrapServers()));
+      assertThatThrownBy(() -> TopicSetup.ensure(clients))
+          .isInstanceOf(Unavailable.class)
+          .hasMessageContaining("offsets.topic.replication.factor");
+      try (Admin admin = clients.admin()) {
+        assertThat(clients.await(admin.listTopics().names())).isEmpty();
+      }
+    }
+  }
+
+  @Test
+  void aTopicThatTheClusterRefusesIsNotWaitedFor() {
+    String name = "test-" + UUID.randomUUID();
+    TopicSetup.ensure(new Install(folder, Map.of(Keys.PREFIX.key(), name + ".")).clients());
+    Clients twin = new Install(folder, Map.of(Keys.PREFIX.key(), name + "_")).clients();
+    assertThatThrownBy(() -> TopicSetup.ensure(twin))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("does not allow the topic", "collides");
+  }
+
+  @Test
+  void aFailoverTimeThatTheBrokersRefuseIsNamed() {
+    try (Install install = new Install(folder, Map.of(Keys.FAILOVER.key(), "2s"))) {
+      assertThatThrownBy(() -> install.start("one"))
+          .isInstanceOf(InputException.class)
+          .hasMessageContaining(Keys.FAILOVER.key());
+    }
+  }
+
+  @Test
+  void takesRecordsFromATopicThatAllowsTimestampsFarAhead() {
+    int edges = 3000;
+    try (Install install = new Install(folder, Map.of())) {
+      Clients clients = install.clients();
+      String topic = clients.topics().name(Topic.EDGES);
+      long ahead = Instant.now().plus(Duration.ofDays(2)).toEpochMilli();
+      try (Admin admin = clients.admin();
+          Producer<byte[], byte[]> producer = clients.producer(Map.of())) {
+        NewTopic lenient =
+            new NewTopic(topic, 1, (short) 1)
+                .configs(Map.of("message.timestamp.after.max.ms", "" + Long.MAX_VALUE));
+        clients.await(admin.createTopics(List.of(lenient)).all());
+        Http http = install.start("one");
+        // One at a time, so that commits fall on open packs.
+        for (int edge = 0; edge < edges; edge++) {
+          String json = "{\"layer\":\"a\",\"source\":\"hub\",\"target\":" + edge + "}";
+          clients.await(
+              producer.send(new ProducerRecord<>(topic, 0, ahead, null, json.getBytes(UTF_8))));
+        }
+        assertThat(http.recompute(QUICK).at("/snapshot/edges").asInt()).isEqualTo(edges);
+      }
+    }
+  }
+}
