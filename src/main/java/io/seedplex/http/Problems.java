@@ -1,15 +1,18 @@
 package io.seedplex.http;
 
+import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.HttpStatus;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Error;
 import io.micronaut.http.exceptions.HttpStatusException;
+import io.micronaut.web.router.Router;
 import io.seedplex.kafka.Unavailable;
 import io.seedplex.kafka.wire.Refusal;
 import io.seedplex.model.InputException;
 import java.net.URISyntaxException;
+import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -17,6 +20,12 @@ import org.slf4j.LoggerFactory;
 @Controller
 final class Problems {
   private static final Logger LOG = LoggerFactory.getLogger(Problems.class);
+
+  private final Router router;
+
+  Problems(Router router) {
+    this.router = router;
+  }
 
   @Error(global = true)
   HttpResponse<byte[]> failure(HttpRequest<?> request, Throwable failure) {
@@ -47,9 +56,16 @@ final class Problems {
 
   @Error(global = true, status = HttpStatus.METHOD_NOT_ALLOWED)
   HttpResponse<byte[]> noMethod(HttpRequest<?> request) {
+    String allowed =
+        router.findAny(request).stream()
+            .map(route -> route.getHttpMethod().name())
+            .distinct()
+            .sorted()
+            .collect(Collectors.joining(", "));
     return Responses.problem(
-        HttpStatus.METHOD_NOT_ALLOWED,
-        InputException.quote(request.getPath()) + " does not take " + request.getMethodName());
+            HttpStatus.METHOD_NOT_ALLOWED,
+            InputException.quote(request.getPath()) + " does not take " + request.getMethodName())
+        .header(HttpHeaders.ALLOW, allowed);
   }
 
   private static HttpStatus statusOf(Refusal.Reason reason) {

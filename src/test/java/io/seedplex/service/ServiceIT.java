@@ -121,6 +121,9 @@ class ServiceIT {
     Stream.of("/admin/jobs/none", "/seeds/none", "/admin/campaigns/none", "/none")
         .forEach(path -> assertProblem(http.get(path), 404, "none"));
     assertProblem(http.delete("/admin/layers/none"), 404, "none");
+    Http.Answer wrongMethod = http.get("/admin/layers/none");
+    assertProblem(wrongMethod, 405, "GET");
+    assertThat(wrongMethod.header("Allow")).isEqualTo("DELETE, PUT");
 
     http.events(good);
     http.recompute("{\"id\":\"a/b ü\"}");
