@@ -1,7 +1,5 @@
 package io.seedplex.stream;
 
-import static java.util.Objects.requireNonNull;
-
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.seedplex.kafka.Clients;
@@ -19,18 +17,13 @@ import io.seedplex.stream.instance.Workspaces;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
@@ -135,23 +128,11 @@ public final class Streams implements AutoCloseable {
   }
 
   private double lag(List<String> topics) {
-    // Kafka's metrics write a topic's dots as underscores, in some versions.
-    Set<String> names =
-        topics.stream()
-            .flatMap(name -> Stream.of(name, name.replace('.', '_')))
-            .collect(Collectors.toSet());
-    Map<String, Double> byPartition = new HashMap<>();
-    for (Metric metric : streams.metrics().values()) {
-      Map<String, String> tags = metric.metricName().tags();
-      if (metric.metricName().name().equals("records-lag")
-          && names.contains(tags.get("topic"))
-          && metric.metricValue() instanceof Double lag
-          && !lag.isNaN()) {
-        byPartition.put(
-            requireNonNull(tags.get("topic")).replace('.', '_') + "/" + tags.get("partition"), lag);
-      }
-    }
-    return byPartition.values().stream().mapToDouble(Double::doubleValue).sum();
+    return streams.metrics().values().stream()
+        .filter(metric -> metric.metricName().name().equals("records-lag"))
+        .filter(metric -> topics.contains(metric.metricName().tags().getOrDefault("topic", "")))
+        .mapToDouble(metric -> metric.metricValue() instanceof Double lag && !lag.isNaN() ? lag : 0)
+        .sum();
   }
 
   @Override

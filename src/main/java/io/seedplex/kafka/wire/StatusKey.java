@@ -28,7 +28,11 @@ public record StatusKey(Kind kind, String name) {
         Keyword.parse(Kind.class, "a key on the status topic", parts[0]), parts[1]);
   }
 
+  public String text() {
+    return kind.word() + "/" + name;
+  }
+
   public byte[] bytes() {
-    return (kind.word() + "/" + name).getBytes(UTF_8);
+    return text().getBytes(UTF_8);
   }
 }

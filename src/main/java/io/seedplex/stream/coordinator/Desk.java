@@ -45,6 +45,6 @@ record Desk(Ledger ledger, Outlet outlet, Instance instance) {
   }
 
   static String key(StatusKey.Kind kind, String name) {
-    return kind.word() + "/" + name;
+    return new StatusKey(kind, name).text();
   }
 }

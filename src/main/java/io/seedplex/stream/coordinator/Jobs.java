@@ -31,7 +31,7 @@ import org.slf4j.MDC;
  */
 final class Jobs {
   private static final Logger LOG = LoggerFactory.getLogger(Jobs.class);
-  private static final String ENTRY = "job/";
+  private static final String ENTRY = Desk.key(StatusKey.Kind.JOB, "");
   private static final String COMMAND = "command/";
 
   /** Every instance holds the retained results in memory, so their sum is bounded too. */

@@ -54,10 +54,6 @@ final class Runner implements AutoCloseable {
     cache = new LayerCache(desk.instance().heap());
   }
 
-  Graph graph() {
-    return graph;
-  }
-
   /** Brings the attempt in line with the queue, and gives it what it is waiting for. */
   void advance() {
     Jobs.Entry first = jobs.first();

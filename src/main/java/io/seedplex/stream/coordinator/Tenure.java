@@ -20,9 +20,7 @@ import java.util.Set;
 final class Tenure implements AutoCloseable {
   private final Desk desk;
   private final Parcel.Assembler inbox = new Parcel.Assembler();
-  private final Layers layers;
-  private final IdentityTables identities;
-  private final Erasures erasures;
+  private final Graph graph;
   private final Jobs jobs;
   private final Results results;
   private final Campaigns campaigns;
@@ -32,10 +30,11 @@ final class Tenure implements AutoCloseable {
 
   Tenure(Desk desk, InputProbe probe, int workPartitions) {
     this.desk = desk;
-    layers = new Layers(desk, workPartitions);
-    identities = new IdentityTables(desk);
-    erasures = new Erasures(desk.ledger(), layers, identities);
+    Layers layers = new Layers(desk, workPartitions);
+    IdentityTables identities = new IdentityTables(desk);
+    Erasures erasures = new Erasures(desk.ledger(), layers, identities);
     Coverage coverage = new Coverage(desk.ledger());
+    graph = new Graph(layers, identities, erasures, coverage);
     results = new Results(desk, erasures);
     jobs = new Jobs(desk, results, erasures);
     campaigns = new Campaigns(desk, jobs, erasures);
@@ -51,14 +50,7 @@ final class Tenure implements AutoCloseable {
             coverage,
             command -> submit(Job.Kind.RECOMPUTE, command));
     Barrier barrier = new Barrier(probe, coverage::next);
-    runner =
-        new Runner(
-            desk,
-            new Graph(layers, identities, erasures, coverage),
-            jobs,
-            results,
-            campaigns,
-            barrier);
+    runner = new Runner(desk, graph, jobs, results, campaigns, barrier);
     catchUps = new CatchUps(barrier, desk.instance());
   }
 
@@ -72,12 +64,12 @@ final class Tenure implements AutoCloseable {
     if (parcel == null) {
       return;
     }
-    erasures.scrub(); // Before anything that is kept is read, or vouched for by a receipt.
+    graph.erasures().scrub(); // Before anything that is kept is read, or vouched for by a receipt.
     Message message = parcel.message();
     if (message instanceof Message.Reply reply) {
       runner.onReply(reply, parcel.bulk());
     } else if (message instanceof Message.Sized sized) {
-      layers.resize(sized);
+      graph.layers().resize(sized);
     } else if (message instanceof Message.HandedOver handedOver) {
       jobs.countDeaths(handedOver.job(), -1);
     } else if (message instanceof Message.Request request) {
@@ -89,9 +81,9 @@ final class Tenure implements AutoCloseable {
   }
 
   void tick() {
-    erasures.scrub();
-    identities.tick();
-    campaigns.tick(runner.graph());
+    graph.erasures().scrub();
+    graph.identities().tick();
+    campaigns.tick(graph);
     jobs.expire();
     runner.tick();
   }
@@ -153,6 +145,6 @@ final class Tenure implements AutoCloseable {
   public void close() {
     runner.close();
     catchUps.close();
-    identities.close();
+    graph.identities().close();
   }
 }

@@ -96,7 +96,7 @@ public final class Meters {
     requireNonNull(jobs.get(end)).increment();
   }
 
-  public void countDeadLetter() {
+  void countDeadLetter() {
     deadLetters.increment();
   }
 
