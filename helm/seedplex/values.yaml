@@ -23,6 +23,7 @@ kafka:
   filesSecret: ""
 
 # Any setting of docs/settings.md that the chart does not set itself, by its full key.
+# With --set, escape the dots: --set 'settings.seedplex\.log\.level=debug'
 settings:
   seedplex.log.format: json
   # A pod that is back within this time keeps its layers, and nothing moves.
@@ -35,11 +36,10 @@ settings:
 campaigns: {}
 
 # The heap takes 60% of the memory limit, and RocksDB a sixteenth. One thread samples for each
-# processor of the CPU limit.
+# processor of the CPU limit. Without a request for memory, Kubernetes requests the limit.
 resources:
   requests:
     cpu: "1"
-    memory: 2Gi
   limits:
     cpu: "2"
     memory: 2Gi

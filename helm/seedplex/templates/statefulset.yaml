@@ -24,15 +24,23 @@ spec:
     spec:
       {{- include "seedplex.pod" . | nindent 6 }}
       terminationGracePeriodSeconds: 60
+      # Not a second spread constraint, since a node without a zone would then count for neither.
+      affinity:
+        podAntiAffinity:
+          preferredDuringSchedulingIgnoredDuringExecution:
+            - weight: 100
+              podAffinityTerm:
+                topologyKey: kubernetes.io/hostname
+                labelSelector:
+                  matchLabels:
+                    {{- include "seedplex.selector" . | nindent 20 }}
       topologySpreadConstraints:
-        {{- range list "kubernetes.io/hostname" "topology.kubernetes.io/zone" }}
-        - topologyKey: {{ . }}
+        - topologyKey: topology.kubernetes.io/zone
           maxSkew: 1
           whenUnsatisfiable: ScheduleAnyway
           labelSelector:
             matchLabels:
-              {{- include "seedplex.selector" $ | nindent 14 }}
-        {{- end }}
+              {{- include "seedplex.selector" . | nindent 14 }}
       containers:
         - name: seedplex
           {{- include "seedplex.container" . | nindent 10 }}
