@@ -1,10 +1,10 @@
 package io.seedplex.diffusion.network;
 
+import io.seedplex.diffusion.LiveArcs;
 import io.seedplex.diffusion.work.Crew;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * One forward cascade in one world, which can be extended by more seeds and rolled back. For one
@@ -25,7 +25,8 @@ public final class Cascade {
 
   private final Places places;
   private final Crew crew;
-  private final Outflow[] flows;
+  private final Blocks outflow;
+  private final LiveArcs[] forms;
   private final Pressure pressure;
   private final int[] round;
 
@@ -69,8 +70,9 @@ public final class Cascade {
     }
   }
 
-  Cascade(Network network, List<Outflow> flows) {
-    this.flows = flows.toArray(Outflow[]::new);
+  Cascade(Network network, Blocks outflow) {
+    this.outflow = outflow;
+    forms = network.layers().stream().map(LayerArcs::live).toArray(LiveArcs[]::new);
     places = network.places();
     crew = network.crew();
     pressure = new Pressure(network);
@@ -108,11 +110,7 @@ public final class Cascade {
       int at = after.getInt(settled);
       boolean firstAct = before.getInt(settled) >= hops;
       if (at < hops && (firstAct || at == round[person])) {
-        for (int place = places.first(person); place < places.first(person + 1); place++) {
-          if (onlyLayer == ALL_LAYERS || onlyLayer == places.layer(place)) {
-            act(places.layer(place), places.account(place), at + delay, firstAct);
-          }
-        }
+        act(person, onlyLayer, at + delay, firstAct);
       }
       if (work >= nextCheck) {
         nextCheck = work + STEPS_PER_CHECK;
@@ -209,28 +207,34 @@ public final class Cascade {
     int end = Math.min(changed.size(), settled + AHEAD);
     int sum = 0;
     for (int i = settled; i < end; i++) {
-      int place = places.first(people[i]);
-      sum += places.account(place) + places.layer(place);
-    }
-    for (int i = settled; i < end; i++) {
-      int place = places.first(people[i]);
-      sum += flows[places.layer(place)].touch(places.account(place));
+      sum += outflow.touch(people[i]);
     }
     fetched = sum;
     return end;
   }
 
-  private void act(int layer, int account, int arrival, boolean firstAct) {
-    long key = Draws.key(world, layer);
+  private void act(int person, int onlyLayer, int arrival, boolean firstAct) {
     targets.clear();
-    if (flows[layer] instanceof Outflow.Independent independent) {
-      independent.fans().live(account, key, targets);
-    } else if (flows[layer] instanceof Outflow.Chosen chosen) {
-      work += chosen.live(account, key, targets) / 4;
-    } else if (flows[layer] instanceof Outflow.Pushes pushes) {
-      push(pushes, layer, account, key, arrival, firstAct);
+    int[] row = outflow.of(person);
+    for (int at = Blocks.start(row, person), end = Blocks.end(row, person); at < end; ) {
+      int layer = row[at + Outflow.LAYER];
+      int from = at + Outflow.ARCS;
+      int to = row[at + Outflow.END];
+      if (onlyLayer == ALL_LAYERS || onlyLayer == layer) {
+        long key = Draws.key(world, layer);
+        if (forms[layer] == LiveArcs.INDEPENDENT) {
+          Fans.live(row, from, to, Draws.start(key, row[at + Outflow.ACCOUNT]), targets);
+        } else if (forms[layer] == LiveArcs.AT_MOST_ONE) {
+          Outflow.chosen(row, from, to, key, places.personOf(layer), targets);
+          work += (to - from) / 12;
+        } else {
+          push(row, from, to, layer, arrival, firstAct);
+        }
+        work++;
+      }
+      at = to;
     }
-    work += 1 + targets.size();
+    work += targets.size();
     for (int i = 0; i < targets.size(); i++) {
       activate(targets.getInt(i), arrival);
     }
@@ -241,22 +245,22 @@ public final class Cascade {
     return pressure.round(layer, account, key, round, hops, delay);
   }
 
-  private void push(
-      Outflow.Pushes arcs, int layer, int account, long key, int arrival, boolean firstAct) {
+  private void push(int[] row, int from, int to, int layer, int arrival, boolean firstAct) {
     int[] personOf = places.personOf(layer);
-    for (int i = arcs.first()[account]; i < arcs.first()[account + 1]; i++) {
-      int target = arcs.target()[i];
+    long key = Draws.key(world, layer);
+    for (int arc = from; arc < to; arc += 2) {
+      int target = row[arc];
       // Rounds only fall, so an account that is active at the earliest round needs no more sums.
       if (round[personOf[target]] <= delay) {
         continue;
       }
       if (firstAct) {
-        pressure.add(layer, target, arcs.push()[i]);
+        pressure.add(layer, target, Float.intBitsToFloat(row[arc + 1]));
       }
       if (round[personOf[target]] > arrival && pressure.suffices(layer, target, key)) {
         activate(personOf[target], clock == Clock.STOPPED ? 0 : roundOf(layer, target, key));
       }
     }
-    work += arcs.first()[account + 1] - arcs.first()[account];
+    work += (to - from) / 2;
   }
 }

@@ -2,9 +2,8 @@ package io.seedplex.diffusion.network;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.function.ObjIntConsumer;
 
-/** Lays out blocks of {@link Fans}. Arcs are added one by one, and then closed as a group. */
+/** Lays out {@link Fans}. Arcs are added one by one, and then closed as a group. */
 final class FanWriter {
   /** From this chance up, a coin is quicker than the hits that it would take. */
   private static final double COIN_CHANCE = 0.3;
@@ -12,21 +11,13 @@ final class FanWriter {
   /** The most hits expected in one fan, so that the chance of none keeps its precision. */
   private static final double MOST_RATE = 8;
 
-  private final IntArrayList data = new IntArrayList();
+  private final IntArrayList data;
   private final IntArrayList people = new IntArrayList();
   private final DoubleArrayList values = new DoubleArrayList();
-  private double lastChance;
-  private double lastRate;
 
-  int[] block(int from, int to, ObjIntConsumer<FanWriter> describe) {
-    data.clear();
-    data.size(to - from + 1);
-    for (int node = from; node < to; node++) {
-      data.set(node - from, data.size());
-      describe.accept(this, node);
-    }
-    data.set(to - from, data.size());
-    return data.toIntArray();
+  /** Appends to {@code data}. */
+  FanWriter(IntArrayList data) {
+    this.data = data;
   }
 
   void add(int person, double chance) {
@@ -83,12 +74,19 @@ final class FanWriter {
     return faint;
   }
 
-  private double rate(double chance) {
-    if (chance != lastChance) {
-      lastChance = chance;
-      lastRate = -StrictMath.log1p(-chance);
-    }
-    return lastRate;
+  /**
+   * −ln(1 − chance), as the series of 2 artanh z. Below {@link #COIN_CHANCE} its error is far less
+   * than a roll can tell, and the one logarithm that is the same on all machines is ten times
+   * slower.
+   */
+  static double rate(double chance) {
+    double z = chance / (2 - chance);
+    double s = z * z;
+    return z
+        * (2
+            + s
+                * (2. / 3
+                    + s * (2. / 5 + s * (2. / 7 + s * (2. / 9 + s * (2. / 11 + s * (2. / 13)))))));
   }
 
   private void writeShares(int kind, double chance, int from, int to, double sum) {

@@ -1,22 +1,18 @@
 package io.seedplex.diffusion.network;
 
-import io.seedplex.diffusion.work.Crew;
-import io.seedplex.diffusion.work.Slices;
-import io.seedplex.diffusion.work.Spares;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.function.ObjIntConsumer;
 
 /**
- * Draws the live arcs of a node, in time that depends on how many are live, not on how many exist.
+ * Draws the live arcs of an account, in time that depends on how many are live, not on how many
+ * exist.
  *
  * <p>An arc with chance p is live exactly if a Poisson process of rate −ln(1 − p) hits it at least
  * once. So one Poisson count for a whole fan of arcs, and one pick by rate for each hit, settle
  * them all. This does the job of geometric skipping (SUBSIM, Guo et al. 2020) for unequal chances
  * too, and takes no logarithm: Knuth's product of uniforms gives the count.
  *
- * <p>Nodes lie in blocks. A block starts with the offsets of its nodes, and a node is a row of
- * fans. A fan is its size and kind, a chance, its people, and unless it is even a number for each
- * of them.
+ * <p>A fan is its size and kind, a chance, its people, and unless it is even a number for each of
+ * them.
  */
 final class Fans {
   /** Each arc tosses its own coin, which is quicker for large chances. The numbers are chances. */
@@ -33,35 +29,17 @@ final class Fans {
 
   static final int KIND_BITS = 3;
 
-  private static final int BLOCK_BITS = 11;
-  private static final int BLOCK = 1 << BLOCK_BITS;
+  private Fans() {}
 
-  private final int[][] blocks;
-
-  /** {@code describe} writes the fans of one node. */
-  Fans(int nodes, ObjIntConsumer<FanWriter> describe, Crew crew) {
-    Slices slices = new Slices(nodes, BLOCK);
-    Spares<FanWriter> writers = new Spares<>(FanWriter::new);
-    blocks = new int[slices.count()][];
-    crew.forEach(
-        blocks.length,
-        block ->
-            blocks[block] =
-                writers.lend(out -> out.block(slices.from(block), slices.to(block), describe)));
-  }
-
-  /** Reads the start of a node's fans, to bring it into the cache. */
-  int touch(int node) {
-    int[] data = blocks[node >>> BLOCK_BITS];
-    return data[Math.min(data[node & (BLOCK - 1)], data.length - 1)];
-  }
-
-  /** Adds the people at the far end of the node's live arcs to {@code out}, some of them twice. */
-  void live(int node, long key, IntArrayList out) {
-    int[] data = blocks[node >>> BLOCK_BITS];
-    int end = data[(node & (BLOCK - 1)) + 1];
-    long state = Draws.start(key, node);
-    for (int at = data[node & (BLOCK - 1)]; at < end; ) {
+  /**
+   * Adds the people at the far end of the live arcs of some fans to {@code out}, some of them
+   * twice.
+   *
+   * @param stream where the random numbers start
+   */
+  static void live(int[] data, int from, int to, long stream, IntArrayList out) {
+    long state = stream;
+    for (int at = from; at < to; ) {
       int size = data[at] >>> KIND_BITS;
       int kind = data[at] & (HITS | ONE);
       boolean even = (data[at] & EVEN) != 0;

@@ -30,10 +30,6 @@ public record LayerArcs(
     return first.length - 1;
   }
 
-  OutArcs bySource(Crew crew) {
-    return OutArcs.of(accounts(), account -> first[account], arc -> source[arc], crew);
-  }
-
   /** The sum of pushes that activates {@code account} in the world with this layer's key. */
   double threshold(int account, long key) {
     return model.threshold(

@@ -23,8 +23,8 @@ public final class Network {
   private final List<LayerArcs> layers;
   private final Places places;
   private final Crew crew;
-  private @Nullable Fans inward;
-  private @Nullable List<Outflow> outward;
+  private @Nullable Blocks inflow;
+  private @Nullable Blocks outflow;
 
   public Network(List<LayerArcs> layers, Places places, Crew crew) {
     this.layers = List.copyOf(layers);
@@ -35,18 +35,21 @@ public final class Network {
   /** The most heap that a network of these layers takes, with the arrays of a search over it. */
   public static long bytesFor(List<LayerSummary> layers, int threads) {
     long bytes = 0;
-    long mostArcs = 0;
     for (LayerSummary layer : layers) {
       LayerDefinition definition = layer.definition();
       long arcs = layer.edges() * (definition.direction() == Direction.BOTH ? 2L : 1L);
       LiveArcs live = Models.named(definition.model()).liveArcs();
-      bytes += arcs * (live == LiveArcs.INDEPENDENT ? 24 : 28);
+      // As compiled, in the inflow and in the outflow, and while the last is made.
+      bytes +=
+          arcs
+              * (8
+                  + 8
+                  + (live == LiveArcs.INDEPENDENT ? 8 : 12)
+                  + 12 / Outflow.STRETCHES_PER_THREAD);
       boolean sums = live == LiveArcs.NONE || definition.overweight() == Overweight.KEEP;
-      bytes += layer.accounts() * (76L + threads * (sums ? 13L : 5L));
-      mostArcs = Math.max(mostArcs, arcs);
+      bytes += layer.accounts() * (84L + threads * (sums ? 13L : 5L));
     }
-    // Regrouping a layer by source takes two more numbers an arc for a moment.
-    return bytes + 8 * mostArcs * Math.min(threads, layers.size());
+    return bytes;
   }
 
   public List<LayerArcs> layers() {
@@ -66,20 +69,20 @@ public final class Network {
    * likeness that is good for proposing seeds, but not for estimating reach.
    */
   public Supplier<ReverseSampler> samplers() {
-    if (inward == null) {
-      inward = new Fans(places.people(), this::describeInward, crew);
+    if (inflow == null) {
+      inflow = Inflow.of(layers, places, crew);
     }
-    Fans fans = inward;
-    return () -> new ReverseSampler(fans, places.people(), crew);
+    Blocks rows = inflow;
+    return () -> new ReverseSampler(rows, places.people(), crew);
   }
 
   /** Makes cascades, one for each thread. */
   public Spares<Cascade> cascades() {
-    if (outward == null) {
-      outward = crew.map(layers.size(), i -> Outflow.of(layers.get(i), places.personOf(i), crew));
+    if (outflow == null) {
+      outflow = Outflow.of(layers, places, crew);
     }
-    List<Outflow> flows = outward;
-    return new Spares<>(() -> new Cascade(this, flows));
+    Blocks rows = outflow;
+    return new Spares<>(() -> new Cascade(this, rows));
   }
 
   /** Builds one of the two forms ahead of its use. */
@@ -88,22 +91,6 @@ public final class Network {
       samplers();
     } else {
       cascades();
-    }
-  }
-
-  private void describeInward(FanWriter fans, int person) {
-    for (int place = places.first(person); place < places.first(person + 1); place++) {
-      LayerArcs layer = layers.get(places.layer(place));
-      int[] personOf = places.personOf(places.layer(place));
-      int account = places.account(place);
-      for (int arc = layer.first()[account]; arc < layer.first()[account + 1]; arc++) {
-        fans.add(personOf[layer.source()[arc]], layer.push()[arc]);
-      }
-      if (layer.live() == LiveArcs.INDEPENDENT) {
-        fans.closeIndependent();
-      } else {
-        fans.closeAtMostOne();
-      }
     }
   }
 }

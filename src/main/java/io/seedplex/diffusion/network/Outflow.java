@@ -1,97 +1,178 @@
 package io.seedplex.diffusion.network;
 
+import io.seedplex.diffusion.LiveArcs;
 import io.seedplex.diffusion.work.Crew;
+import io.seedplex.diffusion.work.Slices;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
-/** One layer's arcs grouped by source, in the form that runs its model forward the fastest. */
-sealed interface Outflow {
-  static Outflow of(LayerArcs layer, int[] personOf, Crew crew) {
-    OutArcs out = layer.bySource(crew);
-    return switch (layer.live()) {
-      case INDEPENDENT -> Independent.of(layer, out, personOf, crew);
-      case AT_MOST_ONE -> Chosen.of(layer, out, personOf);
-      case NONE -> Pushes.of(layer, out);
-    };
+/**
+ * The arcs out of each person, those of all layers in one row, so that a person who acts costs one
+ * wait for memory and not one for each layer.
+ *
+ * <p>A row has a section for each account with arcs: its layer, the account, the section's end, and
+ * then the arcs in the form that runs the layer's model the fastest.
+ *
+ * <ul>
+ *   <li>Arcs that are live on their own are {@link Fans}.
+ *   <li>Where each target chooses at most one arc, an arc is its target and the start and width of
+ *       a range. It is chosen if that holds the target's roll, so a cascade needs no sums.
+ *   <li>Any other arc is its target and the bits of its push.
+ * </ul>
+ *
+ * <p>Regrouping arcs by source takes as much memory again. So people are taken a stretch at a time,
+ * and each stretch picks its own arcs out of the layers.
+ */
+final class Outflow {
+  static final int LAYER = 0;
+  static final int ACCOUNT = 1;
+  static final int END = 2;
+  static final int ARCS = 3;
+
+  /** Each stretch reads every arc of the layers that it meets, so there are few. */
+  static final int STRETCHES_PER_THREAD = 4;
+
+  private final List<LayerArcs> layers;
+  private final Places places;
+  private final int firstPlace;
+
+  /** Where the arcs of each of the stretch's places start in {@link #arcs}. */
+  private final int[] starts;
+
+  private final int[] arcs;
+  private final IntArrayList data = new IntArrayList();
+  private final FanWriter fans = new FanWriter(data);
+
+  private Outflow(List<LayerArcs> layers, Places places, int from, int to, Crew crew) {
+    this.layers = layers;
+    this.places = places;
+    firstPlace = places.first(from);
+    starts = new int[places.first(to) - firstPlace + 1];
+    IntArrayList[] placesIn = new IntArrayList[layers.size()];
+    Arrays.setAll(placesIn, layer -> new IntArrayList());
+    for (int i = 0; i < starts.length - 1; i++) {
+      int layer = places.layer(firstPlace + i);
+      int count = layers.get(layer).facts().followers()[places.account(firstPlace + i)];
+      starts[i + 1] = Math.addExact(starts[i], count * width(layers.get(layer)));
+      placesIn[layer].add(firstPlace + i);
+    }
+    arcs = new int[starts[starts.length - 1]];
+    for (int layer = 0; layer < layers.size(); layer++) {
+      if (!placesIn[layer].isEmpty()) {
+        pickOut(layers.get(layer), placesIn[layer], crew);
+      }
+    }
   }
 
-  /** Reads the start of an account's arcs, to bring it into the cache. */
-  int touch(int account);
+  static Blocks of(List<LayerArcs> layers, Places places, Crew crew) {
+    Slices blocks = new Slices(places.people(), Blocks.SIZE);
+    Slices stretches =
+        new Slices(blocks.count(), 1 + blocks.count() / (STRETCHES_PER_THREAD * crew.threads()));
+    List<List<int[]>> written =
+        crew.map(
+            stretches.count(),
+            i -> {
+              int from = stretches.from(i);
+              int to = stretches.to(i);
+              Outflow stretch =
+                  new Outflow(layers, places, blocks.from(from), blocks.to(to - 1), crew);
+              return IntStream.range(from, to)
+                  .mapToObj(block -> stretch.block(blocks.from(block), blocks.to(block), crew))
+                  .toList();
+            });
+    return new Blocks(written.stream().flatMap(List::stream).toList());
+  }
 
-  /** Arcs that are live on their own. */
-  record Independent(Fans fans) implements Outflow {
-    @Override
-    public int touch(int account) {
-      return fans.touch(account);
-    }
-
-    static Independent of(LayerArcs layer, OutArcs out, int[] personOf, Crew crew) {
-      return new Independent(
-          new Fans(
-              layer.accounts(),
-              (fans, account) -> {
-                for (int i = out.first()[account]; i < out.first()[account + 1]; i++) {
-                  fans.add(personOf[out.target()[i]], layer.push()[out.arc()[i]]);
-                }
-                fans.closeIndependent();
-              },
-              crew));
+  /** Adds the people who chose an arc of a section, given the key of its layer. */
+  static void chosen(int[] row, int from, int to, long key, int[] personOf, IntArrayList out) {
+    for (int arc = from; arc < to; arc += 3) {
+      // Masking turns a roll below the range into a large number, which saves a branch.
+      if (((Draws.roll(Draws.key(key, row[arc])) - row[arc + 1]) & Integer.MAX_VALUE)
+          < row[arc + 2]) {
+        out.add(personOf[row[arc]]);
+      }
     }
   }
 
-  /**
-   * Arcs of which each target chooses at most one: that whose range holds the target's roll. A
-   * source can tell so by itself, and a cascade needs no sums.
-   */
-  record Chosen(int[] first, int[] target, int[] low, int[] width, int[] personOf)
-      implements Outflow {
-    static Chosen of(LayerArcs layer, OutArcs out, int[] personOf) {
-      int arcs = out.arc().length;
-      Chosen chosen = new Chosen(out.first(), out.target(), new int[arcs], out.arc(), personOf);
-      int[] next = out.first().clone();
-      for (int target = 0; target < layer.accounts(); target++) {
-        double sum = 0;
-        for (int arc = layer.first()[target]; arc < layer.first()[target + 1]; arc++) {
-          int slot = next[layer.source()[arc]]++;
-          chosen.low[slot] = Draws.chance(sum);
-          sum += layer.push()[arc];
-          chosen.width[slot] = Draws.chance(sum) - chosen.low[slot];
+  private static int width(LayerArcs layer) {
+    return layer.live() == LiveArcs.AT_MOST_ONE ? 3 : 2;
+  }
+
+  private void pickOut(LayerArcs layer, IntArrayList somePlaces, Crew crew) {
+    int least = Integer.MAX_VALUE;
+    int most = 0;
+    for (int i = 0; i < somePlaces.size(); i++) {
+      least = Math.min(least, places.account(somePlaces.getInt(i)));
+      most = Math.max(most, places.account(somePlaces.getInt(i)));
+    }
+    int[] next = new int[most - least + 1];
+    Arrays.fill(next, -1);
+    for (int i = 0; i < somePlaces.size(); i++) {
+      next[places.account(somePlaces.getInt(i)) - least] =
+          starts[somePlaces.getInt(i) - firstPlace];
+    }
+    for (int target = 0; target < layer.accounts(); target++) {
+      if ((target & 0xFFF) == 0) {
+        crew.check();
+      }
+      pickOut(layer, target, least, next);
+    }
+  }
+
+  /** {@code next} has the free place for each source from {@code least} on, or -1. */
+  private void pickOut(LayerArcs layer, int target, int least, int[] next) {
+    int[] sources = layer.source();
+    float[] pushes = layer.push();
+    boolean ranges = layer.live() == LiveArcs.AT_MOST_ONE;
+    double sum = 0;
+    for (int arc = layer.first()[target], end = layer.first()[target + 1]; arc < end; arc++) {
+      int source = sources[arc] - least;
+      if (source >= 0 && source < next.length && next[source] >= 0) {
+        int at = next[source];
+        arcs[at++] = target;
+        if (ranges) {
+          arcs[at++] = Draws.chance(sum);
+          arcs[at++] = Draws.chance(sum + pushes[arc]) - Draws.chance(sum);
+        } else {
+          arcs[at++] = Float.floatToRawIntBits(pushes[arc]);
         }
+        next[source] = at;
       }
-      return chosen;
-    }
-
-    @Override
-    public int touch(int account) {
-      int i = first[account];
-      return i < target.length ? target[i] + low[i] + width[i] : 0;
-    }
-
-    /** Adds the people who chose {@code account}, and returns how many arcs it tried. */
-    int live(int account, long key, IntArrayList out) {
-      for (int i = first[account]; i < first[account + 1]; i++) {
-        // Masking turns a roll below the range into a large number, which saves a branch.
-        if (((Draws.roll(Draws.key(key, target[i])) - low[i]) & Integer.MAX_VALUE) < width[i]) {
-          out.add(personOf[target[i]]);
-        }
-      }
-      return first[account + 1] - first[account];
+      sum += pushes[arc];
     }
   }
 
-  /** Arcs whose pushes add up at their targets. */
-  record Pushes(int[] first, int[] target, float[] push) implements Outflow {
-    @Override
-    public int touch(int account) {
-      int i = first[account];
-      return i < target.length ? target[i] + (int) push[i] : 0;
-    }
+  private int[] block(int from, int to, Crew crew) {
+    crew.check();
+    return Blocks.write(from, to, data, this::row);
+  }
 
-    static Pushes of(LayerArcs layer, OutArcs out) {
-      float[] push = new float[out.arc().length];
-      for (int i = 0; i < push.length; i++) {
-        push[i] = layer.push()[out.arc()[i]];
+  private void row(int person) {
+    for (int place = places.first(person); place < places.first(person + 1); place++) {
+      int from = starts[place - firstPlace];
+      int to = starts[place - firstPlace + 1];
+      if (from < to) {
+        section(places.layer(place), places.account(place), from, to);
       }
-      return new Pushes(out.first(), out.target(), push);
     }
+  }
+
+  private void section(int layer, int account, int from, int to) {
+    int start = data.size();
+    data.add(layer);
+    data.add(account);
+    data.add(0);
+    if (layers.get(layer).live() == LiveArcs.INDEPENDENT) {
+      int[] personOf = places.personOf(layer);
+      for (int arc = from; arc < to; arc += 2) {
+        fans.add(personOf[arcs[arc]], Float.intBitsToFloat(arcs[arc + 1]));
+      }
+      fans.closeIndependent();
+    } else {
+      data.addElements(data.size(), arcs, from, to - from);
+    }
+    data.set(start + END, data.size());
   }
 }

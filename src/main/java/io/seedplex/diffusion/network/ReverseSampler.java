@@ -14,7 +14,7 @@ public final class ReverseSampler {
 
   private static final int AHEAD = 16;
 
-  private final Fans fans;
+  private final Blocks inflow;
   private final Crew crew;
   private final Bits seen;
   private final IntArrayList members = new IntArrayList();
@@ -25,8 +25,8 @@ public final class ReverseSampler {
   @SuppressWarnings("unused")
   private int fetched;
 
-  ReverseSampler(Fans fans, int people, Crew crew) {
-    this.fans = fans;
+  ReverseSampler(Blocks inflow, int people, Crew crew) {
+    this.inflow = inflow;
     this.crew = crew;
     seen = new Bits(people);
   }
@@ -73,7 +73,7 @@ public final class ReverseSampler {
   public void fetch(int[] people, int from, int to) {
     int sum = 0;
     for (int i = from; i < to; i++) {
-      sum += fans.touch(people[i]);
+      sum += inflow.touch(people[i]);
     }
     fetched = sum;
   }
@@ -89,7 +89,14 @@ public final class ReverseSampler {
       if (done % AHEAD == AHEAD / 2) {
         fetch(members.elements(), expanded, Math.min(known, expanded + AHEAD));
       }
-      fans.live(members.getInt(expanded), key, members);
+      int person = members.getInt(expanded);
+      int[] row = inflow.of(person);
+      Fans.live(
+          row,
+          Blocks.start(row, person),
+          Blocks.end(row, person),
+          Draws.start(key, person),
+          members);
       if ((++unchecked & 0x3FFF) == 0) {
         crew.check();
       }

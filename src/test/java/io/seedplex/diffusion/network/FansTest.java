@@ -2,18 +2,18 @@ package io.seedplex.diffusion.network;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.seedplex.diffusion.work.Crew;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
-import java.util.concurrent.ForkJoinPool;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -54,6 +54,13 @@ class FansTest {
     }
   }
 
+  @Test
+  void theRateOfAFaintArcIsItsLogarithm() {
+    for (double chance : new double[] {1e-12, 1e-4, 0.01, 0.1, 0.2999}) {
+      assertThat(FanWriter.rate(chance)).isCloseTo(-Math.log1p(-chance), withinPercentage(1e-9));
+    }
+  }
+
   private static void assertFrequency(List<BitSet> draws, double chance, int... arcs) {
     long count =
         draws.stream().filter(live -> live.get(arcs[0]) && live.get(arcs[arcs.length - 1])).count();
@@ -63,18 +70,14 @@ class FansTest {
   }
 
   private static List<BitSet> draw(double[] chances, Consumer<FanWriter> close) {
-    Fans fans =
-        new Fans(
-            1,
-            (out, node) -> {
-              IntStream.range(0, chances.length).forEach(arc -> out.add(arc, chances[arc]));
-              close.accept(out);
-            },
-            new Crew(ForkJoinPool.commonPool(), () -> false));
+    IntArrayList fans = new IntArrayList();
+    FanWriter out = new FanWriter(fans);
+    IntStream.range(0, chances.length).forEach(arc -> out.add(arc, chances[arc]));
+    close.accept(out);
     List<BitSet> draws = new ArrayList<>();
     for (int draw = 0; draw < DRAWS; draw++) {
       IntArrayList hit = new IntArrayList();
-      fans.live(0, Draws.key(7, draw), hit);
+      Fans.live(fans.elements(), 0, fans.size(), Draws.key(7, draw), hit);
       BitSet live = new BitSet();
       hit.forEach(live::set);
       draws.add(live);
