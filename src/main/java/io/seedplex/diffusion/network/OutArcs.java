@@ -1,29 +1,29 @@
 package io.seedplex.diffusion.network;
 
 import io.seedplex.diffusion.work.Crew;
-import java.util.function.IntUnaryOperator;
+import io.seedplex.graph.EdgeTable;
 
 /**
- * Arcs regrouped by source. Those out of account {@code a} are at {@code first[a]} up to {@code
- * first[a + 1]}, in the order of their targets, and {@code arc} is the number that each had before.
+ * Stored edges regrouped by source. Those out of account {@code a} are at {@code first[a]} up to
+ * {@code first[a + 1]}, in the order of their targets, and {@code edge} is each one's number.
  */
-record OutArcs(int[] first, int[] target, int[] arc) {
-  static OutArcs of(int accounts, IntUnaryOperator firstInto, IntUnaryOperator source, Crew crew) {
-    int arcs = firstInto.applyAsInt(accounts);
+record OutArcs(int[] first, int[] target, int[] edge) {
+  static OutArcs of(EdgeTable edges, Crew crew) {
+    int accounts = edges.accounts().size();
     int[] first = new int[accounts + 1];
-    for (int arc = 0; arc < arcs; arc++) {
-      first[source.applyAsInt(arc)]++;
+    for (int edge = 0; edge < edges.size(); edge++) {
+      first[edges.source(edge)]++;
     }
     for (int account = 0; account < accounts; account++) {
       first[account + 1] += first[account];
     }
-    OutArcs out = new OutArcs(first, new int[arcs], new int[arcs]);
-    for (int target = accounts - 1, arc = arcs - 1; target >= 0; target--) {
-      for (int from = firstInto.applyAsInt(target); arc >= from; arc--) {
-        int slot = --first[source.applyAsInt(arc)];
+    OutArcs out = new OutArcs(first, new int[edges.size()], new int[edges.size()]);
+    for (int target = accounts - 1, edge = edges.size() - 1; target >= 0; target--) {
+      for (int from = edges.firstInto(target); edge >= from; edge--) {
+        int slot = --first[edges.source(edge)];
         out.target[slot] = target;
-        out.arc[slot] = arc;
-        if ((arc & 0xFFFF) == 0) {
+        out.edge[slot] = edge;
+        if ((edge & 0xFFFF) == 0) {
           crew.check();
         }
       }
