@@ -12,7 +12,7 @@ public final class ReverseSampler {
   /** No stop was met. */
   public static final int OPEN = -1;
 
-  private static final int AHEAD = 16;
+  private static final int AHEAD = 8;
 
   private final Blocks inflow;
   private final Crew crew;
@@ -84,24 +84,29 @@ public final class ReverseSampler {
    * @return the first of {@code stops} that it meets, which ends the set, or {@link #OPEN}
    */
   public int grow(long key, Bits stops) {
-    int known = members.size();
-    for (int done = 0; expanded < known; expanded++, done++) {
-      if (done % AHEAD == AHEAD / 2) {
-        fetch(members.elements(), expanded, Math.min(known, expanded + AHEAD));
+    int stop = OPEN;
+    for (int end = members.size(); expanded < end && stop == OPEN; ) {
+      int to = Math.min(end, expanded + AHEAD);
+      if (to < end) {
+        fetch(members.elements(), to, Math.min(end, to + AHEAD));
       }
-      int person = members.getInt(expanded);
-      int[] row = inflow.of(person);
-      Fans.live(
-          row,
-          Blocks.start(row, person),
-          Blocks.end(row, person),
-          Draws.start(key, person),
-          members);
-      if ((++unchecked & 0x3FFF) == 0) {
+      if ((++unchecked & 0x3FF) == 0) {
         crew.check();
       }
+      int known = members.size();
+      for (; expanded < to; expanded++) {
+        int person = members.getInt(expanded);
+        int[] row = inflow.of(person);
+        Fans.live(
+            row,
+            Blocks.start(row, person),
+            Blocks.end(row, person),
+            Draws.start(key, person),
+            members);
+      }
+      stop = keepNew(known, stops);
     }
-    return keepNew(known, stops);
+    return stop;
   }
 
   private int keepNew(int known, Bits stops) {

@@ -46,6 +46,16 @@ final class Cover {
   }
 
   /**
+   * A run in which followers may make up for a {@code share} of the gain. Where one cascade is
+   * huge, thousands tie for it but for chance, and sets meet the most followed of them soonest.
+   */
+  static Cover favouringHubs(Sample sample, double share) {
+    int[] followers = sample.search().spread().followers();
+    double most = Math.max(1, Arrays.stream(followers).max().orElse(0));
+    return new Cover(sample, person -> 1 / (1 + share * followers[person] / most), false);
+  }
+
+  /**
    * The most sets that any allowed seeds could cover. By submodularity that is at most what greedy
    * has at any step plus the largest gains left, among all eligible people (Tang et al. 2018).
    */

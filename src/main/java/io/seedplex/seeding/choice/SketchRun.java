@@ -160,13 +160,20 @@ final class SketchRun {
    * one wastes at most a seed like the last, so this is kept to a small part of many seeds.
    */
   private void lockSurePicks() {
-    int[] people = cover.people();
+    int locked = sample.locked().length;
+    if (surePicks(cover) > locked) {
+      Cover hubs = Cover.favouringHubs(sample, 1 / Math.sqrt(cover.gainAt(locked)));
+      sample.lock(Arrays.copyOf(hubs.people(), surePicks(hubs)));
+    }
+  }
+
+  private int surePicks(Cover run) {
+    int picks = run.people().length;
     int sure = sample.locked().length;
-    int most = (people.length + (sample.work() > MUCH_WORK ? 6 : 0)) / 8;
-    while (sure < most
-        && cover.gainAt(sure) >= Math.max(24, 16 * cover.gainAt(people.length - 1))) {
+    int most = (picks + (sample.work() > MUCH_WORK ? 6 : 0)) / 8;
+    while (sure < most && run.gainAt(sure) >= Math.max(24, 16 * run.gainAt(picks - 1))) {
       sure++;
     }
-    sample.lock(Arrays.copyOf(people, sure));
+    return sure;
   }
 }
