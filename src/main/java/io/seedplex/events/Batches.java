@@ -89,7 +89,7 @@ public final class Batches {
     return at;
   }
 
-  private static int skipSpace(byte[] json, int from) {
+  static int skipSpace(byte[] json, int from) {
     int at = from;
     while (at < json.length
         && (json[at] == ' ' || json[at] == '\n' || json[at] == '\r' || json[at] == '\t')) {

@@ -2,6 +2,7 @@ package io.seedplex.events;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.io.NumberInput;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.seedplex.graph.EdgeOp;
@@ -10,10 +11,14 @@ import io.seedplex.model.Keyword;
 import io.seedplex.model.Limits;
 import io.seedplex.model.Times;
 import java.io.IOException;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an edge event token by token. Edges come by the million, so no tree is built for them. */
-final class EdgeParser {
+final class EdgeParser implements FlatObject.Reader {
+  private static final String[] NAMES = {
+    "layer", "source", "target", "weight", "op", "time", "eventId"
+  };
   private @Nullable String layer;
   private @Nullable String source;
   private @Nullable String target;
@@ -27,6 +32,11 @@ final class EdgeParser {
   }
 
   static Received parse(byte[] json, long recordTime) {
+    EdgeParser edge = new EdgeParser(recordTime);
+    return FlatObject.read(json, NAMES, edge) ? edge.received() : parseInFull(json, recordTime);
+  }
+
+  static Received parseInFull(byte[] json, long recordTime) {
     int start = Json.textStart(json);
     try (JsonParser parser =
         Json.MAPPER.getFactory().createParser(json, start, json.length - start)) {
@@ -49,6 +59,10 @@ final class EdgeParser {
       throw new InputException(
           "more follows the first event; send several events as one JSON array");
     }
+    return received();
+  }
+
+  private Received received() {
     if (layer == null || source == null || target == null) {
       throw new InputException(
           "this edge event needs the field "
@@ -59,23 +73,44 @@ final class EdgeParser {
   }
 
   private void field(String name, JsonParser parser) throws IOException {
-    switch (name) {
-      case "layer" -> layer = Limits.name(name, text(name, parser));
-      case "source" -> source = Limits.id(name, text(name, parser));
-      case "target" -> target = Limits.id(name, text(name, parser));
-      case "eventId" -> eventId = Limits.id(name, text(name, parser));
-      case "op" -> op = Keyword.parse(EdgeOp.class, name, text(name, parser));
-      case "weight" ->
-          weight =
-              parser.currentToken().isNumeric()
-                  ? Limits.amount(name, parser.getDoubleValue())
-                  : Fields.amount(name, tree(parser));
-      case "time" -> time = Times.parse(name, text(name, parser));
-      default -> parser.skipChildren();
+    if (name.equals("weight")) {
+      weight =
+          parser.currentToken().isNumeric()
+              ? Limits.amount(name, parser.getDoubleValue())
+              : Fields.amount(name, tree(parser));
+    } else if (Arrays.asList(NAMES).contains(name)) {
+      text(name, textOf(name, parser));
+    } else {
+      parser.skipChildren();
     }
   }
 
-  private static String text(String name, JsonParser parser) throws IOException {
+  @Override
+  public boolean text(String name, String value) {
+    switch (name) {
+      case "layer" -> layer = Limits.name(name, value);
+      case "source" -> source = Limits.id(name, value);
+      case "target" -> target = Limits.id(name, value);
+      case "eventId" -> eventId = Limits.id(name, value);
+      case "op" -> op = Keyword.parse(EdgeOp.class, name, value);
+      case "time" -> time = Times.parse(name, value);
+      default -> {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public boolean number(String name, String digits, boolean whole) {
+    if (!name.equals("weight")) {
+      return whole && text(name, digits);
+    }
+    weight = Limits.amount(name, NumberInput.parseDouble(digits, true));
+    return true;
+  }
+
+  private static String textOf(String name, JsonParser parser) throws IOException {
     return parser.hasToken(JsonToken.VALUE_STRING) || parser.hasToken(JsonToken.VALUE_NUMBER_INT)
         ? parser.getText()
         : Fields.text(name, tree(parser));

@@ -5,22 +5,20 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
-import java.util.regex.Pattern;
 
 /** Points in time as users write them: ISO 8601, or milliseconds since 1970. */
 public final class Times {
   /** The end of the year 9999. Keeping within it keeps sums and differences of times in a long. */
   public static final long LATEST = 253_402_300_799_999L;
 
-  private static final Pattern NUMBER = Pattern.compile("-?\\d{1,18}");
+  private static final int MOST_DIGITS = 18;
 
   private Times() {}
 
   /** Epoch milliseconds. A date or time without an offset is in UTC. */
   public static long parse(String what, String text) {
     try {
-      return check(
-          what, NUMBER.matcher(text).matches() ? Long.parseLong(text) : iso(text).toEpochMilli());
+      return check(what, isNumber(text) ? Long.parseLong(text) : iso(text).toEpochMilli());
     } catch (DateTimeException | ArithmeticException e) {
       throw new InputException(
           what
@@ -36,6 +34,15 @@ public final class Times {
       throw new InputException(what + " is out of range as epoch milliseconds: " + millis);
     }
     return millis;
+  }
+
+  private static boolean isNumber(String text) {
+    int start = text.startsWith("-") ? 1 : 0;
+    boolean digits = text.length() > start && text.length() - start <= MOST_DIGITS;
+    for (int i = start; digits && i < text.length(); i++) {
+      digits = text.charAt(i) >= '0' && text.charAt(i) <= '9';
+    }
+    return digits;
   }
 
   private static Instant iso(String text) {
