@@ -9,6 +9,7 @@ import io.seedplex.stream.coordinator.Coordinator;
 import io.seedplex.stream.coordinator.InputProbe;
 import io.seedplex.stream.instance.Instance;
 import io.seedplex.stream.instance.Outlet;
+import io.seedplex.stream.intake.CountedStore;
 import io.seedplex.stream.intake.Intake;
 import io.seedplex.stream.owner.Owner;
 import java.time.Clock;
@@ -23,6 +24,7 @@ import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
+import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
@@ -43,14 +45,18 @@ public final class Pipeline {
 
   public static Topology build(Instance instance, InputProbe probe, int workPartitions) {
     Pipeline pipeline = new Pipeline(instance);
+    CountedStore packs = new CountedStore();
     pipeline.stage(
-        Intake.NAME, pipeline.topics.inputs(), () -> new Intake(instance), Topic.INTAKE_STORE);
+        Intake.NAME,
+        pipeline.topics.inputs(),
+        () -> new Intake(instance, packs),
+        store(packs, Topic.INTAKE_STORE).withCachingEnabled());
     pipeline.sinks(Intake.NAME, Topic.LOG, Topic.DEAD_LETTERS);
     pipeline.stage(
         Coordinator.NAME,
         pipeline.names(Topic.LOG, Topic.INBOX),
         () -> new Coordinator(instance, probe, workPartitions),
-        Topic.COORDINATOR_STORE);
+        store(Stores.persistentKeyValueStore(Coordinator.NAME), Topic.COORDINATOR_STORE));
     pipeline.sinks(Coordinator.NAME, Topic.SEEDS, Topic.JOBS, Topic.STATUS, Topic.DEAD_LETTERS);
     pipeline.topology.addSink(
         Outlet.sink(Coordinator.NAME, Topic.WORK),
@@ -64,7 +70,7 @@ public final class Pipeline {
         Owner.NAME,
         pipeline.names(Topic.WORK, Topic.CALLS),
         () -> new Owner(instance),
-        Topic.LAYER_STORE);
+        store(Stores.persistentKeyValueStore(Owner.NAME), Topic.LAYER_STORE));
     return pipeline.topology;
   }
 
@@ -72,7 +78,7 @@ public final class Pipeline {
       String name,
       List<String> sources,
       ProcessorSupplier<byte[], byte[], byte[], byte[]> processor,
-      Topic changelog) {
+      StoreBuilder<?> store) {
     // A record may have no timestamp, which by default would end the stream thread.
     TimestampExtractor time =
         (record, partitionTime) ->
@@ -85,12 +91,13 @@ public final class Pipeline {
         new ByteArrayDeserializer(),
         sources.toArray(String[]::new));
     topology.addProcessor(name, processor, name + "-source");
-    StoreBuilder<KeyValueStore<String, byte[]>> store =
-        Stores.keyValueStoreBuilder(
-                Stores.persistentKeyValueStore(name), Serdes.String(), Serdes.ByteArray())
-            .withLoggingEnabled(changelog.config());
-    topology.addStateStore(
-        changelog == Topic.INTAKE_STORE ? store.withCachingEnabled() : store, name);
+    topology.addStateStore(store, name);
+  }
+
+  private static StoreBuilder<KeyValueStore<String, byte[]>> store(
+      KeyValueBytesStoreSupplier stores, Topic changelog) {
+    return Stores.keyValueStoreBuilder(stores, Serdes.String(), Serdes.ByteArray())
+        .withLoggingEnabled(changelog.config());
   }
 
   private void sinks(String processor, Topic... targets) {

@@ -19,6 +19,8 @@ final class StreamSettings {
    */
   private static final int TRANSACTION_MILLIS = 15_000;
 
+  private static final int FETCH_BYTES = 4 << 20;
+
   private StreamSettings() {}
 
   static StreamsConfig of(Clients clients, String instance, Path stateDir, StoreMemory memory) {
@@ -60,7 +62,10 @@ final class StreamSettings {
     config.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
     config.put(StreamsConfig.POLL_MS_CONFIG, 25);
     config.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100);
-    config.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 4 << 20);
+    config.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, FETCH_BYTES);
+    // The thread stands still for each fetch and each commit, so they are few. Jobs commit at once.
+    config.put(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, FETCH_BYTES);
+    config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 250);
     config.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
     config.put(ProducerConfig.LINGER_MS_CONFIG, 5);
     // A transaction's first write is often turned back while the one before completes. Any sent

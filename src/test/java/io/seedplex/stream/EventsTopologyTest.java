@@ -12,6 +12,7 @@ import io.seedplex.model.AccountId;
 import io.seedplex.model.Attributes;
 import io.seedplex.model.Limits;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -41,6 +42,21 @@ class EventsTopologyTest {
         assertSame(rig.export(), plain);
       }
       assertThat(rig.reasons()).isEmpty();
+    }
+  }
+
+  /** The driver commits after each record, and no time passes that would send the pack on. */
+  @Test
+  void eachCommitLogsTheWholeOpenPack() {
+    try (Rig rig = new Rig()) {
+      List<String> ids = new ArrayList<>();
+      for (int i = 0; i < 20; i++) {
+        ids.add("<" + i + ">");
+        rig.pipe(
+            Topic.EDGES,
+            GOOD.replace("'b'", "'" + ids.get(i) + "'").replace('\'', '"').getBytes(UTF_8));
+        assertThat(rig.lastLogged("intake")).contains(ids);
+      }
     }
   }
 

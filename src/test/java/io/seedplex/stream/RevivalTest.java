@@ -16,6 +16,7 @@ import io.seedplex.stream.instance.Heap;
 import io.seedplex.stream.instance.Instance;
 import io.seedplex.stream.instance.Meters;
 import io.seedplex.stream.instance.Workspaces;
+import io.seedplex.stream.intake.CountedStore;
 import io.seedplex.stream.intake.Intake;
 import io.seedplex.stream.owner.Owner;
 import java.time.Clock;
@@ -53,7 +54,11 @@ class RevivalTest {
 
   @Test
   void theIntakeLeavesNoTimerBehind() {
-    revive(Intake.NAME, new Intake(instance), Topic.LAYERS, "{\"layer\":\"x\"}".getBytes(UTF_8));
+    revive(
+        Intake.NAME,
+        new Intake(instance, new CountedStore()),
+        Topic.LAYERS,
+        "{\"layer\":\"x\"}".getBytes(UTF_8));
   }
 
   @Test

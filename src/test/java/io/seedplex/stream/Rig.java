@@ -226,6 +226,21 @@ final class Rig implements AutoCloseable {
     return records;
   }
 
+  /** The latest value that a store has logged since the last call, a character for each byte. */
+  String lastLogged(String store) {
+    String topic =
+        driver.producedTopicNames().stream()
+            .filter(name -> name.endsWith(store + "-changelog"))
+            .findFirst()
+            .orElseThrow();
+    return driver
+        .createOutputTopic(topic, new ByteArrayDeserializer(), new ByteArrayDeserializer())
+        .readValuesToList()
+        .stream()
+        .map(value -> new String(value, StandardCharsets.ISO_8859_1))
+        .reduce("", (earlier, later) -> later);
+  }
+
   List<String> reasons() {
     return records(Topic.DEAD_LETTERS).stream()
         .map(letter -> new String(letter.headers().lastHeader(DeadLetter.REASON).value(), UTF_8))

@@ -32,9 +32,9 @@ import org.jspecify.annotations.Nullable;
  * Reads one partition of every input topic. Sound events go into a {@link Pack}; the others go to
  * the dead-letter topic.
  *
- * <p>Kafka Streams may commit after any record and has no hook before it does, so the open pack is
- * put into a cached store after each one. That costs no copy, since the cache keeps the array
- * itself and writes it out only at a commit.
+ * <p>Kafka Streams may commit after any record and has no hook before it does, so the open pack
+ * must be in a store after each one. The store's cache keeps the pack's own array, and writes it
+ * out only at a commit. Until then later events show in it, and it need not be put there again.
  */
 public final class Intake implements Processor<byte[], byte[], byte[], byte[]> {
   public static final String NAME = "intake";
@@ -44,6 +44,7 @@ public final class Intake implements Processor<byte[], byte[], byte[], byte[]> {
   private static final Duration LINGER = Duration.ofMillis(25);
 
   private final Instance instance;
+  private final CountedStore beneathCache;
   private final Map<String, Topic> topics;
   private ProcessorContext<byte[], byte[]> context;
   private KeyValueStore<String, byte[]> store;
@@ -53,10 +54,15 @@ public final class Intake implements Processor<byte[], byte[], byte[], byte[]> {
   /** The pack that was open when this task last stopped. */
   private byte @Nullable [] inherited;
 
+  /** The array that was last put, and the count of writes before that. */
+  private byte @Nullable [] cached;
+
+  private long writesBefore;
   private @Nullable Cancellable timer;
 
-  public Intake(Instance instance) {
+  public Intake(Instance instance, CountedStore beneathCache) {
     this.instance = instance;
+    this.beneathCache = beneathCache;
     topics = new Topics(instance.settings()).all();
   }
 
@@ -93,8 +99,17 @@ public final class Intake implements Processor<byte[], byte[], byte[], byte[]> {
     } else if (pack.size() >= FULL_BYTES) {
       flush();
     } else {
-      store.put(OPEN_PACK, pack.padded());
+      keepOpenPack();
       flushSoon();
+    }
+  }
+
+  private void keepOpenPack() {
+    long writes = beneathCache.writes();
+    if (cached != pack.padded() || writes != writesBefore) {
+      cached = pack.padded();
+      writesBefore = writes;
+      store.put(OPEN_PACK, cached);
     }
   }
 
