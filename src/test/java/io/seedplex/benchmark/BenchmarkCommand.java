@@ -1,5 +1,6 @@
 package io.seedplex.benchmark;
 
+import java.util.Arrays;
 import java.util.Locale;
 import picocli.CommandLine;
 
@@ -13,6 +14,7 @@ import picocli.CommandLine;
       EngineBenchmark.class,
       IngestionBenchmark.class,
       FreshnessBenchmark.class,
+      DensePair.class,
       Soak.class
     })
 public final class BenchmarkCommand {
@@ -29,6 +31,11 @@ public final class BenchmarkCommand {
 
   static void row(String format, Object... cells) {
     System.out.println("| " + String.format(Locale.ROOT, format, cells) + " |");
+  }
+
+  static double median(double... values) {
+    double[] sorted = Arrays.stream(values).sorted().toArray();
+    return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
   }
 
   static double secondsSince(long nanos) {

@@ -1,15 +1,16 @@
 package io.seedplex.benchmark;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.seedplex.files.Inputs;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.Result;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -17,62 +18,94 @@ import picocli.CommandLine.Parameters;
 
 @CommandLine.Command(
     name = "engine",
-    description = "Reading and solving a manifest, against gzip -1 on its folder's files.")
+    description =
+        "Reading and solving manifests, against gzip -1 on each one's folder, and on one thread against two.")
 final class EngineBenchmark implements Callable<Integer> {
   @Parameters(paramLabel = "MANIFEST", arity = "1..*")
   List<Path> manifests;
 
-  @Option(names = "--seed-count")
+  @Option(names = "--seed-count", description = "Default: ${DEFAULT-VALUE}.")
   int seeds = 100;
+
+  @Option(
+      names = "--runs",
+      description = "Warm runs on each number of threads. Default: ${DEFAULT-VALUE}.")
+  int runs = 5;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     BenchmarkCommand.header(
-        "case", "gzip -1", "read", "solve, 2 threads", "solve, 1 thread", "speed-up", "reach");
+        "case",
+        "gzip -1",
+        "read",
+        "first solve",
+        "warm, 2 threads",
+        "warm, 1 thread",
+        "speed-up",
+        "live heap");
     for (Path manifest : manifests) {
-      double gzip = gzip(manifest.toAbsolutePath().getParent());
-      long start = System.nanoTime();
-      Multiplex multiplex = Inputs.read(manifest);
-      double read = BenchmarkCommand.secondsSince(start);
-      try (Solver one = new Solver(1);
-          Solver two = new Solver(2)) {
-        Result first = two.solve(multiplex, seeds, 0);
-        double warmTwo = seconds(two.solve(multiplex, seeds, 0));
-        double warmOne = seconds(one.solve(multiplex, seeds, 0));
-        BenchmarkCommand.row(
-            "%s | %.2f s | %.2f s | %.2f s (first run %.2f s) | %.2f s | %.2f | %,.0f",
-            manifest.toAbsolutePath().getParent().getFileName(),
-            gzip,
-            read,
-            warmTwo,
-            seconds(first),
-            warmOne,
-            warmOne / warmTwo,
-            first.reach().expected());
-      }
+      measure(manifest);
     }
     return 0;
   }
 
+  private void measure(Path manifest) throws IOException, InterruptedException {
+    Path folder = manifest.toAbsolutePath().getParent();
+    double gzip = gzip(folder);
+    long start = System.nanoTime();
+    Multiplex multiplex = Inputs.read(manifest);
+    double read = BenchmarkCommand.secondsSince(start);
+    try (Solver one = new Solver(1);
+        Solver two = new Solver(2)) {
+      double first = seconds(two.solve(multiplex, seeds, 0));
+      long heap = liveHeap(two, multiplex);
+      double[] onTwo = new double[runs];
+      double[] onOne = new double[runs];
+      for (int run = 0; run < runs; run++) {
+        onTwo[run] = seconds(two.solve(multiplex, seeds, 0));
+        onOne[run] = seconds(one.solve(multiplex, seeds, 0));
+      }
+      BenchmarkCommand.row(
+          "%s | %.2f s | %.2f s | %.2f s | %.2f s | %.2f s | %.2f | %,d MB",
+          folder.getFileName(),
+          gzip,
+          read,
+          first,
+          BenchmarkCommand.median(onTwo),
+          BenchmarkCommand.median(onOne),
+          BenchmarkCommand.median(onOne) / BenchmarkCommand.median(onTwo),
+          heap >> 20);
+    }
+  }
+
+  /** The most that a collection leaves, at the start of any phase. */
+  private long liveHeap(Solver solver, Multiplex multiplex) {
+    Map<String, Long> byPhase = new ConcurrentHashMap<>();
+    solver.solve(
+        multiplex,
+        seeds,
+        0,
+        (phase, fraction) -> byPhase.computeIfAbsent(phase, name -> collectedHeap()));
+    return Collections.max(byPhase.values());
+  }
+
+  private static long collectedHeap() {
+    System.gc();
+    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+  }
+
+  /** Everything after reading: the snapshot, the choice and the judging. */
   private static double seconds(Result result) {
     return (result.timings().snapshotMs() + result.timings().solveMs()) / 1e3;
   }
 
   private static double gzip(Path folder) throws IOException, InterruptedException {
     try (Stream<Path> files = Files.list(folder)) {
-      List<String> command =
+      return Programs.seconds(
           Stream.concat(
-                  Stream.of("gzip", "-1", "-c"),
+                  Stream.of("gzip", "-1", "-c", "-f"),
                   files.filter(Files::isRegularFile).map(Path::toString))
-              .toList();
-      long start = System.nanoTime();
-      assertThat(
-              new ProcessBuilder(command)
-                  .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                  .start()
-                  .waitFor())
-          .isZero();
-      return BenchmarkCommand.secondsSince(start);
+              .toList());
     }
   }
 }

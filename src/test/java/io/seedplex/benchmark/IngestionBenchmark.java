@@ -50,35 +50,47 @@ final class IngestionBenchmark implements Callable<Integer> {
   @Option(names = "--edges")
   int edges = 4_000_000;
 
+  @Option(
+      names = "--rounds",
+      description = "The first is mostly the JIT compiler's. Default: ${DEFAULT-VALUE}.")
+  int rounds = 4;
+
   @Override
   public Integer call() throws IOException {
-    try (Scratch scratch = new Scratch()) {
-      double plain;
-      double ours;
-      Multiplex multiplex;
-      try (Install install = new Install(scratch.path().resolve("records"), Map.of())) {
-        TopicSetup.ensure(install.clients());
-        fill(install);
-        plain = baseline(install, scratch.path().resolve("baseline"));
-        Http http = install.start("one");
-        double before = taken(http);
-        long start = System.nanoTime();
-        http.recompute(BARRIER);
-        ours = (edges - before) / BenchmarkCommand.secondsSince(start);
-        Gateway gateway = install.instance("one").gateway();
-        multiplex =
-            Exports.fetch(
-                install.clients(),
-                gateway,
-                job -> gateway.status().awaitEnd(job, Duration.ofMinutes(5)));
+    BenchmarkCommand.header(
+        "round", "plain Kafka Streams", "Seedplex", "ratio", "with `load`", "ratio");
+    for (int round = 1; round <= rounds; round++) {
+      try (Scratch scratch = new Scratch()) {
+        round(round, scratch.path());
       }
-      double load = load(multiplex, scratch.path().resolve("load"));
-      BenchmarkCommand.header("path", "edges a second", "ratio");
-      BenchmarkCommand.row("plain Kafka Streams, one edge a record | %,.0f | 1.0", plain);
-      BenchmarkCommand.row("Seedplex, the same records | %,.0f | %.1f", ours, ours / plain);
-      BenchmarkCommand.row("Seedplex, sent by `load` meanwhile | %,.0f | %.1f", load, load / plain);
     }
     return 0;
+  }
+
+  private void round(int round, Path folder) {
+    double plain;
+    double ours;
+    Multiplex multiplex;
+    try (Install install = new Install(folder.resolve("records"), Map.of())) {
+      TopicSetup.ensure(install.clients());
+      fill(install);
+      plain = baseline(install, folder.resolve("baseline"));
+      Http http = install.start("one");
+      long start = System.nanoTime();
+      double before = taken(http);
+      http.recompute(BARRIER);
+      ours = (edges - before) / BenchmarkCommand.secondsSince(start);
+      Gateway gateway = install.instance("one").gateway();
+      multiplex =
+          Exports.fetch(
+              install.clients(),
+              gateway,
+              job -> gateway.status().awaitEnd(job, Duration.ofMinutes(5)));
+    }
+    double load = load(multiplex, folder.resolve("load"));
+    BenchmarkCommand.row(
+        "%d | %,.0f | %,.0f | %.1f | %,.0f | %.1f",
+        round, plain, ours, ours / plain, load, load / plain);
   }
 
   private void fill(Install install) {

@@ -6,41 +6,59 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
-/** A published program for one network, built outside this project. */
-record Peer(Kind kind, Path program) {
+/**
+ * A published program for one network, built outside this project, with a network in its own form.
+ */
+final class Peer {
+  private final Kind kind;
+  private final Path program;
+  private final PlainNetwork network;
+  private final Path folder;
+  private final double convertSeconds;
+
   /** HIST is SUBSIM's program with a flag. */
   enum Kind {
     SUBSIM,
     HIST,
-    OPIM_C
+    OPIM_C;
+
+    boolean supports(PlainNetwork network) {
+      return this == OPIM_C || network.model().equals("IC");
+    }
   }
 
   /** {@code seconds} is the program's own figure for solving, without loading. */
-  record Run(double seconds, double processSeconds, int[] seeds) {}
+  record Run(double seconds, double coldSeconds, int[] seeds) {}
 
-  boolean supports(PlainNetwork network) {
-    return kind == Kind.OPIM_C || network.model().equals("IC");
-  }
-
-  /** Has the program convert the network into its own form, in {@code folder}. */
-  void prepare(PlainNetwork network, Path folder) throws IOException, InterruptedException {
-    network.write(Files.createDirectories(folder).resolve("net"));
-    execute(
-        folder,
-        600,
+  Peer(Kind kind, Path program, PlainNetwork network, Path folder)
+      throws IOException, InterruptedException {
+    this.kind = kind;
+    this.program = program;
+    this.network = network;
+    this.folder = Files.createDirectories(folder);
+    // HIST crashes on an account without an edge into it. A loop there changes no cascade.
+    network.write(folder.resolve("net"), kind == Kind.HIST);
+    List<String> convert =
         kind == Kind.OPIM_C
             ? List.of("-func=0")
             : List.of(
                 "-func=format",
                 network.chance() == 0 ? "-pdist=wc" : "-pdist=uniform",
-                "-pedge=" + network.chance()));
+                "-pedge=" + network.chance());
+    long start = System.nanoTime();
+    execute(convert, 600); // OPIM-C exits with 1 when it has succeeded.
+    convertSeconds = BenchmarkCommand.secondsSince(start);
+  }
+
+  String name() {
+    return kind.name().replace('_', '-');
   }
 
   /** Empty if the program crashes, or is not done within {@code patience} seconds. */
-  Optional<Run> run(PlainNetwork network, Path folder, int seeds, double epsilon, double patience)
+  Optional<Run> run(int seeds, double epsilon, double patience)
       throws IOException, InterruptedException {
     Path out = Files.createTempDirectory(folder, "out");
     List<String> flags =
@@ -54,39 +72,27 @@ record Peer(Kind kind, Path program) {
                 network.chance() == 0 ? "-pdist=WC" : "-pdist=UNI",
                 "-pedge=" + network.chance())
             : List.of("-func=im", "-hist=" + (kind == Kind.HIST ? 1 : 0)));
-    long start = System.nanoTime();
-    if (!execute(folder, patience, flags)) {
+    OptionalDouble process = execute(flags, patience);
+    if (process.isEmpty()) {
       return Optional.empty();
     }
-    double process = BenchmarkCommand.secondsSince(start);
     double seconds =
         lines(out).stream()
             .filter(line -> line.startsWith("Time"))
             .mapToDouble(line -> Double.parseDouble(line.split(": ")[1]))
             .findFirst()
             .orElseThrow();
-    return Optional.of(
-        new Run(
-            seconds,
-            process,
-            lines(out.resolve("seed")).stream().mapToInt(Integer::parseInt).toArray()));
+    int[] chosen = lines(out.resolve("seed")).stream().mapToInt(Integer::parseInt).toArray();
+    return Optional.of(new Run(seconds, convertSeconds + process.getAsDouble(), chosen));
   }
 
-  private boolean execute(Path folder, double patience, List<String> flags)
+  private OptionalDouble execute(List<String> flags, double patience)
       throws IOException, InterruptedException {
     List<String> command =
-        Stream.concat(
-                Stream.of(program.toAbsolutePath().toString(), "-gname=net", "-dir=" + folder),
-                flags.stream())
-            .toList();
-    Process process =
-        new ProcessBuilder(command)
-            .directory(folder.toFile())
-            .redirectErrorStream(true)
-            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-            .start();
-    process.waitFor((long) (patience * 1000), TimeUnit.MILLISECONDS);
-    return process.destroyForcibly().waitFor() == 0;
+        new ArrayList<>(
+            List.of(program.toAbsolutePath().toString(), "-gname=net", "-dir=" + folder));
+    command.addAll(flags);
+    return Programs.seconds(new ProcessBuilder(command).directory(folder.toFile()), patience);
   }
 
   private static List<String> lines(Path folder) throws IOException {

@@ -1,25 +1,16 @@
 package io.seedplex.benchmark;
 
 import io.seedplex.files.Inputs;
-import io.seedplex.graph.EdgeChanges;
-import io.seedplex.graph.EdgeOp;
-import io.seedplex.graph.EdgeTable;
-import io.seedplex.graph.Layer;
-import io.seedplex.model.Ageing;
-import io.seedplex.model.Direction;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.function.Function;
+import java.util.regex.Pattern;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -31,139 +22,140 @@ import picocli.CommandLine.Parameters;
 final class PeerBenchmark implements Callable<Integer> {
   @Parameters(
       paramLabel = "GRAPH",
-      arity = "1..*",
+      arity = "0..*",
       description =
           "Files of one layer. Their weights are ignored. The first is also run with p = 0.1.")
-  List<Path> graphs;
+  List<Path> graphs = List.of();
 
-  @Option(names = "--subsim", paramLabel = "PROGRAM")
+  @Option(
+      names = "--generated",
+      paramLabel = "ACCOUNTS",
+      description =
+          "The size of a generated graph with ten edges an account, or 0. Default: ${DEFAULT-VALUE}.")
+  int generated = 1_000_000;
+
+  @Option(names = "--subsim", paramLabel = "PROGRAM", description = "SUBSIM, which also runs HIST.")
   Path subsim;
 
-  @Option(names = "--opim", paramLabel = "PROGRAM")
+  @Option(names = "--opim", paramLabel = "PROGRAM", description = "OPIM-C.")
   Path opim;
 
-  @Option(names = "--runs")
+  @Option(
+      names = "--runs",
+      description = "Of each program at each step. Default: ${DEFAULT-VALUE}.")
   int runs = 3;
 
   @Option(
-      names = "--csv",
+      names = "--plot",
       paramLabel = "FILE",
-      description = "Receives every program's time and reach at every step.")
-  Path csv;
+      description = "Receives reach against time, as SVG.")
+  Path plot;
 
-  private final DoubleArrayList ratios = new DoubleArrayList();
-  private final List<String> steps =
-      new ArrayList<>(List.of("graph,model,seeds,program,seconds,reach"));
+  @Option(
+      names = "--only",
+      paramLabel = "REGEX",
+      description = "Only the graphs and models whose label holds this.")
+  Pattern only = Pattern.compile("");
+
+  @Option(names = "--steps", description = "Prints every step of every peer too.")
+  boolean steps;
+
+  private final List<Race.Outcome> outcomes = new ArrayList<>();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     BenchmarkCommand.header(
-        "graph",
-        "model",
-        "seeds",
-        "selectMs",
-        "solveMs",
+        "case",
         "of the highest reach",
+        "selectMs",
         "best peer",
         "its ms to our reach",
-        "ratio");
+        "ratio",
+        "snapshotMs",
+        "solveMs",
+        "cold, ours",
+        "cold, the peer's");
     for (Path graph : graphs) {
-      Layer layer = Inputs.read(graph).layers().get(0);
-      EdgeTable edges = unweighted(layer.edges(), layer.definition().direction() == Direction.BOTH);
-      race(new PlainNetwork(layer.name(), edges, "IC", 0), 50, 500);
-      race(new PlainNetwork(layer.name(), edges, "LT", 0), 50, 500);
+      PlainNetwork network = PlainNetwork.of(Inputs.read(graph).layers().get(0));
+      raceBothModels(network);
       if (graph.equals(graphs.get(0))) {
-        race(new PlainNetwork(layer.name(), edges, "IC", 0.1), 50);
+        race(network.under("IC", 0.1), 50);
       }
     }
-    ratios
-        .doubleStream()
-        .map(Math::log)
+    if (generated > 0) {
+      raceBothModels(PlainNetwork.generate(generated, 10));
+    }
+    outcomes.stream()
+        .flatMap(
+            outcome ->
+                outcome.best().stream().map(time -> time.seconds() / outcome.ours().seconds()))
+        .mapToDouble(Math::log)
         .average()
         .ifPresent(
             mean ->
                 System.out.printf(
-                    Locale.ROOT, "%nGeometric mean of the ratios: %.2f%n", Math.exp(mean)));
-    if (csv != null) {
-      Files.write(csv, steps);
+                    Locale.ROOT, "%nGeometric mean of the ratios: %.1f%n", Math.exp(mean)));
+    if (plot != null) {
+      Files.writeString(plot, RacePlot.svg(outcomes));
     }
     return 0;
   }
 
+  private void raceBothModels(PlainNetwork network) throws IOException, InterruptedException {
+    race(network.under("IC", 0), 50, 500);
+    race(network.under("LT", 0), 50, 500);
+  }
+
   private void race(PlainNetwork network, int... seedCounts)
       throws IOException, InterruptedException {
-    String model = network.chance() == 0 ? network.model() : "IC p = " + network.chance();
-    try (Scratch scratch = new Scratch()) {
-      for (int seeds : seedCounts) {
-        List<Race.Point> points = new Race(network, seeds, runs).run(peers(), scratch.path());
-        points.forEach(
-            point ->
-                steps.add(
-                    String.join(
-                        ",",
-                        network.name(),
-                        model,
-                        "" + seeds,
-                        point.program(),
-                        "" + point.seconds(),
-                        "" + point.reach())));
-        Race.Point ours = points.get(0);
-        Optional<Race.Time> best =
-            points.stream()
-                .skip(1)
-                .collect(Collectors.groupingBy(Race.Point::program))
-                .values()
-                .stream()
-                .map(ladder -> Race.timeTo(ours.reach(), ladder))
-                .min(Comparator.comparingDouble(Race.Time::seconds));
-        best.ifPresent(time -> ratios.add(time.seconds() / ours.seconds()));
-        String peer =
-            best.map(
-                    time ->
-                        String.format(
-                            Locale.ROOT,
-                            "%s | %s%.0f | %2$s%.1f",
-                            time.program(),
-                            time.atLeast() ? "over " : "",
-                            1e3 * time.seconds(),
-                            time.seconds() / ours.seconds()))
-                .orElse("none | | ");
-        BenchmarkCommand.row(
-            "%s | %s | %d | %.0f | %.0f | %.1f%% | %s",
-            network.name(),
-            model,
-            seeds,
-            1e3 * ours.seconds(),
-            1e3 * ours.processSeconds(),
-            100 * ours.reach() / points.stream().mapToDouble(Race.Point::reach).max().orElseThrow(),
-            peer);
-      }
+    if (!only.matcher(network.label()).find()) {
+      return;
     }
-  }
-
-  private List<Peer> peers() {
-    return Stream.of(
-            new Peer(Peer.Kind.SUBSIM, subsim),
-            new Peer(Peer.Kind.HIST, subsim),
-            new Peer(Peer.Kind.OPIM_C, opim))
-        .filter(peer -> peer.program() != null)
-        .toList();
-  }
-
-  private static EdgeTable unweighted(EdgeTable edges, boolean bothWays) {
-    EdgeChanges arcs = new EdgeChanges();
-    int[] numbers =
-        IntStream.range(0, edges.accounts().size())
-            .map(account -> arcs.number(edges.accounts().get(account)))
-            .toArray();
-    for (int to = 0; to < numbers.length; to++) {
-      for (int edge = edges.firstInto(to); edge < edges.firstInto(to + 1); edge++) {
-        arcs.edge(EdgeOp.SET, numbers[edges.source(edge)], numbers[to], 1, 0);
-        if (bothWays) {
-          arcs.edge(EdgeOp.SET, numbers[to], numbers[edges.source(edge)], 1, 0);
+    try (Scratch scratch = new Scratch()) {
+      List<Peer> peers = new ArrayList<>();
+      for (Peer.Kind kind : Peer.Kind.values()) {
+        Path program = kind == Peer.Kind.OPIM_C ? opim : subsim;
+        if (program != null && kind.supports(network)) {
+          peers.add(new Peer(kind, program, network, scratch.path().resolve(kind.name())));
+        }
+      }
+      for (int seeds : seedCounts) {
+        Race.Outcome outcome = new Race(network, seeds, runs).run(peers, scratch.path());
+        outcomes.add(outcome);
+        print(outcome);
+        if (steps) {
+          outcome
+              .steps()
+              .forEach(
+                  point ->
+                      System.err.printf(
+                          Locale.ROOT,
+                          "%s: %.2f%% of our reach in %.0f ms%n",
+                          point.program(),
+                          100 * point.reach() / outcome.ours().reach(),
+                          1e3 * point.seconds()));
         }
       }
     }
-    return arcs.applyTo(EdgeTable.EMPTY, Ageing.NONE);
+  }
+
+  private static void print(Race.Outcome outcome) {
+    Race.Point ours = outcome.ours();
+    Optional<Race.Time> best = outcome.best();
+    String over = best.filter(Race.Time::atLeast).isPresent() ? "over " : "";
+    Function<Function<Race.Time, String>, String> peer = cell -> best.map(cell).orElse("");
+    BenchmarkCommand.row(
+        "%s | %.1f%% | %,.0f | %s | %s | %s | %,d | %,d | %.1f s | %s",
+        outcome.name(),
+        100 * ours.reach() / outcome.highestReach(),
+        1e3 * ours.seconds(),
+        peer.apply(Race.Time::program),
+        peer.apply(time -> over + String.format(Locale.ROOT, "%,.0f", 1e3 * time.seconds())),
+        peer.apply(
+            time -> over + String.format(Locale.ROOT, "%.1f", time.seconds() / ours.seconds())),
+        outcome.timings().snapshotMs(),
+        outcome.timings().solveMs(),
+        ours.coldSeconds(),
+        peer.apply(time -> over + String.format(Locale.ROOT, "%.1f s", time.coldSeconds())));
   }
 }

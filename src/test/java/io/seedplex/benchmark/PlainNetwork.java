@@ -1,34 +1,60 @@
 package io.seedplex.benchmark;
 
-import static java.util.Objects.requireNonNullElse;
-
+import io.seedplex.experiments.Generator;
+import io.seedplex.experiments.Recipe;
+import io.seedplex.graph.EdgeChanges;
+import io.seedplex.graph.EdgeOp;
 import io.seedplex.graph.EdgeTable;
 import io.seedplex.graph.Identities;
 import io.seedplex.graph.Layer;
 import io.seedplex.graph.Multiplex;
+import io.seedplex.model.Ageing;
+import io.seedplex.model.Direction;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.LayerSettings;
 import io.seedplex.model.Weights;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.IntConsumer;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 
 /**
- * One unweighted layer, with a judge of seeds that shares no code with the engine.
+ * One unweighted layer under one model.
  *
  * @param chance of every arc under IC, or 0 for one over the in-degree
  */
 record PlainNetwork(String name, EdgeTable edges, String model, double chance) {
-  private static final int COVERED_SETS = 400_000;
+  /** The share of a generated graph's edges that run from a newcomer, so that it has cycles. */
+  private static final double TURNED = 0.3;
 
-  Multiplex multiplex() {
+  static PlainNetwork of(Layer layer) {
+    boolean both = layer.definition().direction() == Direction.BOTH;
+    return new PlainNetwork(layer.name(), arcs(layer.edges(), both, () -> false), "IC", 0);
+  }
+
+  /** By preferential attachment, with {@code degree} edges an account. */
+  static PlainNetwork generate(int accounts, int degree) {
+    Recipe recipe = new Recipe(Recipe.Kind.BA, 1, accounts, degree, 0, List.of("IC"), 1, 0);
+    SplittableRandom random = new SplittableRandom(1);
+    EdgeTable edges = Generator.generate(recipe).layers().get(0).edges();
+    return new PlainNetwork(
+        "generated", arcs(edges, false, () -> random.nextDouble() < TURNED), "IC", 0);
+  }
+
+  PlainNetwork under(String newModel, double newChance) {
+    return new PlainNetwork(name, edges, newModel, newChance);
+  }
+
+  String label() {
+    return name + ", " + model + (chance == 0 ? "" : " p = " + chance);
+  }
+
+  Layer layer(String layerName) {
     LayerSettings settings =
         new LayerSettings(
             model,
@@ -39,85 +65,62 @@ record PlainNetwork(String name, EdgeTable edges, String model, double chance) {
             null,
             null,
             null);
-    return new Multiplex(
-        List.of(new Layer(LayerDefinition.defaults("net").with(settings), true, edges)),
-        Identities.NONE,
-        List.of());
+    return new Layer(LayerDefinition.defaults(layerName).with(settings), true, edges);
+  }
+
+  Multiplex multiplex() {
+    return new Multiplex(List.of(layer("net")), Identities.NONE, List.of());
   }
 
   int size() {
     return edges.accounts().size();
   }
 
-  /** Writes the counts and then the edges by number, as the peers read them. */
-  void write(Path file) throws IOException {
+  int degree(int target) {
+    return edges.firstInto(target + 1) - edges.firstInto(target);
+  }
+
+  /** The true reach of each list of accounts. */
+  double[] reach(List<int[]> seedLists) {
+    return new PlainJudge(this, seedLists).reach();
+  }
+
+  /**
+   * Writes the counts and then the edges by number, as the peers read them.
+   *
+   * @param loops whether an account without an edge into it gets one from itself
+   */
+  void write(Path file, boolean loops) throws IOException {
+    int[] looped =
+        IntStream.range(0, size()).filter(target -> loops && degree(target) == 0).toArray();
     try (Writer out = Files.newBufferedWriter(file)) {
-      out.write(size() + " " + edges.size() + "\n");
+      out.write(size() + " " + (edges.size() + looped.length) + "\n");
       for (int target = 0; target < size(); target++) {
         for (int edge = edges.firstInto(target); edge < edges.firstInto(target + 1); edge++) {
           out.write(edges.source(edge) + " " + target + "\n");
         }
       }
+      for (int account : looped) {
+        out.write(account + " " + account + "\n");
+      }
     }
   }
 
-  /**
-   * The reach of each list, all on the same reverse-reachable sets, so that differences are sharp.
-   */
-  double[] reach(List<int[]> seedLists) {
-    BitSet[] listsOf = new BitSet[size()];
-    for (int list = 0; list < seedLists.size(); list++) {
-      for (int seed : seedLists.get(list)) {
-        listsOf[seed] = requireNonNullElse(listsOf[seed], new BitSet());
-        listsOf[seed].set(list);
+  private static EdgeTable arcs(EdgeTable edges, boolean bothWays, BooleanSupplier turned) {
+    EdgeChanges arcs = new EdgeChanges();
+    int[] numbers = new int[edges.accounts().size()];
+    Arrays.setAll(numbers, account -> arcs.number(edges.accounts().get(account)));
+    for (int to = 0; to < numbers.length; to++) {
+      for (int edge = edges.firstInto(to); edge < edges.firstInto(to + 1); edge++) {
+        boolean against = turned.getAsBoolean();
+        if (bothWays || !against) {
+          arcs.edge(EdgeOp.SET, numbers[edges.source(edge)], numbers[to], 1, 0);
+        }
+        if (bothWays || against) {
+          arcs.edge(EdgeOp.SET, numbers[to], numbers[edges.source(edge)], 1, 0);
+        }
       }
     }
-    SplittableRandom random = new SplittableRandom(1);
-    long[] covered = new long[seedLists.size()];
-    int[] visitedIn = new int[size()];
-    int sets = 0;
-    while (covered[0] < COVERED_SETS || sets % size() != 0) {
-      hits(sets % size(), ++sets, visitedIn, listsOf, covered.length, random).stream()
-          .forEach(list -> covered[list]++);
-    }
-    double perSet = (double) size() / sets;
-    return Arrays.stream(covered).mapToDouble(count -> count * perSet).toArray();
-  }
-
-  private BitSet hits(
-      int root, int set, int[] visitedIn, BitSet[] listsOf, int lists, SplittableRandom random) {
-    BitSet hits = new BitSet();
-    IntArrayList queue = IntArrayList.of(root);
-    visitedIn[root] = set;
-    for (int head = 0; head < queue.size() && hits.cardinality() < lists; head++) {
-      int account = queue.getInt(head);
-      if (listsOf[account] != null) {
-        hits.or(listsOf[account]);
-      }
-      forEachLiveSource(
-          account,
-          random,
-          source -> {
-            if (visitedIn[source] != set) {
-              visitedIn[source] = set;
-              queue.add(source);
-            }
-          });
-    }
-    return hits;
-  }
-
-  private void forEachLiveSource(int account, SplittableRandom random, IntConsumer action) {
-    int first = edges.firstInto(account);
-    int degree = edges.firstInto(account + 1) - first;
-    if (degree > 0 && model.equals("LT")) {
-      action.accept(edges.source(first + random.nextInt(degree)));
-    } else if (degree > 0) {
-      double logMiss = Math.log1p(-(chance == 0 ? 1.0 / degree : chance));
-      for (double at = -1;
-          (at += 1 + Math.floor(Math.log(1 - random.nextDouble()) / logMiss)) < degree; ) {
-        action.accept(edges.source(first + (int) at));
-      }
-    }
+    return arcs.applyTo(EdgeTable.EMPTY, Ageing.NONE);
   }
 }

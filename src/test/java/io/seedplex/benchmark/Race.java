@@ -2,34 +2,84 @@ package io.seedplex.benchmark;
 
 import io.seedplex.graph.Multiplex;
 import io.seedplex.kafka.Threads;
+import io.seedplex.model.Result;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** One case: our default settings against each peer at falling values of epsilon. */
 final class Race {
-  private static final double[] EPSILONS = {0.1, 0.01, -0.05, -0.1, -0.15, -0.2, -0.25, -0.3};
+  private static final double[] EPSILONS = {
+    0.5, 0.3, 0.1, 0.01, -0.05, -0.1, -0.15, -0.2, -0.25, -0.3
+  };
 
   /** A peer is not pushed further once it takes this many times as long as we do. */
-  private static final double FAR_BEHIND = 4;
+  private static final double FAR_BEHIND = 5;
+
+  private static final double WARM_UP_SECONDS = 3;
 
   private final PlainNetwork network;
   private final int seeds;
   private final int runs;
+  private final Set<String> stopped = new HashSet<>();
 
-  /** The mean of the runs of one program at one setting. */
-  record Point(String program, double seconds, double processSeconds, double reach) {}
+  /**
+   * The runs of one program at one setting: their median time and their mean reach.
+   *
+   * @param coldSeconds from a text file to the seeds, in new processes
+   */
+  record Point(String program, double seconds, double coldSeconds, double reach) {}
 
   /** {@code atLeast} where the peer had not reached our reach when it was stopped. */
-  record Time(String program, double seconds, boolean atLeast) {}
+  record Time(String program, double seconds, double coldSeconds, boolean atLeast) {}
+
+  /**
+   * One peer's steps, the quickest first.
+   *
+   * @param stopped whether it was stopped for its time, and did not run out of steps
+   */
+  record Ladder(List<Point> steps, boolean stopped) {}
+
+  record Outcome(String name, Point ours, Result.Timings timings, List<Ladder> ladders) {
+    /**
+     * The peer that is first to our reach, or that may be. One that ran out of steps never gets
+     * there, and counts only if none does: then the one that went on the longest.
+     */
+    Optional<Time> best() {
+      Comparator<Time> sooner = Comparator.comparingDouble(Time::seconds);
+      return ladders.stream()
+          .filter(ladder -> ladder.stopped || !time(ladder).atLeast)
+          .map(this::time)
+          .min(sooner)
+          .or(() -> ladders.stream().map(this::time).max(sooner));
+    }
+
+    Stream<Point> steps() {
+      return ladders.stream().flatMap(ladder -> ladder.steps.stream());
+    }
+
+    double highestReach() {
+      return steps().mapToDouble(Point::reach).reduce(ours.reach, Math::max);
+    }
+
+    private Time time(Ladder ladder) {
+      return timeTo(ours.reach, ladder.steps);
+    }
+  }
+
+  private record Step(String program, double epsilon, List<Peer.Run> runs) {}
 
   Race(PlainNetwork network, int seeds, int runs) {
     this.network = network;
@@ -37,31 +87,28 @@ final class Race {
     this.runs = runs;
   }
 
-  /** Ours first, with {@code selectMs} as its seconds and {@code solveMs} beside it. */
-  List<Point> run(List<Peer> peers, Path folder) throws IOException, InterruptedException {
-    List<Map.Entry<String, List<Peer.Run>>> steps = new ArrayList<>();
-    steps.add(Map.entry("Seedplex", ours()));
-    double ourSeconds = mean(steps.get(0).getValue(), Peer.Run::seconds);
-    for (Peer peer : peers.stream().filter(each -> each.supports(network)).toList()) {
-      ladder(peer, folder.resolve(peer.kind().name()), ourSeconds)
-          .forEach(step -> steps.add(Map.entry(peer.kind().name().replace('_', '-'), step)));
+  Outcome run(List<Peer> peers, Path folder) throws IOException, InterruptedException {
+    List<Result> results = warm();
+    double cold = cold(folder);
+    Step ours =
+        new Step("Seedplex", 0, results.stream().map(result -> asRun(result, cold)).toList());
+    List<Step> steps = new ArrayList<>(List.of(ours));
+    for (Peer peer : peers) {
+      steps.addAll(ladder(peer, median(ours.runs, Peer.Run::seconds)));
     }
-    double[] reach =
-        network.reach(
-            steps.stream().flatMap(step -> step.getValue().stream()).map(Peer.Run::seeds).toList());
-    List<Point> points = new ArrayList<>();
-    int from = 0;
-    for (Map.Entry<String, List<Peer.Run>> step : steps) {
-      int to = from + step.getValue().size();
-      points.add(
-          new Point(
-              step.getKey(),
-              mean(step.getValue(), Peer.Run::seconds),
-              mean(step.getValue(), Peer.Run::processSeconds),
-              Arrays.stream(reach, from, to).average().orElseThrow()));
-      from = to;
-    }
-    return points;
+    List<Point> points = judge(steps);
+    return new Outcome(
+        network.label() + ", " + seeds,
+        points.get(0),
+        results.get(runs / 2).timings(),
+        points.stream()
+            .skip(1)
+            .sorted(Comparator.comparingDouble(Point::seconds))
+            .collect(Collectors.groupingBy(Point::program, TreeMap::new, Collectors.toList()))
+            .entrySet()
+            .stream()
+            .map(peer -> new Ladder(peer.getValue(), stopped.contains(peer.getKey())))
+            .toList());
   }
 
   /** When a program first has {@code reach}, between two steps by the logarithm of time. */
@@ -71,63 +118,99 @@ final class Race {
       if (after.reach >= reach) {
         Point before = steps.get(Math.max(0, i - 1));
         double part = i == 0 ? 1 : (reach - before.reach) / (after.reach - before.reach);
-        return new Time(
-            after.program, before.seconds * Math.pow(after.seconds / before.seconds, part), false);
+        double seconds = before.seconds * Math.pow(after.seconds / before.seconds, part);
+        return new Time(after.program, seconds, after.coldSeconds - after.seconds + seconds, false);
       }
     }
     Point last = steps.get(steps.size() - 1);
-    return new Time(last.program, last.seconds, true);
+    return new Time(last.program, last.seconds, last.coldSeconds, true);
   }
 
-  private List<Peer.Run> ours() {
+  /** In the order of their times. */
+  private List<Result> warm() {
     Multiplex multiplex = network.multiplex();
     try (Solver solver = new Solver(1)) {
       long start = System.nanoTime();
-      for (int warmUp = 1; BenchmarkCommand.secondsSince(start) < 2; warmUp++) {
+      for (int warmUp = 1; BenchmarkCommand.secondsSince(start) < WARM_UP_SECONDS; warmUp++) {
         solver.solve(multiplex, seeds, -warmUp);
       }
       return IntStream.range(0, runs)
           .mapToObj(run -> solver.solve(multiplex, seeds, run))
-          .map(
-              result ->
-                  new Peer.Run(
-                      Math.max(1, result.timings().selectMs()) / 1e3,
-                      result.timings().solveMs() / 1e3,
-                      result.seeds().stream()
-                          .mapToInt(
-                              seed ->
-                                  network.edges().accounts().indexOf(seed.accounts().get(0).id()))
-                          .toArray()))
+          .sorted(Comparator.comparingLong(result -> result.timings().selectMs()))
           .toList();
     }
   }
 
-  private List<List<Peer.Run>> ladder(Peer peer, Path folder, double ourSeconds)
-      throws IOException, InterruptedException {
-    if (!Files.exists(folder)) {
-      peer.prepare(network, folder);
+  private double cold(Path folder) throws IOException, InterruptedException {
+    Path file = folder.resolve("net.txt");
+    network.write(file, false);
+    return Programs.seconds(
+        Programs.seedplex(
+            List.of(),
+            "solve",
+            file.toString(),
+            "--threads=1",
+            "--seed-count=" + seeds,
+            "--model=" + network.model(),
+            "--weights=" + (network.chance() == 0 ? "share" : network.chance())));
+  }
+
+  private Peer.Run asRun(Result result, double cold) {
+    return new Peer.Run(
+        Math.max(1, result.timings().selectMs()) / 1e3,
+        cold,
+        result.seeds().stream()
+            .mapToInt(seed -> network.edges().accounts().indexOf(seed.accounts().get(0).id()))
+            .toArray());
+  }
+
+  /** The first run finds out how far the peer is pushed. */
+  private List<Step> ladder(Peer peer, double ourSeconds) throws IOException, InterruptedException {
+    double patience = 5 + 3 * FAR_BEHIND * ourSeconds;
+    List<Step> steps = new ArrayList<>();
+    for (double epsilon : EPSILONS) {
+      long start = System.nanoTime();
+      Optional<Peer.Run> done = peer.run(seeds, epsilon, patience);
+      done.ifPresentOrElse(
+          run -> steps.add(new Step(peer.name(), epsilon, new ArrayList<>(List.of(run)))),
+          () ->
+              System.err.printf(
+                  "%s failed on %s, %d at %s%n", peer.name(), network.label(), seeds, epsilon));
+      if (BenchmarkCommand.secondsSince(start) > patience
+          || done.filter(run -> run.seconds() > FAR_BEHIND * ourSeconds).isPresent()) {
+        stopped.add(peer.name());
+        break;
+      }
     }
-    List<List<Peer.Run>> steps = new ArrayList<>();
-    int reached = EPSILONS.length;
-    for (int run = 0; run < runs; run++) {
-      Threads.pause(
-          Duration.ofMillis(run == 0 ? 0 : 1000)); // Their random seed is the clock's second.
-      for (int step = 0; step < reached; step++) {
-        Optional<Peer.Run> done =
-            peer.run(network, folder, seeds, EPSILONS[step], 15 + 20 * ourSeconds);
-        if (done.isPresent() && step == steps.size()) {
-          steps.add(new ArrayList<>());
-        }
-        done.ifPresent(steps.size() > step ? steps.get(step)::add : ignored -> {});
-        if (run == 0 && (done.isEmpty() || done.get().seconds() > FAR_BEHIND * ourSeconds)) {
-          reached = steps.size();
-        }
+    for (int run = 1; run < runs; run++) {
+      Threads.pause(Duration.ofSeconds(1)); // Their random seed is the clock's second.
+      for (Step step : steps) {
+        peer.run(seeds, step.epsilon, patience).ifPresent(step.runs::add);
       }
     }
     return steps;
   }
 
-  private static double mean(List<Peer.Run> runs, ToDoubleFunction<Peer.Run> figure) {
-    return runs.stream().mapToDouble(figure).average().orElseThrow();
+  private List<Point> judge(List<Step> steps) {
+    double[] reach =
+        network.reach(
+            steps.stream().flatMap(step -> step.runs.stream()).map(Peer.Run::seeds).toList());
+    List<Point> points = new ArrayList<>();
+    int from = 0;
+    for (Step step : steps) {
+      int to = from + step.runs.size();
+      points.add(
+          new Point(
+              step.program,
+              median(step.runs, Peer.Run::seconds),
+              median(step.runs, Peer.Run::coldSeconds),
+              Arrays.stream(reach, from, to).average().orElseThrow()));
+      from = to;
+    }
+    return points;
+  }
+
+  private static double median(List<Peer.Run> runs, ToDoubleFunction<Peer.Run> figure) {
+    return BenchmarkCommand.median(runs.stream().mapToDouble(figure).toArray());
   }
 }

@@ -11,13 +11,30 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class RaceTest {
   private static final List<Race.Point> STEPS =
-      List.of(new Race.Point("p", 1, 0, 90), new Race.Point("p", 4, 0, 100));
+      List.of(new Race.Point("p", 1, 11, 90), new Race.Point("p", 4, 14, 100));
 
   @Test
   void aPeersTimeIsInterpolatedAndNeverExtrapolated() {
-    assertThat(Race.timeTo(95, STEPS)).isEqualTo(new Race.Time("p", 2, false));
-    assertThat(Race.timeTo(80, STEPS)).isEqualTo(new Race.Time("p", 1, false));
-    assertThat(Race.timeTo(101, STEPS)).isEqualTo(new Race.Time("p", 4, true));
+    assertThat(Race.timeTo(95, STEPS)).isEqualTo(new Race.Time("p", 2, 12, false));
+    assertThat(Race.timeTo(80, STEPS)).isEqualTo(new Race.Time("p", 1, 11, false));
+    assertThat(Race.timeTo(101, STEPS)).isEqualTo(new Race.Time("p", 4, 14, true));
+  }
+
+  @Test
+  void aPeerThatNeverGetsThereIsTheBestOnlyIfNoneDoes() {
+    Race.Point ours = new Race.Point("ours", 1, 0, 95);
+    List<Race.Point> weak = List.of(new Race.Point("weak", 0.5, 0, 80));
+    Race.Ladder strong = new Race.Ladder(STEPS, false);
+    Race.Ladder spent = new Race.Ladder(weak, false);
+    Race.Ladder stopped = new Race.Ladder(weak, true);
+
+    assertThat(best(ours, spent, strong)).isEqualTo(new Race.Time("p", 2, 12, false));
+    assertThat(best(ours, stopped, strong)).isEqualTo(new Race.Time("weak", 0.5, 0, true));
+    assertThat(best(ours, spent)).isEqualTo(new Race.Time("weak", 0.5, 0, true));
+  }
+
+  private static Race.Time best(Race.Point ours, Race.Ladder... ladders) {
+    return new Race.Outcome("", ours, null, List.of(ladders)).best().orElseThrow();
   }
 
   @ParameterizedTest

@@ -21,9 +21,13 @@ final class Solver implements AutoCloseable {
   }
 
   Result solve(Multiplex multiplex, int seeds, int randomSeed) {
+    return solve(multiplex, seeds, randomSeed, Progress.NONE);
+  }
+
+  Result solve(Multiplex multiplex, int seeds, int randomSeed, Progress progress) {
     Command command =
         Commands.parse("{\"seedCount\":%d,\"randomSeed\":%d}".formatted(seeds, randomSeed));
-    Workspace workspace = new Workspace(pool, Runtime.getRuntime().maxMemory() / 2, Progress.NONE);
+    Workspace workspace = new Workspace(pool, Runtime.getRuntime().maxMemory() / 3 * 2, progress);
     return engine.solve(
         engine.problem(multiplex, command, Problem.Previous.NONE, workspace), workspace);
   }
