@@ -89,7 +89,7 @@ public final class Engine {
 
       warnOfFewer(job, seeds.length);
       warnOfUnpriced(job, seeds);
-      return result(problem, job, new Verdict(job, goal, seeds, null), selection, watch);
+      return result(problem, job, Verdict.onChosen(job, goal, seeds), selection, watch);
     }
   }
 
@@ -109,7 +109,7 @@ public final class Engine {
       job.whole();
       watch.endSnapshot();
       watch.endSelection();
-      Verdict verdict = new Verdict(job, goal, seeds, problem.command().simulations());
+      Verdict verdict = Verdict.onGiven(job, goal, seeds, problem.command().simulations());
       return result(problem, job, verdict, null, watch);
     }
   }

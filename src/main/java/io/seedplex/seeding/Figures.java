@@ -4,7 +4,6 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** Rounds published numbers to the digits that mean something beside a {@code total}. */
@@ -20,15 +19,14 @@ record Figures(double total) {
   }
 
   /** Rounds the running sum, so that the parts still add up to the rounded whole. */
-  List<Double> parts(long[] counts, int length, int worlds) {
+  List<Double> parts(double[] values, int length) {
     List<Double> parts = new ArrayList<>();
-    long sum = 0;
+    double sum = 0;
     for (int i = 0; i < length; i++) {
-      double before = round((double) sum / worlds);
+      double before = round(Math.min(total, sum));
+      sum += values[i];
       // The last part takes whatever lies beyond it.
-      int end = i == length - 1 ? counts.length : Math.min(i + 1, counts.length);
-      sum += Arrays.stream(counts, Math.min(i, end), end).sum();
-      parts.add(round(round((double) sum / worlds) - before));
+      parts.add(round(round(i == length - 1 ? total : Math.min(total, sum)) - before));
     }
     return parts;
   }

@@ -1,14 +1,16 @@
 package io.seedplex.seeding;
 
-import io.seedplex.diffusion.spread.Trial;
 import io.seedplex.graph.LayerSummary;
 import io.seedplex.model.AccountId;
 import io.seedplex.model.Result;
+import io.seedplex.seeding.choice.Appraisal;
 import io.seedplex.seeding.choice.Basket;
 import io.seedplex.seeding.choice.Bounds;
+import io.seedplex.seeding.choice.CascadeAppraisal;
 import io.seedplex.seeding.choice.Estimate;
 import io.seedplex.seeding.choice.Goal;
 import io.seedplex.seeding.choice.Judge;
+import io.seedplex.seeding.choice.SetAppraisal;
 import io.seedplex.seeding.choice.SketchGreedy;
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +20,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Judges the final seeds on worlds that had no part in choosing them, and puts that in a result's
+ * Judges the final seeds on samples that had no part in choosing them, and puts that in a result's
  * terms.
  */
 final class Verdict {
@@ -30,29 +32,49 @@ final class Verdict {
   private final Job job;
   private final Goal goal;
   private final int[] seeds;
-  private final Judge judge;
-  private final Estimate estimate;
+  private final Appraisal appraisal;
   private final Figures figures;
 
-  /** {@code worlds} is null to take as many as the usual precision needs. */
-  Verdict(Job job, Goal goal, int[] seeds, @Nullable Integer worlds) {
+  private Verdict(Job job, Goal goal, int[] seeds, Appraisal appraisal) {
     this.job = job;
     this.goal = goal;
     this.seeds = seeds;
-    judge = job.judge(goal, "verdict");
+    this.appraisal = appraisal;
+    figures = new Figures(appraisal.mean());
+  }
+
+  /** On chosen seeds, by whichever samples are the quicker. Sets would cost owners many bytes. */
+  static Verdict onChosen(Job job, Goal goal, int[] seeds) {
+    Judge judge = judge(job, goal);
+    Optional<Appraisal> bySets =
+        job.fits() ? SetAppraisal.ifQuicker(judge, seeds) : Optional.empty();
+    return new Verdict(
+            job, goal, seeds, bySets.orElseGet(() -> CascadeAppraisal.of(judge, seeds, null)))
+        .warnIfWide();
+  }
+
+  /** On given seeds, always by cascades. {@code worlds} is null for the usual precision. */
+  static Verdict onGiven(Job job, Goal goal, int[] seeds, @Nullable Integer worlds) {
+    Verdict verdict =
+        new Verdict(job, goal, seeds, CascadeAppraisal.of(judge(job, goal), seeds, worlds));
+    return worlds == null ? verdict.warnIfWide() : verdict;
+  }
+
+  private static Judge judge(Job job, Goal goal) {
+    Judge judge = job.judge(goal, "verdict");
     job.report("estimating reach", 0.8);
-    estimate =
-        worlds == null
-            ? judge.closely(seeds, Trial.View.RANKS)
-            : judge.inWorlds(seeds, Trial.View.RANKS, worlds);
-    figures = new Figures(estimate.mean());
-    if (worlds == null && estimate.margin() > WIDE * Math.max(1, estimate.mean())) {
+    return judge;
+  }
+
+  private Verdict warnIfWide() {
+    if (appraisal.margin() > WIDE * Math.max(1, appraisal.mean())) {
       job.warn("cascades vary so much in size that the reach is less precise than usual");
     }
+    return this;
   }
 
   List<Result.Seed> seeds() {
-    List<Double> gains = figures.parts(estimate.tally().steps(), seeds.length, estimate.worlds());
+    List<Double> gains = figures.parts(appraisal.gains(), seeds.length);
     List<List<AccountId>> ids = job.scene().people().idsOf(seeds);
     return IntStream.range(0, seeds.length)
         .mapToObj(i -> new Result.Seed(i + 1, gains.get(i), ids.get(i)))
@@ -60,12 +82,12 @@ final class Verdict {
   }
 
   Result.Reach reach() {
-    double mean = estimate.mean();
+    double mean = appraisal.mean();
     long certain = Arrays.stream(seeds).filter(goal.audience()::get).count();
     return new Result.Reach(
         figures.round(mean),
-        figures.round(Math.max((double) certain, mean - estimate.margin())),
-        figures.round(Math.min(goal.audience().cardinality(), mean + estimate.margin())),
+        figures.round(Math.max((double) certain, mean - appraisal.margin())),
+        figures.round(Math.min(goal.audience().cardinality(), mean + appraisal.margin())),
         Estimate.CONFIDENCE,
         Result.Basis.MULTIPLEX);
   }
@@ -75,6 +97,7 @@ final class Verdict {
     long[] overlapping = new long[layers.size()];
     job.scene().people().overlapping().stream()
         .forEach(person -> job.scene().places().countLayers(person, overlapping));
+    double[] reach = appraisal.layers();
     long[] seeded = new long[layers.size()];
     Arrays.stream(seeds).forEach(person -> job.scene().places().countLayers(person, seeded));
     return IntStream.range(0, layers.size())
@@ -87,7 +110,7 @@ final class Verdict {
                     (int) overlapping[i],
                     layers.get(i).edges(),
                     (int) seeded[i],
-                    figures.round(estimate.layer(i))))
+                    figures.round(reach[i])))
         .toList();
   }
 
@@ -104,34 +127,30 @@ final class Verdict {
               + obstacle.orElse("this run gives no upper bound on the best possible reach"));
       return null;
     }
-    double lower = Math.max(selection.lower(), estimate.lower());
+    double lower = Math.max(selection.lower(), appraisal.lower());
     double most = Math.min(upper, goal.audience().cardinality());
     return new Result.Guarantee(lower >= most ? 1 : Figures.ratio(lower / most), Bounds.CONFIDENCE);
   }
 
-  /** The comparisons are rougher than the reach, and run on the first of its worlds. */
+  /** The comparisons are rougher than the reach. */
   Result.Explanation explanation(boolean withRounds) {
     job.report("explaining the result", 0.95);
-    int worlds = Math.min(estimate.worlds(), Math.max(16, estimate.worlds() / 8));
-    double crossing = 0;
-    if (!job.scene().people().overlapping().isEmpty() && estimate.meanOfFirst(worlds) > 0) {
-      double inside = judge.inWorlds(seeds, Trial.View.NO_CROSSING, worlds).mean();
-      crossing = estimate.mean() * (1 - inside / estimate.meanOfFirst(worlds));
-    }
+    double crossing = job.scene().people().overlapping().isEmpty() ? 0 : appraisal.crossing();
     int[] popular =
         new Basket(goal)
             .topUp(seeds.length - goal.forced().length, job.whole().followers())
             .people();
     return new Result.Explanation(
         figures.round(crossing),
-        figures.round(judge.inWorlds(goal.seeds(popular), Trial.View.TOTAL, worlds).mean()),
+        figures.round(appraisal.reachOf(goal.seeds(popular))),
         goal.isPriced() ? Arrays.stream(seeds).mapToDouble(goal::cost).sum() : null,
-        withRounds ? rounds() : null);
+        withRounds && appraisal instanceof CascadeAppraisal cascades
+            ? parts(cascades.rounds())
+            : null);
   }
 
-  private List<Double> rounds() {
-    long[] rounds = judge.inWorlds(seeds, Trial.View.ROUNDS, estimate.worlds()).tally().steps();
-    return figures.parts(rounds, Math.min(rounds.length, MOST_ROUNDS), estimate.worlds());
+  private List<Double> parts(double[] rounds) {
+    return figures.parts(rounds, Math.min(rounds.length, MOST_ROUNDS));
   }
 
   private double upper(@Nullable DoubleSupplier known) {

@@ -1,12 +1,20 @@
 package io.seedplex.seeding;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.seedplex.events.Json;
+import io.seedplex.graph.Edges;
+import io.seedplex.graph.Layer;
 import io.seedplex.model.Direction;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.LayerSettings;
 import io.seedplex.model.Result;
 import io.seedplex.model.Weights;
+import io.seedplex.seeding.choice.Goal;
+import io.seedplex.seeding.choice.SetAppraisal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -21,6 +29,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Layers of many blocks, whose arcs are compiled and regrouped piece by piece. */
 class LargeLayersTest {
   private static final int ACCOUNTS = 12_000;
+  private static final Draft WIDE =
+      new Draft().layer(hubs("n0", "IC", 0)).layer(hubs("n1", "LT", 15_000));
   private static final String FOUR_SEEDS =
       "'simulations':50,'include':{'accounts':[{'layer':'x','id':'0'},{'layer':'x','id':'1'},"
           + "{'layer':'x','id':'5'},{'layer':'x','id':'99'}]}";
@@ -85,6 +95,57 @@ class LargeLayersTest {
       assertThat(Draft.ids(draft.solve("'seedCount':8,'randomSeed':" + randomSeed).seeds()))
           .startsWith("hub");
     }
+  }
+
+  /** Each reach has a margin of under 1%, and those of the layers are rougher. */
+  @ParameterizedTest
+  @ValueSource(strings = {"", ",'hops':3", ",'audience':{'layers':['n1']}"})
+  void setsAppraiseWideSeedsAsCascadesDo(String more) {
+    Result chosen = WIDE.solve("'seedCount':60,'epsilon':0.3" + more);
+    String accounts =
+        chosen.seeds().stream()
+            .map(seed -> new String(Json.write(seed.accounts().get(0)), UTF_8))
+            .collect(Collectors.joining(","));
+    Result run =
+        WIDE.evaluate(
+            "'simulations':1500,'include':{'accounts':[" + accounts + "]}" + more,
+            Draft.FITS,
+            Draft.workspace());
+    Job job =
+        WIDE.job("'include':{'accounts':[" + accounts + "]},'seedCount':60" + more, Draft.FITS);
+    Goal goal = new Goals(job.scene(), job::warn).toSolve();
+    double reach = run.reach().expected();
+
+    assertThat(SetAppraisal.ifQuicker(job.judge(goal, "verdict"), goal.forced()))
+        .hasValueSatisfying(
+            sets -> assertThat(sets.mean()).isCloseTo(chosen.reach().expected(), within(0.1)));
+    assertThat(chosen.reach().expected()).isCloseTo(reach, withinPercentage(1.5));
+    assertThat(chosen.seeds().stream().mapToDouble(Result.Seed::gain).sum())
+        .isCloseTo(chosen.reach().expected(), within(1e-6));
+    for (int rank = 0; rank < 60; rank++) {
+      assertThat(chosen.seeds().get(rank).gain())
+          .isCloseTo(run.seeds().get(rank).gain(), within(0.015 * reach));
+    }
+    for (int layer = 0; layer < 2; layer++) {
+      assertThat(chosen.layers().get(layer).reach())
+          .isCloseTo(run.layers().get(layer).reach(), withinPercentage(3));
+    }
+    assertThat(chosen.explanation().crossing())
+        .isCloseTo(run.explanation().crossing(), within(0.08 * reach));
+    assertThat(chosen.explanation().mostFollowed()).isCloseTo(reach, withinPercentage(25));
+  }
+
+  /**
+   * 20,000 accounts from {@code first} on, each of whom follows two: most often some of the first.
+   */
+  private static Layer hubs(String name, String model, int first) {
+    Random random = new Random(first);
+    String edges =
+        IntStream.range(0, 40_000)
+            .mapToObj(
+                i -> first + (int) Math.pow(20_000, random.nextDouble()) + " " + (first + i / 2))
+            .collect(Collectors.joining(", "));
+    return new Layer(Draft.definition(name, model, Weights.tries(0.3)), true, Edges.table(edges));
   }
 
   private static List<Double> gains(

@@ -12,7 +12,7 @@ public record Estimate(Tally tally, boolean exact) {
   /** Of {@link #margin}. */
   public static final double CONFIDENCE = 0.99;
 
-  private static final double DEVIATIONS = 2.576;
+  static final double DEVIATIONS = 2.576;
 
   public int worlds() {
     return tally.reached().length;

@@ -10,12 +10,22 @@ import java.util.List;
  * meet the same row of worlds, so their differences are sharper than the estimates themselves.
  */
 public record Judge(Spread spread, Goal goal, long key) {
+  /** The margin of a close estimate, over its mean. */
+  static final double CLOSE = 0.009;
+
+  private static final int CLOSE_WORLDS = 64;
+  private static final int CLOSE_EFFORT = 1 << 14;
   private static final int MOST_WORLDS = 1 << 20;
   private static final long MOST_WORK = 1L << 27;
 
   /** To within about 1%. */
   public Estimate closely(int[] seeds, Trial.View view) {
-    return estimate(seeds, view, 64, 1 << 14, 0.009);
+    return estimate(seeds, view, CLOSE_WORLDS, CLOSE_EFFORT, CLOSE);
+  }
+
+  /** The activations that a close estimate takes, if every cascade has this size. */
+  static double leastWork(double size) {
+    return Math.max(CLOSE_WORLDS * size, CLOSE_EFFORT * Math.sqrt(size));
   }
 
   /** To within about 2%. */

@@ -7,6 +7,7 @@ import io.seedplex.diffusion.spread.SetBatch;
 import io.seedplex.diffusion.work.Memory;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A growing collection of reverse-reachable sets, and how many of them hold each person. */
 final class Sample {
@@ -41,6 +42,19 @@ final class Sample {
     roots = search.goal().audience().stream().toArray();
     eligible = new Bits(search.spread().people(), search.goal().eligible());
     counts = new int[search.spread().people()];
+  }
+
+  /** The first of the sizes that is at least {@code wanted}, or else the last. */
+  static int sizeFor(double wanted) {
+    return IntStream.range(0, SIZES)
+        .map(Sample::sizeAt)
+        .filter(size -> size >= wanted)
+        .findFirst()
+        .orElse(sizeAt(SIZES - 1));
+  }
+
+  private static int sizeAt(int step) {
+    return (int) (SMALLEST * StrictMath.pow(2, step / 4.0));
   }
 
   Search search() {
@@ -97,7 +111,7 @@ final class Sample {
   boolean growTo(double wanted) {
     int next = size;
     for (int step = 0; step < SIZES && next < wanted && roots.length > 0 && !cut; step++) {
-      int candidate = (int) (SMALLEST * StrictMath.pow(2, step / 4.0));
+      int candidate = sizeAt(step);
       if (candidate > size) {
         if (work + (candidate - size) * workPerSet > MOST_WORK) {
           break;

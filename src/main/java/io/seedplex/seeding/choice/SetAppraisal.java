@@ -1,0 +1,193 @@
+package io.seedplex.seeding.choice;
+
+import io.seedplex.diffusion.network.Bits;
+import io.seedplex.diffusion.network.Draws;
+import io.seedplex.diffusion.network.Places;
+import io.seedplex.diffusion.spread.Draw;
+import io.seedplex.diffusion.spread.SetBatch;
+import io.seedplex.diffusion.spread.Spread;
+import io.seedplex.diffusion.spread.Trial;
+import it.unimi.dsi.fastutil.ints.Int2IntMap;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * An appraisal by reverse-reachable sets: the reach is the share of them that hold a seed, and each
+ * counts for the first seed that it holds. Where seeds reach much of the audience, some thousands
+ * of short sets tell as much as hundreds of cascades through all of it.
+ */
+public final class SetAppraisal implements Appraisal {
+  /** Cascades below this size are quick, and often have an exact answer. */
+  private static final int LEAST_REACH = 1 << 12;
+
+  /** The covered sets for each seed, and in all, that make the gains worth reading. */
+  private static final int COVER_PER_SEED = 128;
+
+  private static final int LEAST_COVER = 1 << 15;
+
+  private static final int LEAST_ROUGH_SETS = 1 << 12;
+  private static final int MOST_GROWTH = 8;
+
+  /** The activations that {@link #crossing} may take, in 16 to 128 worlds. */
+  private static final int CROSSING_WORK = 1 << 21;
+
+  private final Judge judge;
+  private final int[] seeds;
+  private final int[] roots;
+  private final Int2IntMap ranks = new Int2IntOpenHashMap();
+  private final long[] byRank;
+  private int sets;
+  private long covered;
+  private long work;
+
+  private SetAppraisal(Judge judge, int[] seeds) {
+    this.judge = judge;
+    this.seeds = seeds;
+    roots = judge.goal().audience().stream().toArray();
+    byRank = new long[seeds.length];
+    IntStream.range(0, seeds.length).forEach(rank -> ranks.put(seeds[rank], rank));
+  }
+
+  /** Empty where the layers cannot be run in reverse, or as soon as cascades look quicker. */
+  public static Optional<Appraisal> ifQuicker(Judge judge, int[] seeds) {
+    if (!judge.spread().traits().reversible()
+        || seeds.length == 0
+        || judge.goal().audience().cardinality() < LEAST_REACH) {
+      return Optional.empty();
+    }
+    SetAppraisal appraisal = new SetAppraisal(judge, seeds);
+    for (double wanted = 1; wanted > appraisal.sets; ) {
+      appraisal.growTo(
+          Sample.sizeFor(Math.min(wanted, Math.max(1.0, (double) MOST_GROWTH * appraisal.sets))));
+      wanted = appraisal.setsFor((appraisal.covered + 1.0) / (appraisal.sets + 1));
+      if (wanted > appraisal.sets && appraisal.looksSlower()) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(appraisal);
+  }
+
+  @Override
+  public double mean() {
+    return people((double) covered);
+  }
+
+  @Override
+  public double margin() {
+    double share = (covered + 2.0) / (sets + 4);
+    return Estimate.DEVIATIONS * roots.length * Math.sqrt(share * (1 - share) / sets);
+  }
+
+  @Override
+  public double lower() {
+    return people(Bounds.below((double) covered));
+  }
+
+  @Override
+  public double[] gains() {
+    return Arrays.stream(byRank).mapToDouble(count -> people((double) count)).toArray();
+  }
+
+  /** Each layer has sets of its own, so the figures are made to agree with the mean. */
+  @Override
+  public double[] layers() {
+    Places places = judge.spread().places();
+    if (places.layerCount() == 1) {
+      return new double[] {mean()};
+    }
+    double[] layers = new double[places.layerCount()];
+    long members = 0;
+    for (int layer = 0; layer < layers.length; layer++) {
+      BitSet inLayer = new BitSet(places.people());
+      Arrays.stream(places.personOf(layer)).forEach(inLayer::set);
+      inLayer.and(judge.goal().audience());
+      members += inLayer.cardinality();
+      layers[layer] = roughly("layer " + layer, seeds, inLayer.stream().toArray());
+    }
+    double sum = Arrays.stream(layers).sum();
+    boolean apart = members == roots.length;
+    double scale = sum > 0 && (apart || sum < mean()) ? mean() / sum : 1;
+    return Arrays.stream(layers).map(reach -> Math.min(mean(), scale * reach)).toArray();
+  }
+
+  @Override
+  public double crossing() {
+    int worlds = (int) Math.max(16, Math.min(128, CROSSING_WORK / mean()));
+    double whole = judge.inWorlds(seeds, Trial.View.TOTAL, worlds).mean();
+    return whole == 0
+        ? 0
+        : mean() * (1 - judge.inWorlds(seeds, Trial.View.NO_CROSSING, worlds).mean() / whole);
+  }
+
+  @Override
+  public double reachOf(int[] others) {
+    return roughly("others", others, roots);
+  }
+
+  /** The sets that give the usual precision, if the seeds cover this share of them. */
+  private double setsFor(double share) {
+    double precise = Math.pow(Estimate.DEVIATIONS / Judge.CLOSE, 2) * (1 - share);
+    return Math.max(precise, Math.max(LEAST_COVER, COVER_PER_SEED * seeds.length)) / share;
+  }
+
+  /** It gives few sets the benefit of the doubt. */
+  private boolean looksSlower() {
+    double share = Math.min(1, (covered + 2 * Math.sqrt((double) covered) + 3) / sets);
+    double reach = share * roots.length;
+    return reach < LEAST_REACH || (setsFor(share) - sets) * work / sets > Judge.leastWork(reach);
+  }
+
+  private void growTo(int size) {
+    Spread spread = judge.spread();
+    // Only the first seed ends a set, since any other could be outranked further on.
+    Draw draw =
+        new Draw(
+            Draws.key(Draws.key(judge.key(), "sets"), sets),
+            size - sets,
+            roots,
+            new int[] {seeds[0]},
+            new Bits(spread.people(), seeds),
+            judge.goal().hops());
+    for (SetBatch batch : spread.sample(draw)) {
+      for (int seed : batch.singles()) {
+        byRank[ranks.get(seed)]++;
+      }
+      for (int set = 0; set < batch.ends().length; set++) {
+        int first = seeds.length;
+        for (int member = batch.start(set); member < batch.ends()[set]; member++) {
+          first = Math.min(first, ranks.get(batch.members()[member]));
+        }
+        byRank[first]++;
+      }
+      covered += batch.singles().length + batch.ends().length;
+      work += batch.work();
+    }
+    sets = size;
+  }
+
+  /** How many of {@code among} some people reach, on half as many sets for each as the mean had. */
+  private double roughly(String purpose, int[] people, int[] among) {
+    if (among.length == 0) {
+      return 0;
+    }
+    Spread spread = judge.spread();
+    int count = Math.max(LEAST_ROUGH_SETS, (int) ((long) sets * among.length / roots.length / 2));
+    Draw draw =
+        new Draw(
+            Draws.key(judge.key(), purpose),
+            count,
+            among,
+            people,
+            new Bits(spread.people()),
+            judge.goal().hops());
+    long met = spread.sample(draw).stream().mapToLong(batch -> batch.singles().length).sum();
+    return (double) met * among.length / count;
+  }
+
+  private double people(double someSets) {
+    return someSets * roots.length / sets;
+  }
+}
