@@ -79,7 +79,8 @@ final class CelfRun {
   Choice choose() {
     screen();
     boolean bounded = screenedAll && effort.screensExactly();
-    double most = bounded ? base + goal.mostGain(p -> gain[p]) : Double.POSITIVE_INFINITY;
+    double most =
+        bounded ? base + goal.mostGain(p -> gain[p], search.crew()) : Double.POSITIVE_INFINITY;
     DoubleArrayList gains = new DoubleArrayList();
     while (basket.hasRoom()) {
       search.notes().progress((double) basket.size() / goal.room());

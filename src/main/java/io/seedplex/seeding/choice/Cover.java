@@ -119,7 +119,7 @@ final class Cover {
   private boolean pickFromShortlist(int[] first) {
     int length =
         2 * Math.min(goal.room() - basket.size(), goal.isPriced() ? 512 : goal.room()) + 32;
-    int[] best = Top.of(goal.eligible(), length, this::key);
+    int[] best = Top.of(goal.eligible(), length, this::key, sample.search().crew());
     double bar = best.length < length ? 0 : key(best[length - 1]);
     int[] listed = IntStream.concat(Arrays.stream(first), Arrays.stream(best)).distinct().toArray();
     SetIndex index = new SetIndex(sample, listed, covered);
@@ -181,6 +181,6 @@ final class Cover {
   }
 
   private void tighten() {
-    bound = Math.min(bound, total + goal.mostGain(person -> gains[person]));
+    bound = Math.min(bound, total + goal.mostGain(person -> gains[person], sample.search().crew()));
   }
 }

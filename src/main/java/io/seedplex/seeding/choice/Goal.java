@@ -1,5 +1,6 @@
 package io.seedplex.seeding.choice;
 
+import io.seedplex.diffusion.work.Crew;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -58,26 +59,26 @@ public record Goal(
   }
 
   /** An upper bound on the sum of {@code gain} over any people who may be chosen together. */
-  double mostGain(IntToDoubleFunction gain) {
-    double bound = mostSurplus(gain, 0);
+  double mostGain(IntToDoubleFunction gain, Crew crew) {
+    double bound = mostSurplus(gain, 0, crew);
     if (isPriced()) {
       // Any rate of exchange gives a bound. The fractional knapsack's last gives its value or less.
       IntToDoubleFunction price = prices().get(0);
       IntToDoubleFunction rate = person -> gain.applyAsDouble(person) / price.applyAsDouble(person);
       double left = budget;
-      for (int person : Top.of(eligible, room, rate)) {
+      for (int person : Top.of(eligible, room, rate, crew)) {
         left -= costs[person];
         if (left < 0) {
           double exchange = rate.applyAsDouble(person);
-          return Math.min(bound, exchange * budget + mostSurplus(gain, exchange));
+          return Math.min(bound, exchange * budget + mostSurplus(gain, exchange, crew));
         }
       }
     }
     return bound;
   }
 
-  private double mostSurplus(IntToDoubleFunction gain, double exchange) {
+  private double mostSurplus(IntToDoubleFunction gain, double exchange, Crew crew) {
     IntToDoubleFunction surplus = person -> gain.applyAsDouble(person) - exchange * cost(person);
-    return Arrays.stream(Top.of(eligible, room, surplus)).mapToDouble(surplus).sum();
+    return Arrays.stream(Top.of(eligible, room, surplus, crew)).mapToDouble(surplus).sum();
   }
 }

@@ -1,5 +1,7 @@
 package io.seedplex.seeding.choice;
 
+import io.seedplex.diffusion.work.Crew;
+import io.seedplex.diffusion.work.Slices;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -8,6 +10,9 @@ import java.util.stream.IntStream;
 
 /** Finds the best few of many people in one pass. */
 final class Top {
+  /** Fewer people than 64 times this are not worth another thread. */
+  private static final int LEAST_WORDS = 1024;
+
   private final int most;
   private int[] people;
   private double[] keys;
@@ -21,13 +26,31 @@ final class Top {
 
   /** Up to {@code most} people with the highest keys of at least 0: best first, ties by number. */
   static int[] of(BitSet among, int most, IntToDoubleFunction key) {
+    long[] words = among.toLongArray();
+    return scan(words, 0, words.length, most, key);
+  }
+
+  /** The same on all threads: the best of all are among the best of their slices. */
+  static int[] of(BitSet among, int most, IntToDoubleFunction key, Crew crew) {
+    long[] words = among.toLongArray();
+    Slices slices =
+        new Slices(words.length, Math.max(LEAST_WORDS, 1 + words.length / crew.threads()));
+    if (slices.count() <= 1) {
+      return scan(words, 0, words.length, most, key);
+    }
+    BitSet finalists = new BitSet();
+    crew.map(slices.count(), i -> scan(words, slices.from(i), slices.to(i), most, key))
+        .forEach(best -> Arrays.stream(best).forEach(finalists::set));
+    return of(finalists, most, key);
+  }
+
+  private static int[] scan(long[] words, int from, int to, int most, IntToDoubleFunction key) {
     if (most == 0) {
       return new int[0];
     }
     Top top = new Top(most);
     double bar = -Double.MIN_VALUE;
-    long[] words = among.toLongArray();
-    for (int word = 0; word < words.length; word++) {
+    for (int word = from; word < to; word++) {
       for (long bits = words[word]; bits != 0; bits &= bits - 1) {
         int person = 64 * word + Long.numberOfTrailingZeros(bits);
         double value = key.applyAsDouble(person);

@@ -37,7 +37,7 @@ record WalkRanking(Choice choice, double share) {
     Goal goal = search.goal();
     double upper =
         Arrays.stream(goal.forced()).mapToDouble(person -> walks[person]).sum()
-            + goal.mostGain(person -> walks[person]);
+            + goal.mostGain(person -> walks[person], search.crew());
     Picks picks =
         Picks.best(goal.prices().stream().map(price -> pick(search, walks, price)).toList());
     double reach = search.judge().roughly(goal.seeds(picks.people()), Trial.View.TOTAL).mean();
@@ -48,7 +48,7 @@ record WalkRanking(Choice choice, double share) {
   private static Picks pick(Search search, float[] walks, IntToDoubleFunction price) {
     Goal goal = search.goal();
     IntToDoubleFunction promise = person -> walks[person] / price.applyAsDouble(person);
-    int[] ranked = Top.of(goal.eligible(), 2 * goal.room(), promise);
+    int[] ranked = Top.of(goal.eligible(), 2 * goal.room(), promise, search.crew());
     int[] listed = Arrays.copyOf(ranked, Math.min(ranked.length, 2 * take(goal, ranked).length));
     Estimate tried = search.judge().inWorlds(goal.seeds(listed), Trial.View.RANKS, WORLDS);
     float[] worth = new float[walks.length];
