@@ -97,11 +97,11 @@ public final class Fields {
     return value.booleanValue();
   }
 
-  public static Span span(String name, JsonNode value) {
+  static Span span(String name, JsonNode value) {
     return Span.parse(name, text(name, value));
   }
 
-  public static BiFunction<String, JsonNode, Long> whole(long least, long most) {
+  static BiFunction<String, JsonNode, Long> whole(long least, long most) {
     return (name, value) -> {
       if (!value.canConvertToExactIntegral()
           || !value.canConvertToLong()

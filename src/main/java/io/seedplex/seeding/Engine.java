@@ -37,11 +37,6 @@ public final class Engine {
     this.clock = clock;
   }
 
-  /** Every value of a command's {@code layerAlgorithm}. */
-  public static List<String> layerAlgorithms() {
-    return Algorithms.names();
-  }
-
   /**
    * Refuses a command that could run on no graph, before a job is made of it.
    *

@@ -31,7 +31,7 @@ public final class Workspace {
     return new Workspace(pool(), memoryBytes, memory, other);
   }
 
-  public ForkJoinPool pool() {
+  ForkJoinPool pool() {
     return crew.pool();
   }
 

@@ -51,7 +51,7 @@ final class EngineBenchmark implements Callable<Integer> {
 
   private void measure(Path manifest) throws IOException, InterruptedException {
     Path folder = manifest.toAbsolutePath().getParent();
-    double gzip = gzip(folder);
+    double gzip = Math.min(gzip(folder), gzip(folder));
     long start = System.nanoTime();
     Multiplex multiplex = Inputs.read(manifest);
     double read = BenchmarkCommand.secondsSince(start);

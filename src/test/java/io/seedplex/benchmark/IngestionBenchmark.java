@@ -17,6 +17,7 @@ import io.seedplex.status.Gateway;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
@@ -54,6 +55,13 @@ final class IngestionBenchmark implements Callable<Integer> {
       names = "--rounds",
       description = "The first is mostly the JIT compiler's. Default: ${DEFAULT-VALUE}.")
   int rounds = 4;
+
+  @Option(
+      names = "--baseline",
+      paramLabel = "KEY=VALUE",
+      split = ",",
+      description = "Kafka settings for the baseline, in place of the defaults.")
+  Map<String, String> tuning = new HashMap<>();
 
   @Override
   public Integer call() throws IOException {
@@ -147,6 +155,7 @@ final class IngestionBenchmark implements Callable<Integer> {
                     Stores.persistentKeyValueStore("edges"), Serdes.String(), Serdes.Double()),
                 "put");
     Map<String, Object> config = install.clients().common();
+    config.putAll(tuning);
     config.putAll(
         Map.of(
             StreamsConfig.APPLICATION_ID_CONFIG,

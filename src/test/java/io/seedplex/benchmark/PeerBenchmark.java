@@ -69,6 +69,7 @@ final class PeerBenchmark implements Callable<Integer> {
         "of the highest reach",
         "selectMs",
         "best peer",
+        "its most, of our reach",
         "its ms to our reach",
         "ratio",
         "snapshotMs",
@@ -145,11 +146,17 @@ final class PeerBenchmark implements Callable<Integer> {
     String over = best.filter(Race.Time::atLeast).isPresent() ? "over " : "";
     Function<Function<Race.Time, String>, String> peer = cell -> best.map(cell).orElse("");
     BenchmarkCommand.row(
-        "%s | %.1f%% | %,.0f | %s | %s | %s | %,d | %,d | %.1f s | %s",
+        "%s | %.1f%% | %,.0f | %s | %s | %s | %s | %,d | %,d | %.1f s | %s",
         outcome.name(),
         100 * ours.reach() / outcome.highestReach(),
         1e3 * ours.seconds(),
         peer.apply(Race.Time::program),
+        peer.apply(
+            time ->
+                String.format(
+                    Locale.ROOT,
+                    "%.1f%%",
+                    100 * outcome.highestReachOf(time.program()) / ours.reach())),
         peer.apply(time -> over + String.format(Locale.ROOT, "%,.0f", 1e3 * time.seconds())),
         peer.apply(
             time -> over + String.format(Locale.ROOT, "%.1f", time.seconds() / ours.seconds())),

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -22,7 +23,7 @@ import java.util.stream.Stream;
 /** One case: our default settings against each peer at falling values of epsilon. */
 final class Race {
   private static final double[] EPSILONS = {
-    0.5, 0.3, 0.1, 0.01, -0.05, -0.1, -0.15, -0.2, -0.25, -0.3
+    0.5, 0.3, 0.1, 0.01, -0.05, -0.1, -0.15, -0.2, -0.22, -0.25, -0.3
   };
 
   /** A peer is not pushed further once it takes this many times as long as we do. */
@@ -54,20 +55,36 @@ final class Race {
 
   record Outcome(String name, Point ours, Result.Timings timings, List<Ladder> ladders) {
     /**
-     * The peer that is first to our reach, or that may be. One that ran out of steps never gets
-     * there, and counts only if none does: then the one that went on the longest.
+     * The peer that is first to our reach, or that may be. One that ran out of steps counts with
+     * the time of its last, unless another peer had come as far sooner.
      */
     Optional<Time> best() {
-      Comparator<Time> sooner = Comparator.comparingDouble(Time::seconds);
       return ladders.stream()
-          .filter(ladder -> ladder.stopped || !time(ladder).atLeast)
+          .filter(ladder -> !isOutrun(ladder))
           .map(this::time)
-          .min(sooner)
-          .or(() -> ladders.stream().map(this::time).max(sooner));
+          .min(Comparator.comparingDouble(Time::seconds));
+    }
+
+    private boolean isOutrun(Ladder ladder) {
+      Point best = Collections.max(ladder.steps, Comparator.comparingDouble(Point::reach));
+      return !ladder.stopped
+          && best.reach < ours.reach
+          && ladders.stream()
+              .filter(other -> !other.equals(ladder))
+              .map(other -> timeTo(best.reach, other.steps))
+              .anyMatch(time -> !time.atLeast && time.seconds < best.seconds);
     }
 
     Stream<Point> steps() {
       return ladders.stream().flatMap(ladder -> ladder.steps.stream());
+    }
+
+    double highestReachOf(String program) {
+      return steps()
+          .filter(point -> point.program.equals(program))
+          .mapToDouble(Point::reach)
+          .max()
+          .orElseThrow();
     }
 
     double highestReach() {

@@ -21,16 +21,18 @@ class RaceTest {
   }
 
   @Test
-  void aPeerThatNeverGetsThereIsTheBestOnlyIfNoneDoes() {
+  void aPeerThatRanOutOfStepsCountsUnlessAnotherOutranIt() {
     Race.Point ours = new Race.Point("ours", 1, 0, 95);
-    List<Race.Point> weak = List.of(new Race.Point("weak", 0.5, 0, 80));
     Race.Ladder strong = new Race.Ladder(STEPS, false);
-    Race.Ladder spent = new Race.Ladder(weak, false);
-    Race.Ladder stopped = new Race.Ladder(weak, true);
+    List<Race.Point> quick = List.of(new Race.Point("quick", 0.5, 0, 80));
+    List<Race.Point> slow = List.of(new Race.Point("slow", 1.5, 0, 80));
 
-    assertThat(best(ours, spent, strong)).isEqualTo(new Race.Time("p", 2, 12, false));
-    assertThat(best(ours, stopped, strong)).isEqualTo(new Race.Time("weak", 0.5, 0, true));
-    assertThat(best(ours, spent)).isEqualTo(new Race.Time("weak", 0.5, 0, true));
+    assertThat(best(ours, new Race.Ladder(quick, false), strong))
+        .isEqualTo(new Race.Time("quick", 0.5, 0, true));
+    assertThat(best(ours, new Race.Ladder(slow, false), strong))
+        .isEqualTo(new Race.Time("p", 2, 12, false));
+    assertThat(best(ours, new Race.Ladder(slow, true), strong))
+        .isEqualTo(new Race.Time("slow", 1.5, 0, true));
   }
 
   private static Race.Time best(Race.Point ours, Race.Ladder... ladders) {

@@ -74,6 +74,32 @@ class LargeLayersTest {
         .isEqualTo(ACCOUNTS + 1);
   }
 
+  @Test
+  void setsLeaveEachLayerBetweenItsSeedsAndItsAccounts() {
+    Result result =
+        new Draft()
+            .layer("full", "IC", Draft.star("a", 6000))
+            .layer("half", "IC", Draft.star("b", 6000).replace(",", " 0.5,"))
+            .layer("none", "IC", Draft.star("c", 12_000))
+            .solve(
+                "'seedCount':3,'include':{'accounts':[{'layer':'full','id':'a'},{'layer':'half','id':'b'},{'layer':'none','id':'c7'}]}");
+
+    assertThat(result.layers())
+        .hasSize(3)
+        .allSatisfy(layer -> assertThat(layer.reach()).isBetween(1.0, (double) layer.accounts()));
+  }
+
+  @Test
+  void seedsWhoReachOnlyThemselvesAreCountedExactly() {
+    Result.Reach reach =
+        new Draft()
+            .layer("x", "IC", Draft.star("a", 7000))
+            .solve("'seedCount':5000,'hops':0,'epsilon':0.5")
+            .reach();
+
+    assertThat(List.of(reach.low(), reach.expected(), reach.high())).containsOnly(5000.0);
+  }
+
   /** Sets end at that seed, and meet any other member of the cascade hundreds of steps later. */
   @Test
   void aHugeCascadeIsSeededAtItsHub() {

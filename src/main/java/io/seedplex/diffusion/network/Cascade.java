@@ -16,7 +16,7 @@ import java.util.Arrays;
  */
 public final class Cascade {
   /** The round of a person who is not active. */
-  public static final int NEVER = Integer.MAX_VALUE;
+  static final int NEVER = Integer.MAX_VALUE;
 
   public static final int ALL_LAYERS = -1;
 

@@ -10,7 +10,7 @@ import java.util.BitSet;
  */
 public final class LayerWalk {
   /** What an end outside the audience is worth. Above 0, it lets the unseen tail be bounded. */
-  public static final float FAINT = 1e-3f;
+  static final float FAINT = 1e-3f;
 
   private final LayerArcs arcs;
   private final int[] shared;

@@ -32,20 +32,18 @@ public final class Network {
     this.crew = crew;
   }
 
-  /** The most heap that a network of these layers takes, with the arrays of a search over it. */
+  /**
+   * About the most heap that a network of these layers takes, with the arrays of a search over it.
+   */
   public static long bytesFor(List<LayerSummary> layers, int threads) {
     long bytes = 0;
     for (LayerSummary layer : layers) {
       LayerDefinition definition = layer.definition();
       long arcs = layer.edges() * (definition.direction() == Direction.BOTH ? 2L : 1L);
       LiveArcs live = Models.named(definition.model()).liveArcs();
-      // As compiled, in the inflow and in the outflow, and while the last is made.
-      bytes +=
-          arcs
-              * (8
-                  + 8
-                  + (live == LiveArcs.INDEPENDENT ? 8 : 12)
-                  + 12 / Outflow.STRETCHES_PER_THREAD);
+      // As compiled, in the inflow, and in the outflow.
+      int lasting = 8 + 8 + (live == LiveArcs.INDEPENDENT ? 8 : 12);
+      bytes += (long) (arcs * (lasting + Outflow.passingBytes(layer.accounts(), threads)));
       boolean sums = live == LiveArcs.NONE || definition.overweight() == Overweight.KEEP;
       bytes += layer.accounts() * (84L + threads * (sums ? 13L : 5L));
     }

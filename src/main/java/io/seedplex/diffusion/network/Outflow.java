@@ -32,7 +32,7 @@ final class Outflow {
   static final int ARCS = 3;
 
   /** Each stretch reads every arc of the layers that it meets, so there are few. */
-  static final int STRETCHES_PER_THREAD = 4;
+  private static final int STRETCHES_PER_THREAD = 4;
 
   private final List<LayerArcs> layers;
   private final Places places;
@@ -68,14 +68,13 @@ final class Outflow {
 
   static Blocks of(List<LayerArcs> layers, Places places, Crew crew) {
     Slices blocks = new Slices(places.people(), Blocks.SIZE);
-    Slices stretches =
-        new Slices(blocks.count(), 1 + blocks.count() / (STRETCHES_PER_THREAD * crew.threads()));
+    int[] cuts = cuts(layers, places, blocks, STRETCHES_PER_THREAD * crew.threads());
     List<List<int[]>> written =
         crew.map(
-            stretches.count(),
+            cuts.length - 1,
             i -> {
-              int from = stretches.from(i);
-              int to = stretches.to(i);
+              int from = cuts[i];
+              int to = cuts[i + 1];
               Outflow stretch =
                   new Outflow(layers, places, blocks.from(from), blocks.to(to - 1), crew);
               return IntStream.range(from, to)
@@ -94,6 +93,37 @@ final class Outflow {
         out.add(personOf[row[arc]]);
       }
     }
+  }
+
+  /** The first block of each stretch, and then the end. Stretches have about equally many arcs. */
+  private static int[] cuts(List<LayerArcs> layers, Places places, Slices blocks, int stretches) {
+    long[] arcs = new long[blocks.count()];
+    for (int layer = 0; layer < layers.size(); layer++) {
+      int[] personOf = places.personOf(layer);
+      int[] followers = layers.get(layer).facts().followers();
+      for (int account = 0; account < personOf.length; account++) {
+        arcs[personOf[account] / Blocks.SIZE] += followers[account];
+      }
+    }
+    long share = 1 + Arrays.stream(arcs).sum() / stretches;
+    IntArrayList cuts = new IntArrayList();
+    long sum = share;
+    for (int block = 0; block < arcs.length; block++) {
+      if (sum >= share) {
+        cuts.add(block);
+        sum = 0;
+      }
+      sum += arcs[block];
+    }
+    cuts.add(arcs.length);
+    return cuts.toIntArray();
+  }
+
+  /** The bytes for each of a layer's arcs that the stretches under way take beyond their rows. */
+  static double passingBytes(int accounts, int threads) {
+    // A block is laid out in a growing list. That counts where a few blocks hold the whole layer.
+    double atOnce = Math.min(1, (double) threads * Blocks.SIZE / Math.max(1, accounts));
+    return 12.0 / STRETCHES_PER_THREAD + 27 * atOnce;
   }
 
   private static int width(LayerArcs layer) {

@@ -11,7 +11,7 @@ import io.seedplex.diffusion.network.Draws;
  * @param eligible the only people worth keeping in a set
  */
 public record Draw(long key, int count, int[] roots, int[] stops, Bits eligible, int hops) {
-  public long keyOf(int set) {
+  long keyOf(int set) {
     return Draws.key(key, set);
   }
 

@@ -19,7 +19,7 @@ public final class Algorithms {
   private Algorithms() {}
 
   /** Every value of {@code layerAlgorithm}. */
-  public static List<String> names() {
+  private static List<String> names() {
     return Stream.concat(Stream.of(AUTO), ALL.stream().map(Algorithm::name)).toList();
   }
 

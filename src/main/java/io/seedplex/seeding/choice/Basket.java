@@ -18,11 +18,11 @@ public final class Basket {
     return people.size();
   }
 
-  public boolean hasRoom() {
+  boolean hasRoom() {
     return people.size() < goal.room();
   }
 
-  public boolean admits(int person) {
+  boolean admits(int person) {
     return hasRoom()
         && goal.eligible().get(person)
         && !taken.get(person)

@@ -13,8 +13,11 @@ public final class Bounds {
   /** Greedy's ratio for a monotone submodular function. */
   public static final double GREEDY = 1 - 1 / Math.E;
 
-  /** A guarantee rests on at most three bounds: one from above and two from below. */
-  static final double RISK = (1 - CONFIDENCE) / 3;
+  /**
+   * A guarantee rests on at most four bounds: one from above, and from below the choice's own and
+   * those of the two appraisals.
+   */
+  static final double RISK = (1 - CONFIDENCE) / 4;
 
   /** A sample may stop at any of its possible sizes, so the risk is shared among them. */
   private static final double EXPONENT = StrictMath.log(Sample.SIZES / RISK);

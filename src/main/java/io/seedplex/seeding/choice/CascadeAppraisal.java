@@ -49,10 +49,7 @@ public record CascadeAppraisal(Judge judge, int[] seeds, Estimate estimate) impl
 
   @Override
   public double crossing() {
-    double whole = estimate.meanOfFirst(fewWorlds());
-    return whole == 0
-        ? 0
-        : mean() * (1 - judge.inWorlds(seeds, Trial.View.NO_CROSSING, fewWorlds()).mean() / whole);
+    return mean() * judge.crossingShare(seeds, fewWorlds(), estimate.meanOfFirst(fewWorlds()));
   }
 
   @Override

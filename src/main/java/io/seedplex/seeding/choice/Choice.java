@@ -10,6 +10,5 @@ import java.util.function.DoubleSupplier;
  * @param lower on the reach of these seeds; 0 if the algorithm has none
  * @param upper on the best possible reach, worked out on demand; infinite if it has none
  */
-public record Choice(Picks picks, Command.Estimator estimator, double lower, DoubleSupplier upper) {
-  public static final DoubleSupplier UNBOUNDED = () -> Double.POSITIVE_INFINITY;
-}
+public record Choice(
+    Picks picks, Command.Estimator estimator, double lower, DoubleSupplier upper) {}

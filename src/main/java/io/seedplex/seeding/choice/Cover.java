@@ -51,7 +51,13 @@ final class Cover {
    */
   static Cover favouringHubs(Sample sample, double share) {
     int[] followers = sample.search().spread().followers();
-    double most = Math.max(1, Arrays.stream(followers).max().orElse(0));
+    double most =
+        Math.max(
+            1,
+            sample.search().goal().eligible().stream()
+                .map(person -> followers[person])
+                .max()
+                .orElse(0));
     return new Cover(sample, person -> 1 / (1 + share * followers[person] / most), false);
   }
 

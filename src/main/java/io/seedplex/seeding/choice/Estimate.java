@@ -14,7 +14,7 @@ public record Estimate(Tally tally, boolean exact) {
 
   static final double DEVIATIONS = 2.576;
 
-  public int worlds() {
+  int worlds() {
     return tally.reached().length;
   }
 
@@ -22,7 +22,7 @@ public record Estimate(Tally tally, boolean exact) {
     return meanOfFirst(worlds());
   }
 
-  public double meanOfFirst(int worlds) {
+  double meanOfFirst(int worlds) {
     return Arrays.stream(tally.reached(), 0, worlds).average().orElse(0);
   }
 

@@ -34,9 +34,16 @@ public record Judge(Spread spread, Goal goal, long key) {
   }
 
   /** In the first {@code count} worlds. */
-  public Estimate inWorlds(int[] seeds, Trial.View view, int count) {
+  Estimate inWorlds(int[] seeds, Trial.View view, int count) {
     boolean exact = !spread.traits().random();
     return new Estimate(spread.simulate(trial(seeds, view), 0, exact ? 1 : count), exact);
+  }
+
+  /**
+   * The share of {@code whole}, the reach in the first worlds, that needs a step between layers.
+   */
+  double crossingShare(int[] seeds, int worlds, double whole) {
+    return whole == 0 ? 0 : 1 - inWorlds(seeds, Trial.View.NO_CROSSING, worlds).mean() / whole;
   }
 
   /** Which of some choices reaches the most beside the forced people; the first of equals. */

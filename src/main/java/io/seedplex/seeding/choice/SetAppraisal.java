@@ -11,7 +11,9 @@ import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
@@ -31,8 +33,8 @@ public final class SetAppraisal implements Appraisal {
   private static final int LEAST_ROUGH_SETS = 1 << 12;
   private static final int MOST_GROWTH = 8;
 
-  /** The activations that {@link #crossing} may take, in 16 to 128 worlds. */
-  private static final int CROSSING_WORK = 1 << 21;
+  /** The activations that a rough figure may take, in 16 to 128 worlds. */
+  private static final int FEW_WORLDS_WORK = 1 << 21;
 
   private final Judge judge;
   private final int[] seeds;
@@ -67,7 +69,8 @@ public final class SetAppraisal implements Appraisal {
         return Optional.empty();
       }
     }
-    return Optional.of(appraisal);
+    // Where the seeds are most of the reach, cascades count them exactly and sets do not.
+    return appraisal.mean() < 2.0 * seeds.length ? Optional.empty() : Optional.of(appraisal);
   }
 
   @Override
@@ -98,33 +101,51 @@ public final class SetAppraisal implements Appraisal {
     if (places.layerCount() == 1) {
       return new double[] {mean()};
     }
-    double[] layers = new double[places.layerCount()];
-    long members = 0;
+    List<BitSet> members =
+        IntStream.range(0, places.layerCount()).mapToObj(this::audienceIn).toList();
+    double[] layers = new double[members.size()];
     for (int layer = 0; layer < layers.length; layer++) {
-      BitSet inLayer = new BitSet(places.people());
-      Arrays.stream(places.personOf(layer)).forEach(inLayer::set);
-      inLayer.and(judge.goal().audience());
-      members += inLayer.cardinality();
-      layers[layer] = roughly("layer " + layer, seeds, inLayer.stream().toArray());
+      OptionalDouble reach =
+          roughly("layer " + layer, seeds, members.get(layer).stream().toArray());
+      if (reach.isEmpty()) {
+        Estimate cascades = judge.inWorlds(seeds, Trial.View.TOTAL, fewWorlds());
+        Arrays.setAll(layers, cascades::layer);
+        break;
+      }
+      layers[layer] = reach.getAsDouble();
     }
     double sum = Arrays.stream(layers).sum();
-    boolean apart = members == roots.length;
+    boolean apart = members.stream().mapToLong(BitSet::cardinality).sum() == roots.length;
     double scale = sum > 0 && (apart || sum < mean()) ? mean() / sum : 1;
-    return Arrays.stream(layers).map(reach -> Math.min(mean(), scale * reach)).toArray();
+    for (int layer = 0; layer < layers.length; layer++) {
+      double seeded = (double) Arrays.stream(seeds).filter(members.get(layer)::get).count();
+      double most = Math.min(mean(), members.get(layer).cardinality());
+      layers[layer] = Math.max(seeded, Math.min(most, scale * layers[layer]));
+    }
+    return layers;
   }
 
   @Override
   public double crossing() {
-    int worlds = (int) Math.max(16, Math.min(128, CROSSING_WORK / mean()));
-    double whole = judge.inWorlds(seeds, Trial.View.TOTAL, worlds).mean();
-    return whole == 0
-        ? 0
-        : mean() * (1 - judge.inWorlds(seeds, Trial.View.NO_CROSSING, worlds).mean() / whole);
+    double whole = judge.inWorlds(seeds, Trial.View.TOTAL, fewWorlds()).mean();
+    return mean() * judge.crossingShare(seeds, fewWorlds(), whole);
   }
 
   @Override
   public double reachOf(int[] others) {
-    return roughly("others", others, roots);
+    return roughly("others", others, roots)
+        .orElseGet(() -> judge.inWorlds(others, Trial.View.TOTAL, fewWorlds()).mean());
+  }
+
+  private int fewWorlds() {
+    return (int) Math.max(16, Math.min(128, FEW_WORLDS_WORK / mean()));
+  }
+
+  private BitSet audienceIn(int layer) {
+    BitSet people = new BitSet();
+    Arrays.stream(judge.spread().places().personOf(layer)).forEach(people::set);
+    people.and(judge.goal().audience());
+    return people;
   }
 
   /** The sets that give the usual precision, if the seeds cover this share of them. */
@@ -168,23 +189,31 @@ public final class SetAppraisal implements Appraisal {
     sets = size;
   }
 
-  /** How many of {@code among} some people reach, on half as many sets for each as the mean had. */
-  private double roughly(String purpose, int[] people, int[] among) {
-    if (among.length == 0) {
-      return 0;
-    }
+  /**
+   * How many of {@code among} some people reach, on half as many sets for each as the mean had.
+   * Empty once those look dearer than a few cascades, as when they run through a cascade that no
+   * stop is in.
+   */
+  private OptionalDouble roughly(String purpose, int[] people, int[] among) {
     Spread spread = judge.spread();
-    int count = Math.max(LEAST_ROUGH_SETS, (int) ((long) sets * among.length / roots.length / 2));
-    Draw draw =
-        new Draw(
-            Draws.key(judge.key(), purpose),
-            count,
-            among,
-            people,
-            new Bits(spread.people()),
-            judge.goal().hops());
-    long met = spread.sample(draw).stream().mapToLong(batch -> batch.singles().length).sum();
-    return (double) met * among.length / count;
+    Bits nobody = new Bits(spread.people());
+    int wanted = Math.max(LEAST_ROUGH_SETS, (int) ((long) sets * among.length / roots.length / 2));
+    long met = 0;
+    double steps = 0;
+    for (int done = 0; done < wanted && among.length > 0; ) {
+      if (steps * wanted > done * (work + mean() * fewWorlds())) {
+        return OptionalDouble.empty();
+      }
+      int count = Math.min(wanted - done, Math.max(Sample.sizeFor(1), MOST_GROWTH * done));
+      long key = Draws.key(Draws.key(judge.key(), purpose), done);
+      for (SetBatch batch :
+          spread.sample(new Draw(key, count, among, people, nobody, judge.goal().hops()))) {
+        met += batch.singles().length;
+        steps += (double) batch.work();
+      }
+      done += count;
+    }
+    return OptionalDouble.of((double) met * among.length / wanted);
   }
 
   private double people(double someSets) {
