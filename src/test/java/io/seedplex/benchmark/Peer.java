@@ -18,6 +18,7 @@ final class Peer {
   private final PlainNetwork network;
   private final Path folder;
   private final double convertSeconds;
+  private double loadSeconds = 30;
 
   /** HIST is SUBSIM's program with a flag. */
   enum Kind {
@@ -57,12 +58,12 @@ final class Peer {
     return kind.name().replace('_', '-');
   }
 
-  /** Empty if the program crashes, or is not done within {@code patience} seconds. */
-  Optional<Run> run(int seeds, double epsilon, double patience)
+  /** Empty if the program crashes, gives up, or has not solved within {@code patience} seconds. */
+  Optional<Run> run(int seeds, List<String> accuracy, double patience)
       throws IOException, InterruptedException {
     Path out = Files.createTempDirectory(folder, "out");
-    List<String> flags =
-        new ArrayList<>(List.of("-seedsize=" + seeds, "-eps=" + epsilon, "-outpath=" + out));
+    List<String> flags = new ArrayList<>(List.of("-seedsize=" + seeds, "-outpath=" + out));
+    flags.addAll(accuracy);
     flags.addAll(
         kind == Kind.OPIM_C
             ? List.of(
@@ -72,7 +73,7 @@ final class Peer {
                 network.chance() == 0 ? "-pdist=WC" : "-pdist=UNI",
                 "-pedge=" + network.chance())
             : List.of("-func=im", "-hist=" + (kind == Kind.HIST ? 1 : 0)));
-    OptionalDouble process = execute(flags, patience);
+    OptionalDouble process = execute(flags, patience + 2 * loadSeconds);
     if (process.isEmpty()) {
       return Optional.empty();
     }
@@ -82,8 +83,10 @@ final class Peer {
             .mapToDouble(line -> Double.parseDouble(line.split(": ")[1]))
             .findFirst()
             .orElseThrow();
+    loadSeconds = seconds < 0 ? loadSeconds : process.getAsDouble() - seconds;
     int[] chosen = lines(out.resolve("seed")).stream().mapToInt(Integer::parseInt).toArray();
-    return Optional.of(new Run(seconds, convertSeconds + process.getAsDouble(), chosen));
+    return Optional.of(new Run(seconds, convertSeconds + process.getAsDouble(), chosen))
+        .filter(run -> seconds >= 0 && chosen.length > 0);
   }
 
   private OptionalDouble execute(List<String> flags, double patience)

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -54,7 +55,7 @@ final class PeerBenchmark implements Callable<Integer> {
   @Option(
       names = "--only",
       paramLabel = "REGEX",
-      description = "Only the graphs and models whose label holds this.")
+      description = "Only the cases whose name holds this.")
   Pattern only = Pattern.compile("");
 
   @Option(names = "--steps", description = "Prints every step of every peer too.")
@@ -109,7 +110,11 @@ final class PeerBenchmark implements Callable<Integer> {
 
   private void race(PlainNetwork network, int... seedCounts)
       throws IOException, InterruptedException {
-    if (!only.matcher(network.label()).find()) {
+    int[] wanted =
+        Arrays.stream(seedCounts)
+            .filter(seeds -> only.matcher(network.label() + ", " + seeds).find())
+            .toArray();
+    if (wanted.length == 0) {
       return;
     }
     try (Scratch scratch = new Scratch()) {
@@ -120,7 +125,7 @@ final class PeerBenchmark implements Callable<Integer> {
           peers.add(new Peer(kind, program, network, scratch.path().resolve(kind.name())));
         }
       }
-      for (int seeds : seedCounts) {
+      for (int seeds : wanted) {
         Race.Outcome outcome = new Race(network, seeds, runs).run(peers, scratch.path());
         outcomes.add(outcome);
         print(outcome);

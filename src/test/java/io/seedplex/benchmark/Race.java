@@ -8,7 +8,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -20,14 +19,20 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** One case: our default settings against each peer at falling values of epsilon. */
+/** One case: our default settings against each peer at falling values of epsilon, then of delta. */
 final class Race {
   private static final double[] EPSILONS = {
     0.5, 0.3, 0.1, 0.01, -0.05, -0.1, -0.15, -0.2, -0.22, -0.25, -0.3
   };
 
+  /** For a peer that gives up at a lower epsilon. Each about doubles its sample. */
+  private static final double[] DELTAS = {1e-10, 1e-20, 1e-40, 1e-80, 1e-160, 1e-300};
+
   /** A peer is not pushed further once it takes this many times as long as we do. */
-  private static final double FAR_BEHIND = 5;
+  private static final double FAR_BEHIND = 4;
+
+  /** The share of our reach from which a peer that can go no further still counts. */
+  private static final double NEAR = 0.995;
 
   private static final double WARM_UP_SECONDS = 3;
 
@@ -56,23 +61,17 @@ final class Race {
   record Outcome(String name, Point ours, Result.Timings timings, List<Ladder> ladders) {
     /**
      * The peer that is first to our reach, or that may be. One that ran out of steps counts with
-     * the time of its last, unless another peer had come as far sooner.
+     * the time of its last if it came {@link Race#NEAR}. Otherwise it never gets there, and has no
+     * time.
      */
     Optional<Time> best() {
       return ladders.stream()
-          .filter(ladder -> !isOutrun(ladder))
+          .filter(
+              ladder ->
+                  ladder.stopped
+                      || ladder.steps.stream().anyMatch(step -> step.reach >= NEAR * ours.reach))
           .map(this::time)
           .min(Comparator.comparingDouble(Time::seconds));
-    }
-
-    private boolean isOutrun(Ladder ladder) {
-      Point best = Collections.max(ladder.steps, Comparator.comparingDouble(Point::reach));
-      return !ladder.stopped
-          && best.reach < ours.reach
-          && ladders.stream()
-              .filter(other -> !other.equals(ladder))
-              .map(other -> timeTo(best.reach, other.steps))
-              .anyMatch(time -> !time.atLeast && time.seconds < best.seconds);
     }
 
     Stream<Point> steps() {
@@ -96,7 +95,7 @@ final class Race {
     }
   }
 
-  private record Step(String program, double epsilon, List<Peer.Run> runs) {}
+  private record Step(String program, List<String> flags, List<Peer.Run> runs) {}
 
   Race(PlainNetwork network, int seeds, int runs) {
     this.network = network;
@@ -108,7 +107,8 @@ final class Race {
     List<Result> results = warm();
     double cold = cold(folder);
     Step ours =
-        new Step("Seedplex", 0, results.stream().map(result -> asRun(result, cold)).toList());
+        new Step(
+            "Seedplex", List.of(), results.stream().map(result -> asRun(result, cold)).toList());
     List<Step> steps = new ArrayList<>(List.of(ours));
     for (Peer peer : peers) {
       steps.addAll(ladder(peer, median(ours.runs, Peer.Run::seconds)));
@@ -183,29 +183,40 @@ final class Race {
 
   /** The first run finds out how far the peer is pushed. */
   private List<Step> ladder(Peer peer, double ourSeconds) throws IOException, InterruptedException {
-    double patience = 5 + 3 * FAR_BEHIND * ourSeconds;
+
     List<Step> steps = new ArrayList<>();
     for (double epsilon : EPSILONS) {
-      long start = System.nanoTime();
-      Optional<Peer.Run> done = peer.run(seeds, epsilon, patience);
-      done.ifPresentOrElse(
-          run -> steps.add(new Step(peer.name(), epsilon, new ArrayList<>(List.of(run)))),
-          () ->
-              System.err.printf(
-                  "%s failed on %s, %d at %s%n", peer.name(), network.label(), seeds, epsilon));
-      if (BenchmarkCommand.secondsSince(start) > patience
-          || done.filter(run -> run.seconds() > FAR_BEHIND * ourSeconds).isPresent()) {
-        stopped.add(peer.name());
-        break;
-      }
+      climb(peer, List.of("-eps=" + epsilon), steps, ourSeconds);
+    }
+    String leastEpsilon = steps.isEmpty() ? "-eps=0.1" : steps.get(steps.size() - 1).flags.get(0);
+    for (double delta : DELTAS) {
+      climb(peer, List.of(leastEpsilon, "-delta=" + delta), steps, ourSeconds);
     }
     for (int run = 1; run < runs; run++) {
       Threads.pause(Duration.ofSeconds(1)); // Their random seed is the clock's second.
       for (Step step : steps) {
-        peer.run(seeds, step.epsilon, patience).ifPresent(step.runs::add);
+        peer.run(seeds, step.flags, patience(ourSeconds)).ifPresent(step.runs::add);
       }
     }
     return steps;
+  }
+
+  private void climb(Peer peer, List<String> flags, List<Step> steps, double ourSeconds)
+      throws IOException, InterruptedException {
+    if (stopped.contains(peer.name())) {
+      return;
+    }
+    long start = System.nanoTime();
+    Optional<Peer.Run> done = peer.run(seeds, flags, patience(ourSeconds));
+    done.ifPresent(run -> steps.add(new Step(peer.name(), flags, new ArrayList<>(List.of(run)))));
+    boolean late = BenchmarkCommand.secondsSince(start) > patience(ourSeconds);
+    if (done.map(run -> run.seconds() > FAR_BEHIND * ourSeconds).orElse(late)) {
+      stopped.add(peer.name());
+    }
+  }
+
+  private static double patience(double ourSeconds) {
+    return 5 + 3 * FAR_BEHIND * ourSeconds;
   }
 
   private List<Point> judge(List<Step> steps) {

@@ -21,18 +21,18 @@ class RaceTest {
   }
 
   @Test
-  void aPeerThatRanOutOfStepsCountsUnlessAnotherOutranIt() {
+  void aPeerThatRanOutOfStepsCountsOnlyIfItCameNear() {
     Race.Point ours = new Race.Point("ours", 1, 0, 95);
     Race.Ladder strong = new Race.Ladder(STEPS, false);
-    List<Race.Point> quick = List.of(new Race.Point("quick", 0.5, 0, 80));
-    List<Race.Point> slow = List.of(new Race.Point("slow", 1.5, 0, 80));
+    List<Race.Point> near = List.of(new Race.Point("near", 0.5, 0, 94.9));
+    List<Race.Point> far = List.of(new Race.Point("far", 1.5, 0, 80));
 
-    assertThat(best(ours, new Race.Ladder(quick, false), strong))
-        .isEqualTo(new Race.Time("quick", 0.5, 0, true));
-    assertThat(best(ours, new Race.Ladder(slow, false), strong))
+    assertThat(best(ours, new Race.Ladder(near, false), strong))
+        .isEqualTo(new Race.Time("near", 0.5, 0, true));
+    assertThat(best(ours, new Race.Ladder(far, false), strong))
         .isEqualTo(new Race.Time("p", 2, 12, false));
-    assertThat(best(ours, new Race.Ladder(slow, true), strong))
-        .isEqualTo(new Race.Time("slow", 1.5, 0, true));
+    assertThat(best(ours, new Race.Ladder(far, true), strong))
+        .isEqualTo(new Race.Time("far", 1.5, 0, true));
   }
 
   private static Race.Time best(Race.Point ours, Race.Ladder... ladders) {

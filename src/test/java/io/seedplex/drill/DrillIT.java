@@ -17,7 +17,7 @@ class DrillIT {
   void losesAndDoublesNothing(@TempDir(cleanup = CleanupMode.ON_SUCCESS) Path folder)
       throws IOException {
     Random random = new Random(1);
-    // No broker is killed here: a lone one can leave a transaction hanging (docs/operations.md).
+    // A killed broker is left to EmbeddedBrokerIT and to the full drill.
     List<Fault> faults = List.of(Fault.KILL, Fault.WIPE, Fault.TERMINATE);
     try (Cluster cluster = new Cluster(folder, 1, 2, Map.of());
         Drill drill = new Drill(cluster, random, System.out)) {

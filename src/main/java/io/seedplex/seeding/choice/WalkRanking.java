@@ -21,7 +21,7 @@ record WalkRanking(Choice choice, double share) {
   private static final double KEPT_PROMISE = 0.75;
 
   private static final double NEAR = 0.88;
-  private static final int WORLDS = 1024;
+  private static final int WORLDS = 512;
 
   /** Empty unless the walks are few enough to count. */
   static Optional<WalkRanking> of(Search search) {
