@@ -16,6 +16,7 @@
     <micronaut.version>4.10.8</micronaut.version>
     <!-- A folder of public networks. The tests that need it are skipped while this is empty. -->
     <seedplex.shared/>
+    <google-java-format.version>1.28.0</google-java-format.version>
   </properties>
 
   <dependencyManagement>
@@ -371,6 +372,16 @@
   </build>
 
   <profiles>
+    <!-- No version of the formatter runs on both 17 and 25. -->
+    <profile>
+      <id>jdk-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <google-java-format.version>1.30.0</google-java-format.version>
+      </properties>
+    </profile>
     <!-- The format, lint and null checks, and the archive. -Dquick leaves them out, as bin/seedplex does. -->
     <profile>
       <id>checks</id>
@@ -392,7 +403,7 @@
                   <include>docs/**/*.java</include>
                 </includes>
                 <googleJavaFormat>
-                  <version>1.28.0</version>
+                  <version>${google-java-format.version}</version>
                 </googleJavaFormat>
               </java>
             </configuration>
