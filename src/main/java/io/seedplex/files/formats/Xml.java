@@ -25,7 +25,8 @@ import javax.xml.stream.XMLStreamReader;
  * entity and opens nothing else.
  */
 final class Xml {
-  private static final int MOST_DEPTH = 100;
+  /** Below the 100 of newer JDKs, so that the refusal is the same on all. */
+  private static final int MOST_DEPTH = 64;
 
   private final FileLog log;
   private final XMLStreamReader reader;
