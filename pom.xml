@@ -332,9 +332,10 @@
               </includes>
             </configuration>
           </execution>
-          <!-- What bin/seedplex runs. -->
+          <!-- What bin/seedplex runs. It is made a phase early, since the archive holds it. -->
           <execution>
             <id>program</id>
+            <phase>prepare-package</phase>
             <goals>
               <goal>jar</goal>
             </goals>
