@@ -1,5 +1,6 @@
 package io.seedplex.diffusion.spread;
 
+import io.seedplex.diffusion.network.Bits;
 import io.seedplex.diffusion.network.LayerFacts;
 import io.seedplex.diffusion.network.Places;
 import io.seedplex.diffusion.network.Traits;
@@ -11,6 +12,9 @@ import java.util.List;
  * alone, never on threads or memory. For one caller at a time.
  */
 public interface Spread {
+  /** The sets that met a seed, and the people whom all the sets visited. */
+  record Meetings(long sets, long work) {}
+
   Places places();
 
   List<LayerFacts> facts();
@@ -26,6 +30,17 @@ public interface Spread {
 
   /** Starts a count of walks in every layer. */
   Walks.Layers walk(BitSet audience);
+
+  /**
+   * Draws sets only to count those that hold one of {@code seeds}. Each ends at the first that it
+   * meets, and keeps no member.
+   */
+  default Meetings meet(long key, int count, int[] roots, int[] seeds, int hops) {
+    List<SetBatch> batches = sample(new Draw(key, count, roots, seeds, new Bits(people()), hops));
+    return new Meetings(
+        batches.stream().mapToLong(batch -> batch.singles().length).sum(),
+        batches.stream().mapToLong(SetBatch::work).sum());
+  }
 
   default int people() {
     return places().people();

@@ -132,14 +132,12 @@ final class Sample {
 
   /** A lower bound on the reach of {@code seeds}, from as many fresh sets as this sample has. */
   double certify(int[] seeds) {
-    Bits nobody = new Bits(counts.length);
     long met = 0;
     int most = 1 << 22;
     for (int from = 0; from < size; from += most) {
       long fresh = Draws.key(Draws.key(Draws.key(key, "check"), size), from);
-      Draw draw =
-          new Draw(fresh, Math.min(most, size - from), roots, seeds, nobody, search.goal().hops());
-      met += search.spread().sample(draw).stream().mapToLong(b -> b.singles().length).sum();
+      int count = Math.min(most, size - from);
+      met += search.spread().meet(fresh, count, roots, seeds, search.goal().hops()).sets();
     }
     return reach(Bounds.below((double) met));
   }

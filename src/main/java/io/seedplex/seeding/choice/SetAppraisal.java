@@ -195,8 +195,6 @@ public final class SetAppraisal implements Appraisal {
    * stop is in.
    */
   private OptionalDouble roughly(String purpose, int[] people, int[] among) {
-    Spread spread = judge.spread();
-    Bits nobody = new Bits(spread.people());
     int wanted = Math.max(LEAST_ROUGH_SETS, (int) ((long) sets * among.length / roots.length / 2));
     long met = 0;
     double steps = 0;
@@ -206,11 +204,9 @@ public final class SetAppraisal implements Appraisal {
       }
       int count = Math.min(wanted - done, Math.max(Sample.sizeFor(1), MOST_GROWTH * done));
       long key = Draws.key(Draws.key(judge.key(), purpose), done);
-      for (SetBatch batch :
-          spread.sample(new Draw(key, count, among, people, nobody, judge.goal().hops()))) {
-        met += batch.singles().length;
-        steps += (double) batch.work();
-      }
+      Spread.Meetings found = judge.spread().meet(key, count, among, people, judge.goal().hops());
+      met += found.sets();
+      steps += (double) found.work();
       done += count;
     }
     return OptionalDouble.of((double) met * among.length / wanted);

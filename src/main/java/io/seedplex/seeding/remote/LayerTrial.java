@@ -20,12 +20,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * A layer's half of running cascades across instances, in many worlds at once.
  *
- * <p>A world takes {@link Events} from other layers, and tells of each overlapping person whom it
- * then reaches sooner than was known. More events only ever activate more people, so the layers
- * settle on the one cascade that the whole multiplex would have run.
+ * <p>A world takes {@link Activations} from other layers, and tells of each overlapping person whom
+ * it then reaches sooner than was known. More activations only ever activate more people, so the
+ * layers settle on the one cascade that the whole multiplex would have run.
  *
  * <p>Between questions a world's cascade is kept while memory lasts, and else replayed from its
- * events. Ranks under a hop limit are always replayed, since one number a person cannot hold both.
+ * activations. Ranks under a hop limit are always replayed, since one number a person cannot hold
+ * both.
  */
 final class LayerTrial {
   private final LayerSession.Opened layer;
@@ -52,7 +53,7 @@ final class LayerTrial {
     long[] seeding =
         IntStream.range(0, seeds.length)
             .filter(rank -> seeds[rank] >= 0)
-            .mapToLong(rank -> Events.of(ranked ? rank : 0, 0, seeds[rank]))
+            .mapToLong(rank -> Activations.of(ranked ? rank : 0, 0, seeds[rank]))
             .toArray();
     int from = in.count();
     worlds = new World[in.count()];
@@ -71,14 +72,17 @@ final class LayerTrial {
     return advance(IntStream.range(0, worlds.length).toArray());
   }
 
-  /** Takes events from other layers, and answers with those that follow here. */
+  /** Takes activations from other layers, and answers with those that follow here. */
   byte[] relay(byte[] entries) {
     BitSet told = new BitSet();
     Entries.Reader in = new Entries.Reader(entries, true);
     for (; in.group() != Entries.Reader.END; in.advance()) {
       int round =
-          trial.view() == Trial.View.NO_CROSSING ? Events.TOO_LATE : (int) (in.label() / ranks);
-      worlds[in.group()].events.add(Events.of((int) (in.label() % ranks), round, in.account()));
+          trial.view() == Trial.View.NO_CROSSING
+              ? Activations.TOO_LATE
+              : (int) (in.label() / ranks);
+      worlds[in.group()].activations.add(
+          Activations.of((int) (in.label() % ranks), round, in.account()));
       told.set(in.group());
     }
     return advance(told.stream().toArray());
@@ -95,9 +99,11 @@ final class LayerTrial {
         layer.network().crew().map(some.length, i -> cascades.lend(worlds[some[i]]::advance));
     Entries.Writer out = new Entries.Writer(true);
     for (int i = 0; i < some.length; i++) {
-      for (long event : news.get(i)) {
+      for (long activation : news.get(i)) {
         out.add(
-            some[i], Events.person(event), (long) Events.round(event) * ranks + Events.rank(event));
+            some[i],
+            Activations.person(activation),
+            (long) Activations.round(activation) * ranks + Activations.rank(activation));
       }
     }
     return out.toArray();
@@ -105,29 +111,29 @@ final class LayerTrial {
 
   private final class World {
     private final long key;
-    private final LongArrayList events;
+    private final LongArrayList activations;
 
-    /** The cascade after the first {@code applied} events. */
+    /** The cascade after the first {@code applied} activations. */
     private Cascade.@Nullable Saved saved;
 
     private int applied;
 
     World(long key, long[] seeding) {
       this.key = key;
-      events = new LongArrayList(seeding);
+      activations = new LongArrayList(seeding);
     }
 
-    /** Runs on from the events that have come, and returns those that follow. */
+    /** Runs on from the activations that have come, and returns those that follow. */
     long[] advance(Cascade cascade) {
-      int known = events.size();
+      int known = activations.size();
       run(cascade, (rank, from) -> {});
       if (saved != null) {
         freeBytes.addAndGet(saved.bytes());
       }
       saved = resumable && freeBytes.get() > 0 ? cascade.save() : null;
-      applied = saved == null ? 0 : events.size();
+      applied = saved == null ? 0 : activations.size();
       freeBytes.addAndGet(saved == null ? 0 : -saved.bytes());
-      return Arrays.copyOfRange(events.elements(), known, events.size());
+      return Arrays.copyOfRange(activations.elements(), known, activations.size());
     }
 
     Tally count(Cascade cascade) {
@@ -156,19 +162,19 @@ final class LayerTrial {
       }
     }
 
-    /** Applies the waiting events rank by rank, and adds those that follow. */
+    /** Applies the waiting activations rank by rank, and adds those that follow. */
     private void run(Cascade cascade, RankAction afterRank) {
       cascade.start(key, trial.hops(), clock);
       if (saved != null) {
         cascade.restore(saved);
       }
-      int known = events.size();
-      LongArrays.unstableSort(events.elements(), applied, known);
+      int known = activations.size();
+      LongArrays.unstableSort(activations.elements(), applied, known);
       for (int next = applied; next < known; ) {
-        int rank = Events.rank(events.getLong(next));
+        int rank = Activations.rank(activations.getLong(next));
         int from = cascade.changes();
-        for (; next < known && Events.rank(events.getLong(next)) == rank; next++) {
-          apply(events.getLong(next), cascade);
+        for (; next < known && Activations.rank(activations.getLong(next)) == rank; next++) {
+          apply(activations.getLong(next), cascade);
         }
         int told = cascade.changes();
         cascade.settle(Cascade.ALL_LAYERS);
@@ -177,27 +183,31 @@ final class LayerTrial {
       }
     }
 
-    private void apply(long event, Cascade cascade) {
-      int round = Events.round(event) == Events.TOO_LATE ? trial.hops() : Events.round(event);
+    private void apply(long activation, Cascade cascade) {
+      int round =
+          Activations.round(activation) == Activations.TOO_LATE
+              ? trial.hops()
+              : Activations.round(activation);
       cascade.activate(
-          Events.person(event), clock == Cascade.Clock.INHERITED ? Events.rank(event) : round);
+          Activations.person(activation),
+          clock == Cascade.Clock.INHERITED ? Activations.rank(activation) : round);
     }
 
     private void noteNews(Cascade cascade, int from, int rank) {
       for (int change = from; change < cascade.changes(); change++) {
         int person = cascade.person(change);
         if (layer.overlapping().has(person) && cascade.isLatest(change)) {
-          events.add(
+          activations.add(
               clock == Cascade.Clock.INHERITED
-                  ? Events.of(cascade.round(person), 0, person)
-                  : Events.of(rank, Events.checked(cascade.round(person)), person));
+                  ? Activations.of(cascade.round(person), 0, person)
+                  : Activations.of(rank, Activations.checked(cascade.round(person)), person));
         }
       }
     }
   }
 
   private interface RankAction {
-    /** The changes from {@code from} on were made by the events of this rank. */
+    /** The changes from {@code from} on were made by the activations of this rank. */
     void accept(int rank, int from);
   }
 }

@@ -147,7 +147,7 @@ public final class RemoteSpread implements Spread {
     return tally;
   }
 
-  /** The events for each layer that follow from what all layers have told. */
+  /** The activations for each layer that follow from what all layers have told. */
   private List<byte[]> route(List<ByteReader> answers) {
     Entries.Writer[] outgoing = new Entries.Writer[layers.size()];
     Arrays.setAll(outgoing, layer -> new Entries.Writer(true));
