@@ -1,5 +1,6 @@
 package io.seedplex.benchmark;
 
+import io.seedplex.service.Http;
 import java.util.Arrays;
 import java.util.Locale;
 import picocli.CommandLine;
@@ -15,6 +16,7 @@ import picocli.CommandLine;
       IngestionBenchmark.class,
       FreshnessBenchmark.class,
       DensePair.class,
+      ClusterBenchmark.class,
       Soak.class
     })
 public final class BenchmarkCommand {
@@ -36,6 +38,17 @@ public final class BenchmarkCommand {
   static double median(double... values) {
     double[] sorted = Arrays.stream(values).sorted().toArray();
     return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+  }
+
+  /** The sum of an instance's metrics whose name and labels start with {@code prefix}. */
+  static double metric(Http instance, String prefix) {
+    return instance
+        .get("/prometheus")
+        .body()
+        .lines()
+        .filter(line -> line.startsWith(prefix))
+        .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
+        .sum();
   }
 
   static double secondsSince(long nanos) {

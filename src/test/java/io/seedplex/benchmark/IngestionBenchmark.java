@@ -124,12 +124,7 @@ final class IngestionBenchmark implements Callable<Integer> {
 
   /** The edges that were read while the service was still starting. */
   private static double taken(Http http) {
-    return http.get("/prometheus")
-        .body()
-        .lines()
-        .filter(line -> line.startsWith("seedplex_events_total{type=\"edge\"}"))
-        .mapToDouble(line -> Double.parseDouble(line.split(" ")[1]))
-        .sum();
+    return BenchmarkCommand.metric(http, "seedplex_events_total{type=\"edge\"}");
   }
 
   private static double load(Multiplex multiplex, Path folder) {
