@@ -71,6 +71,11 @@ public record Comparison(Plan plan, List<Outcome> outcomes) {
     return plan.contenders().stream().map(contender -> of(contender, plan.mostSeeds())).toList();
   }
 
+  /** Fewer than the plan's most, where no more people could be chosen. */
+  int mostChosen() {
+    return largest().stream().mapToInt(each -> each.judged().seeds().size()).max().orElseThrow();
+  }
+
   Result.Snapshot snapshot() {
     return outcomes.get(0).judged().snapshot();
   }

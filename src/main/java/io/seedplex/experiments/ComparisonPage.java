@@ -114,11 +114,11 @@ public final class ComparisonPage {
     report.section("Seeds");
     List<List<String>> rows = new ArrayList<>();
     rows.add(row("Rank", Contender::label));
-    int shown = Math.min(SEEDS_SHOWN, comparison.largest().get(0).judged().seeds().size());
+    int shown = Math.min(SEEDS_SHOWN, comparison.mostChosen());
     IntStream.range(0, shown)
         .forEach(
             rank -> rows.add(row(Integer.toString(rank + 1), contender -> seed(contender, rank))));
-    report.table("The first %d of %d".formatted(shown, plan.mostSeeds()), false, rows);
+    report.table("The first %d of %d".formatted(shown, comparison.mostChosen()), false, rows);
     for (Outcome outcome : comparison.largest()) {
       report.file("seeds-" + outcome.contender().word() + ".csv", ResultCsv.of(outcome.judged()));
     }

@@ -19,12 +19,12 @@ final class LayerPlot {
   private LayerPlot() {}
 
   static String ofSeeds(Comparison comparison) {
-    String title = "Where the %d seeds are".formatted(comparison.plan().mostSeeds());
+    String title = "Where the %d seeds are".formatted(comparison.mostChosen());
     return draw(title, "Seeds", comparison, Outcome::seedsOnlyIn, Outcome::overlappingSeeds);
   }
 
   static String ofReach(Comparison comparison) {
-    String title = "Whom %d seeds reach".formatted(comparison.plan().mostSeeds());
+    String title = "Whom %d seeds reach".formatted(comparison.mostChosen());
     return draw(title, "People", comparison, Outcome::reachOnlyIn, Outcome::overlappingReach);
   }
 

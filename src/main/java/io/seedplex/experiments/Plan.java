@@ -56,10 +56,10 @@ public record Plan(
     ObjectNode json = shared.deepCopy().retain("hops", "asOf", "overrides");
     json.put("randomSeed", ~shared.path("randomSeed").asLong()).put("simulations", worlds);
     List<AccountId> accounts = seeds.stream().map(seed -> seed.accounts().get(0)).toList();
-    json.set("include", Json.MAPPER.valueToTree(new Selector(accounts, null, null)));
-    if (audience != null) {
-      json.set("audience", Json.MAPPER.valueToTree(audience));
-    }
-    return Commands.parse(json);
+    // The people join after parsing, whose limit on a command's size is for Kafka's sake.
+    ObjectNode command = Json.MAPPER.valueToTree(Commands.parse(json));
+    command.set("include", Json.MAPPER.valueToTree(new Selector(accounts, null, null)));
+    command.set("audience", Json.MAPPER.valueToTree(audience));
+    return Json.MAPPER.convertValue(command, Command.class);
   }
 }

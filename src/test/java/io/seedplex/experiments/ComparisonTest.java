@@ -11,6 +11,7 @@ import io.seedplex.graph.Multiplex;
 import io.seedplex.model.AccountId;
 import io.seedplex.model.Command;
 import io.seedplex.model.Result;
+import io.seedplex.model.Selector;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -72,6 +73,19 @@ class ComparisonTest {
     assertThat(one.hops()).isEqualTo(2);
   }
 
+  @Test
+  void moreOverlappingPeopleThanACommandCouldNameAreJudged() {
+    List<AccountId> many =
+        IntStream.range(0, 40_000).mapToObj(i -> new AccountId("net0", "id" + i)).toList();
+    List<Result.Seed> seeds = List.of(new Result.Seed(1, 0, many.subList(0, 1)));
+
+    Command command =
+        Plan.of(ALL, List.of(1), "{}", 10).judging(seeds, new Selector(many, null, null));
+
+    assertThat(command.audience().accounts()).isEqualTo(many);
+    assertThat(command.include().accounts()).containsExactly(many.get(0));
+  }
+
   /** The bridge reaches 3 in each layer and 5 in all, while each layer's own best reaches 4. */
   @Test
   void theCommandWritesFiguresThatAreKnownOnPaper() throws Exception {
@@ -104,6 +118,16 @@ class ComparisonTest {
     }
     assertThat(compare(out)).isEqualTo(2);
     assertThat(out.toString()).contains("is not empty");
+  }
+
+  @Test
+  void theReportCountsTheSeedsThatCouldBeChosen() throws IOException {
+    StringWriter out = new StringWriter();
+    assertThat(compare(out, "-k", "50", "--algorithms", "isf")).as("%s", out).isZero();
+
+    assertThat(dir.resolve("out/report.html"))
+        .content()
+        .contains("Where the 13 seeds are", "Whom 13 seeds reach", "The first 10 of 13");
   }
 
   @ParameterizedTest
