@@ -1,6 +1,7 @@
 package io.seedplex.http;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpStatus;
 import io.micronaut.http.ServerHttpRequest;
@@ -8,39 +9,34 @@ import io.micronaut.http.exceptions.HttpStatusException;
 import io.seedplex.events.Json;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Limits;
-import java.io.IOException;
-import java.io.InputStream;
+import java.time.Duration;
 
 /**
  * Reads request bodies as bytes, whatever their content type says: curl's default is a wrong one.
  */
 final class Bodies {
+  private static final Duration LONGEST_SILENCE = Duration.ofSeconds(30);
+
   private Bodies() {}
 
-  static byte[] read(HttpRequest<?> request, int limit) {
+  static byte[] read(HttpRequest<?> request, int limit) throws InterruptedException {
+    String encoding = request.getHeaders().get(HttpHeaders.CONTENT_ENCODING);
+    if (encoding != null && !encoding.equalsIgnoreCase("identity")) {
+      throw new HttpStatusException(
+          HttpStatus.UNSUPPORTED_MEDIA_TYPE,
+          "send the body uncompressed, not as " + InputException.quote(encoding));
+    }
     if (request.getContentLength() > limit) {
-      throw tooLarge(limit);
+      throw Upload.tooLarge(limit);
     }
-    try (InputStream in = ((ServerHttpRequest<?>) request).byteBody().toInputStream()) {
-      byte[] body = in.readNBytes(limit + 1);
-      if (body.length > limit) {
-        throw tooLarge(limit);
-      }
-      return body;
-    } catch (IOException e) {
-      throw new InputException("the body could not be read: " + e.getMessage(), e);
-    }
+    Upload upload = new Upload(limit);
+    ((ServerHttpRequest<?>) request).byteBody().toByteArrayPublisher().subscribe(upload);
+    return upload.await(LONGEST_SILENCE);
   }
 
   /** No body is the same as an empty object. */
-  static JsonNode json(HttpRequest<?> request) {
+  static JsonNode json(HttpRequest<?> request) throws InterruptedException {
     byte[] body = read(request, Limits.EVENT_BYTES);
     return body.length == 0 ? Json.MAPPER.createObjectNode() : Json.parse(body);
-  }
-
-  private static HttpStatusException tooLarge(int limit) {
-    return new HttpStatusException(
-        HttpStatus.REQUEST_ENTITY_TOO_LARGE,
-        "the body is past the limit of " + limit + " bytes for this route");
   }
 }

@@ -27,7 +27,7 @@ import java.util.stream.Stream;
 @Controller
 @Consumes(MediaType.ALL)
 @Produces(MediaType.ALL)
-@ExecuteOn(TaskExecutors.BLOCKING)
+@ExecuteOn(TaskExecutors.IO)
 final class CampaignRoutes {
   private final Backend backend;
 
@@ -73,7 +73,7 @@ final class CampaignRoutes {
   }
 
   @Put("/admin/campaigns/{name}")
-  HttpResponse<byte[]> put(HttpRequest<?> request, String name) {
+  HttpResponse<byte[]> put(HttpRequest<?> request, String name) throws InterruptedException {
     Campaign campaign = Campaign.parse(name, Bodies.json(request));
     // Erased ids are taken out of the command for good, so an earlier restore must count first.
     backend.gateway().ask(new Action.CatchUp(List.of(Topic.ACCOUNTS, Topic.EVENTS)));

@@ -22,7 +22,7 @@ import java.util.regex.Pattern;
 @Controller
 @Consumes(MediaType.ALL)
 @Produces(MediaType.ALL)
-@ExecuteOn(TaskExecutors.BLOCKING)
+@ExecuteOn(TaskExecutors.IO)
 final class ConsoleRoutes {
   private static final String OWN = "/io/seedplex/console/";
 

@@ -16,7 +16,7 @@ import java.util.Map;
 /** The descriptions of the routes and topics. They share a folder, so that their links resolve. */
 @Controller("/api")
 @Produces(MediaType.ALL)
-@ExecuteOn(TaskExecutors.BLOCKING)
+@ExecuteOn(TaskExecutors.IO)
 final class DescriptionRoutes {
   private static final Map<String, String> TYPES =
       Map.of(

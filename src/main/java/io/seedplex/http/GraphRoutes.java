@@ -47,7 +47,7 @@ import java.util.stream.Stream;
 @Controller("/admin")
 @Consumes(MediaType.ALL)
 @Produces(MediaType.ALL)
-@ExecuteOn(TaskExecutors.BLOCKING)
+@ExecuteOn(TaskExecutors.IO)
 final class GraphRoutes {
   private static final Action OWN_EVENTS = new Action.CatchUp(List.of(Topic.EVENTS));
 
@@ -69,7 +69,7 @@ final class GraphRoutes {
   }
 
   @Put("/layers/{layer}")
-  HttpResponse<byte[]> declare(HttpRequest<?> request, String layer) {
+  HttpResponse<byte[]> declare(HttpRequest<?> request, String layer) throws InterruptedException {
     Fields fields = new Fields(Bodies.json(request), "a layer");
     if (!fields.orElse("layer", Fields::name, layer).equals(layer)) {
       throw new InputException("the body names another layer than " + InputException.quote(layer));

@@ -34,7 +34,7 @@ final class HealthRoutes {
   }
 
   @Get("/prometheus")
-  @ExecuteOn(TaskExecutors.BLOCKING)
+  @ExecuteOn(TaskExecutors.IO)
   HttpResponse<byte[]> metrics() {
     return HttpResponse.ok(backend.metrics().getBytes(UTF_8))
         .contentType("text/plain; version=0.0.4; charset=utf-8");

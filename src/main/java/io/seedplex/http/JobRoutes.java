@@ -20,6 +20,7 @@ import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.seedplex.events.Commands;
 import io.seedplex.events.Json;
+import io.seedplex.kafka.Unavailable;
 import io.seedplex.kafka.wire.Action;
 import io.seedplex.kafka.wire.Job;
 import io.seedplex.model.Command;
@@ -28,14 +29,15 @@ import io.seedplex.model.Span;
 import io.seedplex.status.Status;
 import java.net.URLEncoder;
 import java.time.Duration;
+import java.util.Optional;
 
 /** Starts, shows and cancels jobs. */
 @Controller("/admin")
 @Consumes(MediaType.ALL)
 @Produces(MediaType.ALL)
-@ExecuteOn(TaskExecutors.BLOCKING)
+@ExecuteOn(TaskExecutors.IO)
 final class JobRoutes {
-  private static final Duration LONGEST_WAIT = Duration.ofHours(1);
+  static final Duration LONGEST_WAIT = Duration.ofHours(1);
 
   private final Backend backend;
 
@@ -44,12 +46,12 @@ final class JobRoutes {
   }
 
   @Post("/recompute")
-  HttpResponse<byte[]> recompute(HttpRequest<?> request) {
+  HttpResponse<byte[]> recompute(HttpRequest<?> request) throws InterruptedException {
     return submit(Job.Kind.RECOMPUTE, Commands.parse(Bodies.json(request)), waitOf(request));
   }
 
   @Post("/evaluate")
-  HttpResponse<byte[]> evaluate(HttpRequest<?> request) {
+  HttpResponse<byte[]> evaluate(HttpRequest<?> request) throws InterruptedException {
     Command command = Commands.parse(Bodies.json(request));
     if (command.include() == null) {
       throw new InputException("include must name the seeds to evaluate");
@@ -65,6 +67,7 @@ final class JobRoutes {
   @Get("/jobs/{id}")
   HttpResponse<byte[]> show(HttpRequest<?> request, String id) {
     Duration wait = waitOf(request);
+    boolean csv = Csv.isAskedFor(request);
     Job found =
         backend
             .gateway()
@@ -72,7 +75,7 @@ final class JobRoutes {
             .orElseThrow(() -> Responses.notFound("job", id));
     Status status = backend.gateway().status();
     Job job = status.awaitEnd(id, wait).orElse(found);
-    if (Csv.isAskedFor(request)) {
+    if (csv) {
       return Csv.of(
           status.result(id).orElseThrow(() -> Responses.notFound("result of the job", id)));
     }
@@ -92,13 +95,21 @@ final class JobRoutes {
   private HttpResponse<byte[]> submit(Job.Kind kind, Command command, Duration wait) {
     Status status = backend.gateway().ask(new Action.Submit(kind, command));
     Job job =
-        status
-            .awaitEnd(command.id(), wait)
+        awaitEnd(status, command.id(), wait)
             .orElseThrow(() -> Responses.notFound("job", command.id()));
     String location = "/admin/jobs/" + URLEncoder.encode(job.id(), UTF_8).replace("+", "%20");
     return withResult(job, status)
         .status(!wait.isZero() && job.state().isFinished() ? HttpStatus.OK : HttpStatus.ACCEPTED)
         .header(HttpHeaders.LOCATION, location);
+  }
+
+  /** A stop cuts the wait short. The job goes on elsewhere, and the caller must learn its id. */
+  private static Optional<Job> awaitEnd(Status status, String id, Duration wait) {
+    try {
+      return status.awaitEnd(id, wait);
+    } catch (Unavailable interrupted) {
+      return status.job(id);
+    }
   }
 
   private static MutableHttpResponse<byte[]> withResult(Job job, Status status) {

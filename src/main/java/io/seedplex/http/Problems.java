@@ -12,6 +12,7 @@ import io.seedplex.kafka.Unavailable;
 import io.seedplex.kafka.wire.Refusal;
 import io.seedplex.model.InputException;
 import java.net.URISyntaxException;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.stream.Collectors;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -19,6 +20,8 @@ import org.slf4j.LoggerFactory;
 /** Gives every failure its status, as {@code application/problem+json}. */
 @Controller
 final class Problems {
+  static final String INTERNAL = "an internal error; the service's log has its cause";
+
   private static final Logger LOG = LoggerFactory.getLogger(Problems.class);
 
   private final Router router;
@@ -39,13 +42,15 @@ final class Problems {
     if (failure instanceof Unavailable) {
       return Responses.problem(HttpStatus.SERVICE_UNAVAILABLE, detail);
     }
+    if (failure instanceof InterruptedException || failure instanceof RejectedExecutionException) {
+      return Responses.problem(HttpStatus.SERVICE_UNAVAILABLE, "the instance is stopping");
+    }
     if (failure instanceof HttpStatusException known) {
       return Responses.problem(known.getStatus(), detail);
     }
     LOG.error(
         "{} {} failed", request.getMethodName(), InputException.quote(request.getPath()), failure);
-    return Responses.problem(
-        HttpStatus.INTERNAL_SERVER_ERROR, "an internal error; the service's log has its cause");
+    return Responses.problem(HttpStatus.INTERNAL_SERVER_ERROR, INTERNAL);
   }
 
   @Error(global = true, status = HttpStatus.NOT_FOUND)

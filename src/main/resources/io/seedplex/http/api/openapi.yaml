@@ -353,7 +353,7 @@ components:
             properties:
               status: {const: UP}
     refused:
-      description: Wrong input (400), no valid token (401), no right to this (403), or too large a body (413).
+      description: Wrong input (400), no valid token (401), no right to this (403), a stalled body (408), too large a request (413), or a compressed body (415).
       content:
         application/problem+json:
           schema: {$ref: "schemas.json#/definitions/Problem"}
