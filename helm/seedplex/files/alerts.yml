@@ -3,7 +3,10 @@ groups:
   - name: seedplex
     rules:
       - alert: SeedplexDown
-        expr: absent(seedplex_ready{job="seedplex"} == 1)
+        # absent() keeps the labels of a plain selector alone, and routing needs them.
+        expr: |
+          max by (job, namespace) (seedplex_ready{job="seedplex"}) == 0
+          or absent(seedplex_ready{job="seedplex"})
         for: 5m
         labels:
           severity: critical

@@ -14,7 +14,21 @@ tests:
       - alertname: SeedplexDown
         eval_time: 30m
         exp_alerts:
-          - exp_labels: {severity: critical}
+          - exp_labels: {severity: critical, job: seedplex}
+            exp_annotations:
+              summary: No instance of Seedplex is ready.
+
+  - name: an instance that is unready and then gone is one outage
+    interval: 1m
+    input_series:
+      - series: seedplex_ready{job="seedplex",instance="a"}
+        values: 1x9 0x2 stale
+    alert_rule_test:
+      - {alertname: SeedplexDown, eval_time: 14m}
+      - alertname: SeedplexDown
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: critical, job: seedplex}
             exp_annotations:
               summary: No instance of Seedplex is ready.
 
