@@ -46,6 +46,7 @@ resources:
 
 javaOpts: ""
 
+# Kubernetes refuses a change to these on an existing StatefulSet.
 persistence:
   # Without a volume, a replaced pod restores its layers from Kafka.
   enabled: true

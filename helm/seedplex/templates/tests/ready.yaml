@@ -9,21 +9,19 @@ metadata:
 spec:
   {{- include "seedplex.pod" . | nindent 2 }}
   restartPolicy: Never
-  activeDeadlineSeconds: 120
+  # Within the five minutes that helm test waits.
+  activeDeadlineSeconds: 240
   containers:
     - name: test
       {{- include "seedplex.container" . | nindent 6 }}
-      # Listing the layers needs the Service, the token, and an instance that has read from Kafka.
       command:
         - bash
-        - -ec
+        - -c
         - |
-          exec 3<>/dev/tcp/{{ include "seedplex.name" . }}/8080
-          printf 'GET /admin/layers HTTP/1.0\r\nAuthorization: Bearer %s\r\n\r\n' "$TOKEN" >&3
-          read -r _ status _ <&3
-          echo "GET /admin/layers: $status"
-          [ "$status" = 200 ]
+          {{- .Files.Get "files/test.sh" | trim | nindent 10 }}
       env:
+        - {name: SERVICE, value: {{ include "seedplex.name" . | quote }}}
+        - {name: PORT, value: "8080"}
         - name: TOKEN
           valueFrom:
             secretKeyRef:
