@@ -22,6 +22,6 @@ function letterTable(letters) {
     { title: 'Topic', cell: (letter) => text(letter.topic) },
     { title: 'Partition', kind: 'number', cell: (letter) => letter.partition },
     { title: 'Offset', kind: 'number', cell: (letter) => letter.offset },
-    { title: 'When', kind: 'short', cell: (letter) => when(letter.time) },
+    { title: 'When', cell: (letter) => when(letter.time) },
   ], letters, { stack: true });
 }

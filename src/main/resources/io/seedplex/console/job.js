@@ -27,6 +27,8 @@ export function jobView(screen, parameters) {
   );
 }
 
+/** Only a recompute has to do with its campaign. */
+const title = (job) => ({ evaluate: 'Evaluation', export: 'Export' })[job.kind] ?? text(job.campaign);
 const subtitle = (job) => ['Job ', text(job.id), ' · created ', when(job.createdAt)];
 
 /** Returns a function that updates it in place, so that Cancel never moves under the pointer. */
@@ -37,7 +39,7 @@ function showProgress(screen, job, source) {
   const failure = report();
   const cancel = (event) => screen.act(event.target, failure, () => remove(source));
   screen.show(
-    heading(text(job.campaign), subtitle(job), h('button', { class: 'writes', onclick: cancel }, 'Cancel')),
+    heading(title(job), subtitle(job), h('button', { class: 'writes', onclick: cancel }, 'Cancel')),
     failure,
     card('In progress', 'The job goes on if you leave this page.', meter, h('p', { class: 'spaced' }, phase, share)),
   );
@@ -52,15 +54,16 @@ function showProgress(screen, job, source) {
 
 function ended(job, again) {
   const retry = job.kind !== 'export' && h('a', { class: 'button primary writes', href: again }, 'Edit and run again');
+  const kept = job.kind === 'recompute' && 'The campaign keeps its last result.';
   const outcomes = {
     failed: () => [
       h('p', { class: 'notice failed', role: 'alert' }, text(sentence(job.error))),
       h('p', { class: 'muted' },
         job.fault === 'input' ? 'The cause lies in the command or the graph. ' : 'The cause lies in the service. ',
-        'The campaign keeps its last result.'),
+        kept),
     ],
-    cancelled: () => empty('This job was cancelled', 'The campaign keeps its last result.'),
+    cancelled: () => empty('This job was cancelled', job.error ? text(sentence(job.error)) : kept),
     done: () => empty('This job is done', 'The service holds no result for it.'),
   };
-  return [heading([text(job.campaign), ' ', badge(job.state)], subtitle(job), retry), outcomes[job.state]()].flat();
+  return [heading([title(job), ' ', badge(job.state)], subtitle(job), retry), outcomes[job.state]()].flat();
 }

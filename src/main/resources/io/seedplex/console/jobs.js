@@ -32,7 +32,7 @@ function jobTable(jobs) {
     { title: 'Job', kind: 'name id', cell: (job) => link(path`#/job?id=${job.id}`, text(shortId(job.id))) },
     { title: 'Campaign', kind: 'words', cell: (job) => (job.kind === 'recompute' ? text(job.campaign) : muted(`none (${job.kind})`)) },
     { title: 'State', kind: 'words', cell: (job) => [badge(job.state), ' ', muted(detail(job))] },
-    { title: 'Created', kind: 'short', cell: (job) => when(job.createdAt) },
+    { title: 'Created', cell: (job) => when(job.createdAt) },
     { title: 'Took', kind: 'number', cell: took },
   ], jobs, { stack: true });
 }

@@ -2,12 +2,12 @@
 import { find, get, path } from './api.js';
 import { h, text } from './dom.js';
 import { count, counted, people, percent } from './format.js';
-import { badge, bar, card, code, empty, heading, link, muted, table, tiles, when } from './parts.js';
+import { badge, bar, card, code, empty, heading, link, muted, schedule, table, tiles, when } from './parts.js';
 
 export function overviewView(screen) {
   const snapshotOf = lastSnapshot();
   screen.watch(
-    () => Promise.all([get('admin/layers'), get('admin/campaigns'), get('admin/jobs').then(unfinished)]),
+    () => Promise.all([get('admin/layers'), get('admin/campaigns'), get('admin/jobs').then(unfinishedRecomputes)]),
     async ([layers, campaigns, jobs]) => {
       const result = await snapshotOf(campaigns);
       screen.show(
@@ -20,8 +20,10 @@ export function overviewView(screen) {
   );
 }
 
-function unfinished(jobs) {
-  return jobs.filter((job) => !job.finishedAt).map(({ id, campaign, state }) => ({ id, campaign, state }));
+function unfinishedRecomputes(jobs) {
+  return jobs
+    .filter((job) => job.kind === 'recompute' && !job.finishedAt)
+    .map(({ id, campaign, state }) => ({ id, campaign, state }));
 }
 
 /** Who is who is worked out by jobs, so the newest result has the count of people. */
@@ -50,10 +52,6 @@ function sizes(layers, result) {
     ['Overlapping', seen ? count(seen.overlapping) : '–',
       seen ? `${percent(seen.overlapping, seen.people)} are in two or more layers` : later],
   );
-}
-
-export function schedule({ schedule, timeZone }) {
-  return schedule.includes(' ') ? [code(schedule), ` ${timeZone ?? 'UTC'}`] : `every ${schedule}`;
 }
 
 function campaignTable(campaigns, jobs) {

@@ -14,6 +14,10 @@ export function when(time) {
   return h('time', { datetime: time, title: new Date(time).toLocaleString() }, age(time));
 }
 
+export function schedule({ schedule, timeZone }) {
+  return schedule.includes(' ') ? [code(schedule), ` ${timeZone ?? 'UTC'}`] : `every ${schedule}`;
+}
+
 export function heading(title, subtitle, ...actions) {
   return h('div', { class: 'heading' },
     h('div', null, h('h1', null, title), subtitle && h('p', null, subtitle)),

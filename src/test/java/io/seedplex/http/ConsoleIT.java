@@ -2,6 +2,7 @@ package io.seedplex.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.seedplex.cli.Main;
 import io.seedplex.events.Json;
@@ -13,6 +14,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -162,10 +164,31 @@ class ConsoleIT {
       browser.press("Cancel");
 
       browser.sees("This job was cancelled");
+      assertThat(browser.texts("h1")).containsExactly("Evaluation cancelled");
       assertThat(http.get("/admin/jobs/long").json().path("state").asText()).isEqualTo("cancelled");
     } finally {
       http.delete("/admin/jobs/long");
       http.delete("/admin/layers/slow");
+    }
+  }
+
+  @Test
+  void anErasedIdLeavesAnOpenResult() {
+    http.events(
+        "{\"type\":\"edge\",\"layer\":\"mail\",\"source\":\"ann\",\"target\":\"bo\"}",
+        "{\"type\":\"overlap\",\"a\":{\"layer\":\"mail\",\"id\":\"ann\"},\"b\":{\"layer\":\"crm\",\"id\":\"c-7\"}}");
+    try {
+      http.recompute("{\"campaign\":\"letters\",\"seedCount\":1,\"layers\":[\"mail\"]}");
+      browser.press("letters");
+      browser.sees("c-7");
+
+      http.events("{\"type\":\"account\",\"layer\":\"crm\",\"id\":\"c-7\",\"op\":\"erase\"}");
+
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .untilAsserted(() -> assertThat(browser.texts(".account > bdi")).containsExactly("ann"));
+    } finally {
+      http.delete("/admin/layers/mail");
     }
   }
 
