@@ -7,7 +7,6 @@ import java.util.concurrent.ForkJoinPool;
 /** What one job may use on one instance. Its {@link Engine} and all its workers there share one. */
 public final class Workspace {
   private final Crew crew;
-  private final long memoryBytes;
   private final Memory memory;
   private final Progress progress;
 
@@ -16,11 +15,10 @@ public final class Workspace {
    * @param memoryBytes the heap for samples and working arrays, beyond the stored layers
    */
   public Workspace(ForkJoinPool pool, long memoryBytes, Progress progress) {
-    this(pool, memoryBytes, new Memory(memoryBytes), progress);
+    this(pool, new Memory(memoryBytes), progress);
   }
 
-  private Workspace(ForkJoinPool pool, long memoryBytes, Memory memory, Progress progress) {
-    this.memoryBytes = memoryBytes;
+  private Workspace(ForkJoinPool pool, Memory memory, Progress progress) {
     this.progress = progress;
     crew = new Crew(pool, progress::isCancelled);
     this.memory = memory;
@@ -28,18 +26,14 @@ public final class Workspace {
 
   /** The same threads and the same memory, for a part of the job that is cancelled by itself. */
   public Workspace watchedBy(Progress other) {
-    return new Workspace(pool(), memoryBytes, memory, other);
+    return new Workspace(pool(), memory, other);
   }
 
   ForkJoinPool pool() {
     return crew.pool();
   }
 
-  public long memoryBytes() {
-    return memoryBytes;
-  }
-
-  public Progress progress() {
+  Progress progress() {
     return progress;
   }
 

@@ -43,6 +43,7 @@ class BruteForceTest {
       fields.append(randomMethod(random, isfMaxEdges == Draft.FITS));
       String name = "case " + seed + ": " + fields;
       Workspace workspace = Draft.workspace();
+      long free = workspace.memory().free();
       Problem problem = tiny.draft.problem(fields.toString(), randomHistory(random), workspace);
       if (!rules.permit(rules.include)) {
         assertThatThrownBy(() -> Draft.engine(isfMaxEdges).solve(problem, workspace))
@@ -55,7 +56,7 @@ class BruteForceTest {
 
       check(tiny, rules, result, name);
       guarantees += result.guarantee() == null ? 0 : 1;
-      assertThat(workspace.memory().free()).as(name).isEqualTo(workspace.memoryBytes());
+      assertThat(workspace.memory().free()).as(name).isEqualTo(free);
     }
     assertThat(guarantees).isGreaterThan(100);
   }

@@ -26,11 +26,11 @@ public final class Bits {
     return (words[index >>> 6] & (1L << index)) != 0;
   }
 
-  public void add(int index) {
+  void add(int index) {
     words[index >>> 6] |= 1L << index;
   }
 
-  public void remove(int index) {
+  void remove(int index) {
     words[index >>> 6] &= ~(1L << index);
   }
 }

@@ -14,7 +14,7 @@ public final class Basket {
     this.goal = goal;
   }
 
-  public int size() {
+  int size() {
     return people.size();
   }
 

@@ -18,7 +18,7 @@ public record Estimate(Tally tally, boolean exact) {
     return tally.reached().length;
   }
 
-  public double mean() {
+  double mean() {
     return meanOfFirst(worlds());
   }
 
@@ -27,7 +27,7 @@ public record Estimate(Tally tally, boolean exact) {
   }
 
   /** Half the width of the normal confidence interval; infinite from one random cascade. */
-  public double margin() {
+  double margin() {
     if (worlds() == 1) {
       return exact ? 0 : Double.POSITIVE_INFINITY;
     }
@@ -37,7 +37,7 @@ public record Estimate(Tally tally, boolean exact) {
   }
 
   /** A proven lower bound, which needs no normal distribution. */
-  public double lower() {
+  double lower() {
     return exact ? mean() : Bounds.below(tally.reached());
   }
 
@@ -46,7 +46,7 @@ public record Estimate(Tally tally, boolean exact) {
     return index < tally.steps().length ? (double) tally.steps()[index] / worlds() : 0;
   }
 
-  public double layer(int index) {
+  double layer(int index) {
     return (double) tally.layers()[index] / worlds();
   }
 }

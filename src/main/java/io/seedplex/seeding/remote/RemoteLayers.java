@@ -41,7 +41,7 @@ public final class RemoteLayers implements AutoCloseable {
         ask(layer -> opening(layer, thresholds.apply(layer))).stream().map(Wire::facts).toList();
   }
 
-  public Places places() {
+  Places places() {
     return places;
   }
 
