@@ -11,6 +11,8 @@ import io.seedplex.model.Direction;
 import io.seedplex.model.InputException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -97,6 +99,33 @@ class FormatsTest {
     assertThat(
             edges(Graphs.read("{'columns':{'weight':'none'}}", Graphs.write(dir, "net.txt", text))))
         .containsExactly("Zoë & co>bo", "bo>cy");
+  }
+
+  @Test
+  void graphMlMayEscapeAnyNumberOfCharacters() {
+    String edge =
+        "<edge source='a&amp;&#233;' target='&lt;&#x1F600;'><data key='weight'>&#50;</data><data key='note'>&quot;&amp;</data></edge>\n";
+
+    Reading reading =
+        Graphs.read(
+            "{'repeats':'add'}",
+            Graphs.write(
+                dir,
+                "net.graphml",
+                "<graphml><graph>" + edge.repeat(110_000) + "</graph></graphml>"));
+
+    assertThat(edges(reading)).containsExactly("a&é><😀 220000.0");
+  }
+
+  @Test
+  void graphMlMayHaveLongAndManyAttributes() {
+    String many =
+        IntStream.range(0, 500).mapToObj(i -> " a" + i + "=''").collect(Collectors.joining());
+    String edge =
+        "<edge note='" + "x&amp;".repeat(500_000) + "'" + many + " source='a' target='b'/>";
+
+    assertThat(edges(read("<graphml><graph>" + edge + "</graph></graphml>")))
+        .containsExactly("a>b");
   }
 
   @Test

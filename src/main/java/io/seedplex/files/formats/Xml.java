@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.charset.CharacterCodingException;
+import java.util.Map;
 import java.util.MissingResourceException;
 import java.util.function.Consumer;
 import javax.xml.XMLConstants;
@@ -25,8 +26,19 @@ import javax.xml.stream.XMLStreamReader;
  * entity and opens nothing else.
  */
 final class Xml {
-  /** Below the 100 of newer JDKs, so that the refusal is the same on all. */
   private static final int MOST_DEPTH = 64;
+
+  /**
+   * The parser's own limits, whose defaults differ between JDKs; 0 is none. It counts each escaped
+   * ampersand toward the sizes of entities, though without a DTD nothing can grow.
+   */
+  private static final Map<String, Integer> PARSER_LIMITS =
+      Map.of(
+          "jdk.xml.totalEntitySizeLimit", 0,
+          "jdk.xml.maxGeneralEntitySizeLimit", 0,
+          "jdk.xml.maxElementDepth", 0,
+          "jdk.xml.elementAttributeLimit", 10_000,
+          "jdk.xml.maxXMLNameLimit", 1000);
 
   private final FileLog log;
   private final XMLStreamReader reader;
@@ -41,6 +53,7 @@ final class Xml {
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     factory.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
+    PARSER_LIMITS.forEach(factory::setProperty);
     try {
       reader =
           factory.createXMLStreamReader(
