@@ -5,6 +5,9 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
+import java.util.Locale;
 
 /** Points in time as users write them: ISO 8601, or milliseconds since 1970. */
 public final class Times {
@@ -12,6 +15,21 @@ public final class Times {
   public static final long LATEST = 253_402_300_799_999L;
 
   private static final int MOST_DIGITS = 18;
+
+  /** As {@code ISO_DATE_TIME}, but an offset may also be +01 or +0100. */
+  private static final DateTimeFormatter DATE_TIME =
+      new DateTimeFormatterBuilder()
+          .append(DateTimeFormatter.ISO_LOCAL_DATE_TIME)
+          .optionalStart()
+          .parseCaseInsensitive()
+          .parseLenient()
+          .appendOffset("+HH", "Z")
+          .parseStrict()
+          .parseCaseSensitive()
+          .appendPattern("['['VV']']")
+          .toFormatter(Locale.ROOT)
+          .withResolverStyle(ResolverStyle.STRICT)
+          .withZone(ZoneOffset.UTC);
 
   private Times() {}
 
@@ -49,8 +67,6 @@ public final class Times {
     if (text.length() <= "2027-03-01".length()) {
       return LocalDate.parse(text).atStartOfDay().toInstant(ZoneOffset.UTC);
     }
-    return DateTimeFormatter.ISO_DATE_TIME
-        .withZone(ZoneOffset.UTC)
-        .parse(text.replace(' ', 'T'), Instant::from);
+    return DATE_TIME.parse(text.replace(' ', 'T'), Instant::from);
   }
 }

@@ -74,6 +74,7 @@ class EventsTest {
       {'seedCount':2.5}                      | whole number
       {'epsilon':0}                          | epsilon must be
       {'stability':2}                        | from 0 to 1
+      {'asOf':'2027-02-30T09:00Z'}           | ISO 8601
       {'layers':[]}                          | layers is empty
       {'include':{'ids':[]}}                 | unknown field "ids" in include
       {'overrides':{'x':{'edges':'a'}}}      | unknown field "edges"
@@ -83,6 +84,13 @@ class EventsTest {
     assertThatThrownBy(() -> Commands.parse(json.replace('\'', '"')))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(cause);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"09:00", "09:00:00z", "10:00+01", "10:00:00+0100", "03:30:00.0-05:30"})
+  void aTimeMayHaveAnyOffsetOfIso8601(String time) {
+    assertThat(Commands.parse("{\"asOf\":\"2027-03-01T" + time + "\"}").asOf())
+        .hasToString("2027-03-01T09:00:00Z");
   }
 
   @Test

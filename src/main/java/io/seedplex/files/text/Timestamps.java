@@ -31,7 +31,7 @@ public final class Timestamps {
   private static final Pattern SERIAL_DAY = Pattern.compile("(3[6-9]|4\\d|5[0-4])\\d{3}(\\.\\d+)?");
 
   private static final Pattern YEAR_FIRST = Pattern.compile("^(\\d{4})[/.](\\d\\d)[/.]");
-  private static final Pattern ZONE = Pattern.compile(" ?(?:UTC|GMT|([-+]\\d\\d):?(\\d\\d))$");
+  private static final Pattern ZONE = Pattern.compile(" ?(?:UTC|GMT)$| ([-+][\\d:]{2,5})$");
 
   private static final EpochUnit[] UNITS = EpochUnit.values();
 
@@ -159,8 +159,7 @@ public final class Timestamps {
     String dashed = YEAR_FIRST.matcher(text).replaceFirst("$1-$2-");
     Matcher zone = ZONE.matcher(dashed);
     if (dashed.contains(":") && zone.find()) {
-      String offset = zone.group(1) == null ? "Z" : zone.group(1) + ":" + zone.group(2);
-      dashed = dashed.substring(0, zone.start()) + offset;
+      dashed = dashed.substring(0, zone.start()) + requireNonNullElse(zone.group(1), "Z");
     }
     return Times.parse("time", dashed);
   }
