@@ -10,6 +10,7 @@ import io.seedplex.model.AccountId;
 import io.seedplex.model.Attributes;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,11 +22,13 @@ final class AccountTable {
       Role.of("id", "account accountid user userid username node nodeid handle screenname");
   private static final Role NAME = Role.of("id", "name label");
   private static final Role LAYER = Role.of("layer", "layername network platform");
+  private static final Role PLAINLY_LAYER = Role.of("layer", "layername");
   private static final Role THRESHOLD = Role.of("threshold", "thresholds theta");
   private static final Role COST = Role.of("cost", "costs price fee");
   private static final Role TAGS = Role.of("tags", "tag labels segments segment");
 
   private final TextFile file;
+  private final Set<String> layers;
   private final Table table;
   private int id;
   private int threshold;
@@ -33,7 +36,8 @@ final class AccountTable {
   private int tags;
   private long rows;
 
-  AccountTable(TextFile file) {
+  AccountTable(TextFile file, Set<String> layers) {
+    this.layers = layers;
     this.file = file;
     table = new Table(file, this::isHeader);
   }
@@ -51,7 +55,7 @@ final class AccountTable {
    * @param layer the layer of the ids, unless a column says; null if one must
    */
   long read(@Nullable String layer, BiConsumer<AccountId, Attributes> attributes) {
-    int layerColumn = table.find(LAYER);
+    int layerColumn = table.find(layer == null || namesLayers() ? LAYER : PLAINLY_LAYER);
     if (table.width() > 0) {
       findColumns();
       if (layer == null && layerColumn == ABSENT) {
@@ -76,6 +80,13 @@ final class AccountTable {
           rows++;
         });
     return rows;
+  }
+
+  /** A column headed "platform" may as well say which phone a person has. */
+  private boolean namesLayers() {
+    return LAYER.among(table.headings()).stream()
+        .flatMap(column -> table.sample(column).stream())
+        .anyMatch(cell -> !LayerNames.like(cell, layers).isEmpty());
   }
 
   /** The cell that reads back as exactly these tags. */

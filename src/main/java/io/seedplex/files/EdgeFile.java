@@ -67,7 +67,7 @@ record EdgeFile(List<Layer> layers, FileReport report) {
     if (own == null) {
       throw log.refusal(
           "it has no layer %s; its layers are %s"
-              .formatted(InputException.quote(layer), Inputs.names(all.keySet())));
+              .formatted(InputException.quote(layer), LayerNames.listed(all.keySet())));
     }
     log.note("only the rows of layer " + InputException.quote(layer) + " were used");
     return Map.of(layer, own);

@@ -11,12 +11,10 @@ import io.seedplex.graph.Layer;
 import io.seedplex.model.AccountId;
 import io.seedplex.model.Ageing;
 import io.seedplex.model.Attributes;
-import io.seedplex.model.InputException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
@@ -37,7 +35,7 @@ final class IdentityFiles {
 
   FileReport overlaps(Source source) {
     FileLog log = source.newLog();
-    Strangers strangers = new Strangers();
+    Strangers strangers = new Strangers(layers, log);
     BiConsumer<AccountId, AccountId> link =
         (a, b) -> {
           log.count("links from an id to itself, dropped", a.equals(b) ? 1 : 0);
@@ -46,13 +44,14 @@ final class IdentityFiles {
           writer.link(a, b);
         };
     long rows = read(source, log, file -> new OverlapTable(file, layers, link).read());
-    strangers.report(log);
+    strangers.report();
+    strangers.reportBusiest();
     return new FileReport(source.path().toString(), "overlaps", rows, log.notes());
   }
 
   FileReport accounts(Source source) {
     FileLog log = source.newLog();
-    Strangers strangers = new Strangers();
+    Strangers strangers = new Strangers(layers, log);
     String layer =
         source.layer() == null && layers.size() == 1
             ? layers.keySet().iterator().next()
@@ -66,8 +65,8 @@ final class IdentityFiles {
               described.add(account) ? 0 : 1);
           writer.patch(account, values, List.of());
         };
-    long rows = read(source, log, file -> new AccountTable(file).read(layer, set));
-    strangers.report(log);
+    long rows = read(source, log, file -> new AccountTable(file, layers.keySet()).read(layer, set));
+    strangers.report();
     return new FileReport(source.path().toString(), "accounts", rows, log.notes());
   }
 
@@ -85,35 +84,5 @@ final class IdentityFiles {
 
   private long read(Source source, FileLog log, Function<TextFile, Long> reader) {
     return TextFile.read(source.path(), source.options(), log, progress, reader);
-  }
-
-  /** Ids that are no accounts. They are allowed, but a misspelt layer or id looks the same. */
-  private final class Strangers {
-    private final Set<String> otherLayers = new TreeSet<>();
-    private long withoutEdges;
-    private String example = "";
-
-    void check(AccountId account) {
-      Layer layer = layers.get(account.layer());
-      if (layer != null) {
-        if (layer.edges().accounts().indexOf(account.id()) < 0 && withoutEdges++ == 0) {
-          example = account.toString();
-        }
-      } else if (otherLayers.size() < 5) {
-        otherLayers.add(account.layer());
-      }
-    }
-
-    void report(FileLog log) {
-      log.count("ids without an edge, such as " + example, withoutEdges);
-      for (String other : otherLayers) {
-        String hint =
-            OverlapTable.likeNamed(other, layers.keySet()).stream()
-                .map(name -> " (though one is named " + InputException.quote(name) + ")")
-                .findFirst()
-                .orElse("");
-        log.note("no layer with edges is named " + InputException.quote(other) + hint);
-      }
-    }
   }
 }

@@ -15,7 +15,6 @@ import io.seedplex.seeding.Progress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -140,7 +139,7 @@ public final class Inputs {
       if (!name.equals(Request.ANY_LAYER) && !layers.containsKey(name)) {
         throw new InputException(
             "a flag names the layer %s, but the layers are %s"
-                .formatted(InputException.quote(name), names(layers.keySet())));
+                .formatted(InputException.quote(name), LayerNames.listed(layers.keySet())));
       }
     }
   }
@@ -203,9 +202,5 @@ public final class Inputs {
     return name.matches("(?i)out\\.(?!(csv|tsv|txt|gml|graphml|net|mtx|mpx|edges|edgelist)$).+")
         ? name.substring("out.".length())
         : name.replaceFirst("(?<=.)\\.[^.]*$", "");
-  }
-
-  static String names(Collection<String> layers) {
-    return layers.stream().limit(20).map(InputException::quote).collect(Collectors.joining(", "));
   }
 }

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.seedplex.files.table.Cells;
 import io.seedplex.files.table.Role;
 import io.seedplex.files.table.Table;
+import io.seedplex.files.text.Missing;
 import io.seedplex.files.text.Numbers;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.graph.Ids;
@@ -39,8 +40,6 @@ final class OverlapTable {
           side("id_b", "id account user node", "b 2 target to right"));
   private static final Pattern ID_SUFFIX =
       Pattern.compile("(?i)[ _.-]+(id|handle|user|username|name|account)$");
-
-  private static final Pattern NOT_LETTERS = Pattern.compile("\\P{L}+");
 
   /** Among so few rows, one that names no account does not stand out. */
   private static final int FEW_ROWS = 3;
@@ -121,19 +120,9 @@ final class OverlapTable {
   private String layerOf(String heading) {
     String bare =
         layers.containsKey(heading) ? heading : ID_SUFFIX.matcher(heading).replaceFirst("");
-    List<String> like = likeNamed(bare, layers.keySet());
+    List<String> like = LayerNames.like(bare, layers.keySet());
     boolean meant = like.size() == 1 && (bare.equalsIgnoreCase(like.get(0)) || !isAccount(heading));
     return meant && !layers.containsKey(bare) ? like.get(0) : bare;
-  }
-
-  /** The layers of this name in any case, else those with it as a word: "Mail" for "mail log". */
-  static List<String> likeNamed(String name, Set<String> layers) {
-    List<String> equal = layers.stream().filter(name::equalsIgnoreCase).toList();
-    return equal.isEmpty() && name.length() > 2
-        ? layers.stream()
-            .filter(layer -> NOT_LETTERS.splitAsStream(layer).anyMatch(name::equalsIgnoreCase))
-            .toList()
-        : equal;
   }
 
   /** Two columns without names: the order in which more of their ids are accounts. */
@@ -173,13 +162,28 @@ final class OverlapTable {
         cells -> {
           List<AccountId> ids =
               Arrays.stream(columns)
-                  .filter(column -> !cells.isEmpty(column))
+                  .filter(
+                      column ->
+                          !cells.isEmpty(column)
+                              && !isMissing(names.get(column), cells.text(column)))
                   .mapToObj(column -> new AccountId(names.get(column), cells.text(column)))
                   .toList();
           ids.stream().skip(1).forEach(id -> links.accept(ids.get(0), id));
           file.log().count("rows with nothing to link", ids.size() < 2 ? 1 : 0);
           rows++;
         });
+  }
+
+  /** Taken for an id, a word such as NA would make one person of all the rows that have it. */
+  private boolean isMissing(String layer, String cell) {
+    Layer known = layers.get(layer);
+    boolean missing =
+        Missing.WORDS.contains(cell)
+            && (known == null || known.edges().accounts().indexOf(cell) < 0);
+    if (missing) {
+      file.log().count("cells with " + InputException.quote(cell) + ", read as empty", 1);
+    }
+    return missing;
   }
 
   private void readPairs(Table table) {
@@ -213,7 +217,7 @@ final class OverlapTable {
     return file.log()
         .refusal(
             "%s; head each column of ids with its layer's name (%s), or use the columns layer_a, id_a, layer_b and id_b"
-                .formatted(cause, Inputs.names(layers.keySet())));
+                .formatted(cause, LayerNames.listed(layers.keySet())));
   }
 
   private static AccountId account(Cells cells, int[] at, int first) {

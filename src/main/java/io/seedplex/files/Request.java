@@ -50,7 +50,7 @@ public record Request(
       if (dot >= 0 && !names.contains(key.substring(0, dot))) {
         throw new InputException(
             "--column names %s, but the files are %s"
-                .formatted(InputException.quote(key.substring(0, dot)), Inputs.names(names)));
+                .formatted(InputException.quote(key.substring(0, dot)), LayerNames.listed(names)));
       }
     }
   }

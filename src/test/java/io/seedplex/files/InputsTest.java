@@ -250,6 +250,49 @@ class InputsTest {
             "ids without an edge, such as \"19\" in \"y\": 1");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"NA", "NULL", "\\N", "#N/A", "-"})
+  void aWordForAMissingIdLinksNobody(String word) {
+    Path same = Graphs.write(dir, "same.csv", "x,y\nann,17\nbo," + word + "\nZoë," + word);
+
+    Reading reading = read(Map.of(), List.of(same), x, y);
+
+    assertThat(reading.multiplex().identities().links().size()).isEqualTo(2);
+    assertThat(notes(reading)).contains("cells with \"" + word + "\", read as empty: 2");
+  }
+
+  @Test
+  void anAccountIsLinkedWhateverItIsCalled() {
+    Path z = Graphs.write(dir, "z.csv", "source,target\nNA,EU\n");
+    Path same = Graphs.write(dir, "same.csv", "x,z\nann,NA\n");
+
+    Reading reading = read(Map.of(), List.of(same), x, z);
+
+    assertThat(reading.multiplex().identities().linkedTo(new AccountId("x", "ann")))
+        .containsExactly(new AccountId("z", "NA"));
+    assertThat(notes(reading))
+        .contains("ids such as \"NA\" look like missing values, but are read as accounts");
+  }
+
+  @Test
+  void anIdWithoutEdgesThatJoinsManyIsPointedOut() {
+    Path same = Graphs.write(dir, "same.csv", "x,ann,y,tbd\nx,bo,y,tbd\nx,Zoë,y,tbd\n");
+
+    assertThat(notes(read(Map.of(), List.of(same), x, y)))
+        .contains(
+            "ids without an edge, such as \"tbd\" in \"y\": 1",
+            "\"tbd\" in \"y\" has no edge, yet its 3 links make one person of all that they join");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"platform, iOS, x", "platform, y, y", "layer, crm, crm"})
+  void aPlatformIsALayerOnlyWhereItNamesOne(String heading, String cell, String layer) {
+    Graphs.write(dir, "accounts.tsv", "id," + heading + ",cost\nann," + cell + ",5\n");
+
+    assertThat(contents(Inputs.read(manifest)))
+        .contains(List.of(new AccountId(layer, "ann"), new Attributes(null, 5.0, List.of())));
+  }
+
   @Test
   void oneNumberWithoutAHeadingIsNeitherCostNorThreshold() {
     Graphs.write(dir, "accounts.tsv", "ann\t0.5\nbo\t2\n");

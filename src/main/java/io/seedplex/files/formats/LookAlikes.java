@@ -1,6 +1,7 @@
 package io.seedplex.files.formats;
 
 import io.seedplex.files.text.FileLog;
+import io.seedplex.files.text.Missing;
 import io.seedplex.graph.Ids;
 import io.seedplex.model.InputException;
 import java.text.Normalizer;
@@ -11,7 +12,7 @@ import java.util.regex.Pattern;
 
 /**
  * Ids are exact text, so a slip of the hand or a spreadsheet's formatting splits one account into
- * two. This points out the signs of it.
+ * two, and a word for a missing value makes one of many. This points out the signs of both.
  */
 final class LookAlikes {
   /** Ids with such slips are typed, and so are few. A larger layer is looked at in part. */
@@ -25,6 +26,15 @@ final class LookAlikes {
   private LookAlikes() {}
 
   static void note(Ids ids, FileLog log) {
+    Missing.WORDS.stream()
+        .filter(word -> ids.indexOf(word) >= 0)
+        .findFirst()
+        .ifPresent(
+            word ->
+                log.note(
+                    "ids such as "
+                        + InputException.quote(word)
+                        + " look like missing values, but are read as accounts"));
     Map<String, String> byFold = new HashMap<>();
     for (int index = 0; index < Math.min(ids.size(), MOST_IDS); index++) {
       String id = ids.get(index);

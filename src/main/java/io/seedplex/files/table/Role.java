@@ -28,7 +28,7 @@ public record Role(String name, Set<String> spellings) {
   }
 
   /** The columns that may have this role: those with its own name, else with another spelling. */
-  List<Integer> among(List<String> headings) {
+  public List<Integer> among(List<String> headings) {
     List<String> plain = headings.stream().map(Role::plain).toList();
     List<Integer> named = where(plain, plain(name)::equals);
     return named.isEmpty() ? where(plain, spellings::contains) : named;
