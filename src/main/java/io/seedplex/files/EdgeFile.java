@@ -60,8 +60,17 @@ record EdgeFile(List<Layer> layers, FileReport report) {
     if (layer == null) {
       return all;
     }
-    if (all.size() <= 1) {
-      return Map.of(layer, all.isEmpty() ? graph.only() : all.values().iterator().next());
+    if (all.isEmpty()) {
+      return Map.of(layer, graph.only());
+    }
+    if (all.size() == 1) {
+      Map.Entry<String, LayerEdges> only = all.entrySet().iterator().next();
+      if (!only.getKey().equals(GraphFile.UNNAMED) && !only.getKey().equals(layer)) {
+        log.note(
+            "its only layer, %s, is read as %s"
+                .formatted(InputException.quote(only.getKey()), InputException.quote(layer)));
+      }
+      return Map.of(layer, only.getValue());
     }
     LayerEdges own = all.get(layer);
     if (own == null) {

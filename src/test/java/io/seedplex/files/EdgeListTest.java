@@ -85,7 +85,9 @@ class EdgeListTest {
         "ann bo {'weight': 0.5, 'kind': 'x'}\nbo Zoë {'weight': np.int64(2)}\nZoë 007 {'weight': 1250.75}",
         "source,target,weight\nann,bo,0.5\n\uFEFFsource,target,weight\nbo,Zoë,2\nZoë,007,1250.75",
         "4 3\nann bo 0.5\nbo Zoë 2\nZoë 007 1250.75",
-        ",ann,bo,Zoë,007\nann,0,0.5,0,0\nbo,0,0,2,0\nZoë,,,,1250.75\n007,0,0,0,0"
+        ",ann,bo,Zoë,007\nann,0,0.5,0,0\nbo,0,0,2,0\nZoë,,,,1250.75\n007,0,0,0,0",
+        ",007,Zoë,bo,ann\nann,0,0,0.5,0\nbo,0,2,0,0\nZoë,1250.75,0,0,0",
+        ",007,Zoë,bo\nZoë,1250.75,0,0\nann,0,0,0.5\nbo,0,2,0"
       })
   void otherToolsWaysReadAlike(String text) {
     assertThat(edges(read(text))).isEqualTo(EDGES);
@@ -188,6 +190,23 @@ class EdgeListTest {
     assertRefused("% bip unweighted\n1 1\n1 2\n", "bipartite");
     assertRefused(
         "source,target,value,count\na,b,1,2\n", "the weight is ambiguous", "--column weight=3");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {",0,1", ",who,whom", ",who,target", "Unnamed: 0,who,whom"})
+  void aDataFramesRowNumbersAreNoIds(String header) {
+    assertThat(edges(read(header + "\n0,5,6\n1,6,7\n2,7,8\n")))
+        .containsExactly("5>6", "6>7", "7>8");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        ",a,b,c\na,0,1,-1\nb,0,0,2\nc,0,0,0",
+        "*Vertices 3\n1 a\n2 b\n3 c\n*Matrix\n0 1 -1\n0 0 2\n0 0 0"
+      })
+  void aSkippedRowOfAMatrixLeavesNoEdge(String text) {
+    assertThat(edges(read("{'skipBadRows':true}", text))).containsExactly("b>c 2.0");
   }
 
   @Test

@@ -142,6 +142,13 @@ class InputsTest {
   }
 
   @Test
+  void aLayerThatAManifestRenamesIsPointedOut() {
+    Graphs.write(dir, "x.tsv", "source,target,layer\nann,bo,y\n");
+
+    assertThat(notes(Graphs.read(manifest))).contains("its only layer, \"y\", is read as \"x\"");
+  }
+
+  @Test
   void flagsWinOverTheManifestAndOneForALayerOverOneForAll() {
     Map<String, LayerSettings> flags =
         Map.of(
@@ -334,5 +341,20 @@ class InputsTest {
     assertThat(Inputs.read(file).edges()).isEqualTo(1);
     assertThatThrownBy(() -> read(Map.of("t", settings("{'expireAfter':'30d'}")), List.of(), file))
         .hasMessageContainingAll("expireAfter", date, "ISO 8601");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "graph [ edge [ source 1 target 2 time 20270301 ] ]",
+        "a b {'time': 20270301}",
+        "<graphml><graph><edge source='a' target='b'><data key='time'>20270301</data></edge></graph></graphml>"
+      })
+  void aDateInAnAttributeIsNotTakenForEpochTime(String text) {
+    Path file = Graphs.write(dir, "t.txt", text);
+
+    assertThat(Inputs.read(file).edges()).isEqualTo(1);
+    assertThatThrownBy(() -> read(Map.of("t", settings("{'halfLife':'30d'}")), List.of(), file))
+        .hasMessageContainingAll("halfLife", "\"20270301\" is ambiguous");
   }
 }

@@ -74,15 +74,19 @@ record EdgeColumns(
         IntStream.range(0, table.width())
             .filter(column -> table.isFree(column) && !table.sample(column).isEmpty())
             .toArray();
-    // A data frame's row numbers stand in a column without a heading.
-    boolean numbered =
-        free.length > 2 && !table.headings().isEmpty() && table.headings().get(free[0]).isEmpty();
     if (free.length == 0) {
       throw log.refusal(
           "no column can be the %s: an edge list needs two ids in each row, between tabs, commas, semicolons or spaces"
               .formatted(role.name()));
     }
-    return table.guess(role, free[numbered ? 1 : 0]);
+    return table.guess(role, free[free.length > 1 && isRowNumber(table, free[0]) ? 1 : 0]);
+  }
+
+  /** A data frame's row numbers come first, under no heading or one of its own. */
+  private static boolean isRowNumber(Table table, int column) {
+    return column == 0
+        && table.headings().size() > 2
+        && Role.plain(table.headings().get(0)).matches("|unnamed0|index");
   }
 
   /** Without known headings, a weight and a time are told by what the next two columns hold. */

@@ -58,7 +58,7 @@ final class EdgeList {
     this.graph = graph;
     this.table = table;
     this.columns = columns;
-    values = new EdgeValues(file);
+    values = new EdgeValues(file, graph);
     mayBeCounts =
         file.options().header() == null
             && table.headings().isEmpty()
@@ -110,9 +110,7 @@ final class EdgeList {
     if (counts != null) {
       counts.settle(graph.only(), columns, countsRepeated, file.log());
     }
-    if (timeFault != null) {
-      graph.layers().values().forEach(edges -> edges.timeFault(timeFault));
-    }
+    graph.timeFault(timeFault);
     if (columns.dictionary() != ABSENT) {
       values.finish();
     }

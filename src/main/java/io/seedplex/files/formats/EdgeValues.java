@@ -7,6 +7,7 @@ import io.seedplex.files.text.ReadOptions.Decimal;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.files.text.Timestamps;
 import io.seedplex.model.InputException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -19,15 +20,21 @@ final class EdgeValues {
   private static final List<String> TIMES = List.of("time", "timestamp");
   private static final List<String> LAYERS = List.of("layer");
 
+  /** So many times show what kind they are. */
+  private static final int SAMPLE_TIMES = 300;
+
   private final TextFile file;
+  private final GraphFile graph;
   private final Numbers numbers;
   private final Timestamps times;
+  private final List<String> someTimes = new ArrayList<>();
 
   /** Each attribute that has been met, and whether it was ever used. */
   private final Map<String, Boolean> met = new TreeMap<>();
 
-  EdgeValues(TextFile file) {
+  EdgeValues(TextFile file, GraphFile graph) {
     this.file = file;
+    this.graph = graph;
     numbers =
         new Numbers(requireNonNullElse(file.options().decimal(), Decimal.POINT), false, file.log());
     times = new Timestamps(file.options().timeUnit(), file.log());
@@ -40,15 +47,22 @@ final class EdgeValues {
 
   long time(Map<String, String> attributes) {
     String text = find("time", TIMES, attributes);
-    return text == null ? LayerEdges.NO_TIME : times.millis(text);
+    if (text == null) {
+      return LayerEdges.NO_TIME;
+    }
+    if (someTimes.size() < SAMPLE_TIMES) {
+      someTimes.add(text);
+    }
+    return times.millis(text);
   }
 
   @Nullable String layer(Map<String, String> attributes) {
     return find("layer", LAYERS, attributes);
   }
 
-  /** Says which attributes went unused, and refuses a name that the user gave in vain. */
+  /** Judges the times, says which attributes went unused, and refuses a name given in vain. */
   void finish() {
+    graph.timeFault(times.fault(someTimes));
     for (String role : List.of("weight", "time", "layer")) {
       String given = file.options().columns().getOrDefault(role, "none");
       if (!given.equalsIgnoreCase("none")

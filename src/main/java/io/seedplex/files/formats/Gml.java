@@ -25,7 +25,7 @@ final class Gml {
     log = file.log();
     tokens = new GmlTokens(file);
     nodes = new NodeGraph(file, graph);
-    values = new EdgeValues(file);
+    values = new EdgeValues(file, graph);
   }
 
   void read() {

@@ -9,6 +9,7 @@ import io.seedplex.model.Direction;
 import io.seedplex.model.Limits;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The layers of one graph file, in any format. */
 public final class GraphFile {
@@ -77,6 +78,13 @@ public final class GraphFile {
   /** As {@link LayerEdges#direction}, for every layer. */
   void direction(Direction said) {
     layers.values().forEach(layer -> layer.direction(said));
+  }
+
+  /** As {@link LayerEdges#timeFault}, for every layer, unless there is none. */
+  void timeFault(@Nullable String cause) {
+    if (cause != null) {
+      layers.values().forEach(layer -> layer.timeFault(cause));
+    }
   }
 
   /** Takes the file's word that a pair appears once for each interaction. */

@@ -24,7 +24,7 @@ final class GraphMl {
     log = file.log();
     xml = new Xml(file);
     nodes = new NodeGraph(file, graph);
-    values = new EdgeValues(file);
+    values = new EdgeValues(file, graph);
   }
 
   void read() {
@@ -67,7 +67,7 @@ final class GraphMl {
   }
 
   private void graph() {
-    boolean directed = !xml.attribute("edgedefault").equalsIgnoreCase("undirected");
+    boolean directed = choice("edgedefault", "directed", "undirected", true);
     xml.children(
         element -> {
           switch (element) {
@@ -91,8 +91,7 @@ final class GraphMl {
     long line = xml.line();
     String source = xml.attribute("source");
     String target = xml.attribute("target");
-    String own = xml.attribute("directed");
-    boolean directed = own.isEmpty() ? graphIsDirected : own.matches("(?i)true|1");
+    boolean directed = choice("directed", "true|1", "false|0", graphIsDirected);
     Map<String, String> data = data(edgeDefaults);
     log.row(
         line,
@@ -104,6 +103,20 @@ final class GraphMl {
                 values.weight(data),
                 values.time(data),
                 directed));
+  }
+
+  /** An attribute that says one of two things. {@code yes} and {@code no} are patterns. */
+  private boolean choice(String attribute, String yes, String no, boolean absent) {
+    String value = xml.attribute(attribute).strip().toLowerCase(Locale.ROOT);
+    if (value.isEmpty()) {
+      return absent;
+    }
+    if (!value.matches(yes + "|" + no)) {
+      throw log.refusal(
+          xml.line(),
+          "%s must be %s or %s, not %s".formatted(attribute, yes, no, InputException.quote(value)));
+    }
+    return value.matches(yes);
   }
 
   private Map<String, String> data(Map<String, String> defaults) {

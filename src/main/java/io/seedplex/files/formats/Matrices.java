@@ -1,10 +1,13 @@
 package io.seedplex.files.formats;
 
+import io.seedplex.files.table.Cells;
 import io.seedplex.files.table.Table;
 import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.Numbers;
 import io.seedplex.model.InputException;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Tables that hold a graph in another shape than a row for each edge. */
@@ -14,14 +17,18 @@ final class Matrices {
 
   private Matrices() {}
 
-  /** Whether the headings, after the corner, name the rows in their order. */
+  /**
+   * Whether the headings, after the corner, name the rows. A cross table may lack the columns of
+   * some, but numbers that match only in part are a data frame's index.
+   */
   static boolean isLabelled(Table table) {
-    List<String> names = table.headings().stream().skip(1).toList();
+    Set<String> names = table.headings().stream().skip(1).collect(Collectors.toSet());
     List<String> rows = table.sample(0);
     return names.size() > 1
         && rows.size() > 1
-        && rows.size() <= names.size()
-        && names.subList(0, rows.size()).equals(rows);
+        && Set.copyOf(rows).size() == rows.size()
+        && (names.containsAll(rows)
+            || EdgeColumns.most(rows, row -> names.contains(row) && !Numbers.isNumber(row)));
   }
 
   /** Reads an adjacency matrix in which a row's node influences the column's. */
@@ -31,20 +38,27 @@ final class Matrices {
     Numbers numbers = table.numbers(IntStream.range(1, Math.min(table.width(), 20)).toArray());
     table.forEachRow(
         cells -> {
-          for (int i = 1; i < cells.size(); i++) {
-            double weight =
-                cells.isEmpty(i)
-                    ? 0
-                    : numbers.amount("weight", cells.bytes(), cells.from(i), cells.to(i));
-            if (weight > 0) {
+          double[] weights = weights(cells, 1, numbers);
+          for (int i = 1; i < weights.length; i++) {
+            if (weights[i] > 0) {
               edges.add(
                   edges.number("source", cells, 0),
                   edges.number("target", table.headings().get(i)),
-                  weight,
+                  weights[i],
                   LayerEdges.NO_TIME);
             }
           }
         });
+  }
+
+  /** A matrix's row from the cell {@code first} on, all at once so that a bad one adds no edge. */
+  static double[] weights(Cells row, int first, Numbers numbers) {
+    double[] weights = new double[row.size()];
+    for (int i = first; i < weights.length; i++) {
+      weights[i] =
+          row.isEmpty(i) ? 0 : numbers.amount("weight", row.bytes(), row.from(i), row.to(i));
+    }
+    return weights;
   }
 
   /** Refuses a table without a header whose first two columns may well not be an edge. */

@@ -45,7 +45,7 @@ final class Multinet {
     this.graph = graph;
     log = file.log();
     nodes = new NodeGraph(file, graph);
-    values = new EdgeValues(file);
+    values = new EdgeValues(file, graph);
     cells =
         new Cells(
             requireNonNullElse(file.options().delimiter(), Delimiter.COMMA),

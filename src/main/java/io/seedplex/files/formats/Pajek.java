@@ -136,14 +136,14 @@ final class Pajek {
       throw refusal("the matrix has more than its " + matrixSize() + " cells");
     }
     int width = vertices - firstMode;
-    for (int i = 0; i < cells.size(); i++) {
-      double weight = numbers.amount("weight", cells.bytes(), cells.from(i), cells.to(i));
-      if (weight > 0) {
+    double[] weights = Matrices.weights(cells, 0, numbers);
+    for (int i = 0; i < weights.length; i++) {
+      if (weights[i] > 0) {
         edge(
             layer,
             "" + ((start + i) / width + 1),
             "" + ((start + i) % width + firstMode + 1),
-            weight);
+            weights[i]);
       }
     }
   }
