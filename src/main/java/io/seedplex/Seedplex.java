@@ -25,7 +25,8 @@ import java.util.stream.Stream;
  * may solve at once.
  *
  * <p>Input that cannot be used ends a call with an {@link InputException}. Interrupting the calling
- * thread ends a job with a {@link java.util.concurrent.CancellationException}.
+ * thread ends a job, or the reading of files, with a {@link
+ * java.util.concurrent.CancellationException}.
  */
 public final class Seedplex {
   private final Multiplex multiplex;
@@ -55,9 +56,7 @@ public final class Seedplex {
 
   /** The same, with tables of the ids that are the same person. */
   public static Seedplex read(List<Path> inputs, List<Path> overlaps) {
-    if (inputs.isEmpty()) {
-      throw new InputException("there is no input; name a graph file or a manifest");
-    }
+
     Settings settings = Settings.load();
     Request request =
         new Request(inputs, overlaps, List.of(), Json.MAPPER.createObjectNode(), Map.of());
@@ -86,7 +85,7 @@ public final class Seedplex {
     return notes;
   }
 
-  /** The same multiplex, where each job uses at most this many threads. */
+  /** The same multiplex, where each job uses at most this many threads; 0 for all processors. */
   public Seedplex withThreads(int threads) {
     int checked = Settings.of(Map.of()).with(Keys.THREADS, threads).threads();
     return new Seedplex(

@@ -18,11 +18,14 @@ import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -94,6 +97,22 @@ class SeedplexTest {
 
     assertThat(read.solve(new CommandOptions().seedCount(1)).reach().expected()).isEqualTo(3);
     assertThat(read.notes()).anyMatch(note -> note.contains("a.csv") && note.contains("loop"));
+  }
+
+  @Test
+  void filesMayBeOnAnyFileSystem() throws IOException {
+    try (FileSystem zip =
+        FileSystems.newFileSystem(dir.resolve("all.zip"), Map.of("create", "true"))) {
+      Path file = Files.writeString(zip.getPath("mail.csv"), "source,target\nann,bo\n");
+
+      assertThat(
+              Seedplex.read(file)
+                  .solve(new CommandOptions().seedCount(1))
+                  .seeds()
+                  .get(0)
+                  .accounts())
+          .containsExactly(ANN);
+    }
   }
 
   @Test
@@ -213,16 +232,18 @@ class SeedplexTest {
     refused(() -> seedplex.evaluate(new CommandOptions()), "include");
     refused(() -> seedplex.withThreads(-1), "threads");
     refused(() -> seedplex.withMemory(1).solve(new CommandOptions()), "of memory");
-    refused(() -> Seedplex.builder().build().solve(new CommandOptions()), "");
+    refused(() -> Seedplex.builder().build().solve(new CommandOptions()), "is empty");
   }
 
   @Test
-  void anInterruptEndsTheJob() {
+  void anInterruptEndsAJobOrTheReading() throws IOException {
     Seedplex seedplex = chain().build();
+    Path file = Files.writeString(dir.resolve("long.csv"), "ann,bo\n".repeat(200_000));
     Thread.currentThread().interrupt();
     try {
       assertThatThrownBy(() -> seedplex.solve(new CommandOptions()))
           .isInstanceOf(CancellationException.class);
+      assertThatThrownBy(() -> Seedplex.read(file)).isInstanceOf(CancellationException.class);
     } finally {
       assertThat(Thread.interrupted()).isTrue();
     }

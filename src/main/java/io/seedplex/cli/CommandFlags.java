@@ -9,7 +9,6 @@ import io.seedplex.events.Json;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.model.Command;
 import io.seedplex.model.InputException;
-import io.seedplex.seeding.Engine;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -105,9 +104,7 @@ final class CommandFlags {
   @Mixin MethodFlags method = new MethodFlags();
 
   Command command() {
-    Command command = Commands.parse(json());
-    Engine.check(command);
-    return command;
+    return Commands.parse(json());
   }
 
   /** The command as it was given, without its defaults. */

@@ -28,13 +28,13 @@ final class ExportCommand extends Subcommand {
     try (Gateway gateway = JobWatch.connect(clients)) {
       multiplex = Exports.fetch(clients, gateway, job -> JobWatch.awaitDone(gateway, job, err()));
     }
-    ManifestWriter.write(multiplex, folder);
+    Path manifest = ManifestWriter.write(multiplex, folder);
     err()
         .println(
             "Wrote "
                 + LoadCommand.describe(multiplex)
                 + " to "
-                + Terminal.safe(folder.resolve("multiplex.json").toString())
+                + Terminal.safe(manifest.toString())
                 + ".");
   }
 }

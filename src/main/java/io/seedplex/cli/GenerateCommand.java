@@ -71,13 +71,13 @@ final class GenerateCommand extends Subcommand {
     Recipe recipe = recipe();
     ManifestWriter.check(dir);
     Multiplex multiplex = Generator.generate(recipe);
-    ManifestWriter.write(multiplex, dir);
+    Path manifest = ManifestWriter.write(multiplex, dir);
     err()
         .printf(
             "Wrote %s and %s to %s%n",
             TextTable.count(recipe.layers(), "layer", "layers"),
             TextTable.count(multiplex.edges(), "edge", "edges"),
-            Terminal.safe(dir.resolve("multiplex.json").toString()));
+            Terminal.safe(manifest.toString()));
   }
 
   private Recipe recipe() {

@@ -71,9 +71,7 @@ final class InputFlags {
   }
 
   Reading reading(PrintWriter err, int threads) {
-    if (inputs.isEmpty()) {
-      throw new InputException("there is no input; name a graph file or a manifest");
-    }
+
     Request request =
         new Request(
             inputs,

@@ -20,10 +20,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -63,6 +63,9 @@ public final class Inputs {
   }
 
   private void list() {
+    if (request.inputs().isEmpty()) {
+      throw new InputException("there is no input; name a graph file or a manifest");
+    }
     for (Path input : request.inputs()) {
       Path inside = input.resolve(Manifest.FILE_NAME);
       Path path = Files.isRegularFile(inside) ? inside : input;
@@ -94,7 +97,7 @@ public final class Inputs {
                 all.overlaps().stream(),
                 all.accounts().stream())
             .flatMap(sources -> sources)
-            .mapToLong(source -> source.path().toFile().length())
+            .mapToLong(Source::bytes)
             .sum();
   }
 
@@ -119,19 +122,12 @@ public final class Inputs {
     ExecutorService pool =
         Executors.newFixedThreadPool((int) Math.max(1, Math.min(threads, fitting)));
     try {
-      List<CompletableFuture<EdgeFile>> files = new ArrayList<>();
+      List<Future<EdgeFile>> files = new ArrayList<>();
       for (Entry entry : all.layers()) {
         String stem = name(entry.edges());
-        files.add(
-            CompletableFuture.supplyAsync(
-                () -> EdgeFile.read(entry, stem, request, this::advance), pool));
+        files.add(pool.submit(() -> EdgeFile.read(entry, stem, request, this::advance)));
       }
-      files.forEach(file -> add(file.join()));
-    } catch (CompletionException e) {
-      if (e.getCause() instanceof Error error) {
-        throw error;
-      }
-      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+      files.forEach(file -> add(await(file)));
     } finally {
       pool.shutdownNow();
     }
@@ -141,6 +137,20 @@ public final class Inputs {
             "a flag names the layer %s, but the layers are %s"
                 .formatted(InputException.quote(name), LayerNames.listed(layers.keySet())));
       }
+    }
+  }
+
+  private static EdgeFile await(Future<EdgeFile> file) {
+    try {
+      return file.get();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException();
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
     }
   }
 

@@ -55,18 +55,19 @@ public final class ManifestWriter {
   }
 
   /**
-   * Writes {@code dir/multiplex.json}. It appears last and at once, so a folder that has it is
-   * complete. No file is overwritten, and a failure leaves none behind.
+   * Writes {@code dir/multiplex.json}, and returns its path. It appears last and at once, so a
+   * folder that has it is complete. No file is overwritten, and a failure leaves none behind.
    *
    * @throws InputException if one of the files is there already
    */
-  public static void write(Multiplex multiplex, Path dir) {
+  public static Path write(Multiplex multiplex, Path dir) {
     check(dir);
     ManifestWriter writer = new ManifestWriter(multiplex, dir);
     try {
       Files.createDirectories(dir);
       writer.writeAll();
       writer.written.clear();
+      return dir.resolve(Manifest.FILE_NAME);
     } catch (IOException e) {
       throw new UncheckedIOException("cannot write to " + dir + ": " + e, e);
     } finally {

@@ -2,6 +2,8 @@ package io.seedplex.files;
 
 import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.ReadOptions;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -11,11 +13,20 @@ import org.jspecify.annotations.Nullable;
  * @param layer the layer whose edges or accounts it holds; null if the file is to say
  */
 record Source(Path path, ReadOptions options, @Nullable String layer) {
+  /** 0 for a pipe, and for a file that will be refused when it is opened. */
+  long bytes() {
+    try {
+      return Files.size(path);
+    } catch (IOException e) {
+      return 0;
+    }
+  }
+
   /**
    * About the most memory that reading takes: 5 bytes for each of text, which gzip shrinks by 4.
    */
   long heapWhileRead() {
-    return path.toFile().length() * (path.toString().endsWith(".gz") ? 20 : 5);
+    return bytes() * (path.toString().endsWith(".gz") ? 20 : 5);
   }
 
   FileLog newLog() {

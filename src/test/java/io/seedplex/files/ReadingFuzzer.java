@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 
 /**
  * A Jazzer target: whatever the bytes, reading ends in a multiplex or an {@link InputException}.
- * The first byte picks the kind of file. docs/files.md says how to run it.
+ * The first byte picks the kind of file. docs/contributing.md says how to run it.
  */
 public final class ReadingFuzzer {
   static final List<String> NAMES =
