@@ -83,6 +83,10 @@ final class IdentityFiles {
   }
 
   private long read(Source source, FileLog log, Function<TextFile, Long> reader) {
-    return TextFile.read(source.path(), source.options(), log, progress, reader);
+    long rows = TextFile.read(source.path(), source.options(), log, progress, reader);
+    if (rows == 0) {
+      log.note("it has no rows");
+    }
+    return rows;
   }
 }

@@ -1,20 +1,28 @@
 package io.seedplex.files;
 
 import io.seedplex.files.text.FileLog;
+import io.seedplex.graph.Ids;
 import io.seedplex.graph.Layer;
 import io.seedplex.model.AccountId;
 import io.seedplex.model.InputException;
+import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * A table's ids that are no accounts. They are allowed, but a misspelt layer or id looks the same.
  */
 final class Strangers {
   private static final int MOST_LAYERS_NAMED = 5;
+  private static final int MOST_COMPARED = 1000;
+  private static final Pattern NUMBER = Pattern.compile("\\d++(\\.\\d++)?([eE]\\+?\\d\\d?)?");
 
   private final Map<String, Layer> layers;
   private final FileLog log;
@@ -22,6 +30,8 @@ final class Strangers {
 
   /** How often each was named, of those whose layer has edges. */
   private final Map<AccountId, Integer> mentions = new LinkedHashMap<>();
+
+  private boolean twinFound;
 
   Strangers(Map<String, Layer> layers, FileLog log) {
     this.layers = layers;
@@ -34,9 +44,33 @@ final class Strangers {
       if (otherLayers.size() < MOST_LAYERS_NAMED) {
         otherLayers.add(account.layer());
       }
-    } else if (layer.edges().accounts().indexOf(account.id()) < 0) {
-      mentions.merge(account, 1, Integer::sum);
+    } else if (layer.edges().accounts().indexOf(account.id()) < 0
+        && mentions.merge(account, 1, Integer::sum) == 1
+        && !twinFound
+        && mentions.size() <= MOST_COMPARED) {
+      noteTwin(account, layer.edges().accounts());
     }
+  }
+
+  /** Looks for the account that a slip of the hand or a spreadsheet has turned into this id. */
+  private void noteTwin(AccountId stranger, Ids accounts) {
+    String id = stranger.id();
+    Stream.of(
+            Normalizer.normalize(id, Normalizer.Form.NFKC),
+            Normalizer.normalize(id, Normalizer.Form.NFD),
+            id.toLowerCase(Locale.ROOT),
+            NUMBER.matcher(id).matches()
+                ? new BigDecimal(id).stripTrailingZeros().toPlainString()
+                : id)
+        .filter(twin -> accounts.indexOf(twin) >= 0)
+        .findFirst()
+        .ifPresent(
+            twin -> {
+              twinFound = true;
+              log.note(
+                  "ids such as %s look like an account, %s, but are other text"
+                      .formatted(stranger, InputException.quote(twin)));
+            });
   }
 
   void report() {

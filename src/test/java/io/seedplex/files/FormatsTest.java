@@ -157,6 +157,17 @@ class FormatsTest {
         .containsExactly("2>1", "3>2 0.5");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "graph [ edge [ source 1 target 2 ] ]",
+        "%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 2"
+      })
+  void aHardSpaceFromAWebPageIsASpace(String text) {
+    assertThat(edges(read(text.replaceFirst(" (?=source|general)", "\u00A0"))))
+        .containsExactly("1>2");
+  }
+
   @Test
   void multinetLayersHaveTheirOwnDirections() {
     List<Layer> layers =

@@ -300,6 +300,25 @@ class InputsTest {
         .contains(List.of(new AccountId(layer, "ann"), new Attributes(null, 5.0, List.of())));
   }
 
+  @ParameterizedTest
+  @CsvSource({"y, 17.0, 17", "y, 1.7E+01, 17", "x, Ann, ann", "x, Zoe\u0308, Zoë"})
+  void anIdThatOnlyLooksLikeAnAccountIsPointedOut(String layer, String id, String account) {
+    Path same =
+        Graphs.write(dir, "same.csv", "layer_a,id_a,layer_b,id_b\ncrm,c-1," + layer + "," + id);
+
+    assertThat(notes(read(Map.of(), List.of(same), x, y)))
+        .anyMatch(
+            note ->
+                note.contains(id + "\" in") && note.contains("an account, \"" + account + "\""));
+  }
+
+  @Test
+  void aTableOfOnlyAHeaderIsPointedOut() {
+    Graphs.write(dir, "accounts.tsv", "id,cost\n");
+
+    assertThat(notes(Graphs.read(manifest))).contains("it has no rows");
+  }
+
   @Test
   void oneNumberWithoutAHeadingIsNeitherCostNorThreshold() {
     Graphs.write(dir, "accounts.tsv", "ann\t0.5\nbo\t2\n");

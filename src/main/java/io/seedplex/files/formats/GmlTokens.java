@@ -35,7 +35,7 @@ final class GmlTokens {
   }
 
   Kind next() {
-    while (at == line.length() || line.charAt(at) <= ' ' || line.charAt(at) == '#') {
+    while (at == line.length() || isSpace(line.charAt(at)) || line.charAt(at) == '#') {
       if (at < line.length() && line.charAt(at) != '#') {
         at++;
       } else if (!nextLine()) {
@@ -61,11 +61,15 @@ final class GmlTokens {
   }
 
   private Kind word(int start) {
-    while (at < line.length() && line.charAt(at) > ' ' && "[]\"".indexOf(line.charAt(at)) < 0) {
+    while (at < line.length() && !isSpace(line.charAt(at)) && "[]\"".indexOf(line.charAt(at)) < 0) {
       at++;
     }
     text = line.substring(start, at);
     return Kind.WORD;
+  }
+
+  private static boolean isSpace(char c) {
+    return c <= ' ' || c == '\u00A0';
   }
 
   private Kind string() {

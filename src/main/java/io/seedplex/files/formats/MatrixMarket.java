@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 final class MatrixMarket {
   private static final Pattern BANNER =
       Pattern.compile(
-          "%%? ?matrixmarket\\s+matrix\\s+(coordinate|array)\\s+(real|double|integer|pattern)\\s+(general|symmetric)");
+          "%%? ?matrixmarket\\h+matrix\\h+(coordinate|array)\\h+(real|double|integer|pattern)\\h+(general|symmetric)");
 
   private final Lines lines;
   private final FileLog log;

@@ -49,7 +49,7 @@ public final class Table {
       log.guess("line " + header.line() + " read as a header", "--no-header");
     }
     if (width == 0) {
-      log.note("it is empty");
+      log.note("it has no rows");
     }
     cells = new Cells(delimiter(), file.options().quotes(), log);
     if (delimiter() != Delimiter.TAB && file.options().delimiter() == null) {
