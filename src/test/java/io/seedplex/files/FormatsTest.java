@@ -223,6 +223,7 @@ class FormatsTest {
         "<graphml><graph><hyperedge/></graph></graphml>|hyperedge",
         "<graphml><graph edgedefault='both'/></graphml>|must be directed or undirected",
         "<graphml><graph><edge source='a' target='b' directed='yes'/></graph></graphml>|not \"yes\"",
+        "<graphml/>|it holds no edges",
         "<gexf/>|\"gexf\" and not GraphML",
         "*Vertices 2\\n*Arcs\\n1 3|line 3: a vertex must be a number from 1 to 2",
         "*Vertices 2\\n*Matrix\\n0 1|after 2 of its 4 cells",

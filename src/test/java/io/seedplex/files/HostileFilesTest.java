@@ -70,6 +70,7 @@ class HostileFilesTest {
   @Test
   void whatTheFuzzerFoundIsRefusedByName() {
     assertRefused("dtd.graphml", "<!DOCTYPE g [\1]><graphml/>", "not valid XML");
+    assertRefused("cut.graphml", "<!DOCTYPE graphml [<!ENTITY e", "ends before its first element");
     assertRefused("odd.edges", "a,b\n" + "c,d,3\n".repeat(3), "ambiguous");
   }
 

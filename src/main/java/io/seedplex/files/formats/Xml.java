@@ -43,6 +43,7 @@ final class Xml {
   private final FileLog log;
   private final XMLStreamReader reader;
   private int depth;
+  private boolean begun;
 
   /** The characters read since the last tag, which the parser may all be holding. */
   private long sinceTag;
@@ -118,6 +119,7 @@ final class Xml {
     if (event == XMLStreamConstants.START_ELEMENT || event == XMLStreamConstants.END_ELEMENT) {
       depth += event == XMLStreamConstants.START_ELEMENT ? 1 : -1;
       sinceTag = 0;
+      begun = true;
     }
     if (depth > MOST_DEPTH) {
       throw log.refusal(line(), "elements are nested deeper than the limit of " + MOST_DEPTH);
@@ -144,6 +146,10 @@ final class Xml {
     @Override
     public int read(char[] into, int from, int most) throws IOException {
       int count = super.read(into, from, most);
+      if (count < 0 && !begun) {
+        // Left to find this inside a DOCTYPE, Java 17's parser prints to standard error.
+        throw log.refusal("not valid XML: it ends before its first element");
+      }
       sinceTag += count;
       if (sinceTag > Lines.MOST_BYTES) {
         throw log.refusal(
