@@ -20,7 +20,7 @@ import java.util.concurrent.TimeUnit;
 /**
  * Micronaut's server, set up from the settings alone.
  *
- * <p>Routes that wait run on its {@code IO} pool, which has a thread for each. From Java 21 on,
+ * <p>Routes that wait run on its {@code IO} pool, which has a thread for each. On Java 21 to 23,
  * {@code BLOCKING} would mean virtual threads, and those that wait on a monitor use up their
  * carriers.
  */
