@@ -39,12 +39,13 @@ import org.junit.jupiter.api.Test;
  * starts the same objects again. It leaves their timers running.
  */
 class RevivalTest {
+  private final List<Topic> woken = new ArrayList<>();
   private final Instance instance =
       new Instance(
           "one",
           Settings.of(Map.of()),
           Clock.systemUTC(),
-          new NoPost(),
+          new KeptPost(),
           new Meters(new SimpleMeterRegistry()),
           new Heap(1 << 30),
           new Workspaces(ForkJoinPool.commonPool(), new Heap(1L << 30)),
@@ -62,21 +63,23 @@ class RevivalTest {
   }
 
   @Test
-  void theCoordinatorLeavesNoTimerBehind() {
+  void theCoordinatorTicksFromItsFirstRecordUntilItCloses() {
     revive(
         Coordinator.NAME,
         new Coordinator(instance, null, 1),
         Topic.INBOX,
         record(new Message.Wake()));
+    assertThat(woken).containsExactly(Topic.INBOX, Topic.INBOX);
   }
 
   @Test
-  void anOwnerLeavesNoTimerBehind() {
+  void anOwnerTicksFromItsFirstRecordUntilItCloses() {
     revive(
         Owner.NAME,
         new Owner(instance),
         Topic.WORK,
         record(new Message.Define(LayerDefinition.defaults("x"))));
+    assertThat(woken).as("only once it has a layer").containsExactly(Topic.CALLS);
   }
 
   private void revive(
@@ -95,6 +98,11 @@ class RevivalTest {
     context.setRecordMetadata(new Topics(instance.settings()).name(source), 0, 0);
     for (int life = 0; life < 2; life++) {
       processor.init(context);
+      if (!(processor instanceof Intake)) {
+        assertThat(context.scheduledPunctuators())
+            .as("before a record, Kafka could not fence what a timer writes")
+            .allMatch(timer -> timer.cancelled());
+      }
       processor.process(new Record<>(null, value, 0));
       assertThat(context.scheduledPunctuators()).filteredOn(timer -> !timer.cancelled()).hasSize(1);
       processor.close();
@@ -108,9 +116,13 @@ class RevivalTest {
     return pieces.get(0);
   }
 
-  private static final class NoPost implements Post {
+  private final class KeptPost implements Post {
     @Override
-    public void send(Topic topic, int partition, Parcel parcel) {}
+    public void send(Topic topic, int partition, Parcel parcel) {
+      if (parcel.message() instanceof Message.Wake) {
+        woken.add(topic);
+      }
+    }
 
     @Override
     public CompletableFuture<?> delivered() {

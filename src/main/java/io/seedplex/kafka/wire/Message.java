@@ -64,7 +64,10 @@ public sealed interface Message {
   /** From a coordinator that stopped in good order, to the next: the job did not kill it. */
   record HandedOver(String job) implements Message {}
 
-  /** Has the coordinator look at what its own process has left for it. */
+  /**
+   * From an instance to its own task: the first record, which lets its timer start, or a sign that
+   * the coordinator's job has left something for it.
+   */
   record Wake() implements Message {}
 
   /** From the HTTP routes or the command line. The coordinator answers with a {@link Receipt}. */

@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.Topics;
+import io.seedplex.kafka.wire.Message;
 import io.seedplex.stream.instance.Initializer;
 import io.seedplex.stream.instance.Instance;
 import io.seedplex.stream.instance.Outlet;
+import io.seedplex.stream.instance.Ticker;
 import io.seedplex.stream.store.Ledger;
 import java.time.Duration;
-import org.apache.kafka.streams.processor.Cancellable;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -23,15 +23,13 @@ import org.jspecify.annotations.Nullable;
 public final class Coordinator implements Processor<byte[], byte[], byte[], byte[]> {
   public static final String NAME = "coordinator";
 
-  private static final Duration TICK = Duration.ofMillis(500);
-
   private final Instance instance;
   private final InputProbe probe;
   private final int workPartitions;
   private final String log;
+  private final Ticker ticker = new Ticker(Duration.ofMillis(500));
   private ProcessorContext<byte[], byte[]> context;
   private @Nullable Tenure tenure;
-  private @Nullable Cancellable timer;
 
   public Coordinator(Instance instance, InputProbe probe, int workPartitions) {
     this.instance = instance;
@@ -47,27 +45,24 @@ public final class Coordinator implements Processor<byte[], byte[], byte[], byte
     Desk desk =
         new Desk(
             new Ledger(context.getStateStore(NAME)), new Outlet(context, NAME, instance), instance);
-    Tenure started = new Tenure(desk, probe, workPartitions);
-    timer = context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, now -> started.tick());
-    tenure = started;
+    tenure = new Tenure(desk, probe, workPartitions);
+    instance.post().toCoordinator(new Message.Wake());
   }
 
   @Override
   public void process(Record<byte[], byte[]> record) {
+    Tenure current = requireNonNull(tenure);
+    ticker.start(context, current::tick);
     if (context.recordMetadata().orElseThrow().topic().equals(log)) {
-      requireNonNull(tenure).onPack(record.value());
+      current.onPack(record.value());
     } else {
-      requireNonNull(tenure).onInbox(record.value());
+      current.onInbox(record.value());
     }
   }
 
   @Override
   public void close() {
-    // A task that is revived after a failed commit keeps its timers. This one would go on acting
-    // for the old tenure, on what the failure has undone.
-    if (timer != null) {
-      timer.cancel();
-    }
+    ticker.stop();
     if (tenure != null) {
       tenure.close();
       tenure = null;

@@ -15,12 +15,11 @@ import io.seedplex.stream.instance.Instance;
 import io.seedplex.stream.instance.Meters;
 import io.seedplex.stream.instance.Origin;
 import io.seedplex.stream.instance.Outlet;
+import io.seedplex.stream.instance.Ticker;
 import io.seedplex.stream.store.Pack;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.streams.processor.Cancellable;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -41,11 +40,11 @@ public final class Intake implements Processor<byte[], byte[], byte[], byte[]> {
 
   private static final String OPEN_PACK = "pack";
   private static final int FULL_BYTES = 256 << 10;
-  private static final Duration LINGER = Duration.ofMillis(25);
 
   private final Instance instance;
   private final CountedStore beneathCache;
   private final Map<String, Topic> topics;
+  private final Ticker linger = new Ticker(Duration.ofMillis(25));
   private ProcessorContext<byte[], byte[]> context;
   private KeyValueStore<String, byte[]> store;
   private Outlet outlet;
@@ -58,7 +57,6 @@ public final class Intake implements Processor<byte[], byte[], byte[], byte[]> {
   private byte @Nullable [] cached;
 
   private long writesBefore;
-  private @Nullable Cancellable timer;
 
   public Intake(Instance instance, CountedStore beneathCache) {
     this.instance = instance;
@@ -74,7 +72,7 @@ public final class Intake implements Processor<byte[], byte[], byte[], byte[]> {
     outlet = new Outlet(context, NAME, instance);
     pack = new Pack();
     inherited = store.get(OPEN_PACK);
-    if (inherited != null) {
+    if (inherited != null) { // It cannot wait for a record, since none may ever come.
       flushSoon();
     }
   }
@@ -160,28 +158,17 @@ public final class Intake implements Processor<byte[], byte[], byte[], byte[]> {
 
   /** The timer runs only while a pack is open, since each of its ticks costs a transaction. */
   private void flushSoon() {
-    if (timer == null) {
-      timer =
-          context.schedule(
-              LINGER,
-              PunctuationType.WALL_CLOCK_TIME,
-              now -> {
-                flush();
-                stopTimer();
-              });
-    }
-  }
-
-  private void stopTimer() {
-    if (timer != null) {
-      timer.cancel();
-      timer = null;
-    }
+    linger.start(
+        context,
+        () -> {
+          flush();
+          linger.stop();
+        });
   }
 
   @Override
   public void close() {
-    stopTimer(); // A task that is revived would keep it.
+    linger.stop();
   }
 
   private void flush() {

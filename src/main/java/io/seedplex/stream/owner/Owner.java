@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.seedplex.events.Json;
 import io.seedplex.graph.Layer;
+import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.wire.Message;
 import io.seedplex.kafka.wire.Parcel;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.stream.instance.Initializer;
 import io.seedplex.stream.instance.Instance;
+import io.seedplex.stream.instance.Ticker;
 import io.seedplex.stream.store.Ledger;
 import io.seedplex.stream.store.StoredTable;
 import java.time.Duration;
@@ -17,12 +19,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.streams.processor.Cancellable;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Holds the layers of one partition of the work topic.
@@ -35,15 +34,14 @@ public final class Owner implements Processor<byte[], byte[], byte[], byte[]> {
 
   private static final String DEFINITION = "definition/";
   private static final String OPEN = "open/";
-  private static final Duration TICK = Duration.ofSeconds(1);
 
   private final Instance instance;
   private final Map<String, StoredTable> tables = new HashMap<>();
   private final Map<String, OpenLayer> open = new HashMap<>();
   private final Map<String, Parcel.Assembler> assemblers = new HashMap<>();
+  private final Ticker ticker = new Ticker(Duration.ofSeconds(1));
   private ProcessorContext<byte[], byte[]> context;
   private Ledger ledger;
-  private @Nullable Cancellable timer;
 
   public Owner(Instance instance) {
     this.instance = instance;
@@ -64,6 +62,11 @@ public final class Owner implements Processor<byte[], byte[], byte[], byte[]> {
             instance
                 .post()
                 .toCoordinator(new Message.Lost(new String(attempt, UTF_8), layer, true)));
+    if (!tables.isEmpty()) {
+      instance
+          .post()
+          .send(Topic.CALLS, context.taskId().partition(), new Parcel(new Message.Wake()));
+    }
   }
 
   @Override
@@ -73,9 +76,15 @@ public final class Owner implements Processor<byte[], byte[], byte[], byte[]> {
             .computeIfAbsent(
                 context.recordMetadata().orElseThrow().topic(), topic -> new Parcel.Assembler())
             .add(record.value());
-    if (parcel == null) {
-      return;
+    if (parcel != null) {
+      apply(parcel);
     }
+    if (!tables.isEmpty()) { // A partition without layers stays quiet.
+      ticker.start(context, () -> tables.values().forEach(StoredTable::tick));
+    }
+  }
+
+  private void apply(Parcel parcel) {
     Message message = parcel.message();
     if (message instanceof Message.Changes changes) {
       table(changes.layer()).append(parcel.bulk(), changes.erases());
@@ -96,13 +105,6 @@ public final class Owner implements Processor<byte[], byte[], byte[], byte[]> {
   }
 
   private StoredTable table(String layer) {
-    if (timer == null) { // A partition without layers stays quiet.
-      timer =
-          context.schedule(
-              TICK,
-              PunctuationType.WALL_CLOCK_TIME,
-              now -> tables.values().forEach(StoredTable::tick));
-    }
     return tables.computeIfAbsent(
         layer,
         name ->
@@ -156,10 +158,7 @@ public final class Owner implements Processor<byte[], byte[], byte[], byte[]> {
 
   @Override
   public void close() {
-    if (timer != null) { // A task that is revived would keep it.
-      timer.cancel();
-      timer = null;
-    }
+    ticker.stop();
     open.forEach(
         (name, layer) -> {
           layer.close();
