@@ -44,7 +44,7 @@ public final class TopicSetup {
    *
    * @param identity differs once the stores' topics have been made anew, or on another cluster
    */
-  public record Layout(int workPartitions, String identity) {}
+  public record Layout(int intakePartitions, int workPartitions, String identity) {}
 
   private TopicSetup(Clients clients, Admin admin) {
     this.clients = clients;
@@ -118,6 +118,7 @@ public final class TopicSetup {
     topics.all().forEach((name, topic) -> checkPartitions(name, topic, partitions));
     checkSettings();
     return new Layout(
+        requireNonNull(partitions.get(topics.name(Topic.INTAKE_STORE))),
         requireNonNull(partitions.get(topics.name(Topic.WORK))),
         requireNonNull(found.get(topics.name(Topic.COORDINATOR_STORE))).topicId().toString());
   }

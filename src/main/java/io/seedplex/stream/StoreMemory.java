@@ -23,12 +23,12 @@ final class StoreMemory implements AutoCloseable {
   /** The key under which this rides in the configuration, since Kafka Streams makes the setters. */
   static final String KEY = "seedplex.store.memory";
 
-  private static final long WRITE_BUFFER_BYTES = 8 << 20;
-
   private final Cache cache;
   private final WriteBufferManager writeBuffers;
+  private final long writeBufferBytes;
 
-  StoreMemory(long bytes, Path dataDir) {
+  /** {@code stores} is the most that may be written to. */
+  StoreMemory(long bytes, int stores, Path dataDir) {
     // In the temporary folder it would get a new name each time, and each kill would leave one.
     String folder =
         requireNonNullElse(
@@ -46,7 +46,11 @@ final class StoreMemory implements AutoCloseable {
     }
     RocksDB.loadLibrary();
     cache = new LRUCache(bytes);
-    writeBuffers = new WriteBufferManager(bytes / 2, cache);
+    long forWrites = bytes * 3 / 4;
+    writeBuffers = new WriteBufferManager(forWrites, cache);
+    // From 7/8 of that on, RocksDB flushes the store that is written to, and never an idle one. If
+    // idle stores could hold so much, each write of a busy one would become a file of its own.
+    writeBufferBytes = forWrites * 3 / 4 / stores;
   }
 
   @Override
@@ -64,7 +68,7 @@ final class StoreMemory implements AutoCloseable {
       options.setTableFormatConfig(
           table.setBlockCache(memory.cache).setCacheIndexAndFilterBlocks(true));
       options.setWriteBufferManager(memory.writeBuffers);
-      options.setWriteBufferSize(WRITE_BUFFER_BYTES);
+      options.setWriteBufferSize(memory.writeBufferBytes);
       options.setCompressionType(CompressionType.LZ4_COMPRESSION);
       // A deleted value leaves the disk only when its file is compacted.
       options.setPeriodicCompactionSeconds(Duration.ofDays(1).toSeconds());

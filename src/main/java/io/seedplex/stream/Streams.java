@@ -8,6 +8,7 @@ import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.TopicSetup;
 import io.seedplex.kafka.Topics;
 import io.seedplex.kafka.wire.Post;
+import io.seedplex.model.Limits;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
 import io.seedplex.stream.instance.Heap;
@@ -56,7 +57,9 @@ public final class Streams implements AutoCloseable {
     probe = new KafkaProbe(clients);
     memory =
         new StoreMemory(
-            (long) settings.get(Keys.STORE_MEMORY) << 20, Path.of(settings.get(Keys.DATA_DIR)));
+            (long) settings.get(Keys.STORE_MEMORY) << 20,
+            layout.intakePartitions() + 1 + Math.min(layout.workPartitions(), Limits.LAYERS),
+            Path.of(settings.get(Keys.DATA_DIR)));
     Heap heap = new Heap(Runtime.getRuntime().maxMemory());
     Instance instance =
         new Instance(
