@@ -20,6 +20,7 @@ import io.seedplex.kafka.Unavailable;
 import io.seedplex.kafka.wire.Action;
 import io.seedplex.kafka.wire.Courier;
 import io.seedplex.kafka.wire.Message;
+import io.seedplex.kafka.wire.Post;
 import io.seedplex.model.InputException;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
@@ -123,8 +124,10 @@ public final class Service implements Backend, AutoCloseable {
     stops.push(gateway::close);
     EventSender events = new EventSender(clients, name);
     stops.push(events::close);
-    Streams streams =
-        new Streams(clients, layout, name, gateway.courier(), registry, death::complete);
+    // Kafka Streams closes its processors after a fatal error too. They would report an orderly
+    // stop, and a job that keeps exhausting the heap would never count as the cause of a death.
+    Post post = gateway.courier().until(death::isDone);
+    Streams streams = new Streams(clients, layout, name, post, registry, death::complete);
     stops.push(streams::close);
     FunctionCounter.builder("seedplex.sent", gateway.courier(), Courier::sentBytes)
         .description("Layers, questions and answers sent between instances")

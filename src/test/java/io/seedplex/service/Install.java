@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.seedplex.kafka.Clients;
 import io.seedplex.kafka.Topic;
+import io.seedplex.kafka.wire.Message;
+import io.seedplex.kafka.wire.Parcel;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
 import java.nio.file.Path;
@@ -13,7 +15,9 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -104,6 +108,15 @@ public final class Install implements AutoCloseable {
       }
       return records;
     }
+  }
+
+  /** What the coordinator has been sent so far. */
+  public Stream<Message> inbox() {
+    Parcel.Assembler assembler = new Parcel.Assembler();
+    return read(Topic.INBOX).stream()
+        .map(record -> assembler.add(record.value()))
+        .filter(Objects::nonNull)
+        .map(Parcel::message);
   }
 
   @Override

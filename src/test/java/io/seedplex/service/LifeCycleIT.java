@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.seedplex.broker.EmbeddedBroker;
 import io.seedplex.kafka.Clients;
 import io.seedplex.kafka.Topic;
+import io.seedplex.kafka.wire.Message;
 import io.seedplex.model.InputException;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
@@ -155,11 +156,21 @@ class LifeCycleIT {
   void anUnknownFormatVersionStopsIt(Topic topic) {
     try (Install install = new Install(folder, Map.of(Keys.WORK_PARTITIONS.key(), "1"))) {
       Http http = install.start("one");
+      http.events(SampleEvents.layer("a", "IC"));
+      http.post("/admin/recompute", ENDLESS);
+      await()
+          .atMost(PATIENCE)
+          .until(() -> install.inbox().anyMatch(Message.Opened.class::isInstance));
+
       install.send(topic, "\u0007from a later release");
       assertThat(install.instance("one").awaitDeath())
           .isInstanceOf(InputException.class)
           .hasMessageContainingAll("unknown format version 7", "run the release that wrote it");
       assertThat(probes(http)).containsExactly(503, 503);
+      install.stop("one");
+      assertThat(install.inbox())
+          .as("a death is not passed off as an orderly stop")
+          .noneMatch(each -> each instanceof Message.HandedOver || each instanceof Message.Lost);
     }
   }
 

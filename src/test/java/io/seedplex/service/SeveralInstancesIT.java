@@ -5,9 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.wire.Message;
-import io.seedplex.kafka.wire.Parcel;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Setting;
 import java.io.IOException;
@@ -145,11 +143,7 @@ class SeveralInstancesIT {
 
   /** While only ISF has run, each answer of an owner is a whole layer. */
   private static long layersSent(Install install) {
-    Parcel.Assembler assembler = new Parcel.Assembler();
-    return install.read(Topic.INBOX).stream()
-        .map(record -> assembler.add(record.value()))
-        .filter(parcel -> parcel != null && parcel.message() instanceof Message.Answer)
-        .count();
+    return install.inbox().filter(Message.Answer.class::isInstance).count();
   }
 
   private long stores(String instance) throws IOException {
