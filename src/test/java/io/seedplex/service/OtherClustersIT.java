@@ -3,6 +3,7 @@ package io.seedplex.service;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import io.seedplex.broker.EmbeddedBroker;
 import io.seedplex.kafka.Clients;
@@ -12,12 +13,14 @@ import io.seedplex.kafka.Unavailable;
 import io.seedplex.model.InputException;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.Producer;
@@ -54,12 +57,63 @@ class OtherClustersIT {
             "latest",
             "seedplex.kafka.acks",
             "1",
+            "seedplex.kafka.max.request.size",
+            "10000",
             "seedplex.kafka.retries",
             "0");
     try (Install install = new Install(folder, settings)) {
       Http http = install.start("one");
       http.events(SampleEvents.layer("a", "IC"));
       assertThat(http.recompute(QUICK).get("seeds")).hasSize(10);
+    }
+  }
+
+  /**
+   * The coordinator notes the ids of these events, and then has to wait to pass them on. When its
+   * producer gives up, the ids must be undone too, or the events would be skipped as repeats. A
+   * short {@code max.block.ms} stands for the default's minute.
+   */
+  @Test
+  void aBrokerThatStallsInMidRecordCostsNoEvent() throws IOException {
+    int edges = 2000;
+    int port = Jvm.freePort();
+    try (Relay relay =
+            new Relay(port, request -> request.contains("-producer") && request.contains(".work"));
+        EmbeddedBroker broker =
+            new EmbeddedBroker(
+                folder.resolve("kafka"),
+                port,
+                Uuid.randomUuid().toString(),
+                Map.of("advertised.listeners", "PLAINTEXT://" + relay.address()));
+        Install install =
+            new Install(
+                folder,
+                Map.of(
+                    Keys.BOOTSTRAP_SERVERS.key(),
+                    relay.address(),
+                    Keys.KAFKA_PREFIX + "max.block.ms",
+                    "2000"))) {
+      Http http = install.start("one");
+      install.send(
+          Topic.EDGES,
+          IntStream.range(0, edges)
+              .mapToObj(
+                  "{\"layer\":\"a\",\"source\":\"hub\",\"target\":%d,\"eventId\":%<d}"::formatted)
+              .toList()
+              .toString());
+
+      String successor = install.clients().topics().application() + "-.*-StreamThread-2";
+      await("the stream thread is replaced")
+          .atMost(Duration.ofMinutes(2))
+          .until(
+              () ->
+                  Thread.getAllStackTraces().keySet().stream()
+                      .anyMatch(thread -> thread.getName().matches(successor)));
+      relay.release();
+
+      assertThat(http.recompute(QUICK).at("/snapshot/edges").asInt())
+          .as("the edges on " + broker.bootstrapServers())
+          .isEqualTo(edges);
     }
   }
 
