@@ -57,9 +57,14 @@ class LimitsIT {
             folder,
             256,
             Map.of(
-                Keys.BOOTSTRAP_SERVERS.key(), TestKafka.bootstrapServers(),
-                Keys.PREFIX.key(), install.settings().get(Keys.PREFIX),
-                Keys.QUEUE_SIZE.key(), "" + QUEUE));
+                Keys.BOOTSTRAP_SERVERS.key(),
+                TestKafka.bootstrapServers(),
+                Keys.PREFIX.key(),
+                install.settings().get(Keys.PREFIX),
+                Keys.THREADS.key(),
+                "2", // Each takes memory, on however large a machine.
+                Keys.QUEUE_SIZE.key(),
+                "" + QUEUE));
     http = instance.awaitReady().http();
     http.events(SampleEvents.layer("base", "IC"));
   }
@@ -205,31 +210,26 @@ class LimitsIT {
     assertThat(error).contains("limit of " + Limits.IDS_PER_PERSON);
   }
 
-  /** Half of it fits this heap. The whole is at its edge, where the threads tip the balance. */
+  /** This heap ends near 950,000 such edges, so both sizes are well clear of the limit. */
   @Test
-  void aHubWithAMillionEdges() {
+  void aHubIsSolvedUntilItOutgrowsTheHeap() {
     String command = "{\"layers\":[\"x\"],\"seedCount\":1,\"epsilon\":0.4}";
-    produce(Topic.EDGES, arrays(0, MILLION / 2, i -> edge("x", "hub", i)));
-    assertHubReaches(MILLION / 2, resultOf(command));
+    int fits = 500_000;
+    int tooMany = 1_250_000;
 
-    produce(Topic.EDGES, arrays(MILLION / 2, MILLION, i -> edge("x", "hub", i)));
-    JsonNode job = run(command);
-    if (job.hasNonNull("result")) {
-      assertHubReaches(MILLION, job.get("result"));
-    } else {
-      assertThat(job.path("error").asText()).contains(MILLION + " edges", "needs about", "-Xmx");
-    }
+    produce(Topic.EDGES, arrays(0, fits, i -> edge("x", "hub", i)));
+    JsonNode result = resultOf(command);
+    assertThat(result.at("/seeds/0/accounts/0/id").asText()).isEqualTo("hub");
+    assertThat(result.at("/reach/expected").asDouble()).isCloseTo(fits, withinPercentage(1));
+
+    produce(Topic.EDGES, arrays(fits, tooMany, i -> edge("x", "hub", i)));
+    assertThat(errorOf(command)).contains(tooMany + " edges", "needs about", "-Xmx");
   }
 
   @Test
   void aJobThatCannotFit() {
     produce(Topic.EDGES, arrays(0, 3 * MILLION, i -> edge("x", "from-" + i, "to-" + i)));
     assertThat(errorOf("{\"layers\":[\"x\"]}")).contains("needs about", "-Xmx");
-  }
-
-  private static void assertHubReaches(int people, JsonNode result) {
-    assertThat(result.at("/seeds/0/accounts/0/id").asText()).isEqualTo("hub");
-    assertThat(result.at("/reach/expected").asDouble()).isCloseTo(people, withinPercentage(1));
   }
 
   private void tryEvents(int limit, IntFunction<String> event) {
