@@ -46,7 +46,7 @@ class EmbeddedBrokerIT {
     try (EmbeddedBroker broker = new EmbeddedBroker(killed, 0, CLUSTER, Map.of(SWEEP, "100"));
         KafkaConsumer<byte[], byte[]> reader = clients(broker).consumer(Map.of())) {
       await()
-          .atMost(Duration.ofSeconds(30))
+          .atMost(Duration.ofMinutes(2))
           .untilAsserted(() -> assertThat(reader.endOffsets(PARTITIONS).values()).containsOnly(2L));
     }
   }

@@ -5,12 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.seedplex.SharedData;
-import io.seedplex.cli.Main;
 import io.seedplex.events.Json;
 import io.seedplex.kafka.Topic;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -127,15 +124,9 @@ class CommandLineIT {
   }
 
   private static String run(String subcommand, List<String> flags, String... more) {
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    String[] args =
-        Stream.of(List.of(subcommand), flags, List.of(more))
-            .flatMap(List::stream)
-            .toArray(String[]::new);
-    assertThat(Main.run(args, new PrintWriter(out), new PrintWriter(err)))
-        .as(err.toString())
-        .isZero();
-    return out.toString();
+    Subcommand run =
+        Subcommand.run(Stream.concat(flags.stream(), Stream.of(more)).toList(), subcommand);
+    assertThat(run.exitCode()).as(run.err()).isZero();
+    return run.out();
   }
 }

@@ -20,6 +20,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -159,7 +160,7 @@ class OtherClustersIT {
 
   @Test
   void takesRecordsFromATopicThatAllowsTimestampsFarAhead() {
-    int edges = 3000;
+    AtomicInteger edges = new AtomicInteger();
     try (Install install = new Install(folder, Map.of())) {
       Clients clients = install.clients();
       String topic = clients.topics().name(Topic.EDGES);
@@ -171,13 +172,21 @@ class OtherClustersIT {
                 .configs(Map.of("message.timestamp.after.max.ms", "" + Long.MAX_VALUE));
         clients.await(admin.createTopics(List.of(lenient)).all());
         Http http = install.start("one");
-        // One at a time, so that commits fall on open packs.
-        for (int edge = 0; edge < edges; edge++) {
-          String json = "{\"layer\":\"a\",\"source\":\"hub\",\"target\":" + edge + "}";
-          clients.await(
-              producer.send(new ProducerRecord<>(topic, 0, ahead, null, json.getBytes(UTF_8))));
-        }
-        assertThat(http.recompute(QUICK).at("/snapshot/edges").asInt()).isEqualTo(edges);
+        await("a commit falls on an open pack, which then goes to the changelog")
+            .atMost(Duration.ofMinutes(2))
+            .pollInterval(Duration.ofMillis(1))
+            .until(
+                () -> {
+                  for (int more = 0; more < 100; more++) {
+                    String json = SampleEvents.edge("a", "hub", edges.getAndIncrement());
+                    clients.await(
+                        producer.send(
+                            new ProducerRecord<>(topic, 0, ahead, null, json.getBytes(UTF_8))));
+                  }
+                  return install.read(Topic.INTAKE_STORE).stream()
+                      .anyMatch(pack -> pack.value() != null);
+                });
+        assertThat(http.recompute(QUICK).at("/snapshot/edges").asInt()).isEqualTo(edges.get());
       }
     }
   }

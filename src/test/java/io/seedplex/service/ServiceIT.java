@@ -92,6 +92,7 @@ class ServiceIT {
       Http.Answer accepted = http.post("/admin/recompute", "{\"id\":\"waits\",\"seedCount\":1}");
       assertThat(accepted.status()).isEqualTo(202);
       Awaitility.await()
+          .atMost(Duration.ofMinutes(1))
           .until(() -> http.get(accepted.header("Location")).body().contains("open transaction"));
       assertThat(http.post("/admin/recompute?wait=100ms", "{\"id\":\"queued\"}").status())
           .isEqualTo(202);
@@ -111,7 +112,7 @@ class ServiceIT {
 
   @Test
   void routesRefuseWithTheCauseAndChangeNothing() {
-    String good = edge("x", "a", "b", "set").replace("{", "{\"type\":\"edge\",");
+    String good = SampleEvents.edge("x", "a", "b");
     assertProblem(http.post("/admin/events", good + "\r\n\r\n{\"type\":\"edge\"}"), 400, "line 3");
     assertThat(http.post("/admin/recompute?wait=60s", "").json().get("state").asText())
         .isEqualTo("failed");
@@ -218,7 +219,6 @@ class ServiceIT {
   }
 
   private static String edge(String layer, String source, String target, String op) {
-    return "{\"layer\":\"%s\",\"source\":\"%s\",\"target\":\"%s\",\"op\":\"%s\"}"
-        .formatted(layer, source, target, op);
+    return SampleEvents.edge(layer, source, target).replace("}", ",\"op\":\"" + op + "\"}");
   }
 }

@@ -109,10 +109,17 @@ class SeveralInstancesIT {
     assertThat(another.delete("/admin/layers/" + name).status()).isEqualTo(204);
   }
 
+  /** Without the lag, a new instance may or may not have to wait a minute for its share. */
   private Install install(Setting<?> setting, String value) {
     return new Install(
         folder,
-        Map.of(setting.key(), value, Keys.WORK_PARTITIONS.key(), Keys.WORK_PARTITIONS.fallback()));
+        Map.of(
+            setting.key(),
+            value,
+            Keys.WORK_PARTITIONS.key(),
+            Keys.WORK_PARTITIONS.fallback(),
+            Keys.KAFKA_PREFIX + "acceptable.recovery.lag",
+            "1000000"));
   }
 
   private static void load(Http http) {
