@@ -28,6 +28,8 @@ final class StreamSettings {
     Map<String, Object> config = tuning(settings);
     config.putAll(clients.common());
     // What follows is what the guarantees rest on, so the operator's Kafka settings cannot undo it.
+    // A handler that goes on after a failure would commit the half of a record that was done.
+    config.keySet().removeIf(key -> key.endsWith(".exception.handler"));
     config.put(StreamsConfig.APPLICATION_ID_CONFIG, clients.topics().application());
     config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
     config.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
