@@ -28,18 +28,12 @@ final class Ingestion implements Pack.Visitor {
   private final SeenEvents seen;
   private boolean changed;
 
-  Ingestion(
-      Desk desk,
-      Layers layers,
-      IdentityTables identities,
-      Erasures erasures,
-      Coverage coverage,
-      Consumer<Command> commands) {
+  Ingestion(Desk desk, Graph graph, Consumer<Command> commands) {
     this.desk = desk;
-    this.layers = layers;
-    this.identities = identities;
-    this.erasures = erasures;
-    this.coverage = coverage;
+    layers = graph.layers();
+    identities = graph.identities();
+    erasures = graph.erasures();
+    coverage = graph.coverage();
     this.commands = commands;
     seen = new SeenEvents(desk.ledger(), desk.setting(Keys.ID_WINDOW));
   }

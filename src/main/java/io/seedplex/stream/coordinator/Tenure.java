@@ -41,14 +41,7 @@ final class Tenure implements AutoCloseable {
     erasures.onScrub(results::scrub);
     erasures.onScrub(jobs::scrub);
     erasures.onScrub(campaigns::scrub);
-    ingestion =
-        new Ingestion(
-            desk,
-            layers,
-            identities,
-            erasures,
-            coverage,
-            command -> submit(Job.Kind.RECOMPUTE, command));
+    ingestion = new Ingestion(desk, graph, command -> submit(Job.Kind.RECOMPUTE, command));
     Barrier barrier = new Barrier(probe, coverage::next);
     runner = new Runner(desk, graph, jobs, results, campaigns, barrier);
     catchUps = new CatchUps(barrier, desk.instance());
