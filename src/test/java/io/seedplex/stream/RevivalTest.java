@@ -82,12 +82,41 @@ class RevivalTest {
     assertThat(woken).as("only once it has a layer").containsExactly(Topic.CALLS);
   }
 
-  private void revive(
-      String name,
-      Processor<byte[], byte[], byte[], byte[]> processor,
-      Topic source,
-      byte[] value) {
+  @Test
+  void anInheritedPackIsAppliedOnceThoughAFormerHolderSendsItToo() {
     MockProcessorContext<byte[], byte[]> context = new MockProcessorContext<>();
+    KeyValueStore<String, byte[]> store = addStore(Intake.NAME, context);
+    context.setRecordMetadata(new Topics(instance.settings()).name(Topic.EDGES), 0, 0);
+    byte[] add =
+        "{'layer':'x','source':'a','target':'b','op':'add'}".replace('\'', '"').getBytes(UTF_8);
+    startIntake(context).process(new Record<>(null, add, 0));
+    startIntake(context);
+    Intake successor = startIntake(context);
+    successor.process(new Record<>(null, add, 0));
+
+    // The frozen one wakes. The successor's open pack must outlast that, and another kill.
+    context.scheduledPunctuators().get(1).getPunctuator().punctuate(0);
+    startIntake(context);
+    context.scheduledPunctuators().get(3).getPunctuator().punctuate(0);
+
+    assertThat(context.forwarded()).hasSize(3);
+    assertThat(store.approximateNumEntries()).isZero();
+    try (Rig rig = new Rig()) {
+      context
+          .forwarded()
+          .forEach(sent -> rig.pipe(Topic.LOG, sent.record().key(), sent.record().value()));
+      assertThat(rig.export().layers().get(0).edges().weight(0)).isEqualTo(2);
+    }
+  }
+
+  private Intake startIntake(MockProcessorContext<byte[], byte[]> context) {
+    Intake intake = new Intake(instance, new CountedStore());
+    intake.init(context);
+    return intake;
+  }
+
+  private static KeyValueStore<String, byte[]> addStore(
+      String name, MockProcessorContext<byte[], byte[]> context) {
     KeyValueStore<String, byte[]> store =
         Stores.keyValueStoreBuilder(
                 Stores.inMemoryKeyValueStore(name), Serdes.String(), Serdes.ByteArray())
@@ -95,6 +124,16 @@ class RevivalTest {
             .build();
     store.init(context.getStateStoreContext(), store);
     context.addStateStore(store);
+    return store;
+  }
+
+  private void revive(
+      String name,
+      Processor<byte[], byte[], byte[], byte[]> processor,
+      Topic source,
+      byte[] value) {
+    MockProcessorContext<byte[], byte[]> context = new MockProcessorContext<>();
+    addStore(name, context);
     context.setRecordMetadata(new Topics(instance.settings()).name(source), 0, 0);
     for (int life = 0; life < 2; life++) {
       processor.init(context);

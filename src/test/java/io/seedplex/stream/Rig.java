@@ -110,9 +110,13 @@ final class Rig implements AutoCloseable {
   }
 
   void pipe(Topic topic, byte[] value) {
+    pipe(topic, null, value);
+  }
+
+  void pipe(Topic topic, byte[] key, byte[] value) {
     driver
         .createInputTopic(topics.name(topic), new ByteArraySerializer(), new ByteArraySerializer())
-        .pipeInput(null, value, clock.instant());
+        .pipeInput(key, value, clock.instant());
   }
 
   /** Sets the edges {@code "source target, ..."}. */

@@ -1,5 +1,6 @@
 package io.seedplex.stream.coordinator;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.seedplex.events.Json;
@@ -14,6 +15,7 @@ import org.apache.kafka.common.TopicPartition;
 final class Coverage {
   private static final String OFFSET = "covered/";
   private static final String GENERATION = "generation";
+  private static final String INHERITED = "inherited/";
 
   private final Ledger ledger;
   private final Map<TopicPartition, Long> next = new ConcurrentHashMap<>();
@@ -49,6 +51,16 @@ final class Coverage {
   void cover(Origin record) {
     note(record);
     ledger.putJson(OFFSET + record.topic() + "/" + record.partition(), record);
+  }
+
+  /** Whether this inherited pack is new. Its key stays for good: at most one for each takeover. */
+  boolean admitsOnce(byte[] packKey) {
+    String key = INHERITED + new String(packKey, UTF_8);
+    if (ledger.bytes(key) != null) {
+      return false;
+    }
+    ledger.put(key, new byte[0]);
+    return true;
   }
 
   void nextGeneration() {

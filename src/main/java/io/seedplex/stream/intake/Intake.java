@@ -1,5 +1,6 @@
 package io.seedplex.stream.intake;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.seedplex.events.Batches;
@@ -20,10 +21,13 @@ import io.seedplex.stream.store.Pack;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
+import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
@@ -34,11 +38,14 @@ import org.jspecify.annotations.Nullable;
  * <p>Kafka Streams may commit after any record and has no hook before it does, so the open pack
  * must be in a store after each one. The store's cache keeps the pack's own array, and writes it
  * out only at a commit. Until then later events show in it, and it need not be put there again.
+ *
+ * <p>The task's next holder inherits that pack, and passes it on before Kafka can fence it. So an
+ * instance that has lost the task may do the same. To make that harmless, each holder has a key of
+ * its own for the open pack, and an inherited pack travels under that key and is applied only once.
  */
 public final class Intake implements Processor<byte[], byte[], byte[], byte[]> {
   public static final String NAME = "intake";
 
-  private static final String OPEN_PACK = "pack";
   private static final int FULL_BYTES = 256 << 10;
 
   private final Instance instance;
@@ -50,8 +57,10 @@ public final class Intake implements Processor<byte[], byte[], byte[], byte[]> {
   private Outlet outlet;
   private Pack pack;
 
+  private String packKey;
+
   /** The pack that was open when this task last stopped. */
-  private byte @Nullable [] inherited;
+  private @Nullable KeyValue<String, byte[]> inherited;
 
   /** The array that was last put, and the count of writes before that. */
   private byte @Nullable [] cached;
@@ -71,7 +80,10 @@ public final class Intake implements Processor<byte[], byte[], byte[], byte[]> {
     store = context.getStateStore(NAME);
     outlet = new Outlet(context, NAME, instance);
     pack = new Pack();
-    inherited = store.get(OPEN_PACK);
+    packKey = UUID.randomUUID().toString();
+    try (KeyValueIterator<String, byte[]> left = store.all()) {
+      inherited = left.hasNext() ? left.next() : null;
+    }
     if (inherited != null) { // It cannot wait for a record, since none may ever come.
       flushSoon();
     }
@@ -107,7 +119,7 @@ public final class Intake implements Processor<byte[], byte[], byte[], byte[]> {
     if (cached != pack.padded() || writes != writesBefore) {
       cached = pack.padded();
       writesBefore = writes;
-      store.put(OPEN_PACK, cached);
+      store.put(packKey, cached);
     }
   }
 
@@ -172,10 +184,13 @@ public final class Intake implements Processor<byte[], byte[], byte[], byte[]> {
   }
 
   private void flush() {
-    if (inherited != null || !pack.isEmpty()) {
-      outlet.send(Topic.LOG, null, inherited != null ? inherited : pack.toArray());
-      store.put(OPEN_PACK, null);
+    if (inherited != null) {
+      outlet.send(Topic.LOG, inherited.key.getBytes(UTF_8), inherited.value);
+      store.put(inherited.key, null);
       inherited = null;
+    } else if (!pack.isEmpty()) {
+      outlet.send(Topic.LOG, null, pack.toArray());
+      store.put(packKey, null);
       pack = new Pack();
     }
   }
