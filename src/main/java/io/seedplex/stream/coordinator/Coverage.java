@@ -6,7 +6,9 @@ import static java.util.Objects.requireNonNullElse;
 import io.seedplex.events.Json;
 import io.seedplex.stream.instance.Origin;
 import io.seedplex.stream.store.Ledger;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.TopicPartition;
@@ -19,11 +21,13 @@ final class Coverage {
 
   private final Ledger ledger;
   private final Map<TopicPartition, Long> next = new ConcurrentHashMap<>();
+  private final Set<String> inherited = new HashSet<>();
   private long generation;
 
   Coverage(Ledger ledger) {
     this.ledger = ledger;
     ledger.forEach(OFFSET, (key, json) -> note(Json.read(json, Origin.class)));
+    ledger.forEach(INHERITED, (key, nothing) -> inherited.add(key));
     generation = requireNonNullElse(ledger.json(GENERATION, Long.class), 0L);
   }
 
@@ -55,11 +59,11 @@ final class Coverage {
 
   /** Whether this inherited pack is new. Its key stays for good: at most one for each takeover. */
   boolean admitsOnce(byte[] packKey) {
-    String key = INHERITED + new String(packKey, UTF_8);
-    if (ledger.bytes(key) != null) {
+    String key = new String(packKey, UTF_8);
+    if (!inherited.add(key)) {
       return false;
     }
-    ledger.put(key, new byte[0]);
+    ledger.put(INHERITED + key, new byte[0]);
     return true;
   }
 
