@@ -24,7 +24,8 @@ class ArchiveIT {
 
     run(folder, "tar", "xf", Path.of("target", name + ".tar").toAbsolutePath().toString());
     Path home = folder.resolve(name);
-    String launcher = home.resolve("bin/seedplex").toString();
+    Path linked = Files.createSymbolicLink(folder.resolve("linked"), home.resolve("bin"));
+    String launcher = linked.resolve("seedplex").toString();
 
     assertThat(home.resolve("seedplex.jar")).hasSameBinaryContentAs(Path.of("target/seedplex.jar"));
     assertThat(run(folder, launcher, "solve", "star.csv", "--seed-count=1", "--csv"))
