@@ -45,7 +45,7 @@ final class Verdict {
 
   /** On chosen seeds, by whichever samples are the quicker. Sets would cost owners many bytes. */
   static Verdict onChosen(Job job, Goal goal, int[] seeds) {
-    Judge judge = judge(job, goal);
+    Judge judge = judge(job, goal, 0.8);
     Optional<Appraisal> bySets =
         job.fits() ? SetAppraisal.ifQuicker(judge, seeds) : Optional.empty();
     return new Verdict(
@@ -56,13 +56,13 @@ final class Verdict {
   /** On given seeds, always by cascades. {@code worlds} is null for the usual precision. */
   static Verdict onGiven(Job job, Goal goal, int[] seeds, @Nullable Integer worlds) {
     Verdict verdict =
-        new Verdict(job, goal, seeds, CascadeAppraisal.of(judge(job, goal), seeds, worlds));
+        new Verdict(job, goal, seeds, CascadeAppraisal.of(judge(job, goal, 0.1), seeds, worlds));
     return worlds == null ? verdict.warnIfWide() : verdict;
   }
 
-  private static Judge judge(Job job, Goal goal) {
+  private static Judge judge(Job job, Goal goal, double done) {
     Judge judge = job.judge(goal, "verdict");
-    job.report("estimating reach", 0.8);
+    job.report("estimating reach", done);
     return judge;
   }
 
