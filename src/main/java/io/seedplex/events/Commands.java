@@ -21,6 +21,16 @@ import java.util.UUID;
 
 /** Reads commands, checks them, and fills in their defaults. */
 public final class Commands {
+  /** A job and a campaign are found by their name in a route's path. */
+  private static String routeName(String field, JsonNode value) {
+    String name = Fields.name(field, value);
+    if (name.equals(".") || name.equals("..")) {
+      throw new InputException(
+          field + " cannot be " + InputException.quote(name) + ", which no HTTP path can hold");
+    }
+    return name;
+  }
+
   private static final int DEFAULT_SEED_COUNT = 10;
 
   /** A command may grow when it is written again, and must still fit one record. */
@@ -35,8 +45,8 @@ public final class Commands {
    */
   public static Command parse(JsonNode json) {
     Fields fields = new Fields(json, "a command");
-    String id = fields.optional("id", Fields::name);
-    String campaign = fields.orElse("campaign", Fields::name, "default");
+    String id = fields.optional("id", Commands::routeName);
+    String campaign = fields.orElse("campaign", Commands::routeName, "default");
     Integer seedCount = fields.optional("seedCount", Fields.count(1, Limits.SEEDS));
     Double maxCost = fields.optional("maxCost", Fields::amount);
     Command command =

@@ -72,6 +72,8 @@ class EventsTest {
       {'seedCount':0}                        | seedCount must be a whole number from 1
       {'seedCount':10001}                    | limit of 10000
       {'seedCount':2.5}                      | whole number
+      {'campaign':'.'}                       | campaign cannot be "."
+      {'id':'..'}                            | id cannot be ".."
       {'epsilon':0}                          | epsilon must be
       {'stability':2}                        | from 0 to 1
       {'asOf':'2027-02-30T09:00Z'}           | ISO 8601
