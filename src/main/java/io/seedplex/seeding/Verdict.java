@@ -10,7 +10,6 @@ import io.seedplex.seeding.choice.CascadeAppraisal;
 import io.seedplex.seeding.choice.Estimate;
 import io.seedplex.seeding.choice.Goal;
 import io.seedplex.seeding.choice.Judge;
-import io.seedplex.seeding.choice.SetAppraisal;
 import io.seedplex.seeding.choice.SketchGreedy;
 import java.util.Arrays;
 import java.util.List;
@@ -46,11 +45,9 @@ final class Verdict {
   /** On chosen seeds, by whichever samples are the quicker. Sets would cost owners many bytes. */
   static Verdict onChosen(Job job, Goal goal, int[] seeds) {
     Judge judge = judge(job, goal, 0.8);
-    Optional<Appraisal> bySets =
-        job.fits() ? SetAppraisal.ifQuicker(judge, seeds) : Optional.empty();
-    return new Verdict(
-            job, goal, seeds, bySets.orElseGet(() -> CascadeAppraisal.of(judge, seeds, null)))
-        .warnIfWide();
+    Appraisal appraisal =
+        job.fits() ? Appraisal.quickest(judge, seeds) : CascadeAppraisal.of(judge, seeds, null);
+    return new Verdict(job, goal, seeds, appraisal).warnIfWide();
   }
 
   /** On given seeds, always by cascades. {@code worlds} is null for the usual precision. */

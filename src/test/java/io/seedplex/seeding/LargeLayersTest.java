@@ -13,8 +13,9 @@ import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.LayerSettings;
 import io.seedplex.model.Result;
 import io.seedplex.model.Weights;
+import io.seedplex.seeding.choice.Appraisal;
+import io.seedplex.seeding.choice.CascadeAppraisal;
 import io.seedplex.seeding.choice.Goal;
-import io.seedplex.seeding.choice.SetAppraisal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -141,10 +142,10 @@ class LargeLayersTest {
         WIDE.job("'include':{'accounts':[" + accounts + "]},'seedCount':60" + more, Draft.FITS);
     Goal goal = new Goals(job.scene(), job::warn).toSolve();
     double reach = run.reach().expected();
+    Appraisal sets = Appraisal.quickest(job.judge(goal, "verdict"), goal.forced());
 
-    assertThat(SetAppraisal.ifQuicker(job.judge(goal, "verdict"), goal.forced()))
-        .hasValueSatisfying(
-            sets -> assertThat(sets.mean()).isCloseTo(chosen.reach().expected(), within(0.1)));
+    assertThat(sets).isNotInstanceOf(CascadeAppraisal.class);
+    assertThat(sets.mean()).isCloseTo(chosen.reach().expected(), within(0.1));
     assertThat(chosen.reach().expected()).isCloseTo(reach, withinPercentage(1.5));
     assertThat(chosen.seeds().stream().mapToDouble(Result.Seed::gain).sum())
         .isCloseTo(chosen.reach().expected(), within(1e-6));
@@ -159,6 +160,26 @@ class LargeLayersTest {
     assertThat(chosen.explanation().crossing())
         .isCloseTo(run.explanation().crossing(), within(0.08 * reach));
     assertThat(chosen.explanation().mostFollowed()).isCloseTo(reach, withinPercentage(25));
+  }
+
+  /** Each cascade is of all or of nobody, so thousands of them would not give the usual margin. */
+  @Test
+  void cascadesThatVaryWidelyAreLeftToSets() {
+    int length = 100;
+    int followers = 200 * length;
+    String chains =
+        IntStream.range(0, followers)
+            .mapToObj(i -> (i % length == 0 ? "hub" : "" + (i - 1)) + " " + i)
+            .collect(Collectors.joining(", "));
+
+    Result.Reach reach =
+        new Draft()
+            .layer("x", "IC", "a hub 0.3, " + chains)
+            .solve("'seedCount':1,'include':{'accounts':[{'layer':'x','id':'a'}]}")
+            .reach();
+
+    assertThat(reach.expected()).isCloseTo(1 + 0.3 * (1 + followers), withinPercentage(1));
+    assertThat(reach.high()).isCloseTo(reach.expected(), withinPercentage(1));
   }
 
   /**

@@ -20,7 +20,22 @@ public record Judge(Spread spread, Goal goal, long key) {
 
   /** To within about 1%. */
   public Estimate closely(int[] seeds, Trial.View view) {
-    return estimate(seeds, view, CLOSE_WORLDS, CLOSE_EFFORT, CLOSE);
+    return closely(seeds, view, begin(seeds, view));
+  }
+
+  /** Goes on from {@link #begin}. */
+  Estimate closely(int[] seeds, Trial.View view, Estimate begun) {
+    return refine(begun, trial(seeds, view), CLOSE_EFFORT, CLOSE);
+  }
+
+  /** The first worlds of a close estimate, which show how many it needs. */
+  Estimate begin(int[] seeds, Trial.View view) {
+    return inWorlds(seeds, view, CLOSE_WORLDS);
+  }
+
+  /** The activations that are left of a close estimate, by what its first worlds show. */
+  static double workLeft(Estimate begun) {
+    return begun.tally().work() * (growth(begun, CLOSE_EFFORT, CLOSE) - 1);
   }
 
   /** The activations that a close estimate takes, if every cascade has this size. */
@@ -65,27 +80,39 @@ public record Judge(Spread spread, Goal goal, long key) {
     return best;
   }
 
-  /**
-   * Runs worlds until the margin is {@code precision} of the mean. Small cascades are cheap and may
-   * hide rare large ones, so there are at least {@code effort} over the square root of their size.
-   */
   private Estimate estimate(
       int[] seeds, Trial.View view, int leastWorlds, int effort, double precision) {
-    Estimate estimate = inWorlds(seeds, view, leastWorlds);
-    while (!estimate.exact() && seeds.length > 0) {
+    return refine(inWorlds(seeds, view, leastWorlds), trial(seeds, view), effort, precision);
+  }
+
+  private Estimate refine(Estimate begun, Trial trial, int effort, double precision) {
+    Estimate estimate = begun;
+    while (true) {
       int worlds = estimate.worlds();
-      double work = (double) estimate.tally().work();
-      double excess = estimate.margin() / (precision * Math.max(1, estimate.mean()));
-      double factor = Math.max(excess * excess, effort / Math.sqrt(work / worlds) / worlds);
-      double allowed = Math.min((double) MOST_WORLDS / worlds, MOST_WORK / work);
-      if (factor <= 1 || allowed < 1.1) {
-        break;
+      int wanted = (int) (worlds * growth(estimate, effort, precision));
+      if (wanted == worlds) {
+        return estimate;
       }
-      int more = (int) (worlds * Math.min(1.15 * factor, allowed));
-      Tally rest = spread.simulate(trial(seeds, view), worlds, more);
+      Tally rest = spread.simulate(trial, worlds, wanted);
       estimate = new Estimate(Tally.join(List.of(estimate.tally(), rest)), false);
     }
-    return estimate;
+  }
+
+  /**
+   * By what factor the worlds must grow for a margin that is {@code precision} of the mean; 1 if
+   * they will do. Small cascades are cheap and may hide rare large ones, so there are at least
+   * {@code effort} over the square root of their size.
+   */
+  private static double growth(Estimate estimate, int effort, double precision) {
+    int worlds = estimate.worlds();
+    double work = (double) estimate.tally().work();
+    if (estimate.exact() || work == 0) {
+      return 1;
+    }
+    double excess = estimate.margin() / (precision * Math.max(1, estimate.mean()));
+    double factor = Math.max(excess * excess, effort / Math.sqrt(work / worlds) / worlds);
+    double allowed = Math.min((double) MOST_WORLDS / worlds, MOST_WORK / work);
+    return factor <= 1 || allowed < 1.1 ? 1 : Math.min(1.15 * factor, allowed);
   }
 
   private Trial trial(int[] seeds, Trial.View view) {

@@ -12,8 +12,8 @@ import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
  * counts for the first seed that it holds. Where seeds reach much of the audience, some thousands
  * of short sets tell as much as hundreds of cascades through all of it.
  */
-public final class SetAppraisal implements Appraisal {
+final class SetAppraisal implements Appraisal {
   /** Cascades below this size are quick, and often have an exact answer. */
   private static final int LEAST_REACH = 1 << 12;
 
@@ -32,6 +32,12 @@ public final class SetAppraisal implements Appraisal {
 
   private static final int LEAST_ROUGH_SETS = 1 << 12;
   private static final int MOST_GROWTH = 8;
+
+  /**
+   * Sets grow several at a time, so their waits for memory overlap, and a step is that much
+   * cheaper.
+   */
+  private static final int STEPS_PER_ACTIVATION = 3;
 
   /** The activations that a rough figure may take, in 16 to 128 worlds. */
   private static final int FEW_WORLDS_WORK = 1 << 21;
@@ -45,7 +51,7 @@ public final class SetAppraisal implements Appraisal {
   private long covered;
   private long work;
 
-  private SetAppraisal(Judge judge, int[] seeds) {
+  SetAppraisal(Judge judge, int[] seeds) {
     this.judge = judge;
     this.seeds = seeds;
     roots = judge.goal().audience().stream().toArray();
@@ -53,24 +59,28 @@ public final class SetAppraisal implements Appraisal {
     IntStream.range(0, seeds.length).forEach(rank -> ranks.put(seeds[rank], rank));
   }
 
-  /** Empty where the layers cannot be run in reverse, or as soon as cascades look quicker. */
-  public static Optional<Appraisal> ifQuicker(Judge judge, int[] seeds) {
-    if (!judge.spread().traits().reversible()
-        || seeds.length == 0
-        || judge.goal().audience().cardinality() < LEAST_REACH) {
-      return Optional.empty();
-    }
-    SetAppraisal appraisal = new SetAppraisal(judge, seeds);
-    for (double wanted = 1; wanted > appraisal.sets; ) {
-      appraisal.growTo(
-          Sample.sizeFor(Math.min(wanted, Math.max(1.0, (double) MOST_GROWTH * appraisal.sets))));
-      wanted = appraisal.setsFor((appraisal.covered + 1.0) / (appraisal.sets + 1));
-      if (wanted > appraisal.sets && appraisal.looksSlower()) {
-        return Optional.empty();
+  /** False where the layers cannot be run in reverse, or cascades are sure to be quick. */
+  static boolean suits(Judge judge, int[] seeds) {
+    return judge.spread().traits().reversible()
+        && seeds.length > 0
+        && judge.goal().audience().cardinality() >= LEAST_REACH;
+  }
+
+  /**
+   * Draws sets up to the usual precision, and gives up as soon as cascades look quicker.
+   *
+   * @param activations those that cascades would take, for a given reach
+   * @return whether the figures may be used
+   */
+  boolean finishesBefore(DoubleUnaryOperator activations) {
+    while (sets < wanted()) {
+      if (sets > 0 && looksSlower(activations)) {
+        return false;
       }
+      growTo(Sample.sizeFor(Math.min(wanted(), Math.max(1.0, (double) MOST_GROWTH * sets))));
     }
     // Where the seeds are most of the reach, cascades count them exactly and sets do not.
-    return appraisal.mean() < 2.0 * seeds.length ? Optional.empty() : Optional.of(appraisal);
+    return mean() >= 2.0 * seeds.length;
   }
 
   @Override
@@ -148,6 +158,10 @@ public final class SetAppraisal implements Appraisal {
     return people;
   }
 
+  private double wanted() {
+    return setsFor((covered + 1.0) / (sets + 1));
+  }
+
   /** The sets that give the usual precision, if the seeds cover this share of them. */
   private double setsFor(double share) {
     double precise = Math.pow(Estimate.DEVIATIONS / Judge.CLOSE, 2) * (1 - share);
@@ -155,10 +169,12 @@ public final class SetAppraisal implements Appraisal {
   }
 
   /** It gives few sets the benefit of the doubt. */
-  private boolean looksSlower() {
+  private boolean looksSlower(DoubleUnaryOperator activations) {
     double share = Math.min(1, (covered + 2 * Math.sqrt((double) covered) + 3) / sets);
     double reach = share * roots.length;
-    return reach < LEAST_REACH || (setsFor(share) - sets) * work / sets > Judge.leastWork(reach);
+    return reach < LEAST_REACH
+        || (setsFor(share) - sets) * work / sets
+            > STEPS_PER_ACTIVATION * activations.applyAsDouble(reach);
   }
 
   private void growTo(int size) {
