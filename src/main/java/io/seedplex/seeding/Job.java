@@ -123,6 +123,9 @@ final class Job implements AutoCloseable {
     apart = layers;
     layers.open(scene::thresholds);
     Findings.note(scene, layers.facts(), this::warn);
+    if (!fits) {
+      reserveForLeading().close(); // A job that could not be judged is refused before its work.
+    }
     return layers;
   }
 
@@ -145,9 +148,13 @@ final class Job implements AutoCloseable {
 
   private Spread connect() {
     RemoteLayers layers = apart();
-    long accounts = scene.summaries().stream().mapToLong(LayerSummary::accounts).sum();
-    lease = workspace.memory().reserve("leading the job", ASKER_BYTES * accounts);
+    lease = reserveForLeading();
     return new RemoteSpread(layers, workspace.memory().free() / 3);
+  }
+
+  private Memory.Lease reserveForLeading() {
+    long accounts = scene.summaries().stream().mapToLong(LayerSummary::accounts).sum();
+    return workspace.memory().reserve("leading the job", ASKER_BYTES * accounts);
   }
 
   private Spread gather() {

@@ -83,6 +83,18 @@ class WorkspaceTest {
         .hasMessageMatching(".* needs about \\d+ KiB of memory, and the job has 64 KiB left .*");
   }
 
+  @Test
+  void aJobThatCannotBeLedIsRefusedBeforeAnyLayerIsSolved() {
+    long layers = Network.bytesFor(LIVE.job("", Draft.APART).scene().summaries(), 2);
+    List<String> phases = new ArrayList<>();
+    Workspace workspace =
+        new Workspace(Draft.POOL, layers + 20_000, (phase, fraction) -> phases.add(phase));
+
+    assertThatThrownBy(() -> LIVE.solve("", Draft.APART, workspace))
+        .hasMessageStartingWith("leading the job needs");
+    assertThat(phases).containsOnly("preparing the layers");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "choosing seeds, 1000000",
