@@ -9,6 +9,8 @@ import io.seedplex.events.Json;
 import io.seedplex.graph.EdgeTable;
 import io.seedplex.graph.Layer;
 import io.seedplex.graph.Multiplex;
+import io.seedplex.model.AccountId;
+import io.seedplex.model.Attributes;
 import io.seedplex.seeding.Progress;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -20,7 +22,10 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 
-/** Sends a multiplex as events. Every one sets a value, so sending it twice changes nothing. */
+/**
+ * Sends a multiplex as events. Every one sets a value, so sending it twice changes nothing.
+ * Attributes go as patches, so that a table of costs cannot wipe the tag that excludes someone.
+ */
 public final class Loader {
   private final Clients clients;
   private final Producer<byte[], byte[]> producer;
@@ -64,14 +69,7 @@ public final class Loader {
                             hex.toHexDigits(mark.group())))));
     multiplex
         .identities()
-        .forEachAttributes(
-            (account, values) ->
-                accounts.add(
-                    Json.write(
-                        Json.MAPPER
-                            .<ObjectNode>valueToTree(values)
-                            .put("layer", account.layer())
-                            .put("id", account.id()))));
+        .forEachAttributes((account, values) -> accounts.add(patch(account, values)));
     accounts.flush();
 
     ArrayRecords overlaps = records(Topic.OVERLAPS, "");
@@ -86,6 +84,13 @@ public final class Loader {
       sent += layer.edges().size();
     }
     unconfirmed.forEach(clients::await);
+  }
+
+  private static byte[] patch(AccountId account, Attributes values) {
+    ObjectNode event = Json.MAPPER.valueToTree(values);
+    event.set("addTags", event.remove("tags"));
+    return Json.write(
+        event.put("op", "patch").put("layer", account.layer()).put("id", account.id()));
   }
 
   private void sendEdges(Layer layer, IntConsumer progress) {

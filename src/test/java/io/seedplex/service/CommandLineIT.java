@@ -6,10 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.seedplex.SharedData;
 import io.seedplex.events.Json;
+import io.seedplex.files.Inputs;
 import io.seedplex.kafka.Topic;
+import io.seedplex.model.Attributes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -95,6 +98,24 @@ class CommandLineIT {
       empty.send(Topic.EDGES, hub);
       assertAgree(before, run("recompute", empty.flags(), "--seed-count", "2", "--json"));
     }
+  }
+
+  @Test
+  void loadKeepsTheAttributesThatItsFilesLack() throws IOException {
+    try (Install install = new Install(folder.resolve("install"), Map.of())) {
+      install.start("one");
+      install.send(Topic.EDGES, ServiceIT.edges("x", "a", 1, "set"));
+      install.send(
+          Topic.ACCOUNTS, "{\"layer\":\"x\",\"id\":\"a\",\"threshold\":0.25,\"tags\":[\"out\"]}");
+      run("recompute", install.flags());
+      run("load", install.flags(), manifest().toString());
+      run("export", install.flags(), folder.resolve("export").toString());
+    }
+    Map<String, Attributes> byId = new HashMap<>();
+    Inputs.read(folder.resolve("export"))
+        .identities()
+        .forEachAttributes((account, values) -> byId.put(account.id(), values));
+    assertThat(byId).containsEntry("a", new Attributes(0.25, 2.5, List.of("de", "out", "vip")));
   }
 
   private Path manifest() throws IOException {
