@@ -74,7 +74,8 @@ final class JobRoutes {
             .find(status -> status.job(id))
             .orElseThrow(() -> Responses.notFound("job", id));
     Status status = backend.gateway().status();
-    Job job = status.awaitEnd(id, wait).orElse(found);
+    // A table cannot say that the job goes on, so there a stop is a 503.
+    Job job = (csv ? status.awaitEnd(id, wait) : awaitEnd(status, id, wait)).orElse(found);
     if (csv) {
       return Csv.of(
           status.result(id).orElseThrow(() -> Responses.notFound("result of the job", id)));

@@ -11,6 +11,7 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -113,16 +114,28 @@ class HttpServerIT {
       await()
           .atMost(Duration.ofMinutes(1))
           .until(() -> http.get("/admin/jobs/long").json().hasNonNull("progress"));
-      assertThat(http.get("/admin/jobs/long?wait=1h&format=xml").status()).isEqualTo(400);
+      try (Socket watcher = send(server.port(), "GET /admin/jobs/long?wait=1h HTTP/1.0\r\n\r\n")) {
+        assertThat(new Http(server.port()).get("/admin/jobs/long?wait=1h&format=xml").status())
+            .isEqualTo(400);
+        await().atMost(Duration.ofMinutes(1)).until(() -> threadsThatWait() == 2);
 
-      server.close();
+        server.close();
 
+        assertThat(answerOn(watcher)).contains(" 200 ", "\"running\"");
+      }
       assertThat(waiting.join().status()).isEqualTo(202);
       assertThat(waiting.join().header("Location")).isEqualTo("/admin/jobs/long");
       assertThat(answerOn(uploader)).contains(" 503 ", "Retry-After");
     } finally {
       http.delete("/admin/jobs/long");
     }
+  }
+
+  private static long threadsThatWait() {
+    return Thread.getAllStackTraces().values().stream()
+        .filter(
+            stack -> Arrays.stream(stack).anyMatch(call -> call.getMethodName().equals("awaitEnd")))
+        .count();
   }
 
   /** One that can be stopped while the instance goes on. */
