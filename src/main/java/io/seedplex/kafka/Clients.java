@@ -15,6 +15,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.CommonClientConfigs;
@@ -48,6 +49,9 @@ public final class Clients {
           ConsumerConfig.GROUP_INSTANCE_ID_CONFIG,
           ConsumerConfig.GROUP_PROTOCOL_CONFIG);
 
+  /** By these, Kafka Streams gives a setting to one kind of its clients. */
+  private static final Pattern CLIENT_PREFIX = Pattern.compile("^(producer|(\\w+\\.)?consumer)\\.");
+
   private final Settings settings;
   private final Topics topics;
 
@@ -71,7 +75,9 @@ public final class Clients {
     // One transaction follows another at once, and its first write often has to be tried twice.
     config.put(CommonClientConfigs.RETRY_BACKOFF_MS_CONFIG, 20);
     config.putAll(settings.kafka());
-    config.keySet().removeAll(NOT_PASSED_ON);
+    config
+        .keySet()
+        .removeIf(key -> NOT_PASSED_ON.contains(CLIENT_PREFIX.matcher(key).replaceFirst("")));
     config.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, settings.get(Keys.BOOTSTRAP_SERVERS));
     return config;
   }

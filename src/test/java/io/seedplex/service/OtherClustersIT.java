@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -41,27 +42,22 @@ class OtherClustersIT {
   @Test
   void runsOnAClientFileThatWasWrittenForOtherPrograms() {
     Map<String, String> settings =
-        Map.of(
-            "seedplex.kafka.request.timeout.ms",
-            "60000",
-            "seedplex.kafka.enable.auto.commit",
-            "true",
-            "seedplex.kafka.group.id",
-            "other",
-            "seedplex.kafka.group.protocol",
-            "consumer",
-            "seedplex.kafka.transactional.id",
-            "other",
-            "seedplex.kafka.isolation.level",
-            "read_uncommitted",
-            "seedplex.kafka.auto.offset.reset",
-            "latest",
-            "seedplex.kafka.acks",
-            "1",
-            "seedplex.kafka.max.request.size",
-            "10000",
-            "seedplex.kafka.retries",
-            "0");
+        """
+        request.timeout.ms=60000
+        enable.auto.commit=true
+        group.id=other
+        group.protocol=consumer
+        transactional.id=other
+        isolation.level=read_uncommitted
+        auto.offset.reset=latest
+        acks=1
+        producer.acks=1
+        max.request.size=10000
+        retries=0
+        """
+            .lines()
+            .map(line -> line.split("="))
+            .collect(Collectors.toMap(pair -> "seedplex.kafka." + pair[0], pair -> pair[1]));
     try (Install install = new Install(folder, settings)) {
       Http http = install.start("one");
       http.events(SampleEvents.layer("a", "IC"));
