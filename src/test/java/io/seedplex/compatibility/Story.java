@@ -10,7 +10,6 @@ import io.seedplex.kafka.wire.Action;
 import io.seedplex.kafka.wire.Job;
 import io.seedplex.kafka.wire.Message;
 import io.seedplex.kafka.wire.Parcel;
-import io.seedplex.stream.store.Pack;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -165,8 +164,6 @@ final class Story {
 
   /** Those that only other instances and their failures cause. Nobody waits for these. */
   private static void sendRareMessages(Replica replica) {
-    replica.pipe(
-        new Entry(Replica.TOPICS.name(Topic.LOG), "holder", Entry.text(new Pack().padded()), null));
     replica.ask(new Action.CatchUp(List.of()));
     for (Message.Want want : Message.Want.values()) {
       replica.post(Topic.CALLS, new Parcel(new Message.Call("attempt", "mail", 1, want)));

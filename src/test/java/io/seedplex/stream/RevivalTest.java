@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
 import org.apache.kafka.common.serialization.Serdes;
@@ -82,37 +83,77 @@ class RevivalTest {
     assertThat(woken).as("only once it has a layer").containsExactly(Topic.CALLS);
   }
 
+  /**
+   * Holders that have lost the task go on as if they had it, in every step that Kafka cannot fence:
+   * they start, find whatever pack is open, and pass it on at any later time.
+   */
   @Test
-  void anInheritedPackIsAppliedOnceThoughAFormerHolderSendsItToo() {
+  void everyEventIsAppliedOnceWhateverFormerHoldersPassOn() {
     MockProcessorContext<byte[], byte[]> context = new MockProcessorContext<>();
-    KeyValueStore<String, byte[]> store = addStore(Intake.NAME, context);
-    context.setRecordMetadata(new Topics(instance.settings()).name(Topic.EDGES), 0, 0);
+    addStore(Intake.NAME, context);
+    String edges = new Topics(instance.settings()).name(Topic.EDGES);
     byte[] add =
         "{'layer':'x','source':'a','target':'b','op':'add'}".replace('\'', '"').getBytes(UTF_8);
-    startIntake(context).process(new Record<>(null, add, 0));
-    startIntake(context);
-    Intake successor = startIntake(context);
-    successor.process(new Record<>(null, add, 0));
+    SplittableRandom random = new SplittableRandom(1);
+    List<Holder> former = new ArrayList<>();
+    Holder current = new Holder(context);
+    int sent = 0;
+    for (int step = 0; step < 1000; step++) {
+      switch (random.nextInt(7)) {
+        case 0 -> current = new Holder(context); // The last one was killed.
+        case 1 -> current.tick();
+        case 2 -> former.add(new Holder(context));
+        case 3 -> {
+          if (!former.isEmpty()) {
+            former.remove(random.nextInt(former.size())).tick();
+          }
+        }
+        default -> {
+          context.setRecordMetadata(edges, 0, sent++);
+          current.process(add);
+        }
+      }
+    }
+    current.tick();
+    former.forEach(Holder::tick);
 
-    // The frozen one wakes. The successor's open pack must outlast that, and another kill.
-    context.scheduledPunctuators().get(1).getPunctuator().punctuate(0);
-    startIntake(context);
-    context.scheduledPunctuators().get(3).getPunctuator().punctuate(0);
-
-    assertThat(context.forwarded()).hasSize(3);
-    assertThat(store.approximateNumEntries()).isZero();
     try (Rig rig = new Rig()) {
-      context
-          .forwarded()
-          .forEach(sent -> rig.pipe(Topic.LOG, sent.record().key(), sent.record().value()));
-      assertThat(rig.export().layers().get(0).edges().weight(0)).isEqualTo(2);
+      context.forwarded().forEach(pack -> rig.pipe(Topic.LOG, pack.record().value()));
+      assertThat(rig.export().layers().get(0).edges().weight(0)).isEqualTo(sent);
     }
   }
 
-  private Intake startIntake(MockProcessorContext<byte[], byte[]> context) {
-    Intake intake = new Intake(instance, new CountedStore());
-    intake.init(context);
-    return intake;
+  /** An intake with its own timers, on a context and a store that all holders share. */
+  private final class Holder {
+    private final MockProcessorContext<byte[], byte[]> context;
+    private final Intake intake = new Intake(instance, new CountedStore());
+    private final List<MockProcessorContext.CapturedPunctuator> timers = new ArrayList<>();
+
+    Holder(MockProcessorContext<byte[], byte[]> context) {
+      this.context = context;
+      // A restore copies the pack, so that later events do not show in what is inherited.
+      KeyValueStore<String, byte[]> store = context.getStateStore(Intake.NAME);
+      byte[] live = store.get("open");
+      store.put("open", live == null ? null : live.clone());
+      noteTimers(() -> intake.init(context));
+      store.put("open", live);
+    }
+
+    void process(byte[] value) {
+      noteTimers(() -> intake.process(new Record<>(null, value, 0)));
+    }
+
+    void tick() {
+      timers.stream()
+          .filter(timer -> !timer.cancelled())
+          .forEach(timer -> timer.getPunctuator().punctuate(0));
+    }
+
+    private void noteTimers(Runnable step) {
+      int before = context.scheduledPunctuators().size();
+      step.run();
+      context.scheduledPunctuators().stream().skip(before).forEach(timers::add);
+    }
   }
 
   private static KeyValueStore<String, byte[]> addStore(

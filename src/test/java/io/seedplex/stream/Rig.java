@@ -110,13 +110,9 @@ final class Rig implements AutoCloseable {
   }
 
   void pipe(Topic topic, byte[] value) {
-    pipe(topic, null, value);
-  }
-
-  void pipe(Topic topic, byte[] key, byte[] value) {
     driver
         .createInputTopic(topics.name(topic), new ByteArraySerializer(), new ByteArraySerializer())
-        .pipeInput(key, value, clock.instant());
+        .pipeInput(null, value, clock.instant());
   }
 
   /** Sets the edges {@code "source target, ..."}. */

@@ -54,7 +54,7 @@ public final class Coordinator implements Processor<byte[], byte[], byte[], byte
     Tenure current = requireNonNull(tenure);
     ticker.start(context, current::tick);
     if (context.recordMetadata().orElseThrow().topic().equals(log)) {
-      current.onPack(record.key(), record.value());
+      current.onPack(record.value());
     } else {
       current.onInbox(record.value());
     }

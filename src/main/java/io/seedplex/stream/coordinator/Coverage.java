@@ -1,33 +1,34 @@
 package io.seedplex.stream.coordinator;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.seedplex.events.Json;
 import io.seedplex.stream.instance.Origin;
 import io.seedplex.stream.store.Ledger;
-import java.util.HashSet;
+import io.seedplex.stream.store.Pack;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.TopicPartition;
 
 /** How far into the input the coordinator has come, and how often the graph has changed. */
-final class Coverage {
+final class Coverage implements Pack.Bookmarks {
   private static final String OFFSET = "covered/";
   private static final String GENERATION = "generation";
-  private static final String INHERITED = "inherited/";
+  private static final String BOOKMARK = "bookmark/";
 
   private final Ledger ledger;
   private final Map<TopicPartition, Long> next = new ConcurrentHashMap<>();
-  private final Set<String> inherited = new HashSet<>();
+  private final Map<Long, Long> bookmarks = new HashMap<>();
   private long generation;
 
   Coverage(Ledger ledger) {
     this.ledger = ledger;
     ledger.forEach(OFFSET, (key, json) -> note(Json.read(json, Origin.class)));
-    ledger.forEach(INHERITED, (key, nothing) -> inherited.add(key));
+    ledger.forEach(
+        BOOKMARK,
+        (series, json) -> bookmarks.put(Long.valueOf(series), Json.read(json, Long.class)));
     generation = requireNonNullElse(ledger.json(GENERATION, Long.class), 0L);
   }
 
@@ -57,14 +58,16 @@ final class Coverage {
     ledger.putJson(OFFSET + record.topic() + "/" + record.partition(), record);
   }
 
-  /** Whether this inherited pack is new. Its key stays for good: at most one for each takeover. */
-  boolean admitsOnce(byte[] packKey) {
-    String key = new String(packKey, UTF_8);
-    if (!inherited.add(key)) {
-      return false;
-    }
-    ledger.put(INHERITED + key, new byte[0]);
-    return true;
+  @Override
+  public long bookmark(long series) {
+    return bookmarks.getOrDefault(series, 0L);
+  }
+
+  /** It stays for good: at most one for each start of an intake task. */
+  @Override
+  public void bookmark(long series, long position) {
+    bookmarks.put(series, position);
+    ledger.putJson(BOOKMARK + series, position);
   }
 
   void nextGeneration() {

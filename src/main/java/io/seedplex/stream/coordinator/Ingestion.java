@@ -41,7 +41,7 @@ final class Ingestion implements Pack.Visitor {
   /** Leaves nothing in a field alone, since a commit may follow. */
   void apply(byte[] pack) {
     changed = false;
-    Pack.read(pack, this);
+    Pack.read(pack, coverage, this);
     layers.flush();
     identities.flush();
     seen.flush();

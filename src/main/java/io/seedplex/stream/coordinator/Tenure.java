@@ -13,7 +13,6 @@ import io.seedplex.model.InputException;
 import io.seedplex.model.Limits;
 import java.util.HashSet;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The coordinator's parts, from when it gets its task until it loses it, and the way between them.
@@ -48,11 +47,8 @@ final class Tenure implements AutoCloseable {
     catchUps = new CatchUps(barrier, desk.instance());
   }
 
-  /** {@code key} is null unless the pack was inherited, and so may come again. */
-  void onPack(byte @Nullable [] key, byte[] pack) {
-    if (key == null || graph.coverage().admitsOnce(key)) {
-      ingestion.apply(pack);
-    }
+  void onPack(byte[] pack) {
+    ingestion.apply(pack);
     runner.advance();
   }
 

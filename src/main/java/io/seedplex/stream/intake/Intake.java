@@ -1,6 +1,5 @@
 package io.seedplex.stream.intake;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.seedplex.events.Batches;
@@ -18,16 +17,14 @@ import io.seedplex.stream.instance.Origin;
 import io.seedplex.stream.instance.Outlet;
 import io.seedplex.stream.instance.Ticker;
 import io.seedplex.stream.store.Pack;
+import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
-import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
-import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
@@ -40,13 +37,15 @@ import org.jspecify.annotations.Nullable;
  * out only at a commit. Until then later events show in it, and it need not be put there again.
  *
  * <p>The task's next holder inherits that pack, and passes it on before Kafka can fence it. So an
- * instance that has lost the task may do the same. To make that harmless, each holder has a key of
- * its own for the open pack, and an inherited pack travels under that key and is applied only once.
+ * instance that has lost the task may do the same, even with a pack that is still growing
+ * elsewhere. That is harmless: the step leaves the store alone, and the coordinator skips what it
+ * already has.
  */
 public final class Intake implements Processor<byte[], byte[], byte[], byte[]> {
   public static final String NAME = "intake";
 
   private static final int FULL_BYTES = 256 << 10;
+  private static final String OPEN = "open";
 
   private final Instance instance;
   private final CountedStore beneathCache;
@@ -57,10 +56,8 @@ public final class Intake implements Processor<byte[], byte[], byte[], byte[]> {
   private Outlet outlet;
   private Pack pack;
 
-  private String packKey;
-
   /** The pack that was open when this task last stopped. */
-  private @Nullable KeyValue<String, byte[]> inherited;
+  private byte @Nullable [] inherited;
 
   /** The array that was last put, and the count of writes before that. */
   private byte @Nullable [] cached;
@@ -79,11 +76,8 @@ public final class Intake implements Processor<byte[], byte[], byte[], byte[]> {
     context = taskContext;
     store = context.getStateStore(NAME);
     outlet = new Outlet(context, NAME, instance);
-    pack = new Pack();
-    packKey = UUID.randomUUID().toString();
-    try (KeyValueIterator<String, byte[]> left = store.all()) {
-      inherited = left.hasNext() ? left.next() : null;
-    }
+    pack = new Pack(new SecureRandom().nextLong());
+    inherited = store.get(OPEN);
     if (inherited != null) { // It cannot wait for a record, since none may ever come.
       flushSoon();
     }
@@ -119,7 +113,7 @@ public final class Intake implements Processor<byte[], byte[], byte[], byte[]> {
     if (cached != pack.padded() || writes != writesBefore) {
       cached = pack.padded();
       writesBefore = writes;
-      store.put(packKey, cached);
+      store.put(OPEN, cached);
     }
   }
 
@@ -185,13 +179,12 @@ public final class Intake implements Processor<byte[], byte[], byte[], byte[]> {
 
   private void flush() {
     if (inherited != null) {
-      outlet.send(Topic.LOG, inherited.key.getBytes(UTF_8), inherited.value);
-      store.put(inherited.key, null);
+      outlet.send(Topic.LOG, null, inherited);
       inherited = null;
     } else if (!pack.isEmpty()) {
       outlet.send(Topic.LOG, null, pack.toArray());
-      store.put(packKey, null);
-      pack = new Pack();
+      store.put(OPEN, null);
+      pack = pack.next();
     }
   }
 }

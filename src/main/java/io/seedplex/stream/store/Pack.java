@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Checked events in their order, as one record of the log. Kafka's cost is by the record, so
  * thousands of events travel as one. Edges are in binary; the rarer events keep their JSON.
+ *
+ * <p>The packs of one writer form a series, and each says at which byte of it it starts. So a
+ * reader can skip what it already has, when a pack or the beginning of one comes again.
  */
 public final class Pack {
   /** What an event without an {@code eventId} has in place of its hash. */
@@ -30,21 +33,49 @@ public final class Pack {
   private static final int OTHER = 7;
   private static final int COMMAND = 8;
 
+  private static final Visitor NOBODY = new Visitor() {};
+
   private final ByteWriter out = Format.writer();
+  private final long series;
+  private final long start;
   private @Nullable Origin origin;
   private @Nullable String layer;
 
   /** Takes the contents of a pack in order. */
   public interface Visitor {
     /** {@code edge} is valid during the call alone. */
-    void edge(Origin origin, String layer, long eventId, EdgeLog.Entry edge);
+    default void edge(Origin origin, String layer, long eventId, EdgeLog.Entry edge) {}
 
-    void other(Origin origin, Event.Type type, byte[] json);
+    default void other(Origin origin, Event.Type type, byte[] json) {}
 
-    void command(Origin origin, byte[] json);
+    default void command(Origin origin, byte[] json) {}
 
     /** All events up to the end of this record have been given. */
-    void covered(Origin origin);
+    default void covered(Origin origin) {}
+  }
+
+  /** Remembers up to which byte each series has been read. */
+  public interface Bookmarks {
+    /** 0 for a new series. */
+    long bookmark(long series);
+
+    void bookmark(long series, long position);
+  }
+
+  /** The first of a series, whose number no other writer may have. */
+  public Pack(long series) {
+    this(series, 0);
+  }
+
+  private Pack(long series, long start) {
+    this.series = series;
+    this.start = start;
+    out.fixed(series).number(start);
+  }
+
+  /** The empty pack that follows this one. */
+  public Pack next() {
+    return new Pack(series, start + size());
   }
 
   /** Ids of different layers, or of different types of event, are no repeats of each other. */
@@ -121,13 +152,20 @@ public final class Pack {
     origin = from;
   }
 
-  public static void read(byte @Nullable [] pack, Visitor visitor) {
+  /** Gives the visitor whatever lies past the series' bookmark, and moves that on. */
+  public static void read(byte @Nullable [] pack, Bookmarks bookmarks, Visitor visitor) {
     ByteReader in = Format.reader(pack);
+    long series = in.fixed();
+    long start = in.number();
+    long bookmark = bookmarks.bookmark(series);
+    long position = 0;
     EdgeLog.Entry edge = new EdgeLog.Entry();
     Map<String, Origin> done = new HashMap<>(); // One task, so one partition of each topic.
     Origin origin = new Origin("", 0, 0);
     String layer = "";
     for (int tag = in.tag(); tag != END; tag = in.hasMore() ? in.tag() : END) {
+      position = start + in.position();
+      Visitor taker = position > bookmark ? visitor : NOBODY;
       switch (tag) {
         case PARTITION -> origin = new Origin(in.text(), in.count(), 0);
         case RECORD -> origin = new Origin(origin.topic(), origin.partition(), in.number());
@@ -136,13 +174,16 @@ public final class Pack {
         case EDGE, EDGE_WITH_ID -> {
           long eventId = tag == EDGE ? NO_EVENT_ID : in.fixed();
           edge.read(in);
-          visitor.edge(origin, layer, eventId, edge);
+          taker.edge(origin, layer, eventId, edge);
         }
-        case OTHER -> visitor.other(origin, Event.Type.values()[in.tag()], in.bytes());
-        case COMMAND -> visitor.command(origin, in.bytes());
+        case OTHER -> taker.other(origin, Event.Type.values()[in.tag()], in.bytes());
+        case COMMAND -> taker.command(origin, in.bytes());
         default -> throw new IllegalStateException("a pack holds the unknown tag " + tag);
       }
     }
-    done.values().forEach(visitor::covered);
+    if (position > bookmark) {
+      done.values().forEach(visitor::covered);
+      bookmarks.bookmark(series, position);
+    }
   }
 }
