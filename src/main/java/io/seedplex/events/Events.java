@@ -97,7 +97,7 @@ public final class Events {
     }
     AccountId account = fields.account();
     return switch (op) {
-      case SET -> new Event.SetAttributes(account, attributes(fields, tags(fields, "tags")));
+      case SET -> replacement(account, fields);
       case PATCH ->
           new Event.Patch(
               account,
@@ -110,6 +110,14 @@ public final class Events {
       case ERASE -> new Event.Erase(account, scope(fields));
       case RESTORE -> new Event.Restore(account, scope(fields));
     };
+  }
+
+  /** One that was meant as a patch would wipe the account's attributes, so it is refused. */
+  private static Event replacement(AccountId account, Fields fields) {
+    if (!tags(fields, "addTags").isEmpty() || !tags(fields, "removeTags").isEmpty()) {
+      throw new InputException("addTags and removeTags need \"op\":\"patch\"");
+    }
+    return new Event.SetAttributes(account, attributes(fields, tags(fields, "tags")));
   }
 
   private static Attributes attributes(Fields fields, List<String> tags) {

@@ -55,6 +55,8 @@ class EventsTest {
       overlap | {'a':{'layer':'x','id':'1'},'b':'2'}                    | b must be a JSON object
       account | {'layer':'x','id':'1','cost':-1}                        | cost must be
       account | {'layer':'x','id':'1','tags':'de'}                      | tags must be an array
+      account | {'layer':'x','id':'1','addTags':['de']}                 | addTags and removeTags need
+      account | {'layer':'x','id':'1','op':'set','removeTags':['de']}   | addTags and removeTags need
       account | {'layer':'x','id':'1','op':'erase','scope':'all'}       | one of account, person
       """)
   void aRefusalNamesItsCause(String type, String json, String cause) {
