@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Turns a command's selectors and limits into a {@link Goal}, and names their contradictions. */
 final class Goals {
@@ -92,7 +91,8 @@ final class Goals {
   }
 
   private BitSet eligible(int[] forced) {
-    BitSet eligible = matchOrAll("candidates", command.candidates());
+    BitSet eligible =
+        command.candidates() == null ? everyone() : match("candidates", command.candidates());
     BitSet excluded =
         command.exclude() == null ? new BitSet() : match("exclude", command.exclude());
     for (int person : forced) {
@@ -116,10 +116,15 @@ final class Goals {
   }
 
   private BitSet audience() {
-    BitSet audience = matchOrAll("audience", command.audience());
+    Selector selector = command.audience();
+    List<String> idle = new ArrayList<>();
+    BitSet audience = selector == null ? everyone() : match(selector, idle);
     if (audience.isEmpty()) {
-      throw new InputException("audience matches nobody in the layers that take part");
+      throw new InputException(
+          "audience matches nobody in the layers that take part"
+              + (idle.isEmpty() ? "" : "; it names " + some(idle)));
     }
+    warnOf("audience", idle);
     return audience;
   }
 
@@ -129,18 +134,22 @@ final class Goals {
     return hops == null || hops >= people.count() ? Network.NO_LIMIT : hops;
   }
 
-  private BitSet matchOrAll(String field, @Nullable Selector selector) {
-    if (selector != null) {
-      return match(field, selector);
-    }
+  private BitSet everyone() {
     BitSet everyone = new BitSet(people.count());
     everyone.set(0, people.count());
     return everyone;
   }
 
   private BitSet match(String field, Selector selector) {
-    BitSet matched = new BitSet();
     List<String> idle = new ArrayList<>();
+    BitSet matched = match(selector, idle);
+    warnOf(field, idle);
+    return matched;
+  }
+
+  /** Adds to {@code idle} each part of the selector that matches nobody. */
+  private BitSet match(Selector selector, List<String> idle) {
+    BitSet matched = new BitSet();
     for (AccountId account : selector.accounts()) {
       int person = people.find(account);
       if (person == People.NOBODY) {
@@ -151,12 +160,18 @@ final class Goals {
     }
     addGroups("the tag ", selector.tags(), people::tagged, matched, idle);
     addGroups("the layer ", selector.layers(), people::inLayer, matched, idle);
-    if (!idle.isEmpty()) {
-      String more = idle.size() > 3 ? " and " + (idle.size() - 3) + " more" : "";
-      String some = String.join(", ", idle.subList(0, Math.min(3, idle.size())));
-      warn.accept("in " + field + ", nobody matches " + some + more);
-    }
     return matched;
+  }
+
+  private void warnOf(String field, List<String> idle) {
+    if (!idle.isEmpty()) {
+      warn.accept("in " + field + ", nobody matches " + some(idle));
+    }
+  }
+
+  private static String some(List<String> names) {
+    String more = names.size() > 3 ? " and " + (names.size() - 3) + " more" : "";
+    return String.join(", ", names.subList(0, Math.min(3, names.size()))) + more;
   }
 
   private static void addGroups(

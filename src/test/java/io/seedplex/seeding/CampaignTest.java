@@ -46,7 +46,7 @@ class CampaignTest {
           'include':{'tags':['declined']},'maxCost':3 | the included people cost 4.0, but maxCost is 3.0
           'include':{'layers':['y']},'seedCount':1 | include matches 2 people, but seedCount is 1
           'include':{'accounts':[{'layer':'x','id':'zed'}]} | include names "zed" in "x"
-          'audience':{'tags':['none']} | audience matches nobody
+          'audience':{'tags':['none']} | audience matches nobody in the layers that take part; it names the tag "none"
           'layers':['w'] | layers names "w", which is no layer; there are "x", "y"
           'overrides':{'w':{}} | overrides names "w"
           'estimator':'sketch' | layer "y" (majority) cannot be sampled in reverse
