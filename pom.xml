@@ -285,6 +285,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <forkCount>2</forkCount>
+          <argLine>-XX:+UseSerialGC</argLine>
           <systemPropertyVariables>
             <seedplex.shared>${seedplex.shared}</seedplex.shared>
           </systemPropertyVariables>
@@ -295,7 +297,11 @@
         <version>3.5.4</version>
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <forkCount>2</forkCount>
+          <!-- Little here runs long enough to repay the optimizing compiler. -->
+          <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
           <systemPropertyVariables>
+            <seedplex.fork>${surefire.forkNumber}</seedplex.fork>
             <seedplex.shared>${seedplex.shared}</seedplex.shared>
           </systemPropertyVariables>
         </configuration>

@@ -23,8 +23,12 @@ import java.util.concurrent.atomic.AtomicInteger;
 /** A Java process on this class path. It cannot outlive this one, however this one ends. */
 public final class Jvm implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(1);
+
+  /** Two processes run the tests. One takes the even ports, and the other the odd. */
   private static final AtomicInteger NEXT_PORT =
-      new AtomicInteger(ThreadLocalRandom.current().nextInt(20_000, 30_000));
+      new AtomicInteger(
+          2 * ThreadLocalRandom.current().nextInt(10_000, 15_000)
+              + Integer.getInteger("seedplex.fork", 0));
 
   private final Process process;
   private final Path log;
@@ -67,7 +71,7 @@ public final class Jvm implements AutoCloseable {
     while (true) {
       try (ServerSocket socket = new ServerSocket()) {
         socket.bind(
-            new InetSocketAddress(InetAddress.getLoopbackAddress(), NEXT_PORT.getAndIncrement()));
+            new InetSocketAddress(InetAddress.getLoopbackAddress(), NEXT_PORT.getAndAdd(2)));
         return socket.getLocalPort();
       } catch (IOException taken) {
         continue;
