@@ -328,11 +328,14 @@
                 <include>io/seedplex/*.class</include>
                 <include>io/seedplex/model/**</include>
                 <include>io/seedplex/bytes/**</include>
+                <include>io/seedplex/memory/**</include>
+                <include>io/seedplex/execution/**</include>
                 <include>io/seedplex/graph/**</include>
                 <include>io/seedplex/diffusion/**</include>
                 <include>io/seedplex/seeding/**</include>
                 <include>io/seedplex/events/**</include>
                 <include>io/seedplex/files/**</include>
+                <include>io/seedplex/report/**</include>
                 <include>io/seedplex/experiments/**</include>
                 <include>io/seedplex/settings/**</include>
               </includes>

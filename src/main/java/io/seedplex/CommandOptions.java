@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.seedplex.events.Commands;
-import io.seedplex.events.Events;
+import io.seedplex.events.CommandParser;
+import io.seedplex.events.EventParser;
 import io.seedplex.events.Json;
 import io.seedplex.model.Command;
 import java.time.Instant;
@@ -35,8 +35,8 @@ public final class CommandOptions {
    * @throws InputException naming the field that is unknown or wrong
    */
   public static CommandOptions fromJson(String command) {
-    JsonNode json = Json.parse(Events.checkSize(command.getBytes(UTF_8)));
-    Commands.parse(json);
+    JsonNode json = Json.parse(EventParser.checkSize(command.getBytes(UTF_8)));
+    CommandParser.parse(json);
     return new CommandOptions((ObjectNode) json);
   }
 
@@ -135,7 +135,7 @@ public final class CommandOptions {
   }
 
   Command toCommand() {
-    return Commands.parse(json);
+    return CommandParser.parse(json);
   }
 
   private CommandOptions set(String field, Object value) {

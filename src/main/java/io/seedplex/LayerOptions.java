@@ -3,9 +3,9 @@ package io.seedplex;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.seedplex.events.Definitions;
-import io.seedplex.events.Fields;
+import io.seedplex.events.DefinitionParser;
 import io.seedplex.events.Json;
+import io.seedplex.events.JsonFields;
 import io.seedplex.model.Direction;
 import io.seedplex.model.LayerSettings;
 import io.seedplex.model.Overweight;
@@ -67,7 +67,7 @@ public final class LayerOptions {
   }
 
   LayerSettings toSettings() {
-    return Definitions.settings(new Fields(json, "a layer"));
+    return DefinitionParser.settings(new JsonFields(json, "a layer"));
   }
 
   private LayerOptions set(String field, Object value) {

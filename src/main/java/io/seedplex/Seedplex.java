@@ -3,16 +3,16 @@ package io.seedplex;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.seedplex.events.Json;
-import io.seedplex.files.Inputs;
-import io.seedplex.files.Reading;
-import io.seedplex.files.Request;
+import io.seedplex.execution.Progress;
+import io.seedplex.files.MultiplexReader;
+import io.seedplex.files.ReadRequest;
+import io.seedplex.files.ReadResult;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Result;
 import io.seedplex.seeding.Engine;
 import io.seedplex.seeding.LocalEngine;
-import io.seedplex.seeding.Problem;
-import io.seedplex.seeding.Progress;
+import io.seedplex.seeding.job.Problem;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
 import java.nio.file.Path;
@@ -58,9 +58,9 @@ public final class Seedplex {
   public static Seedplex read(List<Path> inputs, List<Path> overlaps) {
 
     Settings settings = Settings.load();
-    Request request =
-        new Request(inputs, overlaps, List.of(), Json.MAPPER.createObjectNode(), Map.of());
-    Reading reading = Inputs.read(request, settings.threads(), Progress.NONE);
+    ReadRequest request =
+        new ReadRequest(inputs, overlaps, List.of(), Json.MAPPER.createObjectNode(), Map.of());
+    ReadResult reading = MultiplexReader.read(request, settings.threads(), Progress.NONE);
     Stream<String> ofFiles =
         reading.files().stream()
             .flatMap(file -> file.notes().stream().map(note -> file.file() + ": " + note.text()));

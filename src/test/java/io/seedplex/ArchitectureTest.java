@@ -4,11 +4,16 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyP
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -19,11 +24,14 @@ class ArchitectureTest {
       List.of(
           "model",
           "bytes",
+          "memory",
+          "execution",
           "graph",
           "diffusion",
           "seeding",
           "events",
           "files",
+          "report",
           "experiments",
           "settings",
           "kafka",
@@ -98,6 +106,18 @@ class ArchitectureTest {
                         "com.dynatrace.hash4j..",
                         "org.jspecify..")))
         .check(CLASSES);
+  }
+
+  @Test
+  void noTwoTopLevelTypesShareAName() throws IOException {
+    try (Stream<Path> files = Files.walk(Path.of("src"))) {
+      assertThat(
+              files
+                  .map(file -> file.getFileName().toString())
+                  .filter(name -> name.endsWith(".java") && !name.equals("package-info.java")))
+          .isNotEmpty()
+          .doesNotHaveDuplicates();
+    }
   }
 
   @Test

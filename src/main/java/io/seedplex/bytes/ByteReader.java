@@ -26,11 +26,11 @@ public final class ByteReader {
     return position < bytes.length;
   }
 
-  public int tag() {
+  public int oneByte() {
     return bytes[position++] & 0xFF;
   }
 
-  public long number() {
+  public long varLong() {
     long value = 0;
     for (int shift = 0; ; shift += 7) {
       byte next = bytes[position++];
@@ -41,26 +41,26 @@ public final class ByteReader {
     }
   }
 
-  /** A {@link #number} that fits an int. */
-  public int count() {
-    return Math.toIntExact(number());
+  /** A {@link #varLong} that fits an int. */
+  public int varInt() {
+    return Math.toIntExact(varLong());
   }
 
-  public long signed() {
-    long value = number();
+  public long zigZag() {
+    long value = varLong();
     return (value >>> 1) ^ -(value & 1);
   }
 
-  public long fixed() {
+  public long fixedLong() {
     position += Long.BYTES;
     return (long) ByteWriter.LONGS.get(bytes, position - Long.BYTES);
   }
 
-  public double real() {
-    return Double.longBitsToDouble(Long.reverseBytes(number()));
+  public double varDouble() {
+    return Double.longBitsToDouble(Long.reverseBytes(varLong()));
   }
 
-  public String text() {
+  public String string() {
     int start = skipBytes();
     return new String(bytes, start, position - start, UTF_8);
   }
@@ -72,7 +72,7 @@ public final class ByteReader {
 
   /** Passes over a text or bytes, which then lie between the returned index and the position. */
   public int skipBytes() {
-    int length = count();
+    int length = varInt();
     int start = Objects.checkFromIndexSize(position, length, bytes.length);
     position += length;
     return start;

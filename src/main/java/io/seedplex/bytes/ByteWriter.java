@@ -37,14 +37,14 @@ public final class ByteWriter {
     return Arrays.copyOf(bytes, size);
   }
 
-  public ByteWriter tag(int oneByte) {
+  public ByteWriter oneByte(int oneByte) {
     makeRoom(1);
     bytes[size++] = (byte) oneByte;
     return this;
   }
 
   /** A number that is usually small and not negative, at seven bits a byte. */
-  public ByteWriter number(long value) {
+  public ByteWriter varLong(long value) {
     makeRoom(10);
     long rest = value;
     for (; (rest & ~0x7FL) != 0; rest >>>= 7) {
@@ -55,12 +55,12 @@ public final class ByteWriter {
   }
 
   /** A number that is usually near zero, on either side. */
-  public ByteWriter signed(long value) {
-    return number((value << 1) ^ (value >> 63));
+  public ByteWriter zigZag(long value) {
+    return varLong((value << 1) ^ (value >> 63));
   }
 
   /** Eight bytes, which sort as the number does while it is not negative. */
-  public ByteWriter fixed(long value) {
+  public ByteWriter fixedLong(long value) {
     makeRoom(Long.BYTES);
     LONGS.set(bytes, size, value);
     size += Long.BYTES;
@@ -68,16 +68,16 @@ public final class ByteWriter {
   }
 
   /** An exact double. Round values end in zero bits, and so take two or three bytes. */
-  public ByteWriter real(double value) {
-    return number(Long.reverseBytes(Double.doubleToRawLongBits(value)));
+  public ByteWriter varDouble(double value) {
+    return varLong(Long.reverseBytes(Double.doubleToRawLongBits(value)));
   }
 
-  public ByteWriter text(String text) {
+  public ByteWriter string(String text) {
     return bytes(text.getBytes(UTF_8));
   }
 
   public ByteWriter bytes(byte[] source) {
-    return number(source.length).raw(source, 0, source.length);
+    return varLong(source.length).raw(source, 0, source.length);
   }
 
   /** Bytes without their length. */

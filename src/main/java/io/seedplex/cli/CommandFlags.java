@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.seedplex.events.Commands;
+import io.seedplex.events.CommandParser;
 import io.seedplex.events.Json;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.model.Command;
@@ -104,7 +104,7 @@ final class CommandFlags {
   @Mixin MethodFlags method = new MethodFlags();
 
   Command command() {
-    return Commands.parse(json());
+    return CommandParser.parse(json());
   }
 
   /** The command as it was given, without its defaults. */

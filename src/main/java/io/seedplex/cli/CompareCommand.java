@@ -3,13 +3,13 @@ package io.seedplex.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.seedplex.experiments.Bench;
+import io.seedplex.experiments.ComparedAlgorithm;
 import io.seedplex.experiments.Comparison;
 import io.seedplex.experiments.ComparisonPage;
-import io.seedplex.experiments.Contender;
-import io.seedplex.experiments.Plan;
-import io.seedplex.experiments.Report;
+import io.seedplex.experiments.ComparisonPlan;
+import io.seedplex.experiments.TimedEngine;
 import io.seedplex.graph.Multiplex;
+import io.seedplex.report.HtmlReport;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -29,7 +29,7 @@ import picocli.CommandLine.Option;
 final class CompareCommand extends Subcommand {
   @Mixin MethodFlags method = new MethodFlags();
   @Mixin InputFlags input = new InputFlags();
-  @Mixin LocalJob job = new LocalJob();
+  @Mixin LocalEngineFlags job = new LocalEngineFlags();
 
   @Option(
       names = "--out",
@@ -59,38 +59,38 @@ final class CompareCommand extends Subcommand {
 
   @Override
   void run() {
-    Bench bench = job.bench(err());
-    Plan plan = plan();
-    Multiplex multiplex = input.read(err(), bench.threads());
+    TimedEngine engine = job.engine(err());
+    ComparisonPlan plan = plan();
+    Multiplex multiplex = input.read(err(), engine.threads());
     if (method.asOf == null
         && multiplex.layers().stream().anyMatch(layer -> layer.definition().ageing().usesTime())) {
       // Every run must see the same graph.
       plan.shared().put("asOf", Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
     }
-    Report report = new Report(dir, "Seeding algorithms side by side");
-    Comparison comparison = Comparison.run(bench, multiplex, plan);
+    HtmlReport report = new HtmlReport(dir, "Seeding algorithms side by side");
+    Comparison comparison = Comparison.run(engine, multiplex, plan);
     ComparisonPage.fill(report, comparison);
     print(comparison);
     err().println("Wrote " + Terminal.safe(report.save().toString()));
   }
 
-  private Plan plan() {
+  private ComparisonPlan plan() {
     ObjectNode shared = method.json();
     shared.put("randomSeed", shared.path("randomSeed").asLong());
-    return new Plan(
+    return new ComparisonPlan(
         algorithms == null
-            ? List.of(Contender.values())
-            : algorithms.stream().map(Contender::parse).toList(),
+            ? List.of(ComparedAlgorithm.values())
+            : algorithms.stream().map(ComparedAlgorithm::parse).toList(),
         requireNonNullElse(seedCounts, List.of(1, 5, 10, 20, 50)),
         shared,
         worlds);
   }
 
   private void print(Comparison comparison) {
-    List<Contender> contenders = comparison.plan().contenders();
+    List<ComparedAlgorithm> contenders = comparison.plan().contenders();
     TextTable table =
         new TextTable(
-            "r".repeat(contenders.size() + 1), row("Seeds", contenders, Contender::label));
+            "r".repeat(contenders.size() + 1), row("Seeds", contenders, ComparedAlgorithm::label));
     for (int seeds : comparison.plan().seedCounts()) {
       table.row(
           row(
@@ -103,7 +103,7 @@ final class CompareCommand extends Subcommand {
   }
 
   private static String[] row(
-      String first, List<Contender> contenders, Function<Contender, String> cell) {
+      String first, List<ComparedAlgorithm> contenders, Function<ComparedAlgorithm, String> cell) {
     return Stream.concat(Stream.of(first), contenders.stream().map(cell)).toArray(String[]::new);
   }
 }

@@ -3,19 +3,19 @@ package io.seedplex.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.seedplex.events.Events;
+import io.seedplex.events.EventParser;
 import io.seedplex.events.Json;
 import io.seedplex.graph.Multiplex;
-import io.seedplex.kafka.Clients;
+import io.seedplex.kafka.KafkaClients;
 import io.seedplex.kafka.Topic;
-import io.seedplex.kafka.Topics;
+import io.seedplex.kafka.TopicNames;
 import io.seedplex.model.Command;
 import io.seedplex.service.Logging;
 import io.seedplex.service.Service;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
-import io.seedplex.status.Gateway;
-import io.seedplex.status.Status;
+import io.seedplex.status.ClusterStatus;
+import io.seedplex.status.CoordinatorClient;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -65,10 +65,10 @@ final class DemoCommand extends JobCommand {
       err().println("Starting Kafka and the service...");
       service.start();
       service.awaitReady();
-      Clients clients = new Clients(service.settings());
+      KafkaClients clients = new KafkaClients(service.settings());
       LoadCommand.send(multiplex, clients, err());
       multiplex = null; // The service has its own copy, and may need the room.
-      print(recompute(command, clients, service.gateway(), err()));
+      print(recompute(command, clients, service.coordinator(), err()));
       if (keepRunning) {
         exit.expectSignal();
         String where = ServerFlags.describe(service.settings());
@@ -80,8 +80,8 @@ final class DemoCommand extends JobCommand {
 
   /** Does what a campaign system would: writes to the commands topic, and reads the seeds topic. */
   private static byte[] recompute(
-      Command command, Clients clients, Gateway gateway, PrintWriter err) {
-    Topics topics = clients.topics();
+      Command command, KafkaClients clients, CoordinatorClient coordinator, PrintWriter err) {
+    TopicNames topics = clients.topics();
     try (Producer<byte[], byte[]> producer = clients.producer(Map.of());
         KafkaConsumer<byte[], byte[]> consumer =
             clients.consumer(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 20))) {
@@ -92,19 +92,19 @@ final class DemoCommand extends JobCommand {
               new ProducerRecord<>(
                   topics.name(Topic.COMMANDS),
                   command.campaign().getBytes(UTF_8),
-                  Events.checkSize(Json.write(command)))));
+                  EventParser.checkSize(Json.write(command)))));
       err.println(
           "Sent a command to "
               + topics.name(Topic.COMMANDS)
               + "; waiting on "
               + topics.name(Topic.SEEDS)
               + "...");
-      Status status = JobWatch.awaitDone(gateway, command.id(), err);
+      ClusterStatus status = JobWatcher.awaitDone(coordinator, command.id(), err);
       if (command.dryRun()) {
-        return JobWatch.result(status, command.id());
+        return JobWatcher.result(status, command.id());
       }
       // The result was committed together with the job's last state, so it is on its way.
-      for (Instant deadline = Instant.now().plus(Clients.PATIENCE);
+      for (Instant deadline = Instant.now().plus(KafkaClients.TIMEOUT);
           Instant.now().isBefore(deadline); ) {
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofSeconds(1))) {
           if (record.value() != null
@@ -116,7 +116,8 @@ final class DemoCommand extends JobCommand {
           }
         }
       }
-      throw new Failure("the job is done, but its result is not on " + topics.name(Topic.SEEDS));
+      throw new CommandException(
+          "the job is done, but its result is not on " + topics.name(Topic.SEEDS));
     }
   }
 

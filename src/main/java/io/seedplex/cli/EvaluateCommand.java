@@ -2,7 +2,7 @@ package io.seedplex.cli;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.seedplex.events.Commands;
+import io.seedplex.events.CommandParser;
 import io.seedplex.events.Json;
 import io.seedplex.graph.Layer;
 import io.seedplex.graph.Multiplex;
@@ -10,7 +10,7 @@ import io.seedplex.model.AccountId;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Result;
 import io.seedplex.seeding.Engine;
-import io.seedplex.seeding.Problem;
+import io.seedplex.seeding.job.Problem;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
     description = "Estimate the reach of given seeds, from files.")
 final class EvaluateCommand extends JobCommand {
   @Mixin InputFlags input = new InputFlags();
-  @Mixin LocalJob job = new LocalJob();
+  @Mixin LocalEngineFlags job = new LocalEngineFlags();
 
   @Option(
       names = "--result",
@@ -34,7 +34,7 @@ final class EvaluateCommand extends JobCommand {
   @Override
   void runJob() {
     ObjectNode command = flags.json();
-    if (Commands.parse(command).include() == null && result == null) {
+    if (CommandParser.parse(command).include() == null && result == null) {
       throw new InputException("there are no seeds to evaluate; give --result FILE or --include");
     }
     List<Result.Seed> seeds = result == null ? List.of() : ResultFile.seeds(result);
@@ -51,7 +51,12 @@ final class EvaluateCommand extends JobCommand {
       }
     }
     Result reach =
-        job.run(Engine::evaluate, multiplex, Commands.parse(command), Problem.Previous.NONE, err());
+        job.run(
+            Engine::evaluate,
+            multiplex,
+            CommandParser.parse(command),
+            Problem.Previous.NONE,
+            err());
     print(Json.write(reach));
   }
 

@@ -1,11 +1,11 @@
 package io.seedplex.cli;
 
-import io.seedplex.experiments.Bench;
-import io.seedplex.experiments.Paper;
-import io.seedplex.experiments.Report;
-import io.seedplex.files.Inputs;
+import io.seedplex.experiments.PaperExperiments;
+import io.seedplex.experiments.TimedEngine;
+import io.seedplex.files.MultiplexReader;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.InputException;
+import io.seedplex.report.HtmlReport;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +23,7 @@ final class ExperimentsCommand extends Subcommand {
   private static final List<String> SYNTHETIC = List.of("scale-free", "overlap", "scaling");
   private static final String COAUTHORS = "coauthors";
 
-  @Mixin LocalJob job = new LocalJob();
+  @Mixin LocalEngineFlags job = new LocalEngineFlags();
 
   @Parameters(paramLabel = "DIR", description = "A new or empty folder.")
   Path dir = Path.of("");
@@ -44,12 +44,13 @@ final class ExperimentsCommand extends Subcommand {
 
   @Override
   void run() {
-    Bench bench = job.bench(err());
+    TimedEngine engine = job.engine(err());
     only.forEach(this::check);
-    Multiplex authors = coauthors == null ? null : Paper.checkCoauthors(Inputs.read(coauthors));
-    Report report = new Report(dir, "The experiments of Kuhnle et al.");
+    Multiplex authors =
+        coauthors == null ? null : PaperExperiments.checkCoauthors(MultiplexReader.read(coauthors));
+    HtmlReport report = new HtmlReport(dir, "The experiments of Kuhnle et al.");
 
-    Paper paper = new Paper(bench, report);
+    PaperExperiments paper = new PaperExperiments(engine, report);
     runIfAsked("scale-free", paper::scaleFree);
     runIfAsked("overlap", paper::overlap);
     runIfAsked("scaling", paper::scaling);

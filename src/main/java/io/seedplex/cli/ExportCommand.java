@@ -2,9 +2,9 @@ package io.seedplex.cli;
 
 import io.seedplex.files.ManifestWriter;
 import io.seedplex.graph.Multiplex;
-import io.seedplex.kafka.Clients;
-import io.seedplex.status.Exports;
-import io.seedplex.status.Gateway;
+import io.seedplex.kafka.KafkaClients;
+import io.seedplex.status.CoordinatorClient;
+import io.seedplex.status.ExportClient;
 import java.nio.file.Path;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -23,10 +23,12 @@ final class ExportCommand extends Subcommand {
   @Override
   void run() {
     ManifestWriter.check(folder);
-    Clients clients = kafka.clients();
+    KafkaClients clients = kafka.clients();
     Multiplex multiplex;
-    try (Gateway gateway = JobWatch.connect(clients)) {
-      multiplex = Exports.fetch(clients, gateway, job -> JobWatch.awaitDone(gateway, job, err()));
+    try (CoordinatorClient coordinator = JobWatcher.connect(clients)) {
+      multiplex =
+          ExportClient.fetch(
+              clients, coordinator, job -> JobWatcher.awaitDone(coordinator, job, err()));
     }
     Path manifest = ManifestWriter.write(multiplex, folder);
     err()

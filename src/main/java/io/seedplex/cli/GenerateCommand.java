@@ -2,8 +2,8 @@ package io.seedplex.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.seedplex.experiments.Generator;
-import io.seedplex.experiments.Recipe;
+import io.seedplex.experiments.GeneratorOptions;
+import io.seedplex.experiments.MultiplexGenerator;
 import io.seedplex.files.ManifestWriter;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.Keyword;
@@ -68,22 +68,23 @@ final class GenerateCommand extends Subcommand {
 
   @Override
   void run() {
-    Recipe recipe = recipe();
+    GeneratorOptions options = options();
     ManifestWriter.check(dir);
-    Multiplex multiplex = Generator.generate(recipe);
+    Multiplex multiplex = MultiplexGenerator.generate(options);
     Path manifest = ManifestWriter.write(multiplex, dir);
     err()
         .printf(
             "Wrote %s and %s to %s%n",
-            TextTable.count(recipe.layers(), "layer", "layers"),
+            TextTable.count(options.layers(), "layer", "layers"),
             TextTable.count(multiplex.edges(), "edge", "edges"),
             Terminal.safe(manifest.toString()));
   }
 
-  private Recipe recipe() {
-    Recipe paper = Recipe.ofPaper(Keyword.parse(Recipe.Kind.class, "KIND", kind));
+  private GeneratorOptions options() {
+    GeneratorOptions paper =
+        GeneratorOptions.ofPaper(Keyword.parse(GeneratorOptions.Kind.class, "KIND", kind));
     int size = requireNonNullElse(accounts, paper.accounts());
-    return new Recipe(
+    return new GeneratorOptions(
         paper.kind(),
         requireNonNullElse(layers, paper.layers()),
         size,

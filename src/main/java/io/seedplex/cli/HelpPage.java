@@ -17,7 +17,7 @@ final class HelpPage {
   private static final List<Section> SECTIONS =
       List.of(
           new Section("The command:", Set.of(CommandFlags.class)),
-          new Section("The method:", Set.of(MethodFlags.class, LocalJob.class)),
+          new Section("The method:", Set.of(MethodFlags.class, LocalEngineFlags.class)),
           new Section("People:", Set.of(InputFlags.class)),
           new Section("Layers:", Set.of(LayerFlags.class)),
           new Section("How files are read:", Set.of(ReadFlags.class)),

@@ -1,10 +1,10 @@
 package io.seedplex.cli;
 
 import io.seedplex.files.FileReport;
-import io.seedplex.files.Inputs;
-import io.seedplex.files.Reading;
-import io.seedplex.files.Request;
-import io.seedplex.files.text.Note;
+import io.seedplex.files.MultiplexReader;
+import io.seedplex.files.ReadRequest;
+import io.seedplex.files.ReadResult;
+import io.seedplex.files.text.ReadNote;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.InputException;
 import io.seedplex.settings.Settings;
@@ -59,7 +59,7 @@ final class InputFlags {
   }
 
   Multiplex read(PrintWriter err, int threads) {
-    Reading reading = reading(err, threads);
+    ReadResult reading = reading(err, threads);
     for (FileReport file : reading.files()) {
       if (!file.notes().isEmpty()) {
         err.println(Terminal.safe(file.file() + ": " + oneLine(file.notes())));
@@ -70,17 +70,17 @@ final class InputFlags {
     return reading.multiplex();
   }
 
-  Reading reading(PrintWriter err, int threads) {
+  ReadResult reading(PrintWriter err, int threads) {
 
-    Request request =
-        new Request(
+    ReadRequest request =
+        new ReadRequest(
             inputs,
             overlaps,
             accounts.stream().map(InputFlags::accountTable).toList(),
             options.json(),
             layers.settings());
     try (TerminalProgress progress = new TerminalProgress(err)) {
-      return Inputs.read(request, threads, progress);
+      return MultiplexReader.read(request, threads, progress);
     }
   }
 
@@ -93,14 +93,14 @@ final class InputFlags {
     }
   }
 
-  private static String oneLine(List<Note> notes) {
+  private static String oneLine(List<ReadNote> notes) {
     String flags =
         notes.stream()
-            .map(Note::flag)
+            .map(ReadNote::flag)
             .filter(Objects::nonNull)
             .distinct()
             .collect(Collectors.joining(", "));
-    return notes.stream().map(Note::text).collect(Collectors.joining("; "))
+    return notes.stream().map(ReadNote::text).collect(Collectors.joining("; "))
         + (flags.isEmpty() ? "" : " (change with " + flags + ")");
   }
 }

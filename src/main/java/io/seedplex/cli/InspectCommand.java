@@ -5,8 +5,8 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.seedplex.events.Json;
 import io.seedplex.files.FileReport;
-import io.seedplex.files.Reading;
-import io.seedplex.files.text.Note;
+import io.seedplex.files.ReadResult;
+import io.seedplex.files.text.ReadNote;
 import io.seedplex.graph.Fingerprint;
 import io.seedplex.graph.LayerSnapshot;
 import io.seedplex.graph.LayerSummary;
@@ -42,7 +42,7 @@ final class InspectCommand extends Subcommand {
   @Override
   void run() {
     Instant now = asOf == null ? Instant.now() : Instant.ofEpochMilli(Times.parse("asOf", asOf));
-    Reading reading = input.reading(err(), Settings.load().threads());
+    ReadResult reading = input.reading(err(), Settings.load().threads());
     Multiplex multiplex = reading.multiplex();
     List<LayerSnapshot> seen =
         multiplex.layers().stream().map(layer -> layer.snapshot(LayerSettings.NONE, now)).toList();
@@ -50,7 +50,10 @@ final class InspectCommand extends Subcommand {
     People people =
         new People(
             seen.stream()
-                .map(layer -> new People.Roster(layer.definition(), layer.edges().accounts(), true))
+                .map(
+                    layer ->
+                        new People.LayerAccounts(
+                            layer.definition(), layer.edges().accounts(), true))
                 .toList(),
             multiplex.identities());
     Result.Snapshot snapshot =
@@ -102,7 +105,7 @@ final class InspectCommand extends Subcommand {
             + file.kind()
             + ", "
             + TextTable.count(file.rows(), "row", "rows"));
-    for (Note note : file.notes()) {
+    for (ReadNote note : file.notes()) {
       out.println(
           "  "
               + Terminal.safe(note.text())

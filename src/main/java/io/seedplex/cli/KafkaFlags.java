@@ -1,6 +1,6 @@
 package io.seedplex.cli;
 
-import io.seedplex.kafka.Clients;
+import io.seedplex.kafka.KafkaClients;
 import io.seedplex.service.Logging;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
@@ -43,12 +43,12 @@ final class KafkaFlags {
   }
 
   /** For a subcommand that talks to a running service. */
-  Clients clients() {
+  KafkaClients clients() {
     Settings settings = settings();
     if (settings.isSet(Keys.LOG_LEVEL)) {
       Logging.start(settings);
     }
-    return new Clients(
+    return new KafkaClients(
         settings.withDefault(Keys.BOOTSTRAP_SERVERS, "127.0.0.1:" + settings.get(Keys.KAFKA_PORT)));
   }
 }

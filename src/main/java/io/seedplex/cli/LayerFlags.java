@@ -2,10 +2,10 @@ package io.seedplex.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.seedplex.events.Definitions;
-import io.seedplex.events.Fields;
+import io.seedplex.events.DefinitionParser;
 import io.seedplex.events.Json;
-import io.seedplex.files.Request;
+import io.seedplex.events.JsonFields;
+import io.seedplex.files.ReadRequest;
 import io.seedplex.model.LayerSettings;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,7 +64,7 @@ final class LayerFlags {
       description = "Edges this old are dropped.")
   List<String> expireAfter = new ArrayList<>();
 
-  /** By layer, with those for every layer under {@link Request#ANY_LAYER}. */
+  /** By layer, with those for every layer under {@link ReadRequest#ANY_LAYER}. */
   Map<String, LayerSettings> settings() {
     ObjectNode json = Json.MAPPER.createObjectNode();
     put(json, "model", model);
@@ -77,7 +77,8 @@ final class LayerFlags {
     put(json, "expireAfter", expireAfter);
     Map<String, LayerSettings> settings = new TreeMap<>();
     for (Map.Entry<String, JsonNode> layer : json.properties()) {
-      settings.put(layer.getKey(), Definitions.settings(new Fields(layer.getValue(), "the flags")));
+      settings.put(
+          layer.getKey(), DefinitionParser.settings(new JsonFields(layer.getValue(), "the flags")));
     }
     return settings;
   }
@@ -85,7 +86,7 @@ final class LayerFlags {
   private static void put(ObjectNode json, String field, List<String> values) {
     for (String value : values) {
       int equals = value.lastIndexOf('=');
-      String layer = equals < 0 ? Request.ANY_LAYER : value.substring(0, equals);
+      String layer = equals < 0 ? ReadRequest.ANY_LAYER : value.substring(0, equals);
       CommandFlags.putSetting(json.withObjectProperty(layer), field, value.substring(equals + 1));
     }
   }

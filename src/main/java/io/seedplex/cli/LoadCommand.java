@@ -1,8 +1,8 @@
 package io.seedplex.cli;
 
 import io.seedplex.graph.Multiplex;
-import io.seedplex.kafka.Clients;
-import io.seedplex.kafka.Loader;
+import io.seedplex.kafka.KafkaClients;
+import io.seedplex.kafka.MultiplexLoader;
 import io.seedplex.kafka.TopicSetup;
 import io.seedplex.settings.Keys;
 import java.io.PrintWriter;
@@ -19,15 +19,15 @@ final class LoadCommand extends Subcommand {
 
   @Override
   void run() {
-    Clients clients = kafka.clients();
+    KafkaClients clients = kafka.clients();
     Multiplex multiplex = input.read(err());
     TopicSetup.ensureForLoading(clients);
     send(multiplex, clients, err());
   }
 
-  static void send(Multiplex multiplex, Clients clients, PrintWriter err) {
+  static void send(Multiplex multiplex, KafkaClients clients, PrintWriter err) {
     try (TerminalProgress progress = new TerminalProgress(err)) {
-      Loader.send(multiplex, clients, progress);
+      MultiplexLoader.send(multiplex, clients, progress);
     }
     err.println(
         "Sent "

@@ -2,7 +2,7 @@ package io.seedplex.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.seedplex.kafka.Unavailable;
+import io.seedplex.kafka.UnavailableException;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Version;
 import java.io.FileDescriptor;
@@ -119,8 +119,8 @@ public final class Main {
             FAILED);
       }
     }
-    if (failure instanceof Failure
-        || failure instanceof Unavailable
+    if (failure instanceof CommandException
+        || failure instanceof UnavailableException
         || failure instanceof IOException
         || failure instanceof UncheckedIOException) {
       return say(err, String.valueOf(failure.getMessage()), FAILED);

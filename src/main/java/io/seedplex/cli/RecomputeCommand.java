@@ -1,9 +1,9 @@
 package io.seedplex.cli;
 
-import io.seedplex.kafka.wire.Action;
-import io.seedplex.kafka.wire.Job;
+import io.seedplex.kafka.message.Action;
+import io.seedplex.kafka.records.Job;
 import io.seedplex.model.Command;
-import io.seedplex.status.Gateway;
+import io.seedplex.status.CoordinatorClient;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 
@@ -16,9 +16,10 @@ final class RecomputeCommand extends JobCommand {
   @Override
   void runJob() {
     Command command = flags.command();
-    try (Gateway gateway = JobWatch.connect(kafka.clients())) {
-      gateway.ask(new Action.Submit(Job.Kind.RECOMPUTE, command));
-      print(JobWatch.result(JobWatch.awaitDone(gateway, command.id(), err()), command.id()));
+    try (CoordinatorClient coordinator = JobWatcher.connect(kafka.clients())) {
+      coordinator.request(new Action.Submit(Job.Kind.RECOMPUTE, command));
+      print(
+          JobWatcher.result(JobWatcher.awaitDone(coordinator, command.id(), err()), command.id()));
     }
   }
 }

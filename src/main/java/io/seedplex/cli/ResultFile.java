@@ -1,7 +1,7 @@
 package io.seedplex.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.seedplex.events.Fields;
+import io.seedplex.events.JsonFields;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.model.AccountId;
 import io.seedplex.model.InputException;
@@ -25,15 +25,17 @@ final class ResultFile {
       // A job, as the HTTP routes give it, has the result inside.
       JsonNode result = json.path("result").isObject() ? json.get("result") : json;
       List<Result.Seed> seeds = new ArrayList<>();
-      for (Fields seed :
-          new Fields(result, "a result")
-              .required("seeds", Fields.list((name, value) -> new Fields(value, "a seed")))) {
-        List<AccountId> accounts = seed.required("accounts", Fields.list(Fields::account));
+      for (JsonFields seed :
+          new JsonFields(result, "a result")
+              .required(
+                  "seeds", JsonFields.list((name, value) -> new JsonFields(value, "a seed")))) {
+        List<AccountId> accounts = seed.required("accounts", JsonFields.list(JsonFields::account));
         if (accounts.isEmpty()) {
           throw new InputException("seed " + (seeds.size() + 1) + " has no accounts");
         }
         seeds.add(
-            new Result.Seed(seeds.size() + 1, seed.orElse("gain", Fields::amount, 0.0), accounts));
+            new Result.Seed(
+                seeds.size() + 1, seed.orElse("gain", JsonFields::amount, 0.0), accounts));
       }
       return seeds;
     } catch (InputException e) {

@@ -5,7 +5,7 @@ import io.seedplex.graph.Multiplex;
 import io.seedplex.model.Command;
 import io.seedplex.model.Result;
 import io.seedplex.seeding.Engine;
-import io.seedplex.seeding.Problem;
+import io.seedplex.seeding.job.Problem;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -17,7 +17,7 @@ import picocli.CommandLine.Option;
     description = "Choose seeds straight from files, without Kafka.")
 final class SolveCommand extends JobCommand {
   @Mixin InputFlags input = new InputFlags();
-  @Mixin LocalJob job = new LocalJob();
+  @Mixin LocalEngineFlags job = new LocalEngineFlags();
 
   @Option(
       names = "--previous",

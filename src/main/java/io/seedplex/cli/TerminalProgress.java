@@ -1,6 +1,6 @@
 package io.seedplex.cli;
 
-import io.seedplex.seeding.Progress;
+import io.seedplex.execution.Progress;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.function.LongSupplier;

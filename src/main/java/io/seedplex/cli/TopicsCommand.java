@@ -2,7 +2,7 @@ package io.seedplex.cli;
 
 import io.seedplex.events.Json;
 import io.seedplex.kafka.Acl;
-import io.seedplex.kafka.Topics;
+import io.seedplex.kafka.TopicNames;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
 import java.io.PrintWriter;
@@ -34,7 +34,7 @@ final class TopicsCommand extends Subcommand {
   void run() {
     PrintWriter out = out();
     Settings settings = kafka.settings();
-    List<Topics.Plan> topics = new Topics(settings).plan(Map.of());
+    List<TopicNames.Plan> topics = new TopicNames(settings).plan(Map.of());
     if (json) {
       OutputFlags.printJson(
           Json.MAPPER.valueToTree(
@@ -48,7 +48,7 @@ final class TopicsCommand extends Subcommand {
     int replicas = settings.get(Keys.REPLICAS);
     out.println(
         "# The topics. On three brokers or more, give each three replicas and min.insync.replicas=2.");
-    for (Topics.Plan topic : topics) {
+    for (TopicNames.Plan topic : topics) {
       out.println(
           "kafka-topics.sh"
               + cluster

@@ -20,24 +20,24 @@ public record Campaign(Command command, String schedule, @Nullable String timeZo
   /** Reads {@code {"command": ..., "schedule": ..., "timeZone": ...}}. */
   public static Campaign parse(String name, JsonNode json) {
     Limits.name("a campaign's name", name);
-    Fields fields = new Fields(json, "a campaign");
+    JsonFields fields = new JsonFields(json, "a campaign");
     JsonNode given = requireNonNullElse(fields.node("command"), Json.MAPPER.createObjectNode());
-    String schedule = fields.required("schedule", Fields::name);
-    String timeZone = fields.optional("timeZone", Fields::name);
+    String schedule = fields.required("schedule", JsonFields::name);
+    String timeZone = fields.optional("timeZone", JsonFields::name);
     fields.refuseOthers();
     Schedule.parse(schedule, timeZone);
 
-    Fields command = new Fields(given, "command");
+    JsonFields command = new JsonFields(given, "command");
     if (command.node("id") != null) {
       throw new InputException(
           "a standing campaign's command has no id, since each run gets its own");
     }
-    if (!command.orElse("campaign", Fields::name, name).equals(name)) {
+    if (!command.orElse("campaign", JsonFields::name, name).equals(name)) {
       throw new InputException(
           "the command names another campaign than " + InputException.quote(name));
     }
     return new Campaign(
-        Commands.parse(((ObjectNode) given).deepCopy().put("id", name).put("campaign", name)),
+        CommandParser.parse(((ObjectNode) given).deepCopy().put("id", name).put("campaign", name)),
         schedule,
         timeZone);
   }
@@ -45,7 +45,7 @@ public record Campaign(Command command, String schedule, @Nullable String timeZo
   /** Reads an object with a campaign under each name. */
   public static List<Campaign> parseAll(String what, String json) {
     try {
-      JsonNode all = Json.parse(Events.checkSize(json.getBytes(UTF_8)));
+      JsonNode all = Json.parse(EventParser.checkSize(json.getBytes(UTF_8)));
       if (!all.isObject()) {
         throw new InputException("it must be a JSON object with a campaign under each name");
       }
@@ -64,6 +64,6 @@ public record Campaign(Command command, String schedule, @Nullable String timeZo
   }
 
   public Command run(String id) {
-    return Commands.withId(command, id);
+    return CommandParser.withId(command, id);
   }
 }

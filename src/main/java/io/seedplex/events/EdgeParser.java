@@ -31,12 +31,12 @@ final class EdgeParser implements FlatObject.Reader {
     time = recordTime;
   }
 
-  static Received parse(byte[] json, long recordTime) {
+  static ParsedEvent parse(byte[] json, long recordTime) {
     EdgeParser edge = new EdgeParser(recordTime);
     return FlatObject.read(json, NAMES, edge) ? edge.received() : parseInFull(json, recordTime);
   }
 
-  static Received parseInFull(byte[] json, long recordTime) {
+  static ParsedEvent parseInFull(byte[] json, long recordTime) {
     int start = Json.textStart(json);
     try (JsonParser parser =
         Json.MAPPER.getFactory().createParser(json, start, json.length - start)) {
@@ -46,7 +46,7 @@ final class EdgeParser implements FlatObject.Reader {
     }
   }
 
-  private Received read(JsonParser parser) throws IOException {
+  private ParsedEvent read(JsonParser parser) throws IOException {
     if (parser.nextToken() != JsonToken.START_OBJECT) {
       throw new InputException("an edge event must be a JSON object");
     }
@@ -62,13 +62,13 @@ final class EdgeParser implements FlatObject.Reader {
     return received();
   }
 
-  private Received received() {
+  private ParsedEvent received() {
     if (layer == null || source == null || target == null) {
       throw new InputException(
           "this edge event needs the field "
               + (layer == null ? "layer" : source == null ? "source" : "target"));
     }
-    return new Received(
+    return new ParsedEvent(
         Event.Type.EDGE, new Event.Edge(layer, op, source, target, weight, time), eventId);
   }
 
@@ -77,7 +77,7 @@ final class EdgeParser implements FlatObject.Reader {
       weight =
           parser.currentToken().isNumeric()
               ? Limits.amount(name, parser.getDoubleValue())
-              : Fields.amount(name, tree(parser));
+              : JsonFields.amount(name, tree(parser));
     } else if (Arrays.asList(NAMES).contains(name)) {
       text(name, textOf(name, parser));
     } else {
@@ -113,10 +113,10 @@ final class EdgeParser implements FlatObject.Reader {
   private static String textOf(String name, JsonParser parser) throws IOException {
     return parser.hasToken(JsonToken.VALUE_STRING) || parser.hasToken(JsonToken.VALUE_NUMBER_INT)
         ? parser.getText()
-        : Fields.text(name, tree(parser));
+        : JsonFields.text(name, tree(parser));
   }
 
-  /** A value of the wrong kind, so that {@link Fields} words the refusal. */
+  /** A value of the wrong kind, so that {@link JsonFields} words the refusal. */
   private static JsonNode tree(JsonParser parser) throws IOException {
     return Json.MAPPER
         .reader()

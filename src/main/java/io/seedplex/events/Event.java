@@ -1,7 +1,7 @@
 package io.seedplex.events;
 
 import io.seedplex.graph.EdgeOp;
-import io.seedplex.graph.Erasure;
+import io.seedplex.graph.ErasureMark;
 import io.seedplex.model.AccountId;
 import io.seedplex.model.Attributes;
 import io.seedplex.model.Keyword;
@@ -53,7 +53,7 @@ public sealed interface Event {
   record Restore(AccountId account, Scope scope) implements Event {}
 
   /** Carries an erasure over from an export, which no longer knows the id. */
-  record Mark(Erasure erasure) implements Event {}
+  record ImportErasure(ErasureMark erasure) implements Event {}
 
   /** How far an erasure goes. */
   enum Scope implements Keyword {

@@ -113,7 +113,7 @@ final class FlatObject {
   }
 
   private int skipSpace() {
-    at = Batches.skipSpace(json, at);
+    at = EventSplitter.skipSpace(json, at);
     return at;
   }
 

@@ -5,7 +5,7 @@ import com.cronutils.model.definition.CronDefinitionBuilder;
 import com.cronutils.model.time.ExecutionTime;
 import com.cronutils.parser.CronParser;
 import io.seedplex.model.InputException;
-import io.seedplex.model.Span;
+import io.seedplex.model.TimeSpan;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -34,7 +34,7 @@ public final class Schedule {
     ZoneId zone = zone(timeZone);
     int fields = text.strip().split("\\s+").length;
     if (fields < 5 && !text.contains("*")) {
-      Duration period = Span.parse("schedule, unless it is a cron line,", text).duration();
+      Duration period = TimeSpan.parse("schedule, unless it is a cron line,", text).duration();
       if (period.compareTo(SHORTEST) < 0) {
         throw new InputException(
             "schedule must be 1s or longer, not " + InputException.quote(text));

@@ -1,6 +1,6 @@
 package io.seedplex.experiments;
 
-import io.seedplex.events.Commands;
+import io.seedplex.events.CommandParser;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.graph.People;
 import io.seedplex.model.AccountId;
@@ -15,38 +15,39 @@ import java.util.Locale;
 import java.util.Objects;
 
 /** Algorithms side by side on one multiplex, all judged on one sample that chose none of them. */
-public record Comparison(Plan plan, List<Outcome> outcomes) {
-  public static Comparison run(Bench bench, Multiplex multiplex, Plan plan) {
+public record Comparison(ComparisonPlan plan, List<ComparisonRow> outcomes) {
+  public static Comparison run(TimedEngine engine, Multiplex multiplex, ComparisonPlan plan) {
     People people = peopleOf(multiplex, plan);
     List<AccountId> overlapping =
         people.idsOf(people.overlapping().stream().toArray()).stream()
             .map(ids -> ids.get(0))
             .toList();
     Selector audience = new Selector(overlapping, null, null);
-    List<Outcome> outcomes = new ArrayList<>();
+    List<ComparisonRow> outcomes = new ArrayList<>();
     for (int seedCount : plan.seedCounts()) {
-      for (Contender contender : plan.contenders()) {
-        Bench.Timed run = bench.solve(multiplex, contender.command(plan.shared(), seedCount));
+      for (ComparedAlgorithm algorithm : plan.contenders()) {
+        TimedEngine.Timed run =
+            engine.solve(multiplex, algorithm.command(plan.shared(), seedCount));
         List<Result.Seed> seeds = run.result().seeds();
         boolean inDetail = seedCount == plan.mostSeeds() && !overlapping.isEmpty();
-        Outcome outcome =
-            new Outcome(
-                contender,
+        ComparisonRow outcome =
+            new ComparisonRow(
+                algorithm,
                 seedCount,
                 run.cpuSeconds(),
                 run.wallSeconds(),
                 run.result().warnings(),
-                bench.evaluate(multiplex, plan.judging(seeds, null)),
+                engine.evaluate(multiplex, plan.judging(seeds, null)),
                 soleLayers(seeds, people),
-                inDetail ? bench.evaluate(multiplex, plan.judging(seeds, audience)) : null);
+                inDetail ? engine.evaluate(multiplex, plan.judging(seeds, audience)) : null);
         outcomes.add(outcome);
-        bench
+        engine
             .log()
             .accept(
                 String.format(
                     Locale.ROOT,
                     "  %-8s %5d seeds reach %,11.1f  %7.2f s of processor time",
-                    contender.label(),
+                    algorithm.label(),
                     seedCount,
                     outcome.reach(),
                     outcome.cpuSeconds()));
@@ -55,9 +56,9 @@ public record Comparison(Plan plan, List<Outcome> outcomes) {
     return new Comparison(plan, outcomes);
   }
 
-  public Outcome of(Contender contender, int seedCount) {
+  public ComparisonRow of(ComparedAlgorithm algorithm, int seedCount) {
     return outcomes.stream()
-        .filter(outcome -> outcome.contender() == contender && outcome.seedCount() == seedCount)
+        .filter(outcome -> outcome.algorithm() == algorithm && outcome.seedCount() == seedCount)
         .findFirst()
         .orElseThrow();
   }
@@ -67,8 +68,8 @@ public record Comparison(Plan plan, List<Outcome> outcomes) {
   }
 
   /** Each contender's outcome with the most seeds. */
-  List<Outcome> largest() {
-    return plan.contenders().stream().map(contender -> of(contender, plan.mostSeeds())).toList();
+  List<ComparisonRow> largest() {
+    return plan.contenders().stream().map(algorithm -> of(algorithm, plan.mostSeeds())).toList();
   }
 
   /** Fewer than the plan's most, where no more people could be chosen. */
@@ -85,13 +86,13 @@ public record Comparison(Plan plan, List<Outcome> outcomes) {
   }
 
   /** Who is who, as the jobs will see it. */
-  private static People peopleOf(Multiplex multiplex, Plan plan) {
-    Command command = Commands.parse(plan.shared());
+  private static People peopleOf(Multiplex multiplex, ComparisonPlan plan) {
+    Command command = CommandParser.parse(plan.shared());
     Instant asOf = Objects.requireNonNullElseGet(command.asOf(), Instant::now);
     return new People(
         multiplex.layers().stream()
             .map(layer -> layer.snapshot(command.overridesFor(layer.name()), asOf))
-            .map(seen -> new People.Roster(seen.definition(), seen.edges().accounts(), true))
+            .map(seen -> new People.LayerAccounts(seen.definition(), seen.edges().accounts(), true))
             .toList(),
         multiplex.identities());
   }

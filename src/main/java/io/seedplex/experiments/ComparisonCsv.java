@@ -20,7 +20,7 @@ final class ComparisonCsv {
       csv.append(",\"seeds:").append(name).append("\",\"reach:").append(name).append('"');
     }
     csv.append("\r\n");
-    for (Outcome outcome : comparison.outcomes()) {
+    for (ComparisonRow outcome : comparison.outcomes()) {
       csv.append(cells(outcome));
       for (Result.LayerReach layer : outcome.judged().layers()) {
         csv.append(String.format(Locale.ROOT, ",%d,%.2f", layer.seeds(), layer.reach()));
@@ -35,7 +35,7 @@ final class ComparisonCsv {
     StringBuilder csv = new StringBuilder(varied + ",people," + HEADER + "\r\n");
     sweep.forEach(
         (value, comparison) -> {
-          for (Outcome outcome : comparison.outcomes()) {
+          for (ComparisonRow outcome : comparison.outcomes()) {
             csv.append(
                 value + "," + comparison.snapshot().people() + "," + cells(outcome) + "\r\n");
           }
@@ -43,14 +43,14 @@ final class ComparisonCsv {
     return csv.toString();
   }
 
-  private static String cells(Outcome outcome) {
+  private static String cells(ComparisonRow outcome) {
     Result.Reach reach = outcome.judged().reach();
     boolean known =
         outcome.amongOverlapping() != null || outcome.judged().snapshot().overlapping() == 0;
     return String.format(
         Locale.ROOT,
         "%s,%d,%.2f,%.2f,%.2f,%.3f,%.3f,%d,%s",
-        outcome.contender().word(),
+        outcome.algorithm().word(),
         outcome.seedCount(),
         reach.expected(),
         reach.low(),

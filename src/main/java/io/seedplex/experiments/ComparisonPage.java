@@ -2,6 +2,8 @@ package io.seedplex.experiments;
 
 import io.seedplex.files.ResultCsv;
 import io.seedplex.model.Result;
+import io.seedplex.report.HtmlReport;
+import io.seedplex.report.LinePlot;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -16,18 +18,18 @@ public final class ComparisonPage {
   static final String TIME_AXIS = "Processor seconds";
   private static final int SEEDS_SHOWN = 10;
 
-  private final Report report;
+  private final HtmlReport report;
   private final Comparison comparison;
-  private final Plan plan;
+  private final ComparisonPlan plan;
 
-  private ComparisonPage(Report report, Comparison comparison) {
+  private ComparisonPage(HtmlReport report, Comparison comparison) {
     this.report = report;
     this.comparison = comparison;
     plan = comparison.plan();
   }
 
   /** A report of one comparison, down to the seeds. */
-  public static void fill(Report report, Comparison comparison) {
+  public static void fill(HtmlReport report, Comparison comparison) {
     ComparisonPage page = new ComparisonPage(report, comparison);
     report.paragraph(key());
     page.figures("", "");
@@ -40,7 +42,7 @@ public final class ComparisonPage {
    * One comparison among others. {@code name} starts its files' names, and {@code title} ends its
    * plots'.
    */
-  static void addTo(Report report, Comparison comparison, String name, String title) {
+  static void addTo(HtmlReport report, Comparison comparison, String name, String title) {
     new ComparisonPage(report, comparison).figures(name + "-", ": " + title);
     report.file(name + ".csv", ComparisonCsv.of(comparison));
   }
@@ -64,33 +66,34 @@ public final class ComparisonPage {
             graph.edges(),
             plan.worlds(),
             plan.shared()));
-    report.plot(prefix + "reach", lines("Reach" + suffix, "People reached", Outcome::reach).svg());
+    report.plot(
+        prefix + "reach", lines("Reach" + suffix, "People reached", ComparisonRow::reach).svg());
     report.plot(
         prefix + "time",
-        lines("Running time" + suffix, TIME_AXIS, Outcome::cpuSeconds).logarithmicSvg());
+        lines("Running time" + suffix, TIME_AXIS, ComparisonRow::cpuSeconds).logarithmicSvg());
     report.plot(prefix + "seeds-by-layer", LayerPlot.ofSeeds(comparison));
     report.plot(prefix + "reach-by-layer", LayerPlot.ofReach(comparison));
     List<List<String>> rows = new ArrayList<>();
-    rows.add(row("Seeds", Contender::label));
+    rows.add(row("Seeds", ComparedAlgorithm::label));
     for (int seeds : plan.seedCounts()) {
       rows.add(
           row(
               Integer.toString(seeds),
-              contender -> interval(comparison.of(contender, seeds).judged().reach())));
+              algorithm -> interval(comparison.of(algorithm, seeds).judged().reach())));
     }
     report.table("Reach, with its 99% interval", true, rows);
     comparison.warnings().forEach(warning -> report.paragraph("Warning: " + warning + "."));
   }
 
-  private LinePlot lines(String title, String upward, ToDoubleFunction<Outcome> measure) {
+  private LinePlot lines(String title, String upward, ToDoubleFunction<ComparisonRow> measure) {
     LinePlot plot = new LinePlot(title, "Seeds", upward);
-    for (Contender contender : plan.contenders()) {
+    for (ComparedAlgorithm algorithm : plan.contenders()) {
       plot.add(
-          contender.label(),
-          contender.ordinal(),
+          algorithm.label(),
+          algorithm.ordinal(),
           plan.seedCounts(),
           seeds -> seeds,
-          seeds -> measure.applyAsDouble(comparison.of(contender, seeds)));
+          seeds -> measure.applyAsDouble(comparison.of(algorithm, seeds)));
     }
     return plot;
   }
@@ -113,19 +116,19 @@ public final class ComparisonPage {
   private void seeds() {
     report.section("Seeds");
     List<List<String>> rows = new ArrayList<>();
-    rows.add(row("Rank", Contender::label));
+    rows.add(row("Rank", ComparedAlgorithm::label));
     int shown = Math.min(SEEDS_SHOWN, comparison.mostChosen());
     IntStream.range(0, shown)
         .forEach(
-            rank -> rows.add(row(Integer.toString(rank + 1), contender -> seed(contender, rank))));
+            rank -> rows.add(row(Integer.toString(rank + 1), algorithm -> seed(algorithm, rank))));
     report.table("The first %d of %d".formatted(shown, comparison.mostChosen()), false, rows);
-    for (Outcome outcome : comparison.largest()) {
-      report.file("seeds-" + outcome.contender().word() + ".csv", ResultCsv.of(outcome.judged()));
+    for (ComparisonRow outcome : comparison.largest()) {
+      report.file("seeds-" + outcome.algorithm().word() + ".csv", ResultCsv.of(outcome.judged()));
     }
   }
 
-  private String seed(Contender contender, int rank) {
-    return comparison.of(contender, plan.mostSeeds()).judged().seeds().stream()
+  private String seed(ComparedAlgorithm algorithm, int rank) {
+    return comparison.of(algorithm, plan.mostSeeds()).judged().seeds().stream()
         .skip(rank)
         .limit(1)
         .flatMap(seed -> seed.accounts().stream())
@@ -133,7 +136,7 @@ public final class ComparisonPage {
         .collect(Collectors.joining(", "));
   }
 
-  private List<String> row(String first, Function<Contender, String> cell) {
+  private List<String> row(String first, Function<ComparedAlgorithm, String> cell) {
     return Stream.concat(Stream.of(first), plan.contenders().stream().map(cell)).toList();
   }
 

@@ -1,5 +1,7 @@
 package io.seedplex.experiments;
 
+import io.seedplex.report.Axis;
+import io.seedplex.report.PlotFrame;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -14,38 +16,40 @@ import java.util.stream.IntStream;
 final class LayerPlot {
   private static final String OVERLAPPING = "#3b4644";
 
-  private record Part(String name, String colour, ToDoubleFunction<Outcome> size) {}
+  private record Part(String name, String colour, ToDoubleFunction<ComparisonRow> size) {}
 
   private LayerPlot() {}
 
   static String ofSeeds(Comparison comparison) {
     String title = "Where the %d seeds are".formatted(comparison.mostChosen());
-    return draw(title, "Seeds", comparison, Outcome::seedsOnlyIn, Outcome::overlappingSeeds);
+    return draw(
+        title, "Seeds", comparison, ComparisonRow::seedsOnlyIn, ComparisonRow::overlappingSeeds);
   }
 
   static String ofReach(Comparison comparison) {
     String title = "Whom %d seeds reach".formatted(comparison.mostChosen());
-    return draw(title, "People", comparison, Outcome::reachOnlyIn, Outcome::overlappingReach);
+    return draw(
+        title, "People", comparison, ComparisonRow::reachOnlyIn, ComparisonRow::overlappingReach);
   }
 
   private static String draw(
       String title,
       String upward,
       Comparison comparison,
-      ToDoubleBiFunction<Outcome, Integer> onlyIn,
-      ToDoubleFunction<Outcome> overlapping) {
-    List<Outcome> bars = comparison.largest();
+      ToDoubleBiFunction<ComparisonRow, Integer> onlyIn,
+      ToDoubleFunction<ComparisonRow> overlapping) {
+    List<ComparisonRow> bars = comparison.largest();
     List<Part> parts = layerParts(comparison, onlyIn);
     parts.add(new Part("overlapping", OVERLAPPING, overlapping));
-    ToDoubleFunction<Outcome> total =
+    ToDoubleFunction<ComparisonRow> total =
         bar -> parts.stream().mapToDouble(part -> part.size.applyAsDouble(bar)).sum();
     Axis vertical = Axis.linear(1.08 * bars.stream().mapToDouble(total).max().orElseThrow(), true);
-    Canvas canvas =
-        new Canvas(title, "Above each bar: the share of overlapping people", upward, vertical);
-    double slot = (Canvas.RIGHT - Canvas.LEFT) / bars.size();
+    PlotFrame canvas =
+        new PlotFrame(title, "Above each bar: the share of overlapping people", upward, vertical);
+    double slot = (PlotFrame.RIGHT - PlotFrame.LEFT) / bars.size();
     for (int i = 0; i < bars.size(); i++) {
-      Outcome bar = bars.get(i);
-      double middle = Canvas.LEFT + slot * (i + 0.5);
+      ComparisonRow bar = bars.get(i);
+      double middle = PlotFrame.LEFT + slot * (i + 0.5);
       double top = 0;
       for (Part part : parts) {
         double base = top;
@@ -59,7 +63,7 @@ final class LayerPlot {
               part.colour);
         }
       }
-      canvas.labelBelow(middle, bar.contender().label());
+      canvas.labelBelow(middle, bar.algorithm().label());
       canvas.add(
           "<text x=\"{}\" y=\"{}\">{}%</text>",
           middle, canvas.y(top) - 4, Math.round(100 * overlapping.applyAsDouble(bar) / top));
@@ -74,8 +78,8 @@ final class LayerPlot {
 
   /** The layers with the most reach get a colour each, and any others share the last. */
   private static List<Part> layerParts(
-      Comparison comparison, ToDoubleBiFunction<Outcome, Integer> onlyIn) {
-    List<Outcome> bars = comparison.largest();
+      Comparison comparison, ToDoubleBiFunction<ComparisonRow, Integer> onlyIn) {
+    List<ComparisonRow> bars = comparison.largest();
     List<Integer> layers =
         IntStream.range(0, comparison.layers().size())
             .boxed()
@@ -83,21 +87,21 @@ final class LayerPlot {
                 Comparator.comparingDouble(
                     layer -> -bars.stream().mapToDouble(bar -> bar.reachOnlyIn(layer)).sum()))
             .toList();
-    int colours = Canvas.COLOURS.size();
+    int colours = PlotFrame.COLOURS.size();
     int named = layers.size() <= colours ? layers.size() : colours - 1;
     List<Part> parts = new ArrayList<>();
     for (int layer : layers.subList(0, named).stream().sorted().toList()) {
       String name = comparison.layers().get(layer).layer();
       parts.add(
           new Part(
-              name, Canvas.COLOURS.get(parts.size()), bar -> onlyIn.applyAsDouble(bar, layer)));
+              name, PlotFrame.COLOURS.get(parts.size()), bar -> onlyIn.applyAsDouble(bar, layer)));
     }
     List<Integer> others = layers.subList(named, layers.size());
     if (!others.isEmpty()) {
       parts.add(
           new Part(
               others.size() + " other layers",
-              Canvas.COLOURS.get(named),
+              PlotFrame.COLOURS.get(named),
               bar -> others.stream().mapToDouble(layer -> onlyIn.applyAsDouble(bar, layer)).sum()));
     }
     return parts;

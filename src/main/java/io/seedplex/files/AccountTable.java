@@ -2,9 +2,9 @@ package io.seedplex.files;
 
 import static io.seedplex.files.table.Table.ABSENT;
 
-import io.seedplex.files.table.Role;
+import io.seedplex.files.table.ColumnRole;
 import io.seedplex.files.table.Table;
-import io.seedplex.files.text.Numbers;
+import io.seedplex.files.text.NumberParser;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.model.AccountId;
 import io.seedplex.model.Attributes;
@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A table of thresholds, costs and tags, with a row for each id. */
 final class AccountTable {
-  private static final Role ID =
-      Role.of("id", "account accountid user userid username node nodeid handle screenname");
-  private static final Role NAME = Role.of("id", "name label");
-  private static final Role LAYER = Role.of("layer", "layername network platform");
-  private static final Role PLAINLY_LAYER = Role.of("layer", "layername");
-  private static final Role THRESHOLD = Role.of("threshold", "thresholds theta");
-  private static final Role COST = Role.of("cost", "costs price fee");
-  private static final Role TAGS = Role.of("tags", "tag labels segments segment");
+  private static final ColumnRole ID =
+      ColumnRole.of("id", "account accountid user userid username node nodeid handle screenname");
+  private static final ColumnRole NAME = ColumnRole.of("id", "name label");
+  private static final ColumnRole LAYER = ColumnRole.of("layer", "layername network platform");
+  private static final ColumnRole PLAINLY_LAYER = ColumnRole.of("layer", "layername");
+  private static final ColumnRole THRESHOLD = ColumnRole.of("threshold", "thresholds theta");
+  private static final ColumnRole COST = ColumnRole.of("cost", "costs price fee");
+  private static final ColumnRole TAGS = ColumnRole.of("tags", "tag labels segments segment");
 
   private final TextFile file;
   private final Set<String> layers;
@@ -64,7 +64,7 @@ final class AccountTable {
                 "the layer of its ids is ambiguous; add a layer column, or give --accounts LAYER=FILE");
       }
     }
-    Numbers numbers = table.numbers(threshold, cost);
+    NumberParser numbers = table.numbers(threshold, cost);
     table.forEachRow(
         cells -> {
           String own =
@@ -144,6 +144,6 @@ final class AccountTable {
 
   private boolean holdsNumbers(int column) {
     List<String> cells = table.sample(column);
-    return 2 * cells.stream().filter(Numbers::isNumber).count() >= cells.size();
+    return 2 * cells.stream().filter(NumberParser::isNumber).count() >= cells.size();
   }
 }

@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** The layers that one file of edges gave, and how it was read. */
 record EdgeFile(List<Layer> layers, FileReport report) {
   /** {@code stem} names the layer, or the id space of several, unless a manifest has. */
-  static EdgeFile read(Entry entry, String stem, Request request, LongConsumer progress) {
-    Source source = request.over(entry.edges(), stem, ReadOptions.EDGE_ROLES);
+  static EdgeFile read(Entry entry, String stem, ReadRequest request, LongConsumer progress) {
+    InputFile source = request.over(entry.edges(), stem, ReadOptions.EDGE_ROLES);
     FileLog log = source.newLog();
     return TextFile.read(
         source.path(),
@@ -43,7 +43,7 @@ record EdgeFile(List<Layer> layers, FileReport report) {
   }
 
   private static Layer build(
-      LayerEdges edges, String name, String stem, Entry entry, Request request) {
+      LayerEdges edges, String name, String stem, Entry entry, ReadRequest request) {
     String layer = name.equals(GraphFile.UNNAMED) ? stem : name;
     LayerDefinition defaults =
         LayerDefinition.defaults(layer)

@@ -1,9 +1,9 @@
 package io.seedplex.files;
 
-import io.seedplex.files.table.Role;
+import io.seedplex.files.table.ColumnRole;
 import io.seedplex.files.table.Table;
 import io.seedplex.files.text.TextFile;
-import io.seedplex.graph.Erasure;
+import io.seedplex.graph.ErasureMark;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -17,12 +17,12 @@ final class ErasureTable {
   private ErasureTable() {}
 
   /** Adds the marks to {@code erasures}, and returns their number. */
-  static long read(TextFile file, List<Erasure> erasures) {
+  static long read(TextFile file, List<ErasureMark> erasures) {
     Table table = new Table(file, HEADER::equals);
     if (!table.headings().equals(HEADER)) {
       throw file.log().refusal("erasures need the header digest, group");
     }
-    HEADER.forEach(name -> table.take(Role.of(name, name), HEADER.indexOf(name)));
+    HEADER.forEach(name -> table.take(ColumnRole.of(name, name), HEADER.indexOf(name)));
     long before = erasures.size();
     table.forEachRow(
         cells -> {
@@ -32,14 +32,14 @@ final class ErasureTable {
                 .refusal(table.line(), "a mark is two numbers of 16 hexadecimal digits");
           }
           erasures.add(
-              new Erasure(
+              new ErasureMark(
                   HexFormat.fromHexDigitsToLong(cells.text(0)),
                   HexFormat.fromHexDigitsToLong(cells.text(1))));
         });
     return erasures.size() - before;
   }
 
-  static List<String> row(Erasure erasure) {
+  static List<String> row(ErasureMark erasure) {
     HexFormat hex = HexFormat.of();
     return List.of(hex.toHexDigits(erasure.digest()), hex.toHexDigits(erasure.group()));
   }

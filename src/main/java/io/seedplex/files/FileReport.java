@@ -1,6 +1,6 @@
 package io.seedplex.files;
 
-import io.seedplex.files.text.Note;
+import io.seedplex.files.text.ReadNote;
 import java.util.List;
 
 /**
@@ -9,4 +9,4 @@ import java.util.List;
  * @param kind its format, or what its table lists
  * @param rows the edges, links or accounts that it holds, before any were dropped or merged
  */
-public record FileReport(String file, String kind, long rows, List<Note> notes) {}
+public record FileReport(String file, String kind, long rows, List<ReadNote> notes) {}

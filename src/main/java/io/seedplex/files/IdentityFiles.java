@@ -4,7 +4,7 @@ import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.graph.EdgeChanges;
 import io.seedplex.graph.EdgeTable;
-import io.seedplex.graph.Erasure;
+import io.seedplex.graph.ErasureMark;
 import io.seedplex.graph.Identities;
 import io.seedplex.graph.IdentityWriter;
 import io.seedplex.graph.Layer;
@@ -33,9 +33,9 @@ final class IdentityFiles {
     this.progress = progress;
   }
 
-  FileReport overlaps(Source source) {
+  FileReport overlaps(InputFile source) {
     FileLog log = source.newLog();
-    Strangers strangers = new Strangers(layers, log);
+    UnknownIdCheck strangers = new UnknownIdCheck(layers, log);
     BiConsumer<AccountId, AccountId> link =
         (a, b) -> {
           log.count("links from an id to itself, dropped", a.equals(b) ? 1 : 0);
@@ -49,9 +49,9 @@ final class IdentityFiles {
     return new FileReport(source.path().toString(), "overlaps", rows, log.notes());
   }
 
-  FileReport accounts(Source source) {
+  FileReport accounts(InputFile source) {
     FileLog log = source.newLog();
-    Strangers strangers = new Strangers(layers, log);
+    UnknownIdCheck strangers = new UnknownIdCheck(layers, log);
     String layer =
         source.layer() == null && layers.size() == 1
             ? layers.keySet().iterator().next()
@@ -70,7 +70,7 @@ final class IdentityFiles {
     return new FileReport(source.path().toString(), "accounts", rows, log.notes());
   }
 
-  FileReport erasures(Source source, List<Erasure> erasures) {
+  FileReport erasures(InputFile source, List<ErasureMark> erasures) {
     FileLog log = new FileLog(source.path().toString(), false);
     long rows = read(source, log, file -> ErasureTable.read(file, erasures));
     return new FileReport(source.path().toString(), "erasures", rows, log.notes());
@@ -82,7 +82,7 @@ final class IdentityFiles {
         attributes.applyTo(EdgeTable.EMPTY, Ageing.NONE));
   }
 
-  private long read(Source source, FileLog log, Function<TextFile, Long> reader) {
+  private long read(InputFile source, FileLog log, Function<TextFile, Long> reader) {
     long rows = TextFile.read(source.path(), source.options(), log, progress, reader);
     if (rows == 0) {
       log.note("it has no rows");

@@ -1,8 +1,8 @@
 package io.seedplex.files;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.seedplex.events.Definitions;
-import io.seedplex.events.Fields;
+import io.seedplex.events.DefinitionParser;
+import io.seedplex.events.JsonFields;
 import io.seedplex.files.text.ReadOptions;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.model.InputException;
@@ -17,11 +17,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A JSON file that defines layers and names the files of a multiplex. */
 record Manifest(
-    List<Entry> layers, List<Source> overlaps, List<Source> accounts, List<Source> erasures) {
+    List<Entry> layers,
+    List<InputFile> overlaps,
+    List<InputFile> accounts,
+    List<InputFile> erasures) {
   static final String FILE_NAME = "multiplex.json";
 
   /** One layer. {@code declared} is false for one that only its edges have named. */
-  record Entry(Source edges, LayerSettings settings, boolean declared) {}
+  record Entry(InputFile edges, LayerSettings settings, boolean declared) {}
 
   static Manifest read(Path path) {
     JsonNode json = TextFile.json(path);
@@ -33,8 +36,8 @@ record Manifest(
   }
 
   private static Manifest parse(JsonNode json, Path path) {
-    Fields fields = new Fields(json, "a manifest");
-    List<JsonNode> layers = fields.required("layers", Fields.list((name, value) -> value));
+    JsonFields fields = new JsonFields(json, "a manifest");
+    List<JsonNode> layers = fields.required("layers", JsonFields.list((name, value) -> value));
     if (layers.size() > Limits.LAYERS) {
       throw new InputException("it has more than the limit of " + Limits.LAYERS + " layers");
     }
@@ -48,7 +51,7 @@ record Manifest(
     fields.refuseOthers();
     for (int i = 0; i < layers.size(); i++) {
       try {
-        manifest.add(new Fields(layers.get(i), "a layer"), files);
+        manifest.add(new JsonFields(layers.get(i), "a layer"), files);
       } catch (InputException e) {
         JsonNode name = layers.get(i).path("layer");
         String which = name.isTextual() ? InputException.quote(name.asText()) : "" + (i + 1);
@@ -58,10 +61,10 @@ record Manifest(
     return manifest;
   }
 
-  private void add(Fields fields, References files) {
-    String layer = fields.required("layer", Fields::name);
-    LayerSettings settings = Definitions.settings(fields);
-    boolean declared = fields.orElse("declared", Fields::flag, true);
+  private void add(JsonFields fields, References files) {
+    String layer = fields.required("layer", JsonFields::name);
+    LayerSettings settings = DefinitionParser.settings(fields);
+    boolean declared = fields.orElse("declared", JsonFields::flag, true);
     JsonNode edges = fields.node("edges");
     accounts.addAll(files.all(fields, "accounts", layer));
     ReadOptions options = ReadOptions.NONE.with(fields);
@@ -77,9 +80,9 @@ record Manifest(
 
   /** Reads the fields that name files: a path, or an object with a path and how to read it. */
   private record References(Path manifest) {
-    List<Source> all(Fields fields, String name, @Nullable String layer) {
+    List<InputFile> all(JsonFields fields, String name, @Nullable String layer) {
       JsonNode value = fields.node(name);
-      List<Source> sources = new ArrayList<>();
+      List<InputFile> sources = new ArrayList<>();
       if (value != null) {
         for (JsonNode each : value.isArray() ? value : List.of(value)) {
           sources.add(source(name, each, ReadOptions.NONE, layer));
@@ -88,18 +91,19 @@ record Manifest(
       return sources;
     }
 
-    Source source(String name, JsonNode value, ReadOptions options, @Nullable String layer) {
+    InputFile source(String name, JsonNode value, ReadOptions options, @Nullable String layer) {
       if (!value.isObject()) {
-        return new Source(path(name, value), options, layer);
+        return new InputFile(path(name, value), options, layer);
       }
-      Fields fields = new Fields(value, name);
-      Source source = new Source(fields.required("file", this::path), options.with(fields), layer);
+      JsonFields fields = new JsonFields(value, name);
+      InputFile source =
+          new InputFile(fields.required("file", this::path), options.with(fields), layer);
       fields.refuseOthers();
       return source;
     }
 
     private Path path(String name, JsonNode value) {
-      String text = Limits.id(name, Fields.text(name, value));
+      String text = Limits.id(name, JsonFields.text(name, value));
       try {
         Path path = manifest.resolveSibling(text);
         // A manifest from Windows has backslashes.

@@ -4,13 +4,13 @@ import static io.seedplex.files.table.Table.ABSENT;
 import static java.util.Objects.requireNonNull;
 
 import io.seedplex.files.table.Cells;
-import io.seedplex.files.table.Role;
+import io.seedplex.files.table.ColumnRole;
 import io.seedplex.files.table.Table;
-import io.seedplex.files.text.Missing;
-import io.seedplex.files.text.Numbers;
+import io.seedplex.files.text.MissingValues;
+import io.seedplex.files.text.NumberParser;
 import io.seedplex.files.text.TextFile;
-import io.seedplex.graph.Ids;
 import io.seedplex.graph.Layer;
+import io.seedplex.graph.SortedIds;
 import io.seedplex.model.AccountId;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Limits;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * each row a person.
  */
 final class OverlapTable {
-  private static final List<Role> ROLES =
+  private static final List<ColumnRole> ROLES =
       List.of(
           side("layer_a", "layer network platform", "a 1 source from left"),
           side("id_a", "id account user node", "a 1 source from left"),
@@ -56,14 +56,14 @@ final class OverlapTable {
     this.links = links;
   }
 
-  private static Role side(String name, String nouns, String sides) {
+  private static ColumnRole side(String name, String nouns, String sides) {
     Set<String> spellings = new HashSet<>();
     for (String noun : nouns.split(" ")) {
       for (String side : sides.split(" ")) {
         spellings.addAll(List.of(noun + side, side + noun));
       }
     }
-    return new Role(name, spellings);
+    return new ColumnRole(name, spellings);
   }
 
   /** Reads the links, and returns the number of rows. */
@@ -94,7 +94,8 @@ final class OverlapTable {
     return table.headings().isEmpty()
             && table.width() == 2
             && rows.size() > FEW_ROWS
-            && rows.get(0).stream().noneMatch(cell -> isAccount(cell) || Numbers.isNumber(cell))
+            && rows.get(0).stream()
+                .noneMatch(cell -> isAccount(cell) || NumberParser.isNumber(cell))
             && rows.stream().skip(1).allMatch(row -> row.stream().anyMatch(this::isAccount))
         ? rows.get(0)
         : null;
@@ -140,7 +141,7 @@ final class OverlapTable {
   }
 
   private long known(Table table, int column, String layer) {
-    Ids accounts = requireNonNull(layers.get(layer)).edges().accounts();
+    SortedIds accounts = requireNonNull(layers.get(layer)).edges().accounts();
     return table.sample(column).stream().filter(id -> accounts.indexOf(id) >= 0).count();
   }
 
@@ -178,7 +179,7 @@ final class OverlapTable {
   private boolean isMissing(String layer, String cell) {
     Layer known = layers.get(layer);
     boolean missing =
-        Missing.WORDS.contains(cell)
+        MissingValues.WORDS.contains(cell)
             && (known == null || known.edges().accounts().indexOf(cell) < 0);
     if (missing) {
       file.log().count("cells with " + InputException.quote(cell) + ", read as empty", 1);

@@ -23,9 +23,9 @@ public final class EdgeChanges implements EdgeWriter {
   private final IdDictionary ids = new IdDictionary();
   private final IntArrayList sources = new IntArrayList();
   private final IntArrayList targets = new IntArrayList();
-  private final Column ops = new Column(0);
-  private final Column weights = new Column(0);
-  private final Column times = new Column(0);
+  private final LongColumn ops = new LongColumn(0);
+  private final LongColumn weights = new LongColumn(0);
+  private final LongColumn times = new LongColumn(0);
 
   /** For each dropped id, the number of changes that came before its last drop. */
   private final Int2IntMap drops = new Int2IntOpenHashMap();
@@ -95,7 +95,7 @@ public final class EdgeChanges implements EdgeWriter {
   }
 
   /** Changes below an id's {@code validFrom} no longer count. The base is change -1. */
-  private record Cut(int[] validFrom, boolean bothEnds, int firstSource, int endSource) {
+  private record Removal(int[] validFrom, boolean bothEnds, int firstSource, int endSource) {
     boolean removes(int source, int target, int change) {
       return source >= firstSource
           && source < endSource
@@ -112,7 +112,7 @@ public final class EdgeChanges implements EdgeWriter {
     private final int[] fromChanges = new int[ids.size()];
 
     private final int idCount;
-    private final List<Cut> cuts = new ArrayList<>();
+    private final List<Removal> cuts = new ArrayList<>();
 
     /** Each change's source and number, sorted within its target's part. */
     private final long[] order;
@@ -127,17 +127,17 @@ public final class EdgeChanges implements EdgeWriter {
     Merge(EdgeTable base, Ageing ageing) {
       this.base = base;
 
-      Ids.Union union = base.accounts().union(ids.sorted(fromChanges));
+      SortedIds.Union union = base.accounts().union(ids.sorted(fromChanges));
       Arrays.setAll(fromChanges, number -> union.fromRight()[fromChanges[number]]);
       fromBase = union.fromLeft();
       idCount = union.ids().size();
       if (!drops.isEmpty()) {
-        cuts.add(new Cut(validFrom(drops), true, 0, idCount));
+        cuts.add(new Removal(validFrom(drops), true, 0, idCount));
       }
       dropsInto.forEach(
           (prefix, each) ->
               cuts.add(
-                  new Cut(
+                  new Removal(
                       validFrom(each),
                       false,
                       union.ids().firstFrom(prefix.getBytes(UTF_8)),

@@ -15,18 +15,19 @@ import java.util.stream.IntStream;
  * another.
  */
 public final class EdgeTable {
-  public static final EdgeTable EMPTY = new Builder(Ids.NONE, 0).build();
+  public static final EdgeTable EMPTY = new Builder(SortedIds.NONE, 0).build();
 
-  private final Ids accounts;
+  private final SortedIds accounts;
   private final int[] firstInto;
   private final int[] sources;
-  private final Column weights;
-  private final Column times;
+  private final LongColumn weights;
+  private final LongColumn times;
 
   /** Without and with times; 0 until first asked for. */
   private final AtomicLongArray digests = new AtomicLongArray(2);
 
-  private EdgeTable(Ids accounts, int[] firstInto, int[] sources, Column weights, Column times) {
+  private EdgeTable(
+      SortedIds accounts, int[] firstInto, int[] sources, LongColumn weights, LongColumn times) {
     this.accounts = accounts;
     this.firstInto = firstInto;
     this.sources = sources;
@@ -34,7 +35,7 @@ public final class EdgeTable {
     this.times = times;
   }
 
-  public Ids accounts() {
+  public SortedIds accounts() {
     return accounts;
   }
 
@@ -100,13 +101,13 @@ public final class EdgeTable {
   /** Writes the form in which a table is stored and travels. */
   public void write(ByteWriter out) {
     accounts.write(out);
-    out.number(size());
+    out.varLong(size());
     long time = 0;
     for (int target = 0; target < accounts.size(); target++) {
-      out.number(firstInto[target + 1] - firstInto[target]);
+      out.varLong(firstInto[target + 1] - firstInto[target]);
       int source = 0;
       for (int edge = firstInto[target]; edge < firstInto[target + 1]; edge++) {
-        out.number(sources[edge] - source).real(weight(edge)).signed(time(edge) - time);
+        out.varLong(sources[edge] - source).varDouble(weight(edge)).zigZag(time(edge) - time);
         source = sources[edge];
         time = time(edge);
       }
@@ -120,15 +121,15 @@ public final class EdgeTable {
   }
 
   public static EdgeTable read(ByteReader in) {
-    Ids accounts = Ids.read(in);
-    Builder table = new Builder(accounts, in.count());
+    SortedIds accounts = SortedIds.read(in);
+    Builder table = new Builder(accounts, in.varInt());
     long time = 0;
     for (int target = 0; target < accounts.size(); target++) {
       int source = 0;
-      for (int left = in.count(); left > 0; left--) {
-        source += in.count();
-        double weight = in.real();
-        time += in.signed();
+      for (int left = in.varInt(); left > 0; left--) {
+        source += in.varInt();
+        double weight = in.varDouble();
+        time += in.zigZag();
         table.add(source, target, weight, time);
       }
     }
@@ -137,19 +138,19 @@ public final class EdgeTable {
 
   /** Takes edges in the order of target and then source, and leaves out the ids that get none. */
   static final class Builder {
-    private final Ids ids;
+    private final SortedIds ids;
     private final int[] degrees;
     private final int[] sources;
-    private final Column weights;
-    private final Column times;
+    private final LongColumn weights;
+    private final LongColumn times;
     private int size;
 
-    Builder(Ids ids, int mostEdges) {
+    Builder(SortedIds ids, int mostEdges) {
       this.ids = ids;
       degrees = new int[ids.size()];
       sources = new int[mostEdges];
-      weights = new Column(mostEdges);
-      times = new Column(mostEdges);
+      weights = new LongColumn(mostEdges);
+      times = new LongColumn(mostEdges);
     }
 
     void add(int source, int target, double weight, long time) {

@@ -44,7 +44,7 @@ public final class Fingerprint {
   }
 
   static long of(EdgeTable edges, boolean withTimes) {
-    Ids accounts = edges.accounts();
+    SortedIds accounts = edges.accounts();
     long sum = 1;
     for (int target = 0; target < accounts.size(); target++) {
       sum += HASHER.hashLongLongToLong(target, accounts.hash(target));

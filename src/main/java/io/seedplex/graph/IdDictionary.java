@@ -85,10 +85,10 @@ final class IdDictionary {
   }
 
   /** The ids in their lasting order. {@code ranks} receives each number's place in it. */
-  Ids sorted(int[] ranks) {
+  SortedIds sorted(int[] ranks) {
     long[] numbers = LongStream.range(0, size()).toArray();
     sort(new long[size()], numbers, 0, size(), 0);
-    Ids.Builder ids = new Ids.Builder(size(), bytes.size());
+    SortedIds.Builder ids = new SortedIds.Builder(size(), bytes.size());
     for (long each : numbers) {
       int number = (int) each;
       ranks[number] = ids.add(bytes.array(), starts.getInt(number), starts.getInt(number + 1));

@@ -22,11 +22,11 @@ final class IdSpaces {
   private int nodes;
 
   /** Some ids of one layer. Their nodes are at {@code offset} onward in {@code nodes}. */
-  record Part(String layer, Ids ids, int[] nodes, int offset) {}
+  record LayerIds(String layer, SortedIds ids, int[] nodes, int offset) {}
 
   private static final class Space {
-    private final List<Part> parts = new ArrayList<>();
-    private Ids ids = Ids.NONE;
+    private final List<LayerIds> parts = new ArrayList<>();
+    private SortedIds ids = SortedIds.NONE;
     private int firstNode;
   }
 
@@ -35,18 +35,18 @@ final class IdSpaces {
   }
 
   /** Adds a layer's accounts. The array receives their nodes in {@link #number}. */
-  Part addAccounts(String layer, Ids accounts) {
-    return add(new Part(layer, accounts, new int[accounts.size()], 0));
+  LayerIds addAccounts(String layer, SortedIds accounts) {
+    return add(new LayerIds(layer, accounts, new int[accounts.size()], 0));
   }
 
   /** Adds the keys of a table of {@link Identities}, a part for each layer. */
-  List<Part> addKeys(Ids keys, int[] nodesOfKeys) {
-    List<Part> parts = new ArrayList<>();
+  List<LayerIds> addKeys(SortedIds keys, int[] nodesOfKeys) {
+    List<LayerIds> parts = new ArrayList<>();
     for (int from = Identities.firstKey(keys); from < keys.size(); ) {
       String layer = Identities.account(keys.get(from)).layer();
       byte[] after = (layer + '\1').getBytes(UTF_8);
       int to = keys.firstFrom(after);
-      parts.add(add(new Part(layer, keys.slice(from, to, after.length), nodesOfKeys, from)));
+      parts.add(add(new LayerIds(layer, keys.slice(from, to, after.length), nodesOfKeys, from)));
       from = to;
     }
     return parts;
@@ -56,13 +56,13 @@ final class IdSpaces {
   int number() {
     for (Space space : spaces.values()) {
       List<int[]> places = new ArrayList<>();
-      for (Part part : space.parts) {
+      for (LayerIds part : space.parts) {
         if (places.isEmpty()) {
           space.ids = part.ids;
           places.add(IntStream.range(0, part.ids.size()).toArray());
           continue;
         }
-        Ids.Union union = space.ids.union(part.ids);
+        SortedIds.Union union = space.ids.union(part.ids);
         if (union.ids().size() > space.ids.size()) {
           space.ids = union.ids();
           places.forEach(each -> Arrays.setAll(each, i -> union.fromLeft()[each[i]]));
@@ -72,7 +72,7 @@ final class IdSpaces {
       space.firstNode = nodes;
       nodes = Math.addExact(nodes, space.ids.size());
       for (int p = 0; p < places.size(); p++) {
-        Part part = space.parts.get(p);
+        LayerIds part = space.parts.get(p);
         int[] place = places.get(p);
         for (int i = 0; i < place.length; i++) {
           part.nodes[part.offset + i] = space.firstNode + place[i];
@@ -89,7 +89,7 @@ final class IdSpaces {
     return space == null || index < 0 ? -1 : space.firstNode + index;
   }
 
-  private Part add(Part part) {
+  private LayerIds add(LayerIds part) {
     spaces.computeIfAbsent(spaceOf(part.layer), name -> new Space()).parts.add(part);
     return part;
   }

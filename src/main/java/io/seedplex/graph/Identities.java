@@ -50,7 +50,7 @@ public record Identities(EdgeTable links, EdgeTable attributes) {
 
   /** Gives each link once. */
   public void forEachLink(BiConsumer<AccountId, AccountId> action) {
-    Ids keys = links.accounts();
+    SortedIds keys = links.accounts();
     for (int key = 0; key < keys.size(); key++) {
       for (int edge = links.firstInto(key); edge < links.firstInto(key + 1); edge++) {
         if (links.source(edge) < key) {
@@ -62,7 +62,7 @@ public record Identities(EdgeTable links, EdgeTable attributes) {
 
   /** Gives each id that has attributes, in the order of layer and id. */
   public void forEachAttributes(BiConsumer<AccountId, Attributes> action) {
-    Ids keys = attributes.accounts();
+    SortedIds keys = attributes.accounts();
     for (int key = firstKey(keys); key < keys.size(); key++) {
       Double threshold = null;
       Double cost = null;
@@ -80,7 +80,7 @@ public record Identities(EdgeTable links, EdgeTable attributes) {
   }
 
   /** The number of the first id of a table that is a key, not the name of an attribute. */
-  static int firstKey(Ids ids) {
+  static int firstKey(SortedIds ids) {
     return ids.firstFrom(new byte[] {2});
   }
 }

@@ -32,30 +32,30 @@ public final class People {
   private final EdgeTable attributes;
   private final int[] personOfNode;
   private final int[] personOfAttributeKey;
-  private final Map<String, IdSpaces.Part> accounts = new HashMap<>();
+  private final Map<String, IdSpaces.LayerIds> accounts = new HashMap<>();
 
   /** Every mention of an id, with people in place of nodes: accounts that take part come first. */
-  private final List<IdSpaces.Part> parts = new ArrayList<>();
+  private final List<IdSpaces.LayerIds> parts = new ArrayList<>();
 
   private final BitSet overlapping = new BitSet();
   private int count;
 
   /** One layer's accounts. One that takes no part still says who is who. */
-  public record Roster(LayerDefinition definition, Ids accounts, boolean takesPart) {}
+  public record LayerAccounts(LayerDefinition definition, SortedIds accounts, boolean takesPart) {}
 
   /**
    * Joins the ids.
    *
    * @throws InputException if the links join too many into one person
    */
-  public People(List<Roster> layers, Identities identities) {
-    List<Roster> rosters =
+  public People(List<LayerAccounts> layers, Identities identities) {
+    List<LayerAccounts> rosters =
         layers.stream()
             .sorted(
-                Comparator.comparing((Roster r) -> !r.takesPart)
+                Comparator.comparing((LayerAccounts r) -> !r.takesPart)
                     .thenComparing(r -> r.definition.layer()))
             .toList();
-    spaces = new IdSpaces(rosters.stream().map(Roster::definition).toList());
+    spaces = new IdSpaces(rosters.stream().map(LayerAccounts::definition).toList());
     rosters.forEach(
         roster -> parts.add(spaces.addAccounts(roster.definition.layer(), roster.accounts)));
     parts.forEach(part -> accounts.put(part.layer(), part));
@@ -67,8 +67,8 @@ public final class People {
 
     personOfNode = new int[spaces.number()];
     DisjointSets sets = join(identities.links(), linkNodes, personOfNode.length);
-    number(sets, parts.subList(0, (int) rosters.stream().filter(Roster::takesPart).count()));
-    for (IdSpaces.Part part : parts) {
+    number(sets, parts.subList(0, (int) rosters.stream().filter(LayerAccounts::takesPart).count()));
+    for (IdSpaces.LayerIds part : parts) {
       for (int i = part.offset(); i < part.offset() + part.ids().size(); i++) {
         part.nodes()[i] = personOfNode[part.nodes()[i]];
       }
@@ -92,9 +92,9 @@ public final class People {
     return sets;
   }
 
-  private void number(DisjointSets sets, List<IdSpaces.Part> takingPart) {
+  private void number(DisjointSets sets, List<IdSpaces.LayerIds> takingPart) {
     Arrays.fill(personOfNode, NOBODY);
-    for (IdSpaces.Part layer : takingPart) {
+    for (IdSpaces.LayerIds layer : takingPart) {
       int before = count;
       for (int node : layer.nodes()) {
         int root = sets.root(node);
@@ -136,7 +136,7 @@ public final class People {
       wanted.set(person);
       found.put(person, new LinkedHashSet<>());
     }
-    for (IdSpaces.Part part : parts) {
+    for (IdSpaces.LayerIds part : parts) {
       for (int i = 0; i < part.ids().size(); i++) {
         int person = part.nodes()[part.offset() + i];
         if (person != NOBODY && wanted.get(person)) {
@@ -150,7 +150,7 @@ public final class People {
   /** Those with an id in {@code layer}, whether or not it has edges. */
   public BitSet inLayer(String layer) {
     BitSet people = new BitSet(count);
-    for (IdSpaces.Part part : parts) {
+    for (IdSpaces.LayerIds part : parts) {
       if (part.layer().equals(layer)) {
         Arrays.stream(part.nodes(), part.offset(), part.offset() + part.ids().size())
             .filter(person -> person != NOBODY)
@@ -191,7 +191,7 @@ public final class People {
 
   /** The fixed threshold of each of a layer's accounts: its own, else {@code otherwise}. */
   public double[] thresholds(String layer, double otherwise) {
-    Ids ids = requireNonNull(accounts.get(layer), layer).ids();
+    SortedIds ids = requireNonNull(accounts.get(layer), layer).ids();
     double[] thresholds = new double[ids.size()];
     Arrays.fill(thresholds, otherwise);
     forEachHolder(

@@ -1,13 +1,13 @@
 package io.seedplex.http;
 
 import io.seedplex.kafka.EventSender;
-import io.seedplex.status.Gateway;
+import io.seedplex.status.CoordinatorClient;
 import java.util.Optional;
 
 /** The rest of the instance, as the routes see it. */
 public interface Backend {
   /** Throws {@link Unavailable} until the instance has reached Kafka. */
-  Gateway gateway();
+  CoordinatorClient coordinator();
 
   /** Throws {@link Unavailable} until the instance has reached Kafka. */
   EventSender events();

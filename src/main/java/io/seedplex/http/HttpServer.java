@@ -42,7 +42,7 @@ public final class HttpServer implements AutoCloseable {
             .deduceEnvironment(false)
             .enableDefaultPropertySources(false)
             .properties(properties(settings))
-            .singletons(backend, new Access(settings))
+            .singletons(backend, new AccessPolicy(settings))
             .start();
     try {
       server = (NettyEmbeddedServer) context.getBean(EmbeddedServer.class).start();
@@ -72,7 +72,7 @@ public final class HttpServer implements AutoCloseable {
         // It would unpack a body before the token is checked, and take a cut one for a whole one.
         Map.entry("micronaut.server.netty.request-decompression-enabled", false),
         // A connection counts as idle while its request waits for a job.
-        Map.entry("micronaut.server.idle-timeout", JobRoutes.LONGEST_WAIT.multipliedBy(2)),
+        Map.entry("micronaut.server.idle-timeout", JobController.LONGEST_WAIT.multipliedBy(2)),
         // Access decides about other sites.
         Map.entry("micronaut.server.cors.localhost-pass-through", true));
   }

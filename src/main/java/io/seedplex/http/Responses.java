@@ -6,7 +6,7 @@ import io.micronaut.http.HttpStatus;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.MutableHttpResponse;
 import io.seedplex.events.Json;
-import io.seedplex.kafka.wire.Refusal;
+import io.seedplex.kafka.records.RefusedException;
 import io.seedplex.model.InputException;
 
 /** The forms that answers take. */
@@ -35,8 +35,9 @@ final class Responses {
         : response;
   }
 
-  static Refusal notFound(String what, String name) {
-    return new Refusal(
-        Refusal.Reason.NOT_FOUND, "there is no " + what + " " + InputException.quote(name));
+  static RefusedException notFound(String what, String name) {
+    return new RefusedException(
+        RefusedException.Reason.NOT_FOUND,
+        "there is no " + what + " " + InputException.quote(name));
   }
 }

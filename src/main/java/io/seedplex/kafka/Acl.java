@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 public record Acl(String resource, String name, String pattern, List<String> operations) {
   /** The least that the service runs with. Read and Write each include Describe. */
   public static List<Acl> needed(Settings settings) {
-    Topics topics = new Topics(settings);
+    TopicNames topics = new TopicNames(settings);
     List<String> look =
         settings.get(Keys.CREATE_TOPICS)
             ? List.of("DescribeConfigs", "Create")

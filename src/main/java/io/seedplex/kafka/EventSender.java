@@ -19,12 +19,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends lists of events that say their own type: each list in order, and all of it or none. */
 public final class EventSender implements AutoCloseable {
-  private final Clients clients;
+  private final KafkaClients clients;
   private final String transactionalId;
   private final Lock turn = new ReentrantLock(true);
   private volatile @Nullable Producer<byte[], byte[]> producer;
 
-  public EventSender(Clients clients, String instance) {
+  public EventSender(KafkaClients clients, String instance) {
     this.clients = clients;
     transactionalId = clients.topics().application() + "-http-" + instance;
   }
@@ -32,7 +32,7 @@ public final class EventSender implements AutoCloseable {
   /**
    * Returns once Kafka has committed them.
    *
-   * @throws Unavailable if it has not said so, in which case it has all of them or none
+   * @throws UnavailableException if it has not said so, in which case it has all of them or none
    */
   public void send(List<byte[]> events) {
     awaitTurn();
@@ -59,7 +59,7 @@ public final class EventSender implements AutoCloseable {
 
   private void write(List<byte[]> events) {
     if (producer == null) {
-      int patience = (int) Clients.PATIENCE.toMillis();
+      int patience = (int) KafkaClients.TIMEOUT.toMillis();
       producer =
           clients.producer(
               Map.of(
@@ -73,8 +73,8 @@ public final class EventSender implements AutoCloseable {
     Producer<byte[], byte[]> open = producer;
     open.beginTransaction();
     List<Future<?>> sent = new ArrayList<>();
-    ArrayRecords records =
-        new ArrayRecords(
+    JsonArrayBatcher records =
+        new JsonArrayBatcher(
             value ->
                 sent.add(
                     open.send(
@@ -84,19 +84,19 @@ public final class EventSender implements AutoCloseable {
     records.flush();
     try {
       sent.forEach(clients::await);
-    } catch (InputException | Unavailable e) {
+    } catch (InputException | UnavailableException e) {
       throw new KafkaException(e.getMessage(), e);
     }
   }
 
   private void awaitTurn() {
     try {
-      if (!turn.tryLock(Clients.PATIENCE.toMillis(), TimeUnit.MILLISECONDS)) {
-        throw new Unavailable("Kafka has not yet taken the events of earlier requests");
+      if (!turn.tryLock(KafkaClients.TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)) {
+        throw new UnavailableException("Kafka has not yet taken the events of earlier requests");
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new Unavailable("the service is stopping", e);
+      throw new UnavailableException("the service is stopping", e);
     }
   }
 

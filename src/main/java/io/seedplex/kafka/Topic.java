@@ -70,7 +70,7 @@ public enum Topic {
   public Map<String, String> config() {
     Map<String, String> config = new TreeMap<>();
     config.put(TopicConfig.CLEANUP_POLICY_CONFIG, isCompacted() ? "compact" : "delete");
-    config.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(Topics.RECORD_BYTES));
+    config.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(TopicNames.RECORD_BYTES));
     config.put(
         TopicConfig.SEGMENT_MS_CONFIG,
         millis(kind == Kind.TRANSIENT ? Duration.ofHours(1) : Duration.ofDays(1)));

@@ -35,8 +35,8 @@ import org.jspecify.annotations.Nullable;
 public final class TopicSetup {
   private static final int USUAL_REPLICAS = 3;
 
-  private final Clients clients;
-  private final Topics topics;
+  private final KafkaClients clients;
+  private final TopicNames topics;
   private final Admin admin;
 
   /**
@@ -46,7 +46,7 @@ public final class TopicSetup {
    */
   public record Layout(int intakePartitions, int workPartitions, String identity) {}
 
-  private TopicSetup(Clients clients, Admin admin) {
+  private TopicSetup(KafkaClients clients, Admin admin) {
     this.clients = clients;
     this.topics = clients.topics();
     this.admin = admin;
@@ -56,16 +56,16 @@ public final class TopicSetup {
    * Leaves every topic in place.
    *
    * @throws InputException if one is missing and may not be created, or is unfit
-   * @throws Unavailable if Kafka does not answer
+   * @throws UnavailableException if Kafka does not answer
    */
-  public static Layout ensure(Clients clients) {
+  public static Layout ensure(KafkaClients clients) {
     try (Admin admin = clients.admin()) {
       return new TopicSetup(clients, admin).run();
     }
   }
 
   /** For a client of the service: fails unless the service has been here and left these topics. */
-  public static void require(Clients clients, Topic... needed) {
+  public static void require(KafkaClients clients, Topic... needed) {
     try (Admin admin = clients.admin()) {
       List<String> names = Arrays.stream(needed).map(clients.topics()::name).toList();
       Map<String, TopicDescription> found = new TopicSetup(clients, admin).describe(names);
@@ -86,7 +86,7 @@ public final class TopicSetup {
   }
 
   /** For a producer of events, which may come before the service does and may have fewer rights. */
-  public static void ensureForLoading(Clients clients) {
+  public static void ensureForLoading(KafkaClients clients) {
     try (Admin admin = clients.admin()) {
       TopicSetup setup = new TopicSetup(clients, admin);
       List<String> names =
@@ -101,15 +101,15 @@ public final class TopicSetup {
 
   private Layout run() {
     Map<String, TopicDescription> found = describe(topics.all().keySet());
-    List<Topics.Plan> missing = topics.plan(partitions(found));
+    List<TopicNames.Plan> missing = topics.plan(partitions(found));
     if (!missing.isEmpty()) {
       create(missing);
     }
     // Brokers learn of a new topic a moment after it is created.
-    long deadline = System.nanoTime() + Clients.PATIENCE.toNanos();
+    long deadline = System.nanoTime() + KafkaClients.TIMEOUT.toNanos();
     while (found.size() < topics.all().size()) {
       if (System.nanoTime() > deadline) {
-        throw new Unavailable("the new topics have not appeared yet");
+        throw new UnavailableException("the new topics have not appeared yet");
       }
       Threads.pause(Duration.ofMillis(20));
       found = describe(topics.all().keySet());
@@ -137,19 +137,19 @@ public final class TopicSetup {
     return found;
   }
 
-  private void create(List<Topics.Plan> missing) {
+  private void create(List<TopicNames.Plan> missing) {
     if (!clients.settings().get(Keys.CREATE_TOPICS)) {
       throw new InputException(
           "these topics are missing, and "
               + Keys.CREATE_TOPICS.key()
               + " is false: "
-              + missing.stream().map(Topics.Plan::name).collect(Collectors.joining(", "))
+              + missing.stream().map(TopicNames.Plan::name).collect(Collectors.joining(", "))
               + "; `seedplex topics` prints how to create them");
     }
     int wanted = clients.settings().get(Keys.REPLICAS);
     int replicas = wanted > 0 ? wanted : Math.min(USUAL_REPLICAS, brokers());
     List<NewTopic> requests = new ArrayList<>();
-    for (Topics.Plan plan : missing) {
+    for (TopicNames.Plan plan : missing) {
       Map<String, String> config = new HashMap<>(plan.config());
       if (replicas >= USUAL_REPLICAS) {
         config.put(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, "2");
@@ -171,7 +171,7 @@ public final class TopicSetup {
         failure(
             admin.listConsumerGroupOffsets(topics.application()).partitionsToOffsetAndMetadata());
     if (failure instanceof RetriableException) {
-      throw new Unavailable(
+      throw new UnavailableException(
           "Kafka has no group coordinator yet, which takes as many brokers as its offsets.topic.replication.factor",
           failure);
     }
@@ -181,7 +181,8 @@ public final class TopicSetup {
   private void awaitCreation(String name, KafkaFuture<Void> answer, int replicas) {
     Throwable failure = failure(answer);
     if (failure instanceof InvalidReplicationFactorException) {
-      throw new Unavailable("too few brokers are up for " + Keys.REPLICAS.key() + "=" + replicas);
+      throw new UnavailableException(
+          "too few brokers are up for " + Keys.REPLICAS.key() + "=" + replicas);
     }
     if (failure instanceof PolicyViolationException
         || (failure instanceof InvalidConfigurationException
@@ -235,12 +236,12 @@ public final class TopicSetup {
             "the topic " + resource.name() + " needs cleanup.policy=" + needed + ", not " + policy);
       }
       if (Long.parseLong(config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG).value())
-          < Topics.RECORD_BYTES) {
+          < TopicNames.RECORD_BYTES) {
         throw new InputException(
             "the topic "
                 + resource.name()
                 + " needs max.message.bytes of "
-                + Topics.RECORD_BYTES
+                + TopicNames.RECORD_BYTES
                 + " or more");
       }
     }

@@ -3,7 +3,7 @@ package io.seedplex.model;
 import org.jspecify.annotations.Nullable;
 
 /** What time does to a layer's edges. Times are epoch milliseconds. */
-public record Ageing(@Nullable Span halfLife, @Nullable Span expireAfter) {
+public record Ageing(@Nullable TimeSpan halfLife, @Nullable TimeSpan expireAfter) {
   public static final Ageing NONE = new Ageing(null, null);
 
   public boolean usesTime() {

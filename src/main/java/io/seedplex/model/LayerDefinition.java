@@ -21,8 +21,8 @@ public record LayerDefinition(
     String idSpace,
     double threshold,
     Overweight overweight,
-    @Nullable Span halfLife,
-    @Nullable Span expireAfter) {
+    @Nullable TimeSpan halfLife,
+    @Nullable TimeSpan expireAfter) {
   public LayerDefinition {
     Limits.name("layer", layer);
     Limits.name("idSpace", idSpace);

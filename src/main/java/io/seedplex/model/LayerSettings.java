@@ -12,8 +12,8 @@ public record LayerSettings(
     @Nullable String idSpace,
     @Nullable Double threshold,
     @Nullable Overweight overweight,
-    @Nullable Span halfLife,
-    @Nullable Span expireAfter) {
+    @Nullable TimeSpan halfLife,
+    @Nullable TimeSpan expireAfter) {
   public static final LayerSettings NONE =
       new LayerSettings(null, null, null, null, null, null, null, null);
 }

@@ -1,5 +1,6 @@
 package io.seedplex.seeding;
 
+import io.seedplex.execution.JobResources;
 import io.seedplex.graph.Fingerprint;
 import io.seedplex.graph.Layer;
 import io.seedplex.graph.LayerSummary;
@@ -10,8 +11,19 @@ import io.seedplex.model.InputException;
 import io.seedplex.model.Limits;
 import io.seedplex.model.Result;
 import io.seedplex.model.Version;
-import io.seedplex.seeding.choice.Algorithms;
-import io.seedplex.seeding.choice.Goal;
+import io.seedplex.seeding.algorithm.SeedSelection;
+import io.seedplex.seeding.algorithm.SeedSelector;
+import io.seedplex.seeding.constraints.Constraints;
+import io.seedplex.seeding.distributed.LayerSource;
+import io.seedplex.seeding.distributed.LocalLayer;
+import io.seedplex.seeding.greedy.registry.Solvers;
+import io.seedplex.seeding.job.ConstraintResolver;
+import io.seedplex.seeding.job.JobContext;
+import io.seedplex.seeding.job.JobGraph;
+import io.seedplex.seeding.job.Problem;
+import io.seedplex.seeding.result.JobStopwatch;
+import io.seedplex.seeding.result.PreviousSeeds;
+import io.seedplex.seeding.result.ResultBuilder;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -43,48 +55,49 @@ public final class Engine {
    * @throws InputException if {@code layerAlgorithm} is unknown or contradicts {@code estimator}
    */
   public static void check(Command command) {
-    Algorithms.select(command.layerAlgorithm(), command.estimator(), true);
+    Solvers.select(command.layerAlgorithm(), command.estimator(), true);
   }
 
   /** The problem of running a command on a multiplex that is all in this process. */
   public Problem problem(
-      Multiplex multiplex, Command command, Problem.Previous previous, Workspace workspace) {
+      Multiplex multiplex, Command command, Problem.Previous previous, JobResources resources) {
     long start = System.nanoTime();
     Instant asOf = command.asOf() == null ? clock.instant() : command.asOf();
     List<Layer> layers = multiplex.layers();
     List<LayerSource> sources =
-        workspace
-            .crew()
+        resources
+            .workers()
             .map(
                 layers.size(),
                 i -> {
                   Layer layer = layers.get(i);
                   return new LocalLayer(
-                      layer.snapshot(command.overridesFor(layer.name()), asOf), workspace);
+                      layer.snapshot(command.overridesFor(layer.name()), asOf), resources);
                 });
     Duration taken = Duration.ofNanos(System.nanoTime() - start);
     return new Problem(command, sources, multiplex.identities(), previous, taken);
   }
 
   /** Chooses seeds. */
-  public Result solve(Problem problem, Workspace workspace) {
+  public Result solve(Problem problem, JobResources resources) {
     Command command = problem.command();
     check(command);
-    Stopwatch watch = new Stopwatch(problem.snapshotTime());
-    try (Job job = new Job(Scene.of(problem), workspace, isfMaxEdges)) {
-      Goal goal = new Goals(job.scene(), job::warn).toSolve();
-      History history = new History(problem.previous(), job.scene().people());
-      Strategies strategies = new Strategies(job, goal);
+    JobStopwatch watch = new JobStopwatch(problem.snapshotTime());
+    try (JobContext job = new JobContext(JobGraph.of(problem), resources, isfMaxEdges)) {
+      Constraints constraints = new ConstraintResolver(job.graph(), job::warn).toSolve();
+      PreviousSeeds history = new PreviousSeeds(problem.previous(), job.graph().people());
+      SeedSelector strategies = new SeedSelector(job, constraints);
       strategies.prepare();
       watch.endSnapshot();
 
-      Selection selection = strategies.select(history.survivors());
-      int[] seeds = goal.seeds(selection.chosen());
+      SeedSelection selection = strategies.select(history.survivors());
+      int[] seeds = constraints.seeds(selection.chosen());
       watch.endSelection();
 
       warnOfFewer(job, seeds.length);
       warnOfUnpriced(job, seeds);
-      return result(problem, job, Verdict.onChosen(job, goal, seeds), selection, watch);
+      return result(
+          problem, job, ResultBuilder.forChosenSeeds(job, constraints, seeds), selection, watch);
     }
   }
 
@@ -92,24 +105,25 @@ public final class Engine {
    * Estimates the reach of the people in the command's {@code include}, ranked in its order. With
    * one {@code randomSeed}, any people meet the same worlds; {@code simulations} fixes how many.
    */
-  public Result evaluate(Problem problem, Workspace workspace) {
-    Stopwatch watch = new Stopwatch(problem.snapshotTime());
-    try (Job job = new Job(Scene.of(problem), workspace, isfMaxEdges)) {
-      Goals goals = new Goals(job.scene(), job::warn);
+  public Result evaluate(Problem problem, JobResources resources) {
+    JobStopwatch watch = new JobStopwatch(problem.snapshotTime());
+    try (JobContext job = new JobContext(JobGraph.of(problem), resources, isfMaxEdges)) {
+      ConstraintResolver goals = new ConstraintResolver(job.graph(), job::warn);
       int[] seeds = goals.included();
       if (seeds.length == 0) {
         throw new InputException("there is nobody to evaluate: name the seeds in include");
       }
-      Goal goal = goals.toEvaluate(seeds.length);
-      job.whole();
+      Constraints constraints = goals.toEvaluate(seeds.length);
+      job.sampler();
       watch.endSnapshot();
       watch.endSelection();
-      Verdict verdict = Verdict.onGiven(job, goal, seeds, problem.command().simulations());
-      return result(problem, job, verdict, null, watch);
+      ResultBuilder builder =
+          ResultBuilder.forGivenSeeds(job, constraints, seeds, problem.command().simulations());
+      return result(problem, job, builder, null, watch);
     }
   }
 
-  private static void warnOfFewer(Job job, int seeds) {
+  private static void warnOfFewer(JobContext job, int seeds) {
     Integer wanted = job.command().seedCount();
     if (wanted != null && seeds < wanted) {
       job.warn("only %d of the %d seeds could be chosen".formatted(seeds, wanted));
@@ -120,9 +134,9 @@ public final class Engine {
     }
   }
 
-  private static void warnOfUnpriced(Job job, int[] seeds) {
+  private static void warnOfUnpriced(JobContext job, int[] seeds) {
     if (job.command().maxCost() != null) {
-      BitSet priced = job.scene().people().priced();
+      BitSet priced = job.graph().people().priced();
       long unpriced = Arrays.stream(seeds).filter(person -> !priced.get(person)).count();
       if (unpriced > 0 && !priced.isEmpty()) {
         job.warn("no cost is set for %d of the seeds, so each counts as 1".formatted(unpriced));
@@ -132,13 +146,17 @@ public final class Engine {
 
   /** {@code selection} is null for given seeds. */
   private Result result(
-      Problem problem, Job job, Verdict verdict, @Nullable Selection selection, Stopwatch watch) {
+      Problem problem,
+      JobContext job,
+      ResultBuilder builder,
+      @Nullable SeedSelection selection,
+      JobStopwatch watch) {
     Command command = problem.command();
-    People people = job.scene().people();
+    People people = job.graph().people();
     List<LayerSummary> all = problem.layers().stream().map(LayerSource::summary).toList();
-    List<Result.Seed> seeds = verdict.seeds();
-    Result.Guarantee guarantee = selection == null ? null : verdict.guarantee(selection);
-    Result.Explanation explanation = verdict.explanation(selection == null);
+    List<Result.Seed> seeds = builder.seeds();
+    Result.Guarantee guarantee = selection == null ? null : builder.guarantee(selection);
+    Result.Explanation explanation = builder.explanation(selection == null);
     job.report("done", 1);
     return new Result(
         command.id(),
@@ -149,17 +167,17 @@ public final class Engine {
         Version.CURRENT,
         command,
         seeds,
-        verdict.reach(),
+        builder.reach(),
         guarantee,
-        verdict.layers(),
+        builder.layers(),
         explanation,
         selection == null ? null : selection.table(),
         new Result.Snapshot(
             people.count(),
             people.overlapping().cardinality(),
-            job.scene().edges(),
+            job.graph().edges(),
             Fingerprint.of(all, problem.identities())),
-        new History(problem.previous(), people).changes(seeds),
+        new PreviousSeeds(problem.previous(), people).changes(seeds),
         watch.timings(),
         job.warnings());
   }

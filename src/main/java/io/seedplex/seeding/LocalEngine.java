@@ -1,8 +1,11 @@
 package io.seedplex.seeding;
 
+import io.seedplex.execution.JobResources;
+import io.seedplex.execution.Progress;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.Command;
 import io.seedplex.model.Result;
+import io.seedplex.seeding.job.Problem;
 import java.time.Clock;
 import java.util.concurrent.ForkJoinPool;
 
@@ -17,7 +20,7 @@ public record LocalEngine(long isfMaxEdges, int threads, long memoryBytes) {
 
   /** What the engine is to do with a problem. */
   public interface Work {
-    Result run(Engine engine, Problem problem, Workspace workspace);
+    Result run(Engine engine, Problem problem, JobResources resources);
   }
 
   /** The heap that is left for a job. It depends on the graph, not on the garbage of the moment. */
@@ -38,8 +41,8 @@ public record LocalEngine(long isfMaxEdges, int threads, long memoryBytes) {
     Engine engine = new Engine(isfMaxEdges, Clock.systemUTC());
     ForkJoinPool pool = new ForkJoinPool(threads);
     try {
-      Workspace workspace = new Workspace(pool, memoryBytes, progress);
-      return work.run(engine, engine.problem(multiplex, command, previous, workspace), workspace);
+      JobResources resources = new JobResources(pool, memoryBytes, progress);
+      return work.run(engine, engine.problem(multiplex, command, previous, resources), resources);
     } finally {
       pool.shutdownNow();
     }

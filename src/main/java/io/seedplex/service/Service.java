@@ -11,22 +11,22 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.seedplex.broker.EmbeddedBroker;
 import io.seedplex.http.Backend;
 import io.seedplex.http.HttpServer;
-import io.seedplex.kafka.Clients;
 import io.seedplex.kafka.EventSender;
-import io.seedplex.kafka.GroupOffsets;
+import io.seedplex.kafka.GroupOffsetsCheck;
+import io.seedplex.kafka.KafkaClients;
 import io.seedplex.kafka.Threads;
 import io.seedplex.kafka.TopicSetup;
-import io.seedplex.kafka.Unavailable;
-import io.seedplex.kafka.wire.Action;
-import io.seedplex.kafka.wire.Courier;
-import io.seedplex.kafka.wire.Message;
-import io.seedplex.kafka.wire.Post;
+import io.seedplex.kafka.UnavailableException;
+import io.seedplex.kafka.message.Action;
+import io.seedplex.kafka.message.Message;
+import io.seedplex.kafka.message.MessageProducer;
+import io.seedplex.kafka.message.MessageSender;
 import io.seedplex.model.InputException;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
-import io.seedplex.status.Gateway;
+import io.seedplex.status.CoordinatorClient;
 import io.seedplex.status.StatusMeters;
-import io.seedplex.stream.Streams;
+import io.seedplex.stream.StreamsRunner;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
@@ -58,7 +58,8 @@ public final class Service implements Backend, AutoCloseable {
   private volatile @Nullable Connection connection;
   private volatile boolean closed;
 
-  private record Connection(Gateway gateway, EventSender events, Streams streams) {}
+  private record Connection(
+      CoordinatorClient coordinator, EventSender events, StreamsRunner streams) {}
 
   public Service(Settings settings) {
     settings.check();
@@ -83,12 +84,12 @@ public final class Service implements Backend, AutoCloseable {
     listen();
     while (!closed) {
       try {
-        Clients clients = new Clients(settings);
+        KafkaClients clients = new KafkaClients(settings);
         TopicSetup.Layout layout = TopicSetup.ensure(clients);
-        GroupOffsets.check(clients);
+        GroupOffsetsCheck.check(clients);
         connect(layout);
         return;
-      } catch (Unavailable e) {
+      } catch (UnavailableException e) {
         LOG.warn("Waiting: {}", e.getMessage());
         Threads.pause(Duration.ofSeconds(1));
       }
@@ -100,7 +101,7 @@ public final class Service implements Backend, AutoCloseable {
     HttpServer http = new HttpServer(settings, this);
     stops.push(http::close);
     settings = settings.with(Keys.PORT, http.port());
-    DataDir folder = new DataDir(data);
+    DataDirLock folder = new DataDirLock(data);
     stops.push(folder::close);
     if (settings.get(Keys.BOOTSTRAP_SERVERS).isEmpty()) {
       EmbeddedBroker broker =
@@ -118,27 +119,29 @@ public final class Service implements Backend, AutoCloseable {
     if (closed) {
       return;
     }
-    Clients clients = new Clients(settings);
+    KafkaClients clients = new KafkaClients(settings);
     String name = settings.get(Keys.INSTANCE);
-    Gateway gateway = new Gateway(clients, REQUEST_PATIENCE, death::complete);
-    stops.push(gateway::close);
+    CoordinatorClient coordinator =
+        new CoordinatorClient(clients, REQUEST_PATIENCE, death::complete);
+    stops.push(coordinator::close);
     EventSender events = new EventSender(clients, name);
     stops.push(events::close);
     // Kafka Streams closes its processors after a fatal error too. They would report an orderly
     // stop, and a job that keeps exhausting the heap would never count as the cause of a death.
-    Post post = gateway.courier().until(death::isDone);
-    Streams streams = new Streams(clients, layout, name, post, registry, death::complete);
+    MessageSender sender = coordinator.producer().until(death::isDone);
+    StreamsRunner streams =
+        new StreamsRunner(clients, layout, name, sender, registry, death::complete);
     stops.push(streams::close);
-    FunctionCounter.builder("seedplex.sent", gateway.courier(), Courier::sentBytes)
+    FunctionCounter.builder("seedplex.sent", coordinator.producer(), MessageProducer::sentBytes)
         .description("Layers, questions and answers sent between instances")
         .baseUnit("bytes")
         .register(registry);
-    gateway
-        .courier()
+    coordinator
+        .producer()
         .toCoordinator(
             new Message.Request(
                 UUID.randomUUID().toString(), new Action.Configure(settings.get(Keys.CAMPAIGNS))));
-    connection = new Connection(gateway, events, streams);
+    connection = new Connection(coordinator, events, streams);
   }
 
   /** Returns once the readiness probe passes, or throws what has stopped the stream. */
@@ -153,7 +156,7 @@ public final class Service implements Backend, AutoCloseable {
 
   /** Waits until the stream has stopped for good, and returns why. */
   public RuntimeException awaitDeath() {
-    return Deaths.explain(death.join(), new Clients(settings));
+    return FatalErrors.explain(death.join(), new KafkaClients(settings));
   }
 
   /** The settings, with the ports and names that were chosen at the start. */
@@ -162,8 +165,8 @@ public final class Service implements Backend, AutoCloseable {
   }
 
   @Override
-  public Gateway gateway() {
-    return connected().gateway;
+  public CoordinatorClient coordinator() {
+    return connected().coordinator;
   }
 
   @Override
@@ -184,7 +187,7 @@ public final class Service implements Backend, AutoCloseable {
     if (closed || now == null) {
       return Optional.of(closed ? "the instance is stopping" : "the instance is waiting for Kafka");
     }
-    return now.streams.isRunning() && now.gateway.isCaughtUp()
+    return now.streams.isRunning() && now.coordinator.isCaughtUp()
         ? Optional.empty()
         : Optional.of("the instance is joining the others, or restoring its state");
   }
@@ -192,8 +195,8 @@ public final class Service implements Backend, AutoCloseable {
   @Override
   public String metrics() {
     Connection now = connection;
-    if (now != null && now.gateway.isCaughtUp()) {
-      statusMeters.update(now.gateway.status());
+    if (now != null && now.coordinator.isCaughtUp()) {
+      statusMeters.update(now.coordinator.status());
     }
     return registry.scrape();
   }
@@ -201,7 +204,7 @@ public final class Service implements Backend, AutoCloseable {
   private Connection connected() {
     Connection now = connection;
     if (now == null || closed) {
-      throw new Unavailable(whyNotReady().orElse("the instance is starting"));
+      throw new UnavailableException(whyNotReady().orElse("the instance is starting"));
     }
     return now;
   }

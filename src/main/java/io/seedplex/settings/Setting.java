@@ -1,7 +1,7 @@
 package io.seedplex.settings;
 
 import io.seedplex.model.InputException;
-import io.seedplex.model.Span;
+import io.seedplex.model.TimeSpan;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.function.BiFunction;
@@ -24,7 +24,8 @@ public record Setting<T>(
   }
 
   static Setting<Duration> span(String key, String fallback, String meaning) {
-    return new Setting<>(key, fallback, (name, text) -> Span.parse(name, text).duration(), meaning);
+    return new Setting<>(
+        key, fallback, (name, text) -> TimeSpan.parse(name, text).duration(), meaning);
   }
 
   static Setting<Boolean> flag(String key, boolean fallback, String meaning) {

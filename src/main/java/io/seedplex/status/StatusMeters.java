@@ -4,8 +4,8 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
-import io.seedplex.kafka.wire.Job;
-import io.seedplex.kafka.wire.LayerStatus;
+import io.seedplex.kafka.records.Job;
+import io.seedplex.kafka.records.LayerStatus;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -61,7 +61,7 @@ public final class StatusMeters {
         .register(registry);
   }
 
-  public synchronized void update(Status status) {
+  public synchronized void update(ClusterStatus status) {
     Instant now = clock.instant();
     queued.set(status.jobs().stream().filter(job -> job.state() == Job.State.QUEUED).count());
     Map<String, LayerStatus> layers =
@@ -69,17 +69,17 @@ public final class StatusMeters {
             .collect(Collectors.toMap(layer -> layer.definition().layer(), layer -> layer));
     set(accounts, "layer", layers.entrySet().stream(), LayerStatus::accounts);
     set(edges, "layer", layers.entrySet().stream(), LayerStatus::edges);
-    List<Map.Entry<String, Status.Latest>> shown =
+    List<Map.Entry<String, ClusterStatus.Latest>> shown =
         status.latest().entrySet().stream()
             .sorted(
                 Comparator.comparing(
-                        (Map.Entry<String, Status.Latest> each) ->
+                        (Map.Entry<String, ClusterStatus.Latest> each) ->
                             status.campaigns().containsKey(each.getKey()))
                     .thenComparing(each -> each.getValue().createdAt())
                     .reversed())
             .limit(CAMPAIGNS)
             .toList();
-    set(reach, "campaign", shown.stream(), Status.Latest::reach);
+    set(reach, "campaign", shown.stream(), ClusterStatus.Latest::reach);
     set(age, "campaign", shown.stream(), latest -> secondsSince(latest.createdAt(), now));
     set(
         overdue,

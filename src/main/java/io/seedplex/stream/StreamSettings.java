@@ -1,6 +1,6 @@
 package io.seedplex.stream;
 
-import io.seedplex.kafka.Clients;
+import io.seedplex.kafka.KafkaClients;
 import io.seedplex.kafka.Topic;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
@@ -23,7 +23,8 @@ final class StreamSettings {
 
   private StreamSettings() {}
 
-  static StreamsConfig of(Clients clients, String instance, Path stateDir, StoreMemory memory) {
+  static StreamsConfig of(
+      KafkaClients clients, String instance, Path stateDir, RocksDbMemory memory) {
     Settings settings = clients.settings();
     Map<String, Object> config = tuning(settings);
     config.putAll(clients.common());
@@ -36,8 +37,8 @@ final class StreamSettings {
     config.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG), instance);
     config.put(
         StreamsConfig.mainConsumerPrefix(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG), "earliest");
-    config.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, StoreMemory.Setter.class);
-    config.put(StoreMemory.KEY, memory);
+    config.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, RocksDbMemory.Setter.class);
+    config.put(RocksDbMemory.KEY, memory);
     // State older than the changelogs' tombstones would bring deleted records back.
     config.put(
         StreamsConfig.STATE_CLEANUP_DIR_MAX_AGE_MS_CONFIG,

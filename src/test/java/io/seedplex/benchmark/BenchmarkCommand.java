@@ -1,6 +1,6 @@
 package io.seedplex.benchmark;
 
-import io.seedplex.service.Http;
+import io.seedplex.service.TestHttpClient;
 import java.util.Arrays;
 import java.util.Locale;
 import picocli.CommandLine;
@@ -41,7 +41,7 @@ public final class BenchmarkCommand {
   }
 
   /** The sum of an instance's metrics whose name and labels start with {@code prefix}. */
-  static double metric(Http instance, String prefix) {
+  static double metric(TestHttpClient instance, String prefix) {
     return instance
         .get("/prometheus")
         .body()

@@ -1,17 +1,17 @@
 package io.seedplex.benchmark;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.seedplex.events.Commands;
+import io.seedplex.events.CommandParser;
 import io.seedplex.events.Json;
-import io.seedplex.files.Inputs;
+import io.seedplex.execution.Progress;
+import io.seedplex.files.MultiplexReader;
 import io.seedplex.graph.Multiplex;
-import io.seedplex.kafka.Clients;
-import io.seedplex.kafka.Loader;
+import io.seedplex.kafka.KafkaClients;
+import io.seedplex.kafka.MultiplexLoader;
 import io.seedplex.model.Result;
 import io.seedplex.seeding.Engine;
 import io.seedplex.seeding.LocalEngine;
-import io.seedplex.seeding.Problem;
-import io.seedplex.seeding.Progress;
+import io.seedplex.seeding.job.Problem;
 import io.seedplex.service.Brokers;
 import io.seedplex.service.InstanceProcess;
 import io.seedplex.settings.Keys;
@@ -51,8 +51,8 @@ final class ClusterBenchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Multiplex multiplex = Inputs.read(manifest);
-    try (Scratch scratch = new Scratch();
+    Multiplex multiplex = MultiplexReader.read(manifest);
+    try (ScratchFolder scratch = new ScratchFolder();
         Brokers broker = new Brokers(scratch.path(), 1)) {
       Map<String, String> settings =
           Map.of(
@@ -68,7 +68,7 @@ final class ClusterBenchmark implements Callable<Integer> {
               .toList();
       try {
         instances.forEach(InstanceProcess::awaitReady);
-        Loader.send(multiplex, new Clients(Settings.of(settings)), Progress.NONE);
+        MultiplexLoader.send(multiplex, new KafkaClients(Settings.of(settings)), Progress.NONE);
         // As good as no work, but it waits until every edge is in a graph.
         instances.get(0).http().recompute("{\"seedCount\":1,\"hops\":0,\"dryRun\":true}");
         BenchmarkCommand.header(
@@ -111,7 +111,7 @@ final class ClusterBenchmark implements Callable<Integer> {
             .run(
                 Engine::solve,
                 multiplex,
-                Commands.parse(command),
+                CommandParser.parse(command),
                 Problem.Previous.NONE,
                 Progress.NONE);
     return Json.parse(Json.write(result.seeds()));

@@ -1,17 +1,17 @@
 package io.seedplex.benchmark;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.seedplex.execution.Progress;
 import io.seedplex.graph.EdgeChanges;
 import io.seedplex.graph.EdgeTable;
 import io.seedplex.graph.Identities;
 import io.seedplex.graph.IdentityWriter;
 import io.seedplex.graph.Multiplex;
-import io.seedplex.kafka.Loader;
+import io.seedplex.kafka.MultiplexLoader;
 import io.seedplex.model.AccountId;
 import io.seedplex.model.Ageing;
-import io.seedplex.seeding.Progress;
-import io.seedplex.service.Http;
-import io.seedplex.service.Install;
+import io.seedplex.service.TestHttpClient;
+import io.seedplex.service.TestInstallation;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -27,10 +27,10 @@ final class DensePair implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    try (Scratch scratch = new Scratch();
-        Install install = new Install(scratch.path(), Map.of())) {
-      Http http = install.start("one");
-      Loader.send(pair(), install.clients(), Progress.NONE);
+    try (ScratchFolder scratch = new ScratchFolder();
+        TestInstallation install = new TestInstallation(scratch.path(), Map.of())) {
+      TestHttpClient http = install.start("one");
+      MultiplexLoader.send(pair(), install.clients(), Progress.NONE);
       BenchmarkCommand.header(
           "job", "accounts", "edges", "command to result", "algorithm", "reach");
       for (String job : List.of("first", "second")) {

@@ -1,6 +1,6 @@
 package io.seedplex.benchmark;
 
-import io.seedplex.files.Inputs;
+import io.seedplex.files.MultiplexReader;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.Result;
 import java.io.IOException;
@@ -53,10 +53,10 @@ final class EngineBenchmark implements Callable<Integer> {
     Path folder = manifest.toAbsolutePath().getParent();
     double gzip = Math.min(gzip(folder), gzip(folder));
     long start = System.nanoTime();
-    Multiplex multiplex = Inputs.read(manifest);
+    Multiplex multiplex = MultiplexReader.read(manifest);
     double read = BenchmarkCommand.secondsSince(start);
-    try (Solver one = new Solver(1);
-        Solver two = new Solver(2)) {
+    try (BenchmarkEngine one = new BenchmarkEngine(1);
+        BenchmarkEngine two = new BenchmarkEngine(2)) {
       double first = seconds(two.solve(multiplex, seeds, 0));
       long heap = liveHeap(two, multiplex);
       double[] onTwo = new double[runs];
@@ -79,7 +79,7 @@ final class EngineBenchmark implements Callable<Integer> {
   }
 
   /** The most that a collection leaves, at the start of any phase. */
-  private long liveHeap(Solver solver, Multiplex multiplex) {
+  private long liveHeap(BenchmarkEngine solver, Multiplex multiplex) {
     Map<String, Long> byPhase = new ConcurrentHashMap<>();
     solver.solve(
         multiplex,

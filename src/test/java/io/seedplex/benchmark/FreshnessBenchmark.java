@@ -1,12 +1,12 @@
 package io.seedplex.benchmark;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.seedplex.files.Inputs;
-import io.seedplex.kafka.Loader;
+import io.seedplex.execution.Progress;
+import io.seedplex.files.MultiplexReader;
+import io.seedplex.kafka.MultiplexLoader;
 import io.seedplex.kafka.Topic;
-import io.seedplex.seeding.Progress;
-import io.seedplex.service.Http;
-import io.seedplex.service.Install;
+import io.seedplex.service.TestHttpClient;
+import io.seedplex.service.TestInstallation;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -32,10 +32,10 @@ final class FreshnessBenchmark implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     String command = "{\"seedCount\":" + seeds + "}";
-    try (Scratch scratch = new Scratch();
-        Install install = new Install(scratch.path(), Map.of())) {
-      Http http = install.start("one");
-      Loader.send(Inputs.read(manifest), install.clients(), Progress.NONE);
+    try (ScratchFolder scratch = new ScratchFolder();
+        TestInstallation install = new TestInstallation(scratch.path(), Map.of())) {
+      TestHttpClient http = install.start("one");
+      MultiplexLoader.send(MultiplexReader.read(manifest), install.clients(), Progress.NONE);
       JsonNode layers = http.recompute(command).get("layers");
       Random random = new Random(1);
       BenchmarkCommand.header("run", "command to result", "snapshotMs", "solveMs");

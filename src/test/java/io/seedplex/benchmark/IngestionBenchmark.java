@@ -3,17 +3,17 @@ package io.seedplex.benchmark;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.seedplex.events.Event;
-import io.seedplex.events.Events;
+import io.seedplex.events.EventParser;
+import io.seedplex.execution.Progress;
 import io.seedplex.graph.Multiplex;
-import io.seedplex.kafka.Loader;
+import io.seedplex.kafka.MultiplexLoader;
 import io.seedplex.kafka.Threads;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.TopicSetup;
-import io.seedplex.seeding.Progress;
-import io.seedplex.service.Http;
-import io.seedplex.service.Install;
-import io.seedplex.status.Exports;
-import io.seedplex.status.Gateway;
+import io.seedplex.service.TestHttpClient;
+import io.seedplex.service.TestInstallation;
+import io.seedplex.status.CoordinatorClient;
+import io.seedplex.status.ExportClient;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -68,7 +68,7 @@ final class IngestionBenchmark implements Callable<Integer> {
     BenchmarkCommand.header(
         "round", "plain Kafka Streams", "Seedplex", "ratio", "with `load`", "ratio");
     for (int round = 1; round <= rounds; round++) {
-      try (Scratch scratch = new Scratch()) {
+      try (ScratchFolder scratch = new ScratchFolder()) {
         round(round, scratch.path());
       }
     }
@@ -79,21 +79,21 @@ final class IngestionBenchmark implements Callable<Integer> {
     double plain;
     double ours;
     Multiplex multiplex;
-    try (Install install = new Install(folder.resolve("records"), Map.of())) {
+    try (TestInstallation install = new TestInstallation(folder.resolve("records"), Map.of())) {
       TopicSetup.ensure(install.clients());
       fill(install);
       plain = baseline(install, folder.resolve("baseline"));
-      Http http = install.start("one");
+      TestHttpClient http = install.start("one");
       long start = System.nanoTime();
       double before = taken(http);
       http.recompute(BARRIER);
       ours = (edges - before) / BenchmarkCommand.secondsSince(start);
-      Gateway gateway = install.instance("one").gateway();
+      CoordinatorClient coordinator = install.instance("one").coordinator();
       multiplex =
-          Exports.fetch(
+          ExportClient.fetch(
               install.clients(),
-              gateway,
-              job -> gateway.status().awaitEnd(job, Duration.ofMinutes(5)));
+              coordinator,
+              job -> coordinator.status().awaitEnd(job, Duration.ofMinutes(5)));
     }
     double load = load(multiplex, folder.resolve("load"));
     BenchmarkCommand.row(
@@ -101,7 +101,7 @@ final class IngestionBenchmark implements Callable<Integer> {
         round, plain, ours, ours / plain, load, load / plain);
   }
 
-  private void fill(Install install) {
+  private void fill(TestInstallation install) {
     Random random = new Random(1);
     String topic = install.clients().topics().name(Topic.EDGES);
     try (Producer<byte[], byte[]> producer =
@@ -123,22 +123,22 @@ final class IngestionBenchmark implements Callable<Integer> {
   }
 
   /** The edges that were read while the service was still starting. */
-  private static double taken(Http http) {
+  private static double taken(TestHttpClient http) {
     return BenchmarkCommand.metric(http, "seedplex_events_total{type=\"edge\"}");
   }
 
   private static double load(Multiplex multiplex, Path folder) {
-    try (Install install = new Install(folder, Map.of())) {
-      Http http = install.start("one");
+    try (TestInstallation install = new TestInstallation(folder, Map.of())) {
+      TestHttpClient http = install.start("one");
       long start = System.nanoTime();
-      Loader.send(multiplex, install.clients(), Progress.NONE);
+      MultiplexLoader.send(multiplex, install.clients(), Progress.NONE);
       http.recompute(BARRIER);
       return multiplex.edges() / BenchmarkCommand.secondsSince(start);
     }
   }
 
   /** Parses each edge with the same parser, and puts it into a logged RocksDB store. */
-  private double baseline(Install install, Path folder) {
+  private double baseline(TestInstallation install, Path folder) {
     String topic = install.clients().topics().name(Topic.EDGES);
     CompletableFuture<Long> start = new CompletableFuture<>();
     Topology topology =
@@ -194,7 +194,7 @@ final class IngestionBenchmark implements Callable<Integer> {
       if (!start.isDone()) {
         start.complete(System.nanoTime());
       }
-      Event.Edge edge = (Event.Edge) Events.parse(Event.Type.EDGE, record.value(), 0).event();
+      Event.Edge edge = (Event.Edge) EventParser.parse(Event.Type.EDGE, record.value(), 0).event();
       store.put(edge.layer() + '\0' + edge.source() + '\0' + edge.target(), edge.weight());
     }
   }

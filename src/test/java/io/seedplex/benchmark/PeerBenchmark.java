@@ -1,6 +1,6 @@
 package io.seedplex.benchmark;
 
-import io.seedplex.files.Inputs;
+import io.seedplex.files.MultiplexReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,7 +61,7 @@ final class PeerBenchmark implements Callable<Integer> {
   @Option(names = "--steps", description = "Prints every step of every peer too.")
   boolean steps;
 
-  private final List<Race.Outcome> outcomes = new ArrayList<>();
+  private final List<PeerComparison.Outcome> outcomes = new ArrayList<>();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -78,7 +78,7 @@ final class PeerBenchmark implements Callable<Integer> {
         "cold, ours",
         "cold, the peer's");
     for (Path graph : graphs) {
-      PlainNetwork network = PlainNetwork.of(Inputs.read(graph).layers().get(0));
+      PlainNetwork network = PlainNetwork.of(MultiplexReader.read(graph).layers().get(0));
       raceBothModels(network);
       if (graph.equals(graphs.get(0))) {
         race(network.under("IC", 0.1), 50);
@@ -98,7 +98,7 @@ final class PeerBenchmark implements Callable<Integer> {
                 System.out.printf(
                     Locale.ROOT, "%nGeometric mean of the ratios: %.1f%n", Math.exp(mean)));
     if (plot != null) {
-      Files.writeString(plot, RacePlot.svg(outcomes));
+      Files.writeString(plot, PeerComparisonPlot.svg(outcomes));
     }
     return 0;
   }
@@ -117,7 +117,7 @@ final class PeerBenchmark implements Callable<Integer> {
     if (wanted.length == 0) {
       return;
     }
-    try (Scratch scratch = new Scratch()) {
+    try (ScratchFolder scratch = new ScratchFolder()) {
       List<Peer> peers = new ArrayList<>();
       for (Peer.Kind kind : Peer.Kind.values()) {
         Path program = kind == Peer.Kind.OPIM_C ? opim : subsim;
@@ -126,7 +126,8 @@ final class PeerBenchmark implements Callable<Integer> {
         }
       }
       for (int seeds : wanted) {
-        Race.Outcome outcome = new Race(network, seeds, runs).run(peers, scratch.path());
+        PeerComparison.Outcome outcome =
+            new PeerComparison(network, seeds, runs).run(peers, scratch.path());
         outcomes.add(outcome);
         print(outcome);
         if (steps) {
@@ -145,17 +146,18 @@ final class PeerBenchmark implements Callable<Integer> {
     }
   }
 
-  private static void print(Race.Outcome outcome) {
-    Race.Point ours = outcome.ours();
-    Optional<Race.Time> best = outcome.best();
-    String over = best.filter(Race.Time::atLeast).isPresent() ? "over " : "";
-    Function<Function<Race.Time, String>, String> peer = cell -> best.map(cell).orElse("");
+  private static void print(PeerComparison.Outcome outcome) {
+    PeerComparison.Point ours = outcome.ours();
+    Optional<PeerComparison.Time> best = outcome.best();
+    String over = best.filter(PeerComparison.Time::atLeast).isPresent() ? "over " : "";
+    Function<Function<PeerComparison.Time, String>, String> peer =
+        cell -> best.map(cell).orElse("");
     BenchmarkCommand.row(
         "%s | %.1f%% | %,.0f | %s | %s | %s | %s | %,d | %,d | %.1f s | %s",
         outcome.name(),
         100 * ours.reach() / outcome.highestReach(),
         1e3 * ours.seconds(),
-        peer.apply(Race.Time::program),
+        peer.apply(PeerComparison.Time::program),
         peer.apply(
             time ->
                 String.format(

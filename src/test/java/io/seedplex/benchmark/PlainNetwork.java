@@ -1,7 +1,7 @@
 package io.seedplex.benchmark;
 
-import io.seedplex.experiments.Generator;
-import io.seedplex.experiments.Recipe;
+import io.seedplex.experiments.GeneratorOptions;
+import io.seedplex.experiments.MultiplexGenerator;
 import io.seedplex.graph.EdgeChanges;
 import io.seedplex.graph.EdgeOp;
 import io.seedplex.graph.EdgeTable;
@@ -39,9 +39,10 @@ record PlainNetwork(String name, EdgeTable edges, String model, double chance) {
 
   /** By preferential attachment, with {@code degree} edges an account. */
   static PlainNetwork generate(int accounts, int degree) {
-    Recipe recipe = new Recipe(Recipe.Kind.BA, 1, accounts, degree, 0, List.of("IC"), 1, 0);
+    GeneratorOptions options =
+        new GeneratorOptions(GeneratorOptions.Kind.BA, 1, accounts, degree, 0, List.of("IC"), 1, 0);
     SplittableRandom random = new SplittableRandom(1);
-    EdgeTable edges = Generator.generate(recipe).layers().get(0).edges();
+    EdgeTable edges = MultiplexGenerator.generate(options).layers().get(0).edges();
     return new PlainNetwork(
         "generated", arcs(edges, false, () -> random.nextDouble() < TURNED), "IC", 0);
   }
@@ -82,7 +83,7 @@ record PlainNetwork(String name, EdgeTable edges, String model, double chance) {
 
   /** The true reach of each list of accounts. */
   double[] reach(List<int[]> seedLists) {
-    return new PlainJudge(this, seedLists).reach();
+    return new PlainReachEstimator(this, seedLists).reach();
   }
 
   /**

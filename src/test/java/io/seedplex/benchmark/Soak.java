@@ -2,8 +2,8 @@ package io.seedplex.benchmark;
 
 import io.seedplex.kafka.Threads;
 import io.seedplex.kafka.Topic;
-import io.seedplex.service.Http;
-import io.seedplex.service.Install;
+import io.seedplex.service.TestHttpClient;
+import io.seedplex.service.TestInstallation;
 import io.seedplex.settings.Keys;
 import java.io.File;
 import java.io.IOException;
@@ -38,11 +38,11 @@ final class Soak implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    try (Scratch scratch = new Scratch();
-        Install install =
-            new Install(
+    try (ScratchFolder scratch = new ScratchFolder();
+        TestInstallation install =
+            new TestInstallation(
                 scratch.path(), Map.of(Keys.ID_WINDOW.key(), String.valueOf(rate * window)))) {
-      Http http = install.start("one");
+      TestHttpClient http = install.start("one");
       http.put("/admin/layers/x", "{\"expireAfter\":\"" + window + "s\"}");
       BenchmarkCommand.header(
           "window", "edges sent", "edges held", "heap after GC", "state directory, least to most");
@@ -72,7 +72,7 @@ final class Soak implements Callable<Integer> {
     return 0;
   }
 
-  private void send(Install install) {
+  private void send(TestInstallation install) {
     Supplier<String> id = () -> Long.toHexString(ThreadLocalRandom.current().nextLong());
     Supplier<String> edge =
         () ->

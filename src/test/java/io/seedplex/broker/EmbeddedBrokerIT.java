@@ -3,7 +3,7 @@ package io.seedplex.broker;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.seedplex.kafka.Clients;
+import io.seedplex.kafka.KafkaClients;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
 import java.io.IOException;
@@ -51,7 +51,7 @@ class EmbeddedBrokerIT {
     }
   }
 
-  private static void leaveTransactionOpen(Clients clients) {
+  private static void leaveTransactionOpen(KafkaClients clients) {
     try (Admin admin = clients.admin()) {
       clients.await(
           admin.createTopics(List.of(new NewTopic("t", PARTITIONS.size(), (short) 1))).all());
@@ -81,8 +81,8 @@ class EmbeddedBrokerIT {
     }
   }
 
-  private static Clients clients(EmbeddedBroker broker) {
-    return new Clients(
+  private static KafkaClients clients(EmbeddedBroker broker) {
+    return new KafkaClients(
         Settings.of(Map.of()).with(Keys.BOOTSTRAP_SERVERS, broker.bootstrapServers()));
   }
 }

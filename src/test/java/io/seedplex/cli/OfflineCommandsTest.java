@@ -44,7 +44,7 @@ class OfflineCommandsTest {
 
   @Test
   void solvePrintsATableAndItsGuessesInOneLine() {
-    Run run = Run.of("solve", fans, "--seed-count", 2);
+    CommandRun run = CommandRun.of("solve", fans, "--seed-count", 2);
 
     assertThat(run.exit()).isZero();
     assertThat(run.out())
@@ -66,7 +66,7 @@ class OfflineCommandsTest {
             "{\"seedCount\":2,\"campaign\":\"spring\",\"overrides\":{\"fans\":{\"model\":\"LT\"}}}");
 
     JsonNode result =
-        Run.of(
+        CommandRun.of(
                 "solve",
                 fans,
                 "--command",
@@ -93,7 +93,7 @@ class OfflineCommandsTest {
 
   @Test
   void everyFieldOfACommandIsAFlag() {
-    String help = Run.of("solve", "--help").out();
+    String help = CommandRun.of("solve", "--help").out();
 
     for (RecordComponent field : Command.class.getRecordComponents()) {
       assertThat(help)
@@ -103,7 +103,7 @@ class OfflineCommandsTest {
 
   @Test
   void helpListsEachFlagUnderItsHeading() {
-    assertThat(Run.of("solve", "--help").out())
+    assertThat(CommandRun.of("solve", "--help").out())
         .containsSubsequence(
             "--previous", "The command:", "--seed-count", "Layers:", "--model", "Output:", "--csv")
         .doesNotContain("Kafka and settings:");
@@ -114,7 +114,7 @@ class OfflineCommandsTest {
     Path accounts = write("accounts.csv", "Handle;Price;Tag\nann;10,5;signed\n@bo;2;signed\n");
 
     JsonNode result =
-        Run.of(
+        CommandRun.of(
                 "solve",
                 fans,
                 "--accounts",
@@ -131,12 +131,12 @@ class OfflineCommandsTest {
 
   @Test
   void inspectGivesTheSnapshotOfAResult() {
-    JsonNode inspected = Run.of("inspect", fans, "--model", "fans=lt", "--json").json();
+    JsonNode inspected = CommandRun.of("inspect", fans, "--model", "fans=lt", "--json").json();
 
     assertThat(inspected.get("snapshot"))
-        .isEqualTo(Run.of("solve", fans, "--model", "LT", "--json").json().get("snapshot"));
+        .isEqualTo(CommandRun.of("solve", fans, "--model", "LT", "--json").json().get("snapshot"));
     assertThat(inspected.at("/layers/0/accounts").asInt()).isEqualTo(7);
-    assertThat(Run.of("inspect", fans).out())
+    assertThat(CommandRun.of("inspect", fans).out())
         .contains("table, 5 rows", "comma-separated  (--delimiter)", "7 people");
   }
 
@@ -150,11 +150,11 @@ class OfflineCommandsTest {
                        {"accounts": [{"layer": "fans", "id": "@bo"}]}]}
             """);
 
-    JsonNode reach = Run.of("evaluate", fans, "--result", result, "--json").json();
+    JsonNode reach = CommandRun.of("evaluate", fans, "--result", result, "--json").json();
 
     assertThat(seeds(reach)).containsExactly("d", "@bo");
     assertThat(reach.get("seeds").findValuesAsText("gain")).containsExactly("1.0", "2.0");
-    assertThat(Run.of("evaluate", fans, "--include", "fans:ann").out())
+    assertThat(CommandRun.of("evaluate", fans, "--include", "fans:ann").out())
         .containsPattern("Round +Adds +Total\\R +0 +1\\.0 +1\\.0\\R +1 +3\\.0 +4\\.0");
   }
 
@@ -163,10 +163,12 @@ class OfflineCommandsTest {
     Path previous =
         write(
             "previous.json",
-            Run.of("solve", fans, "-k", 1, "--exclude", "fans:ann", "--json").out());
+            CommandRun.of("solve", fans, "-k", 1, "--exclude", "fans:ann", "--json").out());
 
     JsonNode changes =
-        Run.of("solve", fans, "-k", 1, "--previous", previous, "--json").json().get("changes");
+        CommandRun.of("solve", fans, "-k", 1, "--previous", previous, "--json")
+            .json()
+            .get("changes");
 
     assertThat(changes.get("added").findValuesAsText("id")).containsExactly("ann");
     assertThat(changes.get("removed").findValuesAsText("id")).containsExactly("@bo");
@@ -177,19 +179,20 @@ class OfflineCommandsTest {
     String id = "=1+1\033[2J\u009B\"";
     Path file = write("x.tsv", "source\ttarget\n" + id + "\tb\n");
 
-    assertThat(Run.of("solve", file, "-k", 1).out())
+    assertThat(CommandRun.of("solve", file, "-k", 1).out())
         .contains("=1+1\\u001b[2J\\u009b\"")
         .doesNotContain("\033", "\u009B");
-    assertThat(Run.of("solve", file, "-k", 1, "--csv").out())
+    assertThat(CommandRun.of("solve", file, "-k", 1, "--csv").out())
         .isEqualTo("rank,layer,id,gain,reach\r\n1,x,\"'=1+1?[2J?\"\"\",2.00,2.00\r\n");
-    Run json = Run.of("solve", file, "-k", 1, "--json");
+    CommandRun json = CommandRun.of("solve", file, "-k", 1, "--json");
     assertThat(json.out()).doesNotContain("\033", "\u009B");
     assertThat(seeds(json.json())).containsExactly(id);
   }
 
   @Test
   void jsonKeepsFieldsThatTheServiceAdds() {
-    ObjectNode result = ((ObjectNode) Run.of("solve", fans, "--json").json()).put("offsets", 17);
+    ObjectNode result =
+        ((ObjectNode) CommandRun.of("solve", fans, "--json").json()).put("offsets", 17);
     OutputFlags flags = new OutputFlags();
     flags.json = true;
     StringWriter out = new StringWriter();
@@ -221,8 +224,8 @@ class OfflineCommandsTest {
         "slove FANS|\"slove\" is no subcommand"
       })
   void badInputGetsOneLineAndExit2(String line, String cause) {
-    Run run =
-        Run.of(
+    CommandRun run =
+        CommandRun.of(
             Arrays.stream(line.split(" "))
                 .map(word -> word.equals("FANS") ? fans : word)
                 .toArray());
@@ -239,8 +242,9 @@ class OfflineCommandsTest {
   @ParameterizedTest
   @ValueSource(strings = {"solve", "evaluate", "inspect"})
   void everySubcommandHasHelpAndAVersion(String name) {
-    assertThat(Run.of("--help").out()).contains(name);
-    assertThat(Run.of(name, "--help").out()).startsWith("Usage: seedplex " + name);
-    assertThat(Run.of(name, "--version").out().strip()).isEqualTo("seedplex " + Version.CURRENT);
+    assertThat(CommandRun.of("--help").out()).contains(name);
+    assertThat(CommandRun.of(name, "--help").out()).startsWith("Usage: seedplex " + name);
+    assertThat(CommandRun.of(name, "--version").out().strip())
+        .isEqualTo("seedplex " + Version.CURRENT);
   }
 }

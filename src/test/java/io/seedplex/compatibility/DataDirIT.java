@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.seedplex.broker.EmbeddedBroker;
-import io.seedplex.kafka.Clients;
+import io.seedplex.kafka.KafkaClients;
 import io.seedplex.kafka.Topic;
-import io.seedplex.kafka.wire.Format;
+import io.seedplex.kafka.records.FormatVersion;
 import io.seedplex.model.InputException;
-import io.seedplex.service.Http;
-import io.seedplex.service.Install;
+import io.seedplex.service.TestHttpClient;
+import io.seedplex.service.TestInstallation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,15 +27,15 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Today's service on the data folder that each release left. */
 @ParameterizedClass
-@MethodSource("io.seedplex.compatibility.Sample#all")
+@MethodSource("io.seedplex.compatibility.ReleaseSample#all")
 class DataDirIT {
   private static final String COMMAND = "{\"seedCount\":1,\"dryRun\":true}";
 
-  private final Sample sample;
+  private final ReleaseSample sample;
 
   @TempDir Path scratch;
 
-  DataDirIT(Sample sample) {
+  DataDirIT(ReleaseSample sample) {
     this.sample = sample;
   }
 
@@ -43,13 +43,15 @@ class DataDirIT {
   void itOpensWholeOnTheSameStoresAndServesTheSameMetrics() throws IOException {
     Path folder = DataDirs.unpack(sample, "", scratch);
     List<Path> stores = stores(folder);
-    try (Install install = DataDirs.install(scratch, "")) {
-      Http http = install.start(DataDirs.INSTANCE);
+    try (TestInstallation install = DataDirs.install(scratch, "")) {
+      TestHttpClient http = install.start(DataDirs.INSTANCE);
 
       assertWhole(http);
-      assertThat(Names.metrics(http.get("/prometheus").body()))
+      assertThat(PromisedNames.metrics(http.get("/prometheus").body()))
           .containsAll(
-              sample.names().stream().filter(name -> name.startsWith(Names.METRIC)).toList());
+              sample.names().stream()
+                  .filter(name -> name.startsWith(PromisedNames.METRIC))
+                  .toList());
       assertThat(stores(folder))
           .as("no store was built anew elsewhere")
           .isNotEmpty()
@@ -62,8 +64,8 @@ class DataDirIT {
   void aRecordOfALaterReleaseStopsItAndCostsNothing() throws IOException {
     Path folder = DataDirs.unpack(sample, "kafka/", scratch);
     try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("kafka"), 0);
-        Install install = DataDirs.install(scratch, broker.bootstrapServers())) {
-      store(install, new byte[] {Format.VERSION + 1, '{', '}'});
+        TestInstallation install = DataDirs.install(scratch, broker.bootstrapServers())) {
+      store(install, new byte[] {FormatVersion.VERSION + 1, '{', '}'});
       install.send(Topic.COMMANDS, "{\"id\":\"meanwhile\",\"seedCount\":1}");
       assertThatThrownBy(
               () -> {
@@ -72,11 +74,12 @@ class DataDirIT {
               })
           .isInstanceOf(InputException.class)
           .hasMessageContainingAll(
-              "unknown format version " + (Format.VERSION + 1), "run the release that wrote it");
+              "unknown format version " + (FormatVersion.VERSION + 1),
+              "run the release that wrote it");
       install.stop(DataDirs.INSTANCE);
 
       store(install, null);
-      Http http = install.start(DataDirs.INSTANCE);
+      TestHttpClient http = install.start(DataDirs.INSTANCE);
 
       assertWhole(http);
       assertThat(http.get("/admin/jobs/meanwhile?wait=60s").json().path("state").asText())
@@ -84,10 +87,10 @@ class DataDirIT {
     }
   }
 
-  private void assertWhole(Http http) throws IOException {
+  private void assertWhole(TestHttpClient http) throws IOException {
     http.events(
-        Story.json(Story.ADD),
-        Story.json("{'type':'edge','layer':'forum','source':'66','target':'17'}"));
+        SampleScenario.json(SampleScenario.ADD),
+        SampleScenario.json("{'type':'edge','layer':'forum','source':'66','target':'17'}"));
     assertThat(http.recompute(COMMAND).at("/snapshot/fingerprint").asText())
         .as("with a repeated event and one about an erased id skipped")
         .isEqualTo(sample.fingerprint());
@@ -100,8 +103,8 @@ class DataDirIT {
         .contains("chat", "forum", "mail", "sms", "undeclared");
   }
 
-  private static void store(Install install, byte[] value) {
-    Clients clients = install.clients();
+  private static void store(TestInstallation install, byte[] value) {
+    KafkaClients clients = install.clients();
     try (Producer<byte[], byte[]> producer = clients.producer(Map.of())) {
       String topic = clients.topics().name(Topic.COORDINATOR_STORE);
       clients.await(

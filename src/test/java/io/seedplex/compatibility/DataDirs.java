@@ -2,8 +2,8 @@ package io.seedplex.compatibility;
 
 import static org.awaitility.Awaitility.await;
 
-import io.seedplex.service.Http;
-import io.seedplex.service.Install;
+import io.seedplex.service.TestHttpClient;
+import io.seedplex.service.TestInstallation;
 import io.seedplex.settings.Keys;
 import java.io.File;
 import java.io.IOException;
@@ -28,8 +28,8 @@ final class DataDirs {
   private DataDirs() {}
 
   /** On the embedded broker, if {@code bootstrapServers} is empty. */
-  static Install install(Path scratch, String bootstrapServers) {
-    return new Install(
+  static TestInstallation install(Path scratch, String bootstrapServers) {
+    return new TestInstallation(
         scratch,
         Map.of(
             Keys.BOOTSTRAP_SERVERS.key(), bootstrapServers,
@@ -42,15 +42,17 @@ final class DataDirs {
   /** Gives an instance the story's graph, a job and a campaign, and returns its metrics. */
   static String write(Path scratch, Path zip) throws IOException {
     String metrics;
-    try (Install install = install(scratch, "")) {
-      Http http = install.start(INSTANCE);
+    try (TestInstallation install = install(scratch, "")) {
+      TestHttpClient http = install.start(INSTANCE);
       http.events(
-          Stream.concat(Story.EARLY.stream(), Story.LATE.stream())
-              .map(Story::json)
+          Stream.concat(SampleScenario.EARLY.stream(), SampleScenario.LATE.stream())
+              .map(SampleScenario::json)
               .toArray(String[]::new));
-      http.recompute(Story.json(Story.FIRST_COMMAND));
-      http.events(Story.json(Story.ERASURE), Story.json(Story.LAST_EDGE));
-      http.put("/admin/campaigns/hourly", Story.json(Story.CAMPAIGN));
+      http.recompute(SampleScenario.json(SampleScenario.FIRST_COMMAND));
+      http.events(
+          SampleScenario.json(SampleScenario.ERASURE),
+          SampleScenario.json(SampleScenario.LAST_EDGE));
+      http.put("/admin/campaigns/hourly", SampleScenario.json(SampleScenario.CAMPAIGN));
       await().atMost(Duration.ofMinutes(1)).until(() -> http.get("/seeds/hourly").status() == 200);
       metrics = http.get("/prometheus").body();
     }
@@ -69,10 +71,10 @@ final class DataDirs {
   }
 
   /** Unpacks the files whose paths start with {@code prefix}, and returns the instance's folder. */
-  static Path unpack(Sample sample, String prefix, Path scratch) throws IOException {
+  static Path unpack(ReleaseSample sample, String prefix, Path scratch) throws IOException {
     Path folder = scratch.resolve(INSTANCE);
     try (ZipInputStream in =
-        new ZipInputStream(Files.newInputStream(sample.folder().resolve(Sample.DATA_DIR)))) {
+        new ZipInputStream(Files.newInputStream(sample.folder().resolve(ReleaseSample.DATA_DIR)))) {
       for (ZipEntry entry = in.getNextEntry(); entry != null; entry = in.getNextEntry()) {
         if (entry.getName().startsWith(prefix)) {
           Path file = folder.resolve(entry.getName());

@@ -20,14 +20,14 @@ class PromisedNamesTest {
 
   @Test
   void everyNameOfEveryReleaseStillExists() throws IOException {
-    Set<String> today = Names.today(scratch);
-    for (Sample sample : Sample.all()) {
+    Set<String> today = PromisedNames.today(scratch);
+    for (ReleaseSample sample : ReleaseSample.all()) {
       assertThat(sample.names().stream().map(name -> name.split(" ")[0]))
           .contains(
               "command", "field", "flag", "java", "metric", "route", "setting", "state", "topic");
       assertThat(
               sample.names().stream()
-                  .filter(name -> !name.startsWith(Names.METRIC) && !today.contains(name)))
+                  .filter(name -> !name.startsWith(PromisedNames.METRIC) && !today.contains(name)))
           .as("what %s promised, and is gone", sample)
           .isEmpty();
     }
@@ -51,7 +51,7 @@ class PromisedNamesTest {
 
   @Test
   void anInterfaceThatUsersImplementGainsNoAbstractMethod() throws IOException {
-    for (Sample sample : Sample.all()) {
+    for (ReleaseSample sample : ReleaseSample.all()) {
       List<String> frozen = sample.names();
       Set<String> interfaces =
           frozen.stream()
@@ -72,7 +72,7 @@ class PromisedNamesTest {
   void thisVersionHasItsSampleUnlessItIsASnapshot() {
     assertThat(
             Version.CURRENT.endsWith("-SNAPSHOT")
-                || Files.isDirectory(Sample.ROOT.resolve(Version.CURRENT)))
+                || Files.isDirectory(ReleaseSample.ROOT.resolve(Version.CURRENT)))
         .as(
             "bin/run-from-tests %s writes the sample of %s",
             WriteSample.class.getName(), Version.CURRENT)
@@ -81,7 +81,7 @@ class PromisedNamesTest {
 
   @Test
   void aSampleIsNeverWrittenAgain() throws IOException {
-    Path names = Files.writeString(scratch.resolve(Sample.NAMES), "released");
+    Path names = Files.writeString(scratch.resolve(ReleaseSample.NAMES), "released");
     assertThatThrownBy(() -> WriteSample.write(scratch, scratch))
         .hasMessageContaining("never written again");
     assertThat(names).hasContent("released");

@@ -7,13 +7,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.seedplex.CommandOptions;
 import io.seedplex.Seedplex;
 import io.seedplex.events.Json;
-import io.seedplex.files.Inputs;
 import io.seedplex.files.ManifestWriter;
+import io.seedplex.files.MultiplexReader;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.kafka.Topic;
-import io.seedplex.kafka.wire.Format;
-import io.seedplex.kafka.wire.Job;
-import io.seedplex.kafka.wire.Message;
+import io.seedplex.kafka.message.Message;
+import io.seedplex.kafka.records.FormatVersion;
+import io.seedplex.kafka.records.Job;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -32,21 +32,21 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Today's code on what each release stored and published. */
 @ParameterizedClass
-@MethodSource("io.seedplex.compatibility.Sample#all")
+@MethodSource("io.seedplex.compatibility.ReleaseSample#all")
 class StoredFormatsTest {
   private static final Duration SECOND = Duration.ofSeconds(1);
 
-  private final Sample sample;
+  private final ReleaseSample sample;
 
   @TempDir Path scratch;
 
-  StoredFormatsTest(Sample sample) {
+  StoredFormatsTest(ReleaseSample sample) {
     this.sample = sample;
   }
 
   @Test
   void theStoresGoOnFromTheMiddleOfAJob() throws IOException {
-    try (Replica replica = resume(sample.stores())) {
+    try (RecordingTopology replica = resume(sample.stores())) {
       JsonNode waiting = replica.result("waiting");
 
       assertThat(replica.jobs()).containsOnlyKeys("running", "waiting");
@@ -63,8 +63,8 @@ class StoredFormatsTest {
 
   @Test
   void erasuresAndEventIdsStillHold() throws IOException {
-    try (Replica replica = resume(sample.stores())) {
-      Entry redacted = replica.latest(Topic.SEEDS).get("spring");
+    try (RecordingTopology replica = resume(sample.stores())) {
+      StoredRecord redacted = replica.latest(Topic.SEEDS).get("spring");
       assertThat(redacted.value())
           .contains("\"ann\"", "\"erasedSeeds\":1")
           .doesNotContain("\"late\"");
@@ -72,7 +72,7 @@ class StoredFormatsTest {
       String linkedId = "{'layer':'forum','source':'66','target':'17'}";
       replica.send(Topic.EDGES, linkedId);
       replica.send(Topic.EDGES, "{'layer':'sms','source':'gone','target':'bo'}");
-      replica.send(Topic.EDGES, Story.ADD);
+      replica.send(Topic.EDGES, SampleScenario.ADD);
       assertThat(replica.fingerprint()).isEqualTo(sample.fingerprint());
 
       replica.send(Topic.ACCOUNTS, "{'layer':'mail','id':'gone','op':'restore','scope':'person'}");
@@ -83,8 +83,8 @@ class StoredFormatsTest {
 
   @Test
   void jobsResultsAndCampaignsAreRemembered() throws IOException {
-    try (Replica replica = resume(sample.stores())) {
-      replica.send(Topic.COMMANDS, Story.FIRST_COMMAND);
+    try (RecordingTopology replica = resume(sample.stores())) {
+      replica.send(Topic.COMMANDS, SampleScenario.FIRST_COMMAND);
       JsonNode next =
           replica.result(
               "next",
@@ -97,7 +97,7 @@ class StoredFormatsTest {
       assertThat(next.at("/changes/removed").toString()).contains("\"ann\"");
 
       replica.advance(Duration.ofHours(1));
-      assertThat(replica.result(Story.scheduledJob(replica).id()).get("seeds")).hasSize(2);
+      assertThat(replica.result(SampleScenario.scheduledJob(replica).id()).get("seeds")).hasSize(2);
     }
   }
 
@@ -121,7 +121,7 @@ class StoredFormatsTest {
 
   @Test
   void unreadWorkIsApplied() throws IOException {
-    try (Replica replica = new Replica(scratch)) {
+    try (RecordingTopology replica = new RecordingTopology(scratch)) {
       sample.on(Topic.WORK, Topic.CALLS).forEach(replica::pipe);
       replica.advance(SECOND);
 
@@ -133,14 +133,14 @@ class StoredFormatsTest {
       }
       assertThat(edges)
           .containsAllEntriesOf(
-              Inputs.read(sample.folder().resolve(Sample.EXPORT)).layers().stream()
+              MultiplexReader.read(sample.folder().resolve(ReleaseSample.EXPORT)).layers().stream()
                   .collect(Collectors.toMap(layer -> layer.name(), layer -> layer.edges().size())));
     }
   }
 
   @Test
   void unreadRequestsAreAnswered() throws IOException {
-    try (Replica replica = new Replica(scratch)) {
+    try (RecordingTopology replica = new RecordingTopology(scratch)) {
       sample.on(Topic.INBOX).forEach(replica::pipe);
 
       assertThat(replica.jobs()).containsKeys("evaluated", "export");
@@ -150,7 +150,7 @@ class StoredFormatsTest {
 
   @Test
   void anExportReadsFromItsFilesAndFromItsTopic() throws IOException {
-    Path files = sample.folder().resolve(Sample.EXPORT);
+    Path files = sample.folder().resolve(ReleaseSample.EXPORT);
     Multiplex sent = WriteSample.exported(sample.on(Topic.EXPORTS));
     ManifestWriter.write(sent, scratch);
 
@@ -162,7 +162,7 @@ class StoredFormatsTest {
                   .fingerprint())
           .isEqualTo(sample.fingerprint());
     }
-    assertThat(Inputs.read(files).erasures()).isNotEmpty().isEqualTo(sent.erasures());
+    assertThat(MultiplexReader.read(files).erasures()).isNotEmpty().isEqualTo(sent.erasures());
   }
 
   /**
@@ -170,35 +170,36 @@ class StoredFormatsTest {
    */
   @Test
   void everyKeyHeaderAndFieldIsStillWritten() throws IOException {
-    List<Entry> frozen = new ArrayList<>(sample.on(Topic.SEEDS, Topic.JOBS, Topic.DEAD_LETTERS));
-    if (sample.stores().get(0).valueBytes()[0] == Format.VERSION) {
+    List<StoredRecord> frozen =
+        new ArrayList<>(sample.on(Topic.SEEDS, Topic.JOBS, Topic.DEAD_LETTERS));
+    if (sample.stores().get(0).valueBytes()[0] == FormatVersion.VERSION) {
       frozen.addAll(sample.stores());
       frozen.addAll(sample.on(Topic.STATUS, Topic.WORK, Topic.CALLS, Topic.INBOX, Topic.EXPORTS));
     }
-    Set<String> gone = Shapes.of(frozen);
-    try (Replica replica = new Replica(scratch)) {
-      gone.removeAll(Shapes.of(Story.tell(replica)));
-      gone.removeAll(Shapes.of(replica.records()));
+    Set<String> gone = RecordShapes.of(frozen);
+    try (RecordingTopology replica = new RecordingTopology(scratch)) {
+      gone.removeAll(RecordShapes.of(SampleScenario.tell(replica)));
+      gone.removeAll(RecordShapes.of(replica.records()));
     }
     assertThat(gone).isEmpty();
   }
 
   @Test
   void aLaterFormatIsRefusedInEveryKindOfStoredRecord() throws IOException {
-    Map<String, Entry> kinds = new TreeMap<>();
-    List<Entry> stores = sample.stores();
+    Map<String, StoredRecord> kinds = new TreeMap<>();
+    List<StoredRecord> stores = sample.stores();
     stores.forEach(
         entry -> kinds.put(entry.key().contains("/") ? entry.kind() : entry.key(), entry));
 
     assertThat(kinds.values())
         .allSatisfy(
             entry -> {
-              List<Entry> changed =
+              List<StoredRecord> changed =
                   stores.stream().map(each -> each == entry ? ofALaterFormat(each) : each).toList();
               assertRefused(
                   entry.place() + " " + entry.key(),
                   () -> {
-                    try (Replica replica = resume(changed)) {
+                    try (RecordingTopology replica = resume(changed)) {
                       replica.result("waiting");
                       replica.advance(Duration.ofHours(1));
                     }
@@ -209,15 +210,15 @@ class StoredFormatsTest {
   @Test
   void aLaterFormatIsRefusedOnEveryTopicThatTheStreamReads() throws IOException {
     for (Topic topic : List.of(Topic.LOG, Topic.WORK, Topic.CALLS, Topic.INBOX)) {
-      Entry record = ofALaterFormat(sample.on(topic).get(0));
-      try (Replica replica = new Replica(scratch)) {
+      StoredRecord record = ofALaterFormat(sample.on(topic).get(0));
+      try (RecordingTopology replica = new RecordingTopology(scratch)) {
         assertRefused(topic.name(), () -> replica.pipe(record));
       }
     }
   }
 
-  private Replica resume(List<Entry> stores) throws IOException {
-    Replica replica = new Replica(scratch, stores, Story.LENGTH);
+  private RecordingTopology resume(List<StoredRecord> stores) throws IOException {
+    RecordingTopology replica = new RecordingTopology(scratch, stores, SampleScenario.LENGTH);
     try {
       replica.advance(SECOND);
       return replica;
@@ -227,8 +228,8 @@ class StoredFormatsTest {
     }
   }
 
-  private void assertReplays(List<Entry> records, int refused) throws IOException {
-    try (Replica replica = new Replica(scratch)) {
+  private void assertReplays(List<StoredRecord> records, int refused) throws IOException {
+    try (RecordingTopology replica = new RecordingTopology(scratch)) {
       records.forEach(replica::pipe);
 
       assertThat(replica.fingerprint()).isEqualTo(sample.fingerprint());
@@ -239,16 +240,19 @@ class StoredFormatsTest {
 
   private static void assertRefused(String what, ThrowingCallable call) {
     assertThatThrownBy(call, what)
-        .hasStackTraceContaining("unknown format version " + (Format.VERSION + 1))
+        .hasStackTraceContaining("unknown format version " + (FormatVersion.VERSION + 1))
         .hasStackTraceContaining("run the release that wrote it");
   }
 
-  private static Entry ofALaterFormat(Entry entry) {
-    return new Entry(
-        entry.place(), entry.key(), (char) (Format.VERSION + 1) + entry.value().substring(1), null);
+  private static StoredRecord ofALaterFormat(StoredRecord entry) {
+    return new StoredRecord(
+        entry.place(),
+        entry.key(),
+        (char) (FormatVersion.VERSION + 1) + entry.value().substring(1),
+        null);
   }
 
-  private static Entry last(List<Entry> records, String key) {
+  private static StoredRecord last(List<StoredRecord> records, String key) {
     return records.stream()
         .filter(record -> key.equals(record.key()))
         .reduce((first, second) -> second)

@@ -3,8 +3,8 @@ package io.seedplex.compatibility;
 import io.seedplex.files.ManifestWriter;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.kafka.Topic;
-import io.seedplex.kafka.wire.Export;
-import io.seedplex.kafka.wire.Parcel;
+import io.seedplex.kafka.message.ChunkedMessage;
+import io.seedplex.kafka.message.ExportMessages;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Version;
 import java.io.IOException;
@@ -15,12 +15,15 @@ import java.util.Objects;
 import java.util.SortedSet;
 import org.apache.kafka.common.utils.Utils;
 
-/** Writes the {@link Sample} of this version, unless it has one. Run it in the project's root. */
+/**
+ * Writes the {@link ReleaseSample} of this version, unless it has one. Run it in the project's
+ * root.
+ */
 public final class WriteSample {
   private WriteSample() {}
 
   public static void main(String[] args) throws IOException {
-    Path folder = Sample.ROOT.resolve(Version.CURRENT);
+    Path folder = ReleaseSample.ROOT.resolve(Version.CURRENT);
     Path scratch = Files.createTempDirectory("seedplex-sample");
     int exit = 0;
     try {
@@ -48,9 +51,10 @@ public final class WriteSample {
     boolean whole = false;
     try {
       writeRecords(folder, scratch);
-      SortedSet<String> names = Names.today(scratch);
-      names.addAll(Names.metrics(DataDirs.write(scratch, folder.resolve(Sample.DATA_DIR))));
-      Files.writeString(folder.resolve(Sample.NAMES), String.join("\n", names) + "\n");
+      SortedSet<String> names = PromisedNames.today(scratch);
+      names.addAll(
+          PromisedNames.metrics(DataDirs.write(scratch, folder.resolve(ReleaseSample.DATA_DIR))));
+      Files.writeString(folder.resolve(ReleaseSample.NAMES), String.join("\n", names) + "\n");
       whole = true;
     } finally {
       if (!whole) {
@@ -60,18 +64,19 @@ public final class WriteSample {
   }
 
   private static void writeRecords(Path folder, Path scratch) throws IOException {
-    try (Replica replica = new Replica(scratch)) {
-      Entry.write(Story.tell(replica), folder.resolve(Sample.STORES));
-      Entry.write(replica.records(), folder.resolve(Sample.TOPICS));
-      ManifestWriter.write(exported(replica.on(Topic.EXPORTS)), folder.resolve(Sample.EXPORT));
-      Files.writeString(folder.resolve(Sample.FINGERPRINT), replica.fingerprint() + "\n");
+    try (RecordingTopology replica = new RecordingTopology(scratch)) {
+      StoredRecord.write(SampleScenario.tell(replica), folder.resolve(ReleaseSample.STORES));
+      StoredRecord.write(replica.records(), folder.resolve(ReleaseSample.TOPICS));
+      ManifestWriter.write(
+          exported(replica.on(Topic.EXPORTS)), folder.resolve(ReleaseSample.EXPORT));
+      Files.writeString(folder.resolve(ReleaseSample.FINGERPRINT), replica.fingerprint() + "\n");
     }
   }
 
   /** The graph in the records of the story's export. */
-  static Multiplex exported(List<Entry> records) {
-    Parcel.Assembler assembler = new Parcel.Assembler();
-    Export export = new Export("export");
+  static Multiplex exported(List<StoredRecord> records) {
+    ChunkedMessage.Assembler assembler = new ChunkedMessage.Assembler();
+    ExportMessages export = new ExportMessages("export");
     return records.stream()
         .map(record -> assembler.add(record.valueBytes()))
         .filter(Objects::nonNull)

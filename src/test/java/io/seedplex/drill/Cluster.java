@@ -2,7 +2,7 @@ package io.seedplex.drill;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.seedplex.kafka.Clients;
+import io.seedplex.kafka.KafkaClients;
 import io.seedplex.service.Brokers;
 import io.seedplex.service.InstanceProcess;
 import io.seedplex.settings.Keys;
@@ -25,7 +25,7 @@ final class Cluster implements AutoCloseable {
   private static final Duration ABSENCE = Duration.ofSeconds(20);
 
   private final Brokers brokers;
-  private final Clients clients;
+  private final KafkaClients clients;
   private final List<InstanceProcess> instances = new ArrayList<>();
   private final Set<InstanceProcess> away = new HashSet<>();
   private final Set<Integer> deadBrokers = new HashSet<>();
@@ -36,16 +36,16 @@ final class Cluster implements AutoCloseable {
     Map<String, String> settings = new HashMap<>();
     settings.put(Keys.BOOTSTRAP_SERVERS.key(), brokers.bootstrapServers());
     settings.put(Keys.REPLICAS.key(), "" + brokerCount);
-    settings.put(Keys.EDGE_PARTITIONS.key(), "" + Feed.EDGE_PARTITIONS);
+    settings.put(Keys.EDGE_PARTITIONS.key(), "" + EventProducer.EDGE_PARTITIONS);
     settings.put(Keys.WORK_PARTITIONS.key(), "" + instanceCount);
     settings.putAll(more);
-    clients = new Clients(Settings.of(settings));
+    clients = new KafkaClients(Settings.of(settings));
     for (int i = 0; i < instanceCount; i++) {
       instances.add(new InstanceProcess("instance-" + i, folder, HEAP_MEGABYTES, settings));
     }
   }
 
-  Clients clients() {
+  KafkaClients clients() {
     return clients;
   }
 

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.seedplex.events.Json;
 import io.seedplex.kafka.Threads;
 import io.seedplex.kafka.Topic;
-import io.seedplex.service.Subcommand;
+import io.seedplex.service.ServiceCommandRun;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
@@ -30,7 +30,7 @@ final class Drill implements AutoCloseable {
   private final Cluster cluster;
   private final Random random;
   private final PrintStream out;
-  private final Feed feed;
+  private final EventProducer feed;
   private final Subscriber subscriber;
   private final List<String> commands = new ArrayList<>();
 
@@ -47,7 +47,7 @@ final class Drill implements AutoCloseable {
     this.random = random;
     this.out = out;
     cluster.awaitWhole();
-    feed = new Feed(cluster.clients());
+    feed = new EventProducer(cluster.clients());
     subscriber = new Subscriber(cluster.clients(), cluster::check);
   }
 
@@ -101,7 +101,7 @@ final class Drill implements AutoCloseable {
     JsonNode served = subscriber.awaitResult(id(command));
     Path file = Files.write(manifest.resolveSibling("command.json"), Json.write(command));
     JsonNode solved =
-        Subcommand.run(
+        ServiceCommandRun.run(
                 List.of("--json", "--command", file.toString()), "solve", manifest.toString())
             .json();
     assertThat(served.get("snapshot")).as("the snapshot").isEqualTo(solved.get("snapshot"));

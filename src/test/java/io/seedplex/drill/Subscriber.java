@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.seedplex.events.Json;
-import io.seedplex.kafka.Clients;
+import io.seedplex.kafka.KafkaClients;
 import io.seedplex.kafka.Topic;
-import io.seedplex.kafka.wire.Job;
+import io.seedplex.kafka.records.Job;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -29,7 +29,7 @@ final class Subscriber implements AutoCloseable {
   private final Map<String, Job> jobs = new HashMap<>();
 
   /** {@code checkCluster} throws once waiting has become pointless. */
-  Subscriber(Clients clients, Runnable checkCluster) {
+  Subscriber(KafkaClients clients, Runnable checkCluster) {
     this.checkCluster = checkCluster;
     seedsTopic = clients.topics().name(Topic.SEEDS);
     consumer = clients.consumer(Map.of());

@@ -14,15 +14,16 @@ public final class EventsFuzzer {
   private EventsFuzzer() {}
 
   public static void fuzzerTestOneInput(byte[] input) {
-    refusedOrDone(() -> Batches.split(input).forEach(EventsFuzzer::parseAsEverything));
-    Batches.forEachLine(input, (line, number) -> refusedOrDone(() -> Events.parse(null, line, 0)));
+    refusedOrDone(() -> EventSplitter.split(input).forEach(EventsFuzzer::parseAsEverything));
+    EventSplitter.forEachLine(
+        input, (line, number) -> refusedOrDone(() -> EventParser.parse(null, line, 0)));
   }
 
   private static void parseAsEverything(byte[] json) {
     for (Event.Type type : Event.Type.values()) {
       refusedOrDone(
           () -> {
-            if (Events.parse(type, json, 0).event() instanceof Event.Declare declare) {
+            if (EventParser.parse(type, json, 0).event() instanceof Event.Declare declare) {
               same(
                   declare.definition(),
                   () -> Json.read(Json.write(declare.definition()), LayerDefinition.class));
@@ -31,9 +32,9 @@ public final class EventsFuzzer {
     }
     refusedOrDone(
         () -> {
-          Command command = Commands.parse(json);
+          Command command = CommandParser.parse(json);
           same(command, () -> Json.read(Json.write(command), Command.class));
-          same(command, () -> Commands.withId(command, command.id()));
+          same(command, () -> CommandParser.withId(command, command.id()));
         });
     refusedOrDone(
         () -> {

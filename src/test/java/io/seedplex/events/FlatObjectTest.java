@@ -55,7 +55,7 @@ class FlatObjectTest {
       assertThat(outcome(() -> EdgeParser.parse(json, 5)))
           .as(new String(json, UTF_8))
           .isEqualTo(full);
-      edges += full instanceof Received ? 1 : 0;
+      edges += full instanceof ParsedEvent ? 1 : 0;
     }
     assertThat(edges).isBetween(5_000, 25_000);
   }
@@ -97,7 +97,7 @@ class FlatObjectTest {
     };
   }
 
-  private static Object outcome(Supplier<Received> parse) {
+  private static Object outcome(Supplier<ParsedEvent> parse) {
     try {
       return parse.get();
     } catch (InputException e) {

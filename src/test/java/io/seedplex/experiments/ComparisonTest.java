@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.seedplex.cli.Main;
 import io.seedplex.events.Json;
-import io.seedplex.files.Inputs;
+import io.seedplex.files.MultiplexReader;
 import io.seedplex.graph.Layer;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.AccountId;
@@ -29,19 +29,21 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ComparisonTest {
-  private static final List<Contender> ALL = List.of(Contender.values());
+  private static final List<ComparedAlgorithm> ALL = List.of(ComparedAlgorithm.values());
   private static final String LAYER = "=\"<b>&";
 
   @TempDir Path dir;
 
-  private final Bench bench = new Bench(Long.MAX_VALUE, 2, line -> {});
+  private final TimedEngine engine = new TimedEngine(Long.MAX_VALUE, 2, line -> {});
 
   @Test
   void everyPersonStandsInABarOnce() {
     Multiplex multiplex =
-        Generator.generate(Recipe.ofPaper(Recipe.Kind.ER).sized(3, 200).overlapping(60));
+        MultiplexGenerator.generate(
+            GeneratorOptions.ofPaper(GeneratorOptions.Kind.ER).sized(3, 200).overlapping(60));
     Comparison comparison =
-        Comparison.run(bench, multiplex, Plan.of(ALL, List.of(4), "{\"epsilon\":0.3}", 200));
+        Comparison.run(
+            engine, multiplex, ComparisonPlan.of(ALL, List.of(4), "{\"epsilon\":0.3}", 200));
 
     assertThat(comparison.outcomes())
         .hasSize(5)
@@ -62,7 +64,8 @@ class ComparisonTest {
 
   @Test
   void anySeedsAreJudgedOnOneSampleThatDidNotChooseThem() {
-    Plan plan = Plan.of(ALL, List.of(1), "{\"randomSeed\":7,\"hops\":2,\"simulations\":50}", 300);
+    ComparisonPlan plan =
+        ComparisonPlan.of(ALL, List.of(1), "{\"randomSeed\":7,\"hops\":2,\"simulations\":50}", 300);
     Command one =
         plan.judging(List.of(new Result.Seed(1, 0, List.of(new AccountId("a", "x")))), null);
     Command other =
@@ -80,7 +83,7 @@ class ComparisonTest {
     List<Result.Seed> seeds = List.of(new Result.Seed(1, 0, many.subList(0, 1)));
 
     Command command =
-        Plan.of(ALL, List.of(1), "{}", 10).judging(seeds, new Selector(many, null, null));
+        ComparisonPlan.of(ALL, List.of(1), "{}", 10).judging(seeds, new Selector(many, null, null));
 
     assertThat(command.audience().accounts()).isEqualTo(many);
     assertThat(command.include().accounts()).containsExactly(many.get(0));
@@ -147,24 +150,15 @@ class ComparisonTest {
   }
 
   @Test
-  void axesEndOnRoundTicksAroundTheData() {
-    assertThat(Axis.linear(131_072, true).ticks().stream().map(Axis::label))
-        .containsExactly("0", "50k", "100k", "150k");
-    assertThat(Axis.linear(2, true).ticks()).containsExactly(0.0, 1.0, 2.0);
-    assertThat(Axis.linear(0, false).place(0)).isZero();
-    assertThat(Axis.logarithmic(0.03, 4).ticks().stream().map(Axis::label))
-        .containsExactly("0.01", "0.1", "1", "10");
-    assertThat(Axis.logarithmic(1, 100).place(10)).isCloseTo(0.5, within(1e-9));
-  }
-
-  @Test
   void coauthorsGetTheModelsFromTheLargestLayerDown() throws IOException {
     Files.writeString(dir.resolve("a.txt"), "x y 7\n");
     Files.writeString(dir.resolve("b.txt"), "x y 7\ny z 7\nz w 7\n");
     Files.writeString(dir.resolve("c.txt"), "x y 7\ny z 7\n");
-    Multiplex read = Inputs.read(dir.resolve("a.txt"), dir.resolve("b.txt"), dir.resolve("c.txt"));
+    Multiplex read =
+        MultiplexReader.read(dir.resolve("a.txt"), dir.resolve("b.txt"), dir.resolve("c.txt"));
 
-    List<Layer> layers = Paper.reweighted(read, List.of("LT", "IC", "majority")).layers();
+    List<Layer> layers =
+        PaperExperiments.reweighted(read, List.of("LT", "IC", "majority")).layers();
 
     assertThat(layers)
         .extracting(layer -> layer.definition().model())
@@ -176,14 +170,14 @@ class ComparisonTest {
 
   @Test
   void aSweepHasARowForEachValue() {
-    Recipe small = Recipe.ofPaper(Recipe.Kind.BA).sized(2, 40);
-    Sweep sweep =
-        Sweep.run(
-            bench,
+    GeneratorOptions small = GeneratorOptions.ofPaper(GeneratorOptions.Kind.BA).sized(2, 40);
+    ParameterSweep sweep =
+        ParameterSweep.run(
+            engine,
             "overlap",
             List.of(0, 10),
             small::overlapping,
-            Plan.of(List.of(Contender.ISF), List.of(2), "{}", 50));
+            ComparisonPlan.of(List.of(ComparedAlgorithm.ISF), List.of(2), "{}", 50));
 
     assertThat(sweep.csv().lines().map(row -> row.substring(0, 10)))
         .containsExactly("overlap,pe", "0,80,isf,2", "10,70,isf,");

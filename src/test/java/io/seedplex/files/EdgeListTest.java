@@ -1,7 +1,7 @@
 package io.seedplex.files;
 
-import static io.seedplex.files.Graphs.edges;
-import static io.seedplex.files.Graphs.notes;
+import static io.seedplex.files.GraphFixtures.edges;
+import static io.seedplex.files.GraphFixtures.notes;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.seedplex.files.text.FileLog;
-import io.seedplex.files.text.Numbers;
+import io.seedplex.files.text.NumberParser;
 import io.seedplex.files.text.ReadOptions;
 import io.seedplex.graph.Layer;
 import io.seedplex.model.Direction;
@@ -37,12 +37,12 @@ class EdgeListTest {
 
   @TempDir Path dir;
 
-  private Reading read(String text) {
+  private ReadResult read(String text) {
     return read("{}", text);
   }
 
-  private Reading read(String options, String text) {
-    return Graphs.read(options, Graphs.write(dir, "fans.txt", text));
+  private ReadResult read(String options, String text) {
+    return GraphFixtures.read(options, GraphFixtures.write(dir, "fans.txt", text));
   }
 
   private void assertRefused(String text, String... parts) {
@@ -54,7 +54,7 @@ class EdgeListTest {
 
   @Test
   void aCleanFileNeedsNoGuess() {
-    Reading reading = read(CLEAN);
+    ReadResult reading = read(CLEAN);
 
     assertThat(edges(reading)).isEqualTo(EDGES);
     assertThat(notes(reading)).isEmpty();
@@ -66,10 +66,10 @@ class EdgeListTest {
   void everyMixOfWaysToSaveATableReadsAlike() {
     Random random = new Random(1);
     for (int i = 0; i < 600; i++) {
-      byte[] saved = Saving.randomly(CLEAN, random, true);
-      Path file = Graphs.write(dir, "fans.txt", saved);
+      byte[] saved = FileVariants.randomly(CLEAN, random, true);
+      Path file = GraphFixtures.write(dir, "fans.txt", saved);
 
-      Assertions.assertThatCode(() -> assertThat(edges(Graphs.read(file))).isEqualTo(EDGES))
+      Assertions.assertThatCode(() -> assertThat(edges(GraphFixtures.read(file))).isEqualTo(EDGES))
           .as(new String(saved, UTF_8))
           .doesNotThrowAnyException();
     }
@@ -96,21 +96,26 @@ class EdgeListTest {
   @Test
   void theEncodingIsFound() {
     for (Charset charset : List.of(UTF_16, UTF_16LE, Charset.forName("windows-1252"))) {
-      assertThat(edges(Graphs.read(Graphs.write(dir, "fans.txt", CLEAN.getBytes(charset)))))
+      assertThat(
+              edges(
+                  GraphFixtures.read(
+                      GraphFixtures.write(dir, "fans.txt", CLEAN.getBytes(charset)))))
           .isEqualTo(EDGES);
     }
     byte[] late = ("a b\n".repeat(100_000) + "a Zoë\n").getBytes(Charset.forName("windows-1252"));
-    assertThat(edges(Graphs.read(Graphs.write(dir, "late.txt", late))))
+    assertThat(edges(GraphFixtures.read(GraphFixtures.write(dir, "late.txt", late))))
         .containsExactly("a>Zoë", "a>b");
-    Path russian = Graphs.write(dir, "ru.txt", "Аня Боря".getBytes(Charset.forName("KOI8-R")));
-    assertThat(edges(Graphs.read("{'encoding':'koi8-r'}", russian))).containsExactly("Аня>Боря");
+    Path russian =
+        GraphFixtures.write(dir, "ru.txt", "Аня Боря".getBytes(Charset.forName("KOI8-R")));
+    assertThat(edges(GraphFixtures.read("{'encoding':'koi8-r'}", russian)))
+        .containsExactly("Аня>Боря");
   }
 
   @Test
   void twoEncodingsInOneFileAreRefused() {
     byte[] mixed = "a Zo\303\253\nb Zo\353\n".getBytes(StandardCharsets.ISO_8859_1);
 
-    assertThatThrownBy(() -> Graphs.read(Graphs.write(dir, "x.txt", mixed)))
+    assertThatThrownBy(() -> GraphFixtures.read(GraphFixtures.write(dir, "x.txt", mixed)))
         .hasMessageContaining("line 1 is UTF-8 and line 2 is not");
   }
 
@@ -274,7 +279,7 @@ class EdgeListTest {
         "--skip-bad-rows");
     assertThat(edges(read("{'skipBadRows':true,'repeats':'add'}", text)))
         .containsExactly("a>b 5.0", "c>d");
-    Reading reading = read("{'skipBadRows':true}", text);
+    ReadResult reading = read("{'skipBadRows':true}", text);
     assertThat(edges(reading)).containsExactly("a>b 3.0", "c>d");
     assertThat(notes(reading))
         .contains(
@@ -331,7 +336,8 @@ class EdgeListTest {
   @Test
   void numbersAreReadAsJavaReadsThem() {
     Random random = new Random(2);
-    Numbers numbers = new Numbers(ReadOptions.Decimal.POINT, false, new FileLog("", false));
+    NumberParser numbers =
+        new NumberParser(ReadOptions.Decimal.POINT, false, new FileLog("", false));
     for (int i = 0; i < 50_000; i++) {
       String text =
           BigDecimal.valueOf(random.nextLong() >>> (1 + random.nextInt(63)), random.nextInt(20))

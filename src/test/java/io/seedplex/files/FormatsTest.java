@@ -1,7 +1,7 @@
 package io.seedplex.files;
 
-import static io.seedplex.files.Graphs.edges;
-import static io.seedplex.files.Graphs.notes;
+import static io.seedplex.files.GraphFixtures.edges;
+import static io.seedplex.files.GraphFixtures.notes;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -63,14 +63,14 @@ class FormatsTest {
 
   @TempDir Path dir;
 
-  private Reading read(String text) {
-    return Graphs.read(Graphs.write(dir, "net.txt", text));
+  private ReadResult read(String text) {
+    return GraphFixtures.read(GraphFixtures.write(dir, "net.txt", text));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {GML, GRAPHML, PAJEK})
   void oneNetworkReadsAlikeInEachFormatWhateverTheFileIsCalled(String text) {
-    Reading reading = read(text);
+    ReadResult reading = read(text);
 
     assertThat(edges(reading)).containsExactly("Zoë & co>bo 2.5", "bo>cy");
     assertThat(reading.multiplex().layers().get(0).definition().direction())
@@ -78,18 +78,20 @@ class FormatsTest {
     assertThat(notes(reading)).contains("labels used as ids", "nodes without an edge: 1");
     assertThat(
             edges(
-                Graphs.read(
-                    Graphs.write(dir, "net.gz", Graphs.gzip(("\uFEFF" + text).getBytes(UTF_8))))))
+                GraphFixtures.read(
+                    GraphFixtures.write(
+                        dir, "net.gz", GraphFixtures.gzip(("\uFEFF" + text).getBytes(UTF_8))))))
         .isEqualTo(edges(reading));
   }
 
   @Test
   void labelsServeOnlyWhereTheyAreUniqueAndWanted() {
-    Reading repeated = read(GML.replace("\"cy\"", "\"bo\""));
+    ReadResult repeated = read(GML.replace("\"cy\"", "\"bo\""));
 
     assertThat(edges(repeated)).containsExactly("1>2 2.5", "2>3");
     assertThat(notes(repeated)).contains("labels not used as ids, since some repeat: 1");
-    assertThat(edges(Graphs.read("{'labels':false}", Graphs.write(dir, "a.gml", GML))))
+    assertThat(
+            edges(GraphFixtures.read("{'labels':false}", GraphFixtures.write(dir, "a.gml", GML))))
         .containsExactly("1>2 2.5", "2>3");
   }
 
@@ -97,7 +99,9 @@ class FormatsTest {
   @ValueSource(strings = {GML, GRAPHML, PAJEK})
   void weightsCanBeLeftOut(String text) {
     assertThat(
-            edges(Graphs.read("{'columns':{'weight':'none'}}", Graphs.write(dir, "net.txt", text))))
+            edges(
+                GraphFixtures.read(
+                    "{'columns':{'weight':'none'}}", GraphFixtures.write(dir, "net.txt", text))))
         .containsExactly("Zoë & co>bo", "bo>cy");
   }
 
@@ -106,10 +110,10 @@ class FormatsTest {
     String edge =
         "<edge source='a&amp;&#233;' target='&lt;&#x1F600;'><data key='weight'>&#50;</data><data key='note'>&quot;&amp;</data></edge>\n";
 
-    Reading reading =
-        Graphs.read(
+    ReadResult reading =
+        GraphFixtures.read(
             "{'repeats':'add'}",
-            Graphs.write(
+            GraphFixtures.write(
                 dir,
                 "net.graphml",
                 "<graphml><graph>" + edge.repeat(110_000) + "</graph></graphml>"));
@@ -179,7 +183,7 @@ class FormatsTest {
         .extracting(layer -> layer.definition().direction())
         .containsExactly(Direction.FORWARD, Direction.BOTH);
     assertThat(layers)
-        .extracting(Graphs::edges)
+        .extracting(GraphFixtures::edges)
         .containsExactly(List.of("a>b 3.0"), List.of("a>b"));
   }
 
@@ -193,20 +197,21 @@ class FormatsTest {
   @ParameterizedTest
   @ValueSource(strings = {"1 1 2 0.5\n2 2 1 1\n", "1 1 2 1 0.5\n1 1 1 2 1\n2 2 1 2 1\n"})
   void muxVizTakesItsNamesFromTheFilesBesideIt(String text) {
-    Path names = Graphs.write(dir, "x_layers.txt", "layerID layerLabel\n1 work\n2 lunch\n");
-    Graphs.write(dir, "x_nodes.txt", "nodeID nodeLabel\n1 ann\n2 bo\n");
+    Path names = GraphFixtures.write(dir, "x_layers.txt", "layerID layerLabel\n1 work\n2 lunch\n");
+    GraphFixtures.write(dir, "x_nodes.txt", "nodeID nodeLabel\n1 ann\n2 bo\n");
 
-    List<Layer> layers = Inputs.read(names, Graphs.write(dir, "x_multiplex.edges", text)).layers();
+    List<Layer> layers =
+        MultiplexReader.read(names, GraphFixtures.write(dir, "x_multiplex.edges", text)).layers();
 
     assertThat(layers).extracting(Layer::name).containsExactly("lunch", "work");
     assertThat(layers)
-        .extracting(Graphs::edges)
+        .extracting(GraphFixtures::edges)
         .containsExactly(List.of("bo>ann"), List.of("ann>bo 0.5"));
   }
 
   @Test
   void anEdgesFileWithTimesIsAPlainEdgeList() {
-    assertThat(edges(Graphs.read(Graphs.write(dir, "x.edges", "1 2 3 1455385362\n"))))
+    assertThat(edges(GraphFixtures.read(GraphFixtures.write(dir, "x.edges", "1 2 3 1455385362\n"))))
         .containsExactly("1>2 3.0 @1455385362000");
   }
 

@@ -16,9 +16,9 @@ class HostileFilesTest {
   @TempDir Path dir;
 
   private void assertRefused(String name, byte[] bytes, String cause) {
-    Path file = Graphs.write(dir, name, bytes);
+    Path file = GraphFixtures.write(dir, name, bytes);
 
-    assertThatThrownBy(() -> Inputs.read(file))
+    assertThatThrownBy(() -> MultiplexReader.read(file))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll(name, cause);
   }
@@ -30,7 +30,7 @@ class HostileFilesTest {
   @Test
   void aGzipBombIsRefused() {
     assertRefused(
-        "bomb.gz", Graphs.gzip("\n".repeat(6 << 20).getBytes(UTF_8)), "100 times its size");
+        "bomb.gz", GraphFixtures.gzip("\n".repeat(6 << 20).getBytes(UTF_8)), "100 times its size");
   }
 
   @Test
@@ -44,7 +44,7 @@ class HostileFilesTest {
 
   @Test
   void aDamagedOrForeignFileIsNamedAsSuch() {
-    byte[] packed = Graphs.gzip("a b\nc d\n".getBytes(UTF_8));
+    byte[] packed = GraphFixtures.gzip("a b\nc d\n".getBytes(UTF_8));
 
     assertRefused("cut.gz", Arrays.copyOf(packed, packed.length - 9), "cut short");
     assertRefused("book.xlsx", "PK\3\4...", "save the sheet as CSV");
@@ -76,8 +76,8 @@ class HostileFilesTest {
 
   @Test
   void xmlLoadsNoEntity() {
-    Path secret = Graphs.write(dir, "secret.txt", "secret");
-    Path dtd = Graphs.write(dir, "own.dtd", "<!ENTITY e 'secret'>");
+    Path secret = GraphFixtures.write(dir, "secret.txt", "secret");
+    Path dtd = GraphFixtures.write(dir, "own.dtd", "<!ENTITY e 'secret'>");
     String graph =
         "<graphml><graph><node id='a'><data key='label'>&e;</data></node><edge source='a' target='b'/></graph></graphml>";
 

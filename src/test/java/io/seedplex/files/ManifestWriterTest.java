@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.seedplex.graph.EdgeChanges;
 import io.seedplex.graph.EdgeOp;
 import io.seedplex.graph.EdgeTable;
-import io.seedplex.graph.Erasure;
+import io.seedplex.graph.ErasureMark;
 import io.seedplex.graph.Identities;
 import io.seedplex.graph.IdentityWriter;
 import io.seedplex.graph.Layer;
@@ -18,7 +18,7 @@ import io.seedplex.model.Direction;
 import io.seedplex.model.InputException;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.Overweight;
-import io.seedplex.model.Span;
+import io.seedplex.model.TimeSpan;
 import io.seedplex.model.Weights;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -80,12 +80,12 @@ class ManifestWriterTest {
       Path folder = dir.resolve("export" + seed);
 
       ManifestWriter.write(multiplex, folder);
-      Reading reading = Graphs.read(folder.resolve("multiplex.json"));
+      ReadResult reading = GraphFixtures.read(folder.resolve("multiplex.json"));
 
-      assertThat(Graphs.contents(reading.multiplex()))
+      assertThat(GraphFixtures.contents(reading.multiplex()))
           .as("seed %d", seed)
-          .isEqualTo(Graphs.contents(multiplex));
-      assertThat(Graphs.notes(reading))
+          .isEqualTo(GraphFixtures.contents(multiplex));
+      assertThat(GraphFixtures.notes(reading))
           .as("seed %d", seed)
           .allMatch(
               note ->
@@ -97,7 +97,8 @@ class ManifestWriterTest {
   @Test
   void ordinaryIdsArePlainText() throws IOException {
     ManifestWriter.write(
-        Inputs.read(Graphs.write(dir, "fans.csv", "from,to,weight\nAnn Lee,bo,2\nbo,cy,0.25\n")),
+        MultiplexReader.read(
+            GraphFixtures.write(dir, "fans.csv", "from,to,weight\nAnn Lee,bo,2\nbo,cy,0.25\n")),
         dir.resolve("out"));
 
     assertThat(Files.readString(dir.resolve("out/fans.tsv")))
@@ -106,23 +107,27 @@ class ManifestWriterTest {
 
   @Test
   void anEarlierExportIsLeftAlone() {
-    Multiplex first = Inputs.read(Graphs.write(dir, "x.txt", "a b\n"));
+    Multiplex first = MultiplexReader.read(GraphFixtures.write(dir, "x.txt", "a b\n"));
     Path out = dir.resolve("out");
     ManifestWriter.write(first, out);
 
     assertThatThrownBy(
-            () -> ManifestWriter.write(Inputs.read(Graphs.write(dir, "y.txt", "c d\n")), out))
+            () ->
+                ManifestWriter.write(
+                    MultiplexReader.read(GraphFixtures.write(dir, "y.txt", "c d\n")), out))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("multiplex.json exists already");
-    assertThat(Graphs.contents(Inputs.read(out))).isEqualTo(Graphs.contents(first));
+    assertThat(GraphFixtures.contents(MultiplexReader.read(out)))
+        .isEqualTo(GraphFixtures.contents(first));
   }
 
   @Test
   void aFailureLeavesTheFolderAsItWas() throws IOException {
     Multiplex multiplex =
-        Inputs.read(Graphs.write(dir, "x.txt", "a b\n"), Graphs.write(dir, "y.txt", "c d\n"));
+        MultiplexReader.read(
+            GraphFixtures.write(dir, "x.txt", "a b\n"), GraphFixtures.write(dir, "y.txt", "c d\n"));
     Path out = Files.createDirectory(dir.resolve("out"));
-    Path mine = Graphs.write(out, "y.tsv", "mine");
+    Path mine = GraphFixtures.write(out, "y.tsv", "mine");
 
     assertThatThrownBy(() -> ManifestWriter.write(multiplex, out))
         .hasMessageContaining("y.tsv exists already");
@@ -153,7 +158,7 @@ class ManifestWriterTest {
         new Identities(
             links.applyTo(EdgeTable.EMPTY, Ageing.NONE),
             attributes.applyTo(EdgeTable.EMPTY, Ageing.NONE)),
-        Stream.generate(() -> new Erasure(random.nextLong(), random.nextLong()))
+        Stream.generate(() -> new ErasureMark(random.nextLong(), random.nextLong()))
             .limit(random.nextInt(3))
             .toList());
   }
@@ -171,8 +176,8 @@ class ManifestWriterTest {
                 text(random, false),
                 amount(random),
                 Overweight.KEEP,
-                random.nextBoolean() ? null : new Span(1 + random.nextInt(1 << 30)),
-                random.nextBoolean() ? null : new Span(86_400_000));
+                random.nextBoolean() ? null : new TimeSpan(1 + random.nextInt(1 << 30)),
+                random.nextBoolean() ? null : new TimeSpan(86_400_000));
     boolean weighted = random.nextBoolean();
     long latest = List.of(1L, 2_000_000_000L, 2_000_000_000_000L).get(random.nextInt(3));
     EdgeChanges edges = new EdgeChanges();

@@ -12,7 +12,7 @@ import io.seedplex.graph.Multiplex;
 import io.seedplex.graph.People;
 import io.seedplex.model.Direction;
 import io.seedplex.model.LayerSettings;
-import io.seedplex.model.Span;
+import io.seedplex.model.TimeSpan;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -52,10 +52,12 @@ class PublicFilesTest {
     "../sanremo/activity.tsv.gz, 55843, 315426, FORWARD"
   })
   void eachGivesItsPublishedCounts(String file, int people, long edges, Direction direction) {
-    Multiplex multiplex = Inputs.read(SharedData.path("data/formats/" + file));
-    List<People.Roster> rosters =
+    Multiplex multiplex = MultiplexReader.read(SharedData.path("data/formats/" + file));
+    List<People.LayerAccounts> rosters =
         multiplex.layers().stream()
-            .map(layer -> new People.Roster(layer.definition(), layer.edges().accounts(), true))
+            .map(
+                layer ->
+                    new People.LayerAccounts(layer.definition(), layer.edges().accounts(), true))
             .toList();
 
     assertThat(new People(rosters, multiplex.identities()).count()).isEqualTo(people);
@@ -82,10 +84,10 @@ class PublicFilesTest {
                       Double::sum));
     }
     LayerSettings fading =
-        new LayerSettings(null, null, null, null, null, null, new Span(86_400_000), null);
+        new LayerSettings(null, null, null, null, null, null, new TimeSpan(86_400_000), null);
 
     LayerSnapshot retweets =
-        Graphs.read("{'repeats':'add'}", Map.of("RT", fading), List.of(), file)
+        GraphFixtures.read("{'repeats':'add'}", Map.of("RT", fading), List.of(), file)
             .multiplex()
             .layers()
             .get(2)
@@ -107,9 +109,9 @@ class PublicFilesTest {
   void infiniteWeightsAreNamedWithTheFlagThatGetsPastThem() {
     Path file = SharedData.path("data/formats/cond-mat-2005.rebuilt.gml.gz");
 
-    assertThatThrownBy(() -> Inputs.read(file))
+    assertThatThrownBy(() -> MultiplexReader.read(file))
         .hasMessageContainingAll("line 231229", "line 1204957", "\"inf\"", "--skip-bad-rows");
-    assertThat(Graphs.read("{'skipBadRows':true}", file).multiplex().edges())
+    assertThat(GraphFixtures.read("{'skipBadRows':true}", file).multiplex().edges())
         .isEqualTo(175_693 - 2);
   }
 }

@@ -1,12 +1,12 @@
 package io.seedplex.files;
 
 import io.seedplex.events.Json;
+import io.seedplex.execution.Progress;
 import io.seedplex.graph.EdgeTable;
 import io.seedplex.graph.Layer;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Limits;
 import io.seedplex.model.Times;
-import io.seedplex.seeding.Progress;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -50,17 +50,19 @@ public final class ReadingFuzzer {
   static boolean read(String name, byte[] bytes, Path dir) throws IOException {
     Path file = Files.write(dir.resolve(name), bytes);
     boolean graph = name.contains(".");
-    Request request =
-        new Request(
+    ReadRequest request =
+        new ReadRequest(
             graph
                 ? List.of(file)
-                : List.of(Graphs.write(dir, "x.txt", "a b\n"), Graphs.write(dir, "y.txt", "c d\n")),
+                : List.of(
+                    GraphFixtures.write(dir, "x.txt", "a b\n"),
+                    GraphFixtures.write(dir, "y.txt", "c d\n")),
             name.equals("overlaps") ? List.of(file) : List.of(),
             name.equals("accounts") ? List.of(Map.entry("x", file)) : List.of(),
             Json.MAPPER.createObjectNode().put("skipBadRows", bytes.length % 2 == 0),
             Map.of());
     try {
-      Inputs.read(request, 1, Progress.NONE)
+      MultiplexReader.read(request, 1, Progress.NONE)
           .multiplex()
           .layers()
           .forEach(ReadingFuzzer::checkLimits);

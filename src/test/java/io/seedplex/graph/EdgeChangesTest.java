@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.seedplex.bytes.ByteReader;
 import io.seedplex.bytes.ByteWriter;
 import io.seedplex.model.Ageing;
-import io.seedplex.model.Span;
+import io.seedplex.model.TimeSpan;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -52,7 +52,7 @@ class EdgeChangesTest {
     }
     table = changes.applyTo(table, Ageing.NONE);
 
-    assertThat(Edges.of(table)).isEqualTo(plain);
+    assertThat(EdgeFixtures.of(table)).isEqualTo(plain);
     assertThat(table.accounts().size())
         .isEqualTo(plain.keySet().stream().flatMap(List::stream).distinct().count());
     EdgeChanges direct = new EdgeChanges();
@@ -67,7 +67,7 @@ class EdgeChangesTest {
     Collections.shuffle(times, new Random(seed));
     EdgeChanges changes = new EdgeChanges();
     times.forEach(time -> changes.edge(EdgeOp.ADD, "a", "b", 8, time));
-    Ageing ageing = new Ageing(new Span(40), new Span(150));
+    Ageing ageing = new Ageing(new TimeSpan(40), new TimeSpan(150));
 
     EdgeTable table = changes.applyTo(EdgeTable.EMPTY, ageing);
 
@@ -78,7 +78,7 @@ class EdgeChangesTest {
 
   @Test
   void anExpiredEdgeStartsAfreshWhereverTheMergesFall() {
-    Ageing ageing = new Ageing(null, new Span(15));
+    Ageing ageing = new Ageing(null, new TimeSpan(15));
     EdgeChanges together = new EdgeChanges();
     EdgeTable singly = EdgeTable.EMPTY;
     for (long time : new long[] {0, 20, 10, 1}) {
@@ -95,7 +95,7 @@ class EdgeChangesTest {
   void theDigestSeesIdsDirectionsAndWeights() {
     assertThat(
             Stream.of("a b 1", "b a 1", "a c 1", "a b 1.0001")
-                .map(edge -> Edges.table(edge).digest(false)))
+                .map(edge -> EdgeFixtures.table(edge).digest(false)))
         .doesNotHaveDuplicates();
   }
 

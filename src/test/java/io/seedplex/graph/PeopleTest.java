@@ -62,7 +62,7 @@ class PeopleTest {
         .hasMessageContaining("limit of 1000 ids");
   }
 
-  private People people(People.Roster... rosters) {
+  private People people(People.LayerAccounts... rosters) {
     return new People(
         List.of(rosters),
         new Identities(
@@ -70,10 +70,10 @@ class PeopleTest {
             attributes.applyTo(EdgeTable.EMPTY, Ageing.NONE)));
   }
 
-  private static People.Roster roster(String layer, String idSpace, String edges) {
+  private static People.LayerAccounts roster(String layer, String idSpace, String edges) {
     LayerSettings space = new LayerSettings(null, null, null, idSpace, null, null, null, null);
-    return new People.Roster(
-        LayerDefinition.defaults(layer).with(space), Edges.table(edges).accounts(), true);
+    return new People.LayerAccounts(
+        LayerDefinition.defaults(layer).with(space), EdgeFixtures.table(edges).accounts(), true);
   }
 
   private static AccountId id(String text) {

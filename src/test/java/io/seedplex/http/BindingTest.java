@@ -15,18 +15,18 @@ class BindingTest {
 
   @Test
   void anyAddressButLoopbackNeedsATokenOrAnOptOut() {
-    assertThatThrownBy(() -> new Access(everywhere))
+    assertThatThrownBy(() -> new AccessPolicy(everywhere))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("SEEDPLEX_ADMIN_TOKEN", "SEEDPLEX_ADMIN_INSECURE");
     HttpRequest<?> request = HttpRequest.GET("/admin/jobs");
-    assertThat(new Access(everywhere.with(Keys.INSECURE, true)).refusal(request)).isNull();
-    assertThat(new Access(everywhere.with(Keys.ADMIN_TOKEN, "t")).refusal(request).code())
+    assertThat(new AccessPolicy(everywhere.with(Keys.INSECURE, true)).refusal(request)).isNull();
+    assertThat(new AccessPolicy(everywhere.with(Keys.ADMIN_TOKEN, "t")).refusal(request).code())
         .isEqualTo(401);
   }
 
   @Test
   void theReadTokenIsRefusedAlone() {
-    assertThatThrownBy(() -> new Access(Settings.of(Map.of()).with(Keys.READ_TOKEN, "t")))
+    assertThatThrownBy(() -> new AccessPolicy(Settings.of(Map.of()).with(Keys.READ_TOKEN, "t")))
         .hasMessageContaining(Keys.ADMIN_TOKEN.key());
   }
 }

@@ -7,8 +7,8 @@ import static org.awaitility.Awaitility.await;
 import io.seedplex.cli.Main;
 import io.seedplex.events.Json;
 import io.seedplex.kafka.Topic;
-import io.seedplex.service.Http;
-import io.seedplex.service.Install;
+import io.seedplex.service.TestHttpClient;
+import io.seedplex.service.TestInstallation;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -38,16 +38,17 @@ class ConsoleIT {
 
   @TempDir static Path folder;
   private static Browser browser;
-  private static Install install;
-  private static Http http;
+  private static TestInstallation install;
+  private static TestHttpClient http;
 
   /** Three stars whose arcs always fire, so their centres reach exactly 31, 21 and 11 people. */
   @BeforeAll
   static void start() {
     browser = new Browser(folder);
     install =
-        new Install(folder, Map.of("seedplex.admin.token", ADMIN, "seedplex.read.token", READER));
-    http = new Http(install.start("one").port(), "Authorization", "Bearer " + ADMIN);
+        new TestInstallation(
+            folder, Map.of("seedplex.admin.token", ADMIN, "seedplex.read.token", READER));
+    http = new TestHttpClient(install.start("one").port(), "Authorization", "Bearer " + ADMIN);
     signIn(ADMIN);
     browser.sees("No layer yet", "No campaign yet");
     http.events(
@@ -223,7 +224,7 @@ class ConsoleIT {
 
   @Test
   void onlyTheConsolesOwnFilesAreServed() {
-    assertThat(new Http(http.port()).get("/console/app.js").header("Content-Type"))
+    assertThat(new TestHttpClient(http.port()).get("/console/app.js").header("Content-Type"))
         .startsWith("text/javascript");
     assertThat(http.get("/console/none.js").status()).isEqualTo(404);
     assertThat(http.get("/console/..%2Fmodel%2Fversion.txt").status()).isEqualTo(404);

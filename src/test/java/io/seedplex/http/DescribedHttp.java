@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.seedplex.events.Json;
-import io.seedplex.service.Http;
+import io.seedplex.service.TestHttpClient;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -14,7 +14,7 @@ import java.util.TreeSet;
 
 /** Makes calls, and holds each request and its answer to the OpenAPI description. */
 final class DescribedHttp {
-  private final JsonNode paths = Description.of("openapi.yaml").root().get("paths");
+  private final JsonNode paths = ApiDescription.of("openapi.yaml").root().get("paths");
   private final Set<String> succeeded = new TreeSet<>();
 
   /** Every operation, as in "GET /admin/jobs/{id}". */
@@ -37,7 +37,7 @@ final class DescribedHttp {
   }
 
   /** {@code line} is a method and a target. A body must fit its schema unless the status is 400. */
-  Http.Answer call(Http http, int status, String line, String body) {
+  TestHttpClient.Answer call(TestHttpClient http, int status, String line, String body) {
     String[] words = line.split("[ ?]");
     String path =
         paths
@@ -56,13 +56,13 @@ final class DescribedHttp {
       List<String> faults =
           body.lines()
               .flatMap(
-                  each -> Description.faults(schema, Json.parse(each.getBytes(UTF_8))).stream())
+                  each -> ApiDescription.faults(schema, Json.parse(each.getBytes(UTF_8))).stream())
               .toList();
       assertThat(faults.isEmpty())
           .as("%s fits its schema: %s", body, faults)
           .isEqualTo(status != 400);
     }
-    Http.Answer answer = http.send(words[0], line.substring(line.indexOf(' ') + 1), body);
+    TestHttpClient.Answer answer = http.send(words[0], line.substring(line.indexOf(' ') + 1), body);
     assertThat(answer.status()).as("%s: %s", line, answer.body()).isEqualTo(status);
     JsonNode responses = operation.get("responses");
     check(
@@ -76,7 +76,7 @@ final class DescribedHttp {
     return answer;
   }
 
-  private static void check(Http.Answer answer, JsonNode response) {
+  private static void check(TestHttpClient.Answer answer, JsonNode response) {
     response
         .path("headers")
         .forEachEntry((name, header) -> assertThat(answer.header(name)).as(name).isNotNull());
@@ -86,7 +86,7 @@ final class DescribedHttp {
     }
     String type = answer.header("Content-Type").split(";")[0];
     JsonNode value = type.endsWith("json") ? answer.json() : Json.MAPPER.valueToTree(answer.body());
-    assertThat(Description.faults(response.get("content").required(type).get("schema"), value))
+    assertThat(ApiDescription.faults(response.get("content").required(type).get("schema"), value))
         .as(answer.body())
         .isEmpty();
   }

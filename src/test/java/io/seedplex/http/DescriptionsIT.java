@@ -9,8 +9,8 @@ import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.seedplex.events.Json;
 import io.seedplex.kafka.Topic;
-import io.seedplex.service.Http;
-import io.seedplex.service.Install;
+import io.seedplex.service.TestHttpClient;
+import io.seedplex.service.TestInstallation;
 import io.seedplex.settings.Keys;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -25,16 +25,16 @@ import org.junit.jupiter.api.io.TempDir;
 /** Uses every route and topic, and holds all that passes to the descriptions. */
 class DescriptionsIT {
   private final DescribedHttp described = new DescribedHttp();
-  private final JsonNode channels = Description.of("asyncapi.yaml").root().get("channels");
-  private Http admin;
+  private final JsonNode channels = ApiDescription.of("asyncapi.yaml").root().get("channels");
+  private TestHttpClient admin;
 
   @Test
   void realTrafficFitsTheDescriptions(@TempDir Path folder) {
-    try (Install install =
-        new Install(
+    try (TestInstallation install =
+        new TestInstallation(
             folder, Map.of(Keys.ADMIN_TOKEN.key(), "admin", Keys.READ_TOKEN.key(), "read"))) {
       int port = install.start("a").port();
-      admin = new Http(port, "Authorization", "Bearer admin");
+      admin = new TestHttpClient(port, "Authorization", "Bearer admin");
       useTheGraph();
       sendTheExamples(install);
       useJobs();
@@ -72,11 +72,11 @@ class DescriptionsIT {
   }
 
   /** The service must take the description's own examples. The dead letters would show if not. */
-  private void sendTheExamples(Install install) {
+  private void sendTheExamples(TestInstallation install) {
     for (Topic topic : Arrays.stream(Topic.values()).filter(Topic::isInput).toList()) {
       JsonNode message = messagesOf(install, topic).elements().next();
       JsonNode example = message.requiredAt("/examples/0/payload");
-      assertThat(Description.faults(message.get("payload"), example)).isEmpty();
+      assertThat(ApiDescription.faults(message.get("payload"), example)).isEmpty();
       install.send(topic, example.toString());
     }
     await().atMost(Duration.ofMinutes(1)).until(() -> admin.get("/seeds/spring").status() == 200);
@@ -127,8 +127,8 @@ class DescriptionsIT {
   }
 
   private void useTheRest(int port) {
-    Http stranger = new Http(port);
-    Http reader = new Http(port, "Authorization", "Bearer read");
+    TestHttpClient stranger = new TestHttpClient(port);
+    TestHttpClient reader = new TestHttpClient(port, "Authorization", "Bearer read");
     described.call(stranger, 200, "GET /health/liveness", "");
     described.call(stranger, 200, "GET /health/readiness", "");
     described.call(stranger, 401, "GET /api/openapi.yaml", "");
@@ -143,7 +143,7 @@ class DescriptionsIT {
   }
 
   /** Checks that each record is one of its channel's messages, and returns their types. */
-  private List<String> typesOn(Install install, Topic topic) {
+  private List<String> typesOn(TestInstallation install, Topic topic) {
     List<String> types = new ArrayList<>();
     for (ConsumerRecord<byte[], byte[]> record : install.read(topic)) {
       ObjectNode headers = Json.MAPPER.createObjectNode();
@@ -151,10 +151,10 @@ class DescriptionsIT {
       assertThat(messagesOf(install, topic))
           .anySatisfy(
               message -> {
-                assertThat(Description.faults(message.get("payload"), payload(record, message)))
+                assertThat(ApiDescription.faults(message.get("payload"), payload(record, message)))
                     .isEmpty();
                 if (message.has("headers")) {
-                  assertThat(Description.faults(message.get("headers"), headers)).isEmpty();
+                  assertThat(ApiDescription.faults(message.get("headers"), headers)).isEmpty();
                 }
               });
       types.add(record.value() == null ? "tombstone" : headers.get("ce_type").asText());
@@ -171,7 +171,7 @@ class DescriptionsIT {
         : Json.parse(record.value());
   }
 
-  private JsonNode messagesOf(Install install, Topic topic) {
+  private JsonNode messagesOf(TestInstallation install, Topic topic) {
     String address =
         install
             .clients()
@@ -187,7 +187,7 @@ class DescriptionsIT {
   }
 
   private JsonNode call(int status, String line, String body) {
-    Http.Answer answer = described.call(admin, status, line, body.replace('\'', '"'));
+    TestHttpClient.Answer answer = described.call(admin, status, line, body.replace('\'', '"'));
     return answer.body().isEmpty() ? NullNode.getInstance() : answer.json();
   }
 }

@@ -37,7 +37,7 @@ class DescriptionsTest {
   /** These schemas refuse other fields, so a field that they lack could not be used at all. */
   @Test
   void closedSchemasNameEveryField() {
-    JsonNode definitions = Description.of("schemas.json").root().get("definitions");
+    JsonNode definitions = ApiDescription.of("schemas.json").root().get("definitions");
     for (Class<?> type : List.of(Command.class, Selector.class, LayerSettings.class)) {
       assertThat(definitions.get(type.getSimpleName()).get("properties").fieldNames())
           .toIterable()
@@ -51,7 +51,7 @@ class DescriptionsTest {
   @Test
   void bothHaveTheVersionOfTheService() {
     for (String file : List.of("openapi.yaml", "asyncapi.yaml")) {
-      assertThat(Description.of(file).root().at("/info/version").asText())
+      assertThat(ApiDescription.of(file).root().at("/info/version").asText())
           .isEqualTo(Version.CURRENT);
     }
   }

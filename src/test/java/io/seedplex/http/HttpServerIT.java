@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.seedplex.service.Http;
-import io.seedplex.service.Install;
+import io.seedplex.service.TestHttpClient;
+import io.seedplex.service.TestInstallation;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -27,12 +27,12 @@ class HttpServerIT {
   private static final String PROBLEM = "application/problem+json";
 
   @TempDir static Path folder;
-  private static Install install;
-  private static Http http;
+  private static TestInstallation install;
+  private static TestHttpClient http;
 
   @BeforeAll
   static void start() {
-    install = new Install(folder, Map.of());
+    install = new TestInstallation(folder, Map.of());
     http = install.start("one");
   }
 
@@ -44,7 +44,7 @@ class HttpServerIT {
   @ParameterizedTest
   @CsvSource({"google+,google+", "r&d;eu,r&d;eu", "a%2Bb%20c%2F%25,a+b c/%", "caf%C3%A9+,café+"})
   void aNameInAPathArrivesAsItWasMeant(String written, String name) {
-    Http.Answer declared = http.put("/admin/layers/" + written, "{\"model\":\"LT\"}");
+    TestHttpClient.Answer declared = http.put("/admin/layers/" + written, "{\"model\":\"LT\"}");
 
     assertThat(declared.json().path("layer").asText()).as(declared.body()).isEqualTo(name);
     assertThat(declared.json().path("model").asText()).isEqualTo("LT");
@@ -74,8 +74,8 @@ class HttpServerIT {
   /** Unpacked by the server, this body would be empty, which is a valid command. */
   @Test
   void aCompressedBodyIsRefused() {
-    Http.Answer answer =
-        new Http(http.port(), "Content-Encoding", "gzip").post("/admin/recompute", "cut");
+    TestHttpClient.Answer answer =
+        new TestHttpClient(http.port(), "Content-Encoding", "gzip").post("/admin/recompute", "cut");
 
     assertThat(answer.status()).as(answer.body()).isEqualTo(415);
   }
@@ -84,7 +84,7 @@ class HttpServerIT {
   void micronautsOwnPropertiesChangeNothing() {
     System.setProperty("micronaut.server.context-path", "/elsewhere");
     try (HttpServer server = secondServer()) {
-      assertThat(new Http(server.port()).get("/health/liveness").status()).isEqualTo(200);
+      assertThat(new TestHttpClient(server.port()).get("/health/liveness").status()).isEqualTo(200);
     } finally {
       System.clearProperty("micronaut.server.context-path");
     }
@@ -108,14 +108,17 @@ class HttpServerIT {
     HttpServer server = secondServer();
     try (Socket uploader =
         send(server.port(), "POST /admin/events HTTP/1.0\r\nContent-Length: 9\r\n\r\n{")) {
-      CompletableFuture<Http.Answer> waiting =
+      CompletableFuture<TestHttpClient.Answer> waiting =
           CompletableFuture.supplyAsync(
-              () -> new Http(server.port()).post("/admin/evaluate?wait=1h", endless));
+              () -> new TestHttpClient(server.port()).post("/admin/evaluate?wait=1h", endless));
       await()
           .atMost(Duration.ofMinutes(1))
           .until(() -> http.get("/admin/jobs/long").json().hasNonNull("progress"));
       try (Socket watcher = send(server.port(), "GET /admin/jobs/long?wait=1h HTTP/1.0\r\n\r\n")) {
-        assertThat(new Http(server.port()).get("/admin/jobs/long?wait=1h&format=xml").status())
+        assertThat(
+                new TestHttpClient(server.port())
+                    .get("/admin/jobs/long?wait=1h&format=xml")
+                    .status())
             .isEqualTo(400);
         await().atMost(Duration.ofMinutes(1)).until(() -> threadsThatWait() == 2);
 

@@ -9,8 +9,8 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
 class TopicPlanTest {
-  private final Topics topics =
-      new Topics(
+  private final TopicNames topics =
+      new TopicNames(
           Settings.of(Map.of()).with(Keys.EDGE_TOPICS, "likes").with(Keys.EDGE_PARTITIONS, 4));
 
   @Test
@@ -25,6 +25,6 @@ class TopicPlanTest {
 
   private Map<String, Integer> planned(Map<String, Integer> existing) {
     return topics.plan(existing).stream()
-        .collect(Collectors.toMap(Topics.Plan::name, Topics.Plan::partitions));
+        .collect(Collectors.toMap(TopicNames.Plan::name, TopicNames.Plan::partitions));
   }
 }

@@ -1,7 +1,7 @@
 package io.seedplex.seeding;
 
-import static io.seedplex.seeding.Draft.ids;
-import static io.seedplex.seeding.Draft.star;
+import static io.seedplex.seeding.TestMultiplex.ids;
+import static io.seedplex.seeding.TestMultiplex.star;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -10,7 +10,7 @@ import io.seedplex.events.Json;
 import io.seedplex.model.Command;
 import io.seedplex.model.Result;
 import io.seedplex.model.Weights;
-import io.seedplex.seeding.choice.Bounds;
+import io.seedplex.seeding.reach.TailBounds;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -18,15 +18,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AlgorithmsTest {
-  private final Draft stars =
-      new Draft()
+  private final TestMultiplex stars =
+      new TestMultiplex()
           .layer("x", "IC", star("a", 19), star("b", 14), star("c", 4))
           .layer("y", "LT", star("e", 59), star("f", 1))
           .layer("z", "IC", star("i", 17), star("j", 2));
 
   /** Alone, each layer prefers its own star. The bridge leads to more, but only across the two. */
-  private final Draft bridge =
-      new Draft()
+  private final TestMultiplex bridge =
+      new TestMultiplex()
           .layer("x", "IC", star("local", 9), "bridge b1", "bridge b2", "bridge b3")
           .layer("y", "IC", star("b1", 5), star("b2", 5), star("b3", 5));
 
@@ -59,11 +59,11 @@ class AlgorithmsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(longs = {Draft.FITS, Draft.APART})
+  @ValueSource(longs = {TestMultiplex.FITS, TestMultiplex.APART})
   void onlyFullChoosesForWhatOtherLayersAdd(long isfMaxEdges) {
     String ksn = "'seedCount':1,'algorithm':'ksn','crossLayer':";
-    Result none = bridge.solve(ksn + "'none'", isfMaxEdges, Draft.workspace());
-    Result full = bridge.solve(ksn + "'full'", isfMaxEdges, Draft.workspace());
+    Result none = bridge.solve(ksn + "'none'", isfMaxEdges, TestMultiplex.resources());
+    Result full = bridge.solve(ksn + "'full'", isfMaxEdges, TestMultiplex.resources());
 
     assertThat(ids(none.seeds())).containsExactly("local");
     assertThat(ids(full.seeds())).containsExactly("bridge");
@@ -75,8 +75,8 @@ class AlgorithmsTest {
 
   @Test
   void profitsValueEachLayersSeedsOnTheWholeMultiplex() {
-    Draft draft =
-        new Draft()
+    TestMultiplex draft =
+        new TestMultiplex()
             .layer("x", "IC", star("a", 9))
             .layer("y", "IC", star("b", 7))
             .layer("z", "IC", star("b0", 6));
@@ -93,8 +93,10 @@ class AlgorithmsTest {
         IntStream.range(0, 30)
             .mapToObj(i -> "p t%d 0.5, q t%d 0.5".formatted(i, i))
             .collect(Collectors.joining(", "));
-    Draft draft =
-        new Draft().layer("x", "IC", star("a", 3), star("b", 3)).layer("y", "threshold", jointly);
+    TestMultiplex draft =
+        new TestMultiplex()
+            .layer("x", "IC", star("a", 3), star("b", 3))
+            .layer("y", "threshold", jointly);
     String fields = "'seedCount':2,'overrides':{'y':{'threshold':1}}";
 
     assertThat(draft.solve(fields + ",'algorithm':'isf'").reach().expected()).isEqualTo(8);
@@ -107,17 +109,18 @@ class AlgorithmsTest {
   @ParameterizedTest
   @ValueSource(doubles = {0.3, 0.1, 0.02})
   void anEpsilonIsCertified(double epsilon) {
-    Result result = Draft.random(2000, 4, Weights.SHARE, "IC", "LT").solve("'epsilon':" + epsilon);
+    Result result =
+        TestMultiplex.random(2000, 4, Weights.SHARE, "IC", "LT").solve("'epsilon':" + epsilon);
 
     assertThat(requireNonNull(result.guarantee()).ratio())
-        .isGreaterThan(Bounds.GREEDY - epsilon - 1e-4);
+        .isGreaterThan(TailBounds.GREEDY_RATIO - epsilon - 1e-4);
     assertThat(result.warnings()).isEmpty();
   }
 
   @Test
   void tinyCascadesAreProvenNearlyOptimal() {
     Result result =
-        Draft.random(60_000, 2, Weights.tries(0.02), "IC", "LT").solve("'seedCount':50");
+        TestMultiplex.random(60_000, 2, Weights.tries(0.02), "IC", "LT").solve("'seedCount':50");
 
     assertThat(requireNonNull(result.guarantee()).ratio()).isGreaterThan(0.95);
   }
@@ -133,14 +136,14 @@ class AlgorithmsTest {
             .mapToObj(i -> star("s" + i + "-", i < 15 ? 40 : 4))
             .collect(Collectors.joining(", "));
 
-    Result result = new Draft().layer("x", "IC", ring, others).solve("'seedCount':16");
+    Result result = new TestMultiplex().layer("x", "IC", ring, others).solve("'seedCount':16");
 
     assertThat(result.reach().expected()).isEqualTo(5000 + 15 * 41);
   }
 
   @Test
   void aTableForManySeedsInManyLayersStaysSmall() {
-    Draft draft = new Draft();
+    TestMultiplex draft = new TestMultiplex();
     for (int layer = 0; layer < 200; layer++) {
       draft.layer("n" + layer, "majority", star("h" + layer + "-", 100));
     }

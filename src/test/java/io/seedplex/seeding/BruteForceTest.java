@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.seedplex.execution.JobResources;
 import io.seedplex.model.Command;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Result;
-import io.seedplex.seeding.choice.Bounds;
+import io.seedplex.seeding.job.Problem;
+import io.seedplex.seeding.reach.TailBounds;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -27,7 +29,8 @@ class BruteForceTest {
       return (seeds & include) == include
           && (seeds & ~(allowed | include)) == 0
           && Integer.bitCount(seeds) <= count
-          && Arrays.stream(Tiny.members(seeds)).mapToDouble(p -> costs[p]).sum() <= maxCost + 1e-9;
+          && Arrays.stream(BruteForceMultiplex.members(seeds)).mapToDouble(p -> costs[p]).sum()
+              <= maxCost + 1e-9;
     }
   }
 
@@ -36,27 +39,32 @@ class BruteForceTest {
     int guarantees = 0;
     for (int seed = 0; seed < 200; seed++) {
       Random random = new Random(seed);
-      Tiny tiny = new Tiny(random, random.nextInt(3) == 0 ? Tiny.ALL_MODELS : Tiny.LIVE_MODELS);
+      BruteForceMultiplex tiny =
+          new BruteForceMultiplex(
+              random,
+              random.nextInt(3) == 0
+                  ? BruteForceMultiplex.ALL_MODELS
+                  : BruteForceMultiplex.LIVE_MODELS);
       StringBuilder fields = new StringBuilder("'randomSeed':" + seed);
       Rules rules = randomRules(tiny, random, fields);
-      long isfMaxEdges = random.nextInt(3) == 0 ? Draft.APART : Draft.FITS;
-      fields.append(randomMethod(random, isfMaxEdges == Draft.FITS));
+      long isfMaxEdges = random.nextInt(3) == 0 ? TestMultiplex.APART : TestMultiplex.FITS;
+      fields.append(randomMethod(random, isfMaxEdges == TestMultiplex.FITS));
       String name = "case " + seed + ": " + fields;
-      Workspace workspace = Draft.workspace();
-      long free = workspace.memory().free();
-      Problem problem = tiny.draft.problem(fields.toString(), randomHistory(random), workspace);
+      JobResources resources = TestMultiplex.resources();
+      long free = resources.memory().free();
+      Problem problem = tiny.draft.problem(fields.toString(), randomHistory(random), resources);
       if (!rules.permit(rules.include)) {
-        assertThatThrownBy(() -> Draft.engine(isfMaxEdges).solve(problem, workspace))
+        assertThatThrownBy(() -> TestMultiplex.engine(isfMaxEdges).solve(problem, resources))
             .as(name)
             .isInstanceOf(InputException.class);
         continue;
       }
 
-      Result result = Draft.engine(isfMaxEdges).solve(problem, workspace);
+      Result result = TestMultiplex.engine(isfMaxEdges).solve(problem, resources);
 
       check(tiny, rules, result, name);
       guarantees += result.guarantee() == null ? 0 : 1;
-      assertThat(workspace.memory().free()).as(name).isEqualTo(free);
+      assertThat(resources.memory().free()).as(name).isEqualTo(free);
     }
     assertThat(guarantees).isGreaterThan(100);
   }
@@ -66,15 +74,15 @@ class BruteForceTest {
   void eachPickOfIsfAddsTheMostThatAnyoneCould(String estimator) {
     for (int seed = 0; seed < 30; seed++) {
       Random random = new Random(seed);
-      Tiny tiny = new Tiny(random, Tiny.LIVE_MODELS);
+      BruteForceMultiplex tiny = new BruteForceMultiplex(random, BruteForceMultiplex.LIVE_MODELS);
       int hops = 1 + random.nextInt(4);
       Result result =
           tiny.draft.solve("'seedCount':3,'hops':%d,'estimator':'%s'".formatted(hops, estimator));
       int seeds = 0;
-      for (String id : Draft.ids(result.seeds())) {
+      for (String id : TestMultiplex.ids(result.seeds())) {
         int before = seeds;
-        seeds |= 1 << Tiny.personOf(id);
-        for (int other : Tiny.members(tiny.everyone())) {
+        seeds |= 1 << BruteForceMultiplex.personOf(id);
+        for (int other : BruteForceMultiplex.members(tiny.everyone())) {
           assertThat(tiny.reach(seeds, tiny.everyone(), hops))
               .as("case " + seed)
               .isGreaterThan(tiny.reach(before | 1 << other, tiny.everyone(), hops) - 0.06);
@@ -83,12 +91,15 @@ class BruteForceTest {
     }
   }
 
-  private static void check(Tiny tiny, Rules rules, Result result, String name) {
-    int seeds = Draft.ids(result.seeds()).stream().mapToInt(id -> 1 << Tiny.personOf(id)).sum();
+  private static void check(BruteForceMultiplex tiny, Rules rules, Result result, String name) {
+    int seeds =
+        TestMultiplex.ids(result.seeds()).stream()
+            .mapToInt(id -> 1 << BruteForceMultiplex.personOf(id))
+            .sum();
     assertThat(result.seeds()).as(name).hasSize(Integer.bitCount(seeds));
     assertThat(rules.permit(seeds)).as(name).isTrue();
     if (result.command().seedCount() != null) {
-      assertThat(Arrays.stream(Tiny.members(~seeds)))
+      assertThat(Arrays.stream(BruteForceMultiplex.members(~seeds)))
           .as(name)
           .noneMatch(p -> rules.permit(seeds | 1 << p));
     }
@@ -99,7 +110,7 @@ class BruteForceTest {
     assertThat(result.seeds().stream().mapToDouble(Result.Seed::gain).sum())
         .as(name)
         .isCloseTo(result.reach().expected(), within(1e-9));
-    double best = best(tiny, rules, Tiny.PEOPLE);
+    double best = best(tiny, rules, BruteForceMultiplex.PEOPLE);
     if (result.guarantee() == null) {
       assertThat(result.warnings()).as(name).anyMatch(warning -> warning.contains("no guarantee"));
       return;
@@ -108,22 +119,25 @@ class BruteForceTest {
     if (result.algorithm() == Command.Algorithm.ISF) {
       double kept = 1 - result.command().stability() - 0.03;
       double single = best(tiny, rules, Integer.bitCount(rules.include) + 1);
-      double share = result.command().maxCost() == null ? Bounds.GREEDY : Bounds.GREEDY / 2;
+      double share =
+          result.command().maxCost() == null
+              ? TailBounds.GREEDY_RATIO
+              : TailBounds.GREEDY_RATIO / 2;
       assertThat(reach)
           .as(name)
           .isGreaterThanOrEqualTo(kept * Math.max(single, share * best) - 0.02);
     }
   }
 
-  private static double best(Tiny tiny, Rules rules, int most) {
-    return IntStream.range(0, 1 << Tiny.PEOPLE)
+  private static double best(BruteForceMultiplex tiny, Rules rules, int most) {
+    return IntStream.range(0, 1 << BruteForceMultiplex.PEOPLE)
         .filter(seeds -> rules.permit(seeds) && Integer.bitCount(seeds) <= most)
         .mapToDouble(seeds -> tiny.reach(seeds, rules.audience, rules.hops))
         .max()
         .orElseThrow();
   }
 
-  private static Rules randomRules(Tiny tiny, Random random, StringBuilder fields) {
+  private static Rules randomRules(BruteForceMultiplex tiny, Random random, StringBuilder fields) {
     int all = tiny.everyone();
     int include =
         maybe(
@@ -134,12 +148,16 @@ class BruteForceTest {
     int audience = maybe("audience", ExactReachTest.some(all, random, 4), all, random, fields);
     int hops = List.of(1, 2, 99).get(random.nextInt(3));
     fields.append(",'hops':").append(hops);
-    double[] costs = random.ints(Tiny.PEOPLE, 0, COSTS.length).mapToDouble(i -> COSTS[i]).toArray();
-    for (int person = 0; person < Tiny.PEOPLE; person++) {
-      tiny.draft.set(Tiny.account(person), null, costs[person]);
+    double[] costs =
+        random
+            .ints(BruteForceMultiplex.PEOPLE, 0, COSTS.length)
+            .mapToDouble(i -> COSTS[i])
+            .toArray();
+    for (int person = 0; person < BruteForceMultiplex.PEOPLE; person++) {
+      tiny.draft.set(BruteForceMultiplex.account(person), null, costs[person]);
     }
     int limits = random.nextInt(4);
-    int count = limits == 0 ? Tiny.PEOPLE : 1 + random.nextInt(4);
+    int count = limits == 0 ? BruteForceMultiplex.PEOPLE : 1 + random.nextInt(4);
     double maxCost = limits > 1 ? Double.POSITIVE_INFINITY : random.nextInt(12) / 2.0;
     fields
         .append(limits == 0 ? "" : ",'seedCount':" + count)
@@ -150,7 +168,7 @@ class BruteForceTest {
   private static int maybe(
       String field, int mask, int otherwise, Random random, StringBuilder fields) {
     boolean given = random.nextInt(3) == 0;
-    fields.append(given ? Tiny.selector(field, mask) : "");
+    fields.append(given ? BruteForceMultiplex.selector(field, mask) : "");
     return given ? mask : otherwise;
   }
 
@@ -168,8 +186,8 @@ class BruteForceTest {
 
   private static Problem.Previous randomHistory(Random random) {
     return new Problem.Previous(
-        Arrays.stream(Tiny.members(random.nextInt(1 << Tiny.PEOPLE)))
-            .mapToObj(person -> new Result.Seed(1, 1, List.of(Tiny.account(person))))
+        Arrays.stream(BruteForceMultiplex.members(random.nextInt(1 << BruteForceMultiplex.PEOPLE)))
+            .mapToObj(person -> new Result.Seed(1, 1, List.of(BruteForceMultiplex.account(person))))
             .toList(),
         0);
   }

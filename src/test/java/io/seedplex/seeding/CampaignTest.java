@@ -1,13 +1,13 @@
 package io.seedplex.seeding;
 
-import static io.seedplex.seeding.Draft.ids;
-import static io.seedplex.seeding.Draft.star;
+import static io.seedplex.seeding.TestMultiplex.ids;
+import static io.seedplex.seeding.TestMultiplex.star;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.seedplex.events.Json;
+import io.seedplex.graph.EdgeFixtures;
 import io.seedplex.graph.EdgeTable;
-import io.seedplex.graph.Edges;
 import io.seedplex.graph.Layer;
 import io.seedplex.model.AccountId;
 import io.seedplex.model.InputException;
@@ -21,8 +21,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a command may ask for, and what the result then says. */
 class CampaignTest {
-  private final Draft draft =
-      new Draft()
+  private final TestMultiplex draft =
+      new TestMultiplex()
           .layer("x", "IC", star("a", 9), star("b", 5), star("c", 2))
           .layer("y", "majority", "p q")
           .link(new AccountId("x", "a"), new AccountId("crm", "17"))
@@ -61,19 +61,21 @@ class CampaignTest {
 
   @Test
   void anEmptyGraphFails() {
-    assertThatThrownBy(() -> new Draft().solve("")).hasMessageContaining("the graph is empty");
+    assertThatThrownBy(() -> new TestMultiplex().solve(""))
+        .hasMessageContaining("the graph is empty");
   }
 
   @ParameterizedTest
-  @ValueSource(longs = {Draft.FITS, Draft.APART})
+  @ValueSource(longs = {TestMultiplex.FITS, TestMultiplex.APART})
   void odditiesAreWarnedOf(long isfMaxEdges) {
-    Draft odd =
-        new Draft()
+    TestMultiplex odd =
+        new TestMultiplex()
             .layer("heavy", "LT", "a c 3", "b c 0.5")
             .layer(new Layer(LayerDefinition.defaults("bare"), true, EdgeTable.EMPTY))
-            .layer(new Layer(LayerDefinition.defaults("stray"), false, Edges.table("u v")));
+            .layer(new Layer(LayerDefinition.defaults("stray"), false, EdgeFixtures.table("u v")));
 
-    Result result = odd.solve("'exclude':{'tags':['typo']}", isfMaxEdges, Draft.workspace());
+    Result result =
+        odd.solve("'exclude':{'tags':['typo']}", isfMaxEdges, TestMultiplex.resources());
 
     assertThat(result.warnings())
         .containsExactlyInAnyOrder(
@@ -88,11 +90,11 @@ class CampaignTest {
   @Test
   void stabilityKeepsASeedUnlessThatCostsTooMuch() {
     Result before =
-        new Draft()
+        new TestMultiplex()
             .layer("x", "IC", star("a", 99), star("b", 50), star("c", 40))
             .solve("'seedCount':3");
-    Draft after =
-        new Draft()
+    TestMultiplex after =
+        new TestMultiplex()
             .layer(
                 "x",
                 "IC",
@@ -115,7 +117,7 @@ class CampaignTest {
   void evaluationKeepsTheOrderOfTheList() {
     String list = "'include':{'accounts':[{'layer':'x','id':'a0'},{'layer':'x','id':'a'}]}";
 
-    Result result = draft.evaluate(list, Draft.FITS, Draft.workspace());
+    Result result = draft.evaluate(list, TestMultiplex.FITS, TestMultiplex.resources());
 
     assertThat(ids(result.seeds())).containsExactly("a0", "a");
     assertThat(result.seeds()).extracting(Result.Seed::gain).containsExactly(1.0, 9.0);
@@ -124,15 +126,15 @@ class CampaignTest {
 
   @Test
   void allListsAreEvaluatedInTheSameWorlds() {
-    Draft chancy =
-        new Draft().layer("x", "IC", "a hub", "b hub", "hub u 0.5", "u v 0.5", "hub w 0.3");
+    TestMultiplex chancy =
+        new TestMultiplex().layer("x", "IC", "a hub", "b hub", "hub u 0.5", "u v 0.5", "hub w 0.3");
     Function<String, Result.Reach> reach =
         id ->
             chancy
                 .evaluate(
                     "'simulations':50,'include':{'accounts':[{'layer':'x','id':'" + id + "'}]}",
-                    Draft.FITS,
-                    Draft.workspace())
+                    TestMultiplex.FITS,
+                    TestMultiplex.resources())
                 .reach();
 
     assertThat(reach.apply("a")).isEqualTo(reach.apply("b"));

@@ -4,13 +4,15 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.seedplex.diffusion.network.Bits;
-import io.seedplex.diffusion.network.Network;
-import io.seedplex.diffusion.spread.Draw;
-import io.seedplex.diffusion.spread.SetBatch;
-import io.seedplex.diffusion.spread.Walks;
+import io.seedplex.diffusion.arcs.PersonSet;
+import io.seedplex.diffusion.forward.Cascade;
+import io.seedplex.diffusion.reverse.RrSetBatch;
+import io.seedplex.diffusion.reverse.RrSetRequest;
+import io.seedplex.diffusion.walks.WalkCounter;
 import io.seedplex.model.AccountId;
 import io.seedplex.model.Result;
+import io.seedplex.seeding.job.ConstraintResolver;
+import io.seedplex.seeding.job.JobContext;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -30,11 +32,11 @@ class ExactReachTest {
   private static final double TOLERANCE = 0.06;
 
   @ParameterizedTest
-  @ValueSource(longs = {Draft.FITS, Draft.APART})
+  @ValueSource(longs = {TestMultiplex.FITS, TestMultiplex.APART})
   void cascadesFollowEveryModel(long isfMaxEdges) {
     for (int seed = 0; seed < 40; seed++) {
       Random random = new Random(seed);
-      Tiny tiny = new Tiny(random, Tiny.ALL_MODELS);
+      BruteForceMultiplex tiny = new BruteForceMultiplex(random, BruteForceMultiplex.ALL_MODELS);
       int seeds = some(tiny.everyone(), random, 2);
       int audience = some(tiny.everyone(), random, 12);
       int hops = List.of(0, 1, 2, 2, 3, 99, 99, 99).get(random.nextInt(8));
@@ -43,10 +45,10 @@ class ExactReachTest {
               + SAMPLES
               + ",'hops':"
               + hops
-              + Tiny.selector("include", seeds)
-              + Tiny.selector("audience", audience);
+              + BruteForceMultiplex.selector("include", seeds)
+              + BruteForceMultiplex.selector("audience", audience);
 
-      Result result = tiny.draft.evaluate(fields, isfMaxEdges, Draft.workspace());
+      Result result = tiny.draft.evaluate(fields, isfMaxEdges, TestMultiplex.resources());
 
       String name = "case " + seed;
       double reach = tiny.reach(seeds, audience, hops);
@@ -54,7 +56,7 @@ class ExactReachTest {
       int prefix = 0;
       double sum = 0;
       for (Result.Seed each : result.seeds()) {
-        prefix |= 1 << Tiny.personOf(each.accounts().get(0).id());
+        prefix |= 1 << BruteForceMultiplex.personOf(each.accounts().get(0).id());
         sum += each.gain();
         assertThat(sum).as(name).isCloseTo(tiny.reach(prefix, audience, hops), within(TOLERANCE));
       }
@@ -64,7 +66,7 @@ class ExactReachTest {
             .isCloseTo(tiny.reach(seeds, audience & tiny.inLayer[layer], hops), within(TOLERANCE));
       }
       List<Double> rounds = requireNonNull(result.explanation().rounds());
-      for (int round = 0; round < Math.min(hops, Tiny.PEOPLE); round++) {
+      for (int round = 0; round < Math.min(hops, BruteForceMultiplex.PEOPLE); round++) {
         assertThat(rounds.stream().limit(round + 1).mapToDouble(n -> n).sum())
             .as(name)
             .isCloseTo(tiny.reach(seeds, audience, round), within(TOLERANCE));
@@ -77,20 +79,22 @@ class ExactReachTest {
   }
 
   @ParameterizedTest
-  @ValueSource(longs = {Draft.FITS, Draft.APART})
+  @ValueSource(longs = {TestMultiplex.FITS, TestMultiplex.APART})
   void reverseSetsHoldEachPersonAsOftenAsTheirReachSays(long isfMaxEdges) {
     for (int seed = 0; seed < 60; seed++) {
       Random random = new Random(seed);
-      Tiny tiny = new Tiny(random, Tiny.LIVE_MODELS);
-      int hops = List.of(1, 2, 3, Network.NO_LIMIT).get(random.nextInt(4));
-      try (Job job = tiny.draft.job("", isfMaxEdges)) {
-        int[] all = IntStream.range(0, job.whole().people()).toArray();
+      BruteForceMultiplex tiny = new BruteForceMultiplex(random, BruteForceMultiplex.LIVE_MODELS);
+      int hops = List.of(1, 2, 3, Cascade.NO_HOP_LIMIT).get(random.nextInt(4));
+      try (JobContext job = tiny.draft.job("", isfMaxEdges)) {
+        int[] all = IntStream.range(0, job.sampler().people()).toArray();
         int[] stops = random.nextBoolean() ? new int[] {0} : new int[0];
         int stopped = stops.length == 0 ? 0 : maskOf(job, 0);
         int[] counts = new int[all.length];
-        for (SetBatch batch :
-            job.whole()
-                .sample(new Draw(seed, SAMPLES, all, stops, new Bits(all.length, all), hops))) {
+        for (RrSetBatch batch :
+            job.sampler()
+                .drawRrSets(
+                    new RrSetRequest(
+                        seed, SAMPLES, all, stops, new PersonSet(all.length, all), hops))) {
           IntStream.concat(Arrays.stream(batch.members()), Arrays.stream(batch.singles()))
               .forEach(p -> counts[p]++);
         }
@@ -108,18 +112,21 @@ class ExactReachTest {
   }
 
   @ParameterizedTest
-  @ValueSource(longs = {Draft.FITS, Draft.APART})
+  @ValueSource(longs = {TestMultiplex.FITS, TestMultiplex.APART})
   void walksAreNeverFewerThanThePeopleReached(long isfMaxEdges) {
     int bounded = 0;
     for (int seed = 0; seed < 100; seed++) {
       Random random = new Random(seed);
-      Tiny tiny = new Tiny(random, Tiny.LIVE_MODELS);
-      int hops = random.nextBoolean() ? 2 : Network.NO_LIMIT;
+      BruteForceMultiplex tiny = new BruteForceMultiplex(random, BruteForceMultiplex.LIVE_MODELS);
+      int hops = random.nextBoolean() ? 2 : Cascade.NO_HOP_LIMIT;
       int audience = some(tiny.everyone(), random, 8);
-      try (Job job =
-          tiny.draft.job("'seedCount':1" + Tiny.selector("audience", audience), isfMaxEdges)) {
-        BitSet counted = new Goals(job.scene(), job::warn).toSolve().audience();
-        float[] walks = Walks.count(job.whole(), counted, hops).orElse(new float[0]);
+      try (JobContext job =
+          tiny.draft.job(
+              "'seedCount':1" + BruteForceMultiplex.selector("audience", audience), isfMaxEdges)) {
+        BitSet counted = new ConstraintResolver(job.graph(), job::warn).toSolve().audience();
+        float[] walks =
+            WalkCounter.count(job.sampler().startWalks(counted), counted, hops)
+                .orElse(new float[0]);
         bounded += walks.length > 0 ? 1 : 0;
         for (int person = 0; person < walks.length; person++) {
           assertThat((double) walks[person])
@@ -133,8 +140,8 @@ class ExactReachTest {
 
   @Test
   void anAccountsOwnThresholdBeatsItsLayers() {
-    Draft draft =
-        new Draft()
+    TestMultiplex draft =
+        new TestMultiplex()
             .layer("x", "threshold", "a easy 0.3", "a usual 0.3", "a hard 0.7")
             .set(new AccountId("x", "easy"), 0.3, null)
             .set(new AccountId("x", "hard"), 0.8, null);
@@ -146,14 +153,14 @@ class ExactReachTest {
 
   /** At least one of {@code among}, from so many random tries. */
   static int some(int among, Random random, int tries) {
-    int[] members = Tiny.members(among);
+    int[] members = BruteForceMultiplex.members(among);
     return random
         .ints(tries, 0, members.length)
         .map(i -> 1 << members[i])
         .reduce(0, (a, b) -> a | b);
   }
 
-  private static int maskOf(Job job, int person) {
-    return 1 << Tiny.personOf(job.scene().nameOf(person).id());
+  private static int maskOf(JobContext job, int person) {
+    return 1 << BruteForceMultiplex.personOf(job.graph().nameOf(person).id());
   }
 }

@@ -19,7 +19,7 @@ class HardCasesTest {
                 ring ->
                     IntStream.range(0, 5000).mapToObj(i -> ring + i + " " + ring + (i + 1) % 5000))
             .toArray(String[]::new);
-    Draft draft = new Draft().layer("x", "threshold", rings);
+    TestMultiplex draft = new TestMultiplex().layer("x", "threshold", rings);
 
     assertThat(draft.solve("'algorithm':'isf','seedCount':4").reach().expected()).isEqualTo(20_000);
     assertThat(draft.solve("'algorithm':'isf','maxCost':4").reach().expected()).isEqualTo(20_000);
@@ -27,9 +27,13 @@ class HardCasesTest {
 
   @Test
   void ksnSpreadsABudgetThatEachLayerWouldSpendOnItsHub() {
-    Draft draft = new Draft();
+    TestMultiplex draft = new TestMultiplex();
     for (String layer : List.of("x", "y", "z")) {
-      draft.layer(layer, "IC", Draft.star(layer + "hub", 100), Draft.star(layer + "small", 60));
+      draft.layer(
+          layer,
+          "IC",
+          TestMultiplex.star(layer + "hub", 100),
+          TestMultiplex.star(layer + "small", 60));
       draft.set(new AccountId(layer, layer + "hub"), null, 10.0);
     }
 
@@ -41,18 +45,18 @@ class HardCasesTest {
 
   @Test
   void ksnBuysNobodyWhomAnotherLayersSeedReaches() {
-    Draft draft = new Draft().layer("x", "IC", "a v, a u").layer("y", "IC", "v w");
+    TestMultiplex draft = new TestMultiplex().layer("x", "IC", "a v, a u").layer("y", "IC", "v w");
 
-    assertThat(Draft.ids(draft.solve("'algorithm':'ksn','maxCost':5").seeds()))
+    assertThat(TestMultiplex.ids(draft.solve("'algorithm':'ksn','maxCost':5").seeds()))
         .containsExactly("a");
   }
 
   @Test
   void thePapersRatioIsNotClaimedWhenAnOverlappingPersonIsBarred() {
-    Draft draft =
-        new Draft()
-            .layer("x", "IC", "s v", Draft.star("t", 5))
-            .layer("y", "IC", Draft.star("v", 1000));
+    TestMultiplex draft =
+        new TestMultiplex()
+            .layer("x", "IC", "s v", TestMultiplex.star("t", 5))
+            .layer("y", "IC", TestMultiplex.star("v", 1000));
     String ksn = "'algorithm':'ksn','crossLayer':'profits','seedCount':1";
 
     assertThat(draft.solve(ksn).table().worstCaseRatio()).isPositive();
@@ -66,14 +70,14 @@ class HardCasesTest {
 
   @Test
   void aLayerWithoutCandidatesIsNotSampledToTheLimit() {
-    Draft draft =
-        new Draft()
-            .layer("x", "IC", Draft.star("a", 100_000))
-            .layer("y", "IC", Draft.star("b", 100_000));
+    TestMultiplex draft =
+        new TestMultiplex()
+            .layer("x", "IC", TestMultiplex.star("a", 100_000))
+            .layer("y", "IC", TestMultiplex.star("b", 100_000));
 
     Result result = draft.solve("'algorithm':'ksn','seedCount':1,'candidates':{'layers':['x']}");
 
-    assertThat(Draft.ids(result.seeds())).containsExactly("a");
+    assertThat(TestMultiplex.ids(result.seeds())).containsExactly("a");
     assertThat(result.warnings()).isEmpty();
   }
 }

@@ -6,16 +6,20 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.seedplex.events.Json;
-import io.seedplex.graph.Edges;
+import io.seedplex.execution.JobResources;
+import io.seedplex.execution.Progress;
+import io.seedplex.graph.EdgeFixtures;
 import io.seedplex.graph.Layer;
 import io.seedplex.model.Direction;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.LayerSettings;
 import io.seedplex.model.Result;
 import io.seedplex.model.Weights;
-import io.seedplex.seeding.choice.Appraisal;
-import io.seedplex.seeding.choice.CascadeAppraisal;
-import io.seedplex.seeding.choice.Goal;
+import io.seedplex.seeding.constraints.Constraints;
+import io.seedplex.seeding.job.ConstraintResolver;
+import io.seedplex.seeding.job.JobContext;
+import io.seedplex.seeding.reach.CascadeEvaluation;
+import io.seedplex.seeding.reach.SeedEvaluation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -30,8 +34,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Layers of many blocks, whose arcs are compiled and regrouped piece by piece. */
 class LargeLayersTest {
   private static final int ACCOUNTS = 12_000;
-  private static final Draft WIDE =
-      new Draft().layer(hubs("n0", "IC", 0)).layer(hubs("n1", "LT", 15_000));
+  private static final TestMultiplex WIDE =
+      new TestMultiplex().layer(hubs("n0", "IC", 0)).layer(hubs("n1", "LT", 15_000));
   private static final String FOUR_SEEDS =
       "'simulations':50,'include':{'accounts':[{'layer':'x','id':'0'},{'layer':'x','id':'1'},"
           + "{'layer':'x','id':'5'},{'layer':'x','id':'99'}]}";
@@ -61,7 +65,7 @@ class LargeLayersTest {
   @ParameterizedTest
   @ValueSource(strings = {"IC", "LT", "threshold"})
   void aChainThroughTwoLayersReachesEveryBlock(String model) {
-    Draft draft = new Draft();
+    TestMultiplex draft = new TestMultiplex();
     for (int layer = 0; layer < 2; layer++) {
       draft.layer(
           layer == 0 ? "x" : "y",
@@ -71,17 +75,21 @@ class LargeLayersTest {
               .toArray(String[]::new));
     }
 
-    assertThat(draft.evaluate(FOUR_SEEDS, Draft.FITS, Draft.workspace()).reach().expected())
+    assertThat(
+            draft
+                .evaluate(FOUR_SEEDS, TestMultiplex.FITS, TestMultiplex.resources())
+                .reach()
+                .expected())
         .isEqualTo(ACCOUNTS + 1);
   }
 
   @Test
   void setsLeaveEachLayerBetweenItsSeedsAndItsAccounts() {
     Result result =
-        new Draft()
-            .layer("full", "IC", Draft.star("a", 6000))
-            .layer("half", "IC", Draft.star("b", 6000).replace(",", " 0.5,"))
-            .layer("none", "IC", Draft.star("c", 12_000))
+        new TestMultiplex()
+            .layer("full", "IC", TestMultiplex.star("a", 6000))
+            .layer("half", "IC", TestMultiplex.star("b", 6000).replace(",", " 0.5,"))
+            .layer("none", "IC", TestMultiplex.star("c", 12_000))
             .solve(
                 "'seedCount':3,'include':{'accounts':[{'layer':'full','id':'a'},{'layer':'half','id':'b'},{'layer':'none','id':'c7'}]}");
 
@@ -93,8 +101,8 @@ class LargeLayersTest {
   @Test
   void seedsWhoReachOnlyThemselvesAreCountedExactly() {
     Result.Reach reach =
-        new Draft()
-            .layer("x", "IC", Draft.star("a", 7000))
+        new TestMultiplex()
+            .layer("x", "IC", TestMultiplex.star("a", 7000))
             .solve("'seedCount':5000,'hops':0,'epsilon':0.5")
             .reach();
 
@@ -115,11 +123,12 @@ class LargeLayersTest {
             .collect(Collectors.joining(", "));
     String back =
         IntStream.range(0, 100).mapToObj(i -> i + " hub").collect(Collectors.joining(", "));
-    Draft draft =
-        new Draft().layer(Draft.definition("x", "IC", Weights.tries(0.15)), edges + ", " + back);
+    TestMultiplex draft =
+        new TestMultiplex()
+            .layer(TestMultiplex.definition("x", "IC", Weights.tries(0.15)), edges + ", " + back);
 
     for (int randomSeed = 0; randomSeed < 3; randomSeed++) {
-      assertThat(Draft.ids(draft.solve("'seedCount':8,'randomSeed':" + randomSeed).seeds()))
+      assertThat(TestMultiplex.ids(draft.solve("'seedCount':8,'randomSeed':" + randomSeed).seeds()))
           .startsWith("hub");
     }
   }
@@ -136,15 +145,17 @@ class LargeLayersTest {
     Result run =
         WIDE.evaluate(
             "'simulations':1500,'include':{'accounts':[" + accounts + "]}" + more,
-            Draft.FITS,
-            Draft.workspace());
-    Job job =
-        WIDE.job("'include':{'accounts':[" + accounts + "]},'seedCount':60" + more, Draft.FITS);
-    Goal goal = new Goals(job.scene(), job::warn).toSolve();
+            TestMultiplex.FITS,
+            TestMultiplex.resources());
+    JobContext job =
+        WIDE.job(
+            "'include':{'accounts':[" + accounts + "]},'seedCount':60" + more, TestMultiplex.FITS);
+    Constraints constraints = new ConstraintResolver(job.graph(), job::warn).toSolve();
     double reach = run.reach().expected();
-    Appraisal sets = Appraisal.quickest(job.judge(goal, "verdict"), goal.forced());
+    SeedEvaluation sets =
+        SeedEvaluation.quickest(job.reachEstimator(constraints, "verdict"), constraints.included());
 
-    assertThat(sets).isNotInstanceOf(CascadeAppraisal.class);
+    assertThat(sets).isNotInstanceOf(CascadeEvaluation.class);
     assertThat(sets.mean()).isCloseTo(chosen.reach().expected(), within(0.1));
     assertThat(chosen.reach().expected()).isCloseTo(reach, withinPercentage(1.5));
     assertThat(chosen.seeds().stream().mapToDouble(Result.Seed::gain).sum())
@@ -173,7 +184,7 @@ class LargeLayersTest {
             .collect(Collectors.joining(", "));
 
     Result.Reach reach =
-        new Draft()
+        new TestMultiplex()
             .layer("x", "IC", "a hub 0.3, " + chains)
             .solve("'seedCount':1,'include':{'accounts':[{'layer':'x','id':'a'}]}")
             .reach();
@@ -192,19 +203,21 @@ class LargeLayersTest {
             .mapToObj(
                 i -> first + (int) Math.pow(20_000, random.nextDouble()) + " " + (first + i / 2))
             .collect(Collectors.joining(", "));
-    return new Layer(Draft.definition(name, model, Weights.tries(0.3)), true, Edges.table(edges));
+    return new Layer(
+        TestMultiplex.definition(name, model, Weights.tries(0.3)), true, EdgeFixtures.table(edges));
   }
 
   private static List<Double> gains(
       String model, Direction direction, List<String> edges, int threads) {
     LayerDefinition definition =
-        Draft.definition("x", model, Weights.SHARE)
+        TestMultiplex.definition("x", model, Weights.SHARE)
             .with(new LayerSettings(null, direction, null, null, null, null, null, null));
     ForkJoinPool pool = new ForkJoinPool(threads);
     Result result =
-        new Draft()
+        new TestMultiplex()
             .layer(definition, String.join(", ", edges))
-            .evaluate(FOUR_SEEDS, Draft.FITS, new Workspace(pool, 1L << 30, Progress.NONE));
+            .evaluate(
+                FOUR_SEEDS, TestMultiplex.FITS, new JobResources(pool, 1L << 30, Progress.NONE));
     pool.shutdown();
     assertThat(result.reach().expected()).isGreaterThan(20);
     return result.seeds().stream().map(Result.Seed::gain).toList();

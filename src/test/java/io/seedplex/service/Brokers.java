@@ -3,7 +3,7 @@ package io.seedplex.service;
 import static org.awaitility.Awaitility.await;
 
 import io.seedplex.broker.EmbeddedBroker;
-import io.seedplex.kafka.Clients;
+import io.seedplex.kafka.KafkaClients;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
 import java.nio.file.Path;
@@ -26,14 +26,14 @@ public final class Brokers implements AutoCloseable {
   private final String clusterId = Uuid.randomUuid().toString();
   private final int[] ports;
   private final int[] controllerPorts;
-  private final Jvm[] nodes;
+  private final JvmProcess[] nodes;
 
   /** Starts them, and does not wait. */
   public Brokers(Path folder, int count) {
     this.folder = folder;
-    ports = IntStream.generate(Jvm::freePort).limit(count).toArray();
-    controllerPorts = IntStream.generate(Jvm::freePort).limit(count).toArray();
-    nodes = new Jvm[count];
+    ports = IntStream.generate(JvmProcess::freePort).limit(count).toArray();
+    controllerPorts = IntStream.generate(JvmProcess::freePort).limit(count).toArray();
+    nodes = new JvmProcess[count];
     all().forEach(this::start);
   }
 
@@ -63,7 +63,8 @@ public final class Brokers implements AutoCloseable {
     arguments.add("transaction.state.log.min.isr=" + (nodes.length / 2 + 1));
     arguments.add("min.insync.replicas=" + (nodes.length / 2 + 1));
     nodes[node] =
-        new Jvm(HEAP_MEGABYTES, folder.resolve("broker-" + node + ".log"), Node.class, arguments);
+        new JvmProcess(
+            HEAP_MEGABYTES, folder.resolve("broker-" + node + ".log"), Node.class, arguments);
   }
 
   public void kill(int node) {
@@ -73,12 +74,12 @@ public final class Brokers implements AutoCloseable {
   /** Waits until every node is up, and has a full copy of every partition. */
   public void awaitInSync() {
     Settings settings = Settings.of(Map.of()).with(Keys.BOOTSTRAP_SERVERS, bootstrapServers());
-    try (Admin admin = new Clients(settings).admin()) {
+    try (Admin admin = new KafkaClients(settings).admin()) {
       await("the brokers are in sync")
           .atMost(Duration.ofMinutes(5))
           .pollInterval(Duration.ofMillis(500))
           .ignoreExceptionsInstanceOf(ExecutionException.class)
-          .failFast("a broker has ended", () -> !Arrays.stream(nodes).allMatch(Jvm::isAlive))
+          .failFast("a broker has ended", () -> !Arrays.stream(nodes).allMatch(JvmProcess::isAlive))
           .until(() -> isInSync(admin));
     }
   }

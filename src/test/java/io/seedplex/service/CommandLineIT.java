@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.seedplex.SharedData;
 import io.seedplex.events.Json;
-import io.seedplex.files.Inputs;
+import io.seedplex.files.MultiplexReader;
 import io.seedplex.kafka.Topic;
 import io.seedplex.model.Attributes;
 import java.io.IOException;
@@ -50,8 +50,8 @@ class CommandLineIT {
     String[] hub = ServiceIT.edges("x", "secret", 20_000, "set");
     Path export = folder.resolve("export");
     String before;
-    try (Install install = new Install(folder.resolve("first"), Map.of())) {
-      Http http = install.start("one");
+    try (TestInstallation install = new TestInstallation(folder.resolve("first"), Map.of())) {
+      TestHttpClient http = install.start("one");
       run("load", install.flags(), manifest().toString());
       install.send(Topic.EDGES, hub);
       assertThat(http.recompute("{\"id\":\"early\",\"seedCount\":2}").toString())
@@ -91,7 +91,7 @@ class CommandLineIT {
             "solve",
             List.of(export.resolve("multiplex.json").toString(), "--seed-count", "2", "--json")));
 
-    try (Install empty = new Install(folder.resolve("second"), Map.of())) {
+    try (TestInstallation empty = new TestInstallation(folder.resolve("second"), Map.of())) {
       run("load", empty.flags(), export.resolve("multiplex.json").toString());
       empty.start("one");
       run("load", empty.flags(), export.resolve("multiplex.json").toString());
@@ -102,7 +102,7 @@ class CommandLineIT {
 
   @Test
   void loadKeepsTheAttributesThatItsFilesLack() throws IOException {
-    try (Install install = new Install(folder.resolve("install"), Map.of())) {
+    try (TestInstallation install = new TestInstallation(folder.resolve("install"), Map.of())) {
       install.start("one");
       install.send(Topic.EDGES, ServiceIT.edges("x", "a", 1, "set"));
       install.send(
@@ -112,7 +112,7 @@ class CommandLineIT {
       run("export", install.flags(), folder.resolve("export").toString());
     }
     Map<String, Attributes> byId = new HashMap<>();
-    Inputs.read(folder.resolve("export"))
+    MultiplexReader.read(folder.resolve("export"))
         .identities()
         .forEachAttributes((account, values) -> byId.put(account.id(), values));
     assertThat(byId).containsEntry("a", new Attributes(0.25, 2.5, List.of("de", "out", "vip")));
@@ -145,8 +145,8 @@ class CommandLineIT {
   }
 
   private static String run(String subcommand, List<String> flags, String... more) {
-    Subcommand run =
-        Subcommand.run(Stream.concat(flags.stream(), Stream.of(more)).toList(), subcommand);
+    ServiceCommandRun run =
+        ServiceCommandRun.run(Stream.concat(flags.stream(), Stream.of(more)).toList(), subcommand);
     assertThat(run.exitCode()).as(run.err()).isZero();
     return run.out();
   }

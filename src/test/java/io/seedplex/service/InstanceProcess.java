@@ -21,9 +21,9 @@ public final class InstanceProcess implements AutoCloseable {
   private final String name;
   private final Path folder;
   private final int heapMegabytes;
-  private final int port = Jvm.freePort();
+  private final int port = JvmProcess.freePort();
   private final List<String> arguments = new ArrayList<>();
-  private Jvm jvm;
+  private JvmProcess jvm;
 
   /** Starts it, and does not wait. {@code settings} are by key. */
   public InstanceProcess(
@@ -38,19 +38,20 @@ public final class InstanceProcess implements AutoCloseable {
   }
 
   public void start() {
-    jvm = new Jvm(heapMegabytes, folder.resolveSibling(name + ".log"), Main.class, arguments);
+    jvm =
+        new JvmProcess(heapMegabytes, folder.resolveSibling(name + ".log"), Main.class, arguments);
   }
 
   public String name() {
     return name;
   }
 
-  public Jvm jvm() {
+  public JvmProcess jvm() {
     return jvm;
   }
 
-  public Http http(String... headers) {
-    return new Http(port, headers);
+  public TestHttpClient http(String... headers) {
+    return new TestHttpClient(port, headers);
   }
 
   /** The status of {@code liveness} or {@code readiness}, or 0 while nothing listens. */

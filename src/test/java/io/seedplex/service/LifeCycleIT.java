@@ -6,9 +6,9 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.seedplex.broker.EmbeddedBroker;
-import io.seedplex.kafka.Clients;
+import io.seedplex.kafka.KafkaClients;
 import io.seedplex.kafka.Topic;
-import io.seedplex.kafka.wire.Message;
+import io.seedplex.kafka.message.Message;
 import io.seedplex.model.InputException;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
@@ -51,7 +51,7 @@ class LifeCycleIT {
             Keys.WORK_PARTITIONS.key(),
             "1");
     try (InstanceProcess instance = new InstanceProcess("one", folder, 256, settings)) {
-      Http http = instance.awaitReady().http();
+      TestHttpClient http = instance.awaitReady().http();
       http.events(SampleEvents.layer("a", "IC"));
       http.post("/admin/recompute", ENDLESS);
       http.post("/admin/recompute", "{\"id\":\"next\"}");
@@ -77,8 +77,9 @@ class LifeCycleIT {
 
   @Test
   void orderlyRestartsNeverFailAJob() {
-    try (Install install = new Install(folder, Map.of(Keys.WORK_PARTITIONS.key(), "1"))) {
-      Http http = install.start("one");
+    try (TestInstallation install =
+        new TestInstallation(folder, Map.of(Keys.WORK_PARTITIONS.key(), "1"))) {
+      TestHttpClient http = install.start("one");
       http.events(SampleEvents.layer("a", "IC"));
       http.post("/admin/recompute", ENDLESS);
       for (int restarts = 0; restarts < 6; restarts++) {
@@ -90,15 +91,15 @@ class LifeCycleIT {
 
   @Test
   void isAliveButNotReadyWhileItRestores() throws IOException {
-    try (Install install = new Install(folder, Map.of())) {
-      Http first = install.start("one");
+    try (TestInstallation install = new TestInstallation(folder, Map.of())) {
+      TestHttpClient first = install.start("one");
       first.events(SampleEvents.layer("a", "IC"));
       JsonNode before = first.recompute(QUICK);
       install.stop("one");
       Utils.delete(folder.resolve("one").toFile());
 
       // A restore cannot get past an open transaction, such as a killed instance leaves.
-      Clients clients = install.clients();
+      KafkaClients clients = install.clients();
       try (Producer<byte[], byte[]> killed =
               clients.producer(
                   Map.of(ProducerConfig.TRANSACTIONAL_ID_CONFIG, clients.topics().prefix()));
@@ -115,7 +116,7 @@ class LifeCycleIT {
                 new ProducerRecord<>(
                     clients.topics().name(Topic.LAYER_STORE), new byte[1], new byte[1])));
         service.start();
-        Http http = new Http(service.settings().get(Keys.PORT));
+        TestHttpClient http = new TestHttpClient(service.settings().get(Keys.PORT));
         await().atMost(PATIENCE).until(() -> http.get("/seeds/default").status() == 200);
         await()
             .during(Duration.ofSeconds(2))
@@ -132,8 +133,8 @@ class LifeCycleIT {
 
   @Test
   void isAliveButNotReadyUntilKafkaComes() {
-    int kafkaPort = Jvm.freePort();
-    Http http = new Http(Jvm.freePort());
+    int kafkaPort = JvmProcess.freePort();
+    TestHttpClient http = new TestHttpClient(JvmProcess.freePort());
     Settings settings =
         Settings.of(Map.of())
             .with(Keys.BOOTSTRAP_SERVERS, "127.0.0.1:" + kafkaPort)
@@ -154,8 +155,9 @@ class LifeCycleIT {
   @ParameterizedTest
   @ValueSource(strings = {"LOG", "WORK"})
   void anUnknownFormatVersionStopsIt(Topic topic) {
-    try (Install install = new Install(folder, Map.of(Keys.WORK_PARTITIONS.key(), "1"))) {
-      Http http = install.start("one");
+    try (TestInstallation install =
+        new TestInstallation(folder, Map.of(Keys.WORK_PARTITIONS.key(), "1"))) {
+      TestHttpClient http = install.start("one");
       http.events(SampleEvents.layer("a", "IC"));
       http.post("/admin/recompute", ENDLESS);
       await()
@@ -176,9 +178,9 @@ class LifeCycleIT {
 
   @Test
   void aChangedPartitionCountStopsItUntilItsAdviceIsTaken() {
-    try (Install install =
-        new Install(folder, Map.of(Keys.KAFKA_PREFIX + "metadata.max.age.ms", "500"))) {
-      Http http = install.start("one");
+    try (TestInstallation install =
+        new TestInstallation(folder, Map.of(Keys.KAFKA_PREFIX + "metadata.max.age.ms", "500"))) {
+      TestHttpClient http = install.start("one");
       http.events(SampleEvents.layer("a", "IC"));
       JsonNode before = http.recompute(QUICK);
       String advice = install.clients().topics().name(Topic.INTAKE_STORE) + " has 1 but needs 2";
@@ -204,17 +206,17 @@ class LifeCycleIT {
   }
 
   /** As it stands after a round trip to the coordinator, which has then committed all it did. */
-  private static String stateOfEndless(Http http) {
+  private static String stateOfEndless(TestHttpClient http) {
     await().atMost(PATIENCE).until(() -> http.get("/admin/jobs/unknown").status() == 404);
     return http.get("/admin/jobs/endless").json().get("state").asText();
   }
 
-  private static List<Integer> probes(Http http) {
+  private static List<Integer> probes(TestHttpClient http) {
     return List.of(http.get("/health/liveness").status(), http.get("/health/readiness").status());
   }
 
-  private static void grow(Install install, Topic topic) {
-    Clients clients = install.clients();
+  private static void grow(TestInstallation install, Topic topic) {
+    KafkaClients clients = install.clients();
     String name = clients.topics().name(topic);
     try (Admin admin = clients.admin()) {
       clients.await(admin.createPartitions(Map.of(name, NewPartitions.increaseTo(2))).all());

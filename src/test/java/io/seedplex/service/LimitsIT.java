@@ -10,12 +10,12 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.seedplex.events.Campaign;
 import io.seedplex.events.Json;
-import io.seedplex.kafka.Clients;
+import io.seedplex.kafka.KafkaClients;
 import io.seedplex.kafka.Topic;
-import io.seedplex.kafka.wire.Action;
+import io.seedplex.kafka.message.Action;
 import io.seedplex.model.Limits;
 import io.seedplex.settings.Keys;
-import io.seedplex.status.Gateway;
+import io.seedplex.status.CoordinatorClient;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
@@ -44,13 +44,13 @@ class LimitsIT {
   private static final int QUEUE = 3;
   private static final String QUICK = "{\"dryRun\":true,\"epsilon\":0.4,\"layers\":[\"base\"]}";
 
-  private Install install;
+  private TestInstallation install;
   private InstanceProcess instance;
-  private Http http;
+  private TestHttpClient http;
 
   @BeforeAll
   void start(@TempDir Path folder) {
-    install = new Install(folder, Map.of());
+    install = new TestInstallation(folder, Map.of());
     instance =
         new InstanceProcess(
             "small",
@@ -153,8 +153,9 @@ class LimitsIT {
   @Test
   void theNumberOfCampaigns() {
     String rarely = "{\"schedule\":\"0 0 29 2 *\"}";
-    try (Gateway gateway = new Gateway(install.clients(), Duration.ofMinutes(2), failure -> {})) {
-      gateway.ask(
+    try (CoordinatorClient coordinator =
+        new CoordinatorClient(install.clients(), Duration.ofMinutes(2), failure -> {})) {
+      coordinator.request(
           new Action.Configure(
               IntStream.range(http.get("/admin/campaigns").json().size() + 1, Limits.CAMPAIGNS)
                   .mapToObj(i -> Campaign.parse("c" + i, Json.parse(rarely.getBytes(UTF_8))))
@@ -163,17 +164,17 @@ class LimitsIT {
       assertRefused(http.put("/admin/campaigns/surplus", rarely), 409, Limits.CAMPAIGNS);
       assertRefused(
           http.post("/admin/recompute", "{\"campaign\":\"surplus\"}"), 409, Limits.CAMPAIGNS);
-      gateway.ask(new Action.Configure(List.of()));
+      coordinator.request(new Action.Configure(List.of()));
     }
   }
 
   @Test
   void theLengthOfTheQueue() {
-    IntFunction<Http.Answer> submit =
+    IntFunction<TestHttpClient.Answer> submit =
         i -> http.post("/admin/recompute", "{\"id\":\"q" + i + "\"," + SampleEvents.ENDLESS + "}");
     IntStream.rangeClosed(0, QUEUE)
         .forEach(i -> assertThat(submit.apply(i).status()).isEqualTo(202));
-    Http.Answer surplus = submit.apply(QUEUE + 1);
+    TestHttpClient.Answer surplus = submit.apply(QUEUE + 1);
     IntStream.rangeClosed(0, QUEUE).forEach(i -> http.delete("/admin/jobs/q" + i));
     assertRefused(surplus, 429, Keys.QUEUE_SIZE.key());
     assertThat(surplus.header("Retry-After")).isNotNull();
@@ -238,13 +239,13 @@ class LimitsIT {
   }
 
   private void tryCommands(int limit, int status, IntFunction<String> command) {
-    Http.Answer accepted = http.post("/admin/recompute", command.apply(limit));
+    TestHttpClient.Answer accepted = http.post("/admin/recompute", command.apply(limit));
     assertThat(accepted.status()).as(accepted.body()).isEqualTo(202);
     http.delete(accepted.header("Location"));
     assertRefused(http.post("/admin/recompute", command.apply(limit + 1)), status, limit);
   }
 
-  private static void assertRefused(Http.Answer answer, int status, Object limit) {
+  private static void assertRefused(TestHttpClient.Answer answer, int status, Object limit) {
     assertThat(answer.status()).as(answer.body()).isEqualTo(status);
     assertThat(answer.json().get("detail").asText()).contains(limit.toString());
   }
@@ -296,7 +297,7 @@ class LimitsIT {
 
   /** The broker's limit applies after compression, so a record can be far larger than it. */
   private void produce(Topic topic, Stream<String> values) {
-    Clients clients = install.clients();
+    KafkaClients clients = install.clients();
     try (Producer<byte[], byte[]> producer =
         clients.producer(
             Map.of(

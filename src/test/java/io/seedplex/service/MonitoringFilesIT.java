@@ -38,8 +38,8 @@ class MonitoringFilesIT {
 
   @BeforeAll
   void scrape(@TempDir Path folder) {
-    try (Install install = new Install(folder, Map.of())) {
-      Http http = install.start("a");
+    try (TestInstallation install = new TestInstallation(folder, Map.of())) {
+      TestHttpClient http = install.start("a");
       http.events("{\"type\":\"edge\",\"layer\":\"mail\",\"source\":\"a\",\"target\":\"b\"}");
       http.put("/admin/campaigns/spring", "{\"schedule\":\"1h\"}");
       await().atMost(Duration.ofMinutes(1)).until(() -> http.get("/seeds/spring").status() == 200);

@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.seedplex.broker.EmbeddedBroker;
-import io.seedplex.kafka.Clients;
+import io.seedplex.kafka.KafkaClients;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.TopicSetup;
-import io.seedplex.kafka.Unavailable;
+import io.seedplex.kafka.UnavailableException;
 import io.seedplex.model.InputException;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
@@ -58,8 +58,8 @@ class OtherClustersIT {
             .lines()
             .map(line -> line.split("="))
             .collect(Collectors.toMap(pair -> "seedplex.kafka." + pair[0], pair -> pair[1]));
-    try (Install install = new Install(folder, settings)) {
-      Http http = install.start("one");
+    try (TestInstallation install = new TestInstallation(folder, settings)) {
+      TestHttpClient http = install.start("one");
       http.events(SampleEvents.layer("a", "IC"));
       assertThat(http.recompute(QUICK).get("seeds")).hasSize(10);
     }
@@ -73,24 +73,25 @@ class OtherClustersIT {
   @Test
   void aBrokerThatStallsInMidRecordCostsNoEvent() throws IOException {
     int edges = 2000;
-    int port = Jvm.freePort();
-    try (Relay relay =
-            new Relay(port, request -> request.contains("-producer") && request.contains(".work"));
+    int port = JvmProcess.freePort();
+    try (DelayingProxy relay =
+            new DelayingProxy(
+                port, request -> request.contains("-producer") && request.contains(".work"));
         EmbeddedBroker broker =
             new EmbeddedBroker(
                 folder.resolve("kafka"),
                 port,
                 Uuid.randomUuid().toString(),
                 Map.of("advertised.listeners", "PLAINTEXT://" + relay.address()));
-        Install install =
-            new Install(
+        TestInstallation install =
+            new TestInstallation(
                 folder,
                 Map.of(
                     Keys.BOOTSTRAP_SERVERS.key(),
                     relay.address(),
                     Keys.KAFKA_PREFIX + "max.block.ms",
                     "2000"))) {
-      Http http = install.start("one");
+      TestHttpClient http = install.start("one");
       install.send(
           Topic.EDGES,
           IntStream.range(0, edges)
@@ -122,12 +123,12 @@ class OtherClustersIT {
             0,
             Uuid.randomUuid().toString(),
             Map.of("offsets.topic.replication.factor", "3"))) {
-      Clients clients =
-          new Clients(
+      KafkaClients clients =
+          new KafkaClients(
               Settings.of(Map.of("seedplex.kafka.default.api.timeout.ms", "3000"))
                   .with(Keys.BOOTSTRAP_SERVERS, firstOfThree.bootstrapServers()));
       assertThatThrownBy(() -> TopicSetup.ensure(clients))
-          .isInstanceOf(Unavailable.class)
+          .isInstanceOf(UnavailableException.class)
           .hasMessageContaining("offsets.topic.replication.factor");
       try (Admin admin = clients.admin()) {
         assertThat(clients.await(admin.listTopics().names())).isEmpty();
@@ -138,8 +139,10 @@ class OtherClustersIT {
   @Test
   void aTopicThatTheClusterRefusesIsNotWaitedFor() {
     String name = "test-" + UUID.randomUUID();
-    TopicSetup.ensure(new Install(folder, Map.of(Keys.PREFIX.key(), name + ".")).clients());
-    Clients twin = new Install(folder, Map.of(Keys.PREFIX.key(), name + "_")).clients();
+    TopicSetup.ensure(
+        new TestInstallation(folder, Map.of(Keys.PREFIX.key(), name + ".")).clients());
+    KafkaClients twin =
+        new TestInstallation(folder, Map.of(Keys.PREFIX.key(), name + "_")).clients();
     assertThatThrownBy(() -> TopicSetup.ensure(twin))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("does not allow the topic", "collides");
@@ -147,7 +150,8 @@ class OtherClustersIT {
 
   @Test
   void aFailoverTimeThatTheBrokersRefuseIsNamed() {
-    try (Install install = new Install(folder, Map.of(Keys.FAILOVER.key(), "2s"))) {
+    try (TestInstallation install =
+        new TestInstallation(folder, Map.of(Keys.FAILOVER.key(), "2s"))) {
       assertThatThrownBy(() -> install.start("one"))
           .isInstanceOf(InputException.class)
           .hasMessageContaining(Keys.FAILOVER.key());
@@ -157,8 +161,8 @@ class OtherClustersIT {
   @Test
   void takesRecordsFromATopicThatAllowsTimestampsFarAhead() {
     AtomicInteger edges = new AtomicInteger();
-    try (Install install = new Install(folder, Map.of())) {
-      Clients clients = install.clients();
+    try (TestInstallation install = new TestInstallation(folder, Map.of())) {
+      KafkaClients clients = install.clients();
       String topic = clients.topics().name(Topic.EDGES);
       long ahead = Instant.now().plus(Duration.ofDays(2)).toEpochMilli();
       try (Admin admin = clients.admin();
@@ -167,7 +171,7 @@ class OtherClustersIT {
             new NewTopic(topic, 1, (short) 1)
                 .configs(Map.of("message.timestamp.after.max.ms", "" + Long.MAX_VALUE));
         clients.await(admin.createTopics(List.of(lenient)).all());
-        Http http = install.start("one");
+        TestHttpClient http = install.start("one");
         await("a commit falls on an open pack, which then goes to the changelog")
             .atMost(Duration.ofMinutes(2))
             .pollInterval(Duration.ofMillis(1))

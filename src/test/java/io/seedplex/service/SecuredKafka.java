@@ -7,7 +7,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.seedplex.broker.EmbeddedBroker;
 import io.seedplex.events.Json;
-import io.seedplex.kafka.Topics;
+import io.seedplex.kafka.TopicNames;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -50,8 +50,8 @@ final class SecuredKafka implements AutoCloseable {
   SecuredKafka(Path folder) throws IOException, InterruptedException {
     keys = folder.resolve("keys.p12");
     makeCertificate();
-    int port = Jvm.freePort();
-    String controller = "127.0.0.1:" + Jvm.freePort();
+    int port = JvmProcess.freePort();
+    String controller = "127.0.0.1:" + JvmProcess.freePort();
     Map<String, String> config = new HashMap<>(clientSettings("admin"));
     config.remove("sasl.jaas.config");
     config.put("listeners", "SASL_SSL://127.0.0.1:" + port + ",CONTROLLER://" + controller);
@@ -121,7 +121,7 @@ final class SecuredKafka implements AutoCloseable {
   void create(JsonNode topics) throws ExecutionException, InterruptedException {
     admin
         .createTopics(
-            Stream.of(Json.MAPPER.convertValue(topics, Topics.Plan[].class))
+            Stream.of(Json.MAPPER.convertValue(topics, TopicNames.Plan[].class))
                 .map(
                     plan ->
                         new NewTopic(plan.name(), plan.partitions(), (short) 1)

@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.seedplex.kafka.wire.Message;
+import io.seedplex.kafka.message.Message;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Setting;
 import java.io.IOException;
@@ -34,16 +34,16 @@ class SeveralInstancesIT {
   @ParameterizedTest(name = "seedplex.isf.max-edges={0}")
   @ValueSource(strings = {"50000000", "0"})
   void oneTwoAndThreeInstancesGiveTheSameSeeds(String maxEdges) {
-    try (Install install = install(Keys.ISF_MAX_EDGES, maxEdges)) {
-      Http first = install.start("one");
+    try (TestInstallation install = install(Keys.ISF_MAX_EDGES, maxEdges)) {
+      TestHttpClient first = install.start("one");
       load(first);
       List<JsonNode> alone = answers(first);
 
-      Http second = install.start("two");
+      TestHttpClient second = install.start("two");
       awaitLayersEach(second, 3L, 3L);
       assertThat(answers(second)).isEqualTo(alone);
 
-      Http third = install.start("three");
+      TestHttpClient third = install.start("three");
       awaitLayersEach(third, 2L, 2L, 2L);
       assertThat(answers(third)).isEqualTo(alone);
     }
@@ -51,8 +51,8 @@ class SeveralInstancesIT {
 
   @Test
   void anyInstanceAnswersAndOnlyChangedLayersTravel() {
-    try (Install install = install(Keys.STREAM_THREADS, "1")) {
-      List<Http> all = Stream.of("one", "two", "three").map(install::start).toList();
+    try (TestInstallation install = install(Keys.STREAM_THREADS, "1")) {
+      List<TestHttpClient> all = Stream.of("one", "two", "three").map(install::start).toList();
       load(all.get(0));
       awaitLayersEach(all.get(0), 2L, 2L, 2L);
 
@@ -74,9 +74,9 @@ class SeveralInstancesIT {
 
   @Test
   void aStandbyKeepsACopyOfEveryStoreAndTakesOver() {
-    try (Install install = install(Keys.STANDBY_REPLICAS, "1")) {
-      Http first = install.start("one");
-      Http second = install.start("two");
+    try (TestInstallation install = install(Keys.STANDBY_REPLICAS, "1")) {
+      TestHttpClient first = install.start("one");
+      TestHttpClient second = install.start("two");
       load(first);
       awaitLayersEach(second, 3L, 3L);
       List<JsonNode> before = answers(first);
@@ -89,7 +89,8 @@ class SeveralInstancesIT {
     }
   }
 
-  private static void changeThroughOneAndSeeThroughAnother(String name, Http one, Http another) {
+  private static void changeThroughOneAndSeeThroughAnother(
+      String name, TestHttpClient one, TestHttpClient another) {
     JsonNode result =
         one.recompute("{\"id\":\"%s\",\"campaign\":\"%s\",\"epsilon\":0.4}".formatted(name, name));
     assertThat(another.get("/admin/jobs/" + name + "?wait=60s").json().get("result"))
@@ -110,8 +111,8 @@ class SeveralInstancesIT {
   }
 
   /** Without the lag, a new instance may or may not have to wait a minute for its share. */
-  private Install install(Setting<?> setting, String value) {
-    return new Install(
+  private TestInstallation install(Setting<?> setting, String value) {
+    return new TestInstallation(
         folder,
         Map.of(
             setting.key(),
@@ -122,12 +123,12 @@ class SeveralInstancesIT {
             "1000000"));
   }
 
-  private static void load(Http http) {
+  private static void load(TestHttpClient http) {
     LAYERS.forEach(
         name -> http.events(SampleEvents.layer(name, LAYERS.indexOf(name) % 2 == 0 ? "IC" : "LT")));
   }
 
-  private static List<JsonNode> answers(Http http) {
+  private static List<JsonNode> answers(TestHttpClient http) {
     return Stream.of(ISF, KSN)
         .map(http::recompute)
         .peek(result -> assertThat(result.get("seeds")).hasSize(8))
@@ -135,7 +136,7 @@ class SeveralInstancesIT {
         .toList();
   }
 
-  private static void awaitLayersEach(Http http, Long... counts) {
+  private static void awaitLayersEach(TestHttpClient http, Long... counts) {
     await()
         .atMost(PATIENCE)
         .untilAsserted(
@@ -149,7 +150,7 @@ class SeveralInstancesIT {
   }
 
   /** While only ISF has run, each answer of an owner is a whole layer. */
-  private static long layersSent(Install install) {
+  private static long layersSent(TestInstallation install) {
     return install.inbox().filter(Message.Answer.class::isInstance).count();
   }
 

@@ -58,14 +58,15 @@ class SharedClusterIT {
   private Path folder;
   private SecuredKafka kafka;
   private InstanceProcess red;
-  private Install blue;
-  private Http blueHttp;
+  private TestInstallation blue;
+  private TestHttpClient blueHttp;
 
   @BeforeAll
   void start(@TempDir Path temporary) throws Exception {
     folder = temporary;
     kafka = new SecuredKafka(folder);
-    kafka.allow("red", Subcommand.run(flags("red", "red."), "topics", "--json").json().get("acls"));
+    kafka.allow(
+        "red", ServiceCommandRun.run(flags("red", "red."), "topics", "--json").json().get("acls"));
     Map<String, String> redSettings = settings("red");
     redSettings.put(Keys.ADMIN_TOKEN.key(), ADMIN_TOKEN);
     redSettings.put(Keys.READ_TOKEN.key(), READ_TOKEN);
@@ -73,7 +74,7 @@ class SharedClusterIT {
     red = new InstanceProcess("red", folder, 256, redSettings);
 
     JsonNode needs =
-        Subcommand.run(
+        ServiceCommandRun.run(
                 flags("blue", "blue."),
                 "topics",
                 "--json",
@@ -86,7 +87,7 @@ class SharedClusterIT {
     Map<String, String> blueSettings = settings("blue");
     blueSettings.put(Keys.CREATE_TOPICS.key(), "false");
     blueSettings.put(Keys.EDGE_TOPICS.key(), "mentions");
-    blue = new Install(folder, blueSettings);
+    blue = new TestInstallation(folder, blueSettings);
     blueHttp = blue.start("blue");
     red.awaitReady();
   }
@@ -107,19 +108,20 @@ class SharedClusterIT {
       Path file =
           Files.writeString(
               folder.resolve(name + ".tsv"), "source\ttarget\n%s\tbo\n".formatted(name));
-      assertThat(Subcommand.run(flags, "load", file.toString()).exitCode()).isZero();
+      assertThat(ServiceCommandRun.run(flags, "load", file.toString()).exitCode()).isZero();
       (name.equals("red") ? redAs(ADMIN_TOKEN) : blueHttp)
           .events(SampleEvents.edge(name, name, "cy"));
 
       JsonNode result =
-          Subcommand.run(flags, "recompute", "--json", "--seed-count=1", "--algorithm=ksn").json();
+          ServiceCommandRun.run(flags, "recompute", "--json", "--seed-count=1", "--algorithm=ksn")
+              .json();
       assertThat(result.at("/seeds/0/accounts/0/id").asText()).isEqualTo(name);
       assertThat(result.at("/snapshot/edges").asInt()).isEqualTo(2);
 
       Path copy = folder.resolve(name + "-copy");
-      assertThat(Subcommand.run(flags, "export", copy.toString()).exitCode()).isZero();
+      assertThat(ServiceCommandRun.run(flags, "export", copy.toString()).exitCode()).isZero();
       assertThat(
-              Subcommand.run(
+              ServiceCommandRun.run(
                       List.of("--json"), "inspect", copy.resolve("multiplex.json").toString())
                   .json()
                   .get("snapshot"))
@@ -152,7 +154,8 @@ class SharedClusterIT {
 
   @Test
   void withoutATokenOnlyTheProbesAndTheConsoleAnswer() {
-    for (Http stranger : List.of(red.http(), redAs("wrong"), redAs(ADMIN_TOKEN + "x"), redAs(""))) {
+    for (TestHttpClient stranger :
+        List.of(red.http(), redAs("wrong"), redAs(ADMIN_TOKEN + "x"), redAs(""))) {
       ROUTES.forEach(route -> assertThat(call(stranger, route).status()).as(route).isEqualTo(401));
     }
     assertThat(red.probe("liveness")).isEqualTo(200);
@@ -163,7 +166,7 @@ class SharedClusterIT {
   @Test
   void theReadTokenOnlyReadsAndNoAnswerHoldsASecret() {
     for (String route : ROUTES) {
-      Http.Answer answer = call(redAs(READ_TOKEN), route);
+      TestHttpClient.Answer answer = call(redAs(READ_TOKEN), route);
       assertThat(answer.status())
           .as(route)
           .isIn(route.startsWith("GET") ? List.of(200, 404) : List.of(403));
@@ -175,20 +178,21 @@ class SharedClusterIT {
   @Test
   void aWebPageCannotDriveAnInstallWithoutAToken() throws IOException {
     int port = blueHttp.port();
-    for (Http page :
+    for (TestHttpClient page :
         List.of(
-            new Http(port, "Origin", "https://other.example"),
-            new Http(port, "Origin", "http://127.0.0.1:" + (port + 1)),
-            new Http(port, "Origin", "null"),
-            new Http(port, "Sec-Fetch-Site", "cross-site"))) {
+            new TestHttpClient(port, "Origin", "https://other.example"),
+            new TestHttpClient(port, "Origin", "http://127.0.0.1:" + (port + 1)),
+            new TestHttpClient(port, "Origin", "null"),
+            new TestHttpClient(port, "Sec-Fetch-Site", "cross-site"))) {
       for (String route : ROUTES) {
-        Http.Answer answer = call(page, route);
+        TestHttpClient.Answer answer = call(page, route);
         assertThat(answer.status()).as(route).isEqualTo(403);
         assertThat(answer.header("Access-Control-Allow-Origin")).isNull();
       }
     }
-    Http console =
-        new Http(port, "Origin", "http://127.0.0.1:" + port, "Sec-Fetch-Site", "same-origin");
+    TestHttpClient console =
+        new TestHttpClient(
+            port, "Origin", "http://127.0.0.1:" + port, "Sec-Fetch-Site", "same-origin");
     assertThat(console.get("/admin/jobs").status()).isEqualTo(200);
     assertThat(statusLine(port, "other.example:" + port)).contains("403");
     assertThat(statusLine(port, "localhost:" + port)).contains("200");
@@ -204,17 +208,17 @@ class SharedClusterIT {
     }
   }
 
-  private static Http.Answer call(Http http, String route) {
+  private static TestHttpClient.Answer call(TestHttpClient http, String route) {
     return http.send(route.split(" ")[0], route.split(" ")[1], "");
   }
 
   private static void assertRefused(List<String> flags, String cause) {
-    Subcommand run = Subcommand.run(flags, "recompute");
+    ServiceCommandRun run = ServiceCommandRun.run(flags, "recompute");
     assertThat(run.toString()).contains(cause).doesNotContain(SecuredKafka.SECRET);
     assertThat(run.exitCode()).isEqualTo(2);
   }
 
-  private Http redAs(String token) {
+  private TestHttpClient redAs(String token) {
     return red.http("Authorization", "Bearer " + token);
   }
 

@@ -36,8 +36,8 @@ class SubscriberExamplesIT {
   }
 
   private void follows(String... program) throws Exception {
-    try (Install install = new Install(folder, Map.of())) {
-      Http http = install.start("a");
+    try (TestInstallation install = new TestInstallation(folder, Map.of())) {
+      TestHttpClient http = install.start("a");
       http.events("{\"type\":\"edge\",\"layer\":\"mail\",\"source\":\"ann\",\"target\":\"bo\"}");
       http.recompute("{\"id\":\"c-1\",\"campaign\":\"spring\",\"seedCount\":1}");
       List<String> command = new ArrayList<>(List.of(program));

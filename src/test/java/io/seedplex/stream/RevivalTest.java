@@ -5,20 +5,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.seedplex.kafka.Topic;
-import io.seedplex.kafka.Topics;
-import io.seedplex.kafka.wire.Message;
-import io.seedplex.kafka.wire.Parcel;
-import io.seedplex.kafka.wire.Post;
+import io.seedplex.kafka.TopicNames;
+import io.seedplex.kafka.message.ChunkedMessage;
+import io.seedplex.kafka.message.Message;
+import io.seedplex.kafka.message.MessageSender;
+import io.seedplex.memory.HeapBudget;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.settings.Settings;
-import io.seedplex.stream.coordinator.Coordinator;
-import io.seedplex.stream.instance.Heap;
-import io.seedplex.stream.instance.Instance;
-import io.seedplex.stream.instance.Meters;
-import io.seedplex.stream.instance.Workspaces;
+import io.seedplex.stream.coordinator.CoordinatorProcessor;
+import io.seedplex.stream.instance.AttemptResources;
+import io.seedplex.stream.instance.InstanceContext;
 import io.seedplex.stream.intake.CountedStore;
-import io.seedplex.stream.intake.Intake;
-import io.seedplex.stream.owner.Owner;
+import io.seedplex.stream.intake.IntakeProcessor;
+import io.seedplex.stream.metrics.StreamMeters;
+import io.seedplex.stream.owner.LayerOwnerProcessor;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -41,15 +41,15 @@ import org.junit.jupiter.api.Test;
  */
 class RevivalTest {
   private final List<Topic> woken = new ArrayList<>();
-  private final Instance instance =
-      new Instance(
+  private final InstanceContext instance =
+      new InstanceContext(
           "one",
           Settings.of(Map.of()),
           Clock.systemUTC(),
           new KeptPost(),
-          new Meters(new SimpleMeterRegistry()),
-          new Heap(1 << 30),
-          new Workspaces(ForkJoinPool.commonPool(), new Heap(1L << 30)),
+          new StreamMeters(new SimpleMeterRegistry()),
+          new HeapBudget(1 << 30),
+          new AttemptResources(ForkJoinPool.commonPool(), new HeapBudget(1L << 30)),
           Runnable::run,
           Runnable::run,
           new HashMap<>());
@@ -57,8 +57,8 @@ class RevivalTest {
   @Test
   void theIntakeLeavesNoTimerBehind() {
     revive(
-        Intake.NAME,
-        new Intake(instance, new CountedStore()),
+        IntakeProcessor.NAME,
+        new IntakeProcessor(instance, new CountedStore()),
         Topic.LAYERS,
         "{\"layer\":\"x\"}".getBytes(UTF_8));
   }
@@ -66,8 +66,8 @@ class RevivalTest {
   @Test
   void theCoordinatorTicksFromItsFirstRecordUntilItCloses() {
     revive(
-        Coordinator.NAME,
-        new Coordinator(instance, null, 1),
+        CoordinatorProcessor.NAME,
+        new CoordinatorProcessor(instance, null, 1),
         Topic.INBOX,
         record(new Message.Wake()));
     assertThat(woken).containsExactly(Topic.INBOX, Topic.INBOX);
@@ -76,8 +76,8 @@ class RevivalTest {
   @Test
   void anOwnerTicksFromItsFirstRecordUntilItCloses() {
     revive(
-        Owner.NAME,
-        new Owner(instance),
+        LayerOwnerProcessor.NAME,
+        new LayerOwnerProcessor(instance),
         Topic.WORK,
         record(new Message.Define(LayerDefinition.defaults("x"))));
     assertThat(woken).as("only once it has a layer").containsExactly(Topic.CALLS);
@@ -90,8 +90,8 @@ class RevivalTest {
   @Test
   void everyEventIsAppliedOnceWhateverFormerHoldersPassOn() {
     MockProcessorContext<byte[], byte[]> context = new MockProcessorContext<>();
-    addStore(Intake.NAME, context);
-    String edges = new Topics(instance.settings()).name(Topic.EDGES);
+    addStore(IntakeProcessor.NAME, context);
+    String edges = new TopicNames(instance.settings()).name(Topic.EDGES);
     byte[] add =
         "{'layer':'x','source':'a','target':'b','op':'add'}".replace('\'', '"').getBytes(UTF_8);
     SplittableRandom random = new SplittableRandom(1);
@@ -117,22 +117,22 @@ class RevivalTest {
     current.tick();
     former.forEach(Holder::tick);
 
-    try (Rig rig = new Rig()) {
-      context.forwarded().forEach(pack -> rig.pipe(Topic.LOG, pack.record().value()));
-      assertThat(rig.export().layers().get(0).edges().weight(0)).isEqualTo(sent);
+    try (TopologyHarness topology = new TopologyHarness()) {
+      context.forwarded().forEach(pack -> topology.pipe(Topic.LOG, pack.record().value()));
+      assertThat(topology.export().layers().get(0).edges().weight(0)).isEqualTo(sent);
     }
   }
 
   /** An intake with its own timers, on a context and a store that all holders share. */
   private final class Holder {
     private final MockProcessorContext<byte[], byte[]> context;
-    private final Intake intake = new Intake(instance, new CountedStore());
+    private final IntakeProcessor intake = new IntakeProcessor(instance, new CountedStore());
     private final List<MockProcessorContext.CapturedPunctuator> timers = new ArrayList<>();
 
     Holder(MockProcessorContext<byte[], byte[]> context) {
       this.context = context;
       // A restore copies the pack, so that later events do not show in what is inherited.
-      KeyValueStore<String, byte[]> store = context.getStateStore(Intake.NAME);
+      KeyValueStore<String, byte[]> store = context.getStateStore(IntakeProcessor.NAME);
       byte[] live = store.get("open");
       store.put("open", live == null ? null : live.clone());
       noteTimers(() -> intake.init(context));
@@ -175,10 +175,10 @@ class RevivalTest {
       byte[] value) {
     MockProcessorContext<byte[], byte[]> context = new MockProcessorContext<>();
     addStore(name, context);
-    context.setRecordMetadata(new Topics(instance.settings()).name(source), 0, 0);
+    context.setRecordMetadata(new TopicNames(instance.settings()).name(source), 0, 0);
     for (int life = 0; life < 2; life++) {
       processor.init(context);
-      if (!(processor instanceof Intake)) {
+      if (!(processor instanceof IntakeProcessor)) {
         assertThat(context.scheduledPunctuators())
             .as("before a record, Kafka could not fence what a timer writes")
             .allMatch(timer -> timer.cancelled());
@@ -192,14 +192,14 @@ class RevivalTest {
 
   private static byte[] record(Message message) {
     List<byte[]> pieces = new ArrayList<>();
-    new Parcel(message).forEachPiece(pieces::add);
+    new ChunkedMessage(message).forEachChunk(pieces::add);
     return pieces.get(0);
   }
 
-  private final class KeptPost implements Post {
+  private final class KeptPost implements MessageSender {
     @Override
-    public void send(Topic topic, int partition, Parcel parcel) {
-      if (parcel.message() instanceof Message.Wake) {
+    public void send(Topic topic, int partition, ChunkedMessage chunked) {
+      if (chunked.message() instanceof Message.Wake) {
         woken.add(topic);
       }
     }

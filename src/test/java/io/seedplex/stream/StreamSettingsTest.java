@@ -2,7 +2,7 @@ package io.seedplex.stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.seedplex.kafka.Clients;
+import io.seedplex.kafka.KafkaClients;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
 import java.nio.file.Path;
@@ -27,7 +27,8 @@ class StreamSettingsTest {
                     "other.program.Handler"))
             .with(Keys.BOOTSTRAP_SERVERS, "127.0.0.1:9092");
 
-    StreamsConfig config = StreamSettings.of(new Clients(settings), "one", Path.of("state"), null);
+    StreamsConfig config =
+        StreamSettings.of(new KafkaClients(settings), "one", Path.of("state"), null);
 
     assertThat(config.processingExceptionHandler())
         .isInstanceOf(LogAndFailProcessingExceptionHandler.class);

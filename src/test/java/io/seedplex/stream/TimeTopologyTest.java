@@ -10,7 +10,7 @@ import io.seedplex.graph.Layer;
 import io.seedplex.graph.LayerSnapshot;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.kafka.Topic;
-import io.seedplex.kafka.wire.Job;
+import io.seedplex.kafka.records.Job;
 import io.seedplex.model.LayerSettings;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -57,12 +57,13 @@ class TimeTopologyTest {
       Collections.shuffle(stream, new Random(1));
     }
 
-    try (Rig rig = new Rig()) {
+    try (TopologyHarness topology = new TopologyHarness()) {
       Stream.of("RT", "MT", "RE")
-          .forEach(layer -> rig.send(Topic.LAYERS, "{'layer':'" + layer + "','halfLife':'1d'}"));
+          .forEach(
+              layer -> topology.send(Topic.LAYERS, "{'layer':'" + layer + "','halfLife':'1d'}"));
       for (int round = 0; round < 2; round++) {
-        send(rig, stream);
-        Map<List<String>, Double> faded = weights(rig.export(), Instant.ofEpochMilli(end));
+        send(topology, stream);
+        Map<List<String>, Double> faded = weights(topology.export(), Instant.ofEpochMilli(end));
         assertThat(faded.size()).isEqualTo(plain.size());
         assertThat(
                 plain.entrySet().stream()
@@ -76,46 +77,51 @@ class TimeTopologyTest {
 
   @Test
   void aHalfLifeThatComesAfterTheEdgesStillFadesEachAdd() {
-    try (Rig rig = new Rig()) {
-      rig.send(Topic.EDGES, add("a", "2027-01-01"), add("a", "2027-01-02"));
-      rig.runFor(Duration.ofMinutes(10), Duration.ofMinutes(1));
-      rig.send(Topic.LAYERS, "{'layer':'x','halfLife':'1d','weights':'given'}");
+    try (TopologyHarness topology = new TopologyHarness()) {
+      topology.send(Topic.EDGES, add("a", "2027-01-01"), add("a", "2027-01-02"));
+      topology.runFor(Duration.ofMinutes(10), Duration.ofMinutes(1));
+      topology.send(Topic.LAYERS, "{'layer':'x','halfLife':'1d','weights':'given'}");
 
-      assertThat(rig.result("{'seedCount':1,'asOf':'2027-01-03'}").at("/reach/expected").asDouble())
+      assertThat(
+              topology
+                  .result("{'seedCount':1,'asOf':'2027-01-03'}")
+                  .at("/reach/expected")
+                  .asDouble())
           .isCloseTo(1.75, withinPercentage(2));
     }
   }
 
   @Test
   void replayedHistoryCanBeLookedAtBeforeItExpires() {
-    try (Rig rig = new Rig()) {
-      rig.send(Topic.LAYERS, "{'layer':'x','expireAfter':'2d'}");
-      rig.send(Topic.EDGES, add("outdated", "2016-02-01"), add("recent", "2016-02-10"));
-      rig.runFor(Duration.ofHours(1), Duration.ofMinutes(5));
+    try (TopologyHarness topology = new TopologyHarness()) {
+      topology.send(Topic.LAYERS, "{'layer':'x','expireAfter':'2d'}");
+      topology.send(Topic.EDGES, add("outdated", "2016-02-01"), add("recent", "2016-02-10"));
+      topology.runFor(Duration.ofHours(1), Duration.ofMinutes(5));
 
-      assertThat(rig.stored()).contains("recent").doesNotContain("outdated");
-      assertThat(rig.result("{'seedCount':1,'asOf':'2016-02-11'}").at("/snapshot/edges").asInt())
+      assertThat(topology.stored()).contains("recent").doesNotContain("outdated");
+      assertThat(
+              topology.result("{'seedCount':1,'asOf':'2016-02-11'}").at("/snapshot/edges").asInt())
           .isOne();
-      assertThat(rig.run("{}").state()).isEqualTo(Job.State.FAILED);
-      rig.runFor(Duration.ofDays(3), Duration.ofHours(6));
-      assertThat(rig.stored()).doesNotContain("fan-of-recent");
+      assertThat(topology.run("{}").state()).isEqualTo(Job.State.FAILED);
+      topology.runFor(Duration.ofDays(3), Duration.ofHours(6));
+      assertThat(topology.stored()).doesNotContain("fan-of-recent");
     }
   }
 
   @Test
   void theStoresLevelOffUnderASteadyStreamOfNewAccounts() {
-    try (Rig rig = new Rig()) {
-      rig.send(Topic.LAYERS, "{'layer':'x','expireAfter':'10s'}");
+    try (TopologyHarness topology = new TopologyHarness()) {
+      topology.send(Topic.LAYERS, "{'layer':'x','expireAfter':'10s'}");
       int[] largest = new int[10];
       for (int second = 0; second < 100; second++) {
         int first = 100_000 + second * 100;
-        rig.edges(
+        topology.edges(
             "x",
             IntStream.range(first, first + 100)
                 .mapToObj(i -> "s" + i + " t" + i)
                 .collect(Collectors.joining(", ")));
-        rig.advance(Duration.ofMillis(970));
-        largest[second / 10] = Math.max(largest[second / 10], rig.stored().length());
+        topology.advance(Duration.ofMillis(970));
+        largest[second / 10] = Math.max(largest[second / 10], topology.stored().length());
       }
       assertThat(largest[9]).isCloseTo(largest[2], withinPercentage(10));
     }
@@ -126,9 +132,9 @@ class TimeTopologyTest {
         .formatted(source, time);
   }
 
-  private static void send(Rig rig, List<Interaction> stream) {
+  private static void send(TopologyHarness topology, List<Interaction> stream) {
     for (int from = 0; from < stream.size(); from += 20_000) {
-      rig.send(
+      topology.send(
           Topic.EDGES,
           stream.subList(from, Math.min(stream.size(), from + 20_000)).stream()
               .map(
@@ -145,7 +151,7 @@ class TimeTopologyTest {
                           + each.time
                           + "}")
               .collect(Collectors.joining(",", "[", "]")));
-      rig.advance(Duration.ofSeconds(1));
+      topology.advance(Duration.ofSeconds(1));
     }
   }
 

@@ -31,7 +31,8 @@ final class CountLine {
   static @Nullable CountLine of(Cells row, long line) {
     List<String> cells = row.texts();
     return cells.size() == 2
-            && cells.stream().allMatch(cell -> Whole.parse(cell) > 0 && !cell.startsWith("0"))
+            && cells.stream()
+                .allMatch(cell -> WholeNumbers.parse(cell) > 0 && !cell.startsWith("0"))
         ? new CountLine(cells, line)
         : null;
   }
@@ -50,8 +51,8 @@ final class CountLine {
 
   /** Adds the row to the others as an edge, unless it counts them. */
   void settle(LayerEdges edges, EdgeColumns columns, boolean repeated, FileLog log) {
-    int nodes = Whole.parse(cells.get(0));
-    int expected = Whole.parse(cells.get(1));
+    int nodes = WholeNumbers.parse(cells.get(0));
+    int expected = WholeNumbers.parse(cells.get(1));
     int ids = edges.ids();
     long off = Math.abs(edges.rows() - expected);
     boolean nodesFit = ids > 0 && ids <= nodes + (edges.rows() > FEW_ROWS ? 1 : 0);

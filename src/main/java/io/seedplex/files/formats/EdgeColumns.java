@@ -2,13 +2,13 @@ package io.seedplex.files.formats;
 
 import static io.seedplex.files.table.Table.ABSENT;
 
-import io.seedplex.files.table.Role;
+import io.seedplex.files.table.ColumnRole;
 import io.seedplex.files.table.Table;
 import io.seedplex.files.text.FileLog;
-import io.seedplex.files.text.Numbers;
+import io.seedplex.files.text.NumberParser;
 import io.seedplex.files.text.ReadOptions;
 import io.seedplex.files.text.TextFile;
-import io.seedplex.files.text.Timestamps;
+import io.seedplex.files.text.TimeParser;
 import io.seedplex.model.InputException;
 import java.util.List;
 import java.util.function.Predicate;
@@ -22,22 +22,22 @@ import java.util.stream.IntStream;
  */
 record EdgeColumns(
     int source, int target, int weight, int time, int layer, int type, int dictionary) {
-  static final Role SOURCE =
-      Role.of(
+  static final ColumnRole SOURCE =
+      ColumnRole.of(
           "source",
           "from src sourceid sourcenode sourcename sourceuser sourceaccount fromid fromnode fromnodeid fromuser fromname srcid sender origin node1 nodea id1 user1 usera userid1 vertex1 v1 person1 actor1 ego follower followerid influencer");
-  static final Role TARGET =
-      Role.of(
+  static final ColumnRole TARGET =
+      ColumnRole.of(
           "target",
           "to dst dest tgt trg destination targetid targetnode targetname targetuser targetaccount toid tonode tonodeid touser toname dstid receiver recipient node2 nodeb id2 user2 userb userid2 vertex2 v2 person2 actor2 alter followee followeeid followed followedid following influenced");
-  static final Role WEIGHT =
-      Role.of(
+  static final ColumnRole WEIGHT =
+      ColumnRole.of(
           "weight", "weights w wt edgeweight value strength count frequency probability prob p");
-  static final Role TIME =
-      Role.of("time", "timestamp ts date datetime createdat unixtime unixts epoch when");
-  static final Role LAYER = Role.of("layer", "layerid layername network platform");
-  private static final Role TYPE = Role.of("type", "edgetype");
-  private static final Role DICTIONARY = Role.of("attributes", "attributes");
+  static final ColumnRole TIME =
+      ColumnRole.of("time", "timestamp ts date datetime createdat unixtime unixts epoch when");
+  static final ColumnRole LAYER = ColumnRole.of("layer", "layerid layername network platform");
+  private static final ColumnRole TYPE = ColumnRole.of("type", "edgetype");
+  private static final ColumnRole DICTIONARY = ColumnRole.of("attributes", "attributes");
 
   static boolean isHeader(List<String> cells, ReadOptions options) {
     return SOURCE.isIn(cells, options) && TARGET.isIn(cells, options);
@@ -64,12 +64,12 @@ record EdgeColumns(
   private static boolean isType(Table table) {
     return table.isGiven(TYPE)
         || IntStream.range(0, table.headings().size())
-            .filter(column -> Role.plain(table.headings().get(column)).endsWith("type"))
+            .filter(column -> ColumnRole.plain(table.headings().get(column)).endsWith("type"))
             .anyMatch(
                 column -> most(table.sample(column), cell -> cell.matches("(?i)(un)?directed")));
   }
 
-  private static int firstFree(Table table, Role role, FileLog log) {
+  private static int firstFree(Table table, ColumnRole role, FileLog log) {
     int[] free =
         IntStream.range(0, table.width())
             .filter(column -> table.isFree(column) && !table.sample(column).isEmpty())
@@ -86,7 +86,7 @@ record EdgeColumns(
   private static boolean isRowNumber(Table table, int column) {
     return column == 0
         && table.headings().size() > 2
-        && Role.plain(table.headings().get(0)).matches("|unnamed0|index");
+        && ColumnRole.plain(table.headings().get(0)).matches("|unnamed0|index");
   }
 
   /** Without known headings, a weight and a time are told by what the next two columns hold. */
@@ -99,9 +99,9 @@ record EdgeColumns(
       List<String> cells = table.isFree(column) ? table.sample(column) : List.of();
       if (most(cells, cell -> cell.startsWith("{"))) {
         dictionaryAt = table.guess(DICTIONARY, column);
-      } else if (most(cells, Timestamps::looksLikeTime)) {
+      } else if (most(cells, TimeParser::looksLikeTime)) {
         timeAt = claim(table, TIME, timeAt, column);
-      } else if (most(cells, Numbers::isNumber)) {
+      } else if (most(cells, NumberParser::isNumber)) {
         weightAt = column == first ? weightUnlessDates(table, column, log) : weightAt;
       } else if (!cells.isEmpty() && column == first && !idsGiven && table.headings().isEmpty()) {
         throw log.refusal(
@@ -115,19 +115,22 @@ record EdgeColumns(
   private int weightUnlessDates(Table table, int column, FileLog log) {
     if (weight == ABSENT
         && !table.isGiven(WEIGHT)
-        && table.sample(column).stream().allMatch(Timestamps::isCalendar)) {
+        && table.sample(column).stream().allMatch(TimeParser::isCalendar)) {
       log.guess(table.name(column) + " holds years or dates, not weights", "--column");
       return ABSENT;
     }
     return claim(table, WEIGHT, weight, column);
   }
 
-  private static int claim(Table table, Role role, int found, int column) {
+  private static int claim(Table table, ColumnRole role, int found, int column) {
     return found != ABSENT || table.isGiven(role) ? found : table.guess(role, column);
   }
 
   private static String firstText(List<String> cells) {
-    return cells.stream().filter(cell -> !Numbers.isNumber(cell)).findFirst().orElse(cells.get(0));
+    return cells.stream()
+        .filter(cell -> !NumberParser.isNumber(cell))
+        .findFirst()
+        .orElse(cells.get(0));
   }
 
   static boolean most(List<String> cells, Predicate<String> test) {

@@ -1,7 +1,7 @@
 package io.seedplex.files.formats;
 
 import io.seedplex.files.text.FileLog;
-import io.seedplex.files.text.Lines;
+import io.seedplex.files.text.LineReader;
 import io.seedplex.files.text.TextFile;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -23,7 +23,7 @@ final class GmlTokens {
     END
   }
 
-  private final Lines lines;
+  private final LineReader lines;
   private final FileLog log;
   private String line = "";
   private int at;
@@ -78,7 +78,7 @@ final class GmlTokens {
     int close = line.indexOf('"', at);
     for (; close < 0; close = line.indexOf('"')) {
       string.append(line, at, line.length()).append('\n');
-      if (string.length() > Lines.MOST_BYTES || !nextLine()) {
+      if (string.length() > LineReader.MOST_BYTES || !nextLine()) {
         throw log.refusal(opened, "a quote opens here and is not closed");
       }
     }

@@ -23,20 +23,20 @@ public final class GraphFile {
 
   private GraphFile(TextFile file) {
     this.file = file;
-    format = Formats.of(file);
+    format = FormatDetector.of(file);
     repeats = requireNonNullElse(file.options().repeats(), Repeats.LAST);
   }
 
   public static GraphFile read(TextFile file) {
     GraphFile graph = new GraphFile(file);
     switch (graph.format) {
-      case TABLE -> EdgeList.read(file, graph);
-      case MUXVIZ -> new MuxViz(file, graph).read();
-      case MTX -> new MatrixMarket(file, graph).read();
-      case GML -> new Gml(file, graph).read();
-      case GRAPHML -> new GraphMl(file, graph).read();
-      case PAJEK -> new Pajek(file, graph).read();
-      case MPX -> new Multinet(file, graph).read();
+      case TABLE -> EdgeListReader.read(file, graph);
+      case MUXVIZ -> new MuxVizReader(file, graph).read();
+      case MTX -> new MatrixMarketReader(file, graph).read();
+      case GML -> new GmlReader(file, graph).read();
+      case GRAPHML -> new GraphMlReader(file, graph).read();
+      case PAJEK -> new PajekReader(file, graph).read();
+      case MPX -> new MultinetReader(file, graph).read();
     }
     LayerEdges unnamed = graph.layers.get(UNNAMED);
     if (unnamed != null && graph.layers.size() > 1) {

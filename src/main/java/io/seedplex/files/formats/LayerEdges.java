@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.seedplex.files.table.Cells;
 import io.seedplex.files.text.FileLog;
-import io.seedplex.files.text.Note;
+import io.seedplex.files.text.ReadNote;
 import io.seedplex.files.text.ReadOptions.Repeats;
 import io.seedplex.graph.EdgeChanges;
 import io.seedplex.graph.EdgeOp;
@@ -124,7 +124,7 @@ public final class LayerEdges {
     LayerDefinition definition = define(defaults, settings, declared);
     checkTimes(definition);
     EdgeTable edges = table(definition);
-    LookAlikes.note(edges.accounts(), log);
+    SimilarIdCheck.note(edges.accounts(), log);
     return new Layer(definition, declared, edges);
   }
 
@@ -152,7 +152,7 @@ public final class LayerEdges {
     EdgeTable edges = changes.applyTo(EdgeTable.EMPTY, definition.ageing());
     log.count("loops dropped", changes.loops());
     log.count(
-        new Note(adds() ? "repeated pairs added up" : "repeated pairs, last kept", "--repeats"),
+        new ReadNote(adds() ? "repeated pairs added up" : "repeated pairs, last kept", "--repeats"),
         changes.size() + replaced - edges.size());
     if (changes.loops() > 0) {
       log.count("nodes with no edge but a loop", changes.ids() - idle - edges.accounts().size());
@@ -161,7 +161,7 @@ public final class LayerEdges {
         && definition.direction() == direction
         && !definition.ageing().usesTime()) {
       int before = edges.size();
-      edges = Mirrors.merged(edges);
+      edges = MirroredEdges.merged(edges);
       log.count("undirected edges listed both ways, kept once", before - edges.size());
     }
     return edges;
@@ -173,7 +173,7 @@ public final class LayerEdges {
     } else if (direction == Direction.FORWARD) {
       log.guess("no direction stated, so influence runs only from source to target", "--direction");
     } else if (named) {
-      log.count(new Note("undirected layers, so direction both", "--direction"), 1);
+      log.count(new ReadNote("undirected layers, so direction both", "--direction"), 1);
     } else {
       log.guess("undirected, so direction both", "--direction");
     }

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.seedplex.bytes.ByteWriter;
 import io.seedplex.files.text.FileLog;
-import io.seedplex.files.text.Lines;
-import io.seedplex.files.text.Note;
+import io.seedplex.files.text.LineReader;
+import io.seedplex.files.text.ReadNote;
 import io.seedplex.files.text.ReadOptions.Delimiter;
 import io.seedplex.model.InputException;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -36,12 +36,12 @@ public final class Cells {
   }
 
   /** Splits the current line, and as many more as a quoted cell runs over. */
-  public void split(Lines lines) {
+  public void split(LineReader lines) {
     split(lines, lines.from(), true);
   }
 
   /** Splits the current line from {@code start} on. */
-  void split(Lines lines, int start, boolean overLines) {
+  void split(LineReader lines, int start, boolean overLines) {
     bounds.clear();
     bytes = lines.bytes();
     int to = lines.to();
@@ -59,7 +59,7 @@ public final class Cells {
     }
   }
 
-  private void splitQuoted(Lines lines, int start, boolean overLines) {
+  private void splitQuoted(LineReader lines, int start, boolean overLines) {
     bounds.clear();
     copy = new ByteWriter(lines.to() - start);
     int at = skipSpace(lines.bytes(), start, lines.to());
@@ -78,12 +78,12 @@ public final class Cells {
   }
 
   /** Copies a quoted cell and returns its end, or -1 where the quotes are part of the text. */
-  private int unquote(Lines lines, int quote, boolean overLines) {
+  private int unquote(LineReader lines, int quote, boolean overLines) {
     long opened = lines.number();
     int first = copy.size();
     int close = copyToQuote(lines, quote + 1);
     while (close < 0 && overLines) {
-      lines.ending().chars().forEach(copy::tag);
+      lines.ending().chars().forEach(copy::oneByte);
       if (copy.size() - first > MOST_QUOTED_BYTES || !lines.next()) {
         throw unclosed(opened);
       }
@@ -99,20 +99,20 @@ public final class Cells {
       if (!ends) {
         throw unclosed(opened);
       }
-      log.count(new Note("quoted cells that run over several lines", "--no-quotes"), 1);
+      log.count(new ReadNote("quoted cells that run over several lines", "--no-quotes"), 1);
     }
     return ends ? end : -1;
   }
 
   /** Copies up to the closing quote and returns its place, or -1 if the line has none. */
-  private int copyToQuote(Lines lines, int from) {
+  private int copyToQuote(LineReader lines, int from) {
     byte[] line = lines.bytes();
     int at = from;
     while (at < lines.to()) {
       if (line[at] == '"' && (++at == lines.to() || line[at] != '"')) {
         return at - 1;
       }
-      copy.tag(line[at++]);
+      copy.oneByte(line[at++]);
     }
     return -1;
   }
@@ -122,7 +122,7 @@ public final class Cells {
         line, "a quote opens here and is not closed; --no-quotes reads quotes as plain text");
   }
 
-  private int cellEnd(Lines lines, int from) {
+  private int cellEnd(LineReader lines, int from) {
     byte[] line = lines.bytes();
     int to = lines.to();
     // NetworkX ends a row with a Python dictionary, which holds spaces and commas.
@@ -174,7 +174,7 @@ public final class Cells {
     return line[at] == (byte) 0xC2 && line[at + 1] == (byte) 0xA0;
   }
 
-  private void add(int from, int to, Lines lines) {
+  private void add(int from, int to, LineReader lines) {
     if (size() == MOST_CELLS) {
       throw log.refusal(lines.number(), "it has more than the limit of " + MOST_CELLS + " cells");
     }

@@ -2,10 +2,10 @@ package io.seedplex.files.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.seedplex.files.table.Sample.Row;
+import io.seedplex.files.table.SampleRows.Row;
 import io.seedplex.files.text.FileLog;
-import io.seedplex.files.text.Lines;
-import io.seedplex.files.text.Numbers;
+import io.seedplex.files.text.LineReader;
+import io.seedplex.files.text.NumberParser;
 import io.seedplex.files.text.ReadOptions.Delimiter;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.model.InputException;
@@ -26,12 +26,12 @@ public final class Table {
 
   private final TextFile file;
   private final FileLog log;
-  private final Layout layout;
+  private final TableLayout layout;
   private final List<String> headings;
   private final List<Row> sample;
   private final int width;
   private final Cells cells;
-  private final Map<Integer, Role> taken = new TreeMap<>();
+  private final Map<Integer, ColumnRole> taken = new TreeMap<>();
   private final List<String> guesses = new ArrayList<>();
   private long line;
 
@@ -40,7 +40,7 @@ public final class Table {
     this.file = file;
     log = file.log();
     file.lines().awaitLine();
-    layout = Layout.of(file, isHeader);
+    layout = TableLayout.of(file, isHeader);
     Row header = layout.header();
     headings = header == null ? List.of() : header.cells();
     sample = layout.data();
@@ -95,7 +95,7 @@ public final class Table {
   }
 
   /** The column that the user or the header gives to {@code role}, or {@link #ABSENT}. */
-  public int find(Role role) {
+  public int find(ColumnRole role) {
     String given = file.options().columns().get(role.name());
     if (given != null) {
       return given.equalsIgnoreCase("none") ? ABSENT : take(role, given(role, given));
@@ -109,24 +109,25 @@ public final class Table {
     if (found.isEmpty()) {
       return ABSENT;
     }
-    boolean spelled = Role.plain(headings.get(found.get(0))).equals(Role.plain(role.name()));
+    boolean spelled =
+        ColumnRole.plain(headings.get(found.get(0))).equals(ColumnRole.plain(role.name()));
     return spelled ? take(role, found.get(0)) : guess(role, found.get(0));
   }
 
   /** Whether the user has said which column has this role, or that none has. */
-  public boolean isGiven(Role role) {
+  public boolean isGiven(ColumnRole role) {
     return file.options().columns().containsKey(role.name());
   }
 
   /** Gives a column to a role, and says so. */
-  public int guess(Role role, int column) {
+  public int guess(ColumnRole role, int column) {
     guesses.add(role.name() + " = " + name(column));
     return take(role, column);
   }
 
   /** Gives a column to a role for which the format leaves no doubt. */
-  public int take(Role role, int column) {
-    Role other = taken.put(column, role);
+  public int take(ColumnRole role, int column) {
+    ColumnRole other = taken.put(column, role);
     if (other != null) {
       throw log.refusal(name(column) + " cannot be both " + other.name() + " and " + role.name());
     }
@@ -141,7 +142,7 @@ public final class Table {
             .noneMatch(
                 given ->
                     given.equals(String.valueOf(column + 1))
-                        || Role.named(headings, given).contains(column));
+                        || ColumnRole.named(headings, given).contains(column));
   }
 
   /** A column as messages name it. */
@@ -151,8 +152,8 @@ public final class Table {
         : "column " + (column + 1);
   }
 
-  private int given(Role role, String given) {
-    List<Integer> named = Role.named(headings, given);
+  private int given(ColumnRole role, String given) {
+    List<Integer> named = ColumnRole.named(headings, given);
     int column = given.matches("\\d{1,6}") ? Integer.parseInt(given) - 1 : ABSENT;
     if (column >= 0 && column < width) {
       return column;
@@ -169,9 +170,9 @@ public final class Table {
   }
 
   /** A reader for the numbers in these columns. */
-  public Numbers numbers(int... columns) {
-    Numbers numbers =
-        new Numbers(file.options().decimal(), delimiter() == Delimiter.SEMICOLON, log);
+  public NumberParser numbers(int... columns) {
+    NumberParser numbers =
+        new NumberParser(file.options().decimal(), delimiter() == Delimiter.SEMICOLON, log);
     Arrays.stream(columns).forEach(column -> numbers.learn(sample(column)));
     return numbers;
   }
@@ -186,8 +187,8 @@ public final class Table {
    */
   public void forEachRow(Consumer<Cells> action) {
     noteColumns();
-    Lines lines = file.lines();
-    Comments comments = new Comments(file, layout, width);
+    LineReader lines = file.lines();
+    CommentLines comments = new CommentLines(file, layout, width);
     Row header = layout.header();
     byte[] headerBytes = header == null ? null : header.text().getBytes(UTF_8);
     long lastAbove = layout.lastAbove();
@@ -228,7 +229,7 @@ public final class Table {
     return cells.size() == 1 && cells.text(0).equals("\032");
   }
 
-  private static boolean repeats(Lines lines, byte[] header) {
+  private static boolean repeats(LineReader lines, byte[] header) {
     int from = lines.from() + (lines.startsWithMark() ? 3 : 0);
     return lines.to() - from == header.length
         && Arrays.equals(lines.bytes(), from, lines.to(), header, 0, header.length);

@@ -16,8 +16,8 @@ public final class FileLog {
 
   private final String file;
   private final boolean skipBadRows;
-  private final Set<Note> notes = new LinkedHashSet<>();
-  private final Map<Note, Long> counts = new LinkedHashMap<>();
+  private final Set<ReadNote> notes = new LinkedHashSet<>();
+  private final Map<ReadNote, Long> counts = new LinkedHashMap<>();
   private final List<String> named = new ArrayList<>();
   private long badRows;
 
@@ -27,19 +27,19 @@ public final class FileLog {
   }
 
   public void note(String text) {
-    notes.add(new Note(text, null));
+    notes.add(new ReadNote(text, null));
   }
 
   public void guess(String text, String flag) {
-    notes.add(new Note(text, flag));
+    notes.add(new ReadNote(text, flag));
   }
 
   /** Adds to a tally, which reads as "{@code what}: 12" unless it stays at 0. */
   public void count(String what, long more) {
-    count(new Note(what, null), more);
+    count(new ReadNote(what, null), more);
   }
 
-  public void count(Note what, long more) {
+  public void count(ReadNote what, long more) {
     if (more > 0) {
       counts.merge(what, more, Long::sum);
     }
@@ -81,11 +81,12 @@ public final class FileLog {
     }
   }
 
-  public List<Note> notes() {
-    List<Note> all = new ArrayList<>(notes);
-    counts.forEach((what, n) -> all.add(new Note(what.text() + ": " + digits(n), what.flag())));
+  public List<ReadNote> notes() {
+    List<ReadNote> all = new ArrayList<>(notes);
+    counts.forEach((what, n) -> all.add(new ReadNote(what.text() + ": " + digits(n), what.flag())));
     if (badRows > 0) {
-      all.add(new Note("bad rows skipped: " + digits(badRows) + " (" + namedRows() + ")", null));
+      all.add(
+          new ReadNote("bad rows skipped: " + digits(badRows) + " (" + namedRows() + ")", null));
     }
     return all;
   }

@@ -1,7 +1,7 @@
 package io.seedplex.files.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.seedplex.events.Fields;
+import io.seedplex.events.JsonFields;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Keyword;
 import java.nio.charset.Charset;
@@ -94,20 +94,20 @@ public record ReadOptions(
   }
 
   /** These options, with those in {@code fields} in their place. */
-  public ReadOptions with(Fields fields) {
+  public ReadOptions with(JsonFields fields) {
     return new ReadOptions(
-        or(fields.optional("format", Fields.keyword(Format.class)), format),
+        or(fields.optional("format", JsonFields.keyword(Format.class)), format),
         or(fields.optional("encoding", ReadOptions::charset), encoding),
         or(fields.optional("delimiter", ReadOptions::delimiter), delimiter),
-        or(fields.optional("decimal", Fields.keyword(Decimal.class)), decimal),
-        or(fields.optional("header", Fields::flag), header),
+        or(fields.optional("decimal", JsonFields.keyword(Decimal.class)), decimal),
+        or(fields.optional("header", JsonFields::flag), header),
         or(fields.optional("comments", ReadOptions::comments), comments),
-        fields.orElse("quotes", Fields::flag, quotes),
+        fields.orElse("quotes", JsonFields::flag, quotes),
         fields.orElse("columns", this::withColumns, columns),
-        or(fields.optional("timeUnit", Fields.keyword(EpochUnit.class)), timeUnit),
-        or(fields.optional("repeats", Fields.keyword(Repeats.class)), repeats),
-        fields.orElse("labels", Fields::flag, labels),
-        fields.orElse("skipBadRows", Fields::flag, skipBadRows));
+        or(fields.optional("timeUnit", JsonFields.keyword(EpochUnit.class)), timeUnit),
+        or(fields.optional("repeats", JsonFields.keyword(Repeats.class)), repeats),
+        fields.orElse("labels", JsonFields::flag, labels),
+        fields.orElse("skipBadRows", JsonFields::flag, skipBadRows));
   }
 
   private static <T> @Nullable T or(@Nullable T first, @Nullable T second) {
@@ -115,7 +115,7 @@ public record ReadOptions(
   }
 
   private static Charset charset(String name, JsonNode value) {
-    String text = Fields.text(name, value);
+    String text = JsonFields.text(name, value);
     try {
       return Charset.forName(text);
     } catch (IllegalArgumentException e) {
@@ -126,7 +126,7 @@ public record ReadOptions(
   }
 
   private static Delimiter delimiter(String name, JsonNode value) {
-    String text = Fields.text(name, value).replace("\\t", "\t");
+    String text = JsonFields.text(name, value).replace("\\t", "\t");
     return Arrays.stream(Delimiter.values())
         .filter(each -> text.equals(String.valueOf(each.character)))
         .findFirst()
@@ -134,7 +134,7 @@ public record ReadOptions(
   }
 
   private static String comments(String name, JsonNode value) {
-    String text = Fields.text(name, value);
+    String text = JsonFields.text(name, value);
     if (!text.matches("(?i)none|\\p{Punct}*")) {
       throw new InputException(
           name + " must be none or marks such as #%, not " + InputException.quote(text));
@@ -143,10 +143,10 @@ public record ReadOptions(
   }
 
   private Map<String, String> withColumns(String name, JsonNode value) {
-    Fields fields = new Fields(value, name);
+    JsonFields fields = new JsonFields(value, name);
     Map<String, String> merged = new HashMap<>(columns);
     for (String role : ROLES) {
-      String column = fields.optional(role, Fields::text);
+      String column = fields.optional(role, JsonFields::text);
       if (column != null) {
         merged.put(role, column);
       }

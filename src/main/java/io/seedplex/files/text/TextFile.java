@@ -16,7 +16,7 @@ import java.util.function.Function;
 import java.util.function.LongConsumer;
 
 /** A file that is open for reading, with what was said and what is being found out about it. */
-public record TextFile(Path path, Lines lines, ReadOptions options, FileLog log) {
+public record TextFile(Path path, LineReader lines, ReadOptions options, FileLog log) {
   /**
    * Opens a file, gives it to {@code reader}, and closes it.
    *
@@ -32,7 +32,7 @@ public record TextFile(Path path, Lines lines, ReadOptions options, FileLog log)
       throw log.refusal(Files.exists(path) ? "it is a folder, not a file" : "no such file");
     }
     try (InputStream in = Files.newInputStream(path);
-        Lines lines = Lines.open(in, options, log, progress)) {
+        LineReader lines = LineReader.open(in, options, log, progress)) {
       T result = reader.apply(new TextFile(path, lines, options, log));
       log.checkRows();
       return result;
@@ -64,7 +64,8 @@ public record TextFile(Path path, Lines lines, ReadOptions options, FileLog log)
   private JsonNode json() {
     ByteWriter text = new ByteWriter();
     while (lines.next()) {
-      if (text.raw(lines.bytes(), lines.from(), lines.to()).tag('\n').size() > Limits.BODY_BYTES) {
+      if (text.raw(lines.bytes(), lines.from(), lines.to()).oneByte('\n').size()
+          > Limits.BODY_BYTES) {
         throw log.refusal("it is longer than the limit of " + (Limits.BODY_BYTES >> 20) + " MiB");
       }
     }

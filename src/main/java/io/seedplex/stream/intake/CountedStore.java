@@ -15,7 +15,8 @@ import org.apache.kafka.streams.state.Stores;
  * While the count stands still, no cache has let go of anything.
  */
 public final class CountedStore implements KeyValueBytesStoreSupplier {
-  private final KeyValueBytesStoreSupplier stores = Stores.persistentKeyValueStore(Intake.NAME);
+  private final KeyValueBytesStoreSupplier stores =
+      Stores.persistentKeyValueStore(IntakeProcessor.NAME);
   private final AtomicLong writes = new AtomicLong();
 
   long writes() {

@@ -1,0 +1,36 @@
+package io.seedplex.diffusion.arcs;
+
+import java.util.Arrays;
+import java.util.BitSet;
+
+/** A fixed set of people, without the bounds checks and bookkeeping of {@link BitSet}. */
+public final class PersonSet {
+  private final long[] words;
+
+  public PersonSet(int size) {
+    words = new long[(size >>> 6) + 1];
+  }
+
+  public PersonSet(int size, BitSet members) {
+    words = Arrays.copyOf(members.toLongArray(), (size >>> 6) + 1);
+  }
+
+  public PersonSet(int size, int[] members) {
+    this(size);
+    for (int member : members) {
+      add(member);
+    }
+  }
+
+  public boolean has(int index) {
+    return (words[index >>> 6] & (1L << index)) != 0;
+  }
+
+  public void add(int index) {
+    words[index >>> 6] |= 1L << index;
+  }
+
+  public void remove(int index) {
+    words[index >>> 6] &= ~(1L << index);
+  }
+}

@@ -1,0 +1,5 @@
+/** Simulates cascades forward from their seeds in one process. */
+@NullMarked
+package io.seedplex.diffusion.forward;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The interface through which solvers sample a multiplex, and its form for one process. */
+@NullMarked
+package io.seedplex.diffusion.sampling;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,155 @@
+package io.seedplex.events;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.seedplex.model.Command;
+import io.seedplex.model.InputException;
+import io.seedplex.model.LayerSettings;
+import io.seedplex.model.Limits;
+import io.seedplex.model.Selector;
+import io.seedplex.model.Times;
+import io.seedplex.seeding.Engine;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.UUID;
+
+/** Reads commands, checks them, and fills in their defaults. */
+public final class CommandParser {
+  /** A job and a campaign are found by their name in a route's path. */
+  private static String routeName(String field, JsonNode value) {
+    String name = JsonFields.name(field, value);
+    if (name.equals(".") || name.equals("..")) {
+      throw new InputException(
+          field + " cannot be " + InputException.quote(name) + ", which no HTTP path can hold");
+    }
+    return name;
+  }
+
+  private static final int DEFAULT_SEED_COUNT = 10;
+
+  /** A command may grow when it is written again, and must still fit one record. */
+  private static final int STORED_BYTES = Limits.EVENT_BYTES * 3 / 2;
+
+  private CommandParser() {}
+
+  /**
+   * Reads a command, and gives it a new id if it has none.
+   *
+   * @throws InputException naming the field that is unknown or wrong
+   */
+  public static Command parse(JsonNode json) {
+    JsonFields fields = new JsonFields(json, "a command");
+    String id = fields.optional("id", CommandParser::routeName);
+    String campaign = fields.orElse("campaign", CommandParser::routeName, "default");
+    Integer seedCount = fields.optional("seedCount", JsonFields.count(1, Limits.SEEDS));
+    Double maxCost = fields.optional("maxCost", JsonFields::amount);
+    Command command =
+        new Command(
+            id == null ? UUID.randomUUID().toString() : id,
+            campaign,
+            seedCount == null && maxCost == null ? Integer.valueOf(DEFAULT_SEED_COUNT) : seedCount,
+            fields.orElse(
+                "algorithm", JsonFields.keyword(Command.Algorithm.class), Command.Algorithm.AUTO),
+            fields.orElse(
+                "estimator", JsonFields.keyword(Command.Estimator.class), Command.Estimator.AUTO),
+            fields.optional("epsilon", CommandParser::epsilon),
+            fields.optional("hops", JsonFields.count(0, Integer.MAX_VALUE)),
+            fields.optional("layers", CommandParser::layers),
+            fields.orElse("overrides", CommandParser::overrides, Map.of()),
+            fields.optional(
+                "asOf",
+                (name, value) ->
+                    Instant.ofEpochMilli(Times.parse(name, JsonFields.text(name, value)))),
+            fields.orElse("randomSeed", JsonFields.whole(Long.MIN_VALUE, Long.MAX_VALUE), 0L),
+            fields.optional("include", CommandParser::selector),
+            fields.optional("exclude", CommandParser::selector),
+            fields.optional("candidates", CommandParser::selector),
+            fields.optional("audience", CommandParser::selector),
+            maxCost,
+            fields.orElse("stability", CommandParser::stability, 0.0),
+            fields.orElse(
+                "crossLayer",
+                JsonFields.keyword(Command.CrossLayer.class),
+                Command.CrossLayer.FULL),
+            fields.orElse("layerAlgorithm", JsonFields::name, "auto").toLowerCase(Locale.ROOT),
+            fields.optional("simulations", JsonFields.count(1, Limits.SIMULATIONS)),
+            fields.orElse("dryRun", JsonFields::flag, false));
+    fields.refuseOthers();
+    Engine.check(command);
+    if (Json.write(command).length > STORED_BYTES) {
+      throw new InputException(
+          "with its ids written as text, the command is past the limit of "
+              + STORED_BYTES
+              + " bytes");
+    }
+    return command;
+  }
+
+  public static Command withId(Command command, String id) {
+    return Json.MAPPER.convertValue(
+        Json.MAPPER.<ObjectNode>valueToTree(command).put("id", id), Command.class);
+  }
+
+  public static Command parse(byte[] json) {
+    return parse(Json.parse(EventParser.checkSize(json)));
+  }
+
+  public static Command parse(String json) {
+    return parse(json.getBytes(UTF_8));
+  }
+
+  private static double epsilon(String name, JsonNode value) {
+    if (!value.isNumber() || !(value.doubleValue() > 0 && value.doubleValue() < 1)) {
+      throw JsonFields.wrong(name, "a number above 0 and below 1", value);
+    }
+    return value.doubleValue();
+  }
+
+  private static double stability(String name, JsonNode value) {
+    if (JsonFields.amount(name, value) > 1) {
+      throw JsonFields.wrong(name, "a fraction from 0 to 1", value);
+    }
+    return value.doubleValue();
+  }
+
+  private static List<String> layers(String name, JsonNode value) {
+    List<String> layers = JsonFields.list(JsonFields::name).apply(name, value);
+    if (layers.isEmpty()) {
+      throw new InputException("layers is empty; leave it out to use every layer");
+    }
+    return layers.stream().distinct().toList();
+  }
+
+  private static Map<String, LayerSettings> overrides(String name, JsonNode value) {
+    if (!value.isObject()) {
+      throw JsonFields.wrong(name, "an object with settings for each layer", value);
+    }
+    Map<String, LayerSettings> overrides = new TreeMap<>();
+    for (Map.Entry<String, JsonNode> layer : value.properties()) {
+      JsonFields fields =
+          new JsonFields(
+              layer.getValue(), "the overrides for " + InputException.quote(layer.getKey()));
+      overrides.put(
+          Limits.name("a layer in overrides", layer.getKey()), DefinitionParser.settings(fields));
+      fields.refuseOthers();
+    }
+    return Collections.unmodifiableMap(overrides);
+  }
+
+  private static Selector selector(String name, JsonNode value) {
+    JsonFields fields = new JsonFields(value, name);
+    Selector selector =
+        new Selector(
+            fields.optional("accounts", JsonFields.list(JsonFields::account)),
+            fields.optional("tags", JsonFields.list(JsonFields::name)),
+            fields.optional("layers", JsonFields.list(JsonFields::name)));
+    fields.refuseOthers();
+    return selector;
+  }
+}

@@ -1,0 +1,151 @@
+package io.seedplex.events;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.seedplex.graph.ErasureMark;
+import io.seedplex.model.AccountId;
+import io.seedplex.model.Attributes;
+import io.seedplex.model.InputException;
+import io.seedplex.model.Keyword;
+import io.seedplex.model.LayerDefinition;
+import io.seedplex.model.Limits;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads events. Unknown fields are ignored, except in a layer's definition. */
+public final class EventParser {
+  private enum LayerOp implements Keyword {
+    SET,
+    REMOVE
+  }
+
+  private enum AccountOp implements Keyword {
+    SET,
+    PATCH,
+    ERASE,
+    RESTORE
+  }
+
+  private EventParser() {}
+
+  /**
+   * Reads one event.
+   *
+   * @param type null where the event says so itself, in its field {@code type}
+   * @param recordTime for an edge that has no time of its own
+   * @throws InputException naming what is wrong with it
+   */
+  public static ParsedEvent parse(Event.@Nullable Type type, byte[] json, long recordTime) {
+    checkSize(json);
+    if (type == Event.Type.EDGE) {
+      return EdgeParser.parse(json, recordTime);
+    }
+    JsonFields fields =
+        new JsonFields(
+            Json.parse(json), type == null ? "an event" : "this " + type.word() + " event");
+    Event.Type kind =
+        type == null ? fields.required("type", JsonFields.keyword(Event.Type.class)) : type;
+    String eventId =
+        fields.optional("eventId", (name, value) -> Limits.id(name, JsonFields.text(name, value)));
+    return switch (kind) {
+      case EDGE -> EdgeParser.parse(json, recordTime);
+      case LAYER -> new ParsedEvent(kind, layer(fields), eventId);
+      case OVERLAP -> new ParsedEvent(kind, overlap(fields), eventId);
+      case ACCOUNT -> new ParsedEvent(kind, account(fields), eventId);
+    };
+  }
+
+  /** Refuses an event or command that is past the limit, before anything reads it. */
+  public static byte[] checkSize(byte[] json) {
+    if (json.length > Limits.EVENT_BYTES) {
+      throw new InputException(
+          "its "
+              + json.length
+              + " bytes are past the limit of "
+              + Limits.EVENT_BYTES
+              + " for one event or command");
+    }
+    return json;
+  }
+
+  private static Event layer(JsonFields fields) {
+    LayerDefinition definition = DefinitionParser.parse(fields);
+    LayerOp op = fields.orElse("op", JsonFields.keyword(LayerOp.class), LayerOp.SET);
+    if (fields.orElse("type", JsonFields.keyword(Event.Type.class), Event.Type.LAYER)
+        != Event.Type.LAYER) {
+      throw new InputException("the type of an event on the layers topic must be layer");
+    }
+    fields.refuseOthers();
+    return op == LayerOp.REMOVE
+        ? new Event.RemoveLayer(definition.layer())
+        : new Event.Declare(definition);
+  }
+
+  private static Event overlap(JsonFields fields) {
+    return new Event.Overlap(
+        fields.orElse("op", JsonFields.keyword(Event.Overlap.Op.class), Event.Overlap.Op.LINK),
+        fields.required("a", JsonFields::account),
+        fields.required("b", JsonFields::account));
+  }
+
+  private static Event account(JsonFields fields) {
+    AccountOp op = fields.orElse("op", JsonFields.keyword(AccountOp.class), AccountOp.SET);
+    if (op == AccountOp.ERASE && fields.node("id") == null && fields.node("digest") != null) {
+      return new Event.ImportErasure(
+          new ErasureMark(
+              fields.required("digest", EventParser::hash),
+              fields.required("group", EventParser::hash)));
+    }
+    AccountId account = fields.account();
+    return switch (op) {
+      case SET -> replacement(account, fields);
+      case PATCH ->
+          new Event.Patch(
+              account,
+              attributes(
+                  fields,
+                  Stream.concat(tags(fields, "tags").stream(), tags(fields, "addTags").stream())
+                      .toList()),
+              fields.node("tags") != null,
+              tags(fields, "removeTags"));
+      case ERASE -> new Event.Erase(account, scope(fields));
+      case RESTORE -> new Event.Restore(account, scope(fields));
+    };
+  }
+
+  /** One that was meant as a patch would wipe the account's attributes, so it is refused. */
+  private static Event replacement(AccountId account, JsonFields fields) {
+    if (!tags(fields, "addTags").isEmpty() || !tags(fields, "removeTags").isEmpty()) {
+      throw new InputException("addTags and removeTags need \"op\":\"patch\"");
+    }
+    return new Event.SetAttributes(account, attributes(fields, tags(fields, "tags")));
+  }
+
+  private static Attributes attributes(JsonFields fields, List<String> tags) {
+    return new Attributes(
+        fields.optional("threshold", JsonFields::amount),
+        fields.optional("cost", JsonFields::amount),
+        tags);
+  }
+
+  private static List<String> tags(JsonFields fields, String name) {
+    List<String> tags = fields.orElse(name, JsonFields.list(JsonFields::name), List.of());
+    if (tags.size() > Limits.TAGS_PER_EVENT) {
+      throw new InputException(
+          name + " has more than the limit of " + Limits.TAGS_PER_EVENT + " tags");
+    }
+    return tags;
+  }
+
+  private static Event.Scope scope(JsonFields fields) {
+    return fields.orElse("scope", JsonFields.keyword(Event.Scope.class), Event.Scope.ACCOUNT);
+  }
+
+  private static long hash(String name, JsonNode value) {
+    if (!value.isTextual() || !value.asText().matches("[0-9a-f]{16}")) {
+      throw JsonFields.wrong(name, "16 hexadecimal digits", value);
+    }
+    return HexFormat.fromHexDigitsToLong(value.asText());
+  }
+}

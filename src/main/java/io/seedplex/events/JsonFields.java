@@ -1,0 +1,156 @@
+package io.seedplex.events;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.seedplex.model.AccountId;
+import io.seedplex.model.InputException;
+import io.seedplex.model.Keyword;
+import io.seedplex.model.Limits;
+import io.seedplex.model.TimeSpan;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fields of a JSON object that a user wrote. Each method refuses a wrong value by naming the
+ * field, and takes JSON's null for absence.
+ */
+public final class JsonFields {
+  private final JsonNode object;
+  private final String what;
+  private final Set<String> asked = new LinkedHashSet<>();
+
+  /** {@code what} names the object in refusals, as in "a command". */
+  public JsonFields(JsonNode object, String what) {
+    if (!object.isObject()) {
+      throw new InputException(what + " must be a JSON object, not " + describe(object));
+    }
+    this.object = object;
+    this.what = what;
+  }
+
+  public @Nullable JsonNode node(String name) {
+    asked.add(name);
+    return object.hasNonNull(name) ? object.get(name) : null;
+  }
+
+  /** The field as {@code reader} reads it, or null if it is absent. */
+  public <T> @Nullable T optional(String name, BiFunction<String, JsonNode, T> reader) {
+    JsonNode value = node(name);
+    return value == null ? null : reader.apply(name, value);
+  }
+
+  public <T> T orElse(String name, BiFunction<String, JsonNode, T> reader, T otherwise) {
+    return requireNonNullElse(optional(name, reader), otherwise);
+  }
+
+  public <T> T required(String name, BiFunction<String, JsonNode, T> reader) {
+    T value = optional(name, reader);
+    if (value == null) {
+      throw new InputException(what + " needs the field " + name);
+    }
+    return value;
+  }
+
+  /** Refuses the first field that nobody has asked for. */
+  public void refuseOthers() {
+    for (Map.Entry<String, JsonNode> field : object.properties()) {
+      if (!asked.contains(field.getKey())) {
+        throw new InputException(
+            "unknown field "
+                + InputException.quote(field.getKey())
+                + " in "
+                + what
+                + "; the fields are "
+                + String.join(", ", asked));
+      }
+    }
+  }
+
+  /** Text, or a whole number as its digits. */
+  public static String text(String name, JsonNode value) {
+    if (!value.isTextual() && !value.isIntegralNumber()) {
+      throw wrong(name, "text or a whole number", value);
+    }
+    return value.asText();
+  }
+
+  public static String name(String name, JsonNode value) {
+    return Limits.name(name, text(name, value));
+  }
+
+  public static double amount(String name, JsonNode value) {
+    if (!value.isNumber()) {
+      throw wrong(name, "a number", value);
+    }
+    return Limits.amount(name, value.doubleValue());
+  }
+
+  public static boolean flag(String name, JsonNode value) {
+    if (!value.isBoolean()) {
+      throw wrong(name, "true or false", value);
+    }
+    return value.booleanValue();
+  }
+
+  static TimeSpan span(String name, JsonNode value) {
+    return TimeSpan.parse(name, text(name, value));
+  }
+
+  static BiFunction<String, JsonNode, Long> whole(long least, long most) {
+    return (name, value) -> {
+      if (!value.canConvertToExactIntegral()
+          || !value.canConvertToLong()
+          || value.longValue() < least
+          || value.longValue() > most) {
+        throw wrong(name, "a whole number from " + least + " to the limit of " + most, value);
+      }
+      return value.longValue();
+    };
+  }
+
+  public static BiFunction<String, JsonNode, Integer> count(int least, int most) {
+    return whole(least, most).andThen(Long::intValue);
+  }
+
+  public static <K extends Enum<K> & Keyword> BiFunction<String, JsonNode, K> keyword(
+      Class<K> type) {
+    return (name, value) -> Keyword.parse(type, name, text(name, value));
+  }
+
+  public static <T> BiFunction<String, JsonNode, List<T>> list(
+      BiFunction<String, JsonNode, T> element) {
+    return (name, value) -> {
+      if (!value.isArray()) {
+        throw wrong(name, "an array", value);
+      }
+      return value.valueStream().map(each -> element.apply("an entry of " + name, each)).toList();
+    };
+  }
+
+  /** An object with a layer and an id. */
+  public static AccountId account(String name, JsonNode value) {
+    return new JsonFields(value, name).account();
+  }
+
+  AccountId account() {
+    return new AccountId(required("layer", JsonFields::text), required("id", JsonFields::text));
+  }
+
+  static InputException wrong(String name, String expected, JsonNode value) {
+    return new InputException(name + " must be " + expected + ", not " + describe(value));
+  }
+
+  private static String describe(JsonNode value) {
+    if (value.isContainerNode()) {
+      return value.isArray() ? "an array" : "an object";
+    }
+    return value.isTextual() || value.asText().length() > 40
+        ? InputException.quote(value.asText())
+        : value.asText();
+  }
+}

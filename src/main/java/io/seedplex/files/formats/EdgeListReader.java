@@ -1,0 +1,214 @@
+package io.seedplex.files.formats;
+
+import static io.seedplex.files.table.Table.ABSENT;
+
+import io.seedplex.files.table.Cells;
+import io.seedplex.files.table.ColumnRole;
+import io.seedplex.files.table.Table;
+import io.seedplex.files.text.NumberParser;
+import io.seedplex.files.text.TextFile;
+import io.seedplex.files.text.TimeParser;
+import io.seedplex.model.Direction;
+import io.seedplex.model.InputException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A table with an edge in each row: the fast path, which makes no object for an ordinary row. */
+final class EdgeListReader {
+  private static final Pattern DICTIONARY_ENTRY =
+      Pattern.compile("['\"](\\w+)['\"]: *(?:np\\.\\w+\\()?['\"]?([^,'\")}]*)");
+  private static final Pattern UNDIRECTED = Pattern.compile("(?i)^% *sym\\b|^[#%] *undirected\\b");
+  private static final Pattern DIRECTED = Pattern.compile("(?i)^% *asym\\b|^[#%] *directed\\b");
+  private static final Pattern SENDER = Pattern.compile("source|src|from|sender|origin|influencer");
+  private static final Pattern FOLLOWED = Pattern.compile("follow(s|ing|ed|ee)(id|name)?");
+  private static final Pattern BIPARTITE = Pattern.compile("^% *bip\\b");
+
+  /** KONECT's words for a file that has a row for each interaction. */
+  private static final Pattern INTERACTIONS = Pattern.compile("^% *\\w+ +(positive|multi\\w+)");
+
+  /** SNAP and KONECT have their counts in a comment. */
+  private static final Pattern STATES_COUNTS = Pattern.compile("^# *Nodes: *\\d|^% *a?sym\\b");
+
+  private final TextFile file;
+  private final GraphFile graph;
+  private final Table table;
+  private final EdgeColumns columns;
+  private final NumberParser numbers;
+  private final TimeParser times;
+  private final int timeColumn;
+  private final @Nullable String timeFault;
+  private final EdgeAttributes values;
+
+  private boolean mayBeCounts;
+  private @Nullable CountLine counts;
+  private boolean countsRepeated;
+
+  /** Rows of one layer usually come together, so the last one's name is kept. */
+  private byte[] layerName = new byte[0];
+
+  private @Nullable LayerEdges layer;
+
+  private EdgeListReader(TextFile file, GraphFile graph, Table table, EdgeColumns columns) {
+    this.file = file;
+    this.graph = graph;
+    this.table = table;
+    this.columns = columns;
+    values = new EdgeAttributes(file, graph);
+    mayBeCounts =
+        file.options().header() == null
+            && table.headings().isEmpty()
+            && columns.source() + columns.target() == 1
+            && columns.layer() == ABSENT
+            && !says(table, STATES_COUNTS);
+    numbers = table.numbers(columns.weight());
+    times = new TimeParser(file.options().timeUnit(), file.log());
+    List<String> someTimes = table.sample(columns.time());
+    times.learn(someTimes);
+    boolean readable = someTimes.isEmpty() || someTimes.stream().anyMatch(TimeParser::isReadable);
+    timeColumn = readable ? columns.time() : ABSENT;
+    timeFault = times.fault(someTimes);
+    if (!readable) {
+      file.log().note("times not used, since " + timeFault);
+    }
+  }
+
+  static void read(TextFile file, GraphFile graph) {
+    Table table = new Table(file, cells -> EdgeColumns.isHeader(cells, file.options()));
+    if (table.width() == 0) {
+      table.forEachRow(cells -> {});
+      return;
+    }
+    if (table.headings().stream().anyMatch(heading -> heading.matches("(layer|node)Label"))) {
+      throw file.log()
+          .refusal("it holds muxViz's labels, not edges; name the .edges file beside it");
+    }
+    if (file.options().columns().isEmpty() && AdjacencyTables.isLabelled(table)) {
+      AdjacencyTables.readLabelled(table, graph.only(), file.log());
+      return;
+    }
+    if (!table.isGiven(EdgeColumns.SOURCE) && table.headings().isEmpty()) {
+      AdjacencyTables.refuseOthers(table, file.log());
+    }
+    if (says(table, BIPARTITE) && file.options().format() == null) {
+      throw file.log()
+          .refusal(
+              "it is bipartite, so a number means another node in each column; --format table reads it as if not");
+    }
+    if (says(table, INTERACTIONS)) {
+      graph.repeatsAddUp();
+    }
+    new EdgeListReader(file, graph, table, EdgeColumns.of(table, file)).readRows();
+  }
+
+  private void readRows() {
+    table.forEachRow(this::row);
+    if (counts != null) {
+      counts.settle(graph.only(), columns, countsRepeated, file.log());
+    }
+    graph.timeFault(timeFault);
+    if (columns.dictionary() != ABSENT) {
+      values.finish();
+    }
+    findDirection();
+  }
+
+  private void findDirection() {
+    String source = heading(columns.source());
+    if (says(table, UNDIRECTED)) {
+      graph.direction(Direction.BOTH);
+    } else if (source.startsWith("follower")
+        || FOLLOWED.matcher(heading(columns.target())).matches()) {
+      graph.direction(Direction.REVERSE);
+    } else if (!SENDER.matcher(source).lookingAt()
+        && !says(table, DIRECTED)
+        && columns.type() == ABSENT) {
+      graph.direction(Direction.FORWARD);
+    }
+  }
+
+  private String heading(int column) {
+    return column < table.headings().size() ? ColumnRole.plain(table.headings().get(column)) : "";
+  }
+
+  private static boolean says(Table table, Pattern pattern) {
+    return table.comments().stream().anyMatch(pattern.asPredicate());
+  }
+
+  private void row(Cells cells) {
+    if (mayBeCounts) {
+      mayBeCounts = false;
+      counts = CountLine.of(cells, table.line());
+      if (counts != null) {
+        return;
+      }
+    }
+    edge(cells);
+    countsRepeated |= counts != null && counts.isRepeatedBy(cells, columns);
+  }
+
+  private void edge(Cells cells) {
+    double weight = 1;
+    long time = LayerEdges.NO_TIME;
+    if (!cells.isEmpty(columns.weight())) {
+      int cell = columns.weight();
+      weight = numbers.amount("weight", cells.bytes(), cells.from(cell), cells.to(cell));
+    } else if (columns.weight() != ABSENT && !cells.isEmpty(columns.target())) {
+      file.log().count("rows without a weight, read as 1", 1);
+    }
+    if (!cells.isEmpty(timeColumn)) {
+      time = times.millis(cells.bytes(), cells.from(timeColumn), cells.to(timeColumn));
+    }
+    if (!cells.isEmpty(columns.dictionary())) {
+      Map<String, String> entries = dictionary(cells.text(columns.dictionary()));
+      weight = values.weight(entries);
+      time = values.time(entries);
+    }
+    // A bad row must leave nothing behind, so all of it is checked first.
+    boolean undirected = !cells.isEmpty(columns.type()) && isUndirected(cells);
+    LayerEdges.check("source", cells, columns.source());
+    LayerEdges.check("target", cells, columns.target());
+    LayerEdges edges = layerOf(cells);
+    int source = edges.number("source", cells, columns.source());
+    int target = edges.number("target", cells, columns.target());
+    edges.add(source, target, weight, time, undirected);
+  }
+
+  private static Map<String, String> dictionary(String text) {
+    if (!text.startsWith("{") || !text.endsWith("}")) {
+      throw new InputException("expected attributes in braces, not " + InputException.quote(text));
+    }
+    Map<String, String> entries = new HashMap<>();
+    for (Matcher entry = DICTIONARY_ENTRY.matcher(text); entry.find(); ) {
+      entries.put(entry.group(1), entry.group(2).strip());
+    }
+    return entries;
+  }
+
+  private boolean isUndirected(Cells cells) {
+    String type = cells.text(columns.type());
+    if (!type.equalsIgnoreCase("directed") && !type.equalsIgnoreCase("undirected")) {
+      throw new InputException(
+          "type must be directed or undirected, not " + InputException.quote(type));
+    }
+    return type.equalsIgnoreCase("undirected");
+  }
+
+  private LayerEdges layerOf(Cells cells) {
+    int cell = columns.layer();
+    if (cell == ABSENT) {
+      layer = layer == null ? graph.only() : layer;
+    } else if (layer == null
+        || cells.isEmpty(cell)
+        || !Arrays.equals(
+            layerName, 0, layerName.length, cells.bytes(), cells.from(cell), cells.to(cell))) {
+      layer = graph.layer(cells.text(cell));
+      layerName = Arrays.copyOfRange(cells.bytes(), cells.from(cell), cells.to(cell));
+    }
+    return layer;
+  }
+}

@@ -1,0 +1,179 @@
+package io.seedplex.files.formats;
+
+import io.seedplex.files.table.Cells;
+import io.seedplex.files.text.FileLog;
+import io.seedplex.files.text.LineReader;
+import io.seedplex.files.text.NumberParser;
+import io.seedplex.files.text.ReadOptions.Delimiter;
+import io.seedplex.files.text.TextFile;
+import io.seedplex.model.InputException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a Pajek network, alone or in a project file. Each of its relations is a layer. */
+final class PajekReader {
+  private static final Pattern RELATION = Pattern.compile(":\\s*+(\\d++)\\s*+(?:\"([^\"]++)\")?");
+
+  private final TextFile file;
+  private final FileLog log;
+  private final NodeGraph nodes;
+  private final Cells cells;
+  private final NumberParser numbers;
+  private final Map<String, String> relations = new HashMap<>();
+  private String section = "";
+  private @Nullable String layer;
+  private int vertices;
+
+  /** The vertices of the first mode, where there are two; else 0. */
+  private int firstMode;
+
+  /** The cells of the current matrix so far. Its rows may be wrapped. */
+  private long matrixCells;
+
+  /** A partition or vector has vertices of its own, which are not the network's. */
+  private boolean inOtherObject;
+
+  PajekReader(TextFile file, GraphFile graph) {
+    this.file = file;
+    log = file.log();
+    nodes = new NodeGraph(file, graph);
+    cells = new Cells(Delimiter.SPACE, file.options().quotes(), log);
+    numbers = new NumberParser(file.options().decimal(), false, log);
+  }
+
+  void read() {
+    for (LineReader lines = file.lines(); lines.next(); ) {
+      String text = lines.text().strip();
+      if (text.startsWith("*")) {
+        checkMatrix();
+        heading(text);
+      } else if (!inOtherObject && !text.isEmpty() && !text.startsWith("%")) {
+        cells.split(lines);
+        log.row(lines.number(), this::row);
+      }
+    }
+    checkMatrix();
+    nodes.finish(true, vertices);
+  }
+
+  private void heading(String text) {
+    String[] words = text.substring(1).split("[\\s:]+", 4);
+    section = words[0].toLowerCase(Locale.ROOT);
+    switch (section) {
+      case "network" -> inOtherObject = false;
+      case "vertices" -> vertices(words);
+      case "arcs", "edges", "arcslist", "edgeslist", "matrix" -> relation(text);
+      default -> {
+        inOtherObject = true;
+        log.note("section " + InputException.quote("*" + words[0]) + " not used");
+      }
+    }
+  }
+
+  private void vertices(String[] words) {
+    if (inOtherObject) {
+      return;
+    }
+    if (vertices > 0) {
+      throw refusal("a second network starts here; put each in its own file");
+    }
+    vertices = words.length > 1 ? WholeNumbers.parse(words[1]) : -1;
+    firstMode = words.length > 2 ? Math.max(0, WholeNumbers.parse(words[2])) : 0;
+    if (vertices < 1 || firstMode >= vertices) {
+      throw refusal("*Vertices needs their number");
+    }
+  }
+
+  private void relation(String text) {
+    inOtherObject = false;
+    matrixCells = 0;
+    Matcher relation = RELATION.matcher(text);
+    layer = null;
+    if (relation.find()) {
+      if (relation.group(2) != null) {
+        relations.put(relation.group(1), relation.group(2));
+      }
+      layer = relations.getOrDefault(relation.group(1), relation.group(1));
+    }
+  }
+
+  private void row() {
+    switch (section) {
+      case "vertices" -> nodes.node(vertex(0), cells.text(1));
+      case "arcs", "edges" -> line();
+      case "arcslist", "edgeslist" -> {
+        List<String> all = IntStream.range(0, cells.size()).mapToObj(this::vertex).toList();
+        all.stream().skip(1).forEach(target -> edge(layer, all.get(0), target, 1));
+      }
+      case "matrix" -> matrixRow();
+      default -> throw refusal("Pajek needs *Vertices before this");
+    }
+  }
+
+  private void line() {
+    String own = layer;
+    int first = 0;
+    if (cells.text(0).endsWith(":")) {
+      String number = cells.text(first++).replace(":", "");
+      own = relations.getOrDefault(number, number);
+    }
+    // Drawing instructions, such as "c Blue", and time intervals may stand in the weight's place.
+    String third = cells.text(first + 2);
+    boolean weighted = NumberParser.isNumber(third) || !third.matches("([A-Za-z\\[].*)?");
+    edge(own, vertex(first), vertex(first + 1), weighted ? numbers.amount("weight", third) : 1);
+  }
+
+  private void matrixRow() {
+    long start = matrixCells;
+    matrixCells += cells.size();
+    if (matrixCells > matrixSize()) {
+      throw refusal("the matrix has more than its " + matrixSize() + " cells");
+    }
+    int width = vertices - firstMode;
+    double[] weights = AdjacencyTables.weights(cells, 0, numbers);
+    for (int i = 0; i < weights.length; i++) {
+      if (weights[i] > 0) {
+        edge(
+            layer,
+            "" + ((start + i) / width + 1),
+            "" + ((start + i) % width + firstMode + 1),
+            weights[i]);
+      }
+    }
+  }
+
+  private void checkMatrix() {
+    if (section.equals("matrix") && matrixCells < matrixSize()) {
+      throw refusal("the matrix ends after " + matrixCells + " of its " + matrixSize() + " cells");
+    }
+  }
+
+  private long matrixSize() {
+    return (long) (firstMode == 0 ? vertices : firstMode) * (vertices - firstMode);
+  }
+
+  private void edge(@Nullable String into, String source, String target, double weight) {
+    boolean twoModeMatrix = section.equals("matrix") && firstMode > 0;
+    nodes.edge(
+        into,
+        source,
+        target,
+        weight,
+        LayerEdges.NO_TIME,
+        !section.startsWith("edges") && !twoModeMatrix);
+  }
+
+  private String vertex(int cell) {
+    return WholeNumbers.index("a vertex", cells.text(cell), vertices);
+  }
+
+  private InputException refusal(String cause) {
+    return log.refusal(file.lines().number(), cause);
+  }
+}

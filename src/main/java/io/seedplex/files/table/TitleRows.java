@@ -1,0 +1,115 @@
+package io.seedplex.files.table;
+
+import io.seedplex.files.table.SampleRows.Row;
+import io.seedplex.files.text.FileLog;
+import io.seedplex.files.text.NumberParser;
+import io.seedplex.files.text.ReadOptions.Delimiter;
+import io.seedplex.files.text.TextFile;
+import io.seedplex.files.text.TimeParser;
+import io.seedplex.model.InputException;
+import java.util.Collections;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Finds where the data starts in a table that has no known headings, by the shape of its rows. */
+final class TitleRows {
+  /** So many rows of one shape make a row of another shape above them suspect. */
+  private static final int PATTERN_ROWS = 3;
+
+  /** Everyday headings for a column of people, which do not say what role it has. */
+  private static final Pattern PEOPLE =
+      Pattern.compile(
+          "(?i)(name|person|user|account|id|handle|member|customer|employee|author|friend|contact"
+              + "|connection|colleague|coauthor|fan|influencer|follower|followee|following|followed"
+              + "|follows)s?([ _]?(id|name)|[ _](a|b|by|of)| [12])?");
+
+  private TitleRows() {}
+
+  static TableLayout above(SampleRows sample, TextFile file) {
+    Boolean hasHeader = file.options().header();
+    List<Row> data = sample.data();
+    if (Boolean.FALSE.equals(hasHeader) || data.isEmpty()) {
+      return new TableLayout(sample, null, List.of());
+    }
+    int width = sample.usualWidth();
+    boolean numbered =
+        2 * data.stream().filter(row -> isValue(row.cells().get(0))).count() > data.size();
+    int first = 0;
+    while (first < Math.min(data.size() - 1, TableLayout.HEADER_ROWS)
+        && isTitle(data.get(first), width, numbered, sample.delimiter())) {
+      first++;
+    }
+    Row top = data.get(first);
+    List<Row> below = data.subList(first + 1, data.size());
+    if (hasHeader != null && top.width() < width) {
+      return new TableLayout(sample, null, data.subList(0, first + 1));
+    }
+    if (hasHeader != null || standsOut(top, below) || namesPeople(top, below)) {
+      return new TableLayout(sample, top, data.subList(0, first));
+    }
+    if (below.size() >= PATTERN_ROWS && breaksPattern(top, below)) {
+      throw ambiguous(top, file.log());
+    }
+    return new TableLayout(sample, null, data.subList(0, first));
+  }
+
+  static InputException ambiguous(Row row, FileLog log) {
+    return log.refusal(
+        row.line(),
+        InputException.quote(row.text().replace('\t', ' '))
+            + " is ambiguous: it may be a header or title (--header) or data (--no-header)");
+  }
+
+  private static boolean isTitle(Row row, int width, boolean numbered, Delimiter delimiter) {
+    if (row.filled() == 1) {
+      return width > 1;
+    }
+    boolean prose = delimiter == Delimiter.SPACE && row.width() > width;
+    return row.width() != width
+        && (prose || numbered)
+        && row.cells().stream().limit(numbered ? 1 : 3).noneMatch(TitleRows::isValue);
+  }
+
+  /** A row of words above a column of numbers is a header, whatever the words are. */
+  private static boolean standsOut(Row top, List<Row> below) {
+    if (top.cells().get(0).isEmpty()
+        && !below.isEmpty()
+        && below.stream().noneMatch(row -> row.cells().get(0).isEmpty())
+        && top.filled() > 1) {
+      // The corner above a column of row names.
+      return true;
+    }
+    return top.cells().stream().noneMatch(TitleRows::isValue)
+        && IntStream.range(0, top.width())
+            .anyMatch(column -> !top.cells().get(column).isEmpty() && holdsValues(column, below));
+  }
+
+  /** "Name,Friend" is a header, unless its words turn up again as ids. */
+  private static boolean namesPeople(Row top, List<Row> below) {
+    List<String> words = top.cells().stream().limit(2).toList();
+    return words.size() == 2
+        && words.stream().allMatch(PEOPLE.asMatchPredicate())
+        && below.stream()
+            .map(Row::cells)
+            .allMatch(row -> row.equals(top.cells()) || Collections.disjoint(row, words));
+  }
+
+  /** A row that is shorter than all others, or that has the only word among numbered ids. */
+  private static boolean breaksPattern(Row top, List<Row> below) {
+    if (isValue(top.cells().get(0))) {
+      return false;
+    }
+    return below.stream().allMatch(row -> row.width() > top.width())
+        || (holdsValues(0, below) && holdsValues(1, below));
+  }
+
+  private static boolean holdsValues(int column, List<Row> rows) {
+    return !rows.isEmpty()
+        && rows.stream().allMatch(row -> row.width() > column && isValue(row.cells().get(column)));
+  }
+
+  private static boolean isValue(String cell) {
+    return NumberParser.isNumber(cell) || TimeParser.looksLikeTime(cell);
+  }
+}

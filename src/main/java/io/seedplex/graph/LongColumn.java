@@ -1,0 +1,57 @@
+package io.seedplex.graph;
+
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One 64-bit value for each edge. It takes no memory while they are all the same, as weights and
+ * times often are.
+ */
+final class LongColumn {
+  private final int expected;
+  private long same;
+  private long @Nullable [] values;
+  private int size;
+
+  LongColumn(int expected) {
+    this.expected = expected;
+  }
+
+  long get(int index) {
+    return values == null ? same : values[index];
+  }
+
+  double getDouble(int index) {
+    return Double.longBitsToDouble(get(index));
+  }
+
+  void addDouble(double value) {
+    add(Double.doubleToRawLongBits(value));
+  }
+
+  void add(long value) {
+    if (values == null) {
+      if (size == 0 || value == same) {
+        same = value;
+        size++;
+        return;
+      }
+      values = new long[Math.max(expected, size + 1)];
+      Arrays.fill(values, 0, size, same);
+    } else if (size == values.length) {
+      values = LongArrays.grow(values, size + 1);
+    }
+    values[size++] = value;
+  }
+
+  void trim() {
+    if (values != null && values.length > size + size / 16) {
+      values = Arrays.copyOf(values, size);
+    }
+  }
+
+  long heapBytes() {
+    return values == null ? 0 : 8L * values.length;
+  }
+}

@@ -1,0 +1,156 @@
+package io.seedplex.graph;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.seedplex.bytes.ByteReader;
+import io.seedplex.bytes.ByteWriter;
+import it.unimi.dsi.fastutil.bytes.ByteArrays;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * An immutable set of ids, numbered from 0 in the order of their UTF-8 bytes. The numbering depends
+ * on the ids alone, which is what makes results independent of the order of arrival.
+ */
+public final class SortedIds {
+  public static final SortedIds NONE = new SortedIds(new byte[0], new int[1]);
+
+  private final byte[] bytes;
+  private final int[] starts;
+
+  private SortedIds(byte[] bytes, int[] starts) {
+    this.bytes = bytes;
+    this.starts = starts;
+  }
+
+  /** Two sets as one, and where each member of either went. */
+  record Union(SortedIds ids, int[] fromLeft, int[] fromRight) {}
+
+  public int size() {
+    return starts.length - 1;
+  }
+
+  public String get(int index) {
+    return new String(bytes, starts[index], starts[index + 1] - starts[index], UTF_8);
+  }
+
+  /** The number of {@code id}, or a negative number if it is not here. */
+  public int indexOf(String id) {
+    byte[] key = id.getBytes(UTF_8);
+    int index = firstFrom(key);
+    return index < size() && compare(index, key, 0, key.length) == 0 ? index : -1;
+  }
+
+  public long heapBytes() {
+    return bytes.length + 4L * starts.length;
+  }
+
+  /** The number of the first id that does not sort before {@code key}. */
+  int firstFrom(byte[] key) {
+    int low = 0;
+    for (int high = size(); low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (compare(middle, key, 0, key.length) < 0) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  /** The number of the first id after all that start with {@code prefix}. */
+  int firstAfter(String prefix) {
+    byte[] key = (prefix + ' ').getBytes(UTF_8);
+    key[key.length - 1] = (byte) 0xFF; // above every byte of UTF-8
+    return firstFrom(key);
+  }
+
+  long hash(int index) {
+    return Fingerprint.HASHER.hashBytesToLong(
+        bytes, starts[index], starts[index + 1] - starts[index]);
+  }
+
+  Union union(SortedIds right) {
+    int[] fromLeft = new int[size()];
+    int[] fromRight = new int[right.size()];
+    Builder all = new Builder(size() + right.size(), bytes.length + right.bytes.length);
+    for (int l = 0, r = 0; l < size() || r < right.size(); ) {
+      int order =
+          l == size()
+              ? 1
+              : r == right.size()
+                  ? -1
+                  : compare(l, right.bytes, right.starts[r], right.starts[r + 1]);
+      int index =
+          order <= 0
+              ? all.add(bytes, starts[l], starts[l + 1])
+              : all.add(right.bytes, right.starts[r], right.starts[r + 1]);
+      if (order <= 0) {
+        fromLeft[l++] = index;
+      }
+      if (order >= 0) {
+        fromRight[r++] = index;
+      }
+    }
+    return new Union(all.build(), fromLeft, fromRight);
+  }
+
+  SortedIds only(BitSet kept) {
+    Builder some = new Builder(kept.cardinality(), bytes.length);
+    kept.stream().forEach(index -> some.add(bytes, starts[index], starts[index + 1]));
+    return some.build();
+  }
+
+  /** The ids numbered {@code from} up to {@code to}, without the prefix that they all share. */
+  SortedIds slice(int from, int to, int prefixBytes) {
+    Builder some = new Builder(to - from, starts[to] - starts[from]);
+    for (int index = from; index < to; index++) {
+      some.add(bytes, starts[index] + prefixBytes, starts[index + 1]);
+    }
+    return some.build();
+  }
+
+  public void write(ByteWriter out) {
+    out.varLong(size()).varLong(bytes.length);
+    for (int index = 0; index < size(); index++) {
+      out.varLong(starts[index + 1] - starts[index]).raw(bytes, starts[index], starts[index + 1]);
+    }
+  }
+
+  public static SortedIds read(ByteReader in) {
+    int size = in.varInt();
+    Builder ids = new Builder(size, in.varInt());
+    for (int index = 0; index < size; index++) {
+      ids.add(in.array(), in.skipBytes(), in.position());
+    }
+    return ids.build();
+  }
+
+  private int compare(int index, byte[] other, int from, int to) {
+    return Arrays.compareUnsigned(bytes, starts[index], starts[index + 1], other, from, to);
+  }
+
+  /** Takes ids that are already in order. */
+  static final class Builder {
+    private final byte[] bytes;
+    private final int[] starts;
+    private int size;
+
+    Builder(int mostIds, int mostBytes) {
+      bytes = new byte[mostBytes];
+      starts = new int[mostIds + 1];
+    }
+
+    int add(byte[] source, int from, int to) {
+      System.arraycopy(source, from, bytes, starts[size], to - from);
+      starts[size + 1] = starts[size] + to - from;
+      return size++;
+    }
+
+    SortedIds build() {
+      return new SortedIds(ByteArrays.trim(bytes, starts[size]), IntArrays.trim(starts, size + 1));
+    }
+  }
+}

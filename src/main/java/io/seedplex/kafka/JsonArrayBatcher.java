@@ -1,0 +1,30 @@
+package io.seedplex.kafka;
+
+import io.seedplex.bytes.ByteWriter;
+import java.util.function.Consumer;
+
+/** Gathers events into JSON arrays, each small enough for one record. */
+final class JsonArrayBatcher {
+  private static final int TARGET_BYTES = 256 << 10;
+
+  private final Consumer<byte[]> sender;
+  private ByteWriter array = new ByteWriter();
+
+  JsonArrayBatcher(Consumer<byte[]> sender) {
+    this.sender = sender;
+  }
+
+  void add(byte[] event) {
+    array.oneByte(array.size() == 0 ? '[' : ',').raw(event, 0, event.length);
+    if (array.size() >= TARGET_BYTES) {
+      flush();
+    }
+  }
+
+  void flush() {
+    if (array.size() > 0) {
+      sender.accept(array.oneByte(']').toArray());
+      array = new ByteWriter();
+    }
+  }
+}

@@ -1,0 +1,179 @@
+package io.seedplex.kafka;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.seedplex.model.InputException;
+import io.seedplex.settings.Keys;
+import io.seedplex.settings.Settings;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/** Makes Kafka clients. Each gets the operator's settings, such as those for TLS and SASL. */
+public final class KafkaClients {
+  /** How long one request to Kafka may take before it counts as unavailable. */
+  public static final Duration TIMEOUT = Duration.ofSeconds(15);
+
+  /** A file that was written for other programs may hold these, and the guarantees rest on them. */
+  private static final Set<String> NOT_PASSED_ON =
+      Set.of(
+          ProducerConfig.ACKS_CONFIG,
+          ProducerConfig.RETRIES_CONFIG,
+          ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG,
+          ProducerConfig.TRANSACTIONAL_ID_CONFIG,
+          ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
+          ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG,
+          ConsumerConfig.GROUP_ID_CONFIG,
+          ConsumerConfig.GROUP_INSTANCE_ID_CONFIG,
+          ConsumerConfig.GROUP_PROTOCOL_CONFIG);
+
+  /** By these, Kafka Streams gives a setting to one kind of its clients. */
+  private static final Pattern CLIENT_PREFIX = Pattern.compile("^(producer|(\\w+\\.)?consumer)\\.");
+
+  private final Settings settings;
+  private final TopicNames topics;
+
+  public KafkaClients(Settings settings) {
+    this.settings = settings;
+    topics = new TopicNames(settings);
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  public TopicNames topics() {
+    return topics;
+  }
+
+  /** What all clients share. It may hold secrets. */
+  public Map<String, Object> common() {
+    Map<String, Object> config = new HashMap<>();
+    config.put(CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG, false);
+    // One transaction follows another at once, and its first write often has to be tried twice.
+    config.put(CommonClientConfigs.RETRY_BACKOFF_MS_CONFIG, 20);
+    config.putAll(settings.kafka());
+    config
+        .keySet()
+        .removeIf(key -> NOT_PASSED_ON.contains(CLIENT_PREFIX.matcher(key).replaceFirst("")));
+    config.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, settings.get(Keys.BOOTSTRAP_SERVERS));
+    return config;
+  }
+
+  public Admin admin() {
+    Map<String, Object> config = common();
+    // It refuses a request timeout above that of the whole call.
+    config.put(
+        CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG,
+        config.computeIfAbsent(
+            CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG, key -> (int) TIMEOUT.toMillis()));
+    return create(() -> Admin.create(config));
+  }
+
+  public Producer<byte[], byte[]> producer(Map<String, Object> more) {
+    Map<String, Object> config = common();
+    config.putIfAbsent(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
+    config.put(ProducerConfig.BUFFER_MEMORY_CONFIG, 8 << 20);
+    config.put(ProducerConfig.LINGER_MS_CONFIG, 0);
+    config.putAll(more);
+    return create(
+        () -> new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer()));
+  }
+
+  /** A consumer of committed records that joins no group. */
+  public KafkaConsumer<byte[], byte[]> consumer(Map<String, Object> more) {
+    Map<String, Object> config = common();
+
+    config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+    config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+    config.put(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) TIMEOUT.toMillis());
+    config.putAll(more);
+    return create(
+        () ->
+            new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer()));
+  }
+
+  /** Waits for Kafka's answer. See {@link #explain} for what it throws. */
+  public <T> T await(Future<T> answer) {
+    try {
+      return answer.get();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("interrupted while waiting for Kafka");
+    } catch (ExecutionException e) {
+      throw explain(requireNonNullElse(e.getCause(), e));
+    }
+  }
+
+  /**
+   * An {@link InputException} where the settings or rights are at fault, else {@link
+   * UnavailableException}.
+   */
+  public RuntimeException explain(Throwable failure) {
+    String kafka = "Kafka at " + settings.get(Keys.BOOTSTRAP_SERVERS);
+    Throwable root = failure;
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      root = cause;
+      if (cause instanceof AuthenticationException) {
+        return new InputException(
+            kafka + " refused the TLS or SASL settings: " + cause.getMessage());
+      }
+      if (cause instanceof AuthorizationException) {
+        return new InputException(
+            kafka + " denied access (`seedplex topics` prints the ACLs): " + cause.getMessage());
+      }
+    }
+    return new UnavailableException(kafka + " is not answering: " + root.getMessage(), failure);
+  }
+
+  private <C> C create(Supplier<C> constructor) {
+    try {
+      return constructor.get();
+    } catch (KafkaException e) {
+      // The outer layers say only that a client, or a part of one, could not be made.
+      List<Throwable> causes =
+          Stream.<Throwable>iterate(e, Objects::nonNull, Throwable::getCause)
+              .dropWhile(cause -> cause.getCause() instanceof KafkaException)
+              .toList();
+      String message =
+          causes.stream()
+              .map(cause -> requireNonNullElse(cause.getMessage(), cause.toString()))
+              .distinct()
+              .collect(Collectors.joining(": "));
+      if (message.contains("No resolvable bootstrap urls")) {
+        throw explain(e);
+      }
+      // A JAAS line that does not parse is quoted back in pieces, and one may be its password.
+      boolean jaas =
+          settings.kafka().containsKey("sasl.jaas.config")
+              && (causes.stream().anyMatch(IllegalArgumentException.class::isInstance)
+                  || message.contains("LoginModule"));
+      throw new InputException(
+          "the settings for Kafka cannot be used: "
+              + (jaas ? "sasl.jaas.config is not a JAAS line for a known login module" : message));
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package io.seedplex.kafka.records;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.time.Instant;
+import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.Header;
+
+/**
+ * Where a refused event came from, and why it was refused. The event itself may name a person, and
+ * is left out.
+ */
+public record DeadLetter(Instant time, String topic, int partition, long offset, String reason) {
+  public static final String TOPIC = "seedplex-topic";
+  public static final String PARTITION = "seedplex-partition";
+  public static final String OFFSET = "seedplex-offset";
+  public static final String REASON = "seedplex-reason";
+
+  /** Present if the key or value was cut to fit. It holds the value's full length. */
+  public static final String CUT = "seedplex-truncated";
+
+  /** Empty for a record that somebody else put on the topic. */
+  public static Optional<DeadLetter> of(ConsumerRecord<byte[], byte[]> record) {
+    try {
+      return Optional.of(
+          new DeadLetter(
+              Instant.ofEpochMilli(record.timestamp()),
+              header(record, TOPIC),
+              Integer.parseInt(header(record, PARTITION)),
+              Long.parseLong(header(record, OFFSET)),
+              header(record, REASON)));
+    } catch (NumberFormatException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static String header(ConsumerRecord<byte[], byte[]> record, String name) {
+    Header header = record.headers().lastHeader(name);
+    return header == null || header.value() == null ? "" : new String(header.value(), UTF_8);
+  }
+}

@@ -1,6 +1,0 @@
-package io.seedplex.kafka.wire;
-
-import org.jspecify.annotations.Nullable;
-
-/** The coordinator's answer to a request. It follows the request's effects on the status topic. */
-public record Receipt(String request, Refusal.@Nullable Reason refused, String message) {}

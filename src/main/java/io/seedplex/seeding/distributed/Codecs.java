@@ -1,0 +1,114 @@
+package io.seedplex.seeding.distributed;
+
+import io.seedplex.bytes.ByteReader;
+import io.seedplex.bytes.ByteWriter;
+import io.seedplex.diffusion.arcs.ArcStatistics;
+import io.seedplex.diffusion.arcs.ModelTraits;
+import io.seedplex.diffusion.forward.CascadeCounts;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/** The arrays and small records that questions and answers are made of. */
+final class Codecs {
+  private Codecs() {}
+
+  static ByteWriter ints(ByteWriter out, int[] values) {
+    out.varLong(values.length);
+    for (int value : values) {
+      out.varLong(value);
+    }
+    return out;
+  }
+
+  static int[] ints(ByteReader in) {
+    int[] values = new int[in.varInt()];
+    Arrays.setAll(values, i -> in.varInt());
+    return values;
+  }
+
+  static ByteWriter longs(ByteWriter out, long[] values) {
+    out.varLong(values.length);
+    Arrays.stream(values).forEach(out::varLong);
+    return out;
+  }
+
+  static long[] longs(ByteReader in) {
+    long[] values = new long[in.varInt()];
+    Arrays.setAll(values, i -> in.varLong());
+    return values;
+  }
+
+  /** In runs of equal values, since most costs and thresholds are the default. */
+  static ByteWriter doubles(ByteWriter out, double[] values) {
+    out.varLong(values.length);
+    for (int from = 0, to = 1; from < values.length; to++) {
+      if (to == values.length || values[to] != values[from]) {
+        out.varLong(to - from).varDouble(values[from]);
+        from = to;
+      }
+    }
+    return out;
+  }
+
+  static double[] doubles(ByteReader in) {
+    double[] values = new double[in.varInt()];
+    for (int from = 0; from < values.length; ) {
+      int to = from + in.varInt();
+      Arrays.fill(values, from, to, in.varDouble());
+      from = to;
+    }
+    return values;
+  }
+
+  static ByteWriter floats(ByteWriter out, float[] values) {
+    ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * values.length);
+    bytes.asFloatBuffer().put(values);
+    return out.bytes(bytes.array());
+  }
+
+  static float[] floats(ByteReader in) {
+    byte[] bytes = in.bytes();
+    float[] values = new float[bytes.length / Float.BYTES];
+    ByteBuffer.wrap(bytes).asFloatBuffer().get(values);
+    return values;
+  }
+
+  static ByteWriter bits(ByteWriter out, BitSet members) {
+    return out.bytes(members.toByteArray());
+  }
+
+  static BitSet bits(ByteReader in) {
+    return BitSet.valueOf(in.bytes());
+  }
+
+  static ByteWriter flag(ByteWriter out, boolean value) {
+    return out.oneByte(value ? 1 : 0);
+  }
+
+  static boolean flag(ByteReader in) {
+    return in.oneByte() == 1;
+  }
+
+  static ByteWriter facts(ByteWriter out, ArcStatistics facts) {
+    flag(out, facts.traits().reversible());
+    flag(out, facts.traits().submodular());
+    flag(out, facts.traits().random());
+    return ints(out.varLong(facts.clipped()).varLong(facts.overweight()), facts.followers());
+  }
+
+  static ArcStatistics facts(ByteReader in) {
+    return new ArcStatistics(
+        new ModelTraits(flag(in), flag(in), flag(in)), in.varInt(), in.varInt(), ints(in));
+  }
+
+  static ByteWriter tally(ByteWriter out, CascadeCounts counts) {
+    ints(out, counts.reached());
+    longs(out, counts.steps());
+    return longs(out, counts.layers()).varLong(counts.work());
+  }
+
+  static CascadeCounts counts(ByteReader in) {
+    return new CascadeCounts(ints(in), longs(in), longs(in), in.varLong());
+  }
+}

@@ -1,0 +1,146 @@
+package io.seedplex.status;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.seedplex.events.Json;
+import io.seedplex.kafka.UnavailableException;
+import io.seedplex.kafka.records.CampaignStatus;
+import io.seedplex.kafka.records.DeadLetter;
+import io.seedplex.kafka.records.Job;
+import io.seedplex.kafka.records.LayerStatus;
+import io.seedplex.kafka.records.Receipt;
+import io.seedplex.kafka.records.StatusKey;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A copy of the status topic, with the latest dead letters. One thread writes it, and any may read.
+ */
+public final class ClusterStatus {
+  static final int DEAD_LETTERS = 100;
+
+  private final Map<String, Job> jobs = new ConcurrentHashMap<>();
+  private final Map<String, byte[]> results = new ConcurrentHashMap<>();
+  private final Map<String, Latest> latest = new ConcurrentSkipListMap<>();
+  private final Map<String, LayerStatus> layers = new ConcurrentSkipListMap<>();
+  private final Map<String, CampaignStatus> campaigns = new ConcurrentSkipListMap<>();
+  private final Map<String, CompletableFuture<Receipt>> awaited = new ConcurrentHashMap<>();
+  private final Deque<DeadLetter> deadLetters = new ArrayDeque<>();
+
+  /** A campaign's latest result, and what lists show of it. */
+  public record Latest(byte[] json, String job, Instant createdAt, int seeds, double reach) {
+    static Latest of(byte[] json) {
+      JsonNode result = Json.read(json, JsonNode.class);
+      return new Latest(
+          json,
+          result.path("id").asText(),
+          Instant.parse(result.path("createdAt").asText()),
+          result.path("seeds").size(),
+          result.at("/reach/expected").asDouble());
+    }
+  }
+
+  public Optional<Job> job(String id) {
+    return Optional.ofNullable(jobs.get(id));
+  }
+
+  /** The newest first. */
+  public List<Job> jobs() {
+    return jobs.values().stream()
+        .sorted(Comparator.comparing(Job::createdAt).thenComparing(Job::id).reversed())
+        .toList();
+  }
+
+  public Optional<byte[]> result(String job) {
+    return Optional.ofNullable(results.get(job));
+  }
+
+  /** By campaign. */
+  public Map<String, Latest> latest() {
+    return Collections.unmodifiableMap(latest);
+  }
+
+  public List<LayerStatus> layers() {
+    return List.copyOf(layers.values());
+  }
+
+  /** The standing ones, by name. */
+  public Map<String, CampaignStatus> campaigns() {
+    return Collections.unmodifiableMap(campaigns);
+  }
+
+  /** The newest first. */
+  public synchronized List<DeadLetter> deadLetters() {
+    return List.copyOf(deadLetters);
+  }
+
+  /** The job once it has ended, or as it stands when the patience runs out. */
+  public synchronized Optional<Job> awaitEnd(String id, Duration patience) {
+    long start = System.nanoTime();
+    try {
+      for (long left = patience.toNanos();
+          left > 0 && !job(id).map(job -> job.state().isFinished()).orElse(false);
+          left = patience.toNanos() - (System.nanoTime() - start)) {
+        TimeUnit.NANOSECONDS.timedWait(this, left);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new UnavailableException("the wait for the job was interrupted", e);
+    }
+    return job(id);
+  }
+
+  CompletableFuture<Receipt> expect(String request) {
+    return awaited.computeIfAbsent(request, id -> new CompletableFuture<>());
+  }
+
+  void forget(String request) {
+    awaited.remove(request);
+  }
+
+  synchronized void add(DeadLetter letter) {
+    deadLetters.addFirst(letter);
+    if (deadLetters.size() > DEAD_LETTERS) {
+      deadLetters.removeLast();
+    }
+  }
+
+  synchronized void set(StatusKey key, byte @Nullable [] json) {
+    switch (key.kind()) {
+      case JOB -> set(jobs, key, json, bytes -> Json.read(bytes, Job.class));
+      case RESULT -> set(results, key, json, bytes -> bytes);
+      case SEEDS -> set(latest, key, json, Latest::of);
+      case LAYER -> set(layers, key, json, bytes -> Json.read(bytes, LayerStatus.class));
+      case CAMPAIGN -> set(campaigns, key, json, bytes -> Json.read(bytes, CampaignStatus.class));
+      case RECEIPT -> {
+        Receipt receipt = Json.read(requireNonNull(json), Receipt.class);
+        Optional.ofNullable(awaited.get(receipt.request()))
+            .ifPresent(waiting -> waiting.complete(receipt));
+      }
+    }
+    notifyAll();
+  }
+
+  private static <T> void set(
+      Map<String, T> entries, StatusKey key, byte @Nullable [] json, Function<byte[], T> reader) {
+    if (json == null) {
+      entries.remove(key.name());
+    } else {
+      entries.put(key.name(), reader.apply(json));
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package io.seedplex.status;
+
+import static java.util.Objects.requireNonNull;
+
+import io.seedplex.events.CommandParser;
+import io.seedplex.events.Json;
+import io.seedplex.graph.Multiplex;
+import io.seedplex.kafka.KafkaClients;
+import io.seedplex.kafka.Topic;
+import io.seedplex.kafka.UnavailableException;
+import io.seedplex.kafka.message.Action;
+import io.seedplex.kafka.message.ChunkedMessage;
+import io.seedplex.kafka.message.ExportMessages;
+import io.seedplex.kafka.records.Job;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+
+/** Gets a copy of the service's graph. */
+public final class ExportClient {
+  private ExportClient() {}
+
+  /**
+   * Has the service export its graph. {@code awaitDone} returns once the job of that id is done.
+   */
+  public static Multiplex fetch(
+      KafkaClients clients, CoordinatorClient coordinator, Consumer<String> awaitDone) {
+    String job = "export-" + UUID.randomUUID();
+    TopicPartition partition = new TopicPartition(clients.topics().name(Topic.EXPORTS), 0);
+    try (KafkaConsumer<byte[], byte[]> consumer = clients.consumer(Map.of())) {
+      consumer.assign(List.of(partition));
+      consumer.seek(partition, end(consumer, partition));
+      coordinator.request(
+          new Action.Submit(
+              Job.Kind.EXPORT, CommandParser.parse(Json.MAPPER.createObjectNode().put("id", job))));
+      awaitDone.accept(job);
+      ChunkedMessage.Assembler assembler = new ChunkedMessage.Assembler();
+      ExportMessages export = new ExportMessages(job);
+      for (long end = end(consumer, partition); consumer.position(partition) < end; ) {
+        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofSeconds(1))) {
+          ChunkedMessage chunked = assembler.add(record.value());
+          Multiplex multiplex = chunked == null ? null : export.add(chunked);
+          if (multiplex != null) {
+            return multiplex;
+          }
+        }
+      }
+    } catch (KafkaException e) {
+      throw clients.explain(e);
+    }
+    throw new UnavailableException("the export did not arrive whole on " + partition.topic());
+  }
+
+  private static long end(KafkaConsumer<byte[], byte[]> consumer, TopicPartition partition) {
+    return requireNonNull(consumer.endOffsets(List.of(partition)).get(partition));
+  }
+}

@@ -1,0 +1,113 @@
+package io.seedplex.status;
+
+import static java.util.Objects.requireNonNull;
+
+import io.seedplex.kafka.KafkaClients;
+import io.seedplex.kafka.Threads;
+import io.seedplex.kafka.Topic;
+import io.seedplex.kafka.TopicNames;
+import io.seedplex.kafka.records.DeadLetter;
+import io.seedplex.kafka.records.FormatVersion;
+import io.seedplex.kafka.records.StatusKey;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.WakeupException;
+
+/**
+ * Keeps a {@link ClusterStatus} up to date, on a thread of its own. It reads committed records
+ * alone.
+ */
+final class StatusConsumer implements AutoCloseable {
+  private final ClusterStatus status;
+  private final TopicNames topics;
+  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final Consumer<Throwable> onDeath;
+  private final ExecutorService thread = Executors.newSingleThreadExecutor(Threads.named("status"));
+  private volatile boolean caughtUp;
+
+  StatusConsumer(KafkaClients clients, ClusterStatus status, Consumer<Throwable> onDeath) {
+    this.status = status;
+    this.onDeath = onDeath;
+    topics = clients.topics();
+    consumer = clients.consumer(Map.of());
+    thread.execute(this::run);
+  }
+
+  /** Whether it has read all that was there when it started. */
+  boolean isCaughtUp() {
+    return caughtUp;
+  }
+
+  private void run() {
+    try (consumer) {
+      TopicPartition partition = new TopicPartition(topics.name(Topic.STATUS), 0);
+      long end = seek(partition);
+      while (!thread.isShutdown()) {
+        consumer
+            .poll(Duration.ofMillis(caughtUp ? 1000 : 20))
+            .forEach(record -> read(record, record.topic().equals(partition.topic())));
+        caughtUp = caughtUp || retrying(() -> consumer.position(partition)) >= end;
+      }
+    } catch (WakeupException e) {
+      caughtUp = false;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      onDeath.accept(e);
+    }
+  }
+
+  /**
+   * Goes to the start of the status and near the end of the dead letters. Returns the status's end.
+   */
+  private long seek(TopicPartition statusPartition) {
+    List<TopicPartition> letters =
+        retrying(() -> consumer.partitionsFor(topics.name(Topic.DEAD_LETTERS))).stream()
+            .map(info -> new TopicPartition(info.topic(), info.partition()))
+            .toList();
+    List<TopicPartition> all = Stream.concat(Stream.of(statusPartition), letters.stream()).toList();
+    consumer.assign(all);
+    Map<TopicPartition, Long> ends = retrying(() -> consumer.endOffsets(all));
+    consumer.seekToBeginning(List.of(statusPartition));
+    // Each transaction's marker takes an offset too.
+    letters.forEach(
+        partition ->
+            consumer.seek(
+                partition,
+                Math.max(0, requireNonNull(ends.get(partition)) - 2 * ClusterStatus.DEAD_LETTERS)));
+    return requireNonNull(ends.get(statusPartition));
+  }
+
+  private void read(ConsumerRecord<byte[], byte[]> record, boolean isStatus) {
+    if (isStatus) {
+      byte[] json = record.value() == null ? null : FormatVersion.unwrap(record.value());
+      status.set(StatusKey.of(record.key()), json);
+    } else {
+      DeadLetter.of(record).ifPresent(status::add);
+    }
+  }
+
+  private static <T> T retrying(Supplier<T> call) {
+    while (true) {
+      try {
+        return call.get();
+      } catch (RetriableException e) {
+        Threads.pause(Duration.ofMillis(100));
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    consumer.wakeup();
+    Threads.finish(thread, Duration.ofSeconds(2));
+  }
+}

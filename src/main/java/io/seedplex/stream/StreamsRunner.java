@@ -1,0 +1,154 @@
+package io.seedplex.stream;
+
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.seedplex.kafka.KafkaClients;
+import io.seedplex.kafka.Threads;
+import io.seedplex.kafka.Topic;
+import io.seedplex.kafka.TopicNames;
+import io.seedplex.kafka.TopicSetup;
+import io.seedplex.kafka.message.MessageSender;
+import io.seedplex.memory.HeapBudget;
+import io.seedplex.model.Limits;
+import io.seedplex.settings.Keys;
+import io.seedplex.settings.Settings;
+import io.seedplex.stream.instance.AttemptResources;
+import io.seedplex.stream.instance.InstanceContext;
+import io.seedplex.stream.metrics.StreamMeters;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ForkJoinPool;
+import java.util.function.Consumer;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs the topology, and the pools that work beside it. */
+public final class StreamsRunner implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(StreamsRunner.class);
+  private static final Duration CLOSING = Duration.ofSeconds(20);
+
+  private final ForkJoinPool samplers;
+  private final ExecutorService builders;
+  private final ExecutorService attempts = Executors.newSingleThreadExecutor(Threads.named("job"));
+  private final KafkaOffsetProbe probe;
+  private final RocksDbMemory memory;
+  private final KafkaStreams streams;
+
+  /** Starts in the background. {@code onDeath} is told why, should the stream stop for good. */
+  public StreamsRunner(
+      KafkaClients clients,
+      TopicSetup.Layout layout,
+      String name,
+      MessageSender sender,
+      MeterRegistry registry,
+      Consumer<Throwable> onDeath) {
+    Settings settings = clients.settings();
+    samplers = new ForkJoinPool(settings.threads());
+    builders = Executors.newFixedThreadPool(settings.threads(), Threads.named("builder"));
+    probe = new KafkaOffsetProbe(clients);
+    memory =
+        new RocksDbMemory(
+            (long) settings.get(Keys.STORE_MEMORY) << 20,
+            layout.intakePartitions() + 1 + Math.min(layout.workPartitions(), Limits.LAYERS),
+            Path.of(settings.get(Keys.DATA_DIR)));
+    HeapBudget heap = new HeapBudget(Runtime.getRuntime().maxMemory());
+    InstanceContext instance =
+        new InstanceContext(
+            name,
+            settings,
+            Clock.systemUTC(),
+            sender,
+            new StreamMeters(registry),
+            heap,
+            new AttemptResources(samplers, heap),
+            builders,
+            attempts,
+            new ConcurrentHashMap<>());
+    // A directory that was filled from other topics must never be taken for a copy of these.
+    Path stateDir = Path.of(settings.get(Keys.DATA_DIR), "state-" + layout.identity());
+    streams =
+        new KafkaStreams(
+            ServiceTopology.build(instance, probe, layout.workPartitions()),
+            StreamSettings.of(clients, name, stateDir, memory));
+    streams.setUncaughtExceptionHandler(failure -> respond(failure, onDeath));
+    streams.setStateListener(
+        (now, before) -> {
+          LOG.debug("The stream is {}", now);
+          if (now == KafkaStreams.State.ERROR) {
+            onDeath.accept(new IllegalStateException("Kafka Streams has stopped"));
+          }
+        });
+    measure(registry, heap, clients.topics());
+    streams.start();
+  }
+
+  /** False while tasks move or their state restores. */
+  public boolean isRunning() {
+    return streams.state() == KafkaStreams.State.RUNNING;
+  }
+
+  private static StreamThreadExceptionResponse respond(
+      Throwable failure, Consumer<Throwable> onDeath) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof RetriableException) {
+        LOG.warn("Starting a stream thread anew after: {}", cause.toString());
+        return StreamThreadExceptionResponse.REPLACE_THREAD;
+      }
+    }
+    onDeath.accept(failure);
+    return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+  }
+
+  private void measure(MeterRegistry registry, HeapBudget heap, TopicNames topics) {
+    Gauge.builder("seedplex.graph.heap", heap::claimed)
+        .description("Heap that graphs take")
+        .baseUnit("bytes")
+        .register(registry);
+    Map<String, List<String>> stages =
+        Map.of(
+            "input",
+            topics.inputs(),
+            "log",
+            List.of(topics.name(Topic.LOG)),
+            "work",
+            List.of(topics.name(Topic.WORK)));
+    stages.forEach(
+        (stage, names) ->
+            Gauge.builder("seedplex.lag", () -> lag(names))
+                .description("Records that wait for this instance")
+                .baseUnit("records")
+                .tag("stage", stage)
+                .register(registry));
+  }
+
+  private double lag(List<String> topics) {
+    return streams.metrics().values().stream()
+        .filter(metric -> metric.metricName().name().equals("records-lag"))
+        .filter(metric -> topics.contains(metric.metricName().tags().getOrDefault("topic", "")))
+        .mapToDouble(metric -> metric.metricValue() instanceof Double lag && !lag.isNaN() ? lag : 0)
+        .sum();
+  }
+
+  @Override
+  public void close() {
+    boolean stopped = streams.close(CLOSING);
+    samplers.shutdownNow();
+    builders.shutdownNow();
+    Threads.finish(attempts, Duration.ofSeconds(1));
+    if (attempts.isTerminated()) {
+      probe.close();
+    }
+    if (stopped) { // Otherwise a store may still be using it.
+      memory.close();
+    }
+  }
+}

@@ -1,0 +1,157 @@
+package io.seedplex.stream.coordinator;
+
+import io.seedplex.events.Json;
+import io.seedplex.kafka.message.Action;
+import io.seedplex.kafka.message.ChunkedMessage;
+import io.seedplex.kafka.message.Message;
+import io.seedplex.kafka.records.Job;
+import io.seedplex.kafka.records.Receipt;
+import io.seedplex.kafka.records.RefusedException;
+import io.seedplex.kafka.records.StatusKey;
+import io.seedplex.model.Command;
+import io.seedplex.model.InputException;
+import io.seedplex.model.Limits;
+import io.seedplex.stream.coordinator.catchup.DeferredRequests;
+import io.seedplex.stream.coordinator.catchup.InputBarrier;
+import io.seedplex.stream.coordinator.catchup.OffsetProbe;
+import io.seedplex.stream.coordinator.context.CoordinatorContext;
+import io.seedplex.stream.coordinator.graph.AppliedOffsets;
+import io.seedplex.stream.coordinator.graph.ErasedIds;
+import io.seedplex.stream.coordinator.graph.EventApplier;
+import io.seedplex.stream.coordinator.graph.GraphState;
+import io.seedplex.stream.coordinator.graph.IdentityStore;
+import io.seedplex.stream.coordinator.graph.LayerRegistry;
+import io.seedplex.stream.coordinator.jobs.CampaignScheduler;
+import io.seedplex.stream.coordinator.jobs.JobQueue;
+import io.seedplex.stream.coordinator.jobs.JobRunner;
+import io.seedplex.stream.coordinator.jobs.ResultStore;
+import java.util.HashSet;
+import java.util.Set;
+
+/**
+ * The coordinator's parts, from when it gets its task until it loses it, and the way between them.
+ */
+final class CoordinatorState implements AutoCloseable {
+  private final CoordinatorContext context;
+  private final ChunkedMessage.Assembler inbox = new ChunkedMessage.Assembler();
+  private final GraphState graph;
+  private final JobQueue jobs;
+  private final ResultStore results;
+  private final CampaignScheduler campaigns;
+  private final EventApplier ingestion;
+  private final JobRunner runner;
+  private final DeferredRequests catchUps;
+
+  CoordinatorState(CoordinatorContext context, OffsetProbe probe, int workPartitions) {
+    this.context = context;
+    LayerRegistry layers = new LayerRegistry(context, workPartitions);
+    IdentityStore identities = new IdentityStore(context);
+    ErasedIds erased = new ErasedIds(context.store(), layers, identities);
+    AppliedOffsets offsets = new AppliedOffsets(context.store());
+    graph = new GraphState(layers, identities, erased, offsets);
+    results = new ResultStore(context, erased);
+    jobs = new JobQueue(context, results, erased);
+    campaigns = new CampaignScheduler(context, jobs, erased);
+    erased.onScrub(results::scrub);
+    erased.onScrub(jobs::scrub);
+    erased.onScrub(campaigns::scrub);
+    ingestion = new EventApplier(context, graph, command -> submit(Job.Kind.RECOMPUTE, command));
+    InputBarrier barrier = new InputBarrier(probe, offsets::next);
+    runner = new JobRunner(context, graph, jobs, results, campaigns, barrier);
+    catchUps = new DeferredRequests(barrier, context.instance());
+  }
+
+  void onPack(byte[] pack) {
+    ingestion.apply(pack);
+    runner.advance();
+  }
+
+  void onInbox(byte[] record) {
+    ChunkedMessage chunked = inbox.add(record);
+    if (chunked == null) {
+      return;
+    }
+    graph.erased().scrub(); // Before anything that is kept is read, or vouched for by a receipt.
+    Message message = chunked.message();
+    if (message instanceof Message.Reply reply) {
+      runner.onReply(reply, chunked.payload());
+    } else if (message instanceof Message.Sized sized) {
+      graph.layers().resize(sized);
+    } else if (message instanceof Message.HandedOver handedOver) {
+      jobs.countDeaths(handedOver.job(), -1);
+    } else if (message instanceof Message.Request request) {
+      if (!catchUps.defers(request)) {
+        answer(request);
+      }
+    }
+    runner.advance();
+  }
+
+  void tick() {
+    graph.erased().scrub();
+    graph.identities().tick();
+    campaigns.tick(graph);
+    jobs.expire();
+    runner.tick();
+  }
+
+  private void answer(Message.Request request) {
+    Receipt receipt = new Receipt(request.id(), null, "");
+    try {
+      act(request.action());
+    } catch (RefusedException e) {
+      receipt = new Receipt(request.id(), e.reason(), String.valueOf(e.getMessage()));
+    }
+    context.forwarder().status(StatusKey.Kind.RECEIPT, "", Json.write(receipt));
+    context.forwarder().requestCommit();
+  }
+
+  private void act(Action action) {
+    if (action instanceof Action.Submit submit) {
+      submit(submit.kind(), submit.command());
+    } else if (action instanceof Action.Cancel cancel) {
+      jobs.cancel(cancel.job(), null);
+    } else if (action instanceof Action.PutCampaign put) {
+      checkRoomFor(put.campaign().name());
+      campaigns.put(put.campaign(), false);
+    } else if (action instanceof Action.Configure configure) {
+      campaigns.configure(configure.campaigns());
+    } else if (action instanceof Action.DeleteCampaign delete) {
+      deleteCampaign(delete.name());
+    }
+  }
+
+  private void submit(Job.Kind kind, Command command) {
+    if (kind == Job.Kind.RECOMPUTE && !command.dryRun()) {
+      checkRoomFor(command.campaign());
+    }
+    jobs.submit(kind, command, false);
+  }
+
+  private void checkRoomFor(String campaign) {
+    Set<String> names = new HashSet<>(results.campaigns());
+    names.addAll(campaigns.names());
+    if (names.size() >= Limits.CAMPAIGNS && !names.contains(campaign)) {
+      throw new RefusedException(
+          RefusedException.Reason.PAST_LIMIT,
+          "there are " + Limits.CAMPAIGNS + " campaigns, which is the limit; delete one first");
+    }
+  }
+
+  private void deleteCampaign(String name) {
+    boolean hadJobs = jobs.cancelAllOf(name);
+    boolean hadSchedule = campaigns.remove(name);
+    if (!hadJobs && !hadSchedule && !results.campaigns().contains(name)) {
+      throw new RefusedException(
+          RefusedException.Reason.NOT_FOUND, "there is no campaign " + InputException.quote(name));
+    }
+    results.deleteLatest(name);
+  }
+
+  @Override
+  public void close() {
+    runner.close();
+    catchUps.close();
+    graph.identities().close();
+  }
+}

@@ -1,0 +1,225 @@
+package io.seedplex.stream.coordinator.attempt;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.seedplex.events.Json;
+import io.seedplex.execution.JobResources;
+import io.seedplex.execution.Progress;
+import io.seedplex.graph.Fingerprint;
+import io.seedplex.graph.Identities;
+import io.seedplex.kafka.Topic;
+import io.seedplex.kafka.message.ExportMessages;
+import io.seedplex.kafka.message.Message;
+import io.seedplex.kafka.records.Job;
+import io.seedplex.kafka.records.LayerStatus;
+import io.seedplex.model.Command;
+import io.seedplex.model.InputException;
+import io.seedplex.model.Limits;
+import io.seedplex.model.Result;
+import io.seedplex.seeding.Engine;
+import io.seedplex.seeding.job.Problem;
+import io.seedplex.settings.Keys;
+import io.seedplex.stream.coordinator.catchup.InputBarrier;
+import io.seedplex.stream.instance.FailureMessages;
+import io.seedplex.stream.instance.InstanceContext;
+import java.time.Duration;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.MDC;
+
+/**
+ * One try at a job, as plain sequential code on a thread of its own. It keeps nothing that must
+ * last: if any instance that it relies on is lost, it is thrown away and another starts afresh.
+ */
+public final class JobAttempt implements Runnable, Progress {
+  private static final List<Topic> GRAPH_TOPICS =
+      List.of(Topic.LAYERS, Topic.EDGES, Topic.OVERLAPS, Topic.ACCOUNTS, Topic.EVENTS);
+
+  private final String id = UUID.randomUUID().toString();
+  private final Job.Kind kind;
+  private final Command command;
+  private final InstanceContext instance;
+  private final InputBarrier barrier;
+  private final LayerCache cache;
+  private final PendingCalls calls;
+  private final CompletableFuture<SnapshotPoint> cut = new CompletableFuture<>();
+  private volatile boolean caughtUp;
+  private volatile Job.Stage stage = new Job.Stage("waiting for the job before it to stop", 0);
+  private volatile @Nullable AttemptOutcome outcome;
+
+  public JobAttempt(
+      Job.Kind kind,
+      Command command,
+      InstanceContext instance,
+      InputBarrier barrier,
+      LayerCache cache) {
+    this.kind = kind;
+    this.command = command;
+    this.instance = instance;
+    this.barrier = barrier;
+    this.cache = cache;
+    calls = new PendingCalls(id, instance.sender());
+  }
+
+  @Override
+  public void run() {
+    MDC.put("job", command.id());
+    try {
+      outcome = work();
+    } catch (RuntimeException | OutOfMemoryError | StackOverflowError | LinkageError e) {
+      outcome = isCancelled() ? null : new AttemptOutcome.Failure(FailureMessages.cause(e));
+    } finally {
+      MDC.remove("job");
+      instance.sender().toCoordinator(new Message.Wake());
+    }
+  }
+
+  private AttemptOutcome work() {
+    long start = System.nanoTime();
+    barrier.await(GRAPH_TOPICS, this);
+    caughtUp = true;
+    instance.sender().toCoordinator(new Message.Wake());
+    SnapshotPoint at = calls.watch(cut).join();
+    List<RemoteLayer> layers =
+        at.markers().entrySet().stream().map(each -> open(each.getKey(), each.getValue())).toList();
+    Identities identities = calls.watch(at.identities().copy()).join();
+    if (kind == Job.Kind.EXPORT) {
+      return export(at, layers, identities);
+    }
+    if (Fingerprint.of(layers.stream().map(RemoteLayer::summary).toList(), identities)
+        .equals(at.unchangedFingerprint())) {
+      return new AttemptOutcome.Unchanged(at);
+    }
+    gather(layers);
+    Problem problem =
+        new Problem(
+            command,
+            List.copyOf(layers),
+            identities,
+            previous(at.previous()),
+            Duration.ofNanos(System.nanoTime() - start));
+    Engine engine = new Engine(instance.settings().get(Keys.ISF_MAX_EDGES), instance.clock());
+    JobResources resources = instance.resources().of(id, this);
+    return found(
+        at,
+        kind == Job.Kind.EVALUATE
+            ? engine.evaluate(problem, resources)
+            : engine.solve(problem, resources));
+  }
+
+  private RemoteLayer open(LayerStatus layer, Message.Open marker) {
+    report("waiting for the owner of the layer " + InputException.quote(marker.layer()), 0);
+    return new RemoteLayer(
+        layer, marker, calls.opened(marker.layer()).join(), calls, cache, instance);
+  }
+
+  /** Brings here at once, and before memory is shared out, what the engine is going to ask for. */
+  private void gather(List<RemoteLayer> layers) {
+    report("gathering the layers", 0);
+    Predicate<RemoteLayer> takesPart = layer -> command.takesPart(layer.summary().name());
+    boolean fits =
+        layers.stream().filter(takesPart).mapToLong(layer -> layer.summary().edges()).sum()
+            <= instance.settings().get(Keys.ISF_MAX_EDGES);
+    Predicate<RemoteLayer> whole = layer -> fits && takesPart.test(layer);
+    instance
+        .heap()
+        .require(
+            layers.stream().mapToLong(layer -> layer.bytesToGather(whole.test(layer))).sum(),
+            "gathering the layers on one instance (see " + Keys.ISF_MAX_EDGES.key() + ")");
+    layers.stream()
+        .map(layer -> layer.gather(whole.test(layer)))
+        .toList()
+        .forEach(CompletableFuture::join);
+  }
+
+  private AttemptOutcome export(SnapshotPoint at, List<RemoteLayer> layers, Identities identities) {
+    report("exporting", 0);
+    for (RemoteLayer layer : layers) {
+      instance
+          .sender()
+          .send(
+              Topic.EXPORTS,
+              0,
+              ExportMessages.layer(command.id(), id, layer.status(), layer.bytes()));
+    }
+    instance
+        .sender()
+        .send(
+            Topic.EXPORTS,
+            0,
+            ExportMessages.rest(command.id(), id, layers.size(), identities, at.erasures()));
+    calls.watch(instance.sender().delivered()).join();
+    return new AttemptOutcome.Exported();
+  }
+
+  private static Problem.Previous previous(byte @Nullable [] latest) {
+    if (latest == null) {
+      return Problem.Previous.NONE;
+    }
+    JsonNode result = Json.read(latest, JsonNode.class);
+    return new Problem.Previous(
+        List.of(Json.MAPPER.convertValue(result.get("seeds"), Result.Seed[].class)),
+        result.path("erasedSeeds").asInt());
+  }
+
+  private static AttemptOutcome found(SnapshotPoint at, Result result) {
+    byte[] json =
+        Json.write(Json.MAPPER.<ObjectNode>valueToTree(result).putPOJO("offsets", at.offsets()));
+    if (json.length > Limits.RESULT_BYTES) {
+      throw new InputException(
+          "the result's "
+              + json.length
+              + " bytes are past the limit of "
+              + Limits.RESULT_BYTES
+              + " for one record; ask for fewer seeds");
+    }
+    return new AttemptOutcome.Solved(at, result, json);
+  }
+
+  @Override
+  public void report(String phase, double fraction) {
+    stage = new Job.Stage(phase, Math.round(fraction * 100) / 100.0);
+  }
+
+  @Override
+  public boolean isCancelled() {
+    return calls.isCancelled();
+  }
+
+  // What follows is for the stream thread.
+
+  public String id() {
+    return id;
+  }
+
+  public Command command() {
+    return command;
+  }
+
+  public PendingCalls calls() {
+    return calls;
+  }
+
+  public Job.Stage stage() {
+    return stage;
+  }
+
+  public boolean awaitsCut() {
+    return caughtUp && !cut.isDone();
+  }
+
+  public void cut(SnapshotPoint at) {
+    cut.complete(at);
+  }
+
+  public @Nullable AttemptOutcome outcome() {
+    return outcome;
+  }
+
+  public void cancel() {
+    calls.cancel();
+  }
+}

@@ -1,0 +1,51 @@
+package io.seedplex.stream.coordinator.context;
+
+import io.seedplex.events.Json;
+import io.seedplex.kafka.records.StatusKey;
+import io.seedplex.settings.Setting;
+import io.seedplex.stream.instance.InstanceContext;
+import io.seedplex.stream.processor.RecordForwarder;
+import io.seedplex.stream.store.VersionedStore;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** What every part of the coordinator works with. Store and topics change in one transaction. */
+public record CoordinatorContext(
+    VersionedStore store, RecordForwarder forwarder, InstanceContext instance) {
+  public Instant now() {
+    return instance.clock().instant().truncatedTo(ChronoUnit.MILLIS);
+  }
+
+  public <T> T setting(Setting<T> setting) {
+    return instance.settings().get(setting);
+  }
+
+  /** The entries that {@link #putStatus} has left of one kind, by name. */
+  public <T> NavigableMap<String, T> load(StatusKey.Kind kind, Class<T> type) {
+    NavigableMap<String, T> entries = new TreeMap<>();
+    store.forEach(key(kind, ""), (name, json) -> entries.put(name, Json.read(json, type)));
+    return entries;
+  }
+
+  public byte @Nullable [] status(StatusKey.Kind kind, String name) {
+    return store.bytes(key(kind, name));
+  }
+
+  /** Keeps an entry, and shows it on the status topic. */
+  public void putStatus(StatusKey.Kind kind, String name, byte[] json) {
+    store.put(key(kind, name), json);
+    forwarder.status(kind, name, json);
+  }
+
+  public void removeStatus(StatusKey.Kind kind, String name) {
+    store.remove(key(kind, name));
+    forwarder.status(kind, name, null);
+  }
+
+  public static String key(StatusKey.Kind kind, String name) {
+    return new StatusKey(kind, name).text();
+  }
+}

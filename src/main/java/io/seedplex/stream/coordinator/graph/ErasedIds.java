@@ -1,0 +1,201 @@
+package io.seedplex.stream.coordinator.graph;
+
+import io.seedplex.bytes.ByteReader;
+import io.seedplex.bytes.ByteWriter;
+import io.seedplex.events.Event;
+import io.seedplex.graph.ErasureMark;
+import io.seedplex.model.AccountId;
+import io.seedplex.model.InputException;
+import io.seedplex.model.Limits;
+import io.seedplex.stream.batch.EdgeChangeWriter;
+import io.seedplex.stream.store.ErasureDigests;
+import io.seedplex.stream.store.VersionedStore;
+import it.unimi.dsi.fastutil.longs.Long2LongMap;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Erases ids, and knows them again without keeping them. Each leaves a mark: 64 bits of the SHA-256
+ * of the id, mixed with its layer. An erased person also leaves marks for their id spaces, which
+ * hold for layers that join those spaces later.
+ */
+public final class ErasedIds {
+  private static final String MARK = "erased/";
+  private static final String UNSCRUBBED = "unscrubbed";
+
+  private final VersionedStore store;
+  private final LayerRegistry layers;
+  private final IdentityStore identities;
+  private final ErasureDigests digests = new ErasureDigests();
+
+  /** The group of each mark. */
+  private final Long2LongMap marks = new Long2LongOpenHashMap();
+
+  private final List<Runnable> holders = new ArrayList<>();
+  private boolean unscrubbed;
+  private long count;
+
+  public ErasedIds(VersionedStore store, LayerRegistry layers, IdentityStore identities) {
+    this.store = store;
+    this.layers = layers;
+    this.identities = identities;
+    store.forEach(
+        MARK,
+        (digest, group) ->
+            marks.put(HexFormat.fromHexDigitsToLong(digest), new ByteReader(group).fixedLong()));
+    unscrubbed = store.bytes(UNSCRUBBED) != null;
+  }
+
+  public boolean isEmpty() {
+    return marks.isEmpty();
+  }
+
+  /** Rises with each erasure. */
+  public long count() {
+    return count;
+  }
+
+  public boolean isErased(AccountId account) {
+    return isErased(account.layer(), account.id());
+  }
+
+  public boolean isErased(String layer, String id) {
+    if (marks.isEmpty()) {
+      return false;
+    }
+    long hash = digests.hash(id);
+    return marks.containsKey(ErasureDigests.inLayer(layer, hash))
+        || marks.containsKey(inSpace(layer, hash));
+  }
+
+  public List<ErasureMark> all() {
+    return marks.long2LongEntrySet().stream()
+        .map(mark -> new ErasureMark(mark.getLongKey(), mark.getLongValue()))
+        .sorted(Comparator.comparingLong(ErasureMark::digest))
+        .toList();
+  }
+
+  void erase(AccountId account, Event.Scope scope) {
+    boolean whole = scope == Event.Scope.PERSON;
+    long group = groupOf(account);
+    for (AccountId each : whole ? person(account) : Set.of(account)) {
+      mark(new ErasureMark(ErasureDigests.inLayer(each.layer(), digests.hash(each.id())), group));
+      if (whole) {
+        mark(new ErasureMark(inSpace(each.layer(), digests.hash(each.id())), group));
+      }
+      identities.forget(each);
+      if (layers.exists(each.layer())) {
+        EdgeChangeWriter edges = layers.edges(each.layer());
+        edges.markErasure();
+        edges.drop(each.id());
+      }
+    }
+  }
+
+  /** A layer has joined an id space, where some of the ids that it already has may be erased. */
+  void sweep(String layer) {
+    if (!marks.isEmpty()) {
+      long[] all = marks.keySet().toLongArray();
+      layers.edges(layer).sweep("", layers.idSpace(layer), all);
+      identities.sweep(layer, layers.idSpace(layer), all);
+      needScrub();
+    }
+  }
+
+  void mark(ErasureMark erasure) {
+    marks.put(erasure.digest(), erasure.group());
+    store.put(key(erasure.digest()), new ByteWriter().fixedLong(erasure.group()).toArray());
+    needScrub();
+  }
+
+  private void needScrub() {
+    count++;
+    if (!unscrubbed) {
+      unscrubbed = true;
+      store.put(UNSCRUBBED, new byte[0]);
+    }
+  }
+
+  void restore(AccountId account, Event.Scope scope) {
+    scrub();
+    long group = groupOf(account);
+    LongArrayList lifted =
+        LongArrayList.of(
+            ErasureDigests.inLayer(account.layer(), digests.hash(account.id())),
+            inSpace(account.layer(), digests.hash(account.id())));
+    if (scope == Event.Scope.PERSON) {
+      marks.long2LongEntrySet().stream()
+          .filter(mark -> mark.getLongValue() == group)
+          .forEach(mark -> lifted.add(mark.getLongKey()));
+    }
+    for (long digest : lifted.toLongArray()) {
+      marks.remove(digest);
+      store.remove(key(digest));
+    }
+  }
+
+  /** Names something that holds ids, and takes the erased ones out of itself when it is run. */
+  public void onScrub(Runnable holder) {
+    holders.add(holder);
+  }
+
+  /** Has the holders drop newly erased ids, once for however many there are. */
+  public void scrub() {
+    if (unscrubbed) {
+      unscrubbed = false;
+      store.remove(UNSCRUBBED);
+      holders.forEach(Runnable::run);
+    }
+  }
+
+  /** Every id that is joined to one, by links or by an id space. */
+  private Set<AccountId> person(AccountId start) {
+    Set<AccountId> found = new LinkedHashSet<>();
+    Set<AccountId> nodes = new HashSet<>();
+    Deque<AccountId> waiting = new ArrayDeque<>(List.of(start));
+    while (!waiting.isEmpty()) {
+      AccountId next = waiting.removeFirst();
+      String space = layers.idSpace(next.layer());
+      if (!nodes.add(new AccountId(space, next.id()))) {
+        continue;
+      }
+      if (nodes.size() > Limits.IDS_PER_PERSON) {
+        throw new InputException(
+            "the links join this person to more than the limit of "
+                + Limits.IDS_PER_PERSON
+                + " ids, so nobody was erased; unlink those that are not one person, or erase single accounts");
+      }
+      Stream.concat(
+              layers.all().stream().map(layer -> layer.definition().layer()), Stream.of(space))
+          .filter(layer -> layers.idSpace(layer).equals(space))
+          .map(layer -> new AccountId(layer, next.id()))
+          .filter(found::add)
+          .forEach(account -> waiting.addAll(identities.linkedTo(account)));
+    }
+    return found;
+  }
+
+  private long groupOf(AccountId account) {
+    long hash = digests.hash(account.id());
+    long own = ErasureDigests.inLayer(account.layer(), hash);
+    return marks.getOrDefault(own, marks.getOrDefault(inSpace(account.layer(), hash), own));
+  }
+
+  private long inSpace(String layer, long hash) {
+    return ErasureDigests.inSpace(layers.idSpace(layer), hash);
+  }
+
+  private static String key(long digest) {
+    return MARK + HexFormat.of().toHexDigits(digest);
+  }
+}

@@ -1,0 +1,157 @@
+package io.seedplex.stream.coordinator.graph;
+
+import io.seedplex.events.CommandParser;
+import io.seedplex.events.Event;
+import io.seedplex.events.EventParser;
+import io.seedplex.events.Json;
+import io.seedplex.events.ParsedEvent;
+import io.seedplex.model.Command;
+import io.seedplex.model.InputException;
+import io.seedplex.model.LayerDefinition;
+import io.seedplex.settings.Keys;
+import io.seedplex.stream.batch.EdgeChangeWriter;
+import io.seedplex.stream.batch.EventBatch;
+import io.seedplex.stream.batch.RecordPosition;
+import io.seedplex.stream.coordinator.context.CoordinatorContext;
+import io.seedplex.stream.metrics.StreamMeters;
+import java.util.function.Consumer;
+
+/**
+ * Applies the events of the log. Edges are passed on to their layers' owners without being decoded.
+ */
+public final class EventApplier implements EventBatch.Visitor {
+  private final CoordinatorContext context;
+  private final LayerRegistry layers;
+  private final IdentityStore identities;
+  private final ErasedIds erased;
+  private final AppliedOffsets offsets;
+  private final Consumer<Command> commands;
+  private final EventDeduplicator seen;
+  private boolean changed;
+
+  public EventApplier(CoordinatorContext context, GraphState graph, Consumer<Command> commands) {
+    this.context = context;
+    layers = graph.layers();
+    identities = graph.identities();
+    erased = graph.erased();
+    offsets = graph.offsets();
+    this.commands = commands;
+    seen = new EventDeduplicator(context.store(), context.setting(Keys.ID_WINDOW));
+  }
+
+  /** Leaves nothing in a field alone, since a commit may follow. */
+  public void apply(byte[] pack) {
+    changed = false;
+    EventBatch.read(pack, offsets, this);
+    layers.flush();
+    identities.flush();
+    seen.flush();
+    if (changed) {
+      offsets.nextGeneration();
+    }
+  }
+
+  @Override
+  public void edge(RecordPosition origin, String layer, long eventId, EdgeChangeWriter.Entry edge) {
+    if (seen.contains(eventId)) {
+      skip(StreamMeters.Skip.REPEAT);
+    } else if (!erased.isEmpty()
+        && (erased.isErased(layer, edge.source()) || erased.isErased(layer, edge.target()))) {
+      skip(StreamMeters.Skip.ERASED);
+    } else if (edge.removes() && !layers.exists(layer)) {
+      seen.add(eventId);
+    } else {
+      try {
+        layers.edges(layer).copy(edge);
+        applied(eventId);
+      } catch (InputException e) {
+        refuse(origin, Json.write(edge.toEvent(layer)), e);
+      }
+    }
+  }
+
+  @Override
+  public void other(RecordPosition origin, Event.Type type, byte[] json) {
+    try {
+      ParsedEvent received = EventParser.parse(type, json, 0);
+      long eventId = EventBatch.hash(received);
+      if (seen.contains(eventId)) {
+        skip(StreamMeters.Skip.REPEAT);
+      } else if (namesErasedId(received.event())) {
+        skip(StreamMeters.Skip.ERASED);
+      } else {
+        apply(received.event());
+        applied(eventId);
+      }
+    } catch (InputException e) {
+      refuse(origin, json, e);
+    }
+  }
+
+  @Override
+  public void command(RecordPosition origin, byte[] json) {
+    try {
+      commands.accept(CommandParser.parse(json));
+    } catch (InputException e) {
+      refuse(origin, json, e);
+    }
+  }
+
+  @Override
+  public void recordDone(RecordPosition origin) {
+    offsets.markApplied(origin);
+  }
+
+  private boolean namesErasedId(Event event) {
+    if (event instanceof Event.Overlap overlap) {
+      return erased.isErased(overlap.a()) || erased.isErased(overlap.b());
+    }
+    return (event instanceof Event.SetAttributes set && erased.isErased(set.account()))
+        || (event instanceof Event.Patch patch && erased.isErased(patch.account()));
+  }
+
+  private void apply(Event event) {
+    if (event instanceof Event.Declare declare) {
+      declare(declare.definition());
+    } else if (event instanceof Event.RemoveLayer remove) {
+      layers.remove(remove.layer());
+    } else if (event instanceof Event.Overlap overlap) {
+      identities.apply(overlap);
+    } else if (event instanceof Event.SetAttributes set) {
+      identities.writer().set(set.account(), set.values());
+    } else if (event instanceof Event.Patch patch) {
+      if (patch.replacesTags()) {
+        identities.writer().clearTags(patch.account());
+      }
+      identities.writer().patch(patch.account(), patch.values(), patch.removedTags());
+    } else if (event instanceof Event.Erase erase) {
+      erased.erase(erase.account(), erase.scope());
+    } else if (event instanceof Event.Restore restore) {
+
+      erased.restore(restore.account(), restore.scope());
+    } else if (event instanceof Event.ImportErasure mark) {
+      erased.mark(mark.erasure());
+    }
+  }
+
+  private void declare(LayerDefinition definition) {
+    boolean joins = !layers.idSpace(definition.layer()).equals(definition.idSpace());
+    layers.declare(definition);
+    if (joins) {
+      erased.sweep(definition.layer());
+    }
+  }
+
+  private void applied(long eventId) {
+    seen.add(eventId);
+    changed = true;
+  }
+
+  private void skip(StreamMeters.Skip reason) {
+    context.instance().meters().count(reason);
+  }
+
+  private void refuse(RecordPosition origin, byte[] json, InputException cause) {
+    context.forwarder().deadLetter(origin, null, json, String.valueOf(cause.getMessage()));
+  }
+}

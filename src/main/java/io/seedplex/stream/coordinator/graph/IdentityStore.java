@@ -1,0 +1,109 @@
+package io.seedplex.stream.coordinator.graph;
+
+import io.seedplex.events.Event;
+import io.seedplex.graph.Identities;
+import io.seedplex.graph.IdentityWriter;
+import io.seedplex.model.AccountId;
+import io.seedplex.model.Ageing;
+import io.seedplex.model.InputException;
+import io.seedplex.stream.batch.EdgeChangeWriter;
+import io.seedplex.stream.coordinator.context.CoordinatorContext;
+import io.seedplex.stream.instance.FailureMessages;
+import io.seedplex.stream.store.EdgeStore;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
+
+/** The links and attributes, as two stored tables. */
+public final class IdentityStore implements AutoCloseable {
+  private final EdgeStore links;
+  private final EdgeStore attributes;
+  private final EdgeChangeWriter linkLog;
+  private final EdgeChangeWriter attributeLog;
+
+  /** Read for an erasure, and kept until the next tick for any that follow. */
+  private @Nullable RecentLinks recent;
+
+  public IdentityStore(CoordinatorContext context) {
+    links = table(context, "links");
+    attributes = table(context, "attributes");
+    linkLog = new EdgeChangeWriter(links::append);
+    attributeLog = new EdgeChangeWriter(attributes::append);
+  }
+
+  private static EdgeStore table(CoordinatorContext context, String name) {
+    EdgeStore table = new EdgeStore(context.store(), name, context.instance(), edges -> {});
+    table.define(Ageing.NONE);
+    return table;
+  }
+
+  /** Takes changes to attributes, which reach the store at {@link #flush}. */
+  IdentityWriter writer() {
+    return new IdentityWriter(linkLog, attributeLog);
+  }
+
+  void apply(Event.Overlap overlap) {
+    switch (overlap.op()) {
+      case LINK -> writer().link(overlap.a(), overlap.b());
+      case UNLINK -> writer().unlink(overlap.a(), overlap.b());
+      case MOVE -> writer().move(overlap.a(), overlap.b());
+    }
+    if (recent != null) {
+      if (overlap.op() == Event.Overlap.Op.MOVE) {
+        recent.drop(overlap.b());
+      }
+      recent.set(overlap.a(), overlap.b(), overlap.op() != Event.Overlap.Op.UNLINK);
+    }
+  }
+
+  void forget(AccountId account) {
+    linkLog.markErasure();
+    attributeLog.markErasure();
+    writer().forget(account);
+    if (recent != null) {
+      recent.drop(account);
+    }
+  }
+
+  /** Forgets those ids of a layer that have one of the marks in an id space. */
+  void sweep(String layer, String idSpace, long[] marks) {
+    linkLog.sweep(Identities.keyPrefix(layer), idSpace, marks);
+    attributeLog.sweep(Identities.keyPrefix(layer), idSpace, marks);
+    recent = null;
+  }
+
+  /** The ids that are linked to one. The first call after a tick waits for the table of links. */
+  Set<AccountId> linkedTo(AccountId account) {
+    if (recent == null) {
+      flush();
+      try {
+        recent = new RecentLinks(links.atOnce().join());
+      } catch (CompletionException e) {
+        throw new InputException(FailureMessages.describe(e), e);
+      }
+    }
+    return recent.of(account);
+  }
+
+  public CompletableFuture<Identities> current() {
+    return links.current().thenCombine(attributes.current(), Identities::new);
+  }
+
+  void flush() {
+    linkLog.flush();
+    attributeLog.flush();
+  }
+
+  public void tick() {
+    recent = null;
+    links.tick();
+    attributes.tick();
+  }
+
+  @Override
+  public void close() {
+    links.close();
+    attributes.close();
+  }
+}

@@ -1,0 +1,46 @@
+package io.seedplex.stream.coordinator.graph;
+
+import io.seedplex.graph.EdgeTable;
+import io.seedplex.graph.Identities;
+import io.seedplex.model.AccountId;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+
+/** A table of links and the changes since, so that one merge serves a run of erasures. */
+final class RecentLinks {
+  private final Identities before;
+
+  /** For each id, the ids that it has since been linked to (true) or unlinked from. */
+  private final Map<AccountId, Map<AccountId, Boolean>> changes = new HashMap<>();
+
+  RecentLinks(EdgeTable links) {
+    before = new Identities(links, EdgeTable.EMPTY);
+  }
+
+  Set<AccountId> of(AccountId account) {
+    Set<AccountId> linked = new LinkedHashSet<>(before.linkedTo(account));
+    changes
+        .getOrDefault(account, Map.of())
+        .forEach(
+            (other, isLinked) -> {
+              if (isLinked) {
+                linked.add(other);
+              } else {
+                linked.remove(other);
+              }
+            });
+    return linked;
+  }
+
+  void set(AccountId a, AccountId b, boolean linked) {
+    changes.computeIfAbsent(a, id -> new LinkedHashMap<>()).put(b, linked);
+    changes.computeIfAbsent(b, id -> new LinkedHashMap<>()).put(a, linked);
+  }
+
+  void drop(AccountId account) {
+    of(account).forEach(other -> set(account, other, false));
+  }
+}

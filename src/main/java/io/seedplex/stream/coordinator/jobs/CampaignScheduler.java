@@ -1,0 +1,173 @@
+package io.seedplex.stream.coordinator.jobs;
+
+import io.seedplex.events.Campaign;
+import io.seedplex.events.CommandParser;
+import io.seedplex.events.Json;
+import io.seedplex.kafka.records.CampaignStatus;
+import io.seedplex.kafka.records.Job;
+import io.seedplex.kafka.records.LayerStatus;
+import io.seedplex.kafka.records.StatusKey;
+import io.seedplex.model.Ageing;
+import io.seedplex.model.Command;
+import io.seedplex.stream.coordinator.context.CoordinatorContext;
+import io.seedplex.stream.coordinator.graph.ErasedIds;
+import io.seedplex.stream.coordinator.graph.GraphState;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The standing campaigns. Only the coordinator fires them, so each fires once for the whole
+ * cluster.
+ */
+public final class CampaignScheduler {
+  private static final String BASIS = "basis/";
+
+  private final CoordinatorContext context;
+  private final JobQueue jobs;
+  private final Redactor redactor;
+  private final NavigableMap<String, CampaignStatus> all;
+
+  /** What a campaign's last scheduled result was computed from. */
+  record Basis(long generation, String fingerprint, long command) {}
+
+  public CampaignScheduler(CoordinatorContext context, JobQueue jobs, ErasedIds erased) {
+    this.context = context;
+    this.jobs = jobs;
+    redactor = new Redactor(erased::isErased);
+    all = context.load(StatusKey.Kind.CAMPAIGN, CampaignStatus.class);
+  }
+
+  public Set<String> names() {
+    return Collections.unmodifiableSet(all.keySet());
+  }
+
+  /** Declaring the same campaign again leaves its next run where it is. */
+  public void put(Campaign given, boolean fromSettings) {
+    Campaign campaign =
+        new Campaign(redactor.of(given.command()), given.schedule(), given.timeZone());
+    CampaignStatus old = all.get(campaign.name());
+    if (old != null && old.campaign().equals(campaign)) {
+      save(
+          new CampaignStatus(
+              campaign, fromSettings, old.nextRunAt(), old.upToDateAt(), old.dueAt()));
+    } else {
+      Instant first = campaign.timing().first(context.now());
+      save(new CampaignStatus(campaign, fromSettings, first, null, first));
+    }
+  }
+
+  /**
+   * A campaign that the settings no longer name loses its schedule, and keeps its latest result.
+   */
+  public void configure(List<Campaign> campaigns) {
+    Set<String> named = campaigns.stream().map(Campaign::name).collect(Collectors.toSet());
+    List.copyOf(all.values()).stream()
+        .filter(CampaignStatus::fromSettings)
+        .map(status -> status.campaign().name())
+        .filter(name -> !named.contains(name))
+        .forEach(this::remove);
+    campaigns.forEach(campaign -> put(campaign, true));
+  }
+
+  public boolean remove(String name) {
+    if (all.remove(name) == null) {
+      return false;
+    }
+    context.removeStatus(StatusKey.Kind.CAMPAIGN, name);
+    context.store().remove(BASIS + name);
+    return true;
+  }
+
+  /** Queues the campaigns that are due. One that finds the queue full stays due. */
+  public void tick(GraphState graph) {
+    Instant now = context.now();
+    for (CampaignStatus status :
+        all.values().stream()
+            .filter(each -> !each.nextRunAt().isAfter(now))
+            .sorted(Comparator.comparing(CampaignStatus::nextRunAt))
+            .toList()) {
+      Campaign campaign = status.campaign();
+      Basis basis = basis(campaign.name(), graph);
+      boolean unchanged =
+          basis != null
+              && basis.generation == graph.offsets().generation()
+              && !ages(campaign.command(), graph, ageing -> ageing.expireAfter() != null);
+      if (!unchanged && !jobs.hasScheduled(campaign.name())) {
+        if (!jobs.hasRoom()) {
+          continue;
+        }
+        jobs.submit(Job.Kind.RECOMPUTE, campaign.run("scheduled-" + UUID.randomUUID()), true);
+      }
+      CampaignStatus next = status.scheduledFor(campaign.timing().next(status.nextRunAt(), now));
+      save(unchanged ? next.confirmed(now) : next);
+    }
+  }
+
+  /**
+   * The basis of the last scheduled result, unless the command or the passing of time has outdated
+   * it.
+   */
+  @Nullable Basis basis(String name, GraphState graph) {
+    CampaignStatus status = all.get(name);
+    Basis basis = context.store().json(BASIS + name, Basis.class);
+    if (status == null || basis == null) {
+      return null;
+    }
+    Command command = status.campaign().command();
+    // A fingerprint shows what the layers let expire, but not what an override does.
+    boolean overridden =
+        command.asOf() == null
+            && command.overrides().values().stream().anyMatch(each -> each.expireAfter() != null);
+    return !overridden
+            && basis.command == digest(command)
+            && !ages(command, graph, ageing -> ageing.halfLife() != null)
+        ? basis
+        : null;
+  }
+
+  /** Notes that the campaign's latest result holds for this graph and command. */
+  void upToDate(Command command, long generation, String fingerprint) {
+    CampaignStatus status = all.get(command.campaign());
+    if (status != null) {
+      context
+          .store()
+          .putJson(BASIS + command.campaign(), new Basis(generation, fingerprint, digest(command)));
+      save(status.confirmed(context.now()));
+    }
+  }
+
+  /** Another command has replaced the latest result, so the next run is not passed over. */
+  void outdated(String name) {
+    context.store().remove(BASIS + name);
+  }
+
+  public void scrub() {
+    List.copyOf(all.values()).forEach(status -> put(status.campaign(), status.fromSettings()));
+  }
+
+  private static long digest(Command command) {
+    return JobQueue.digest(Job.Kind.RECOMPUTE, CommandParser.withId(command, "any"));
+  }
+
+  private static boolean ages(Command command, GraphState graph, Predicate<Ageing> how) {
+    return command.asOf() == null
+        && graph.layers().all().stream()
+            .map(LayerStatus::definition)
+            .filter(layer -> command.takesPart(layer.layer()))
+            .anyMatch(layer -> how.test(layer.with(command.overridesFor(layer.layer())).ageing()));
+  }
+
+  private void save(CampaignStatus status) {
+    if (!status.equals(all.put(status.campaign().name(), status))) {
+      context.putStatus(StatusKey.Kind.CAMPAIGN, status.campaign().name(), Json.write(status));
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package io.seedplex.stream.instance;
+
+import io.seedplex.kafka.records.Job;
+import io.seedplex.model.InputException;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Turns what ended a piece of work into the error that a user reads on the job. */
+public final class FailureMessages {
+  private static final Logger LOG = LoggerFactory.getLogger(FailureMessages.class);
+  private static final int LONGEST = 2000;
+
+  private FailureMessages() {}
+
+  private static Throwable unwrap(Throwable failure) {
+    Throwable cause = failure;
+    while ((cause instanceof CompletionException || cause instanceof ExecutionException)
+        && cause.getCause() != null) {
+      cause = cause.getCause();
+    }
+    return cause;
+  }
+
+  public static Job.Cause cause(Throwable failure) {
+    return new Job.Cause(
+        describe(failure),
+        unwrap(failure) instanceof InputException ? Job.Fault.INPUT : Job.Fault.SERVICE);
+  }
+
+  /** Logs the stack too, where the fault is not the user's. */
+  public static String describe(Throwable failure) {
+    Throwable cause = unwrap(failure);
+    String text;
+    if (cause instanceof InputException) {
+      text = String.valueOf(cause.getMessage());
+    } else if (cause instanceof OutOfMemoryError) {
+      text = "the heap of " + (Runtime.getRuntime().maxMemory() >> 20) + " MB ran out; raise -Xmx";
+    } else {
+      LOG.error("Unexpected failure", cause);
+      text = "internal error: " + cause;
+    }
+    return text.length() > LONGEST ? text.substring(0, LONGEST) + "..." : text;
+  }
+}

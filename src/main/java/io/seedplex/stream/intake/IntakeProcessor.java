@@ -1,0 +1,191 @@
+package io.seedplex.stream.intake;
+
+import static java.util.Objects.requireNonNull;
+
+import io.seedplex.events.CommandParser;
+import io.seedplex.events.Event;
+import io.seedplex.events.EventParser;
+import io.seedplex.events.EventSplitter;
+import io.seedplex.events.ParsedEvent;
+import io.seedplex.kafka.Topic;
+import io.seedplex.kafka.TopicNames;
+import io.seedplex.model.InputException;
+import io.seedplex.stream.batch.EventBatch;
+import io.seedplex.stream.batch.RecordPosition;
+import io.seedplex.stream.instance.InstanceContext;
+import io.seedplex.stream.metrics.StreamMeters;
+import io.seedplex.stream.processor.Initializer;
+import io.seedplex.stream.processor.PunctuationTimer;
+import io.seedplex.stream.processor.RecordForwarder;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads one partition of every input topic. Sound events go into a {@link EventBatch}; the others
+ * go to the dead-letter topic.
+ *
+ * <p>Kafka Streams may commit after any record and has no hook before it does, so the open pack
+ * must be in a store after each one. The store's cache keeps the pack's own array, and writes it
+ * out only at a commit. Until then later events show in it, and it need not be put there again.
+ *
+ * <p>The task's next holder inherits that pack, and passes it on before Kafka can fence it. So an
+ * instance that has lost the task may do the same, even with a pack that is still growing
+ * elsewhere. That is harmless: the step leaves the store alone, and the coordinator skips what it
+ * already has.
+ */
+public final class IntakeProcessor implements Processor<byte[], byte[], byte[], byte[]> {
+  public static final String NAME = "intake";
+
+  private static final int FULL_BYTES = 256 << 10;
+  private static final String OPEN = "open";
+
+  private final InstanceContext instance;
+  private final CountedStore beneathCache;
+  private final Map<String, Topic> topics;
+  private final PunctuationTimer linger = new PunctuationTimer(Duration.ofMillis(25));
+  private ProcessorContext<byte[], byte[]> context;
+  private KeyValueStore<String, byte[]> store;
+  private RecordForwarder forwarder;
+  private EventBatch batch;
+
+  /** The pack that was open when this task last stopped. */
+  private byte @Nullable [] inherited;
+
+  /** The array that was last put, and the count of writes before that. */
+  private byte @Nullable [] cached;
+
+  private long writesBefore;
+
+  public IntakeProcessor(InstanceContext instance, CountedStore beneathCache) {
+    this.instance = instance;
+    this.beneathCache = beneathCache;
+    topics = new TopicNames(instance.settings()).all();
+  }
+
+  @Override
+  @Initializer
+  public void init(ProcessorContext<byte[], byte[]> taskContext) {
+    context = taskContext;
+    store = context.getStateStore(NAME);
+    forwarder = new RecordForwarder(context, NAME, instance);
+    batch = new EventBatch(new SecureRandom().nextLong());
+    inherited = store.get(OPEN);
+    if (inherited != null) { // It cannot wait for a record, since none may ever come.
+      flushSoon();
+    }
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    RecordMetadata metadata = context.recordMetadata().orElseThrow();
+    RecordPosition origin =
+        new RecordPosition(metadata.topic(), metadata.partition(), metadata.offset());
+    Topic topic = requireNonNull(topics.get(origin.topic()));
+    if (inherited != null) {
+      flush();
+    }
+    if (record.value() == null) {
+      instance.meters().count(StreamMeters.Skip.NULL);
+    } else {
+      acceptAll(topic, origin, record);
+    }
+    batch.endRecord(origin);
+    if (topic == Topic.COMMANDS) {
+      flush();
+      forwarder.requestCommit();
+    } else if (batch.size() >= FULL_BYTES) {
+      flush();
+    } else {
+      keepOpenPack();
+      flushSoon();
+    }
+  }
+
+  private void keepOpenPack() {
+    long writes = beneathCache.writes();
+    if (cached != batch.padded() || writes != writesBefore) {
+      cached = batch.padded();
+      writesBefore = writes;
+      store.put(OPEN, cached);
+    }
+  }
+
+  private void acceptAll(Topic topic, RecordPosition origin, Record<byte[], byte[]> record) {
+    List<byte[]> events;
+    try {
+      events = EventSplitter.split(record.value());
+    } catch (InputException e) {
+      forwarder.deadLetter(origin, record.key(), record.value(), String.valueOf(e.getMessage()));
+      return;
+    }
+    for (byte[] json : events) {
+      try {
+        accept(topic, origin, json, record.timestamp());
+      } catch (InputException e) {
+        forwarder.deadLetter(origin, record.key(), json, String.valueOf(e.getMessage()));
+      }
+      if (batch.size() >= FULL_BYTES) {
+        flush();
+      }
+    }
+  }
+
+  private void accept(Topic topic, RecordPosition origin, byte[] json, long time) {
+    if (topic == Topic.COMMANDS) {
+      CommandParser.parse(json);
+      batch.addCommand(origin, json);
+      return;
+    }
+    ParsedEvent received = EventParser.parse(typeOf(topic), json, time);
+    instance.meters().count(received.type());
+    if (received.event() instanceof Event.Edge edge && edge.source().equals(edge.target())) {
+      instance.meters().count(StreamMeters.Skip.LOOP);
+    } else {
+      batch.addEvent(origin, received, json);
+    }
+  }
+
+  private static Event.@Nullable Type typeOf(Topic topic) {
+    return switch (topic) {
+      case LAYERS -> Event.Type.LAYER;
+      case EDGES -> Event.Type.EDGE;
+      case OVERLAPS -> Event.Type.OVERLAP;
+      case ACCOUNTS -> Event.Type.ACCOUNT;
+      default -> null;
+    };
+  }
+
+  /** The timer runs only while a pack is open, since each of its ticks costs a transaction. */
+  private void flushSoon() {
+    linger.start(
+        context,
+        () -> {
+          flush();
+          linger.stop();
+        });
+  }
+
+  @Override
+  public void close() {
+    linger.stop();
+  }
+
+  private void flush() {
+    if (inherited != null) {
+      forwarder.send(Topic.LOG, null, inherited);
+      inherited = null;
+    } else if (!batch.isEmpty()) {
+      forwarder.send(Topic.LOG, null, batch.toArray());
+      store.put(OPEN, null);
+      batch = batch.next();
+    }
+  }
+}

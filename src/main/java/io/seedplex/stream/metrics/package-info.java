@@ -1,0 +1,5 @@
+/** The counters and timers that the processors update. */
+@NullMarked
+package io.seedplex.stream.metrics;
+
+import org.jspecify.annotations.NullMarked;

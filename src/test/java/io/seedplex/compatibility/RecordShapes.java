@@ -1,0 +1,93 @@
+package io.seedplex.compatibility;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.seedplex.events.Json;
+import io.seedplex.kafka.Topic;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/**
+ * The kinds of key, the headers and the JSON fields in some records, with their types. Unknown
+ * fields are skipped on reading, so a renamed one would otherwise lose its value without a sign.
+ */
+final class RecordShapes {
+  /** Fields and headers whose values a program compares with words of its own. */
+  private static final Set<String> KEYWORDS =
+      Set.of(
+          "message",
+          "action",
+          "want",
+          "state",
+          "kind",
+          "fault",
+          "refused",
+          "ce_type",
+          "ce_source",
+          "content-type");
+
+  private RecordShapes() {}
+
+  static SortedSet<String> of(List<StoredRecord> records) {
+    SortedSet<String> shapes = new TreeSet<>();
+    for (StoredRecord record : records) {
+      shapes.add(record.kind());
+      if (record.headers() != null) {
+        add(record.kind() + " header", Json.MAPPER.valueToTree(record.headers()), shapes);
+      }
+      JsonNode json = record.value() == null ? null : json(record);
+      if (json != null) {
+        add(
+            record.kind() + " " + (isParcel(record) ? json.path("message").asText() : ""),
+            json,
+            shapes);
+      }
+    }
+    return shapes;
+  }
+
+  static boolean isParcel(StoredRecord record) {
+    return Stream.of(Topic.WORK, Topic.CALLS, Topic.INBOX, Topic.EXPORTS)
+        .map(RecordingTopology.TOPICS::name)
+        .anyMatch(record.place()::equals);
+  }
+
+  /**
+   * The JSON object in a record, wherever the binary part before it ends. Null if there is none.
+   */
+  private static JsonNode json(StoredRecord record) {
+    String value = record.value();
+    int start = isParcel(record) ? value.indexOf("{\"message\"") : value.indexOf("{\"");
+    if (start < 0 || (start > 1 && !isParcel(record))) {
+      return null;
+    }
+    try (JsonParser parser =
+        Json.MAPPER.createParser(record.valueBytes(), start, value.length() - start)) {
+      return Json.MAPPER
+          .reader()
+          .without(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          .readTree(parser);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static void add(String path, JsonNode node, Set<String> shapes) {
+    if (node.isObject()) {
+      node.forEachEntry((name, value) -> add(path + "." + name, value, shapes));
+    } else if (node.isArray()) {
+      node.forEach(each -> add(path + "[]", each, shapes));
+    } else if (!node.isNull()) {
+      boolean keyword =
+          KEYWORDS.contains(path.substring(path.lastIndexOf('.') + 1))
+              && !node.asText().contains(" ");
+      shapes.add(path + ": " + (keyword ? node.asText() : node.getNodeType()));
+    }
+  }
+}

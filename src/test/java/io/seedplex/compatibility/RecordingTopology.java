@@ -1,0 +1,310 @@
+package io.seedplex.compatibility;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.seedplex.events.Json;
+import io.seedplex.kafka.Topic;
+import io.seedplex.kafka.TopicNames;
+import io.seedplex.kafka.message.Action;
+import io.seedplex.kafka.message.ChunkedMessage;
+import io.seedplex.kafka.message.Message;
+import io.seedplex.kafka.message.MessageSender;
+import io.seedplex.kafka.records.FormatVersion;
+import io.seedplex.kafka.records.Job;
+import io.seedplex.memory.HeapBudget;
+import io.seedplex.settings.Settings;
+import io.seedplex.stream.ServiceTopology;
+import io.seedplex.stream.TestClock;
+import io.seedplex.stream.coordinator.catchup.OffsetProbe;
+import io.seedplex.stream.instance.AttemptResources;
+import io.seedplex.stream.instance.InstanceContext;
+import io.seedplex.stream.metrics.StreamMeters;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.TopologyDescription;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.processor.TaskId;
+import org.apache.kafka.streams.processor.api.MockProcessorContext;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.Stores;
+import org.apache.kafka.streams.test.TestRecord;
+
+/** The topology without a broker. It starts on given stores, and keeps every record that passes. */
+final class RecordingTopology implements AutoCloseable {
+  static final Settings SETTINGS = Settings.of(Map.of());
+  static final TopicNames TOPICS = new TopicNames(SETTINGS);
+
+  private final TestClock clock = new TestClock();
+  private final BlockingQueue<Map.Entry<Topic, ChunkedMessage>> posted =
+      new LinkedBlockingQueue<>();
+  private final List<StoredRecord> records = new ArrayList<>();
+  private final List<Message> delivered = new ArrayList<>();
+  private final ExecutorService attempts = Executors.newSingleThreadExecutor();
+  private final Topology topology;
+  private final TopologyTestDriver driver;
+
+  RecordingTopology(Path scratch) throws IOException {
+    this(scratch, List.of(), Duration.ZERO);
+  }
+
+  /** {@code later} is the time since the start of the story. */
+  RecordingTopology(Path scratch, List<StoredRecord> stores, Duration later) throws IOException {
+    clock.advance(later);
+    HeapBudget heap = new HeapBudget(1L << 30);
+    InstanceContext instance =
+        new InstanceContext(
+            "one",
+            SETTINGS,
+            clock,
+            new QueuedPost(),
+            new StreamMeters(new SimpleMeterRegistry()),
+            heap,
+            new AttemptResources(ForkJoinPool.commonPool(), heap),
+            Runnable::run,
+            attempts,
+            new ConcurrentHashMap<>());
+    Path state = Files.createTempDirectory(scratch, "state");
+    Properties config = new Properties();
+    config.put(StreamsConfig.APPLICATION_ID_CONFIG, TOPICS.application());
+    config.put(StreamsConfig.STATE_DIR_CONFIG, state.toString());
+    stores.stream()
+        .collect(Collectors.groupingBy(StoredRecord::place))
+        .forEach((name, entries) -> fill(name, entries, config, state));
+    topology = ServiceTopology.build(instance, new NoInput(), 1);
+    driver = new TopologyTestDriver(topology, config, clock.instant());
+  }
+
+  /** Processors read their stores as the driver starts, so these are first put where it looks. */
+  private static void fill(String name, List<StoredRecord> entries, Properties config, Path state) {
+    TaskId task = new TaskId(0, 0);
+    File folder = state.resolve(TOPICS.application()).resolve(task.toString()).toFile();
+    KeyValueStore<Bytes, byte[]> store = Stores.persistentKeyValueStore(name).get();
+    store.init(new MockProcessorContext<>(config, task, folder).getStateStoreContext(), store);
+    entries.forEach(entry -> store.put(Bytes.wrap(entry.keyBytes()), entry.valueBytes()));
+    store.close();
+  }
+
+  TopologyDescription describe() {
+    return topology.describe();
+  }
+
+  /** Sends JSON in which single quotes stand for double ones. No time passes. */
+  void send(Topic topic, String json) {
+    pipe(
+        new StoredRecord(
+            TOPICS.name(topic),
+            null,
+            StoredRecord.text(SampleScenario.json(json).getBytes(UTF_8)),
+            null));
+  }
+
+  void pipe(StoredRecord record) {
+    records.add(record);
+    driver
+        .createInputTopic(record.place(), new ByteArraySerializer(), new ByteArraySerializer())
+        .pipeInput(record.keyBytes(), record.valueBytes(), clock.instant());
+  }
+
+  void post(Topic topic, ChunkedMessage chunked) {
+    delivered.add(chunked.message());
+    chunked.forEachChunk(
+        piece -> {
+          StoredRecord record =
+              new StoredRecord(TOPICS.name(topic), null, StoredRecord.text(piece), null);
+          if (topic == Topic.EXPORTS) {
+            records.add(record);
+          } else {
+            pipe(record);
+          }
+        });
+  }
+
+  void ask(Action action) {
+    post(Topic.INBOX, new ChunkedMessage(new Message.Request("request", action)));
+  }
+
+  /** Lets time pass, and delivers what has been posted. */
+  void advance(Duration time) {
+    clock.advance(time);
+    driver.advanceWallClockTime(time);
+    while (!posted.isEmpty()) {
+      deliver(posted.remove());
+    }
+  }
+
+  /** Delivers messages until a job has ended. */
+  Job await(String job) {
+    while (!jobs().containsKey(job) || !jobs().get(job).state().isFinished()) {
+      deliver(next());
+    }
+    return jobs().get(job);
+  }
+
+  /** Delivers messages up to the first of a kind, which is lost. */
+  void deliverUpTo(Class<? extends Message> kind) {
+    for (Map.Entry<Topic, ChunkedMessage> item = next();
+        !kind.isInstance(item.getValue().message());
+        item = next()) {
+      deliver(item);
+    }
+  }
+
+  /** Runs a command with the given id and further fields, and returns its result. */
+  JsonNode result(String id, String fields) {
+    send(Topic.COMMANDS, "{'id':'" + id + "'," + fields + "}");
+    return result(id);
+  }
+
+  JsonNode result(String id) {
+    Job job = await(id);
+    assertThat(job.state()).as(job.error()).isEqualTo(Job.State.DONE);
+    return Json.parse(FormatVersion.unwrap(latest(Topic.STATUS).get("result/" + id).valueBytes()));
+  }
+
+  String fingerprint() {
+    return result("fingerprint-" + records().size(), "'seedCount':1,'dryRun':true")
+        .at("/snapshot/fingerprint")
+        .asText();
+  }
+
+  /** Those that this replica has announced. */
+  Map<String, Job> jobs() {
+    Map<String, Job> jobs = new HashMap<>();
+    latest(Topic.JOBS)
+        .forEach((id, entry) -> jobs.put(id, Json.read(entry.valueBytes(), Job.class)));
+    return jobs;
+  }
+
+  /** What compaction would leave of a topic. */
+  Map<String, StoredRecord> latest(Topic topic) {
+    Map<String, StoredRecord> latest = new HashMap<>();
+    on(topic).forEach(entry -> latest.put(entry.key(), entry.value() == null ? null : entry));
+    latest.values().removeIf(Objects::isNull);
+    return latest;
+  }
+
+  List<StoredRecord> on(Topic topic) {
+    return records().stream().filter(entry -> entry.place().equals(TOPICS.name(topic))).toList();
+  }
+
+  /** Those that went outside transactions. */
+  List<Message> delivered() {
+    return delivered;
+  }
+
+  List<StoredRecord> records() {
+    for (String topic : new TreeSet<>(driver.producedTopicNames())) {
+      if (!topic.endsWith("-changelog")) {
+        driver
+            .createOutputTopic(topic, new ByteArrayDeserializer(), new ByteArrayDeserializer())
+            .readRecordsToList()
+            .forEach(record -> records.add(entry(topic, record)));
+      }
+    }
+    return records;
+  }
+
+  List<StoredRecord> stores() {
+    List<StoredRecord> all = new ArrayList<>();
+    for (String name : new TreeSet<>(driver.getAllStateStores().keySet())) {
+      try (KeyValueIterator<String, byte[]> entries =
+          driver.<String, byte[]>getKeyValueStore(name).all()) {
+        entries.forEachRemaining(
+            each ->
+                all.add(
+                    new StoredRecord(
+                        name,
+                        StoredRecord.text(each.key.getBytes(UTF_8)),
+                        StoredRecord.text(each.value),
+                        null)));
+      }
+    }
+    return all;
+  }
+
+  private static StoredRecord entry(String topic, TestRecord<byte[], byte[]> record) {
+    Map<String, String> headers = new TreeMap<>();
+    record
+        .headers()
+        .forEach(header -> headers.put(header.key(), StoredRecord.text(header.value())));
+    return new StoredRecord(
+        topic,
+        StoredRecord.text(record.key()),
+        StoredRecord.text(record.value()),
+        headers.isEmpty() ? null : headers);
+  }
+
+  private Map.Entry<Topic, ChunkedMessage> next() {
+    try {
+      return requireNonNull(posted.poll(60, TimeUnit.SECONDS), "a job is stuck");
+    } catch (InterruptedException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  private void deliver(Map.Entry<Topic, ChunkedMessage> item) {
+    post(item.getKey(), item.getValue());
+  }
+
+  @Override
+  public void close() {
+    driver.close();
+    attempts.shutdownNow();
+  }
+
+  private final class QueuedPost implements MessageSender {
+    @Override
+    public void send(Topic topic, int partition, ChunkedMessage chunked) {
+      posted.add(Map.entry(topic, chunked));
+    }
+
+    @Override
+    public CompletableFuture<?> delivered() {
+      return CompletableFuture.allOf();
+    }
+  }
+
+  private static final class NoInput implements OffsetProbe {
+    @Override
+    public Map<TopicPartition, Long> endOffsets(Collection<Topic> topics) {
+      return Map.of();
+    }
+
+    @Override
+    public Scan scan(TopicPartition partition, long from, long end) {
+      return new Scan(-1, end);
+    }
+  }
+}

@@ -1,0 +1,194 @@
+package io.seedplex.compatibility;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.seedplex.events.Campaign;
+import io.seedplex.events.CommandParser;
+import io.seedplex.events.Json;
+import io.seedplex.kafka.Topic;
+import io.seedplex.kafka.message.Action;
+import io.seedplex.kafka.message.ChunkedMessage;
+import io.seedplex.kafka.message.Message;
+import io.seedplex.kafka.records.Job;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/**
+ * A short life of the service that uses every kind of record. The tests rely on what happens in it
+ * for old samples too, so it is only ever added to. No check rests on a choice of the engine's.
+ */
+final class SampleScenario {
+  /** How long it takes, rounded up. */
+  static final Duration LENGTH = Duration.ofMinutes(15);
+
+  static final String FIRST_COMMAND =
+      "{'id':'first','campaign':'spring','seedCount':2,'include':{'accounts':[{'layer':'mail','id':'ann'},{'layer':'mail','id':'late'}]}}";
+
+  /** It has been applied once. */
+  static final String ADD =
+      "{'type':'edge','layer':'mail','source':'ann','target':'bo','op':'add','weight':2,'eventId':'e-1'}";
+
+  /** These end up in the tables' bases. */
+  static final List<String> EARLY =
+      """
+      {'type':'layer','layer':'mail','weights':0.3,'idSpace':'staff'}
+      {'type':'layer','layer':'chat','model':'LT','direction':'reverse','idSpace':'staff','halfLife':'3650d','expireAfter':'300000d'}
+      {'type':'layer','layer':'forum','model':'threshold','direction':'both','weights':'given','threshold':0.4,'overweight':'keep'}
+      {'type':'edge','layer':'mail','source':'ann','target':'bo'}
+      {'type':'edge','layer':'mail','source':'bo','target':'Zoë','weight':2.5}
+      {'type':'edge','layer':'mail','source':'gone','target':'ann'}
+      {'type':'edge','layer':'mail','source':'late','target':'cy'}
+      {'type':'edge','layer':'chat','source':'cy','target':'ann','time':'2026-01-01T00:00:00Z'}
+      {'type':'edge','layer':'chat','source':'cy','target':'bo','weight':3,'time':1770000000000}
+      {'type':'edge','layer':'chat','source':'di','target':'cy','time':'2026-03-01'}
+      {'type':'edge','layer':'forum','source':17,'target':'007','weight':0.5}
+      {'type':'edge','layer':'forum','source':'17','target':'18','weight':0.5}
+      {'type':'edge','layer':'forum','source':'66','target':'18','weight':0.5}
+      {'type':'overlap','a':{'layer':'mail','id':'bo'},'b':{'layer':'forum','id':'17'}}
+      {'type':'overlap','a':{'layer':'mail','id':'gone'},'b':{'layer':'forum','id':'66'}}
+      {'type':'overlap','a':{'layer':'mail','id':'cy'},'b':{'layer':'forum','id':'18'}}
+      {'type':'overlap','a':{'layer':'mail','id':'ann'},'b':{'layer':'crm','id':'c1'}}
+      {'type':'account','layer':'mail','id':'ann','cost':2,'tags':['de','vip']}
+      {'type':'account','layer':'forum','id':'18','threshold':0.2,'tags':['old']}
+      {'type':'account','layer':'crm','id':'c1','tags':['customer']}
+      {'type':'account','layer':'mail','id':'gone','op':'erase','scope':'person'}
+      """
+          .lines()
+          .toList();
+
+  /** These stay in the tails. */
+  static final List<String> LATE =
+      (ADD
+              + "\n"
+              + """
+      {'type':'edge','layer':'mail','source':'cy','target':'di'}
+      {'type':'edge','layer':'chat','source':'di','target':'cy','op':'remove'}
+      {'type':'edge','layer':'chat','source':'cy','target':'ann','op':'add','time':'2026-06-01T00:00:00Z'}
+      {'type':'edge','layer':'sms','source':'gone','target':'di'}
+      {'type':'edge','layer':'sms','source':'di','target':'ann'}
+      {'type':'layer','layer':'sms','model':'majority','idSpace':'staff'}
+      {'type':'edge','layer':'undeclared','source':'x','target':'y'}
+      {'type':'edge','layer':'dropped','source':'x','target':'y'}
+      {'type':'layer','layer':'dropped','op':'remove'}
+      {'type':'overlap','a':{'layer':'mail','id':'di'},'b':{'layer':'forum','id':'18'},'op':'move'}
+      {'type':'overlap','a':{'layer':'mail','id':'bo'},'b':{'layer':'forum','id':'17'},'op':'unlink','eventId':'e-2'}
+      {'type':'overlap','a':{'layer':'mail','id':'bo'},'b':{'layer':'forum','id':'007'},'op':'link'}
+      {'type':'account','layer':'forum','id':'18','op':'patch','tags':['new']}
+      {'type':'account','layer':'mail','id':'ann','op':'patch','cost':3,'addTags':['en'],'removeTags':['vip']}
+      {'type':'account','layer':'forum','id':'19','op':'erase'}
+      {'type':'account','layer':'forum','id':'19','op':'restore'}
+      {'type':'edge','layer':'forum','source':'19','target':'18'}
+      {'type':'account','layer':'forum','op':'erase','digest':'00000000000000aa','group':'00000000000000aa'}
+      """)
+          .lines()
+          .toList();
+
+  /** A seed of the campaign spring, whose result still names it when the stores are copied. */
+  static final String ERASURE =
+      "{'type':'account','layer':'mail','id':'late','op':'erase','scope':'person'}";
+
+  /** Still with the intake when the stores are copied. */
+  static final String LAST_EDGE = "{'type':'edge','layer':'mail','source':'di','target':'ed'}";
+
+  static final String CAMPAIGN = "{'command':{'seedCount':2},'schedule':'1h'}";
+
+  private static final Duration SECOND = Duration.ofSeconds(1);
+
+  private SampleScenario() {}
+
+  static String json(String singleQuoted) {
+    return singleQuoted.replace('\'', '"');
+  }
+
+  /** Tells it to the end, and returns the stores as they stood in the middle of a job. */
+  static List<StoredRecord> tell(RecordingTopology replica) {
+    EARLY.forEach(event -> replica.send(topicOf(event), event));
+    replica.advance(SECOND);
+    Stream.of(Duration.ofMinutes(11), SECOND, SECOND).forEach(replica::advance);
+    replica.send(Topic.EVENTS, "[" + String.join(",", LATE) + "]");
+    replica.send(Topic.EDGES, "{'layer':'mail','source':'nobody'}");
+    runJobs(replica);
+    sendRareMessages(replica);
+
+    replica.send(Topic.COMMANDS, "{'id':'running','campaign':'summer','seedCount':1}");
+    replica.deliverUpTo(Message.Opened.class);
+    replica.send(Topic.ACCOUNTS, ERASURE);
+    replica.send(
+        Topic.COMMANDS,
+        """
+        {'id':'waiting','campaign':'summer','seedCount':3,'maxCost':9,'algorithm':'ksn','estimator':'sketch',
+         'epsilon':0.3,'hops':3,'layers':['mail','chat'],'asOf':'2027-01-01T00:00:00Z','randomSeed':7,
+         'overrides':{'mail':{'model':'LT','weights':'share'}},'include':{'tags':['de']},'exclude':{'tags':['new']},
+         'candidates':{'layers':['mail']},'audience':{'layers':['mail']},'stability':0.1,'crossLayer':'profits',
+         'layerAlgorithm':'imm','simulations':100}""");
+    replica.send(Topic.EDGES, LAST_EDGE);
+    List<StoredRecord> stores = replica.stores();
+
+    replica.advance(SECOND);
+    replica.ask(new Action.Cancel("running"));
+    replica.result("waiting");
+    replica.ask(new Action.Submit(Job.Kind.EXPORT, CommandParser.parse(json("{'id':'export'}"))));
+    replica.await("export");
+    replica.advance(SECOND);
+    return stores;
+  }
+
+  private static void runJobs(RecordingTopology replica) {
+    replica.result(
+        "earlier",
+        "'campaign':'spring','seedCount':1,'include':{'accounts':[{'layer':'mail','id':'bo'}]}");
+    replica.send(Topic.COMMANDS, FIRST_COMMAND);
+    replica.result("first");
+    replica.send(
+        Topic.COMMANDS, "{'id':'failed','include':{'accounts':[{'layer':'mail','id':'nobody'}]}}");
+    replica.await("failed");
+    replica.ask(
+        new Action.Submit(
+            Job.Kind.EVALUATE,
+            CommandParser.parse(json("{'id':'evaluated','include':{'tags':['de']}}"))));
+    replica.result("evaluated");
+
+    replica.ask(new Action.PutCampaign(campaign("hourly", CAMPAIGN)));
+    replica.ask(
+        new Action.Configure(
+            List.of(campaign("yearly", "{'schedule':'0 6 1 1 *','timeZone':'Europe/Berlin'}"))));
+    replica.advance(SECOND);
+    replica.await(scheduledJob(replica).id());
+    replica.result("once", "'campaign':'deleted','seedCount':1");
+    replica.ask(new Action.DeleteCampaign("deleted"));
+    replica.ask(new Action.Cancel("unknown"));
+    replica.advance(SECOND);
+  }
+
+  /** Those that only other instances and their failures cause. Nobody waits for these. */
+  private static void sendRareMessages(RecordingTopology replica) {
+    replica.ask(new Action.CatchUp(List.of()));
+    for (Message.Want want : Message.Want.values()) {
+      replica.post(Topic.CALLS, new ChunkedMessage(new Message.Call("attempt", "mail", 1, want)));
+    }
+    Stream.of(
+            new Message.Answer("attempt", 1),
+            new Message.Failed("attempt", new Job.Cause("the heap ran out", Job.Fault.SERVICE)),
+            new Message.HandedOver("first"))
+        .forEach(message -> replica.post(Topic.INBOX, new ChunkedMessage(message)));
+  }
+
+  /** The one that the campaign hourly has started in this replica. */
+  static Job scheduledJob(RecordingTopology replica) {
+    return replica.jobs().values().stream()
+        .filter(job -> job.campaign().equals("hourly"))
+        .findAny()
+        .orElseThrow();
+  }
+
+  private static Campaign campaign(String name, String json) {
+    return Campaign.parse(name, Json.parse(json(json).getBytes(UTF_8)));
+  }
+
+  private static Topic topicOf(String event) {
+    String type = Json.parse(json(event).getBytes(UTF_8)).get("type").asText();
+    return Topic.valueOf(type.toUpperCase(Locale.ROOT) + "S");
+  }
+}

@@ -1,0 +1,40 @@
+package io.seedplex.compatibility;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.seedplex.kafka.message.Action;
+import io.seedplex.kafka.message.Message;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A kind of record that the story lacks would be missing from the next release's sample. */
+class SampleScenarioTest {
+  @Test
+  void itUsesEveryTopicStoreAndKindOfMessage(@TempDir Path scratch) throws IOException {
+    try (RecordingTopology replica = new RecordingTopology(scratch)) {
+      List<String> stores = SampleScenario.tell(replica).stream().map(StoredRecord::place).toList();
+      Set<String> shapes = RecordShapes.of(replica.records());
+
+      Stream<String> changelogs =
+          stores.stream()
+              .map(store -> RecordingTopology.TOPICS.application() + "-" + store + "-changelog");
+      assertThat(
+              Stream.concat(changelogs, replica.records().stream().map(StoredRecord::place))
+                  .distinct())
+          .containsExactlyInAnyOrderElementsOf(RecordingTopology.TOPICS.all().keySet());
+      assertThat(
+              Stream.of(Message.class, Message.ToOwner.class, Message.Reply.class, Action.class)
+                  .flatMap(type -> Arrays.stream(type.getPermittedSubclasses()))
+                  .filter(Class::isRecord)
+                  .map(Class::getSimpleName)
+                  .filter(name -> shapes.stream().noneMatch(shape -> shape.endsWith(": " + name))))
+          .isEmpty();
+    }
+  }
+}

@@ -1,0 +1,34 @@
+package io.seedplex.graph;
+
+import io.seedplex.model.Ageing;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Tables of edges to and from plain forms. */
+public final class EdgeFixtures {
+  private EdgeFixtures() {}
+
+  /** Reads {@code "source target [weight], ..."}. */
+  public static EdgeTable table(String edges) {
+    EdgeChanges changes = new EdgeChanges();
+    for (String edge : edges.split(", ")) {
+      String[] words = edge.split(" ");
+      changes.edge(
+          EdgeOp.SET, words[0], words[1], words.length > 2 ? Double.parseDouble(words[2]) : 1, 0);
+    }
+    return changes.applyTo(EdgeTable.EMPTY, Ageing.NONE);
+  }
+
+  /** Each source and target with their weight. */
+  public static Map<List<String>, Double> of(EdgeTable table) {
+    Map<List<String>, Double> edges = new HashMap<>();
+    SortedIds ids = table.accounts();
+    for (int target = 0; target < ids.size(); target++) {
+      for (int edge = table.firstInto(target); edge < table.firstInto(target + 1); edge++) {
+        edges.put(List.of(ids.get(table.source(edge)), ids.get(target)), table.weight(edge));
+      }
+    }
+    return edges;
+  }
+}

@@ -1,0 +1,158 @@
+package io.seedplex.seeding;
+
+import io.seedplex.events.CommandParser;
+import io.seedplex.execution.JobResources;
+import io.seedplex.execution.Progress;
+import io.seedplex.graph.EdgeChanges;
+import io.seedplex.graph.EdgeFixtures;
+import io.seedplex.graph.EdgeTable;
+import io.seedplex.graph.Identities;
+import io.seedplex.graph.IdentityWriter;
+import io.seedplex.graph.Layer;
+import io.seedplex.graph.Multiplex;
+import io.seedplex.model.AccountId;
+import io.seedplex.model.Ageing;
+import io.seedplex.model.Attributes;
+import io.seedplex.model.Command;
+import io.seedplex.model.LayerDefinition;
+import io.seedplex.model.LayerSettings;
+import io.seedplex.model.Result;
+import io.seedplex.model.Weights;
+import io.seedplex.seeding.job.JobContext;
+import io.seedplex.seeding.job.JobGraph;
+import io.seedplex.seeding.job.Problem;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.ForkJoinPool;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A multiplex written in a few lines, and the engine's answers on it. */
+final class TestMultiplex {
+  static final ForkJoinPool POOL = new ForkJoinPool(2);
+  static final long FITS = Long.MAX_VALUE;
+  static final long APART = 0;
+
+  private final List<Layer> layers = new ArrayList<>();
+  private final EdgeChanges links = new EdgeChanges();
+  private final EdgeChanges attributes = new EdgeChanges();
+  private final IdentityWriter identities = new IdentityWriter(links, attributes);
+  private @Nullable Multiplex built;
+
+  /** Random layers over the same people, most of whom are in one layer only. */
+  static TestMultiplex random(int people, int degree, Weights weights, String... models) {
+    Random random = new Random(people);
+    TestMultiplex draft = new TestMultiplex();
+    for (int layer = 0; layer < models.length; layer++) {
+      String own = "n" + layer + "-";
+      Function<Integer, String> id = i -> i % 5 == 0 ? "all" + i : own + i;
+      List<String> edges = new ArrayList<>();
+      while (edges.size() < people * degree) {
+        int source = random.nextInt(1 + random.nextInt(people));
+        int target = random.nextInt(people);
+        if (source != target) {
+          edges.add(id.apply(source) + " " + id.apply(target));
+        }
+      }
+      draft.layer(definition("n" + layer, models[layer], weights), String.join(", ", edges));
+    }
+    return draft;
+  }
+
+  /** All layers share one id space. */
+  static LayerDefinition definition(String name, String model, Weights weights) {
+    return LayerDefinition.defaults(name)
+        .with(new LayerSettings(model, null, weights, "all", null, null, null, null));
+  }
+
+  static String star(String hub, int leaves) {
+    return IntStream.range(0, leaves)
+        .mapToObj(i -> hub + " " + hub + i)
+        .collect(Collectors.joining(", "));
+  }
+
+  /** Reads JSON fields with single quotes. */
+  static Command command(String fields) {
+    return CommandParser.parse("{" + fields.replace('\'', '"') + "}");
+  }
+
+  static List<String> ids(List<Result.Seed> seeds) {
+    return seeds.stream().map(seed -> seed.accounts().get(0).id()).toList();
+  }
+
+  static JobResources resources() {
+    return new JobResources(POOL, 1L << 30, Progress.NONE);
+  }
+
+  TestMultiplex layer(String name, String model, String... edges) {
+    return layer(definition(name, model, Weights.GIVEN), String.join(", ", edges));
+  }
+
+  TestMultiplex layer(LayerDefinition definition, String edges) {
+    return layer(new Layer(definition, true, EdgeFixtures.table(edges)));
+  }
+
+  TestMultiplex layer(Layer layer) {
+    layers.add(layer);
+    return this;
+  }
+
+  TestMultiplex link(AccountId a, AccountId b) {
+    identities.link(a, b);
+    return this;
+  }
+
+  TestMultiplex set(
+      AccountId account, @Nullable Double threshold, @Nullable Double cost, String... tags) {
+    identities.set(account, new Attributes(threshold, cost, List.of(tags)));
+    return this;
+  }
+
+  Multiplex multiplex() {
+    if (built == null) {
+      Identities tables =
+          new Identities(
+              links.applyTo(EdgeTable.EMPTY, Ageing.NONE),
+              attributes.applyTo(EdgeTable.EMPTY, Ageing.NONE));
+      built = new Multiplex(layers, tables, List.of());
+    }
+    return built;
+  }
+
+  Problem problem(String fields, Problem.Previous previous, JobResources resources) {
+    return engine(FITS).problem(multiplex(), command(fields), previous, resources);
+  }
+
+  Result solve(String fields) {
+    return solve(fields, FITS, resources());
+  }
+
+  Result solve(String fields, long isfMaxEdges, JobResources resources) {
+    return engine(isfMaxEdges).solve(problem(fields, Problem.Previous.NONE, resources), resources);
+  }
+
+  Result solveAfter(Result previous, String fields) {
+    JobResources resources = resources();
+    return engine(FITS)
+        .solve(problem(fields, new Problem.Previous(previous.seeds(), 0), resources), resources);
+  }
+
+  Result evaluate(String fields, long isfMaxEdges, JobResources resources) {
+    return engine(isfMaxEdges)
+        .evaluate(problem(fields, Problem.Previous.NONE, resources), resources);
+  }
+
+  JobContext job(String fields, long isfMaxEdges) {
+    JobResources resources = resources();
+    return new JobContext(
+        JobGraph.of(problem(fields, Problem.Previous.NONE, resources)), resources, isfMaxEdges);
+  }
+
+  static Engine engine(long isfMaxEdges) {
+    return new Engine(isfMaxEdges, Clock.systemUTC());
+  }
+}

@@ -1,0 +1,80 @@
+package io.seedplex.service;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.seedplex.events.Json;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpHeaders;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+
+/** Calls the routes of a service on this machine. {@code headers} are pairs of name and value. */
+public record TestHttpClient(int port, String... headers) {
+  private static final HttpClient CLIENT =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+  /** A response. */
+  public record Answer(int status, HttpHeaders headers, String body) {
+    public JsonNode json() {
+      return Json.parse(body.getBytes(UTF_8));
+    }
+
+    public String header(String name) {
+      return headers.firstValue(name).orElse(null);
+    }
+  }
+
+  public Answer get(String path) {
+    return send("GET", path, "");
+  }
+
+  public Answer post(String path, String body) {
+    return send("POST", path, body);
+  }
+
+  public Answer put(String path, String body) {
+    return send("PUT", path, body);
+  }
+
+  public Answer delete(String path) {
+    return send("DELETE", path, "");
+  }
+
+  /** Sends events, one JSON object each, and checks that they were taken. */
+  public void events(String... lines) {
+    Answer answer = post("/admin/events", String.join("\n", lines));
+    assertThat(answer.status()).as(answer.body()).isEqualTo(200);
+  }
+
+  /** Runs a command to its end, and returns its result. */
+  public JsonNode recompute(String command) {
+    Answer answer = post("/admin/recompute?wait=120s", command);
+    assertThat(answer.json().path("state").asText()).as(answer.body()).isEqualTo("done");
+    return answer.json().get("result");
+  }
+
+  public Answer send(String method, String path, String body) {
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path))
+            .timeout(Duration.ofMinutes(3))
+            .method(method, HttpRequest.BodyPublishers.ofString(body));
+    try {
+      HttpResponse<String> response =
+          CLIENT.send(
+              (headers.length == 0 ? request : request.headers(headers)).build(),
+              HttpResponse.BodyHandlers.ofString());
+      return new Answer(response.statusCode(), response.headers(), response.body());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException(e);
+    }
+  }
+}

@@ -1,0 +1,127 @@
+package io.seedplex.service;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.seedplex.kafka.KafkaClients;
+import io.seedplex.kafka.Topic;
+import io.seedplex.kafka.message.ChunkedMessage;
+import io.seedplex.kafka.message.Message;
+import io.seedplex.settings.Keys;
+import io.seedplex.settings.Settings;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+
+/** The service on {@link TestKafka}, under a prefix of its own, with instances in this process. */
+public final class TestInstallation implements AutoCloseable {
+  private final Path folder;
+  private final Settings settings;
+  private final Map<String, Service> instances = new LinkedHashMap<>();
+
+  /** Starts nothing yet. {@code more} are settings by key. */
+  public TestInstallation(Path folder, Map<String, String> more) {
+    this.folder = folder;
+    settings =
+        Settings.of(more)
+            .with(Keys.PORT, 0)
+            .withDefault(Keys.PREFIX, "test-" + UUID.randomUUID() + ".")
+            .withDefault(Keys.WORK_PARTITIONS, 3)
+            .withDefault(Keys.FAILOVER, "6s");
+  }
+
+  /** Starts an instance, or starts it again on its old folder, and waits until it is ready. */
+  public TestHttpClient start(String name) {
+    Service service =
+        new Service(settings().with(Keys.INSTANCE, name).with(Keys.DATA_DIR, folder.resolve(name)));
+    instances.put(name, service);
+    service.start();
+    service.awaitReady();
+    return new TestHttpClient(service.settings().get(Keys.PORT));
+  }
+
+  public void stop(String name) {
+    instances.remove(name).close();
+  }
+
+  public Service instance(String name) {
+    return instances.get(name);
+  }
+
+  public Settings settings() {
+    return settings.isSet(Keys.BOOTSTRAP_SERVERS)
+        ? settings
+        : settings.with(Keys.BOOTSTRAP_SERVERS, TestKafka.bootstrapServers());
+  }
+
+  public KafkaClients clients() {
+    return new KafkaClients(settings());
+  }
+
+  /** The flags with which a subcommand reaches this install. */
+  public List<String> flags() {
+    return List.of(
+        "--bootstrap-servers",
+        settings().get(Keys.BOOTSTRAP_SERVERS),
+        "--set",
+        Keys.PREFIX.key() + "=" + settings.get(Keys.PREFIX));
+  }
+
+  /** Sends a record for each value, and returns once Kafka has them. */
+  public void send(Topic topic, String... values) {
+    KafkaClients clients = clients();
+    try (Producer<byte[], byte[]> producer = clients.producer(Map.of())) {
+      Arrays.stream(values)
+          .map(
+              value ->
+                  producer.send(
+                      new ProducerRecord<>(
+                          clients.topics().name(topic),
+                          value == null ? null : value.getBytes(UTF_8))))
+          .toList()
+          .forEach(clients::await);
+    }
+  }
+
+  /** Every committed record of a topic's first partition so far. */
+  public List<ConsumerRecord<byte[], byte[]>> read(Topic topic) {
+    TopicPartition partition = new TopicPartition(clients().topics().name(topic), 0);
+    try (KafkaConsumer<byte[], byte[]> consumer =
+        clients().consumer(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 10))) {
+      consumer.assign(List.of(partition));
+      List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+      for (long end = consumer.endOffsets(List.of(partition)).get(partition);
+          consumer.position(partition) < end; ) {
+        consumer.poll(Duration.ofMillis(50)).forEach(records::add);
+      }
+      return records;
+    }
+  }
+
+  /** What the coordinator has been sent so far. */
+  public Stream<Message> inbox() {
+    ChunkedMessage.Assembler assembler = new ChunkedMessage.Assembler();
+    return read(Topic.INBOX).stream()
+        .map(record -> assembler.add(record.value()))
+        .filter(Objects::nonNull)
+        .map(ChunkedMessage::message);
+  }
+
+  @Override
+  public void close() {
+    instances.values().parallelStream().forEach(Service::close);
+    instances.clear();
+  }
+}

@@ -1,0 +1,317 @@
+package io.seedplex.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.seedplex.events.CommandParser;
+import io.seedplex.events.Json;
+import io.seedplex.graph.Multiplex;
+import io.seedplex.kafka.Threads;
+import io.seedplex.kafka.Topic;
+import io.seedplex.kafka.TopicNames;
+import io.seedplex.kafka.message.Action;
+import io.seedplex.kafka.message.ChunkedMessage;
+import io.seedplex.kafka.message.ExportMessages;
+import io.seedplex.kafka.message.Message;
+import io.seedplex.kafka.message.MessageSender;
+import io.seedplex.kafka.records.DeadLetter;
+import io.seedplex.kafka.records.FormatVersion;
+import io.seedplex.kafka.records.Job;
+import io.seedplex.kafka.records.Receipt;
+import io.seedplex.kafka.records.StatusKey;
+import io.seedplex.memory.HeapBudget;
+import io.seedplex.settings.Settings;
+import io.seedplex.stream.coordinator.catchup.OffsetProbe;
+import io.seedplex.stream.instance.AttemptResources;
+import io.seedplex.stream.instance.InstanceContext;
+import io.seedplex.stream.metrics.StreamMeters;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.UUID;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.test.TestRecord;
+
+/** The whole topology without a broker, on a clock that the test moves. */
+final class TopologyHarness implements AutoCloseable {
+  final TestClock clock = new TestClock();
+  final MeterRegistry meters = new SimpleMeterRegistry();
+
+  private final TopicNames topics;
+  private final TopologyTestDriver driver;
+  private final BlockingQueue<Map.Entry<Topic, ChunkedMessage>> posted =
+      new LinkedBlockingQueue<>();
+  private final List<ChunkedMessage> exported = new CopyOnWriteArrayList<>();
+  private final Map<Topic, List<TestRecord<byte[], byte[]>>> outputs = new HashMap<>();
+  private final ExecutorService attempts = Executors.newSingleThreadExecutor();
+  private final ForkJoinPool samplers = new ForkJoinPool(2);
+
+  /** While true, a job waits as it would behind a producer's open transaction. */
+  volatile boolean inputBlocked;
+
+  TopologyHarness() {
+    this(Map.of());
+  }
+
+  TopologyHarness(Map<String, String> values) {
+    Settings settings = Settings.of(values);
+    topics = new TopicNames(settings);
+    HeapBudget heap = new HeapBudget(1L << 30);
+    InstanceContext instance =
+        new InstanceContext(
+            "rig",
+            settings,
+            clock,
+            new QueuedPost(),
+            new StreamMeters(meters),
+            heap,
+            new AttemptResources(samplers, heap),
+            Runnable::run,
+            attempts,
+            new ConcurrentHashMap<>());
+    Properties config = new Properties();
+    config.put(StreamsConfig.APPLICATION_ID_CONFIG, "rig-" + UUID.randomUUID());
+    config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+    driver =
+        new TopologyTestDriver(
+            ServiceTopology.build(instance, new Probe(), 1), config, clock.instant());
+  }
+
+  /** Sends a record for each value, in which single quotes stand for double ones. */
+  void send(Topic topic, String... values) {
+    Arrays.stream(values).forEach(value -> pipe(topic, value.replace('\'', '"').getBytes(UTF_8)));
+    advance(Duration.ofMillis(30));
+  }
+
+  void pipe(Topic topic, byte[] value) {
+    driver
+        .createInputTopic(topics.name(topic), new ByteArraySerializer(), new ByteArraySerializer())
+        .pipeInput(null, value, clock.instant());
+  }
+
+  /** Sets the edges {@code "source target, ..."}. */
+  void edges(String layer, String edges) {
+    send(
+        Topic.EDGES,
+        Arrays.stream(edges.split(", "))
+            .map(
+                edge ->
+                    "{'layer':'%s','source':'%s','target':'%s'}"
+                        .formatted(layer, edge.split(" ")[0], edge.split(" ")[1]))
+            .collect(Collectors.joining(",", "[", "]")));
+  }
+
+  void advance(Duration time) {
+    clock.advance(time);
+    driver.advanceWallClockTime(time);
+    while (!posted.isEmpty()) {
+      deliver(posted.remove());
+    }
+  }
+
+  /** Lets time pass in steps, and each job that starts meanwhile run to its end. */
+  void runFor(Duration time, Duration step) {
+    for (long i = time.dividedBy(step); i > 0; i--) {
+      advance(step);
+      runJobs();
+    }
+  }
+
+  Receipt ask(Action action) {
+    deliver(Map.entry(Topic.INBOX, new ChunkedMessage(new Message.Request("request", action))));
+    return Json.read(status(StatusKey.Kind.RECEIPT).get(""), Receipt.class);
+  }
+
+  /** Sends a command, and returns its job once no job is left to run. */
+  Job run(String command) {
+    String id = UUID.randomUUID().toString();
+    send(
+        Topic.COMMANDS,
+        command.contains("'id':'job")
+            ? command
+            : command.replaceFirst("\\{", "{'id':'" + id + "',").replace(",}", "}"));
+    runJobs();
+    return command.contains("'id':'job")
+        ? job(CommandParser.parse(command.replace('\'', '"')).id())
+        : job(id);
+  }
+
+  JsonNode result(String command) {
+    Job job = run(command);
+    assertThat(job.state()).as(job.error()).isEqualTo(Job.State.DONE);
+    return Json.parse(status(StatusKey.Kind.RESULT).get(job.id()));
+  }
+
+  void runJobs() {
+    runUntil(() -> jobs().stream().allMatch(job -> job.state().isFinished()));
+  }
+
+  void runUntil(BooleanSupplier done) {
+    while (!done.getAsBoolean()) {
+      try {
+        deliver(requireNonNull(posted.poll(60, TimeUnit.SECONDS), "a job is stuck"));
+      } catch (InterruptedException e) {
+        throw new IllegalStateException(e);
+      }
+    }
+  }
+
+  Multiplex export() {
+    String id = UUID.randomUUID().toString();
+    ask(new Action.Submit(Job.Kind.EXPORT, CommandParser.parse("{\"id\":\"" + id + "\"}")));
+    runJobs();
+    ExportMessages export = new ExportMessages(id);
+    return exported.stream().map(export::add).filter(Objects::nonNull).findFirst().orElseThrow();
+  }
+
+  Job job(String id) {
+    byte[] json = status(StatusKey.Kind.JOB).get(id);
+    return json == null ? null : Json.read(json, Job.class);
+  }
+
+  List<Job> jobs() {
+    return status(StatusKey.Kind.JOB).values().stream()
+        .map(json -> Json.read(json, Job.class))
+        .toList();
+  }
+
+  /** What compaction would leave of one kind of status. */
+  Map<String, byte[]> status(StatusKey.Kind kind) {
+    Map<String, byte[]> entries = new LinkedHashMap<>();
+    for (TestRecord<byte[], byte[]> record : records(Topic.STATUS)) {
+      StatusKey key = StatusKey.of(record.key());
+      if (key.kind() == kind) {
+        entries.compute(
+            key.name(),
+            (name, old) -> record.value() == null ? null : FormatVersion.unwrap(record.value()));
+      }
+    }
+    return entries;
+  }
+
+  List<TestRecord<byte[], byte[]>> records(Topic topic) {
+    List<TestRecord<byte[], byte[]>> records =
+        outputs.computeIfAbsent(topic, t -> new ArrayList<>());
+    records.addAll(
+        driver
+            .createOutputTopic(
+                topics.name(topic), new ByteArrayDeserializer(), new ByteArrayDeserializer())
+            .readRecordsToList());
+    return records;
+  }
+
+  /** The latest value that a store has logged since the last call, a character for each byte. */
+  String lastLogged(String store) {
+    String topic =
+        driver.producedTopicNames().stream()
+            .filter(name -> name.endsWith(store + "-changelog"))
+            .findFirst()
+            .orElseThrow();
+    return driver
+        .createOutputTopic(topic, new ByteArrayDeserializer(), new ByteArrayDeserializer())
+        .readValuesToList()
+        .stream()
+        .map(value -> new String(value, StandardCharsets.ISO_8859_1))
+        .reduce("", (earlier, later) -> later);
+  }
+
+  List<String> reasons() {
+    return records(Topic.DEAD_LETTERS).stream()
+        .map(letter -> new String(letter.headers().lastHeader(DeadLetter.REASON).value(), UTF_8))
+        .toList();
+  }
+
+  /** Every key and value of every store, a character for each byte. */
+  String stored() {
+    StringBuilder all = new StringBuilder();
+    for (String name : driver.getAllStateStores().keySet()) {
+      try (KeyValueIterator<String, byte[]> entries =
+          driver.<String, byte[]>getKeyValueStore(name).all()) {
+        entries.forEachRemaining(
+            entry ->
+                all.append(entry.key).append(new String(entry.value, StandardCharsets.ISO_8859_1)));
+      }
+    }
+    return all.toString();
+  }
+
+  double skipped(String reason) {
+    return meters.counter("seedplex.events.skipped", "reason", reason).count();
+  }
+
+  static List<String> seedIds(JsonNode result) {
+    return result
+        .get("seeds")
+        .valueStream()
+        .map(seed -> seed.at("/accounts/0/id").asText())
+        .toList();
+  }
+
+  private void deliver(Map.Entry<Topic, ChunkedMessage> item) {
+    item.getValue().forEachChunk(piece -> pipe(item.getKey(), piece));
+  }
+
+  @Override
+  public void close() {
+    driver.close();
+    attempts.shutdownNow();
+    samplers.shutdownNow();
+  }
+
+  private final class QueuedPost implements MessageSender {
+    @Override
+    public void send(Topic topic, int partition, ChunkedMessage chunked) {
+      if (topic == Topic.EXPORTS) {
+        exported.add(chunked);
+      } else {
+        posted.add(Map.entry(topic, chunked));
+      }
+    }
+
+    @Override
+    public CompletableFuture<?> delivered() {
+      return CompletableFuture.allOf();
+    }
+  }
+
+  private final class Probe implements OffsetProbe {
+    @Override
+    public Map<TopicPartition, Long> endOffsets(Collection<Topic> some) {
+      return Map.of(new TopicPartition("blocked", 0), 1L);
+    }
+
+    @Override
+    public Scan scan(TopicPartition partition, long from, long end) {
+      Threads.pause(Duration.ofMillis(inputBlocked ? 5 : 0));
+      return new Scan(-1, inputBlocked ? from : end);
+    }
+  }
+}
