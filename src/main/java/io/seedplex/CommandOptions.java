@@ -13,14 +13,15 @@ import java.time.Instant;
 import java.util.List;
 
 /**
- * A request for seeds. Each method sets the command's field of that name, and returns this object.
- * Values are checked when a job takes them.
+ * A request for seeds, built in code. Each method sets the command's field of the same name and
+ * returns this object. The values are checked when a job starts.
  */
 public final class CommandOptions {
-  // JSON, so that a command from code meets the checks and defaults of every other command.
+  // The fields are kept as JSON, so that a command from code gets the same checks and defaults as
+  // any other.
   private final ObjectNode json;
 
-  /** Every field has its default. */
+  /** Creates a command in which every field has its default. */
   public CommandOptions() {
     this(Json.MAPPER.createObjectNode());
   }
@@ -30,9 +31,9 @@ public final class CommandOptions {
   }
 
   /**
-   * A command as it goes on the commands topic.
+   * Reads a command in the JSON form that the commands topic takes.
    *
-   * @throws InputException naming the field that is unknown or wrong
+   * @throws InputException if a field is unknown or wrong; the message names it
    */
   public static CommandOptions fromJson(String command) {
     JsonNode json = Json.parse(EventParser.checkSize(command.getBytes(UTF_8)));
@@ -52,27 +53,27 @@ public final class CommandOptions {
     return set("seedCount", seedCount);
   }
 
-  /** The most that the seeds may cost together. With it, {@code seedCount} has no default. */
+  /** Sets the most that the seeds may cost together. With it, {@code seedCount} has no default. */
   public CommandOptions maxCost(double maxCost) {
     return set("maxCost", maxCost);
   }
 
-  /** Always seeded. */
+  /** Names people who are always seeded. */
   public CommandOptions include(SelectorOptions people) {
     return set("include", people.toJson());
   }
 
-  /** Never seeded. */
+  /** Names people who are never seeded. */
   public CommandOptions exclude(SelectorOptions people) {
     return set("exclude", people.toJson());
   }
 
-  /** The only ones who may be chosen. */
+  /** Names the only people who may be chosen. */
   public CommandOptions candidates(SelectorOptions people) {
     return set("candidates", people.toJson());
   }
 
-  /** The only ones who count toward reach. */
+  /** Names the only people who count toward reach. */
   public CommandOptions audience(SelectorOptions people) {
     return set("audience", people.toJson());
   }
@@ -82,23 +83,23 @@ public final class CommandOptions {
     return set("stability", fraction);
   }
 
-  /** Those that take part. */
+  /** Names the layers that take part in the job. */
   public CommandOptions layers(String... layers) {
     return set("layers", List.of(layers));
   }
 
-  /** Adds to {@code overrides}: other settings of one layer, for this job alone. */
+  /** Replaces some settings of one layer for this job alone, by adding to {@code overrides}. */
   public CommandOptions override(String layer, LayerOptions options) {
     json.withObjectProperty("overrides").set(requireNonNull(layer, "layer"), options.toJson());
     return this;
   }
 
-  /** The rounds of diffusion. */
+  /** Limits the number of rounds in which influence spreads. */
   public CommandOptions hops(int hops) {
     return set("hops", hops);
   }
 
-  /** The time to which weights fade and edges expire. */
+  /** Sets the time at which the job sees the graph, for fading weights and expiring edges. */
   public CommandOptions asOf(Instant time) {
     return set("asOf", time.toString());
   }
@@ -119,17 +120,17 @@ public final class CommandOptions {
     return set("estimator", estimator);
   }
 
-  /** The algorithm inside each layer, for KSN, ES and BSN. */
+  /** Names the algorithm that KSN, ES and BSN run inside each layer. */
   public CommandOptions layerAlgorithm(String name) {
     return set("layerAlgorithm", name);
   }
 
-  /** Stops once 1 - 1/e - epsilon is certified. */
+  /** Stops sampling once the seeds are proven to reach 1 - 1/e - epsilon of the optimum. */
   public CommandOptions epsilon(double epsilon) {
     return set("epsilon", epsilon);
   }
 
-  /** The cascades behind each estimate of the simulation estimator. */
+  /** Sets how many cascades are simulated for each estimate of the simulation estimator. */
   public CommandOptions simulations(int simulations) {
     return set("simulations", simulations);
   }

@@ -12,16 +12,20 @@ import io.seedplex.model.Overweight;
 import java.time.Duration;
 
 /**
- * How influence spreads in a layer. Each method sets the field of that name in a layer's
- * definition, and returns this object. Values are checked when a builder or a job takes them.
+ * The settings that say how influence spreads in a layer. Each method sets the field of the same
+ * name in the layer's definition and returns this object. The values are checked when a builder or
+ * a job takes them.
  */
 public final class LayerOptions {
   private final ObjectNode json = Json.MAPPER.createObjectNode();
 
-  /** Sets nothing. */
+  /** Creates options in which no field is set. */
   public LayerOptions() {}
 
-  /** {@code IC}, {@code LT}, {@code threshold}, {@code majority}, or a model on the class path. */
+  /**
+   * Names the diffusion model: {@code IC}, {@code LT}, {@code threshold}, {@code majority}, or a
+   * model on the class path.
+   */
   public LayerOptions model(String model) {
     return set("model", model);
   }
@@ -30,22 +34,22 @@ public final class LayerOptions {
     return set("direction", direction);
   }
 
-  /** The rule {@code share} or {@code given}. */
+  /** Names the rule that turns weights into strengths: {@code share} or {@code given}. */
   public LayerOptions weights(String rule) {
     return set("weights", rule);
   }
 
-  /** Each unit of weight is one try with this chance. */
+  /** Treats each unit of an edge's weight as one try that succeeds with this chance. */
   public LayerOptions weights(double chance) {
     return set("weights", chance);
   }
 
-  /** Equal ids in layers of one id space are one person. */
+  /** Names the id space. Equal ids in layers of the same id space are one person. */
   public LayerOptions idSpace(String idSpace) {
     return set("idSpace", idSpace);
   }
 
-  /** For accounts without one of their own. */
+  /** Sets the threshold of the accounts that have none of their own. */
   public LayerOptions threshold(double threshold) {
     return set("threshold", threshold);
   }

@@ -10,7 +10,6 @@ import io.seedplex.graph.IdentityWriter;
 import io.seedplex.graph.Layer;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.AccountId;
-import io.seedplex.model.Ageing;
 import io.seedplex.model.Attributes;
 import io.seedplex.model.InputException;
 import io.seedplex.model.LayerDefinition;
@@ -19,29 +18,36 @@ import io.seedplex.model.Times;
 import io.seedplex.settings.Settings;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Collects layers, edges, links and attributes, in any order. For one thread. */
+/**
+ * A builder of a multiplex in memory. It takes layers, edges, links and attributes in any order,
+ * and is not thread-safe.
+ */
 public final class MultiplexBuilder {
-  private final Map<String, Draft> layers = new HashMap<>();
+  private final Map<String, PendingLayer> layers = new HashMap<>();
   private final EdgeChanges links = new EdgeChanges();
   private final EdgeChanges attributes = new EdgeChanges();
   private final IdentityWriter identities = new IdentityWriter(links, attributes);
 
   MultiplexBuilder() {}
 
-  /** Defines a layer, in place of an earlier definition. One without runs on the defaults. */
+  /** Defines a layer, replacing any earlier definition. An undefined layer uses the defaults. */
   public MultiplexBuilder layer(String layer, LayerOptions options) {
     LayerDefinition definition = LayerDefinition.defaults(layer).with(options.toSettings());
-    draft(layer).definition = definition;
+    pending(layer).definition = definition;
     return this;
   }
 
-  /** Sets an edge of weight 1. A pair that comes again keeps its last edge; loops are dropped. */
+  /**
+   * Sets an edge of weight 1. A later edge with the same source and target replaces it, and an edge
+   * from an account to itself is dropped.
+   */
   public MultiplexBuilder edge(String layer, String source, String target) {
     return edge(layer, source, target, 1);
   }
@@ -49,11 +55,11 @@ public final class MultiplexBuilder {
   /** Sets an edge with a weight. */
   public MultiplexBuilder edge(String layer, String source, String target, double weight) {
     edge(layer, source, target, weight, Instant.EPOCH);
-    draft(layer).lacksTimes = true;
+    pending(layer).lacksTimes = true;
     return this;
   }
 
-  /** Sets an edge with a time, which a layer that fades or expires needs for each. */
+  /** Sets an edge with a time. In a layer that fades or expires, every edge needs one. */
   public MultiplexBuilder edge(
       String layer, String source, String target, double weight, Instant time) {
     Limits.id("source", source);
@@ -61,7 +67,7 @@ public final class MultiplexBuilder {
     double amount = Limits.amount("weight", weight);
     long millis =
         Times.check("time", TimeUnit.MILLISECONDS.convert(Duration.between(Instant.EPOCH, time)));
-    EdgeChanges edges = draft(layer).edges;
+    EdgeChanges edges = pending(layer).edges;
     if (edges.size() == Limits.EDGES_PER_LAYER) {
       throw new InputException(
           "a layer has more than the limit of " + Limits.EDGES_PER_LAYER + " edges");
@@ -91,15 +97,11 @@ public final class MultiplexBuilder {
     return patch(account, new Attributes(null, null, List.of(tag)));
   }
 
-  /** The multiplex so far. Later calls to this builder do not change it. */
+  /** Returns the multiplex as it is now. Later calls to this builder do not change it. */
   public Seedplex build() {
-    Multiplex multiplex =
-        new Multiplex(
-            layers.entrySet().stream().map(each -> each.getValue().build(each.getKey())).toList(),
-            new Identities(
-                links.applyTo(EdgeTable.EMPTY, Ageing.NONE),
-                attributes.applyTo(EdgeTable.EMPTY, Ageing.NONE)),
-            List.of());
+    List<Layer> built = new ArrayList<>();
+    layers.forEach((name, layer) -> built.add(layer.build(name)));
+    Multiplex multiplex = new Multiplex(built, Identities.of(links, attributes), List.of());
     return new Seedplex(multiplex, List.of(), Settings.load());
   }
 
@@ -108,21 +110,21 @@ public final class MultiplexBuilder {
     return this;
   }
 
-  private Draft draft(String layer) {
-    Draft draft = layers.get(layer);
-    if (draft == null) {
+  private PendingLayer pending(String layer) {
+    PendingLayer pending = layers.get(layer);
+    if (pending == null) {
       if (layers.size() == Limits.LAYERS) {
         throw new InputException(
             "the layer %s would be past the limit of %d layers"
                 .formatted(InputException.quote(layer), Limits.LAYERS));
       }
-      draft = new Draft();
-      layers.put(Limits.name("layer", layer), draft);
+      pending = new PendingLayer();
+      layers.put(Limits.name("layer", layer), pending);
     }
-    return draft;
+    return pending;
   }
 
-  private static final class Draft {
+  private static final class PendingLayer {
     final EdgeChanges edges = new EdgeChanges();
     @Nullable LayerDefinition definition;
     boolean lacksTimes;
@@ -131,9 +133,8 @@ public final class MultiplexBuilder {
       LayerDefinition effective = requireNonNullElse(definition, LayerDefinition.defaults(name));
       if (lacksTimes && effective.ageing().usesTime()) {
         throw new InputException(
-            "the layer "
-                + InputException.quote(name)
-                + " fades or expires, so each of its edges needs a time");
+            "the layer %s fades or expires, so each of its edges needs a time"
+                .formatted(InputException.quote(name)));
       }
       return new Layer(
           effective, definition != null, edges.applyTo(EdgeTable.EMPTY, effective.ageing()));

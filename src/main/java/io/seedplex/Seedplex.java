@@ -16,13 +16,13 @@ import io.seedplex.seeding.job.Problem;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /**
- * A multiplex in memory, and the engine that chooses its seeds. Immutable, so any number of threads
- * may solve at once.
+ * A multiplex in memory, with the engine that chooses its seeds. It is immutable, so any number of
+ * threads may solve at once.
  *
  * <p>Input that cannot be used ends a call with an {@link InputException}. Interrupting the calling
  * thread ends a job, or the reading of files, with a {@link
@@ -34,19 +34,16 @@ public final class Seedplex {
   private final LocalEngine engine;
 
   Seedplex(Multiplex multiplex, List<String> notes, Settings settings) {
-    this(
-        multiplex,
-        notes,
-        new LocalEngine(
-            settings.get(Keys.ISF_MAX_EDGES),
-            settings.threads(),
-            LocalEngine.memoryBeside(multiplex)));
-  }
-
-  private Seedplex(Multiplex multiplex, List<String> notes, LocalEngine engine) {
     this.multiplex = multiplex;
     this.notes = notes;
-    this.engine = engine;
+    long memoryBytes = LocalEngine.memoryBeside(multiplex);
+    engine = new LocalEngine(settings.get(Keys.ISF_MAX_EDGES), settings.threads(), memoryBytes);
+  }
+
+  private Seedplex(Seedplex original, int threads, long memoryBytes) {
+    multiplex = original.multiplex;
+    notes = original.notes;
+    engine = new LocalEngine(original.engine.isfMaxEdges(), threads, memoryBytes);
   }
 
   /** Reads manifests and graph files, as {@code seedplex solve} does. */
@@ -54,20 +51,18 @@ public final class Seedplex {
     return read(List.of(inputs), List.of());
   }
 
-  /** The same, with tables of the ids that are the same person. */
+  /** Reads manifests and graph files, and also tables that say which ids are the same person. */
   public static Seedplex read(List<Path> inputs, List<Path> overlaps) {
-
     Settings settings = Settings.load();
     ReadRequest request =
         new ReadRequest(inputs, overlaps, List.of(), Json.MAPPER.createObjectNode(), Map.of());
     ReadResult reading = MultiplexReader.read(request, settings.threads(), Progress.NONE);
-    Stream<String> ofFiles =
-        reading.files().stream()
-            .flatMap(file -> file.notes().stream().map(note -> file.file() + ": " + note.text()));
-    return new Seedplex(
-        reading.multiplex(),
-        Stream.concat(ofFiles, reading.warnings().stream()).toList(),
-        settings);
+    List<String> notes = new ArrayList<>();
+    for (var file : reading.files()) {
+      file.notes().forEach(note -> notes.add(file.file() + ": " + note.text()));
+    }
+    notes.addAll(reading.warnings());
+    return new Seedplex(reading.multiplex(), List.copyOf(notes), settings);
   }
 
   /** Starts an empty multiplex. */
@@ -75,30 +70,28 @@ public final class Seedplex {
     return new MultiplexBuilder();
   }
 
-  /** A result as the document that {@code --json} prints. */
+  /** Returns a result as the JSON document that {@code --json} prints. */
   public static String toJson(Result result) {
     return new String(Json.write(result), UTF_8);
   }
 
-  /** What was guessed or dropped while the files were read, for a person to check. */
+  /** Returns what was guessed or dropped while the files were read, for the user to check. */
   public List<String> notes() {
     return notes;
   }
 
-  /** The same multiplex, where each job uses at most this many threads; 0 for all processors. */
+  /** Returns a copy whose jobs each use at most this many threads. 0 means all processors. */
   public Seedplex withThreads(int threads) {
     int checked = Settings.of(Map.of()).with(Keys.THREADS, threads).threads();
-    return new Seedplex(
-        multiplex, notes, new LocalEngine(engine.isfMaxEdges(), checked, engine.memoryBytes()));
+    return new Seedplex(this, checked, engine.memoryBytes());
   }
 
-  /** The same multiplex, where each job fills at most this much heap with samples and arrays. */
+  /** Returns a copy whose jobs each use at most this much heap for samples and working arrays. */
   public Seedplex withMemory(long bytes) {
     if (bytes <= 0) {
       throw new InputException("a job's memory must be above 0 bytes, not " + bytes);
     }
-    return new Seedplex(
-        multiplex, notes, new LocalEngine(engine.isfMaxEdges(), engine.threads(), bytes));
+    return new Seedplex(this, engine.threads(), bytes);
   }
 
   /** Chooses seeds. */

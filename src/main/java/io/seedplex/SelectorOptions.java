@@ -8,13 +8,14 @@ import io.seedplex.events.Json;
 import io.seedplex.model.AccountId;
 
 /**
- * Matches each person who has one of these ids, one of these tags, or an id in one of these layers.
- * Each method adds to the match, and returns this object.
+ * A selection of people. It matches each person who has one of the given ids, one of the given
+ * tags, or an id in one of the given layers. Each method adds to the selection and returns this
+ * object.
  */
 public final class SelectorOptions {
   private final ObjectNode json = Json.MAPPER.createObjectNode();
 
-  /** Matches nobody. */
+  /** Creates a selection that matches nobody. */
   public SelectorOptions() {}
 
   public SelectorOptions account(AccountId account) {

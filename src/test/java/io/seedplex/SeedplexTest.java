@@ -79,9 +79,9 @@ class SeedplexTest {
 
     assertThat(built.seeds().get(0).accounts()).containsExactly(ANN);
     assertThat(built.reach().expected()).isEqualTo(4);
-    assertThat(timeless(Seedplex.toJson(built)))
-        .isEqualTo(timeless(Seedplex.toJson(Seedplex.read(manifest).solve(command))))
-        .isEqualTo(timeless(out.toString()));
+    assertThat(withoutTimes(Seedplex.toJson(built)))
+        .isEqualTo(withoutTimes(Seedplex.toJson(Seedplex.read(manifest).solve(command))))
+        .isEqualTo(withoutTimes(out.toString()));
   }
 
   @Test
@@ -186,7 +186,7 @@ class SeedplexTest {
   }
 
   @Test
-  void aBuilderGoesOnWithoutChangingWhatItHasBuilt() {
+  void laterCallsToABuilderDoNotChangeWhatItHasBuilt() {
     MultiplexBuilder builder = chain();
     Seedplex before = builder.build();
     Seedplex after = builder.edge("mail", "al", "ann").build();
@@ -213,26 +213,27 @@ class SeedplexTest {
             .edge("mail", "cy", "di", 1, NOON.minusSeconds(7200));
 
     assertThat(builder.build().solve(new CommandOptions().asOf(NOON)).snapshot().edges()).isOne();
-    refused(() -> builder.edge("mail", "bo", "cy").build(), "needs a time");
+    assertRefused(() -> builder.edge("mail", "bo", "cy").build(), "needs a time");
   }
 
   @Test
   void badInputIsRefusedByName() {
     Seedplex seedplex = chain().build();
 
-    refused(Seedplex::read, "there is no input");
-    refused(() -> Seedplex.read(dir.resolve("missing.csv")), "missing.csv");
-    refused(() -> chain().edge("mail", "", "bo"), "source is empty");
-    refused(() -> chain().edge("mail", "ann", "bo", Double.NaN), "weight");
-    refused(() -> chain().edge("mail", "ann", "bo", 1, Instant.MAX), "time");
-    refused(() -> chain().layer("mail", new LayerOptions().model("SIR")), "model must be one of");
-    refused(() -> CommandOptions.fromJson("{\"seeds\":3}"), "unknown field \"seeds\"");
-    refused(() -> CommandOptions.fromJson("[]"), "must be a JSON object");
-    refused(() -> seedplex.solve(new CommandOptions().seedCount(0)), "seedCount");
-    refused(() -> seedplex.evaluate(new CommandOptions()), "include");
-    refused(() -> seedplex.withThreads(-1), "threads");
-    refused(() -> seedplex.withMemory(1).solve(new CommandOptions()), "of memory");
-    refused(() -> Seedplex.builder().build().solve(new CommandOptions()), "is empty");
+    assertRefused(Seedplex::read, "there is no input");
+    assertRefused(() -> Seedplex.read(dir.resolve("missing.csv")), "missing.csv");
+    assertRefused(() -> chain().edge("mail", "", "bo"), "source is empty");
+    assertRefused(() -> chain().edge("mail", "ann", "bo", Double.NaN), "weight");
+    assertRefused(() -> chain().edge("mail", "ann", "bo", 1, Instant.MAX), "time");
+    assertRefused(
+        () -> chain().layer("mail", new LayerOptions().model("SIR")), "model must be one of");
+    assertRefused(() -> CommandOptions.fromJson("{\"seeds\":3}"), "unknown field \"seeds\"");
+    assertRefused(() -> CommandOptions.fromJson("[]"), "must be a JSON object");
+    assertRefused(() -> seedplex.solve(new CommandOptions().seedCount(0)), "seedCount");
+    assertRefused(() -> seedplex.evaluate(new CommandOptions()), "include");
+    assertRefused(() -> seedplex.withThreads(-1), "threads");
+    assertRefused(() -> seedplex.withMemory(1).solve(new CommandOptions()), "of memory");
+    assertRefused(() -> Seedplex.builder().build().solve(new CommandOptions()), "is empty");
   }
 
   @Test
@@ -249,7 +250,9 @@ class SeedplexTest {
     }
   }
 
-  /** It runs with the libraries that a dependent project gets, and without those of the service. */
+  /**
+   * The example runs with the libraries that a dependent project gets, not those of the service.
+   */
   @Test
   void theDocumentedExamplePrintsWhatThePageSays() throws Exception {
     Matcher example =
@@ -285,11 +288,11 @@ class SeedplexTest {
     assertThat(run.waitFor()).isZero();
   }
 
-  private static void refused(Runnable call, String cause) {
+  private static void assertRefused(Runnable call, String cause) {
     assertThatThrownBy(call::run).isInstanceOf(InputException.class).hasMessageContaining(cause);
   }
 
-  private static JsonNode timeless(String result) {
+  private static JsonNode withoutTimes(String result) {
     return ((ObjectNode) Json.parse(result.getBytes(UTF_8)))
         .remove(List.of("createdAt", "timings"));
   }

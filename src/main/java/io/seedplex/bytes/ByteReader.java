@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.Arrays;
 import java.util.Objects;
 
-/** Reads what a {@link ByteWriter} wrote. */
+/** A cursor over bytes that a {@link ByteWriter} wrote. Each method reads one value. */
 public final class ByteReader {
   private final byte[] bytes;
   private int position;
@@ -41,7 +41,7 @@ public final class ByteReader {
     }
   }
 
-  /** A {@link #varLong} that fits an int. */
+  /** Reads a {@link #varLong} that must fit an int. */
   public int varInt() {
     return Math.toIntExact(varLong());
   }
@@ -70,7 +70,10 @@ public final class ByteReader {
     return Arrays.copyOfRange(bytes, start, position);
   }
 
-  /** Passes over a text or bytes, which then lie between the returned index and the position. */
+  /**
+   * Skips a string or byte array without copying it, and returns the index at which its content
+   * starts. The content ends at the new {@link #position}.
+   */
   public int skipBytes() {
     int length = varInt();
     int start = Objects.checkFromIndexSize(position, length, bytes.length);

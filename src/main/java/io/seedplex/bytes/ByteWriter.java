@@ -8,7 +8,10 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
-/** A growing array of bytes. {@link ByteReader} reads back what it writes, method for method. */
+/**
+ * A growing array of bytes to which values are appended. {@link ByteReader} has a method of the
+ * same name to read each kind of value back.
+ */
 public final class ByteWriter {
   static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
@@ -28,7 +31,7 @@ public final class ByteWriter {
     return size;
   }
 
-  /** The array behind this writer, not a copy. Only its first {@link #size} bytes count. */
+  /** Returns the backing array, not a copy. Only its first {@link #size} bytes are valid. */
   public byte[] array() {
     return bytes;
   }
@@ -38,14 +41,14 @@ public final class ByteWriter {
   }
 
   public ByteWriter oneByte(int oneByte) {
-    makeRoom(1);
+    ensureCapacity(1);
     bytes[size++] = (byte) oneByte;
     return this;
   }
 
-  /** A number that is usually small and not negative, at seven bits a byte. */
+  /** Writes a varint, seven bits to a byte. It suits numbers that are small and not negative. */
   public ByteWriter varLong(long value) {
-    makeRoom(10);
+    ensureCapacity(10);
     long rest = value;
     for (; (rest & ~0x7FL) != 0; rest >>>= 7) {
       bytes[size++] = (byte) (rest | 0x80);
@@ -54,20 +57,23 @@ public final class ByteWriter {
     return this;
   }
 
-  /** A number that is usually near zero, on either side. */
+  /** Writes a zigzag varint. It suits numbers near zero that may be negative. */
   public ByteWriter zigZag(long value) {
     return varLong((value << 1) ^ (value >> 63));
   }
 
-  /** Eight bytes, which sort as the number does while it is not negative. */
+  /** Writes eight big-endian bytes, which sort in numeric order for numbers of at least 0. */
   public ByteWriter fixedLong(long value) {
-    makeRoom(Long.BYTES);
+    ensureCapacity(Long.BYTES);
     LONGS.set(bytes, size, value);
     size += Long.BYTES;
     return this;
   }
 
-  /** An exact double. Round values end in zero bits, and so take two or three bytes. */
+  /**
+   * Writes a double exactly, as a varint of its reversed bytes. Round values end in zero bits, and
+   * so take only two or three bytes.
+   */
   public ByteWriter varDouble(double value) {
     return varLong(Long.reverseBytes(Double.doubleToRawLongBits(value)));
   }
@@ -80,15 +86,15 @@ public final class ByteWriter {
     return varLong(source.length).raw(source, 0, source.length);
   }
 
-  /** Bytes without their length. */
+  /** Writes bytes without a length before them. */
   public ByteWriter raw(byte[] source, int from, int to) {
-    makeRoom(to - from);
+    ensureCapacity(to - from);
     System.arraycopy(source, from, bytes, size, to - from);
     size += to - from;
     return this;
   }
 
-  private void makeRoom(int more) {
+  private void ensureCapacity(int more) {
     if (more > bytes.length - size) {
       bytes = ByteArrays.grow(bytes, Math.addExact(size, more), size);
     }

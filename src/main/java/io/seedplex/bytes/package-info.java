@@ -1,4 +1,4 @@
-/** The compact binary encoding under everything that is stored or travels between instances. */
+/** The compact binary encoding of everything that is stored or sent between instances. */
 @NullMarked
 package io.seedplex.bytes;
 

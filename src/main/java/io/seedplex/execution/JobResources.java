@@ -3,44 +3,24 @@ package io.seedplex.execution;
 import io.seedplex.memory.MemoryBudget;
 import java.util.concurrent.ForkJoinPool;
 
-/** What one job may use on one instance. Its engine and all its workers there share one. */
-public final class JobResources {
-  private final WorkerPool workers;
-  private final MemoryBudget memory;
-  private final Progress progress;
+/**
+ * The threads, memory and progress listener of one job on one instance. The engine and all of the
+ * job's layer workers on that instance share them.
+ */
+public record JobResources(WorkerPool workers, MemoryBudget memory, Progress progress) {
 
   /**
-   * @param pool shared by all of the job's work there, so that it bounds the threads in use
+   * Creates the resources of a new job.
+   *
+   * @param pool runs all of the job's work on this instance, and so bounds the threads in use
    * @param memoryBytes the heap for samples and working arrays, beyond the stored layers
    */
   public JobResources(ForkJoinPool pool, long memoryBytes, Progress progress) {
-    this(pool, new MemoryBudget(memoryBytes), progress);
+    this(new WorkerPool(pool, progress::isCancelled), new MemoryBudget(memoryBytes), progress);
   }
 
-  private JobResources(ForkJoinPool pool, MemoryBudget memory, Progress progress) {
-    this.progress = progress;
-    workers = new WorkerPool(pool, progress::isCancelled);
-    this.memory = memory;
-  }
-
-  /** The same threads and the same memory, for a part of the job that is cancelled by itself. */
+  /** Returns the same threads and memory, for a part of the job that is cancelled separately. */
   public JobResources watchedBy(Progress other) {
-    return new JobResources(pool(), memory, other);
-  }
-
-  public ForkJoinPool pool() {
-    return workers.pool();
-  }
-
-  public Progress progress() {
-    return progress;
-  }
-
-  public WorkerPool workers() {
-    return workers;
-  }
-
-  public MemoryBudget memory() {
-    return memory;
+    return new JobResources(new WorkerPool(workers.pool(), other::isCancelled), memory, other);
   }
 }

@@ -5,21 +5,24 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Scratch objects that are dear to make, lent to one thread at a time. */
+/** A pool of scratch objects that are costly to create. Each is used by one thread at a time. */
 public final class ObjectPool<T> {
-  private final Supplier<T> maker;
+  private final Supplier<T> factory;
   private final Queue<T> idle = new ConcurrentLinkedQueue<>();
 
-  public ObjectPool(Supplier<T> maker) {
-    this.maker = maker;
+  public ObjectPool(Supplier<T> factory) {
+    this.factory = factory;
   }
 
-  /** One whose use fails may be in any state, and is not lent again. */
+  /**
+   * Applies {@code use} to an idle object or a new one. If that throws, the object may be in any
+   * state, so it is not put back.
+   */
   public <R> R borrow(Function<T, R> use) {
-    T spare = idle.poll();
-    T lent = spare == null ? maker.get() : spare;
-    R result = use.apply(lent);
-    idle.add(lent);
+    T reused = idle.poll();
+    T object = reused == null ? factory.get() : reused;
+    R result = use.apply(object);
+    idle.add(object);
     return result;
   }
 }

@@ -1,14 +1,20 @@
 package io.seedplex.execution;
 
-/** A job's line to whoever waits for it. Any thread may call it. */
+/**
+ * The listener to which a job reports its progress, and through which it is cancelled. Any thread
+ * may call it.
+ */
 public interface Progress {
-  /** Nobody is watching, and nobody will cancel. */
+  /** Ignores all reports, and never cancels. */
   Progress NONE = (phase, fraction) -> {};
 
-  /** {@code phase} is a few words for a person to read; {@code fraction} of the job is done. */
+  /** Reports what the job is doing, in a few words for the user, and the fraction that is done. */
   void report(String phase, double fraction);
 
-  /** Work asks this many times a second, and then ends with a {@link CancellationException}. */
+  /**
+   * Returns whether the job should end. The job polls this many times a second, and ends with a
+   * {@link CancellationException} once it is true.
+   */
   default boolean isCancelled() {
     return false;
   }

@@ -22,14 +22,17 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs loops on a job's pool until the job is cancelled.
+ * A job's threads, on which it runs parallel loops until it is cancelled.
  *
- * <p>A thread of the pool takes part in its own loop, and then waits only for turns that are under
- * way on other threads. So loops may nest, a pool of one thread never deadlocks, and no thread
- * picks up a second layer, with its memory, while it waits.
+ * <p>A pool thread that starts a loop runs tasks of that loop itself, and then waits only for those
+ * that other threads have already begun. It never steals unrelated work while it waits. So loops
+ * may nest, a pool of one thread cannot deadlock, and a waiting thread cannot start on a second
+ * layer and take memory for it.
  */
 public record WorkerPool(ForkJoinPool pool, BooleanSupplier cancelled) {
-  private static final int PATIENCE_MILLIS = 50;
+
+  /** How often a waiting thread checks whether the job has been cancelled. */
+  private static final int POLL_MILLIS = 50;
 
   public int threads() {
     return pool.getParallelism();
@@ -42,18 +45,18 @@ public record WorkerPool(ForkJoinPool pool, BooleanSupplier cancelled) {
     }
   }
 
-  /** The results of turns 0 to {@code count - 1}, in that order. */
-  public <T> List<T> map(int count, IntFunction<T> turn) {
+  /** Runs tasks 0 to {@code count - 1} in parallel, and returns their results in that order. */
+  public <T> List<T> map(int count, IntFunction<T> task) {
     AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);
-    forEach(count, index -> results.set(index, turn.apply(index)));
+    forEach(count, index -> results.set(index, task.apply(index)));
     return IntStream.range(0, count).mapToObj(results::get).toList();
   }
 
-  /** Runs turns 0 to {@code count - 1}, and throws what the first to fail threw. */
-  public void forEach(int count, IntConsumer turn) {
-    Loop loop = new Loop(count, turn);
+  /** Runs tasks 0 to {@code count - 1} in parallel, and rethrows the first failure. */
+  public void forEach(int count, IntConsumer task) {
+    Loop loop = new Loop(count, task);
     boolean takesPart = pool.equals(ForkJoinTask.getPool());
-    for (int hand = takesPart ? 1 : 0; hand < Math.min(count, threads()); hand++) {
+    for (int thread = takesPart ? 1 : 0; thread < Math.min(count, threads()); thread++) {
       pool.execute(loop);
     }
     if (takesPart) {
@@ -66,7 +69,7 @@ public record WorkerPool(ForkJoinPool pool, BooleanSupplier cancelled) {
   public <T> T await(CompletableFuture<T> future) {
     while (true) {
       try {
-        return future.get(PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
+        return future.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
       } catch (TimeoutException e) {
         checkCancelled();
       } catch (ExecutionException e) {
@@ -95,12 +98,15 @@ public record WorkerPool(ForkJoinPool pool, BooleanSupplier cancelled) {
     private final CountDownLatch unfinished;
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-    /** Dropped at the end, since a hand that never started may stay queued for long. */
-    private volatile IntConsumer turn;
+    /**
+     * The loop's body. It is cleared at the end, because a copy of this loop that no thread has
+     * started may stay in the pool's queue for long, and would keep the body's data alive.
+     */
+    private volatile IntConsumer task;
 
-    Loop(int count, IntConsumer turn) {
+    Loop(int count, IntConsumer task) {
       this.count = count;
-      this.turn = turn;
+      this.task = task;
       unfinished = new CountDownLatch(count);
     }
 
@@ -110,7 +116,7 @@ public record WorkerPool(ForkJoinPool pool, BooleanSupplier cancelled) {
         try {
           if (failure.get() == null) {
             checkCancelled();
-            turn.accept(index);
+            task.accept(index);
           }
         } catch (RuntimeException | Error e) {
           failure.compareAndSet(null, e);
@@ -122,7 +128,7 @@ public record WorkerPool(ForkJoinPool pool, BooleanSupplier cancelled) {
 
     void await() {
       try {
-        while (!unfinished.await(PATIENCE_MILLIS, TimeUnit.MILLISECONDS)) {
+        while (!unfinished.await(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
           checkCancelled();
         }
       } catch (InterruptedException e) {
@@ -132,7 +138,7 @@ public record WorkerPool(ForkJoinPool pool, BooleanSupplier cancelled) {
       if (thrown != null) {
         throw unchecked(thrown);
       }
-      turn = index -> {};
+      task = index -> {};
     }
   }
 }

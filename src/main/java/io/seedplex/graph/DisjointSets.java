@@ -2,9 +2,9 @@ package io.seedplex.graph;
 
 import java.util.Arrays;
 
-/** Union-find with path halving, which knows the size of each set. */
+/** A union-find structure with union by size and path halving. */
 final class DisjointSets {
-  /** A member's parent; for a root, minus the size of its set. */
+  /** Each member's parent. A root holds the negated size of its set instead. */
   private final int[] parents;
 
   DisjointSets(int members) {

@@ -13,9 +13,11 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Changes to a table of edges, collected in order and then applied in one pass. For one thread.
+ * A list of changes to an {@link EdgeTable}. The changes are collected in order, and then merged
+ * with a table in one pass. It is not thread-safe.
  *
- * <p>The caller has checked ids and weights against {@link Limits}. Loops are dropped and counted.
+ * <p>The caller must have checked ids and weights against {@link Limits}. Edges from an account to
+ * itself (loops) are dropped and counted.
  */
 public final class EdgeChanges implements EdgeWriter {
   private static final EdgeOp[] OPS = EdgeOp.values();
@@ -27,15 +29,15 @@ public final class EdgeChanges implements EdgeWriter {
   private final LongColumn weights = new LongColumn(0);
   private final LongColumn times = new LongColumn(0);
 
-  /** For each dropped id, the number of changes that came before its last drop. */
+  /** For each id given to {@link #drop}, the number of changes that came before its last drop. */
   private final Int2IntMap drops = new Int2IntOpenHashMap();
 
-  /** The same for each prefix of sources. */
+  /** The same for {@link #dropInto}, by the prefix of the sources and then by the target. */
   private final Map<String, Int2IntMap> dropsInto = new HashMap<>();
 
   private long loops;
 
-  /** The number that stands for a UTF-8 id in {@link #edge(EdgeOp, int, int, double, long)}. */
+  /** Returns the number by which {@link #edge(EdgeOp, int, int, double, long)} knows a UTF-8 id. */
   public int number(byte[] id, int from, int to) {
     return ids.number(id, from, to);
   }
@@ -72,12 +74,12 @@ public final class EdgeChanges implements EdgeWriter {
     dropsInto.computeIfAbsent(prefix, p -> new Int2IntOpenHashMap()).put(number(target), size());
   }
 
-  /** The changes to edges so far, loops aside. */
+  /** Returns how many changes to edges have been collected, not counting loops. */
   public int size() {
     return sources.size();
   }
 
-  /** The distinct ids that have been numbered. */
+  /** Returns how many distinct ids have been numbered. */
   public int ids() {
     return ids.size();
   }
@@ -86,7 +88,9 @@ public final class EdgeChanges implements EdgeWriter {
     return loops;
   }
 
-  /** The table that results, in time about linear in its size. {@code base} stays as it is. */
+  /**
+   * Returns a new table that is {@code base} with these changes, in time about linear in its size.
+   */
   public EdgeTable applyTo(EdgeTable base, Ageing ageing) {
     if (size() == 0 && drops.isEmpty() && dropsInto.isEmpty()) {
       return base;
@@ -94,7 +98,12 @@ public final class EdgeChanges implements EdgeWriter {
     return new Merge(base, ageing).run();
   }
 
-  /** Changes below an id's {@code validFrom} no longer count. The base is change -1. */
+  /**
+   * The effect of some drops. A change to an edge is void if its number is below the {@code
+   * validFrom} of its target or, with {@code bothEnds}, of its source. Only edges whose sources lie
+   * from {@code firstSource} up to {@code endSource} are affected. An edge of the base table counts
+   * as change -1.
+   */
   private record Removal(int[] validFrom, boolean bothEnds, int firstSource, int endSource) {
     boolean removes(int source, int target, int change) {
       return source >= firstSource
@@ -103,21 +112,26 @@ public final class EdgeChanges implements EdgeWriter {
     }
   }
 
-  /** Walks the old edges and the sorted changes side by side. */
+  /**
+   * One merge of the base table's edges with the changes, both sorted by target and then source.
+   * Ids are renumbered into the union of the two sets of ids.
+   */
   private final class Merge {
     private final EdgeTable base;
-
     private final EdgeTable.Builder result;
+
+    /** The merged number of each id of the base table, and below of each id of the changes. */
     private final int[] fromBase;
+
     private final int[] fromChanges = new int[ids.size()];
 
     private final int idCount;
-    private final List<Removal> cuts = new ArrayList<>();
+    private final List<Removal> removals = new ArrayList<>();
 
-    /** Each change's source and number, sorted within its target's part. */
+    /** The changes, grouped by target. Each is its source in the high half and its number below. */
     private final long[] order;
 
-    /** Where each target's part of {@link #order} ends. */
+    /** Where each target's changes end in {@link #order}. */
     private final int[] ends;
 
     private final EdgeState state;
@@ -126,22 +140,18 @@ public final class EdgeChanges implements EdgeWriter {
 
     Merge(EdgeTable base, Ageing ageing) {
       this.base = base;
-
       SortedIds.Union union = base.accounts().union(ids.sorted(fromChanges));
       Arrays.setAll(fromChanges, number -> union.fromRight()[fromChanges[number]]);
       fromBase = union.fromLeft();
       idCount = union.ids().size();
       if (!drops.isEmpty()) {
-        cuts.add(new Removal(validFrom(drops), true, 0, idCount));
+        removals.add(new Removal(validFrom(drops), true, 0, idCount));
       }
-      dropsInto.forEach(
-          (prefix, each) ->
-              cuts.add(
-                  new Removal(
-                      validFrom(each),
-                      false,
-                      union.ids().firstFrom(prefix.getBytes(UTF_8)),
-                      union.ids().firstAfter(prefix))));
+      for (Map.Entry<String, Int2IntMap> drop : dropsInto.entrySet()) {
+        int from = union.ids().firstFrom(drop.getKey().getBytes(UTF_8));
+        int to = union.ids().firstAfter(drop.getKey());
+        removals.add(new Removal(validFrom(drop.getValue()), false, from, to));
+      }
       ends = new int[idCount + 1];
       order = sorted();
       result = new EdgeTable.Builder(union.ids(), Math.addExact(base.size(), size()));
@@ -154,26 +164,26 @@ public final class EdgeChanges implements EdgeWriter {
         for (int edge = base.firstInto(target); edge < base.firstInto(target + 1); edge++) {
           long pair = pair(fromBase[base.source(edge)], fromBase[target]);
           while (pending < pair) {
-            pending = settle(pending);
+            pending = applyChanges(pending);
           }
-          if (counts(pair, -1)) {
+          if (survives(pair, -1)) {
             state.apply(EdgeOp.SET, base.weight(edge), base.time(edge));
           }
           if (pending == pair) {
-            pending = settle(pair);
+            pending = applyChanges(pair);
           } else {
             emit(pair);
           }
         }
       }
       while (next < order.length) {
-        pending = settle(pending);
+        pending = applyChanges(pending);
       }
       return result.build();
     }
 
     /** Applies every change to one pair of accounts, and returns the next pair with changes. */
-    private long settle(long pair) {
+    private long applyChanges(long pair) {
       int end = next + 1;
       long following = pairAt(end);
       while (following == pair) {
@@ -181,7 +191,7 @@ public final class EdgeChanges implements EdgeWriter {
       }
       for (; next < end; next++) {
         int change = (int) order[next];
-        if (counts(pair, change)) {
+        if (survives(pair, change)) {
           state.apply(OPS[(int) ops.get(change)], weights.getDouble(change), times.get(change));
         }
       }
@@ -193,9 +203,9 @@ public final class EdgeChanges implements EdgeWriter {
       state.moveTo(result, (int) pair, (int) (pair >> 32));
     }
 
-    private boolean counts(long pair, int change) {
-      for (int i = 0; i < cuts.size(); i++) {
-        if (cuts.get(i).removes((int) pair, (int) (pair >> 32), change)) {
+    private boolean survives(long pair, int change) {
+      for (int i = 0; i < removals.size(); i++) {
+        if (removals.get(i).removes((int) pair, (int) (pair >> 32), change)) {
           return false;
         }
       }
@@ -205,21 +215,22 @@ public final class EdgeChanges implements EdgeWriter {
     private int[] validFrom(Int2IntMap dropped) {
       int[] validFrom = new int[idCount];
       Arrays.fill(validFrom, -1);
-      dropped
-          .int2IntEntrySet()
-          .forEach(drop -> validFrom[fromChanges[drop.getIntKey()]] = drop.getIntValue());
+      dropped.keySet().forEach(id -> validFrom[fromChanges[id]] = dropped.get(id));
       return validFrom;
     }
 
-    /** {@code place} never goes back. */
-    private long pairAt(int place) {
-      if (place == order.length) {
+    /**
+     * Returns the source and target of the change at a position in {@link #order}. Calls must not
+     * go back to an earlier position.
+     */
+    private long pairAt(int position) {
+      if (position == order.length) {
         return Long.MAX_VALUE;
       }
-      while (ends[nextTarget] <= place) {
+      while (ends[nextTarget] <= position) {
         nextTarget++;
       }
-      return pair((int) (order[place] >> 32), nextTarget);
+      return pair((int) (order[position] >> 32), nextTarget);
     }
 
     private static long pair(int source, int target) {

@@ -2,10 +2,10 @@ package io.seedplex.graph;
 
 import io.seedplex.model.Keyword;
 
-/** What an edge event does. The stored form relies on this order. */
+/** What an edge event does to its edge. The ordinals are stored, so the order must not change. */
 public enum EdgeOp implements Keyword {
   SET,
-  /** Adds to the weight: one more interaction. */
+  /** Adds to the edge's weight, as for one more interaction. */
   ADD,
   REMOVE
 }

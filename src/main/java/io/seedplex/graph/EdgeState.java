@@ -2,7 +2,9 @@ package io.seedplex.graph;
 
 import io.seedplex.model.Ageing;
 
-/** One edge while its changes are applied. This is the meaning of set, add and remove. */
+/**
+ * The state of one edge while its changes are applied. It defines what each {@link EdgeOp} does.
+ */
 final class EdgeState {
   private final Ageing ageing;
   private boolean exists;
@@ -28,7 +30,7 @@ final class EdgeState {
     }
   }
 
-  /** Adds the edge to {@code table} if it exists, and starts over. */
+  /** Adds the edge to {@code table} if it exists, and resets this state for the next edge. */
   void moveTo(EdgeTable.Builder table, int source, int target) {
     if (exists) {
       table.add(source, target, weight, time);

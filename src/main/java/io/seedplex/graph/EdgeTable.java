@@ -9,10 +9,12 @@ import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.stream.IntStream;
 
 /**
- * One layer's stored edges: immutable, and grouped by target. The edges into account {@code t} are
- * numbered from {@code firstInto(t)} up to {@code firstInto(t + 1)}, in the order of their sources.
- * Every account has an edge, and no edge is a loop. {@link EdgeChanges} makes one table from
- * another.
+ * The stored edges of one layer, in compressed sparse rows by target. It is immutable; {@link
+ * EdgeChanges} makes a new table from an old one.
+ *
+ * <p>The edges into account {@code t} are numbered from {@code firstInto(t)} up to {@code
+ * firstInto(t + 1)}, in the order of their sources. Every account has at least one edge, and no
+ * edge is a loop.
  */
 public final class EdgeTable {
   public static final EdgeTable EMPTY = new Builder(SortedIds.NONE, 0).build();
@@ -23,7 +25,7 @@ public final class EdgeTable {
   private final LongColumn weights;
   private final LongColumn times;
 
-  /** Without and with times; 0 until first asked for. */
+  /** The cached digests without and with times. Each is 0 until it is first asked for. */
   private final AtomicLongArray digests = new AtomicLongArray(2);
 
   private EdgeTable(
@@ -51,12 +53,12 @@ public final class EdgeTable {
     return sources[edge];
   }
 
-  /** The weight at the edge's own {@link #time}, before any fading since. */
+  /** Returns the weight as it was at the edge's {@link #time}, without any fading since. */
   public double weight(int edge) {
     return weights.getDouble(edge);
   }
 
-  /** The edge's latest time, in epoch milliseconds. */
+  /** Returns the time of the edge's latest event, in epoch milliseconds. */
   public long time(int edge) {
     return times.get(edge);
   }
@@ -68,13 +70,15 @@ public final class EdgeTable {
         + times.heapBytes();
   }
 
-  /** This table without the edges that have expired at {@code now}; itself if there are none. */
+  /**
+   * Returns this table without the edges that have expired at {@code now}, or itself if none has.
+   */
   public EdgeTable unexpired(Ageing ageing, long now) {
+    if (ageing.expireAfter() == null) {
+      return this;
+    }
     int kept =
-        ageing.expireAfter() == null
-            ? size()
-            : (int)
-                IntStream.range(0, size()).filter(e -> !ageing.hasExpired(time(e), now)).count();
+        (int) IntStream.range(0, size()).filter(e -> !ageing.hasExpired(time(e), now)).count();
     if (kept == size()) {
       return this;
     }
@@ -89,7 +93,7 @@ public final class EdgeTable {
     return table.build();
   }
 
-  /** A hash of the ids and weights, and of the times if asked. */
+  /** Returns a hash of the ids, edges and weights, and of the times if asked. */
   public long digest(boolean withTimes) {
     int kind = withTimes ? 1 : 0;
     if (digests.get(kind) == 0) {
@@ -98,7 +102,7 @@ public final class EdgeTable {
     return digests.get(kind);
   }
 
-  /** Writes the form in which a table is stored and travels. */
+  /** Writes the table in the form in which it is stored and sent between instances. */
   public void write(ByteWriter out) {
     accounts.write(out);
     out.varLong(size());
@@ -136,7 +140,7 @@ public final class EdgeTable {
     return table.build();
   }
 
-  /** Takes edges in the order of target and then source, and leaves out the ids that get none. */
+  /** A builder that takes edges sorted by target and then source. It drops ids without an edge. */
   static final class Builder {
     private final SortedIds ids;
     private final int[] degrees;
@@ -145,12 +149,12 @@ public final class EdgeTable {
     private final LongColumn times;
     private int size;
 
-    Builder(SortedIds ids, int mostEdges) {
+    Builder(SortedIds ids, int maxEdges) {
       this.ids = ids;
       degrees = new int[ids.size()];
-      sources = new int[mostEdges];
-      weights = new LongColumn(mostEdges);
-      times = new LongColumn(mostEdges);
+      sources = new int[maxEdges];
+      weights = new LongColumn(maxEdges);
+      times = new LongColumn(maxEdges);
     }
 
     void add(int source, int target, double weight, long time) {

@@ -1,8 +1,10 @@
 package io.seedplex.graph;
 
-/** Takes changes to one table of edges, in order. */
+/**
+ * A receiver of changes to one table of edges. The changes take effect in the order of the calls.
+ */
 public interface EdgeWriter {
-  /** {@code time} is in epoch milliseconds. */
+  /** Sets, adds to or removes one edge. {@code time} is in epoch milliseconds. */
   void edge(EdgeOp op, String source, String target, double weight, long time);
 
   /** Removes every edge that {@code id} has so far. */

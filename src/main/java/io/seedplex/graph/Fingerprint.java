@@ -12,18 +12,20 @@ import java.util.HexFormat;
 public final class Fingerprint {
   static final Hasher64 HASHER = Hashing.xxh3_64();
 
-  /** The last bits of a weight depend on the order in which its adds were summed. */
-  private static final int UNSTEADY_BITS = 26;
+  /**
+   * The low bits of a weight are rounded away, because they depend on the order in which its
+   * additions were summed.
+   */
+  private static final int IGNORED_WEIGHT_BITS = 26;
 
   private Fingerprint() {}
 
-  /** The fingerprint of a result: every layer, with the links and attributes. */
+  /** Returns the fingerprint that a result shows. It covers all layers, links and attributes. */
   public static String of(Collection<LayerSummary> layers, Identities identities) {
     long sum = layers.stream().mapToLong(LayerSummary::fingerprint).sum();
-    return HexFormat.of()
-        .toHexDigits(
-            HASHER.hashLongLongLongToLong(
-                sum, identities.links().digest(false), identities.attributes().digest(false)));
+    long links = identities.links().digest(false);
+    long attributes = identities.attributes().digest(false);
+    return HexFormat.of().toHexDigits(HASHER.hashLongLongLongToLong(sum, links, attributes));
   }
 
   static long of(LayerDefinition layer, EdgeTable edges) {
@@ -49,14 +51,10 @@ public final class Fingerprint {
     for (int target = 0; target < accounts.size(); target++) {
       sum += HASHER.hashLongLongToLong(target, accounts.hash(target));
       for (int edge = edges.firstInto(target); edge < edges.firstInto(target + 1); edge++) {
-        long weight =
-            (Double.doubleToLongBits(edges.weight(edge)) + (1L << (UNSTEADY_BITS - 1)))
-                >>> UNSTEADY_BITS;
-        sum +=
-            HASHER.hashLongLongLongToLong(
-                ((long) target << 32) | edges.source(edge),
-                weight,
-                withTimes ? edges.time(edge) : 0);
+        long bits = Double.doubleToLongBits(edges.weight(edge));
+        long weight = (bits + (1L << (IGNORED_WEIGHT_BITS - 1))) >>> IGNORED_WEIGHT_BITS;
+        long ends = ((long) target << 32) | edges.source(edge);
+        sum += HASHER.hashLongLongLongToLong(ends, weight, withTimes ? edges.time(edge) : 0);
       }
     }
     return sum;

@@ -9,25 +9,27 @@ import java.util.Arrays;
 import java.util.stream.LongStream;
 
 /**
- * Numbers ids in the order in which they first appear, without making a String of any. An id of up
- * to seven bytes is its own key in the hash table, so the usual look-up touches one cache line.
+ * A hash table that numbers ids in the order in which they first appear, without creating a String
+ * for any. An id of up to seven bytes is its own key, so the usual look-up touches one cache line.
+ * A longer id is keyed by its hash, and then compared byte by byte.
  */
 final class IdDictionary {
   private static final int INLINE_BYTES = 7;
   private static final int DECIMAL_DIGITS = 9;
-  private static final int SHORTCUTS_PER_ID = 4;
+  private static final int DECIMAL_SLOTS_PER_ID = 4;
 
   private final ByteWriter bytes = new ByteWriter();
   private final IntArrayList starts = IntArrayList.of(0);
 
-  /** Pairs of key and number, by linear probing. No key is 0. */
+  /** Pairs of a key and its id's number, placed by linear probing. A key of 0 marks a free slot. */
   private long[] table = new long[32];
 
   /**
-   * One more than the number of the id with each decimal value; 0 until it is looked up. Where ids
-   * count from 1, as in most data sets, this stays in a cache that the table would overflow.
+   * A cache for ids that are small decimal numbers, as in most data sets. It is indexed by the
+   * value, and holds the id's number plus 1, or 0 before the first look-up. It fits in a CPU cache
+   * that the hash table would overflow.
    */
-  private int[] shortcuts = IntArrays.EMPTY_ARRAY;
+  private int[] byDecimalValue = IntArrays.EMPTY_ARRAY;
 
   int size() {
     return starts.size() - 1;
@@ -35,19 +37,19 @@ final class IdDictionary {
 
   int number(byte[] source, int from, int to) {
     int value = decimal(source, from, to);
-    if (value < 0 || value >= SHORTCUTS_PER_ID * (long) size()) {
+    if (value < 0 || value >= DECIMAL_SLOTS_PER_ID * (long) size()) {
       return hashed(source, from, to);
     }
-    if (value >= shortcuts.length) {
-      shortcuts = IntArrays.grow(shortcuts, value + 1);
+    if (value >= byDecimalValue.length) {
+      byDecimalValue = IntArrays.grow(byDecimalValue, value + 1);
     }
-    if (shortcuts[value] == 0) {
-      shortcuts[value] = hashed(source, from, to) + 1;
+    if (byDecimalValue[value] == 0) {
+      byDecimalValue[value] = hashed(source, from, to) + 1;
     }
-    return shortcuts[value] - 1;
+    return byDecimalValue[value] - 1;
   }
 
-  /** The value of an id that is a small number as it is usually written, else -1. */
+  /** Returns the value of an id of up to nine digits without a leading zero, and otherwise -1. */
   private static int decimal(byte[] source, int from, int to) {
     if (to == from || to - from > DECIMAL_DIGITS || source[from] == '0') {
       return -1;
@@ -67,11 +69,11 @@ final class IdDictionary {
     boolean inline = to - from <= INLINE_BYTES;
     long key =
         inline
-            ? digit(source, from, to) + 1
+            ? packed(source, from, to) + 1
             : Fingerprint.HASHER.hashBytesToLong(source, from, to - from) | Long.MIN_VALUE;
-    int slot = home(key);
+    int slot = firstSlot(key);
     for (; table[slot] != 0; slot = next(slot)) {
-      if (table[slot] == key && (inline || holds((int) table[slot + 1], source, from, to))) {
+      if (table[slot] == key && (inline || idEquals((int) table[slot + 1], source, from, to))) {
         return (int) table[slot + 1];
       }
     }
@@ -84,7 +86,7 @@ final class IdDictionary {
     return size() - 1;
   }
 
-  /** The ids in their lasting order. {@code ranks} receives each number's place in it. */
+  /** Returns the ids in sorted order, and writes each number's position in it to {@code ranks}. */
   SortedIds sorted(int[] ranks) {
     long[] numbers = LongStream.range(0, size()).toArray();
     sort(new long[size()], numbers, 0, size(), 0);
@@ -97,38 +99,38 @@ final class IdDictionary {
   }
 
   /** Sorts by the seven bytes at {@code depth}, then each run of ties by the next seven. */
-  private void sort(long[] digits, long[] numbers, int from, int to, int depth) {
+  private void sort(long[] prefixes, long[] numbers, int from, int to, int depth) {
     for (int i = from; i < to; i++) {
       int number = (int) numbers[i];
-      digits[i] = digit(bytes.array(), starts.getInt(number) + depth, starts.getInt(number + 1));
+      prefixes[i] = packed(bytes.array(), starts.getInt(number) + depth, starts.getInt(number + 1));
     }
-    LongArrays.radixSort(digits, numbers, from, to);
+    LongArrays.radixSort(prefixes, numbers, from, to);
     for (int start = from, end = from; start < to; start = end) {
-      while (end < to && digits[end] == digits[start]) {
+      while (end < to && prefixes[end] == prefixes[start]) {
         end++;
       }
       if (end - start > 1) {
-        sort(digits, numbers, start, end, depth + INLINE_BYTES);
+        sort(prefixes, numbers, start, end, depth + INLINE_BYTES);
       }
     }
   }
 
-  /** Up to seven bytes and then their count, as a number that sorts as the bytes do. */
-  private static long digit(byte[] source, int from, int to) {
+  /** Packs up to seven bytes and then their count into a number that sorts as the bytes do. */
+  private static long packed(byte[] source, int from, int to) {
     int length = Math.min(to - from, INLINE_BYTES);
-    long digit = 0;
+    long packed = 0;
     for (int i = 0; i < length; i++) {
-      digit = (digit << 8) | (source[from + i] & 0xFF);
+      packed = (packed << 8) | (source[from + i] & 0xFF);
     }
-    return (digit << (8 * (INLINE_BYTES - length) + 3)) | length;
+    return (packed << (8 * (INLINE_BYTES - length) + 3)) | length;
   }
 
-  private boolean holds(int number, byte[] source, int from, int to) {
+  private boolean idEquals(int number, byte[] source, int from, int to) {
     return Arrays.equals(
         bytes.array(), starts.getInt(number), starts.getInt(number + 1), source, from, to);
   }
 
-  private int home(long key) {
+  private int firstSlot(long key) {
     return (int) HashCommon.mix(key) & (table.length - 2);
   }
 
@@ -141,7 +143,7 @@ final class IdDictionary {
     table = new long[old.length * 2];
     for (int i = 0; i < old.length; i += 2) {
       if (old[i] != 0) {
-        int slot = home(old[i]);
+        int slot = firstSlot(old[i]);
         while (table[slot] != 0) {
           slot = next(slot);
         }

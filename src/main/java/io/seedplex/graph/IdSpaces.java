@@ -13,15 +13,16 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * Numbers every id that a layer, a link or an attribute mentions, so that equal ids in one id space
- * get the same number: their node.
+ * A numbering of every id that a layer, a link or an attribute mentions. An id's number is called
+ * its node, and equal ids in one id space get the same node. {@link People} then joins nodes into
+ * people.
  */
 final class IdSpaces {
   private final Map<String, String> spaceOfLayer = new HashMap<>();
   private final Map<String, Space> spaces = new TreeMap<>();
   private int nodes;
 
-  /** Some ids of one layer. Their nodes are at {@code offset} onward in {@code nodes}. */
+  /** Some ids of one layer. Their nodes are stored in {@code nodes}, starting at {@code offset}. */
   record LayerIds(String layer, SortedIds ids, int[] nodes, int offset) {}
 
   private static final class Space {
@@ -34,12 +35,12 @@ final class IdSpaces {
     layers.forEach(layer -> spaceOfLayer.put(layer.layer(), layer.idSpace()));
   }
 
-  /** Adds a layer's accounts. The array receives their nodes in {@link #number}. */
+  /** Adds a layer's accounts. Their nodes are filled in later, by {@link #number}. */
   LayerIds addAccounts(String layer, SortedIds accounts) {
     return add(new LayerIds(layer, accounts, new int[accounts.size()], 0));
   }
 
-  /** Adds the keys of a table of {@link Identities}, a part for each layer. */
+  /** Adds the keys of a table of {@link Identities}, and returns them split by layer. */
   List<LayerIds> addKeys(SortedIds keys, int[] nodesOfKeys) {
     List<LayerIds> parts = new ArrayList<>();
     for (int from = Identities.firstKey(keys); from < keys.size(); ) {
@@ -55,34 +56,34 @@ final class IdSpaces {
   /** Fills in the nodes of everything added, and returns how many there are. */
   int number() {
     for (Space space : spaces.values()) {
-      List<int[]> places = new ArrayList<>();
+      List<int[]> positions = new ArrayList<>();
       for (LayerIds part : space.parts) {
-        if (places.isEmpty()) {
+        if (positions.isEmpty()) {
           space.ids = part.ids;
-          places.add(IntStream.range(0, part.ids.size()).toArray());
+          positions.add(IntStream.range(0, part.ids.size()).toArray());
           continue;
         }
         SortedIds.Union union = space.ids.union(part.ids);
         if (union.ids().size() > space.ids.size()) {
           space.ids = union.ids();
-          places.forEach(each -> Arrays.setAll(each, i -> union.fromLeft()[each[i]]));
+          positions.forEach(each -> Arrays.setAll(each, i -> union.fromLeft()[each[i]]));
         }
-        places.add(union.fromRight());
+        positions.add(union.fromRight());
       }
       space.firstNode = nodes;
       nodes = Math.addExact(nodes, space.ids.size());
-      for (int p = 0; p < places.size(); p++) {
+      for (int p = 0; p < positions.size(); p++) {
         LayerIds part = space.parts.get(p);
-        int[] place = places.get(p);
-        for (int i = 0; i < place.length; i++) {
-          part.nodes[part.offset + i] = space.firstNode + place[i];
+        int[] position = positions.get(p);
+        for (int i = 0; i < position.length; i++) {
+          part.nodes[part.offset + i] = space.firstNode + position[i];
         }
       }
     }
     return nodes;
   }
 
-  /** The node of an id, or -1 if nothing mentions it. */
+  /** Returns the node of an id, or -1 if nothing mentions it. */
   int nodeOf(AccountId account) {
     Space space = spaces.get(spaceOf(account.layer()));
     int index = space == null ? -1 : space.ids.indexOf(account.id());

@@ -1,6 +1,7 @@
 package io.seedplex.graph;
 
 import io.seedplex.model.AccountId;
+import io.seedplex.model.Ageing;
 import io.seedplex.model.Attributes;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,12 +9,13 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
 /**
- * The links between ids, and their attributes. Immutable.
+ * The links between ids, and the attributes of ids. It is immutable.
  *
- * <p>Both are tables of edges, so they are stored, merged, sent and fingerprinted by the code that
- * does so for layers, in as little memory. An id's key there is its layer, a zero byte and the id.
- * A link is an edge each way between two keys. An attribute is an edge from its name to a key, with
- * its number as the weight. {@link IdentityWriter} writes both.
+ * <p>Both are held as tables of edges, so that the code for layers also stores, merges, sends and
+ * fingerprints them, just as compactly. In these tables an id is known by its key: its layer, a
+ * zero byte and the id. A link is an edge each way between two keys. An attribute is an edge from
+ * the attribute's name to a key, with the attribute's value as the weight. {@link IdentityWriter}
+ * writes both.
  */
 public record Identities(EdgeTable links, EdgeTable attributes) {
   public static final Identities NONE = new Identities(EdgeTable.EMPTY, EdgeTable.EMPTY);
@@ -23,7 +25,14 @@ public record Identities(EdgeTable links, EdgeTable attributes) {
   static final String TAG = "\1tag:";
   static final String THRESHOLD = "\1threshold";
 
-  /** What the keys of a layer's ids start with. */
+  /** Returns the links and attributes that these changes make, starting from none. */
+  public static Identities of(EdgeChanges links, EdgeChanges attributes) {
+    return new Identities(
+        links.applyTo(EdgeTable.EMPTY, Ageing.NONE),
+        attributes.applyTo(EdgeTable.EMPTY, Ageing.NONE));
+  }
+
+  /** Returns the prefix that the keys of all ids in a layer share. */
   public static String keyPrefix(String layer) {
     return layer + '\0';
   }
@@ -37,7 +46,7 @@ public record Identities(EdgeTable links, EdgeTable attributes) {
     return new AccountId(key.substring(0, zero), key.substring(zero + 1));
   }
 
-  /** The ids that are linked directly to {@code account}. */
+  /** Returns the ids that are linked directly to {@code account}. */
   public List<AccountId> linkedTo(AccountId account) {
     int key = links.accounts().indexOf(key(account));
     if (key < 0) {
@@ -48,7 +57,7 @@ public record Identities(EdgeTable links, EdgeTable attributes) {
         .toList();
   }
 
-  /** Gives each link once. */
+  /** Calls {@code action} once for each link. */
   public void forEachLink(BiConsumer<AccountId, AccountId> action) {
     SortedIds keys = links.accounts();
     for (int key = 0; key < keys.size(); key++) {
@@ -60,7 +69,7 @@ public record Identities(EdgeTable links, EdgeTable attributes) {
     }
   }
 
-  /** Gives each id that has attributes, in the order of layer and id. */
+  /** Calls {@code action} for each id that has attributes, in the order of layer and id. */
   public void forEachAttributes(BiConsumer<AccountId, Attributes> action) {
     SortedIds keys = attributes.accounts();
     for (int key = firstKey(keys); key < keys.size(); key++) {
@@ -79,7 +88,7 @@ public record Identities(EdgeTable links, EdgeTable attributes) {
     }
   }
 
-  /** The number of the first id of a table that is a key, not the name of an attribute. */
+  /** Returns the number of the first key in a table. The ids before it are names of attributes. */
   static int firstKey(SortedIds ids) {
     return ids.firstFrom(new byte[] {2});
   }

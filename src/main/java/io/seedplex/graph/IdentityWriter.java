@@ -4,7 +4,10 @@ import io.seedplex.model.AccountId;
 import io.seedplex.model.Attributes;
 import java.util.List;
 
-/** Turns changes to links and attributes into changes to the two tables of {@link Identities}. */
+/**
+ * A writer that turns changes to links and attributes into changes to the two edge tables of {@link
+ * Identities}.
+ */
 public record IdentityWriter(EdgeWriter links, EdgeWriter attributes) {
   public void link(AccountId a, AccountId b) {
     bothWays(EdgeOp.SET, a, b);
@@ -14,7 +17,7 @@ public record IdentityWriter(EdgeWriter links, EdgeWriter attributes) {
     bothWays(EdgeOp.REMOVE, a, b);
   }
 
-  /** Links {@code b} to {@code a} alone: a handle has changed hands. */
+  /** Replaces all links of {@code b} by one to {@code a}, as when a handle gets a new owner. */
   public void move(AccountId a, AccountId b) {
     links.drop(Identities.key(b));
     link(a, b);

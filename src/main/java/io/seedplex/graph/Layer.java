@@ -5,16 +5,16 @@ import io.seedplex.model.LayerSettings;
 import java.time.Instant;
 
 /**
- * One network as it is stored.
+ * One network of the multiplex, as it is stored.
  *
- * @param declared false while only edges have named it, so that it runs on the defaults
+ * @param declared false if only edges have named the layer, so that its definition is the default
  */
 public record Layer(LayerDefinition definition, boolean declared, EdgeTable edges) {
   public String name() {
     return definition.layer();
   }
 
-  /** The layer as one job sees it. */
+  /** Returns the layer as a job with these overrides sees it at {@code asOf}. */
   public LayerSnapshot snapshot(LayerSettings overrides, Instant asOf) {
     LayerDefinition effective = definition.with(overrides);
     EdgeTable stored = edges.unexpired(definition.ageing(), asOf.toEpochMilli());
@@ -22,15 +22,11 @@ public record Layer(LayerDefinition definition, boolean declared, EdgeTable edge
         overrides.expireAfter() == null
             ? stored
             : edges.unexpired(effective.ageing(), asOf.toEpochMilli());
+    // Events may leave behind an empty layer that was never declared. It is no part of the graph,
+    // so it must not change the fingerprint.
+    long fingerprint = declared || stored.size() > 0 ? Fingerprint.of(definition, stored) : 0;
     LayerSummary summary =
-        new LayerSummary(
-            effective,
-            declared,
-            seen.accounts().size(),
-            seen.size(),
-            // Events may leave behind a layer that was never declared and is empty. It is no part
-            // of the graph.
-            declared || stored.size() > 0 ? Fingerprint.of(definition, stored) : 0);
+        new LayerSummary(effective, declared, seen.accounts().size(), seen.size(), fingerprint);
     return new LayerSnapshot(summary, seen, asOf);
   }
 }

@@ -13,7 +13,7 @@ public record LayerSnapshot(LayerSummary summary, EdgeTable edges, Instant asOf)
     return summary.definition();
   }
 
-  /** Each edge's weight, faded to {@code asOf}. */
+  /** Returns a function from an edge's number to its weight, faded to {@code asOf}. */
   public IntToDoubleFunction weights() {
     Ageing ageing = definition().ageing();
     long now = asOf.toEpochMilli();

@@ -3,10 +3,10 @@ package io.seedplex.graph;
 import io.seedplex.model.LayerDefinition;
 
 /**
- * What a job knows of a layer without holding it.
+ * The facts about a layer that a job knows without holding its edges.
  *
- * @param definition with the job's overrides
- * @param fingerprint of the layer as stored, whatever the overrides
+ * @param definition the layer's definition with the job's overrides applied
+ * @param fingerprint the hash of the layer as it is stored, which the overrides do not affect
  */
 public record LayerSummary(
     LayerDefinition definition, boolean declared, int accounts, int edges, long fingerprint) {

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One 64-bit value for each edge. It takes no memory while they are all the same, as weights and
- * times often are.
+ * A growing list with one 64-bit value for each edge. It allocates no array while all values are
+ * the same, as weights and times often are.
  */
 final class LongColumn {
   private final int expected;

@@ -18,14 +18,14 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Who is who in one job: accounts joined by links and by shared id spaces. It needs each layer's
- * ids, but none of its edges. Immutable.
+ * The people of one job, formed by joining accounts through links and shared id spaces. It is built
+ * from each layer's ids without their edges, and is immutable.
  *
- * <p>A person is counted and numbered only if they have an account in a layer that takes part. They
+ * <p>A person is counted only if they have an account in a layer that takes part in the job. People
  * are numbered from 0 by their first such account, in the order of layer name and id.
  */
 public final class People {
-  /** The person of an id that belongs to nobody who takes part. */
+  /** Stands in for the person of an id that has no person in the layers that take part. */
   public static final int NOBODY = -1;
 
   private final IdSpaces spaces;
@@ -34,30 +34,31 @@ public final class People {
   private final int[] personOfAttributeKey;
   private final Map<String, IdSpaces.LayerIds> accounts = new HashMap<>();
 
-  /** Every mention of an id, with people in place of nodes: accounts that take part come first. */
+  /**
+   * The ids that layers, links and attributes mention, starting with the layers that take part.
+   * After the constructor, their arrays of nodes hold the numbers of people instead.
+   */
   private final List<IdSpaces.LayerIds> parts = new ArrayList<>();
 
   private final BitSet overlapping = new BitSet();
   private int count;
 
-  /** One layer's accounts. One that takes no part still says who is who. */
+  /** One layer's accounts. A layer that takes no part in the job still helps to join ids. */
   public record LayerAccounts(LayerDefinition definition, SortedIds accounts, boolean takesPart) {}
 
   /**
-   * Joins the ids.
+   * Joins the ids into people.
    *
-   * @throws InputException if the links join too many into one person
+   * @throws InputException if the links join too many ids into one person
    */
   public People(List<LayerAccounts> layers, Identities identities) {
-    List<LayerAccounts> rosters =
-        layers.stream()
-            .sorted(
-                Comparator.comparing((LayerAccounts r) -> !r.takesPart)
-                    .thenComparing(r -> r.definition.layer()))
-            .toList();
-    spaces = new IdSpaces(rosters.stream().map(LayerAccounts::definition).toList());
-    rosters.forEach(
-        roster -> parts.add(spaces.addAccounts(roster.definition.layer(), roster.accounts)));
+    List<LayerAccounts> sorted = new ArrayList<>(layers);
+    sorted.sort(
+        Comparator.comparing((LayerAccounts layer) -> !layer.takesPart)
+            .thenComparing(layer -> layer.definition.layer()));
+    spaces = new IdSpaces(sorted.stream().map(LayerAccounts::definition).toList());
+    sorted.forEach(
+        layer -> parts.add(spaces.addAccounts(layer.definition.layer(), layer.accounts)));
     parts.forEach(part -> accounts.put(part.layer(), part));
     attributes = identities.attributes();
     personOfAttributeKey = new int[attributes.accounts().size()];
@@ -67,7 +68,7 @@ public final class People {
 
     personOfNode = new int[spaces.number()];
     DisjointSets sets = join(identities.links(), linkNodes, personOfNode.length);
-    number(sets, parts.subList(0, (int) rosters.stream().filter(LayerAccounts::takesPart).count()));
+    number(sets, parts.subList(0, (int) sorted.stream().filter(LayerAccounts::takesPart).count()));
     for (IdSpaces.LayerIds part : parts) {
       for (int i = part.offset(); i < part.offset() + part.ids().size(); i++) {
         part.nodes()[i] = personOfNode[part.nodes()[i]];
@@ -81,11 +82,8 @@ public final class People {
       for (int edge = links.firstInto(key); edge < links.firstInto(key + 1); edge++) {
         if (sets.join(nodes[key], nodes[links.source(edge)]) > Limits.IDS_PER_PERSON) {
           throw new InputException(
-              "the links join "
-                  + Identities.account(links.accounts().get(key))
-                  + " into a person with more than the limit of "
-                  + Limits.IDS_PER_PERSON
-                  + " ids; unlink those that are not one person");
+              "the links join %s into a person with more than the limit of %s ids; unlink those that are not one person"
+                  .formatted(Identities.account(links.accounts().get(key)), Limits.IDS_PER_PERSON));
         }
       }
     }
@@ -112,23 +110,26 @@ public final class People {
     return count;
   }
 
-  /** Those with accounts in two or more of the layers that take part. The caller may change it. */
+  /** Returns a new set of the people with accounts in two or more of the layers that take part. */
   public BitSet overlapping() {
     return (BitSet) overlapping.clone();
   }
 
-  /** The person of each of a layer's accounts. The array is shared, and must not be changed. */
+  /** Returns the person of each of a layer's accounts. The array must not be changed. */
   public int[] ofAccounts(String layer) {
     return requireNonNull(accounts.get(layer), layer).nodes();
   }
 
-  /** The person who has this id, with or without edges, or {@link #NOBODY}. */
+  /** Returns the person who has this id, whether or not the id has edges, or {@link #NOBODY}. */
   public int find(AccountId account) {
     int node = spaces.nodeOf(account);
     return node < 0 ? NOBODY : personOfNode[node];
   }
 
-  /** All ids of each of some distinct people: first the accounts that take part, then the rest. */
+  /**
+   * Returns all ids of each of the given people, who must be distinct. A person's accounts in the
+   * layers that take part come first.
+   */
   public List<List<AccountId>> idsOf(int[] people) {
     Map<Integer, Set<AccountId>> found = new LinkedHashMap<>();
     BitSet wanted = new BitSet(count);
@@ -147,7 +148,7 @@ public final class People {
     return found.values().stream().map(List::copyOf).toList();
   }
 
-  /** Those with an id in {@code layer}, whether or not it has edges. */
+  /** Returns the people with an id in {@code layer}, whether or not that id has edges. */
   public BitSet inLayer(String layer) {
     BitSet people = new BitSet(count);
     for (IdSpaces.LayerIds part : parts) {
@@ -160,14 +161,12 @@ public final class People {
     return people;
   }
 
-  /** Those who carry {@code tag} on any id. */
+  /** Returns the people who have {@code tag} on any of their ids. */
   public BitSet tagged(String tag) {
-    BitSet people = new BitSet(count);
-    forEachHolder(Identities.TAG + tag, (key, value) -> people.set(personOfAttributeKey[key]));
-    return people;
+    return holders(Identities.TAG + tag);
   }
 
-  /** Each person's cost: the least that is set on any of their ids, else 1. */
+  /** Returns each person's cost, which is the least that is set on any of their ids, or else 1. */
   public double[] costs() {
     double[] costs = new double[count];
     Arrays.fill(costs, 1);
@@ -182,14 +181,14 @@ public final class People {
     return costs;
   }
 
-  /** Those who have a cost set on any id. */
+  /** Returns the people who have a cost set on any of their ids. */
   public BitSet priced() {
-    BitSet people = new BitSet(count);
-    forEachHolder(Identities.COST, (key, cost) -> people.set(personOfAttributeKey[key]));
-    return people;
+    return holders(Identities.COST);
   }
 
-  /** The fixed threshold of each of a layer's accounts: its own, else {@code otherwise}. */
+  /**
+   * Returns the fixed threshold of each of a layer's accounts: its own, or else {@code otherwise}.
+   */
   public double[] thresholds(String layer, double otherwise) {
     SortedIds ids = requireNonNull(accounts.get(layer), layer).ids();
     double[] thresholds = new double[ids.size()];
@@ -206,10 +205,17 @@ public final class People {
     return thresholds;
   }
 
+  private BitSet holders(String attribute) {
+    BitSet people = new BitSet(count);
+    forEachHolder(attribute, (key, value) -> people.set(personOfAttributeKey[key]));
+    return people;
+  }
+
   private interface HolderAction {
     void accept(int key, double value);
   }
 
+  /** Calls {@code action} for each id that has this attribute and belongs to a counted person. */
   private void forEachHolder(String attribute, HolderAction action) {
     int name = attributes.accounts().indexOf(attribute);
     for (int key = 0; name >= 0 && key < personOfAttributeKey.length; key++) {

@@ -24,7 +24,7 @@ public final class SortedIds {
     this.starts = starts;
   }
 
-  /** Two sets as one, and where each member of either went. */
+  /** The union of two sets, with the number that each member of either set has in it. */
   record Union(SortedIds ids, int[] fromLeft, int[] fromRight) {}
 
   public int size() {
@@ -35,7 +35,7 @@ public final class SortedIds {
     return new String(bytes, starts[index], starts[index + 1] - starts[index], UTF_8);
   }
 
-  /** The number of {@code id}, or a negative number if it is not here. */
+  /** Returns the number of {@code id}, or a negative number if it is not in the set. */
   public int indexOf(String id) {
     byte[] key = id.getBytes(UTF_8);
     int index = firstFrom(key);
@@ -46,7 +46,7 @@ public final class SortedIds {
     return bytes.length + 4L * starts.length;
   }
 
-  /** The number of the first id that does not sort before {@code key}. */
+  /** Returns the number of the first id that does not sort before {@code key}. */
   int firstFrom(byte[] key) {
     int low = 0;
     for (int high = size(); low < high; ) {
@@ -60,7 +60,7 @@ public final class SortedIds {
     return low;
   }
 
-  /** The number of the first id after all that start with {@code prefix}. */
+  /** Returns the number of the first id after all that start with {@code prefix}. */
   int firstAfter(String prefix) {
     byte[] key = (prefix + ' ').getBytes(UTF_8);
     key[key.length - 1] = (byte) 0xFF; // above every byte of UTF-8
@@ -77,12 +77,11 @@ public final class SortedIds {
     int[] fromRight = new int[right.size()];
     Builder all = new Builder(size() + right.size(), bytes.length + right.bytes.length);
     for (int l = 0, r = 0; l < size() || r < right.size(); ) {
-      int order =
-          l == size()
-              ? 1
-              : r == right.size()
-                  ? -1
-                  : compare(l, right.bytes, right.starts[r], right.starts[r + 1]);
+      // Once one side is used up, the other comes first.
+      int order = l == size() ? 1 : -1;
+      if (l < size() && r < right.size()) {
+        order = compare(l, right.bytes, right.starts[r], right.starts[r + 1]);
+      }
       int index =
           order <= 0
               ? all.add(bytes, starts[l], starts[l + 1])
@@ -103,7 +102,7 @@ public final class SortedIds {
     return some.build();
   }
 
-  /** The ids numbered {@code from} up to {@code to}, without the prefix that they all share. */
+  /** Returns the ids from {@code from} up to {@code to}, without the prefix that they all share. */
   SortedIds slice(int from, int to, int prefixBytes) {
     Builder some = new Builder(to - from, starts[to] - starts[from]);
     for (int index = from; index < to; index++) {
@@ -132,15 +131,15 @@ public final class SortedIds {
     return Arrays.compareUnsigned(bytes, starts[index], starts[index + 1], other, from, to);
   }
 
-  /** Takes ids that are already in order. */
+  /** A builder that takes ids that are already in order. */
   static final class Builder {
     private final byte[] bytes;
     private final int[] starts;
     private int size;
 
-    Builder(int mostIds, int mostBytes) {
-      bytes = new byte[mostBytes];
-      starts = new int[mostIds + 1];
+    Builder(int maxIds, int maxBytes) {
+      bytes = new byte[maxBytes];
+      starts = new int[maxIds + 1];
     }
 
     int add(byte[] source, int from, int to) {

@@ -1,7 +1,7 @@
 /**
  * The multiplex in primitive arrays: each layer's edges, the links and attributes of ids, and the
- * people that they add up to. Files and Kafka fill the same types, and nothing here depends on the
- * order in which facts arrived. It knows no algorithm.
+ * people that the ids form. Files and Kafka fill the same types, and the way in which they are
+ * numbered does not depend on the order in which the data arrived. No seeding algorithm is here.
  */
 @NullMarked
 package io.seedplex.graph;

@@ -4,21 +4,21 @@ import io.seedplex.model.InputException;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Keeps account of the heap that graphs take, so that work which cannot fit is refused before it
- * starts. Any thread may use it.
+ * A running total of the heap that graphs take on one instance. It lets work that cannot fit be
+ * refused before it starts. It is thread-safe.
  */
 public final class HeapBudget {
-  /** For Kafka's clients, the HTTP server and retained results. */
-  private static final long BASELINE = 64 << 20;
+  /** The heap that is set aside for Kafka's clients, the HTTP server and retained results. */
+  private static final long BASELINE_BYTES = 64 << 20;
 
-  /** The collector needs the rest to move things about. */
-  private static final double USABLE = 0.8;
+  /** The share of the heap that may be filled. The garbage collector needs the rest. */
+  private static final double USABLE_SHARE = 0.8;
 
   private final long budget;
   private final AtomicLong claimed = new AtomicLong();
 
   public HeapBudget(long maxBytes) {
-    budget = (long) (maxBytes * USABLE) - BASELINE;
+    budget = (long) (maxBytes * USABLE_SHARE) - BASELINE_BYTES;
   }
 
   public long available() {
@@ -29,16 +29,12 @@ public final class HeapBudget {
     return claimed.get();
   }
 
-  /** Refuses {@code what} unless that many bytes are free. */
+  /** Throws an {@link InputException} that names {@code what} unless that many bytes are free. */
   public void require(long bytes, String what) {
     if (bytes > available()) {
       throw new InputException(
-          what
-              + " needs about "
-              + megabytes(bytes)
-              + " MB of heap, and "
-              + megabytes(available())
-              + " MB are free; raise -Xmx, or spread the layers over more instances");
+          "%s needs about %s MB of heap, and %s MB are free; raise -Xmx, or spread the layers over more instances"
+              .formatted(what, megabytes(bytes), megabytes(available())));
     }
   }
 
@@ -50,7 +46,7 @@ public final class HeapBudget {
     return (bytes + (1 << 20) - 1) >> 20;
   }
 
-  /** The bytes that one holder has, until it is closed. */
+  /** One holder's part of the total. The holder may change it, and closing gives it back. */
   public final class Claim implements AutoCloseable {
     private long bytes;
     private boolean closed;

@@ -3,7 +3,10 @@ package io.seedplex.memory;
 import io.seedplex.model.InputException;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** The ledger of one job's heap on one instance. Large arrays are entered before they are made. */
+/**
+ * The heap that one job may use on one instance. A job reserves the bytes of large arrays here
+ * before it allocates them.
+ */
 public final class MemoryBudget {
   private final long limit;
   private long reserved;
@@ -12,7 +15,7 @@ public final class MemoryBudget {
     this.limit = limit;
   }
 
-  /** Bytes that stay entered until this is closed. */
+  /** A reservation of bytes, which lasts until it is closed. */
   public interface Lease extends AutoCloseable {
     @Override
     void close();
@@ -23,9 +26,9 @@ public final class MemoryBudget {
   }
 
   /**
-   * Enters {@code bytes} for {@code what}, which names them in the refusal.
+   * Reserves {@code bytes}.
    *
-   * @throws InputException if they do not fit
+   * @throws InputException if they do not fit; the message says that {@code what} needs them
    */
   public synchronized Lease reserve(String what, long bytes) {
     if (bytes > free()) {

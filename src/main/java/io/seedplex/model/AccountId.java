@@ -2,7 +2,7 @@ package io.seedplex.model;
 
 import java.util.Comparator;
 
-/** An id in a layer. Both parts are exact text. */
+/** An account's id together with its layer. Both are compared as exact text. */
 public record AccountId(String layer, String id) implements Comparable<AccountId> {
   private static final Comparator<AccountId> ORDER =
       Comparator.comparing(AccountId::layer).thenComparing(AccountId::id);
@@ -17,7 +17,7 @@ public record AccountId(String layer, String id) implements Comparable<AccountId
     return ORDER.compare(this, other);
   }
 
-  /** The form for messages. */
+  /** Returns the account as messages show it, with both parts quoted. */
   @Override
   public String toString() {
     return InputException.quote(id) + " in " + InputException.quote(layer);

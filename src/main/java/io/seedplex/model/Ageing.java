@@ -2,7 +2,7 @@ package io.seedplex.model;
 
 import org.jspecify.annotations.Nullable;
 
-/** What time does to a layer's edges. Times are epoch milliseconds. */
+/** The rules by which a layer's edges fade and expire. Times are epoch milliseconds. */
 public record Ageing(@Nullable TimeSpan halfLife, @Nullable TimeSpan expireAfter) {
   public static final Ageing NONE = new Ageing(null, null);
 
@@ -10,7 +10,10 @@ public record Ageing(@Nullable TimeSpan halfLife, @Nullable TimeSpan expireAfter
     return halfLife != null || expireAfter != null;
   }
 
-  /** What is left at {@code now} of a weight from {@code time}. A weight never grows. */
+  /**
+   * Returns what is left at {@code now} of a weight that was set at {@code time}. A time in the
+   * future leaves the weight as it is.
+   */
   public double fade(double weight, long time, long now) {
     return halfLife == null || now <= time
         ? weight

@@ -3,7 +3,7 @@ package io.seedplex.model;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What is known about an id beyond its edges. A null number is not set. */
+/** The attributes of an id: its threshold, its cost and its tags. A null number is not set. */
 public record Attributes(@Nullable Double threshold, @Nullable Double cost, List<String> tags) {
   public Attributes {
     threshold = threshold == null ? null : Limits.amount("threshold", threshold);

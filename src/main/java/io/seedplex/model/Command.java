@@ -7,13 +7,16 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A request for seeds, with its defaults filled in. {@code Commands.parse} makes one from JSON.
+ * A request for seeds, with its defaults filled in. {@code CommandParser} makes one from JSON.
  *
- * @param seedCount null only under {@code maxCost}, which then sets the number
- * @param layers null for all of them
- * @param asOf null for the moment at which the job runs
- * @param layerAlgorithm the single-layer algorithm of KSN, ES and BSN, by name
- * @param simulations cascades for each estimate of the simulation estimator; null lets it choose
+ * @param seedCount how many seeds to choose; null only if {@code maxCost} is set, which then
+ *     decides the number
+ * @param layers the layers that take part; null for all of them
+ * @param asOf the time to which weights fade and edges expire; null for the moment at which the job
+ *     runs
+ * @param layerAlgorithm the name of the algorithm that KSN, ES and BSN run inside each layer
+ * @param simulations how many cascades the simulation estimator runs for each estimate; null lets
+ *     it choose
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record Command(
@@ -44,7 +47,7 @@ public record Command(
     AUTO,
     /** Greedy over the whole multiplex. */
     ISF,
-    /** Each layer alone, then a knapsack. */
+    /** Greedy in each layer alone, then a knapsack that divides the seeds among the layers. */
     KSN,
     /** The same number of seeds in each layer. */
     ES,
@@ -55,16 +58,22 @@ public record Command(
   /** How reach is estimated while choosing. */
   public enum Estimator implements Keyword {
     AUTO,
-    /** Reverse-reachable sets. */
+    /** By sampling reverse-reachable sets. */
     SKETCH,
-    /** Forward cascades. */
+    /** By simulating cascades forward from the seeds. */
     SIMULATION
   }
 
-  /** How far KSN looks beyond each layer. */
+  /** How much KSN takes account of influence that crosses from one layer to another. */
   public enum CrossLayer implements Keyword {
+
+    /** Seeds are chosen and valued inside each layer. */
     NONE,
+
+    /** Seeds are chosen inside each layer, and valued on the whole multiplex. */
     PROFITS,
+
+    /** Seeds are also chosen across the layers, and the better set is kept. */
     FULL
   }
 

@@ -1,10 +1,12 @@
 package io.seedplex.model;
 
-/** How a layer's stored edges become arcs. */
+/** The way in which a layer's stored edges become arcs, along which influence flows. */
 public enum Direction implements Keyword {
+
+  /** An arc runs from the edge's source to its target. */
   FORWARD,
-  /** For "follows" data, where influence runs against the edge. */
+  /** An arc runs from the target to the source, which suits "follows" data. */
   REVERSE,
-  /** An arc each way. Where both ways are stored, the larger weight serves both. */
+  /** An arc runs each way. If the edge is stored both ways, both arcs get the larger weight. */
   BOTH
 }

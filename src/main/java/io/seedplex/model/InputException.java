@@ -1,6 +1,6 @@
 package io.seedplex.model;
 
-/** Something that a user sent cannot be used. The message names the cause and is shown as it is. */
+/** An error in something that a user sent. The message names the cause and is shown unchanged. */
 public class InputException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
@@ -12,7 +12,7 @@ public class InputException extends RuntimeException {
     super(message, cause);
   }
 
-  /** A user's text, made fit for a message: quoted, cut short, and on one line. */
+  /** Returns a user's text for use in a message: in quotes, on one line, and cut if it is long. */
   public static String quote(String text) {
     StringBuilder quoted = new StringBuilder("\"");
     text.codePoints().limit(80).forEach(c -> quoted.appendCodePoint(isVisible(c) ? c : '?'));

@@ -14,7 +14,7 @@ public interface Keyword {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /** The constant that {@code text} names. {@code what} names the field in the refusal. */
+  /** Returns the constant that {@code text} names. An error calls the field {@code what}. */
   static <K extends Enum<K> & Keyword> K parse(Class<K> type, String what, String text) {
     K[] all = type.getEnumConstants();
     for (K keyword : all) {

@@ -1,16 +1,18 @@
 package io.seedplex.model;
 
+import static io.seedplex.model.Weights.SHARE;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How influence spreads in one layer.
+ * The settings that say how influence spreads in one layer.
  *
  * @param model the name of a diffusion model, spelled as the model spells it
- * @param idSpace equal ids in layers of one id space are one person
- * @param threshold for accounts without one of their own
+ * @param idSpace a name for the kind of ids; equal ids in layers of the same id space are one
+ *     person
+ * @param threshold the threshold of the accounts that have none of their own
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record LayerDefinition(
@@ -29,18 +31,10 @@ public record LayerDefinition(
     threshold = Limits.amount("threshold", threshold);
   }
 
-  /** The definition of a layer about which nothing has been said. */
+  /** Returns the definition of a layer for which no setting has been given. */
   public static LayerDefinition defaults(String layer) {
     return new LayerDefinition(
-        layer,
-        "IC",
-        Direction.FORWARD,
-        Weights.SHARE,
-        layer,
-        0.5,
-        Overweight.NORMALIZE,
-        null,
-        null);
+        layer, "IC", Direction.FORWARD, SHARE, layer, 0.5, Overweight.NORMALIZE, null, null);
   }
 
   public LayerDefinition with(LayerSettings settings) {

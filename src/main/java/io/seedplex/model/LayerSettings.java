@@ -3,7 +3,7 @@ package io.seedplex.model;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import org.jspecify.annotations.Nullable;
 
-/** Some of a layer's settings, to lay over a definition. A null leaves that setting alone. */
+/** A partial layer definition. Each field that is not null replaces that of a full definition. */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record LayerSettings(
     @Nullable String model,

@@ -1,42 +1,45 @@
 package io.seedplex.model;
 
-/** The most that Seedplex accepts, from files and from Kafka alike. */
+/** The limits on input, which are the same for files and for Kafka. */
 public final class Limits {
-  /** UTF-8 bytes in an account's id. */
+  /** The most UTF-8 bytes in an account's id. */
   public static final int ID_BYTES = 1024;
 
-  /** UTF-8 bytes in the name of a layer, id space, campaign, job or tag. */
+  /** The most UTF-8 bytes in the name of a layer, id space, campaign, job or tag. */
   public static final int NAME_BYTES = 256;
 
   public static final int LAYERS = 256;
 
-  /** Rows in the files of one layer. In the service, the heap is the limit. */
+  /** The most rows in the files of one layer. In the service, only the heap limits a layer. */
   public static final int EDGES_PER_LAYER = 100_000_000;
 
   public static final int SEEDS = 10_000;
   public static final int SIMULATIONS = 10_000_000;
 
-  /** Ids joined into one person. More than this is a fault in the links, not a person. */
+  /** The most ids that may be joined into one person. More than this means faulty links. */
   public static final int IDS_PER_PERSON = 1000;
 
-  /** Bytes of JSON in one event or command. */
+  /** The most bytes of JSON in one event or command. */
   public static final int EVENT_BYTES = 512 << 10;
 
-  /** Bytes in one input record once it is decompressed, and in one HTTP body. */
+  /** The most bytes in one input record once it is decompressed, and in one HTTP body. */
   public static final int BODY_BYTES = 8 << 20;
 
   public static final int EVENTS_PER_RECORD = 100_000;
   public static final int TAGS_PER_EVENT = 1000;
   public static final int CAMPAIGNS = 2000;
 
-  /** Bytes of JSON in a result. With its key and headers it fits a broker's default record. */
+  /**
+   * The most bytes of JSON in a result. With its key and headers, a result then fits the default
+   * record size of a Kafka broker.
+   */
   public static final int RESULT_BYTES = 1_000_000;
 
   public static final int JSON_DEPTH = 32;
 
   private Limits() {}
 
-  /** Returns {@code id} if it can be an account's id. {@code what} names it in the refusal. */
+  /** Returns {@code id} if it is a valid id. An error calls the field {@code what}. */
   public static String id(String what, String id) {
     return text(what, id, ID_BYTES);
   }
@@ -60,12 +63,12 @@ public final class Limits {
     return value + 0.0; // turns -0.0 into 0.0
   }
 
-  private static String text(String what, String text, int mostBytes) {
+  private static String text(String what, String text, int maxBytes) {
     if (text.isEmpty()) {
       throw new InputException(what + " is empty");
     }
     int bytes = 0;
-    for (int i = 0; i < text.length() && bytes <= mostBytes; ) {
+    for (int i = 0; i < text.length() && bytes <= maxBytes; ) {
       int c = text.codePointAt(i);
       if (c >= Character.MIN_SURROGATE && c <= Character.MAX_SURROGATE) {
         throw new InputException(what + " is not valid Unicode: " + InputException.quote(text));
@@ -73,8 +76,8 @@ public final class Limits {
       bytes += c < 0x80 ? 1 : c < 0x800 ? 2 : c < 0x10000 ? 3 : 4;
       i += Character.charCount(c);
     }
-    if (bytes > mostBytes) {
-      throw new InputException(what + " is longer than the limit of " + mostBytes + " bytes");
+    if (bytes > maxBytes) {
+      throw new InputException(what + " is longer than the limit of " + maxBytes + " bytes");
     }
     return text;
   }

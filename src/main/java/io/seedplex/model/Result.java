@@ -6,10 +6,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a job found: the document on the seeds topic, over HTTP and from {@code --json}.
+ * The outcome of a job. It is the document that the seeds topic, the HTTP routes and {@code --json}
+ * give.
  *
- * @param algorithm the one that ran, never {@code auto}; null where given seeds were evaluated
- * @param guarantee null for given seeds, and where none can be proven; a warning then says why
+ * @param algorithm the algorithm that ran, never {@code auto}; null if given seeds were evaluated
+ * @param guarantee null if given seeds were evaluated, or if no guarantee can be proven, in which
+ *     case a warning says why
  * @param table null unless the layers were solved one by one
  */
 public record Result(
@@ -31,22 +33,25 @@ public record Result(
     Timings timings,
     List<String> warnings) {
 
-  /** A person to seed, and what they add to those ranked before them. */
+  /** A person to seed, with the reach that they add to the seeds ranked before them. */
   public record Seed(int rank, double gain, List<AccountId> accounts) {}
 
-  /** The expected number of people reached, from samples that had no part in the choice. */
+  /**
+   * The expected number of people reached, with its confidence interval. It is estimated from
+   * samples that had no part in choosing the seeds.
+   */
   public record Reach(double expected, double low, double high, double confidence, Basis basis) {}
 
-  /** Where reach was estimated. */
+  /** Whether reach was estimated on the whole multiplex or inside each layer alone. */
   public enum Basis implements Keyword {
     MULTIPLEX,
     LAYERS
   }
 
-  /** A lower bound on reach over the best possible reach. */
+  /** A lower bound on the ratio of the seeds' reach to the best possible reach. */
   public record Guarantee(double ratio, double confidence) {}
 
-  /** One layer's part. An overlapping person counts in each of their layers. */
+  /** The figures of one layer. An overlapping person counts in each of their layers. */
   public record LayerReach(
       String layer,
       String model,
@@ -57,23 +62,28 @@ public record Result(
       double reach) {}
 
   /**
-   * What puts the reach in perspective.
+   * Figures that help to interpret the reach.
    *
-   * @param crossing the part of it that is lost if influence never passes from layer to layer
-   * @param mostFollowed what as many of the most followed people would reach, on the same terms
-   * @param cost of the seeds, under {@code maxCost}
-   * @param rounds for given seeds, the people who activate in each round from 0 on
+   * @param crossing the reach that would be lost if influence never passed from layer to layer
+   * @param mostFollowed the reach of the same number of most followed people, under the same
+   *     constraints
+   * @param cost the total cost of the seeds; null without {@code maxCost}
+   * @param rounds how many people activate in each round, from round 0 on; null unless given seeds
+   *     were evaluated
    */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Explanation(
       double crossing, double mostFollowed, @Nullable Double cost, @Nullable List<Double> rounds) {}
 
   /**
-   * Reach by layer and seed count, beyond that of the included people, as estimated while choosing.
+   * A table of reach by layer and seed count, as it was estimated while choosing. It leaves out
+   * what the included people reach.
    *
-   * @param seedCounts the columns: every count from 0, or evenly spaced ones in a large table
-   * @param followed false where seeds chosen across the layers did better than the allocation
-   * @param worstCaseRatio KSN's bound by Kuhnle et al., where their theorem applies
+   * @param seedCounts the columns: every count from 0, or evenly spaced counts in a large table
+   * @param followed false if seeds chosen across the layers did better than the allocation, and
+   *     replaced it
+   * @param worstCaseRatio the approximation ratio that Kuhnle et al. prove for KSN; null where
+   *     their theorem does not apply
    */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Table(
@@ -86,12 +96,18 @@ public record Result(
   /** A layer's reach at each of the table's seed counts, and the count that it was allocated. */
   public record Row(String layer, int allocated, List<Double> reach) {}
 
-  /** The graph that the job saw. */
+  /** The size and fingerprint of the graph that the job saw. */
   public record Snapshot(int people, int overlapping, long edges, String fingerprint) {}
 
-  /** The seeds against the campaign's previous ones. Those since erased are only counted. */
+  /**
+   * How the seeds differ from the campaign's previous seeds. Previous seeds who have since been
+   * erased are counted, but not listed.
+   */
   public record Changes(List<Seed> added, List<Seed> removed, int erased) {}
 
-  /** {@code selectMs} is the part of {@code solveMs} spent until the seeds were fixed. */
+  /**
+   * The time that the job took. {@code selectMs} is the part of {@code solveMs} that passed until
+   * the seeds were chosen.
+   */
   public record Timings(long snapshotMs, long selectMs, long solveMs) {}
 }

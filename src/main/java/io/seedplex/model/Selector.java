@@ -6,7 +6,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Matches each person who has one of these ids, one of these tags, or an id in one of these layers.
+ * A selection of people. It matches each person who has one of these ids, one of these tags, or an
+ * id in one of these layers.
  */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
 public record Selector(List<AccountId> accounts, List<String> tags, List<String> layers) {

@@ -17,7 +17,7 @@ public record TimeSpan(long millis) {
   private static final long[] UNIT_MILLIS = {86_400_000, 3_600_000, 60_000, 1000, 1, 604_800_000};
   private static final long LONGEST = Duration.ofDays(365_000).toMillis();
 
-  /** A positive span. {@code what} names the field in the refusal. */
+  /** Parses a length of time of at least 1 ms. An error calls the field {@code what}. */
   public static TimeSpan parse(String what, String text) {
     double millis = millisOf(text.strip().toLowerCase(Locale.ROOT));
     if (!(millis >= 1 && millis <= LONGEST)) {

@@ -9,14 +9,14 @@ import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
 import java.util.Locale;
 
-/** Points in time as users write them: ISO 8601, or milliseconds since 1970. */
+/** The parser of points in time, which users write in ISO 8601 or as milliseconds since 1970. */
 public final class Times {
-  /** The end of the year 9999. Keeping within it keeps sums and differences of times in a long. */
+  /** The end of the year 9999. Sums and differences of times up to it cannot overflow a long. */
   public static final long LATEST = 253_402_300_799_999L;
 
-  private static final int MOST_DIGITS = 18;
+  private static final int MAX_DIGITS = 18;
 
-  /** As {@code ISO_DATE_TIME}, but an offset may also be +01 or +0100. */
+  /** A format like {@code ISO_DATE_TIME}, except that an offset may also be +01 or +0100. */
   private static final DateTimeFormatter DATE_TIME =
       new DateTimeFormatterBuilder()
           .append(DateTimeFormatter.ISO_LOCAL_DATE_TIME)
@@ -33,7 +33,7 @@ public final class Times {
 
   private Times() {}
 
-  /** Epoch milliseconds. A date or time without an offset is in UTC. */
+  /** Returns a time in epoch milliseconds. A date or time without an offset is taken as UTC. */
   public static long parse(String what, String text) {
     try {
       return check(what, isNumber(text) ? Long.parseLong(text) : iso(text).toEpochMilli());
@@ -56,7 +56,7 @@ public final class Times {
 
   private static boolean isNumber(String text) {
     int start = text.startsWith("-") ? 1 : 0;
-    boolean digits = text.length() > start && text.length() - start <= MOST_DIGITS;
+    boolean digits = text.length() > start && text.length() - start <= MAX_DIGITS;
     for (int i = start; digits && i < text.length(); i++) {
       digits = text.charAt(i) >= '0' && text.charAt(i) <= '9';
     }

@@ -9,11 +9,11 @@ public record Weights(Rule rule, double chance) {
   public static final Weights SHARE = new Weights(Rule.SHARE, 0);
   public static final Weights GIVEN = new Weights(Rule.GIVEN, 0);
 
-  /** The three rules. */
+  /** The ways to compute a strength, which is always between 0 and 1. */
   public enum Rule {
-    /** The weight over the sum of the weights into the target. */
+    /** The strength is the weight divided by the sum of the weights into the same account. */
     SHARE,
-    /** The weight itself, and 1 at most. */
+    /** The strength is the weight itself, capped at 1. */
     GIVEN,
     /** Each unit of weight is one try that succeeds with {@link Weights#chance}. */
     TRIES
@@ -21,7 +21,7 @@ public record Weights(Rule rule, double chance) {
 
   public static Weights tries(double chance) {
     if (!(chance > 0 && chance <= 1)) {
-      throw refusal(String.valueOf(chance));
+      throw invalid(String.valueOf(chance));
     }
     return new Weights(Rule.TRIES, chance);
   }
@@ -36,11 +36,11 @@ public record Weights(Rule rule, double chance) {
     try {
       return tries(Double.parseDouble(text));
     } catch (NumberFormatException e) {
-      throw refusal(InputException.quote(text));
+      throw invalid(InputException.quote(text));
     }
   }
 
-  private static InputException refusal(String value) {
+  private static InputException invalid(String value) {
     return new InputException("weights must be share, given or a number in (0, 1], not " + value);
   }
 

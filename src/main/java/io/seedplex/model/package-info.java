@@ -1,4 +1,4 @@
-/** The words that every other package speaks: layers, commands, results and their limits. */
+/** The plain data types that all other packages share: layers, commands, results and limits. */
 @NullMarked
 package io.seedplex.model;
 

@@ -62,7 +62,7 @@ class EdgeChangesTest {
   }
 
   @Property(tries = 50, seed = "2")
-  void addsFadeTheSameInAnyOrder(@ForAll long seed) {
+  void addedWeightsFadeTheSameInAnyOrder(@ForAll long seed) {
     List<Long> times = new ArrayList<>(List.of(100L, 140L, 180L, 220L));
     Collections.shuffle(times, new Random(seed));
     EdgeChanges changes = new EdgeChanges();
@@ -77,7 +77,7 @@ class EdgeChangesTest {
   }
 
   @Test
-  void anExpiredEdgeStartsAfreshWhereverTheMergesFall() {
+  void anExpiredEdgeStartsAfreshHoweverTheChangesAreBatched() {
     Ageing ageing = new Ageing(null, new TimeSpan(15));
     EdgeChanges together = new EdgeChanges();
     EdgeTable singly = EdgeTable.EMPTY;
@@ -92,7 +92,7 @@ class EdgeChangesTest {
   }
 
   @Test
-  void theDigestSeesIdsDirectionsAndWeights() {
+  void theDigestDependsOnIdsDirectionsAndWeights() {
     assertThat(
             Stream.of("a b 1", "b a 1", "a c 1", "a b 1.0001")
                 .map(edge -> EdgeFixtures.table(edge).digest(false)))

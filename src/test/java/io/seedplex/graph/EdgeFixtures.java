@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Tables of edges to and from plain forms. */
+/** Converts tables of edges from text and to maps, for tests. */
 public final class EdgeFixtures {
   private EdgeFixtures() {}
 
@@ -20,7 +20,7 @@ public final class EdgeFixtures {
     return changes.applyTo(EdgeTable.EMPTY, Ageing.NONE);
   }
 
-  /** Each source and target with their weight. */
+  /** Returns the weight of each edge, keyed by its source and target. */
   public static Map<List<String>, Double> of(EdgeTable table) {
     Map<List<String>, Double> edges = new HashMap<>();
     SortedIds ids = table.accounts();

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.seedplex.model.AccountId;
-import io.seedplex.model.Ageing;
 import io.seedplex.model.Attributes;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.LayerSettings;
@@ -19,20 +18,21 @@ class PeopleTest {
 
   @Test
   void equalIdsAreOnePersonOnlyInOneIdSpace() {
-    assertThat(people(roster("x", "x", "a b"), roster("y", "y", "b c")).count()).isEqualTo(4);
-    People shared = people(roster("x", "u", "a b"), roster("y", "u", "b c"));
+    assertThat(people(layerAccounts("x", "x", "a b"), layerAccounts("y", "y", "b c")).count())
+        .isEqualTo(4);
+    People shared = people(layerAccounts("x", "u", "a b"), layerAccounts("y", "u", "b c"));
     assertThat(shared.count()).isEqualTo(3);
     assertThat(shared.overlapping().stream()).containsExactly(shared.find(id("y:b")));
   }
 
   @Test
-  void anIdWithoutEdgesJoinsAccountsAndLendsItsAttributes() {
+  void anIdWithoutEdgesJoinsAccountsAndItsAttributesApplyToThePerson() {
     identities.link(id("x:b"), id("crm:1"));
     identities.link(id("crm:1"), id("y:c"));
     identities.set(id("crm:1"), new Attributes(null, 7.0, List.of("vip")));
     identities.set(id("y:c"), new Attributes(0.2, 9.0, List.of()));
 
-    People people = people(roster("x", "x", "a b"), roster("y", "y", "c d"));
+    People people = people(layerAccounts("x", "x", "a b"), layerAccounts("y", "y", "c d"));
 
     assertThat(people.idsOf(new int[] {1}))
         .containsExactly(List.of(id("x:b"), id("y:c"), id("crm:1")));
@@ -47,7 +47,8 @@ class PeopleTest {
     identities.link(id("y:c"), id("x:a"));
     identities.move(id("x:b"), id("y:c"));
 
-    assertThat(people(roster("x", "x", "a b"), roster("y", "y", "c d")).ofAccounts("y"))
+    assertThat(
+            people(layerAccounts("x", "x", "a b"), layerAccounts("y", "y", "c d")).ofAccounts("y"))
         .containsExactly(1, 2);
   }
 
@@ -56,21 +57,17 @@ class PeopleTest {
     for (int i = 1; i < Limits.IDS_PER_PERSON; i++) {
       identities.link(id("x:a"), id("crm:" + i));
     }
-    assertThat(people(roster("x", "x", "a b")).count()).isEqualTo(2);
+    assertThat(people(layerAccounts("x", "x", "a b")).count()).isEqualTo(2);
     identities.link(id("x:a"), id("crm:0"));
-    assertThatThrownBy(() -> people(roster("x", "x", "a b")))
+    assertThatThrownBy(() -> people(layerAccounts("x", "x", "a b")))
         .hasMessageContaining("limit of 1000 ids");
   }
 
-  private People people(People.LayerAccounts... rosters) {
-    return new People(
-        List.of(rosters),
-        new Identities(
-            links.applyTo(EdgeTable.EMPTY, Ageing.NONE),
-            attributes.applyTo(EdgeTable.EMPTY, Ageing.NONE)));
+  private People people(People.LayerAccounts... layers) {
+    return new People(List.of(layers), Identities.of(links, attributes));
   }
 
-  private static People.LayerAccounts roster(String layer, String idSpace, String edges) {
+  private static People.LayerAccounts layerAccounts(String layer, String idSpace, String edges) {
     LayerSettings space = new LayerSettings(null, null, null, idSpace, null, null, null, null);
     return new People.LayerAccounts(
         LayerDefinition.defaults(layer).with(space), EdgeFixtures.table(edges).accounts(), true);

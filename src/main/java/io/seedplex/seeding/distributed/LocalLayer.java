@@ -17,7 +17,7 @@ public final class LocalLayer implements LayerSource {
   public LocalLayer(LayerSnapshot snapshot, JobResources resources) {
     this.snapshot = snapshot;
     worker = new LayerWorker(snapshot, resources);
-    pool = resources.pool();
+    pool = resources.workers().pool();
   }
 
   @Override
