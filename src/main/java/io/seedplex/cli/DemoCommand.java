@@ -73,7 +73,7 @@ final class DemoCommand extends JobCommand {
         exit.expectSignal();
         String where = ServerFlags.describe(service.settings());
         err().println("Still running: " + where + ". Ctrl-C stops it.");
-        throw service.awaitDeath();
+        throw service.awaitFatalError();
       }
     }
   }

@@ -34,7 +34,7 @@ final class ServeCommand implements Runnable {
       service.awaitReady();
       log.info(
           "Seedplex {} is ready: {}", Version.CURRENT, ServerFlags.describe(service.settings()));
-      RuntimeException death = service.awaitDeath();
+      RuntimeException death = service.awaitFatalError();
       log.error("Stopping: {}", death.getMessage());
       Threads.pause(LAST_WORDS);
       throw death;

@@ -50,9 +50,9 @@ final class AccessPolicy {
           "to listen on "
               + settings.get(Keys.HOST)
               + ", set "
-              + Keys.ADMIN_TOKEN.variable()
+              + Keys.ADMIN_TOKEN.environmentVariable()
               + ", or "
-              + Keys.INSECURE.variable()
+              + Keys.INSECURE.environmentVariable()
               + "=true if something else guards the port");
     }
   }

@@ -13,7 +13,7 @@ public interface Backend {
   EventSender events();
 
   /** Why the instance must be restarted, if it must. */
-  Optional<String> whyDead();
+  Optional<String> whyNotLive();
 
   /** Why it should get no requests now, if it should not. */
   Optional<String> whyNotReady();

@@ -25,12 +25,12 @@ final class HealthController {
 
   @Get("/health/liveness")
   HttpResponse<byte[]> liveness() {
-    return answer(backend.whyDead());
+    return answer(backend.whyNotLive());
   }
 
   @Get("/health/readiness")
   HttpResponse<byte[]> readiness() {
-    return answer(backend.whyDead().or(backend::whyNotReady));
+    return answer(backend.whyNotLive().or(backend::whyNotReady));
   }
 
   @Get("/prometheus")

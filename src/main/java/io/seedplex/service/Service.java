@@ -44,15 +44,15 @@ import org.slf4j.LoggerFactory;
 /** One instance: the HTTP server, the stream, and a broker of its own if it was given none. */
 public final class Service implements Backend, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Service.class);
-  private static final Duration REQUEST_PATIENCE = Duration.ofSeconds(20);
+  private static final Duration COORDINATOR_TIMEOUT = Duration.ofSeconds(20);
 
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final StatusMeters statusMeters = new StatusMeters(registry, Clock.systemUTC());
-  private final CompletableFuture<Throwable> death = new CompletableFuture<>();
+  private final CompletableFuture<Throwable> fatalError = new CompletableFuture<>();
 
   /** What has been started, the latest first. */
-  private final Deque<Runnable> stops = new ArrayDeque<>();
+  private final Deque<Runnable> shutdownSteps = new ArrayDeque<>();
 
   private volatile Settings settings;
   private volatile @Nullable Connection connection;
@@ -72,7 +72,7 @@ public final class Service implements Backend, AutoCloseable {
     new JvmMemoryMetrics().bindTo(registry);
     new ProcessorMetrics().bindTo(registry);
     new UptimeMetrics().bindTo(registry);
-    Gauge.builder("seedplex.ready", () -> whyDead().or(this::whyNotReady).isEmpty() ? 1 : 0)
+    Gauge.builder("seedplex.ready", () -> whyNotLive().or(this::whyNotReady).isEmpty() ? 1 : 0)
         .description("1 while the readiness probe passes")
         .register(registry);
   }
@@ -99,14 +99,14 @@ public final class Service implements Backend, AutoCloseable {
   private synchronized void listen() {
     Path data = Path.of(settings.get(Keys.DATA_DIR));
     HttpServer http = new HttpServer(settings, this);
-    stops.push(http::close);
+    shutdownSteps.push(http::close);
     settings = settings.with(Keys.PORT, http.port());
     DataDirLock folder = new DataDirLock(data);
-    stops.push(folder::close);
+    shutdownSteps.push(folder::close);
     if (settings.get(Keys.BOOTSTRAP_SERVERS).isEmpty()) {
       EmbeddedBroker broker =
           new EmbeddedBroker(data.resolve("kafka"), settings.get(Keys.KAFKA_PORT));
-      stops.push(broker::close);
+      shutdownSteps.push(broker::close);
       settings =
           settings
               .with(Keys.BOOTSTRAP_SERVERS, broker.bootstrapServers())
@@ -122,16 +122,16 @@ public final class Service implements Backend, AutoCloseable {
     KafkaClients clients = new KafkaClients(settings);
     String name = settings.get(Keys.INSTANCE);
     CoordinatorClient coordinator =
-        new CoordinatorClient(clients, REQUEST_PATIENCE, death::complete);
-    stops.push(coordinator::close);
+        new CoordinatorClient(clients, COORDINATOR_TIMEOUT, fatalError::complete);
+    shutdownSteps.push(coordinator::close);
     EventSender events = new EventSender(clients, name);
-    stops.push(events::close);
+    shutdownSteps.push(events::close);
     // Kafka Streams closes its processors after a fatal error too. They would report an orderly
     // stop, and a job that keeps exhausting the heap would never count as the cause of a death.
-    MessageSender sender = coordinator.producer().until(death::isDone);
+    MessageSender sender = coordinator.producer().until(fatalError::isDone);
     StreamsRunner streams =
-        new StreamsRunner(clients, layout, name, sender, registry, death::complete);
-    stops.push(streams::close);
+        new StreamsRunner(clients, layout, name, sender, registry, fatalError::complete);
+    shutdownSteps.push(streams::close);
     FunctionCounter.builder("seedplex.sent", coordinator.producer(), MessageProducer::sentBytes)
         .description("Layers, questions and answers sent between instances")
         .baseUnit("bytes")
@@ -147,16 +147,16 @@ public final class Service implements Backend, AutoCloseable {
   /** Returns once the readiness probe passes, or throws what has stopped the stream. */
   public void awaitReady() {
     while (whyNotReady().isPresent() && !closed) {
-      if (death.isDone()) {
-        throw awaitDeath();
+      if (fatalError.isDone()) {
+        throw awaitFatalError();
       }
       Threads.pause(Duration.ofMillis(20));
     }
   }
 
   /** Waits until the stream has stopped for good, and returns why. */
-  public RuntimeException awaitDeath() {
-    return FatalErrors.explain(death.join(), new KafkaClients(settings));
+  public RuntimeException awaitFatalError() {
+    return FatalErrors.explain(fatalError.join(), new KafkaClients(settings));
   }
 
   /** The settings, with the ports and names that were chosen at the start. */
@@ -175,8 +175,8 @@ public final class Service implements Backend, AutoCloseable {
   }
 
   @Override
-  public Optional<String> whyDead() {
-    return death.isDone()
+  public Optional<String> whyNotLive() {
+    return fatalError.isDone()
         ? Optional.of("the stream has stopped; the log says why")
         : Optional.empty();
   }
@@ -214,16 +214,16 @@ public final class Service implements Backend, AutoCloseable {
       return InetAddress.getLocalHost().getHostName();
     } catch (UnknownHostException e) {
       throw new InputException(
-          "this host has no name that resolves, so set " + Keys.INSTANCE.variable(), e);
+          "this host has no name that resolves, so set " + Keys.INSTANCE.environmentVariable(), e);
     }
   }
 
   @Override
   public synchronized void close() {
     closed = true;
-    while (!stops.isEmpty()) {
+    while (!shutdownSteps.isEmpty()) {
       try {
-        stops.pop().run();
+        shutdownSteps.pop().run();
       } catch (RuntimeException e) {
         LOG.warn("A part did not stop cleanly", e);
       }

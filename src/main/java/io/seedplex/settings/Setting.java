@@ -9,29 +9,29 @@ import java.util.function.BiFunction;
 /**
  * One setting.
  *
- * @param fallback the default, as a user would write it; empty where there is none
+ * @param defaultValue the default, as a user would write it; empty where there is none
  * @param parser takes the key and the text, and refuses a wrong value by naming the key
  */
 public record Setting<T>(
-    String key, String fallback, BiFunction<String, String, T> parser, String meaning) {
+    String key, String defaultValue, BiFunction<String, String, T> parser, String description) {
   /** The environment variable that sets it. */
-  public String variable() {
+  public String environmentVariable() {
     return key.toUpperCase(Locale.ROOT).replace('.', '_').replace('-', '_');
   }
 
-  static Setting<String> text(String key, String fallback, String meaning) {
-    return new Setting<>(key, fallback, (name, text) -> text, meaning);
+  static Setting<String> text(String key, String defaultValue, String description) {
+    return new Setting<>(key, defaultValue, (name, text) -> text, description);
   }
 
-  static Setting<Duration> span(String key, String fallback, String meaning) {
+  static Setting<Duration> span(String key, String defaultValue, String description) {
     return new Setting<>(
-        key, fallback, (name, text) -> TimeSpan.parse(name, text).duration(), meaning);
+        key, defaultValue, (name, text) -> TimeSpan.parse(name, text).duration(), description);
   }
 
-  static Setting<Boolean> flag(String key, boolean fallback, String meaning) {
+  static Setting<Boolean> flag(String key, boolean defaultValue, String description) {
     return new Setting<>(
         key,
-        String.valueOf(fallback),
+        String.valueOf(defaultValue),
         (name, text) -> {
           if (!text.equalsIgnoreCase("true") && !text.equalsIgnoreCase("false")) {
             throw new InputException(
@@ -39,29 +39,28 @@ public record Setting<T>(
           }
           return Boolean.parseBoolean(text);
         },
-        meaning);
+        description);
   }
 
-  static Setting<Integer> count(String key, int fallback, int least, int most, String meaning) {
+  static Setting<Integer> count(
+      String key, int defaultValue, int min, int max, String description) {
     return new Setting<>(
         key,
-        String.valueOf(fallback),
-        (name, text) -> (int) whole(name, text, least, most),
-        meaning);
+        String.valueOf(defaultValue),
+        (name, text) -> (int) whole(name, text, min, max),
+        description);
   }
 
-  static long whole(String key, String text, long least, long most) {
-    if (text.matches("\\d{1,18}")
-        && Long.parseLong(text) >= least
-        && Long.parseLong(text) <= most) {
+  static long whole(String key, String text, long min, long max) {
+    if (text.matches("\\d{1,18}") && Long.parseLong(text) >= min && Long.parseLong(text) <= max) {
       return Long.parseLong(text);
     }
     throw new InputException(
         key
             + " must be a whole number from "
-            + least
+            + min
             + " to "
-            + most
+            + max
             + ", not "
             + InputException.quote(text));
   }

@@ -87,7 +87,7 @@ public final class Settings {
   public <T> T get(Setting<T> setting) {
     return setting
         .parser()
-        .apply(setting.key(), values.getOrDefault(setting.key(), setting.fallback()).strip());
+        .apply(setting.key(), values.getOrDefault(setting.key(), setting.defaultValue()).strip());
   }
 
   public boolean isSet(Setting<?> setting) {
@@ -137,7 +137,7 @@ public final class Settings {
 
   private static Optional<String> keyOf(String variable) {
     return Keys.ALL.stream()
-        .filter(setting -> setting.variable().equals(variable))
+        .filter(setting -> setting.environmentVariable().equals(variable))
         .map(Setting::key)
         .findAny()
         .or(

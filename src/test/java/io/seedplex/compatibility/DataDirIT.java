@@ -70,7 +70,7 @@ class DataDirIT {
       assertThatThrownBy(
               () -> {
                 install.start(DataDirs.INSTANCE);
-                throw install.instance(DataDirs.INSTANCE).awaitDeath();
+                throw install.instance(DataDirs.INSTANCE).awaitFatalError();
               })
           .isInstanceOf(InputException.class)
           .hasMessageContainingAll(

@@ -34,7 +34,7 @@ final class DataDirs {
         Map.of(
             Keys.BOOTSTRAP_SERVERS.key(), bootstrapServers,
             Keys.KAFKA_PORT.key(), "0",
-            Keys.PREFIX.key(), Keys.PREFIX.fallback(),
+            Keys.PREFIX.key(), Keys.PREFIX.defaultValue(),
             Keys.WORK_PARTITIONS.key(), "2",
             Keys.RETENTION.key(), "300000d"));
   }

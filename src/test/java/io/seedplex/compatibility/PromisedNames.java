@@ -39,7 +39,7 @@ final class PromisedNames {
     PromisedNames all = new PromisedNames();
     RecordingTopology.TOPICS.all().keySet().forEach(topic -> all.names.add("topic " + topic));
     Keys.ALL.forEach(
-        setting -> all.names.add("setting " + setting.key() + " " + setting.variable()));
+        setting -> all.names.add("setting " + setting.key() + " " + setting.environmentVariable()));
     all.addState(scratch);
     all.addRoutes();
     all.addFlags();

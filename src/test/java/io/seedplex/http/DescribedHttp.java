@@ -37,7 +37,7 @@ final class DescribedHttp {
   }
 
   /** {@code line} is a method and a target. A body must fit its schema unless the status is 400. */
-  TestHttpClient.Answer call(TestHttpClient http, int status, String line, String body) {
+  TestHttpClient.Response call(TestHttpClient http, int status, String line, String body) {
     String[] words = line.split("[ ?]");
     String path =
         paths
@@ -62,7 +62,8 @@ final class DescribedHttp {
           .as("%s fits its schema: %s", body, faults)
           .isEqualTo(status != 400);
     }
-    TestHttpClient.Answer answer = http.send(words[0], line.substring(line.indexOf(' ') + 1), body);
+    TestHttpClient.Response answer =
+        http.send(words[0], line.substring(line.indexOf(' ') + 1), body);
     assertThat(answer.status()).as("%s: %s", line, answer.body()).isEqualTo(status);
     JsonNode responses = operation.get("responses");
     check(
@@ -76,7 +77,7 @@ final class DescribedHttp {
     return answer;
   }
 
-  private static void check(TestHttpClient.Answer answer, JsonNode response) {
+  private static void check(TestHttpClient.Response answer, JsonNode response) {
     response
         .path("headers")
         .forEachEntry((name, header) -> assertThat(answer.header(name)).as(name).isNotNull());

@@ -177,7 +177,7 @@ class DescriptionsIT {
             .clients()
             .topics()
             .name(topic)
-            .replace(install.settings().get(Keys.PREFIX), Keys.PREFIX.fallback());
+            .replace(install.settings().get(Keys.PREFIX), Keys.PREFIX.defaultValue());
     return channels
         .valueStream()
         .filter(each -> each.get("address").asText().equals(address))
@@ -187,7 +187,7 @@ class DescriptionsIT {
   }
 
   private JsonNode call(int status, String line, String body) {
-    TestHttpClient.Answer answer = described.call(admin, status, line, body.replace('\'', '"'));
+    TestHttpClient.Response answer = described.call(admin, status, line, body.replace('\'', '"'));
     return answer.body().isEmpty() ? NullNode.getInstance() : answer.json();
   }
 }

@@ -44,7 +44,7 @@ class HttpServerIT {
   @ParameterizedTest
   @CsvSource({"google+,google+", "r&d;eu,r&d;eu", "a%2Bb%20c%2F%25,a+b c/%", "caf%C3%A9+,café+"})
   void aNameInAPathArrivesAsItWasMeant(String written, String name) {
-    TestHttpClient.Answer declared = http.put("/admin/layers/" + written, "{\"model\":\"LT\"}");
+    TestHttpClient.Response declared = http.put("/admin/layers/" + written, "{\"model\":\"LT\"}");
 
     assertThat(declared.json().path("layer").asText()).as(declared.body()).isEqualTo(name);
     assertThat(declared.json().path("model").asText()).isEqualTo("LT");
@@ -74,7 +74,7 @@ class HttpServerIT {
   /** Unpacked by the server, this body would be empty, which is a valid command. */
   @Test
   void aCompressedBodyIsRefused() {
-    TestHttpClient.Answer answer =
+    TestHttpClient.Response answer =
         new TestHttpClient(http.port(), "Content-Encoding", "gzip").post("/admin/recompute", "cut");
 
     assertThat(answer.status()).as(answer.body()).isEqualTo(415);
@@ -108,7 +108,7 @@ class HttpServerIT {
     HttpServer server = secondServer();
     try (Socket uploader =
         send(server.port(), "POST /admin/events HTTP/1.0\r\nContent-Length: 9\r\n\r\n{")) {
-      CompletableFuture<TestHttpClient.Answer> waiting =
+      CompletableFuture<TestHttpClient.Response> waiting =
           CompletableFuture.supplyAsync(
               () -> new TestHttpClient(server.port()).post("/admin/evaluate?wait=1h", endless));
       await()

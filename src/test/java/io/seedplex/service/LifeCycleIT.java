@@ -165,7 +165,7 @@ class LifeCycleIT {
           .until(() -> install.inbox().anyMatch(Message.Opened.class::isInstance));
 
       install.send(topic, "\u0007from a later release");
-      assertThat(install.instance("one").awaitDeath())
+      assertThat(install.instance("one").awaitFatalError())
           .isInstanceOf(InputException.class)
           .hasMessageContainingAll("unknown format version 7", "run the release that wrote it");
       assertThat(probes(http)).containsExactly(503, 503);
@@ -186,7 +186,7 @@ class LifeCycleIT {
       String advice = install.clients().topics().name(Topic.INTAKE_STORE) + " has 1 but needs 2";
 
       grow(install, Topic.EDGES);
-      assertThat(install.instance("one").awaitDeath())
+      assertThat(install.instance("one").awaitFatalError())
           .hasMessageContainingAll("a partition count has changed", advice);
       assertThat(probes(http)).containsExactly(503, 503);
       install.stop("one");

@@ -170,11 +170,11 @@ class LimitsIT {
 
   @Test
   void theLengthOfTheQueue() {
-    IntFunction<TestHttpClient.Answer> submit =
+    IntFunction<TestHttpClient.Response> submit =
         i -> http.post("/admin/recompute", "{\"id\":\"q" + i + "\"," + SampleEvents.ENDLESS + "}");
     IntStream.rangeClosed(0, QUEUE)
         .forEach(i -> assertThat(submit.apply(i).status()).isEqualTo(202));
-    TestHttpClient.Answer surplus = submit.apply(QUEUE + 1);
+    TestHttpClient.Response surplus = submit.apply(QUEUE + 1);
     IntStream.rangeClosed(0, QUEUE).forEach(i -> http.delete("/admin/jobs/q" + i));
     assertRefused(surplus, 429, Keys.QUEUE_SIZE.key());
     assertThat(surplus.header("Retry-After")).isNotNull();
@@ -239,13 +239,13 @@ class LimitsIT {
   }
 
   private void tryCommands(int limit, int status, IntFunction<String> command) {
-    TestHttpClient.Answer accepted = http.post("/admin/recompute", command.apply(limit));
+    TestHttpClient.Response accepted = http.post("/admin/recompute", command.apply(limit));
     assertThat(accepted.status()).as(accepted.body()).isEqualTo(202);
     http.delete(accepted.header("Location"));
     assertRefused(http.post("/admin/recompute", command.apply(limit + 1)), status, limit);
   }
 
-  private static void assertRefused(TestHttpClient.Answer answer, int status, Object limit) {
+  private static void assertRefused(TestHttpClient.Response answer, int status, Object limit) {
     assertThat(answer.status()).as(answer.body()).isEqualTo(status);
     assertThat(answer.json().get("detail").asText()).contains(limit.toString());
   }

@@ -89,7 +89,7 @@ class ServiceIT {
       producer.flush();
       install.send(Topic.EDGES, edge("x", "behind", "b", "set"));
 
-      TestHttpClient.Answer accepted =
+      TestHttpClient.Response accepted =
           http.post("/admin/recompute", "{\"id\":\"waits\",\"seedCount\":1}");
       assertThat(accepted.status()).isEqualTo(202);
       Awaitility.await()
@@ -97,7 +97,7 @@ class ServiceIT {
           .until(() -> http.get(accepted.header("Location")).body().contains("open transaction"));
       assertThat(http.post("/admin/recompute?wait=100ms", "{\"id\":\"queued\"}").status())
           .isEqualTo(202);
-      TestHttpClient.Answer full = http.post("/admin/recompute", "{}");
+      TestHttpClient.Response full = http.post("/admin/recompute", "{}");
       assertThat(full.status()).isEqualTo(429);
       assertThat(full.header("Retry-After")).isNotNull();
       assertThat(http.delete("/admin/jobs/queued").json().get("state").asText())
@@ -123,7 +123,7 @@ class ServiceIT {
     Stream.of("/admin/jobs/none", "/seeds/none", "/admin/campaigns/none", "/none")
         .forEach(path -> assertProblem(http.get(path), 404, "none"));
     assertProblem(http.delete("/admin/layers/none"), 404, "none");
-    TestHttpClient.Answer wrongMethod = http.get("/admin/layers/none");
+    TestHttpClient.Response wrongMethod = http.get("/admin/layers/none");
     assertProblem(wrongMethod, 405, "GET");
     assertThat(wrongMethod.header("Allow")).isEqualTo("DELETE, PUT");
 
@@ -203,7 +203,7 @@ class ServiceIT {
     assertThatThrownBy(() -> install.start("one")).hasMessageContaining("--reset-offsets");
   }
 
-  private static void assertProblem(TestHttpClient.Answer answer, int status, String cause) {
+  private static void assertProblem(TestHttpClient.Response answer, int status, String cause) {
     assertThat(answer.status()).as(answer.body()).isEqualTo(status);
     assertThat(answer.header("Content-Type")).startsWith("application/problem+json");
     assertThat(answer.json().get("detail").asText()).contains(cause);

@@ -118,7 +118,7 @@ class SeveralInstancesIT {
             setting.key(),
             value,
             Keys.WORK_PARTITIONS.key(),
-            Keys.WORK_PARTITIONS.fallback(),
+            Keys.WORK_PARTITIONS.defaultValue(),
             Keys.KAFKA_PREFIX + "acceptable.recovery.lag",
             "1000000"));
   }

@@ -166,7 +166,7 @@ class SharedClusterIT {
   @Test
   void theReadTokenOnlyReadsAndNoAnswerHoldsASecret() {
     for (String route : ROUTES) {
-      TestHttpClient.Answer answer = call(redAs(READ_TOKEN), route);
+      TestHttpClient.Response answer = call(redAs(READ_TOKEN), route);
       assertThat(answer.status())
           .as(route)
           .isIn(route.startsWith("GET") ? List.of(200, 404) : List.of(403));
@@ -185,7 +185,7 @@ class SharedClusterIT {
             new TestHttpClient(port, "Origin", "null"),
             new TestHttpClient(port, "Sec-Fetch-Site", "cross-site"))) {
       for (String route : ROUTES) {
-        TestHttpClient.Answer answer = call(page, route);
+        TestHttpClient.Response answer = call(page, route);
         assertThat(answer.status()).as(route).isEqualTo(403);
         assertThat(answer.header("Access-Control-Allow-Origin")).isNull();
       }
@@ -208,7 +208,7 @@ class SharedClusterIT {
     }
   }
 
-  private static TestHttpClient.Answer call(TestHttpClient http, String route) {
+  private static TestHttpClient.Response call(TestHttpClient http, String route) {
     return http.send(route.split(" ")[0], route.split(" ")[1], "");
   }
 

@@ -20,7 +20,7 @@ public record TestHttpClient(int port, String... headers) {
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
   /** A response. */
-  public record Answer(int status, HttpHeaders headers, String body) {
+  public record Response(int status, HttpHeaders headers, String body) {
     public JsonNode json() {
       return Json.parse(body.getBytes(UTF_8));
     }
@@ -30,36 +30,36 @@ public record TestHttpClient(int port, String... headers) {
     }
   }
 
-  public Answer get(String path) {
+  public Response get(String path) {
     return send("GET", path, "");
   }
 
-  public Answer post(String path, String body) {
+  public Response post(String path, String body) {
     return send("POST", path, body);
   }
 
-  public Answer put(String path, String body) {
+  public Response put(String path, String body) {
     return send("PUT", path, body);
   }
 
-  public Answer delete(String path) {
+  public Response delete(String path) {
     return send("DELETE", path, "");
   }
 
   /** Sends events, one JSON object each, and checks that they were taken. */
   public void events(String... lines) {
-    Answer answer = post("/admin/events", String.join("\n", lines));
-    assertThat(answer.status()).as(answer.body()).isEqualTo(200);
+    Response response = post("/admin/events", String.join("\n", lines));
+    assertThat(response.status()).as(response.body()).isEqualTo(200);
   }
 
   /** Runs a command to its end, and returns its result. */
   public JsonNode recompute(String command) {
-    Answer answer = post("/admin/recompute?wait=120s", command);
-    assertThat(answer.json().path("state").asText()).as(answer.body()).isEqualTo("done");
-    return answer.json().get("result");
+    Response response = post("/admin/recompute?wait=120s", command);
+    assertThat(response.json().path("state").asText()).as(response.body()).isEqualTo("done");
+    return response.json().get("result");
   }
 
-  public Answer send(String method, String path, String body) {
+  public Response send(String method, String path, String body) {
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path))
             .timeout(Duration.ofMinutes(3))
@@ -69,7 +69,7 @@ public record TestHttpClient(int port, String... headers) {
           CLIENT.send(
               (headers.length == 0 ? request : request.headers(headers)).build(),
               HttpResponse.BodyHandlers.ofString());
-      return new Answer(response.statusCode(), response.headers(), response.body());
+      return new Response(response.statusCode(), response.headers(), response.body());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } catch (InterruptedException e) {

@@ -45,8 +45,8 @@ class SettingsPageTest {
     return "| `%s`<br>`%s` | %s | %s |\n"
         .formatted(
             setting.key(),
-            setting.variable(),
-            setting.fallback().isEmpty() ? "none" : "`" + setting.fallback() + "`",
-            setting.meaning().replace("|", "\\|"));
+            setting.environmentVariable(),
+            setting.defaultValue().isEmpty() ? "none" : "`" + setting.defaultValue() + "`",
+            setting.description().replace("|", "\\|"));
   }
 }
