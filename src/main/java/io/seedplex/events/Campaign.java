@@ -59,11 +59,11 @@ public record Campaign(Command command, String schedule, @Nullable String timeZo
     return command.campaign();
   }
 
-  public Schedule timing() {
+  public Schedule parsedSchedule() {
     return Schedule.parse(schedule, timeZone);
   }
 
-  public Command run(String id) {
+  public Command commandForJob(String id) {
     return CommandParser.withId(command, id);
   }
 }

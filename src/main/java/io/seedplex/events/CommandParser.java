@@ -34,7 +34,7 @@ public final class CommandParser {
   private static final int DEFAULT_SEED_COUNT = 10;
 
   /** A command may grow when it is written again, and must still fit one record. */
-  private static final int STORED_BYTES = Limits.EVENT_BYTES * 3 / 2;
+  private static final int MAX_STORED_BYTES = Limits.EVENT_BYTES * 3 / 2;
 
   private CommandParser() {}
 
@@ -66,7 +66,7 @@ public final class CommandParser {
                 "asOf",
                 (name, value) ->
                     Instant.ofEpochMilli(Times.parse(name, JsonFields.text(name, value)))),
-            fields.orElse("randomSeed", JsonFields.whole(Long.MIN_VALUE, Long.MAX_VALUE), 0L),
+            fields.orElse("randomSeed", JsonFields.wholeNumber(Long.MIN_VALUE, Long.MAX_VALUE), 0L),
             fields.optional("include", CommandParser::selector),
             fields.optional("exclude", CommandParser::selector),
             fields.optional("candidates", CommandParser::selector),
@@ -82,10 +82,10 @@ public final class CommandParser {
             fields.orElse("dryRun", JsonFields::flag, false));
     fields.refuseOthers();
     Engine.check(command);
-    if (Json.write(command).length > STORED_BYTES) {
+    if (Json.write(command).length > MAX_STORED_BYTES) {
       throw new InputException(
           "with its ids written as text, the command is past the limit of "
-              + STORED_BYTES
+              + MAX_STORED_BYTES
               + " bytes");
     }
     return command;
@@ -106,14 +106,14 @@ public final class CommandParser {
 
   private static double epsilon(String name, JsonNode value) {
     if (!value.isNumber() || !(value.doubleValue() > 0 && value.doubleValue() < 1)) {
-      throw JsonFields.wrong(name, "a number above 0 and below 1", value);
+      throw JsonFields.wrongValue(name, "a number above 0 and below 1", value);
     }
     return value.doubleValue();
   }
 
   private static double stability(String name, JsonNode value) {
     if (JsonFields.amount(name, value) > 1) {
-      throw JsonFields.wrong(name, "a fraction from 0 to 1", value);
+      throw JsonFields.wrongValue(name, "a fraction from 0 to 1", value);
     }
     return value.doubleValue();
   }
@@ -128,7 +128,7 @@ public final class CommandParser {
 
   private static Map<String, LayerSettings> overrides(String name, JsonNode value) {
     if (!value.isObject()) {
-      throw JsonFields.wrong(name, "an object with settings for each layer", value);
+      throw JsonFields.wrongValue(name, "an object with settings for each layer", value);
     }
     Map<String, LayerSettings> overrides = new TreeMap<>();
     for (Map.Entry<String, JsonNode> layer : value.properties()) {

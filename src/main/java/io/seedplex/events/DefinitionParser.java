@@ -29,7 +29,7 @@ public final class DefinitionParser {
         fields.optional("idSpace", JsonFields::name),
         fields.optional("threshold", JsonFields::amount),
         fields.optional("overweight", JsonFields.keyword(Overweight.class)),
-        fields.optional("halfLife", JsonFields::span),
-        fields.optional("expireAfter", JsonFields::span));
+        fields.optional("halfLife", JsonFields::timeSpan),
+        fields.optional("expireAfter", JsonFields::timeSpan));
   }
 }

@@ -33,7 +33,7 @@ final class EdgeParser implements FlatObject.Reader {
 
   static ParsedEvent parse(byte[] json, long recordTime) {
     EdgeParser edge = new EdgeParser(recordTime);
-    return FlatObject.read(json, NAMES, edge) ? edge.received() : parseInFull(json, recordTime);
+    return FlatObject.read(json, NAMES, edge) ? edge.toEvent() : parseInFull(json, recordTime);
   }
 
   static ParsedEvent parseInFull(byte[] json, long recordTime) {
@@ -42,7 +42,7 @@ final class EdgeParser implements FlatObject.Reader {
         Json.MAPPER.getFactory().createParser(json, start, json.length - start)) {
       return new EdgeParser(recordTime).read(parser);
     } catch (IOException e) {
-      throw Json.refusal(e);
+      throw Json.syntaxError(e);
     }
   }
 
@@ -59,10 +59,10 @@ final class EdgeParser implements FlatObject.Reader {
       throw new InputException(
           "more follows the first event; send several events as one JSON array");
     }
-    return received();
+    return toEvent();
   }
 
-  private ParsedEvent received() {
+  private ParsedEvent toEvent() {
     if (layer == null || source == null || target == null) {
       throw new InputException(
           "this edge event needs the field "

@@ -19,7 +19,7 @@ public sealed interface Event {
   }
 
   /** Gives a layer its definition, in place of any earlier one. */
-  record Declare(LayerDefinition definition) implements Event {}
+  record DeclareLayer(LayerDefinition definition) implements Event {}
 
   /** Drops a layer and its edges. */
   record RemoveLayer(String layer) implements Event {}
@@ -43,7 +43,8 @@ public sealed interface Event {
   record SetAttributes(AccountId account, Attributes values) implements Event {}
 
   /** Changes the attributes that are given. */
-  record Patch(AccountId account, Attributes values, boolean replacesTags, List<String> removedTags)
+  record PatchAttributes(
+      AccountId account, Attributes values, boolean replacesTags, List<String> removedTags)
       implements Event {}
 
   /** Forgets an id, and drops later events about it. */

@@ -79,7 +79,7 @@ public final class EventParser {
     fields.refuseOthers();
     return op == LayerOp.REMOVE
         ? new Event.RemoveLayer(definition.layer())
-        : new Event.Declare(definition);
+        : new Event.DeclareLayer(definition);
   }
 
   private static Event overlap(JsonFields fields) {
@@ -99,9 +99,9 @@ public final class EventParser {
     }
     AccountId account = fields.account();
     return switch (op) {
-      case SET -> replacement(account, fields);
+      case SET -> setAttributes(account, fields);
       case PATCH ->
-          new Event.Patch(
+          new Event.PatchAttributes(
               account,
               attributes(
                   fields,
@@ -115,7 +115,7 @@ public final class EventParser {
   }
 
   /** One that was meant as a patch would wipe the account's attributes, so it is refused. */
-  private static Event replacement(AccountId account, JsonFields fields) {
+  private static Event setAttributes(AccountId account, JsonFields fields) {
     if (!tags(fields, "addTags").isEmpty() || !tags(fields, "removeTags").isEmpty()) {
       throw new InputException("addTags and removeTags need \"op\":\"patch\"");
     }
@@ -144,7 +144,7 @@ public final class EventParser {
 
   private static long hash(String name, JsonNode value) {
     if (!value.isTextual() || !value.asText().matches("[0-9a-f]{16}")) {
-      throw JsonFields.wrong(name, "16 hexadecimal digits", value);
+      throw JsonFields.wrongValue(name, "16 hexadecimal digits", value);
     }
     return HexFormat.fromHexDigitsToLong(value.asText());
   }

@@ -57,7 +57,7 @@ public final class Json {
       }
       return tree;
     } catch (IOException e) {
-      throw refusal(e);
+      throw syntaxError(e);
     }
   }
 
@@ -89,7 +89,7 @@ public final class Json {
   }
 
   /** The parser's complaint, without its advice to programmers. */
-  static InputException refusal(IOException e) {
+  static InputException syntaxError(IOException e) {
     if (!(e instanceof JsonProcessingException broken)) {
       return new InputException("not JSON: " + e.getMessage(), e);
     }

@@ -21,20 +21,20 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JsonFields {
   private final JsonNode object;
-  private final String what;
-  private final Set<String> asked = new LinkedHashSet<>();
+  private final String description;
+  private final Set<String> knownFields = new LinkedHashSet<>();
 
   /** {@code what} names the object in refusals, as in "a command". */
-  public JsonFields(JsonNode object, String what) {
+  public JsonFields(JsonNode object, String description) {
     if (!object.isObject()) {
-      throw new InputException(what + " must be a JSON object, not " + describe(object));
+      throw new InputException(description + " must be a JSON object, not " + describe(object));
     }
     this.object = object;
-    this.what = what;
+    this.description = description;
   }
 
   public @Nullable JsonNode node(String name) {
-    asked.add(name);
+    knownFields.add(name);
     return object.hasNonNull(name) ? object.get(name) : null;
   }
 
@@ -51,7 +51,7 @@ public final class JsonFields {
   public <T> T required(String name, BiFunction<String, JsonNode, T> reader) {
     T value = optional(name, reader);
     if (value == null) {
-      throw new InputException(what + " needs the field " + name);
+      throw new InputException(description + " needs the field " + name);
     }
     return value;
   }
@@ -59,14 +59,14 @@ public final class JsonFields {
   /** Refuses the first field that nobody has asked for. */
   public void refuseOthers() {
     for (Map.Entry<String, JsonNode> field : object.properties()) {
-      if (!asked.contains(field.getKey())) {
+      if (!knownFields.contains(field.getKey())) {
         throw new InputException(
             "unknown field "
                 + InputException.quote(field.getKey())
                 + " in "
-                + what
+                + description
                 + "; the fields are "
-                + String.join(", ", asked));
+                + String.join(", ", knownFields));
       }
     }
   }
@@ -74,7 +74,7 @@ public final class JsonFields {
   /** Text, or a whole number as its digits. */
   public static String text(String name, JsonNode value) {
     if (!value.isTextual() && !value.isIntegralNumber()) {
-      throw wrong(name, "text or a whole number", value);
+      throw wrongValue(name, "text or a whole number", value);
     }
     return value.asText();
   }
@@ -85,36 +85,36 @@ public final class JsonFields {
 
   public static double amount(String name, JsonNode value) {
     if (!value.isNumber()) {
-      throw wrong(name, "a number", value);
+      throw wrongValue(name, "a number", value);
     }
     return Limits.amount(name, value.doubleValue());
   }
 
   public static boolean flag(String name, JsonNode value) {
     if (!value.isBoolean()) {
-      throw wrong(name, "true or false", value);
+      throw wrongValue(name, "true or false", value);
     }
     return value.booleanValue();
   }
 
-  static TimeSpan span(String name, JsonNode value) {
+  static TimeSpan timeSpan(String name, JsonNode value) {
     return TimeSpan.parse(name, text(name, value));
   }
 
-  static BiFunction<String, JsonNode, Long> whole(long least, long most) {
+  static BiFunction<String, JsonNode, Long> wholeNumber(long least, long most) {
     return (name, value) -> {
       if (!value.canConvertToExactIntegral()
           || !value.canConvertToLong()
           || value.longValue() < least
           || value.longValue() > most) {
-        throw wrong(name, "a whole number from " + least + " to the limit of " + most, value);
+        throw wrongValue(name, "a whole number from " + least + " to the limit of " + most, value);
       }
       return value.longValue();
     };
   }
 
   public static BiFunction<String, JsonNode, Integer> count(int least, int most) {
-    return whole(least, most).andThen(Long::intValue);
+    return wholeNumber(least, most).andThen(Long::intValue);
   }
 
   public static <K extends Enum<K> & Keyword> BiFunction<String, JsonNode, K> keyword(
@@ -126,7 +126,7 @@ public final class JsonFields {
       BiFunction<String, JsonNode, T> element) {
     return (name, value) -> {
       if (!value.isArray()) {
-        throw wrong(name, "an array", value);
+        throw wrongValue(name, "an array", value);
       }
       return value.valueStream().map(each -> element.apply("an entry of " + name, each)).toList();
     };
@@ -141,7 +141,7 @@ public final class JsonFields {
     return new AccountId(required("layer", JsonFields::text), required("id", JsonFields::text));
   }
 
-  static InputException wrong(String name, String expected, JsonNode value) {
+  static InputException wrongValue(String name, String expected, JsonNode value) {
     return new InputException(name + " must be " + expected + ", not " + describe(value));
   }
 

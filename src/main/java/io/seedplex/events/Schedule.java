@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** When a standing campaign is recomputed: after each period, or by a cron line. */
 public final class Schedule {
-  private static final Duration SHORTEST = Duration.ofSeconds(1);
+  private static final Duration SHORTEST_PERIOD = Duration.ofSeconds(1);
 
   private final Duration period;
   private final @Nullable ExecutionTime cron;
@@ -35,7 +35,7 @@ public final class Schedule {
     int fields = text.strip().split("\\s+").length;
     if (fields < 5 && !text.contains("*")) {
       Duration period = TimeSpan.parse("schedule, unless it is a cron line,", text).duration();
-      if (period.compareTo(SHORTEST) < 0) {
+      if (period.compareTo(SHORTEST_PERIOD) < 0) {
         throw new InputException(
             "schedule must be 1s or longer, not " + InputException.quote(text));
       }
@@ -58,14 +58,14 @@ public final class Schedule {
   }
 
   /** The first run of a campaign that is declared at {@code now}. */
-  public Instant first(Instant now) {
-    return cron == null ? now : next(now, now);
+  public Instant firstRun(Instant now) {
+    return cron == null ? now : nextRun(now, now);
   }
 
   /**
    * The run after the one that was {@code due}. Those missed before {@code now} are passed over.
    */
-  public Instant next(Instant due, Instant now) {
+  public Instant nextRun(Instant due, Instant now) {
     if (cron == null) {
       return due.plus(period.multipliedBy(Duration.between(due, now).dividedBy(period) + 1));
     }

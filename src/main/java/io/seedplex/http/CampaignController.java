@@ -40,7 +40,7 @@ final class CampaignController {
     byte[] result =
         backend
             .coordinator()
-            .find(status -> Optional.ofNullable(status.latest().get(campaign)))
+            .find(status -> Optional.ofNullable(status.latestResults().get(campaign)))
             .orElseThrow(() -> Responses.notFound("result for the campaign", campaign))
             .json();
     return CsvResponses.isAskedFor(request) ? CsvResponses.of(result) : Responses.json(result);
@@ -51,7 +51,8 @@ final class CampaignController {
   HttpResponse<byte[]> list() {
     ClusterStatus status = backend.coordinator().status();
     return Responses.json(
-        Stream.concat(status.campaigns().keySet().stream(), status.latest().keySet().stream())
+        Stream.concat(
+                status.campaigns().keySet().stream(), status.latestResults().keySet().stream())
             .distinct()
             .sorted()
             .map(name -> describe(name, status))
@@ -67,7 +68,9 @@ final class CampaignController {
                 status ->
                     Optional.of(status)
                         .filter(
-                            s -> s.campaigns().containsKey(name) || s.latest().containsKey(name)))
+                            s ->
+                                s.campaigns().containsKey(name)
+                                    || s.latestResults().containsKey(name)))
             .map(status -> describe(name, status))
             .orElseThrow(() -> Responses.notFound("campaign", name)));
   }
@@ -97,7 +100,7 @@ final class CampaignController {
           .putPOJO("nextRunAt", standing.nextRunAt())
           .putPOJO("upToDateAt", standing.upToDateAt());
     }
-    ClusterStatus.Latest latest = status.latest().get(name);
+    ClusterStatus.LatestResult latest = status.latestResults().get(name);
     if (latest != null) {
       json.putObject("latest")
           .put("id", latest.job())

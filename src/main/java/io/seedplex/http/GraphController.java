@@ -155,7 +155,7 @@ final class GraphController {
     if (event instanceof Event.Edge edge && edge.op() != EdgeOp.REMOVE) {
       return Optional.of(edge.layer());
     }
-    return event instanceof Event.Declare declare
+    return event instanceof Event.DeclareLayer declare
         ? Optional.of(declare.definition().layer())
         : Optional.empty();
   }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class EventSender implements AutoCloseable {
   private final KafkaClients clients;
   private final String transactionalId;
-  private final Lock turn = new ReentrantLock(true);
+  private final Lock lock = new ReentrantLock(true);
   private volatile @Nullable Producer<byte[], byte[]> producer;
 
   public EventSender(KafkaClients clients, String instance) {
@@ -35,7 +35,7 @@ public final class EventSender implements AutoCloseable {
    * @throws UnavailableException if it has not said so, in which case it has all of them or none
    */
   public void send(List<byte[]> events) {
-    awaitTurn();
+    acquireLock();
     try {
       boolean reused = producer != null;
       try {
@@ -53,21 +53,21 @@ public final class EventSender implements AutoCloseable {
       discardProducer();
       throw clients.explain(e);
     } finally {
-      turn.unlock();
+      lock.unlock();
     }
   }
 
   private void write(List<byte[]> events) {
     if (producer == null) {
-      int patience = (int) KafkaClients.TIMEOUT.toMillis();
+      int timeout = (int) KafkaClients.TIMEOUT.toMillis();
       producer =
           clients.producer(
               Map.of(
                   ProducerConfig.TRANSACTIONAL_ID_CONFIG, transactionalId,
-                  ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, patience,
-                  ProducerConfig.MAX_BLOCK_MS_CONFIG, patience / 2,
-                  ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, patience / 2,
-                  ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, patience / 2));
+                  ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, timeout,
+                  ProducerConfig.MAX_BLOCK_MS_CONFIG, timeout / 2,
+                  ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, timeout / 2,
+                  ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, timeout / 2));
       producer.initTransactions();
     }
     Producer<byte[], byte[]> open = producer;
@@ -89,9 +89,9 @@ public final class EventSender implements AutoCloseable {
     }
   }
 
-  private void awaitTurn() {
+  private void acquireLock() {
     try {
-      if (!turn.tryLock(KafkaClients.TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)) {
+      if (!lock.tryLock(KafkaClients.TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)) {
         throw new UnavailableException("Kafka has not yet taken the events of earlier requests");
       }
     } catch (InterruptedException e) {

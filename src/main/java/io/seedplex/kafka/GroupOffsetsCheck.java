@@ -24,7 +24,7 @@ public final class GroupOffsetsCheck {
   public static void check(KafkaClients clients) {
     // Whatever is on the status topic was committed together with some offset. Another instance
     // may be making its very first commit meanwhile, so the offsets are read again afterwards.
-    if (areMissing(clients) && hasStatus(clients) && areMissing(clients)) {
+    if (offsetsAreMissing(clients) && hasStatus(clients) && offsetsAreMissing(clients)) {
       String group = clients.topics().application();
       throw new InputException(
           "the offsets of the group "
@@ -43,7 +43,7 @@ public final class GroupOffsetsCheck {
         .toList();
   }
 
-  private static boolean areMissing(KafkaClients clients) {
+  private static boolean offsetsAreMissing(KafkaClients clients) {
     try (Admin admin = clients.admin()) {
       return clients
           .await(

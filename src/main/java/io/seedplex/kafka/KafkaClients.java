@@ -37,7 +37,7 @@ public final class KafkaClients {
   public static final Duration TIMEOUT = Duration.ofSeconds(15);
 
   /** A file that was written for other programs may hold these, and the guarantees rest on them. */
-  private static final Set<String> NOT_PASSED_ON =
+  private static final Set<String> RESERVED_KEYS =
       Set.of(
           ProducerConfig.ACKS_CONFIG,
           ProducerConfig.RETRIES_CONFIG,
@@ -69,7 +69,7 @@ public final class KafkaClients {
   }
 
   /** What all clients share. It may hold secrets. */
-  public Map<String, Object> common() {
+  public Map<String, Object> commonConfig() {
     Map<String, Object> config = new HashMap<>();
     config.put(CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG, false);
     // One transaction follows another at once, and its first write often has to be tried twice.
@@ -77,13 +77,13 @@ public final class KafkaClients {
     config.putAll(settings.kafka());
     config
         .keySet()
-        .removeIf(key -> NOT_PASSED_ON.contains(CLIENT_PREFIX.matcher(key).replaceFirst("")));
+        .removeIf(key -> RESERVED_KEYS.contains(CLIENT_PREFIX.matcher(key).replaceFirst("")));
     config.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, settings.get(Keys.BOOTSTRAP_SERVERS));
     return config;
   }
 
   public Admin admin() {
-    Map<String, Object> config = common();
+    Map<String, Object> config = commonConfig();
     // It refuses a request timeout above that of the whole call.
     config.put(
         CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG,
@@ -93,7 +93,7 @@ public final class KafkaClients {
   }
 
   public Producer<byte[], byte[]> producer(Map<String, Object> more) {
-    Map<String, Object> config = common();
+    Map<String, Object> config = commonConfig();
     config.putIfAbsent(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
     config.put(ProducerConfig.BUFFER_MEMORY_CONFIG, 8 << 20);
     config.put(ProducerConfig.LINGER_MS_CONFIG, 0);
@@ -104,7 +104,7 @@ public final class KafkaClients {
 
   /** A consumer of committed records that joins no group. */
   public KafkaConsumer<byte[], byte[]> consumer(Map<String, Object> more) {
-    Map<String, Object> config = common();
+    Map<String, Object> config = commonConfig();
 
     config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
     config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");

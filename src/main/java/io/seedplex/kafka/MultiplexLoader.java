@@ -29,7 +29,7 @@ import org.apache.kafka.common.KafkaException;
 public final class MultiplexLoader {
   private final KafkaClients clients;
   private final Producer<byte[], byte[]> producer;
-  private final Deque<Future<?>> unconfirmed = new ArrayDeque<>();
+  private final Deque<Future<?>> unacknowledged = new ArrayDeque<>();
 
   private MultiplexLoader(KafkaClients clients, Producer<byte[], byte[]> producer) {
     this.clients = clients;
@@ -46,13 +46,13 @@ public final class MultiplexLoader {
   }
 
   private void send(Multiplex multiplex, Progress progress) {
-    JsonArrayBatcher layers = records(Topic.LAYERS, "");
+    JsonArrayBatcher layers = batcher(Topic.LAYERS, "");
     multiplex.layers().stream()
         .filter(Layer::declared)
         .forEach(layer -> layers.add(Json.write(layer.definition())));
     layers.flush();
 
-    JsonArrayBatcher accounts = records(Topic.ACCOUNTS, "");
+    JsonArrayBatcher accounts = batcher(Topic.ACCOUNTS, "");
     HexFormat hex = HexFormat.of();
     multiplex
         .erasures()
@@ -72,7 +72,7 @@ public final class MultiplexLoader {
         .forEachAttributes((account, values) -> accounts.add(patch(account, values)));
     accounts.flush();
 
-    JsonArrayBatcher overlaps = records(Topic.OVERLAPS, "");
+    JsonArrayBatcher overlaps = batcher(Topic.OVERLAPS, "");
     multiplex.identities().forEachLink((a, b) -> overlaps.add(Json.write(Map.of("a", a, "b", b))));
     overlaps.flush();
 
@@ -83,7 +83,7 @@ public final class MultiplexLoader {
       sendEdges(layer, edge -> progress.report("sending events", (before + edge) / total));
       sent += layer.edges().size();
     }
-    unconfirmed.forEach(clients::await);
+    unacknowledged.forEach(clients::await);
   }
 
   private static byte[] patch(AccountId account, Attributes values) {
@@ -95,7 +95,7 @@ public final class MultiplexLoader {
 
   private void sendEdges(Layer layer, IntConsumer progress) {
     EdgeTable edges = layer.edges();
-    JsonArrayBatcher records = records(Topic.EDGES, layer.name());
+    JsonArrayBatcher records = batcher(Topic.EDGES, layer.name());
     String start = "{\"layer\":" + quoted(layer.name()) + ",\"target\":";
     boolean ages = layer.definition().ageing().usesTime();
     StringBuilder event = new StringBuilder();
@@ -119,14 +119,14 @@ public final class MultiplexLoader {
     records.flush();
   }
 
-  private JsonArrayBatcher records(Topic topic, String key) {
+  private JsonArrayBatcher batcher(Topic topic, String key) {
     return new JsonArrayBatcher(
         value -> {
-          unconfirmed.add(
+          unacknowledged.add(
               producer.send(
                   new ProducerRecord<>(clients.topics().name(topic), key.getBytes(UTF_8), value)));
-          while (!unconfirmed.isEmpty() && unconfirmed.getFirst().isDone()) {
-            clients.await(unconfirmed.removeFirst());
+          while (!unacknowledged.isEmpty() && unacknowledged.getFirst().isDone()) {
+            clients.await(unacknowledged.removeFirst());
           }
         });
   }

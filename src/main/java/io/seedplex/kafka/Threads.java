@@ -22,10 +22,10 @@ public final class Threads {
   }
 
   /** Lets what was submitted run for up to {@code patience}, then interrupts it. */
-  public static void finish(ExecutorService executor, Duration patience) {
+  public static void shutDown(ExecutorService executor, Duration timeout) {
     executor.shutdown();
     try {
-      executor.awaitTermination(patience.toMillis(), TimeUnit.MILLISECONDS);
+      executor.awaitTermination(timeout.toMillis(), TimeUnit.MILLISECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

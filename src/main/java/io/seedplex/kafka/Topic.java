@@ -17,8 +17,8 @@ public enum Topic {
   /** Events of any type, in one order. The HTTP routes write here. */
   EVENTS("events", Kind.INPUT),
   COMMANDS("commands", Kind.INPUT),
-  SEEDS("seeds", Kind.TABLE),
-  JOBS("jobs", Kind.TABLE),
+  SEEDS("seeds", Kind.COMPACTED),
+  JOBS("jobs", Kind.COMPACTED),
   DEAD_LETTERS("dead-letters", Kind.QUEUE),
   /** Checked events, packed, in the one order in which the coordinator applies them. */
   LOG("log", Kind.QUEUE),
@@ -30,14 +30,14 @@ public enum Topic {
   INBOX("inbox", Kind.TRANSIENT),
   EXPORTS("exports", Kind.TRANSIENT),
   /** What the HTTP routes answer from. */
-  STATUS("status", Kind.TABLE),
+  STATUS("status", Kind.COMPACTED),
   // Kafka Streams names a changelog after the application and the store.
-  INTAKE_STORE("service-intake-changelog", Kind.TABLE),
-  COORDINATOR_STORE("service-coordinator-changelog", Kind.TABLE),
-  LAYER_STORE("service-layers-changelog", Kind.TABLE);
+  INTAKE_STORE("service-intake-changelog", Kind.COMPACTED),
+  COORDINATOR_STORE("service-coordinator-changelog", Kind.COMPACTED),
+  LAYER_STORE("service-layers-changelog", Kind.COMPACTED);
 
   /** How long a compacted topic remembers that a key was deleted. */
-  public static final Duration TOMBSTONE_LIFE = Duration.ofDays(7);
+  public static final Duration TOMBSTONE_RETENTION = Duration.ofDays(7);
 
   private final String suffix;
   private final Kind kind;
@@ -46,7 +46,7 @@ public enum Topic {
     INPUT,
     QUEUE,
     TRANSIENT,
-    TABLE
+    COMPACTED
   }
 
   Topic(String suffix, Kind kind) {
@@ -63,20 +63,20 @@ public enum Topic {
   }
 
   boolean isCompacted() {
-    return kind == Kind.TABLE;
+    return kind == Kind.COMPACTED;
   }
 
   /** The settings of a new topic. */
   public Map<String, String> config() {
     Map<String, String> config = new TreeMap<>();
     config.put(TopicConfig.CLEANUP_POLICY_CONFIG, isCompacted() ? "compact" : "delete");
-    config.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(TopicNames.RECORD_BYTES));
+    config.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(TopicNames.MAX_RECORD_BYTES));
     config.put(
         TopicConfig.SEGMENT_MS_CONFIG,
         millis(kind == Kind.TRANSIENT ? Duration.ofHours(1) : Duration.ofDays(1)));
     if (isCompacted()) {
       config.put(TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG, millis(Duration.ofDays(1)));
-      config.put(TopicConfig.DELETE_RETENTION_MS_CONFIG, millis(TOMBSTONE_LIFE));
+      config.put(TopicConfig.DELETE_RETENTION_MS_CONFIG, millis(TOMBSTONE_RETENTION));
       config.put(TopicConfig.SEGMENT_BYTES_CONFIG, String.valueOf(64 << 20));
     } else {
       config.put(

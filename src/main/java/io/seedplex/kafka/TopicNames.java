@@ -15,7 +15,7 @@ import java.util.Optional;
 /** The names that one install uses on a cluster. */
 public final class TopicNames {
   /** A broker's default limit on a batch of records, which everything is cut to fit. */
-  static final int RECORD_BYTES = 1_048_588;
+  static final int MAX_RECORD_BYTES = 1_048_588;
 
   private final Settings settings;
   private final String prefix;
@@ -74,7 +74,8 @@ public final class TopicNames {
         all.entrySet().stream().sorted(Map.Entry.comparingByValue()).toList()) {
       Topic topic = each.getValue();
       if (!partitions.containsKey(each.getKey())) {
-        int count = required(topic, partitions).orElseGet(() -> preferred(topic));
+        int count =
+            requiredPartitions(topic, partitions).orElseGet(() -> preferredPartitions(topic));
         partitions.put(each.getKey(), count);
         plans.add(new Plan(each.getKey(), count, topic.config()));
       }
@@ -85,7 +86,7 @@ public final class TopicNames {
   /**
    * The partitions that a topic must have, given those of the topics before it, unless it is free.
    */
-  Optional<Integer> required(Topic topic, Map<String, Integer> partitions) {
+  Optional<Integer> requiredPartitions(Topic topic, Map<String, Integer> partitions) {
     return switch (topic) {
       case LOG, INBOX, EXPORTS, STATUS, COORDINATOR_STORE -> Optional.of(1);
       case CALLS, LAYER_STORE -> Optional.ofNullable(partitions.get(name(Topic.WORK)));
@@ -94,7 +95,7 @@ public final class TopicNames {
     };
   }
 
-  private int preferred(Topic topic) {
+  private int preferredPartitions(Topic topic) {
     return switch (topic) {
       case EDGES -> settings.get(Keys.EDGE_PARTITIONS);
       case WORK -> settings.get(Keys.WORK_PARTITIONS);

@@ -60,7 +60,7 @@ public final class TopicSetup {
    */
   public static Layout ensure(KafkaClients clients) {
     try (Admin admin = clients.admin()) {
-      return new TopicSetup(clients, admin).run();
+      return new TopicSetup(clients, admin).createAndCheck();
     }
   }
 
@@ -94,12 +94,12 @@ public final class TopicSetup {
               .map(setup.topics::name)
               .toList();
       if (setup.describe(names).size() < names.size()) {
-        setup.run();
+        setup.createAndCheck();
       }
     }
   }
 
-  private Layout run() {
+  private Layout createAndCheck() {
     Map<String, TopicDescription> found = describe(topics.all().keySet());
     List<TopicNames.Plan> missing = topics.plan(partitions(found));
     if (!missing.isEmpty()) {
@@ -130,7 +130,7 @@ public final class TopicSetup {
         .topicNameValues()
         .forEach(
             (name, answer) -> {
-              if (!(failure(answer) instanceof UnknownTopicOrPartitionException)) {
+              if (!(awaitFailure(answer) instanceof UnknownTopicOrPartitionException)) {
                 found.put(name, clients.await(answer));
               }
             });
@@ -147,7 +147,7 @@ public final class TopicSetup {
               + "; `seedplex topics` prints how to create them");
     }
     int wanted = clients.settings().get(Keys.REPLICAS);
-    int replicas = wanted > 0 ? wanted : Math.min(USUAL_REPLICAS, brokers());
+    int replicas = wanted > 0 ? wanted : Math.min(USUAL_REPLICAS, countBrokers());
     List<NewTopic> requests = new ArrayList<>();
     for (TopicNames.Plan plan : missing) {
       Map<String, String> config = new HashMap<>(plan.config());
@@ -166,9 +166,9 @@ public final class TopicSetup {
    * A cluster that is starting for the first time shows only some of its brokers, and the topics
    * would keep too few replicas for good. It has no coordinator for a group until enough are up.
    */
-  private int brokers() {
+  private int countBrokers() {
     Throwable failure =
-        failure(
+        awaitFailure(
             admin.listConsumerGroupOffsets(topics.application()).partitionsToOffsetAndMetadata());
     if (failure instanceof RetriableException) {
       throw new UnavailableException(
@@ -179,7 +179,7 @@ public final class TopicSetup {
   }
 
   private void awaitCreation(String name, KafkaFuture<Void> answer, int replicas) {
-    Throwable failure = failure(answer);
+    Throwable failure = awaitFailure(answer);
     if (failure instanceof InvalidReplicationFactorException) {
       throw new UnavailableException(
           "too few brokers are up for " + Keys.REPLICAS.key() + "=" + replicas);
@@ -197,7 +197,7 @@ public final class TopicSetup {
 
   private void checkPartitions(String name, Topic topic, Map<String, Integer> partitions) {
     int actual = requireNonNull(partitions.get(name));
-    int required = topics.required(topic, partitions).orElse(actual);
+    int required = topics.requiredPartitions(topic, partitions).orElse(actual);
     if (actual != required) {
       String reason =
           switch (topic) {
@@ -236,18 +236,18 @@ public final class TopicSetup {
             "the topic " + resource.name() + " needs cleanup.policy=" + needed + ", not " + policy);
       }
       if (Long.parseLong(config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG).value())
-          < TopicNames.RECORD_BYTES) {
+          < TopicNames.MAX_RECORD_BYTES) {
         throw new InputException(
             "the topic "
                 + resource.name()
                 + " needs max.message.bytes of "
-                + TopicNames.RECORD_BYTES
+                + TopicNames.MAX_RECORD_BYTES
                 + " or more");
       }
     }
   }
 
-  private @Nullable Throwable failure(KafkaFuture<?> answer) {
+  private @Nullable Throwable awaitFailure(KafkaFuture<?> answer) {
     return clients
         .await(
             answer

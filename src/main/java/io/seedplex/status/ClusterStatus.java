@@ -31,21 +31,21 @@ import org.jspecify.annotations.Nullable;
  * A copy of the status topic, with the latest dead letters. One thread writes it, and any may read.
  */
 public final class ClusterStatus {
-  static final int DEAD_LETTERS = 100;
+  static final int MAX_DEAD_LETTERS = 100;
 
   private final Map<String, Job> jobs = new ConcurrentHashMap<>();
   private final Map<String, byte[]> results = new ConcurrentHashMap<>();
-  private final Map<String, Latest> latest = new ConcurrentSkipListMap<>();
+  private final Map<String, LatestResult> latestResults = new ConcurrentSkipListMap<>();
   private final Map<String, LayerStatus> layers = new ConcurrentSkipListMap<>();
   private final Map<String, CampaignStatus> campaigns = new ConcurrentSkipListMap<>();
-  private final Map<String, CompletableFuture<Receipt>> awaited = new ConcurrentHashMap<>();
+  private final Map<String, CompletableFuture<Receipt>> pendingReceipts = new ConcurrentHashMap<>();
   private final Deque<DeadLetter> deadLetters = new ArrayDeque<>();
 
   /** A campaign's latest result, and what lists show of it. */
-  public record Latest(byte[] json, String job, Instant createdAt, int seeds, double reach) {
-    static Latest of(byte[] json) {
+  public record LatestResult(byte[] json, String job, Instant createdAt, int seeds, double reach) {
+    static LatestResult of(byte[] json) {
       JsonNode result = Json.read(json, JsonNode.class);
-      return new Latest(
+      return new LatestResult(
           json,
           result.path("id").asText(),
           Instant.parse(result.path("createdAt").asText()),
@@ -70,8 +70,8 @@ public final class ClusterStatus {
   }
 
   /** By campaign. */
-  public Map<String, Latest> latest() {
-    return Collections.unmodifiableMap(latest);
+  public Map<String, LatestResult> latestResults() {
+    return Collections.unmodifiableMap(latestResults);
   }
 
   public List<LayerStatus> layers() {
@@ -89,12 +89,12 @@ public final class ClusterStatus {
   }
 
   /** The job once it has ended, or as it stands when the patience runs out. */
-  public synchronized Optional<Job> awaitEnd(String id, Duration patience) {
+  public synchronized Optional<Job> awaitEnd(String id, Duration timeout) {
     long start = System.nanoTime();
     try {
-      for (long left = patience.toNanos();
+      for (long left = timeout.toNanos();
           left > 0 && !job(id).map(job -> job.state().isFinished()).orElse(false);
-          left = patience.toNanos() - (System.nanoTime() - start)) {
+          left = timeout.toNanos() - (System.nanoTime() - start)) {
         TimeUnit.NANOSECONDS.timedWait(this, left);
       }
     } catch (InterruptedException e) {
@@ -104,17 +104,17 @@ public final class ClusterStatus {
     return job(id);
   }
 
-  CompletableFuture<Receipt> expect(String request) {
-    return awaited.computeIfAbsent(request, id -> new CompletableFuture<>());
+  CompletableFuture<Receipt> expectReceipt(String request) {
+    return pendingReceipts.computeIfAbsent(request, id -> new CompletableFuture<>());
   }
 
-  void forget(String request) {
-    awaited.remove(request);
+  void forgetReceipt(String request) {
+    pendingReceipts.remove(request);
   }
 
   synchronized void add(DeadLetter letter) {
     deadLetters.addFirst(letter);
-    if (deadLetters.size() > DEAD_LETTERS) {
+    if (deadLetters.size() > MAX_DEAD_LETTERS) {
       deadLetters.removeLast();
     }
   }
@@ -123,12 +123,12 @@ public final class ClusterStatus {
     switch (key.kind()) {
       case JOB -> set(jobs, key, json, bytes -> Json.read(bytes, Job.class));
       case RESULT -> set(results, key, json, bytes -> bytes);
-      case SEEDS -> set(latest, key, json, Latest::of);
+      case SEEDS -> set(latestResults, key, json, LatestResult::of);
       case LAYER -> set(layers, key, json, bytes -> Json.read(bytes, LayerStatus.class));
       case CAMPAIGN -> set(campaigns, key, json, bytes -> Json.read(bytes, CampaignStatus.class));
       case RECEIPT -> {
         Receipt receipt = Json.read(requireNonNull(json), Receipt.class);
-        Optional.ofNullable(awaited.get(receipt.request()))
+        Optional.ofNullable(pendingReceipts.get(receipt.request()))
             .ifPresent(waiting -> waiting.complete(receipt));
       }
     }

@@ -26,18 +26,19 @@ import java.util.function.Function;
  */
 public final class CoordinatorClient implements AutoCloseable {
   private final ClusterStatus status = new ClusterStatus();
-  private final StatusConsumer tail;
+  private final StatusConsumer consumer;
   private final MessageProducer producer;
-  private final Duration patience;
+  private final Duration timeout;
 
   /**
    * {@code patience} is how long a request waits for the coordinator. {@code onDeath} is told why,
    * should the status become unreadable.
    */
-  public CoordinatorClient(KafkaClients clients, Duration patience, Consumer<Throwable> onDeath) {
-    this.patience = patience;
+  public CoordinatorClient(
+      KafkaClients clients, Duration timeout, Consumer<Throwable> onFatalError) {
+    this.timeout = timeout;
     producer = new MessageProducer(clients);
-    tail = new StatusConsumer(clients, status, onDeath);
+    consumer = new StatusConsumer(clients, status, onFatalError);
   }
 
   public MessageProducer producer() {
@@ -45,7 +46,7 @@ public final class CoordinatorClient implements AutoCloseable {
   }
 
   public boolean isCaughtUp() {
-    return tail.isCaughtUp();
+    return consumer.isCaughtUp();
   }
 
   /** The status as this process has it, which may be a moment behind. */
@@ -74,7 +75,7 @@ public final class CoordinatorClient implements AutoCloseable {
    */
   public ClusterStatus request(Action action) {
     String id = UUID.randomUUID().toString();
-    CompletableFuture<Receipt> answer = status.expect(id);
+    CompletableFuture<Receipt> answer = status.expectReceipt(id);
     try {
       producer.toCoordinator(new Message.Request(id, action));
       Receipt receipt = await(answer);
@@ -83,20 +84,20 @@ public final class CoordinatorClient implements AutoCloseable {
       }
       return status;
     } finally {
-      status.forget(id);
+      status.forgetReceipt(id);
     }
   }
 
   private Receipt await(CompletableFuture<Receipt> answer) {
     try {
-      return answer.get(patience.toMillis(), TimeUnit.MILLISECONDS);
+      return answer.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new UnavailableException("the wait for the coordinator was interrupted", e);
     } catch (TimeoutException | ExecutionException e) {
       throw new UnavailableException(
           "no instance of the service has answered within "
-              + new TimeSpan(patience.toMillis())
+              + new TimeSpan(timeout.toMillis())
               + "; the request may still take effect once one does",
           e);
     }
@@ -105,6 +106,6 @@ public final class CoordinatorClient implements AutoCloseable {
   @Override
   public void close() {
     producer.close();
-    tail.close();
+    consumer.close();
   }
 }

@@ -31,13 +31,13 @@ final class StatusConsumer implements AutoCloseable {
   private final ClusterStatus status;
   private final TopicNames topics;
   private final KafkaConsumer<byte[], byte[]> consumer;
-  private final Consumer<Throwable> onDeath;
+  private final Consumer<Throwable> onFatalError;
   private final ExecutorService thread = Executors.newSingleThreadExecutor(Threads.named("status"));
   private volatile boolean caughtUp;
 
-  StatusConsumer(KafkaClients clients, ClusterStatus status, Consumer<Throwable> onDeath) {
+  StatusConsumer(KafkaClients clients, ClusterStatus status, Consumer<Throwable> onFatalError) {
     this.status = status;
-    this.onDeath = onDeath;
+    this.onFatalError = onFatalError;
     topics = clients.topics();
     consumer = clients.consumer(Map.of());
     thread.execute(this::run);
@@ -61,7 +61,7 @@ final class StatusConsumer implements AutoCloseable {
     } catch (WakeupException e) {
       caughtUp = false;
     } catch (RuntimeException | OutOfMemoryError e) {
-      onDeath.accept(e);
+      onFatalError.accept(e);
     }
   }
 
@@ -82,7 +82,8 @@ final class StatusConsumer implements AutoCloseable {
         partition ->
             consumer.seek(
                 partition,
-                Math.max(0, requireNonNull(ends.get(partition)) - 2 * ClusterStatus.DEAD_LETTERS)));
+                Math.max(
+                    0, requireNonNull(ends.get(partition)) - 2 * ClusterStatus.MAX_DEAD_LETTERS)));
     return requireNonNull(ends.get(statusPartition));
   }
 
@@ -108,6 +109,6 @@ final class StatusConsumer implements AutoCloseable {
   @Override
   public void close() {
     consumer.wakeup();
-    Threads.finish(thread, Duration.ofSeconds(2));
+    Threads.shutDown(thread, Duration.ofSeconds(2));
   }
 }

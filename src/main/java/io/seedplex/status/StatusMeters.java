@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 /** Gauges of the cluster's status. Every instance reports the same values. */
 public final class StatusMeters {
   /** Campaigns are named by users, so only this many get series: standing ones, then the newest. */
-  private static final int CAMPAIGNS = 100;
+  private static final int MAX_CAMPAIGNS = 100;
 
   private final Clock clock;
   private final MultiGauge accounts;
@@ -69,22 +69,22 @@ public final class StatusMeters {
             .collect(Collectors.toMap(layer -> layer.definition().layer(), layer -> layer));
     set(accounts, "layer", layers.entrySet().stream(), LayerStatus::accounts);
     set(edges, "layer", layers.entrySet().stream(), LayerStatus::edges);
-    List<Map.Entry<String, ClusterStatus.Latest>> shown =
-        status.latest().entrySet().stream()
+    List<Map.Entry<String, ClusterStatus.LatestResult>> shown =
+        status.latestResults().entrySet().stream()
             .sorted(
                 Comparator.comparing(
-                        (Map.Entry<String, ClusterStatus.Latest> each) ->
+                        (Map.Entry<String, ClusterStatus.LatestResult> each) ->
                             status.campaigns().containsKey(each.getKey()))
                     .thenComparing(each -> each.getValue().createdAt())
                     .reversed())
-            .limit(CAMPAIGNS)
+            .limit(MAX_CAMPAIGNS)
             .toList();
-    set(reach, "campaign", shown.stream(), ClusterStatus.Latest::reach);
+    set(reach, "campaign", shown.stream(), ClusterStatus.LatestResult::reach);
     set(age, "campaign", shown.stream(), latest -> secondsSince(latest.createdAt(), now));
     set(
         overdue,
         "campaign",
-        status.campaigns().entrySet().stream().limit(CAMPAIGNS),
+        status.campaigns().entrySet().stream().limit(MAX_CAMPAIGNS),
         campaign -> secondsSince(campaign.dueAt(), now));
   }
 

@@ -20,7 +20,7 @@ import org.apache.kafka.common.TopicPartition;
 
 /** The {@link OffsetProbe} over Kafka. */
 final class KafkaOffsetProbe implements OffsetProbe, AutoCloseable {
-  private static final Duration GLANCE = Duration.ofMillis(100);
+  private static final Duration POLL_TIMEOUT = Duration.ofMillis(100);
 
   private final KafkaClients clients;
   private final Admin admin;
@@ -71,7 +71,7 @@ final class KafkaOffsetProbe implements OffsetProbe, AutoCloseable {
       consumer.assign(List.of(partition));
       consumer.seek(partition, from);
       long last = -1;
-      for (ConsumerRecord<byte[], byte[]> record : consumer.poll(GLANCE)) {
+      for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL_TIMEOUT)) {
         last = record.offset() < end ? record.offset() : last;
       }
       return new Scan(last, consumer.position(partition));

@@ -45,12 +45,12 @@ public final class ServiceTopology {
 
   public static Topology build(InstanceContext instance, OffsetProbe probe, int workPartitions) {
     ServiceTopology pipeline = new ServiceTopology(instance);
-    CountedStore packs = new CountedStore();
+    CountedStore batches = new CountedStore();
     pipeline.stage(
         IntakeProcessor.NAME,
         pipeline.topics.inputs(),
-        () -> new IntakeProcessor(instance, packs),
-        store(packs, Topic.INTAKE_STORE).withCachingEnabled());
+        () -> new IntakeProcessor(instance, batches),
+        store(batches, Topic.INTAKE_STORE).withCachingEnabled());
     pipeline.sinks(IntakeProcessor.NAME, Topic.LOG, Topic.DEAD_LETTERS);
     pipeline.stage(
         CoordinatorProcessor.NAME,

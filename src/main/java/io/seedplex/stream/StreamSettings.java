@@ -17,7 +17,7 @@ final class StreamSettings {
   /**
    * Long enough for the slowest step on a busy machine. A dead instance holds readers up this long.
    */
-  private static final int TRANSACTION_MILLIS = 15_000;
+  private static final int TRANSACTION_TIMEOUT_MILLIS = 15_000;
 
   private static final int FETCH_BYTES = 4 << 20;
 
@@ -27,7 +27,7 @@ final class StreamSettings {
       KafkaClients clients, String instance, Path stateDir, RocksDbMemory memory) {
     Settings settings = clients.settings();
     Map<String, Object> config = tuning(settings);
-    config.putAll(clients.common());
+    config.putAll(clients.commonConfig());
     // What follows is what the guarantees rest on, so the operator's Kafka settings cannot undo it.
     // A handler that goes on after a failure would commit the half of a record that was done.
     config.keySet().removeIf(key -> key.endsWith(".exception.handler"));
@@ -42,7 +42,7 @@ final class StreamSettings {
     // State older than the changelogs' tombstones would bring deleted records back.
     config.put(
         StreamsConfig.STATE_CLEANUP_DIR_MAX_AGE_MS_CONFIG,
-        Topic.TOMBSTONE_LIFE.minusDays(1).toMillis());
+        Topic.TOMBSTONE_RETENTION.minusDays(1).toMillis());
     return new StreamsConfig(config);
   }
 
@@ -53,7 +53,7 @@ final class StreamSettings {
     config.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, settings.get(Keys.STANDBY_REPLICAS));
     config.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, failover);
     config.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, failover / 10);
-    config.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, TRANSACTION_MILLIS);
+    config.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, TRANSACTION_TIMEOUT_MILLIS);
     // A broker outage is waited out, however long.
     config.put(StreamsConfig.TASK_TIMEOUT_MS_CONFIG, Duration.ofDays(365).toMillis());
     // A changelog record is a chunk of up to half a megabyte, so a few of them are a large lag.

@@ -34,7 +34,7 @@ import org.slf4j.LoggerFactory;
 /** Runs the topology, and the pools that work beside it. */
 public final class StreamsRunner implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StreamsRunner.class);
-  private static final Duration CLOSING = Duration.ofSeconds(20);
+  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(20);
 
   private final ForkJoinPool samplers;
   private final ExecutorService builders;
@@ -50,7 +50,7 @@ public final class StreamsRunner implements AutoCloseable {
       String name,
       MessageSender sender,
       MeterRegistry registry,
-      Consumer<Throwable> onDeath) {
+      Consumer<Throwable> onFatalError) {
     Settings settings = clients.settings();
     samplers = new ForkJoinPool(settings.threads());
     builders = Executors.newFixedThreadPool(settings.threads(), Threads.named("builder"));
@@ -79,12 +79,12 @@ public final class StreamsRunner implements AutoCloseable {
         new KafkaStreams(
             ServiceTopology.build(instance, probe, layout.workPartitions()),
             StreamSettings.of(clients, name, stateDir, memory));
-    streams.setUncaughtExceptionHandler(failure -> respond(failure, onDeath));
+    streams.setUncaughtExceptionHandler(failure -> handleUncaught(failure, onFatalError));
     streams.setStateListener(
         (now, before) -> {
           LOG.debug("The stream is {}", now);
           if (now == KafkaStreams.State.ERROR) {
-            onDeath.accept(new IllegalStateException("Kafka Streams has stopped"));
+            onFatalError.accept(new IllegalStateException("Kafka Streams has stopped"));
           }
         });
     measure(registry, heap, clients.topics());
@@ -96,15 +96,15 @@ public final class StreamsRunner implements AutoCloseable {
     return streams.state() == KafkaStreams.State.RUNNING;
   }
 
-  private static StreamThreadExceptionResponse respond(
-      Throwable failure, Consumer<Throwable> onDeath) {
+  private static StreamThreadExceptionResponse handleUncaught(
+      Throwable failure, Consumer<Throwable> onFatalError) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof RetriableException) {
         LOG.warn("Starting a stream thread anew after: {}", cause.toString());
         return StreamThreadExceptionResponse.REPLACE_THREAD;
       }
     }
-    onDeath.accept(failure);
+    onFatalError.accept(failure);
     return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
   }
 
@@ -140,10 +140,10 @@ public final class StreamsRunner implements AutoCloseable {
 
   @Override
   public void close() {
-    boolean stopped = streams.close(CLOSING);
+    boolean stopped = streams.close(CLOSE_TIMEOUT);
     samplers.shutdownNow();
     builders.shutdownNow();
-    Threads.finish(attempts, Duration.ofSeconds(1));
+    Threads.shutDown(attempts, Duration.ofSeconds(1));
     if (attempts.isTerminated()) {
       probe.close();
     }

@@ -45,7 +45,7 @@ import picocli.CommandLine.Option;
     description = "Edges a second, exactly once, against a plain Kafka Streams application.")
 final class IngestionBenchmark implements Callable<Integer> {
   /** As good as no work for the engine, but it waits until every edge is stored and in a graph. */
-  private static final String BARRIER =
+  private static final String TRIVIAL_COMMAND =
       "{\"seedCount\":1,\"hops\":0,\"dryRun\":true,\"layers\":[\"tiny\"]}";
 
   @Option(names = "--edges")
@@ -81,12 +81,12 @@ final class IngestionBenchmark implements Callable<Integer> {
     Multiplex multiplex;
     try (TestInstallation install = new TestInstallation(folder.resolve("records"), Map.of())) {
       TopicSetup.ensure(install.clients());
-      fill(install);
+      produceEdges(install);
       plain = baseline(install, folder.resolve("baseline"));
       TestHttpClient http = install.start("one");
       long start = System.nanoTime();
-      double before = taken(http);
-      http.recompute(BARRIER);
+      double before = edgesAlreadyRead(http);
+      http.recompute(TRIVIAL_COMMAND);
       ours = (edges - before) / BenchmarkCommand.secondsSince(start);
       CoordinatorClient coordinator = install.instance("one").coordinator();
       multiplex =
@@ -101,7 +101,7 @@ final class IngestionBenchmark implements Callable<Integer> {
         round, plain, ours, ours / plain, load, load / plain);
   }
 
-  private void fill(TestInstallation install) {
+  private void produceEdges(TestInstallation install) {
     Random random = new Random(1);
     String topic = install.clients().topics().name(Topic.EDGES);
     try (Producer<byte[], byte[]> producer =
@@ -123,7 +123,7 @@ final class IngestionBenchmark implements Callable<Integer> {
   }
 
   /** The edges that were read while the service was still starting. */
-  private static double taken(TestHttpClient http) {
+  private static double edgesAlreadyRead(TestHttpClient http) {
     return BenchmarkCommand.metric(http, "seedplex_events_total{type=\"edge\"}");
   }
 
@@ -132,7 +132,7 @@ final class IngestionBenchmark implements Callable<Integer> {
       TestHttpClient http = install.start("one");
       long start = System.nanoTime();
       MultiplexLoader.send(multiplex, install.clients(), Progress.NONE);
-      http.recompute(BARRIER);
+      http.recompute(TRIVIAL_COMMAND);
       return multiplex.edges() / BenchmarkCommand.secondsSince(start);
     }
   }
@@ -149,7 +149,7 @@ final class IngestionBenchmark implements Callable<Integer> {
                 Stores.keyValueStoreBuilder(
                     Stores.persistentKeyValueStore("edges"), Serdes.String(), Serdes.Double()),
                 "put");
-    Map<String, Object> config = install.clients().common();
+    Map<String, Object> config = install.clients().commonConfig();
     config.putAll(tuning);
     config.putAll(
         Map.of(

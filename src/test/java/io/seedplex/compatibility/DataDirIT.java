@@ -46,7 +46,7 @@ class DataDirIT {
     try (TestInstallation install = DataDirs.install(scratch, "")) {
       TestHttpClient http = install.start(DataDirs.INSTANCE);
 
-      assertWhole(http);
+      assertNothingIsLost(http);
       assertThat(PromisedNames.metrics(http.get("/prometheus").body()))
           .containsAll(
               sample.names().stream()
@@ -81,13 +81,13 @@ class DataDirIT {
       store(install, null);
       TestHttpClient http = install.start(DataDirs.INSTANCE);
 
-      assertWhole(http);
+      assertNothingIsLost(http);
       assertThat(http.get("/admin/jobs/meanwhile?wait=60s").json().path("state").asText())
           .isEqualTo("done");
     }
   }
 
-  private void assertWhole(TestHttpClient http) throws IOException {
+  private void assertNothingIsLost(TestHttpClient http) throws IOException {
     http.events(
         SampleScenario.json(SampleScenario.ADD),
         SampleScenario.json("{'type':'edge','layer':'forum','source':'66','target':'17'}"));

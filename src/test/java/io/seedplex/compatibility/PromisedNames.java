@@ -70,8 +70,8 @@ final class PromisedNames {
   /** What Kafka Streams makes its offsets, tasks, changelogs and folders from. */
   private void addState(Path scratch) throws IOException {
     names.add("state application " + RecordingTopology.TOPICS.application());
-    try (RecordingTopology replica = new RecordingTopology(scratch)) {
-      for (TopologyDescription.Subtopology part : replica.describe().subtopologies()) {
+    try (RecordingTopology topology = new RecordingTopology(scratch)) {
+      for (TopologyDescription.Subtopology part : topology.describe().subtopologies()) {
         String prefix = "state sub-topology " + part.id();
         for (TopologyDescription.Node node : part.nodes()) {
           if (node instanceof TopologyDescription.Processor processor) {

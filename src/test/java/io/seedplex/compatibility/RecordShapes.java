@@ -44,7 +44,7 @@ final class RecordShapes {
       JsonNode json = record.value() == null ? null : json(record);
       if (json != null) {
         add(
-            record.kind() + " " + (isParcel(record) ? json.path("message").asText() : ""),
+            record.kind() + " " + (isMessage(record) ? json.path("message").asText() : ""),
             json,
             shapes);
       }
@@ -52,7 +52,7 @@ final class RecordShapes {
     return shapes;
   }
 
-  static boolean isParcel(StoredRecord record) {
+  static boolean isMessage(StoredRecord record) {
     return Stream.of(Topic.WORK, Topic.CALLS, Topic.INBOX, Topic.EXPORTS)
         .map(RecordingTopology.TOPICS::name)
         .anyMatch(record.place()::equals);
@@ -63,8 +63,8 @@ final class RecordShapes {
    */
   private static JsonNode json(StoredRecord record) {
     String value = record.value();
-    int start = isParcel(record) ? value.indexOf("{\"message\"") : value.indexOf("{\"");
-    if (start < 0 || (start > 1 && !isParcel(record))) {
+    int start = isMessage(record) ? value.indexOf("{\"message\"") : value.indexOf("{\"");
+    if (start < 0 || (start > 1 && !isMessage(record))) {
       return null;
     }
     try (JsonParser parser =

@@ -67,7 +67,7 @@ final class RecordingTopology implements AutoCloseable {
   static final TopicNames TOPICS = new TopicNames(SETTINGS);
 
   private final TestClock clock = new TestClock();
-  private final BlockingQueue<Map.Entry<Topic, ChunkedMessage>> posted =
+  private final BlockingQueue<Map.Entry<Topic, ChunkedMessage>> undelivered =
       new LinkedBlockingQueue<>();
   private final List<StoredRecord> records = new ArrayList<>();
   private final List<Message> delivered = new ArrayList<>();
@@ -88,7 +88,7 @@ final class RecordingTopology implements AutoCloseable {
             "one",
             SETTINGS,
             clock,
-            new QueuedPost(),
+            new QueueingSender(),
             new StreamMeters(new SimpleMeterRegistry()),
             heap,
             new AttemptResources(ForkJoinPool.commonPool(), heap),
@@ -137,12 +137,12 @@ final class RecordingTopology implements AutoCloseable {
         .pipeInput(record.keyBytes(), record.valueBytes(), clock.instant());
   }
 
-  void post(Topic topic, ChunkedMessage chunked) {
+  void sendMessage(Topic topic, ChunkedMessage chunked) {
     delivered.add(chunked.message());
     chunked.forEachChunk(
-        piece -> {
+        chunk -> {
           StoredRecord record =
-              new StoredRecord(TOPICS.name(topic), null, StoredRecord.text(piece), null);
+              new StoredRecord(TOPICS.name(topic), null, StoredRecord.text(chunk), null);
           if (topic == Topic.EXPORTS) {
             records.add(record);
           } else {
@@ -151,16 +151,16 @@ final class RecordingTopology implements AutoCloseable {
         });
   }
 
-  void ask(Action action) {
-    post(Topic.INBOX, new ChunkedMessage(new Message.Request("request", action)));
+  void request(Action action) {
+    sendMessage(Topic.INBOX, new ChunkedMessage(new Message.Request("request", action)));
   }
 
   /** Lets time pass, and delivers what has been posted. */
   void advance(Duration time) {
     clock.advance(time);
     driver.advanceWallClockTime(time);
-    while (!posted.isEmpty()) {
-      deliver(posted.remove());
+    while (!undelivered.isEmpty()) {
+      deliver(undelivered.remove());
     }
   }
 
@@ -268,14 +268,14 @@ final class RecordingTopology implements AutoCloseable {
 
   private Map.Entry<Topic, ChunkedMessage> next() {
     try {
-      return requireNonNull(posted.poll(60, TimeUnit.SECONDS), "a job is stuck");
+      return requireNonNull(undelivered.poll(60, TimeUnit.SECONDS), "a job is stuck");
     } catch (InterruptedException e) {
       throw new IllegalStateException(e);
     }
   }
 
   private void deliver(Map.Entry<Topic, ChunkedMessage> item) {
-    post(item.getKey(), item.getValue());
+    sendMessage(item.getKey(), item.getValue());
   }
 
   @Override
@@ -284,10 +284,10 @@ final class RecordingTopology implements AutoCloseable {
     attempts.shutdownNow();
   }
 
-  private final class QueuedPost implements MessageSender {
+  private final class QueueingSender implements MessageSender {
     @Override
     public void send(Topic topic, int partition, ChunkedMessage chunked) {
-      posted.add(Map.entry(topic, chunked));
+      undelivered.add(Map.entry(topic, chunked));
     }
 
     @Override

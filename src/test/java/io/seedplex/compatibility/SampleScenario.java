@@ -103,19 +103,19 @@ final class SampleScenario {
   }
 
   /** Tells it to the end, and returns the stores as they stood in the middle of a job. */
-  static List<StoredRecord> tell(RecordingTopology replica) {
-    EARLY.forEach(event -> replica.send(topicOf(event), event));
-    replica.advance(SECOND);
-    Stream.of(Duration.ofMinutes(11), SECOND, SECOND).forEach(replica::advance);
-    replica.send(Topic.EVENTS, "[" + String.join(",", LATE) + "]");
-    replica.send(Topic.EDGES, "{'layer':'mail','source':'nobody'}");
-    runJobs(replica);
-    sendRareMessages(replica);
+  static List<StoredRecord> play(RecordingTopology topology) {
+    EARLY.forEach(event -> topology.send(topicOf(event), event));
+    topology.advance(SECOND);
+    Stream.of(Duration.ofMinutes(11), SECOND, SECOND).forEach(topology::advance);
+    topology.send(Topic.EVENTS, "[" + String.join(",", LATE) + "]");
+    topology.send(Topic.EDGES, "{'layer':'mail','source':'nobody'}");
+    runJobs(topology);
+    sendRareMessages(topology);
 
-    replica.send(Topic.COMMANDS, "{'id':'running','campaign':'summer','seedCount':1}");
-    replica.deliverUpTo(Message.Opened.class);
-    replica.send(Topic.ACCOUNTS, ERASURE);
-    replica.send(
+    topology.send(Topic.COMMANDS, "{'id':'running','campaign':'summer','seedCount':1}");
+    topology.deliverUpTo(Message.SnapshotOpened.class);
+    topology.send(Topic.ACCOUNTS, ERASURE);
+    topology.send(
         Topic.COMMANDS,
         """
         {'id':'waiting','campaign':'summer','seedCount':3,'maxCost':9,'algorithm':'ksn','estimator':'sketch',
@@ -123,61 +123,63 @@ final class SampleScenario {
          'overrides':{'mail':{'model':'LT','weights':'share'}},'include':{'tags':['de']},'exclude':{'tags':['new']},
          'candidates':{'layers':['mail']},'audience':{'layers':['mail']},'stability':0.1,'crossLayer':'profits',
          'layerAlgorithm':'imm','simulations':100}""");
-    replica.send(Topic.EDGES, LAST_EDGE);
-    List<StoredRecord> stores = replica.stores();
+    topology.send(Topic.EDGES, LAST_EDGE);
+    List<StoredRecord> stores = topology.stores();
 
-    replica.advance(SECOND);
-    replica.ask(new Action.Cancel("running"));
-    replica.result("waiting");
-    replica.ask(new Action.Submit(Job.Kind.EXPORT, CommandParser.parse(json("{'id':'export'}"))));
-    replica.await("export");
-    replica.advance(SECOND);
+    topology.advance(SECOND);
+    topology.request(new Action.Cancel("running"));
+    topology.result("waiting");
+    topology.request(
+        new Action.Submit(Job.Kind.EXPORT, CommandParser.parse(json("{'id':'export'}"))));
+    topology.await("export");
+    topology.advance(SECOND);
     return stores;
   }
 
-  private static void runJobs(RecordingTopology replica) {
-    replica.result(
+  private static void runJobs(RecordingTopology topology) {
+    topology.result(
         "earlier",
         "'campaign':'spring','seedCount':1,'include':{'accounts':[{'layer':'mail','id':'bo'}]}");
-    replica.send(Topic.COMMANDS, FIRST_COMMAND);
-    replica.result("first");
-    replica.send(
+    topology.send(Topic.COMMANDS, FIRST_COMMAND);
+    topology.result("first");
+    topology.send(
         Topic.COMMANDS, "{'id':'failed','include':{'accounts':[{'layer':'mail','id':'nobody'}]}}");
-    replica.await("failed");
-    replica.ask(
+    topology.await("failed");
+    topology.request(
         new Action.Submit(
             Job.Kind.EVALUATE,
             CommandParser.parse(json("{'id':'evaluated','include':{'tags':['de']}}"))));
-    replica.result("evaluated");
+    topology.result("evaluated");
 
-    replica.ask(new Action.PutCampaign(campaign("hourly", CAMPAIGN)));
-    replica.ask(
+    topology.request(new Action.PutCampaign(campaign("hourly", CAMPAIGN)));
+    topology.request(
         new Action.Configure(
             List.of(campaign("yearly", "{'schedule':'0 6 1 1 *','timeZone':'Europe/Berlin'}"))));
-    replica.advance(SECOND);
-    replica.await(scheduledJob(replica).id());
-    replica.result("once", "'campaign':'deleted','seedCount':1");
-    replica.ask(new Action.DeleteCampaign("deleted"));
-    replica.ask(new Action.Cancel("unknown"));
-    replica.advance(SECOND);
+    topology.advance(SECOND);
+    topology.await(scheduledJob(topology).id());
+    topology.result("once", "'campaign':'deleted','seedCount':1");
+    topology.request(new Action.DeleteCampaign("deleted"));
+    topology.request(new Action.Cancel("unknown"));
+    topology.advance(SECOND);
   }
 
   /** Those that only other instances and their failures cause. Nobody waits for these. */
-  private static void sendRareMessages(RecordingTopology replica) {
-    replica.ask(new Action.CatchUp(List.of()));
-    for (Message.Want want : Message.Want.values()) {
-      replica.post(Topic.CALLS, new ChunkedMessage(new Message.Call("attempt", "mail", 1, want)));
+  private static void sendRareMessages(RecordingTopology topology) {
+    topology.request(new Action.CatchUp(List.of()));
+    for (Message.CallType type : Message.CallType.values()) {
+      topology.sendMessage(
+          Topic.CALLS, new ChunkedMessage(new Message.Call("attempt", "mail", 1, type)));
     }
     Stream.of(
             new Message.Answer("attempt", 1),
-            new Message.Failed("attempt", new Job.Cause("the heap ran out", Job.Fault.SERVICE)),
-            new Message.HandedOver("first"))
-        .forEach(message -> replica.post(Topic.INBOX, new ChunkedMessage(message)));
+            new Message.WorkFailed("attempt", new Job.Cause("the heap ran out", Job.Fault.SERVICE)),
+            new Message.JobHandedOver("first"))
+        .forEach(message -> topology.sendMessage(Topic.INBOX, new ChunkedMessage(message)));
   }
 
   /** The one that the campaign hourly has started in this replica. */
-  static Job scheduledJob(RecordingTopology replica) {
-    return replica.jobs().values().stream()
+  static Job scheduledJob(RecordingTopology topology) {
+    return topology.jobs().values().stream()
         .filter(job -> job.campaign().equals("hourly"))
         .findAny()
         .orElseThrow();

@@ -2,6 +2,7 @@ package io.seedplex.compatibility;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import io.seedplex.kafka.message.Action;
 import io.seedplex.kafka.message.Message;
 import java.io.IOException;
@@ -17,24 +18,30 @@ import org.junit.jupiter.api.io.TempDir;
 class SampleScenarioTest {
   @Test
   void itUsesEveryTopicStoreAndKindOfMessage(@TempDir Path scratch) throws IOException {
-    try (RecordingTopology replica = new RecordingTopology(scratch)) {
-      List<String> stores = SampleScenario.tell(replica).stream().map(StoredRecord::place).toList();
-      Set<String> shapes = RecordShapes.of(replica.records());
+    try (RecordingTopology topology = new RecordingTopology(scratch)) {
+      List<String> stores =
+          SampleScenario.play(topology).stream().map(StoredRecord::place).toList();
+      Set<String> shapes = RecordShapes.of(topology.records());
 
       Stream<String> changelogs =
           stores.stream()
               .map(store -> RecordingTopology.TOPICS.application() + "-" + store + "-changelog");
       assertThat(
-              Stream.concat(changelogs, replica.records().stream().map(StoredRecord::place))
+              Stream.concat(changelogs, topology.records().stream().map(StoredRecord::place))
                   .distinct())
           .containsExactlyInAnyOrderElementsOf(RecordingTopology.TOPICS.all().keySet());
       assertThat(
               Stream.of(Message.class, Message.ToOwner.class, Message.Reply.class, Action.class)
                   .flatMap(type -> Arrays.stream(type.getPermittedSubclasses()))
                   .filter(Class::isRecord)
-                  .map(Class::getSimpleName)
+                  .map(SampleScenarioTest::storedName)
                   .filter(name -> shapes.stream().noneMatch(shape -> shape.endsWith(": " + name))))
           .isEmpty();
     }
+  }
+
+  private static String storedName(Class<?> type) {
+    JsonTypeName name = type.getAnnotation(JsonTypeName.class);
+    return name == null ? type.getSimpleName() : name.value();
   }
 }

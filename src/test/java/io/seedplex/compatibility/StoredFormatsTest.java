@@ -45,59 +45,60 @@ class StoredFormatsTest {
   }
 
   @Test
-  void theStoresGoOnFromTheMiddleOfAJob() throws IOException {
-    try (RecordingTopology replica = resume(sample.stores())) {
-      JsonNode waiting = replica.result("waiting");
+  void theStoresResumeInTheMiddleOfAJob() throws IOException {
+    try (RecordingTopology topology = resume(sample.stores())) {
+      JsonNode waiting = topology.result("waiting");
 
-      assertThat(replica.jobs()).containsOnlyKeys("running", "waiting");
-      assertThat(replica.jobs().get("running").state()).isEqualTo(Job.State.DONE);
-      assertThat(replica.delivered()).hasAtLeastOneElementOfType(Message.Lost.class);
+      assertThat(topology.jobs()).containsOnlyKeys("running", "waiting");
+      assertThat(topology.jobs().get("running").state()).isEqualTo(Job.State.DONE);
+      assertThat(topology.delivered()).hasAtLeastOneElementOfType(Message.SnapshotLost.class);
       JsonNode frozen = Json.parse(last(sample.on(Topic.SEEDS), "summer").valueBytes());
       assertThat(waiting.get("command").properties())
           .containsAll(frozen.get("command").properties());
       assertThat(waiting.get("offsets")).isEqualTo(frozen.get("offsets"));
-      assertThat(replica.fingerprint()).isEqualTo(sample.fingerprint());
-      assertThat(replica.on(Topic.DEAD_LETTERS)).isEmpty();
+      assertThat(topology.fingerprint()).isEqualTo(sample.fingerprint());
+      assertThat(topology.on(Topic.DEAD_LETTERS)).isEmpty();
     }
   }
 
   @Test
   void erasuresAndEventIdsStillHold() throws IOException {
-    try (RecordingTopology replica = resume(sample.stores())) {
-      StoredRecord redacted = replica.latest(Topic.SEEDS).get("spring");
+    try (RecordingTopology topology = resume(sample.stores())) {
+      StoredRecord redacted = topology.latest(Topic.SEEDS).get("spring");
       assertThat(redacted.value())
           .contains("\"ann\"", "\"erasedSeeds\":1")
           .doesNotContain("\"late\"");
 
       String linkedId = "{'layer':'forum','source':'66','target':'17'}";
-      replica.send(Topic.EDGES, linkedId);
-      replica.send(Topic.EDGES, "{'layer':'sms','source':'gone','target':'bo'}");
-      replica.send(Topic.EDGES, SampleScenario.ADD);
-      assertThat(replica.fingerprint()).isEqualTo(sample.fingerprint());
+      topology.send(Topic.EDGES, linkedId);
+      topology.send(Topic.EDGES, "{'layer':'sms','source':'gone','target':'bo'}");
+      topology.send(Topic.EDGES, SampleScenario.ADD);
+      assertThat(topology.fingerprint()).isEqualTo(sample.fingerprint());
 
-      replica.send(Topic.ACCOUNTS, "{'layer':'mail','id':'gone','op':'restore','scope':'person'}");
-      replica.send(Topic.EDGES, linkedId);
-      assertThat(replica.fingerprint()).isNotEqualTo(sample.fingerprint());
+      topology.send(Topic.ACCOUNTS, "{'layer':'mail','id':'gone','op':'restore','scope':'person'}");
+      topology.send(Topic.EDGES, linkedId);
+      assertThat(topology.fingerprint()).isNotEqualTo(sample.fingerprint());
     }
   }
 
   @Test
   void jobsResultsAndCampaignsAreRemembered() throws IOException {
-    try (RecordingTopology replica = resume(sample.stores())) {
-      replica.send(Topic.COMMANDS, SampleScenario.FIRST_COMMAND);
+    try (RecordingTopology topology = resume(sample.stores())) {
+      topology.send(Topic.COMMANDS, SampleScenario.FIRST_COMMAND);
       JsonNode next =
-          replica.result(
+          topology.result(
               "next",
               "'campaign':'spring','seedCount':1,'include':{'accounts':[{'layer':'mail','id':'bo'}]}");
 
-      assertThat(replica.jobs())
+      assertThat(topology.jobs())
           .as("the same command starts no second job")
           .doesNotContainKey("first");
-      assertThat(replica.on(Topic.DEAD_LETTERS)).as("and is not taken for another").isEmpty();
+      assertThat(topology.on(Topic.DEAD_LETTERS)).as("and is not taken for another").isEmpty();
       assertThat(next.at("/changes/removed").toString()).contains("\"ann\"");
 
-      replica.advance(Duration.ofHours(1));
-      assertThat(replica.result(SampleScenario.scheduledJob(replica).id()).get("seeds")).hasSize(2);
+      topology.advance(Duration.ofHours(1));
+      assertThat(topology.result(SampleScenario.scheduledJob(topology).id()).get("seeds"))
+          .hasSize(2);
     }
   }
 
@@ -121,13 +122,13 @@ class StoredFormatsTest {
 
   @Test
   void unreadWorkIsApplied() throws IOException {
-    try (RecordingTopology replica = new RecordingTopology(scratch)) {
-      sample.on(Topic.WORK, Topic.CALLS).forEach(replica::pipe);
-      replica.advance(SECOND);
+    try (RecordingTopology topology = new RecordingTopology(scratch)) {
+      sample.on(Topic.WORK, Topic.CALLS).forEach(topology::pipe);
+      topology.advance(SECOND);
 
       Map<String, Integer> edges = new HashMap<>();
-      for (Message message : replica.delivered()) {
-        if (message instanceof Message.Sized size) {
+      for (Message message : topology.delivered()) {
+        if (message instanceof Message.LayerSize size) {
           edges.put(size.layer(), size.edges());
         }
       }
@@ -140,11 +141,11 @@ class StoredFormatsTest {
 
   @Test
   void unreadRequestsAreAnswered() throws IOException {
-    try (RecordingTopology replica = new RecordingTopology(scratch)) {
-      sample.on(Topic.INBOX).forEach(replica::pipe);
+    try (RecordingTopology topology = new RecordingTopology(scratch)) {
+      sample.on(Topic.INBOX).forEach(topology::pipe);
 
-      assertThat(replica.jobs()).containsKeys("evaluated", "export");
-      assertThat(replica.latest(Topic.STATUS)).containsKeys("campaign/hourly", "campaign/yearly");
+      assertThat(topology.jobs()).containsKeys("evaluated", "export");
+      assertThat(topology.latest(Topic.STATUS)).containsKeys("campaign/hourly", "campaign/yearly");
     }
   }
 
@@ -177,9 +178,9 @@ class StoredFormatsTest {
       frozen.addAll(sample.on(Topic.STATUS, Topic.WORK, Topic.CALLS, Topic.INBOX, Topic.EXPORTS));
     }
     Set<String> gone = RecordShapes.of(frozen);
-    try (RecordingTopology replica = new RecordingTopology(scratch)) {
-      gone.removeAll(RecordShapes.of(SampleScenario.tell(replica)));
-      gone.removeAll(RecordShapes.of(replica.records()));
+    try (RecordingTopology topology = new RecordingTopology(scratch)) {
+      gone.removeAll(RecordShapes.of(SampleScenario.play(topology)));
+      gone.removeAll(RecordShapes.of(topology.records()));
     }
     assertThat(gone).isEmpty();
   }
@@ -199,9 +200,9 @@ class StoredFormatsTest {
               assertRefused(
                   entry.place() + " " + entry.key(),
                   () -> {
-                    try (RecordingTopology replica = resume(changed)) {
-                      replica.result("waiting");
-                      replica.advance(Duration.ofHours(1));
+                    try (RecordingTopology topology = resume(changed)) {
+                      topology.result("waiting");
+                      topology.advance(Duration.ofHours(1));
                     }
                   });
             });
@@ -211,30 +212,30 @@ class StoredFormatsTest {
   void aLaterFormatIsRefusedOnEveryTopicThatTheStreamReads() throws IOException {
     for (Topic topic : List.of(Topic.LOG, Topic.WORK, Topic.CALLS, Topic.INBOX)) {
       StoredRecord record = ofALaterFormat(sample.on(topic).get(0));
-      try (RecordingTopology replica = new RecordingTopology(scratch)) {
-        assertRefused(topic.name(), () -> replica.pipe(record));
+      try (RecordingTopology topology = new RecordingTopology(scratch)) {
+        assertRefused(topic.name(), () -> topology.pipe(record));
       }
     }
   }
 
   private RecordingTopology resume(List<StoredRecord> stores) throws IOException {
-    RecordingTopology replica = new RecordingTopology(scratch, stores, SampleScenario.LENGTH);
+    RecordingTopology topology = new RecordingTopology(scratch, stores, SampleScenario.LENGTH);
     try {
-      replica.advance(SECOND);
-      return replica;
+      topology.advance(SECOND);
+      return topology;
     } catch (RuntimeException e) {
-      replica.close();
+      topology.close();
       throw e;
     }
   }
 
   private void assertReplays(List<StoredRecord> records, int refused) throws IOException {
-    try (RecordingTopology replica = new RecordingTopology(scratch)) {
-      records.forEach(replica::pipe);
+    try (RecordingTopology topology = new RecordingTopology(scratch)) {
+      records.forEach(topology::pipe);
 
-      assertThat(replica.fingerprint()).isEqualTo(sample.fingerprint());
-      assertThat(replica.jobs().get("waiting").state()).isEqualTo(Job.State.DONE);
-      assertThat(replica.on(Topic.DEAD_LETTERS)).hasSize(refused);
+      assertThat(topology.fingerprint()).isEqualTo(sample.fingerprint());
+      assertThat(topology.jobs().get("waiting").state()).isEqualTo(Job.State.DONE);
+      assertThat(topology.on(Topic.DEAD_LETTERS)).hasSize(refused);
     }
   }
 

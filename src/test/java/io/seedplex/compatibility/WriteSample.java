@@ -64,12 +64,12 @@ public final class WriteSample {
   }
 
   private static void writeRecords(Path folder, Path scratch) throws IOException {
-    try (RecordingTopology replica = new RecordingTopology(scratch)) {
-      StoredRecord.write(SampleScenario.tell(replica), folder.resolve(ReleaseSample.STORES));
-      StoredRecord.write(replica.records(), folder.resolve(ReleaseSample.TOPICS));
+    try (RecordingTopology topology = new RecordingTopology(scratch)) {
+      StoredRecord.write(SampleScenario.play(topology), folder.resolve(ReleaseSample.STORES));
+      StoredRecord.write(topology.records(), folder.resolve(ReleaseSample.TOPICS));
       ManifestWriter.write(
-          exported(replica.on(Topic.EXPORTS)), folder.resolve(ReleaseSample.EXPORT));
-      Files.writeString(folder.resolve(ReleaseSample.FINGERPRINT), replica.fingerprint() + "\n");
+          exported(topology.on(Topic.EXPORTS)), folder.resolve(ReleaseSample.EXPORT));
+      Files.writeString(folder.resolve(ReleaseSample.FINGERPRINT), topology.fingerprint() + "\n");
     }
   }
 

@@ -27,8 +27,8 @@ final class Cluster implements AutoCloseable {
   private final Brokers brokers;
   private final KafkaClients clients;
   private final List<InstanceProcess> instances = new ArrayList<>();
-  private final Set<InstanceProcess> away = new HashSet<>();
-  private final Set<Integer> deadBrokers = new HashSet<>();
+  private final Set<InstanceProcess> stoppedInstances = new HashSet<>();
+  private final Set<Integer> stoppedBrokers = new HashSet<>();
 
   /** Starts the processes, and does not wait. {@code more} are settings by key. */
   Cluster(Path folder, int brokerCount, int instanceCount, Map<String, String> more) {
@@ -50,7 +50,7 @@ final class Cluster implements AutoCloseable {
   }
 
   /** Breaks something, and does at once what a supervisor would. */
-  void strike(Fault fault, Random random) {
+  void inject(Fault fault, Random random) {
     InstanceProcess victim = instances.get(random.nextInt(instances.size()));
     int broker = random.nextInt((int) brokers.all().count());
     switch (fault) {
@@ -65,7 +65,7 @@ final class Cluster implements AutoCloseable {
       }
       case LEAVE -> {
         victim.close();
-        away.add(victim);
+        stoppedInstances.add(victim);
       }
       case FREEZE -> victim.jvm().freeze(ABSENCE);
       case WIPE -> {
@@ -75,7 +75,7 @@ final class Cluster implements AutoCloseable {
       }
       case BROKER -> {
         brokers.kill(broker);
-        deadBrokers.add(broker);
+        stoppedBrokers.add(broker);
       }
       case OUTAGE -> {
         brokers.all().forEach(brokers::kill);
@@ -89,22 +89,22 @@ final class Cluster implements AutoCloseable {
   }
 
   /** Brings back whatever was left down. */
-  void mend() {
-    away.forEach(InstanceProcess::start);
-    away.clear();
-    deadBrokers.forEach(brokers::start);
-    deadBrokers.clear();
+  void restartStopped() {
+    stoppedInstances.forEach(InstanceProcess::start);
+    stoppedInstances.clear();
+    stoppedBrokers.forEach(brokers::start);
+    stoppedBrokers.clear();
   }
 
-  void awaitWhole() {
+  void awaitHealthy() {
     brokers.awaitInSync();
     instances.forEach(InstanceProcess::awaitReady);
   }
 
   /** Fails if an instance has ended that the drill did not end. */
-  void check() {
+  void assertNoneExited() {
     for (InstanceProcess instance : instances) {
-      assertThat(away.contains(instance) || instance.jvm().isAlive())
+      assertThat(stoppedInstances.contains(instance) || instance.jvm().isAlive())
           .withFailMessage("%s has ended by itself", instance.name())
           .isTrue();
     }

@@ -25,12 +25,12 @@ import java.util.concurrent.CompletableFuture;
  */
 final class Drill implements AutoCloseable {
   /** Each round's events flow from before its fault until after it. */
-  private static final Duration FLOW = Duration.ofSeconds(6);
+  private static final Duration ROUND_DURATION = Duration.ofSeconds(6);
 
   private final Cluster cluster;
   private final Random random;
   private final PrintStream out;
-  private final EventProducer feed;
+  private final EventProducer producer;
   private final Subscriber subscriber;
   private final List<String> commands = new ArrayList<>();
 
@@ -46,16 +46,16 @@ final class Drill implements AutoCloseable {
     this.cluster = cluster;
     this.random = random;
     this.out = out;
-    cluster.awaitWhole();
-    feed = new EventProducer(cluster.clients());
-    subscriber = new Subscriber(cluster.clients(), cluster::check);
+    cluster.awaitHealthy();
+    producer = new EventProducer(cluster.clients());
+    subscriber = new Subscriber(cluster.clients(), cluster::assertNoneExited);
   }
 
   /** {@code folder} takes the files that {@code solve} reads for the comparison. */
   List<Round> run(Activity activity, List<Fault> faults, Path folder) throws IOException {
-    feed.send(Topic.LAYERS, activity.layers());
-    feed.stream(activity.part(0, faults.size() + 1), Duration.ZERO).join();
-    feed.confirm();
+    producer.send(Topic.LAYERS, activity.layers());
+    producer.stream(activity.part(0, faults.size() + 1), Duration.ZERO).join();
+    producer.awaitAcknowledgements();
     List<Round> rounds = new ArrayList<>();
     for (Fault fault : faults) {
       Round round = round(fault, activity.part(rounds.size() + 1, faults.size() + 1));
@@ -76,23 +76,23 @@ final class Drill implements AutoCloseable {
   }
 
   private Round round(Fault fault, Activity events) {
-    CompletableFuture<?> flow = feed.stream(events, FLOW);
+    CompletableFuture<?> flow = producer.stream(events, ROUND_DURATION);
     Threads.pause(Duration.ofMillis(random.nextInt(1000)));
     ObjectNode before = send(quickCommand());
     subscriber.awaitStart(id(before));
     Threads.pause(Duration.ofMillis(random.nextInt(1000)));
 
     Instant struck = Instant.now();
-    cluster.strike(fault, random);
-    feed.send(Topic.COMMANDS, before); // As a client would that had heard nothing.
+    cluster.inject(fault, random);
+    producer.send(Topic.COMMANDS, before); // As a client would that had heard nothing.
     subscriber.awaitResult(id(send(quickCommand())));
     Duration recovery = Duration.between(struck, Instant.now());
     Instant made = Instant.parse(subscriber.awaitResult(id(before)).get("createdAt").asText());
 
-    cluster.mend();
-    cluster.awaitWhole();
+    cluster.restartStopped();
+    cluster.awaitHealthy();
     flow.join();
-    feed.confirm();
+    producer.awaitAcknowledgements();
     return new Round(fault, made.isAfter(struck), recovery);
   }
 
@@ -126,7 +126,7 @@ final class Drill implements AutoCloseable {
 
   private ObjectNode send(ObjectNode command) {
     commands.add(id(command));
-    feed.send(Topic.COMMANDS, command);
+    producer.send(Topic.COMMANDS, command);
     return command;
   }
 
@@ -136,7 +136,7 @@ final class Drill implements AutoCloseable {
 
   @Override
   public void close() {
-    feed.close();
+    producer.close();
     subscriber.close();
   }
 }

@@ -27,7 +27,7 @@ final class EventProducer implements AutoCloseable {
 
   private final KafkaClients clients;
   private final Producer<byte[], byte[]> producer;
-  private final Queue<Future<?>> unconfirmed = new ConcurrentLinkedQueue<>();
+  private final Queue<Future<?>> unacknowledged = new ConcurrentLinkedQueue<>();
 
   EventProducer(KafkaClients clients) {
     this.clients = clients;
@@ -57,9 +57,9 @@ final class EventProducer implements AutoCloseable {
   }
 
   /** Returns once Kafka has all that was sent. */
-  void confirm() {
-    while (!unconfirmed.isEmpty()) {
-      clients.await(unconfirmed.remove());
+  void awaitAcknowledgements() {
+    while (!unacknowledged.isEmpty()) {
+      clients.await(unacknowledged.remove());
     }
   }
 
@@ -89,7 +89,7 @@ final class EventProducer implements AutoCloseable {
   }
 
   private void send(Topic topic, int partition, Object value) {
-    unconfirmed.add(
+    unacknowledged.add(
         producer.send(
             new ProducerRecord<>(
                 clients.topics().name(topic), partition, null, Json.write(value))));

@@ -20,7 +20,7 @@ import org.apache.kafka.common.TopicPartition;
 
 /** A user's {@code read_committed} consumer of the seeds and jobs topics. */
 final class Subscriber implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofMinutes(5);
+  private static final Duration TIMEOUT = Duration.ofMinutes(5);
 
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final String seedsTopic;
@@ -54,11 +54,11 @@ final class Subscriber implements AutoCloseable {
   }
 
   private void await(String what, BooleanSupplier condition) {
-    Instant deadline = Instant.now().plus(PATIENCE);
+    Instant deadline = Instant.now().plus(TIMEOUT);
     while (!condition.getAsBoolean()) {
       checkCluster.run();
       assertThat(Instant.now())
-          .withFailMessage("%s did not come in %s", what, PATIENCE)
+          .withFailMessage("%s did not come in %s", what, TIMEOUT)
           .isBefore(deadline);
       consumer.poll(Duration.ofMillis(200)).forEach(this::read);
     }

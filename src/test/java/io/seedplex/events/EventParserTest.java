@@ -26,7 +26,7 @@ class EventParserTest {
     assertThat(parse("edge", "{'layer':'x','source':'a','target':'b'}"))
         .isEqualTo(new Event.Edge("x", EdgeOp.SET, "a", "b", 1, 42));
     assertThat(parse("layer", "{'layer':'x','model':'ic'}"))
-        .isEqualTo(new Event.Declare(LayerDefinition.defaults("x")));
+        .isEqualTo(new Event.DeclareLayer(LayerDefinition.defaults("x")));
   }
 
   @ParameterizedTest

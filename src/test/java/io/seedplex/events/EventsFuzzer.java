@@ -23,7 +23,7 @@ public final class EventsFuzzer {
     for (Event.Type type : Event.Type.values()) {
       refusedOrDone(
           () -> {
-            if (EventParser.parse(type, json, 0).event() instanceof Event.Declare declare) {
+            if (EventParser.parse(type, json, 0).event() instanceof Event.DeclareLayer declare) {
               same(
                   declare.definition(),
                   () -> Json.read(Json.write(declare.definition()), LayerDefinition.class));
@@ -40,8 +40,8 @@ public final class EventsFuzzer {
         () -> {
           Campaign campaign = Campaign.parse("c", Json.parse(json));
           Instant now = Instant.parse("2027-03-28T00:59:59.500Z");
-          Instant first = campaign.timing().first(now);
-          same(true, () -> campaign.timing().next(first, first).isAfter(first));
+          Instant first = campaign.parsedSchedule().firstRun(now);
+          same(true, () -> campaign.parsedSchedule().nextRun(first, first).isAfter(first));
         });
   }
 

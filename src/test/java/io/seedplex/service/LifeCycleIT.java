@@ -162,7 +162,7 @@ class LifeCycleIT {
       http.post("/admin/recompute", ENDLESS);
       await()
           .atMost(PATIENCE)
-          .until(() -> install.inbox().anyMatch(Message.Opened.class::isInstance));
+          .until(() -> install.inbox().anyMatch(Message.SnapshotOpened.class::isInstance));
 
       install.send(topic, "\u0007from a later release");
       assertThat(install.instance("one").awaitFatalError())
@@ -172,7 +172,9 @@ class LifeCycleIT {
       install.stop("one");
       assertThat(install.inbox())
           .as("a death is not passed off as an orderly stop")
-          .noneMatch(each -> each instanceof Message.HandedOver || each instanceof Message.Lost);
+          .noneMatch(
+              each ->
+                  each instanceof Message.JobHandedOver || each instanceof Message.SnapshotLost);
     }
   }
 

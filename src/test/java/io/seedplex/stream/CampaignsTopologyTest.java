@@ -101,32 +101,32 @@ class CampaignsTopologyTest {
   void deletingACampaignWritesATombstoneAndStopsIt() {
     put("{'schedule':'5s'}");
     topology.runFor(SECOND, SECOND);
-    assertThat(topology.ask(new Action.DeleteCampaign("spring")).refused()).isNull();
+    assertThat(topology.request(new Action.DeleteCampaign("spring")).refused()).isNull();
     topology.edges("x", "d e");
     topology.runFor(MINUTE, SECOND);
 
     assertThat(topology.records(Topic.SEEDS))
         .extracting(record -> record.value() == null)
         .containsExactly(false, true);
-    assertThat(topology.ask(new Action.DeleteCampaign("spring")).refused())
+    assertThat(topology.request(new Action.DeleteCampaign("spring")).refused())
         .isEqualTo(RefusedException.Reason.NOT_FOUND);
   }
 
   @Test
   void theSettingsOwnOnlyTheCampaignsThatTheyDeclared() {
     put("{'schedule':'1h'}");
-    topology.ask(
+    topology.request(
         new Action.Configure(
             Campaign.parseAll(
                 "campaigns", "{\"a\":{\"schedule\":\"1h\"},\"b\":{\"schedule\":\"1h\"}}")));
-    topology.ask(
+    topology.request(
         new Action.Configure(Campaign.parseAll("campaigns", "{\"b\":{\"schedule\":\"1h\"}}")));
 
     assertThat(topology.status(StatusKey.Kind.CAMPAIGN)).containsOnlyKeys("spring", "b");
   }
 
   private void put(String campaign) {
-    topology.ask(
+    topology.request(
         new Action.PutCampaign(
             Campaign.parse("spring", Json.parse(campaign.replace('\'', '"').getBytes(UTF_8)))));
   }

@@ -55,7 +55,7 @@ class ErasureTopologyTest {
         .contains("secret-hub");
     topology.run(
         "{'include':{'accounts':[{'layer':'crm','id':'secret-1'}]},'exclude':{'tags':['vip']}}");
-    topology.ask(
+    topology.request(
         new Action.PutCampaign(
             Campaign.parse(
                 "later",
@@ -118,7 +118,8 @@ class ErasureTopologyTest {
 
   @Test
   void aSeedThatIsErasedWhileItsJobRunsIsNotPublished() {
-    topology.ask(new Action.Submit(Job.Kind.RECOMPUTE, CommandParser.parse("{\"seedCount\":1}")));
+    topology.request(
+        new Action.Submit(Job.Kind.RECOMPUTE, CommandParser.parse("{\"seedCount\":1}")));
     topology.runUntil(() -> topology.stored().contains("open/x"));
     topology.pipe(
         Topic.ACCOUNTS, ERASE.formatted(",'scope':'person'").replace('\'', '"').getBytes(UTF_8));
@@ -150,7 +151,7 @@ class ErasureTopologyTest {
   }
 
   @Test
-  void erasuresInOnePackSeeTheLinksBetweenThem() {
+  void erasuresInOneBatchSeeTheLinksBetweenThem() {
     String link =
         "{'type':'overlap','op':'%s','a':{'layer':'x','id':'e'},'b':{'layer':'z','id':'%s'}}";
     String erase = "{'type':'account','op':'erase','scope':'person','layer':'x','id':'%s'}";
@@ -195,7 +196,7 @@ class ErasureTopologyTest {
             .collect(Collectors.joining(",", "[", "]")));
     topology.send(Topic.ACCOUNTS, ERASE.formatted(",'scope':'person'"));
 
-    assertThat(topology.reasons())
+    assertThat(topology.deadLetterReasons())
         .singleElement()
         .asString()
         .contains("limit of 1000", "nobody was erased");

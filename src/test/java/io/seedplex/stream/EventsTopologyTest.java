@@ -42,13 +42,13 @@ class EventsTopologyTest {
         }
         assertSame(topology.export(), plain);
       }
-      assertThat(topology.reasons()).isEmpty();
+      assertThat(topology.deadLetterReasons()).isEmpty();
     }
   }
 
   /** The driver commits after each record, and no time passes that would send the pack on. */
   @Test
-  void eachCommitLogsTheWholeOpenPack() {
+  void eachCommitWritesTheWholeOpenBatchToTheChangelog() {
     try (TopologyHarness topology = new TopologyHarness()) {
       List<String> ids = new ArrayList<>();
       for (int i = 0; i < 20; i++) {
@@ -99,7 +99,7 @@ class EventsTopologyTest {
               layer ->
                   assertThat(EdgeFixtures.of(layer.edges()))
                       .containsOnlyKeys(List.of("a", "b"), List.of("],", "d")));
-      assertThat(topology.reasons())
+      assertThat(topology.deadLetterReasons())
           .satisfiesExactly(
               reason -> assertThat(reason).contains("UTF-8"),
               reason -> assertThat(reason).contains("not valid JSON"),
@@ -114,7 +114,7 @@ class EventsTopologyTest {
   }
 
   @Test
-  void aDeadLetterSaysWhereItCameFromAndThatItWasCut() {
+  void aDeadLetterSaysWhereItCameFromAndThatItWasTruncated() {
     try (TopologyHarness topology = new TopologyHarness()) {
       topology.send(Topic.OVERLAPS, "[]", "x".repeat(2_000_000));
 
@@ -161,7 +161,10 @@ class EventsTopologyTest {
               .mapToObj(i -> "{'layer':'n" + i + "'}")
               .collect(Collectors.joining(",", "[", "]")));
       topology.send(Topic.EDGES, GOOD);
-      assertThat(topology.reasons()).singleElement().asString().contains("limit of 256 layers");
+      assertThat(topology.deadLetterReasons())
+          .singleElement()
+          .asString()
+          .contains("limit of 256 layers");
 
       topology.send(Topic.LAYERS, "{'layer':'n0','op':'remove'}");
       topology.pipe(Topic.EDGES, topology.records(Topic.DEAD_LETTERS).get(0).value());

@@ -69,7 +69,7 @@ class JobsTopologyTest {
     topology.run("{'id':'job','seedCount':1}");
     topology.send(Topic.COMMANDS, "{'id':'job','seedCount':2}", "{'seedCuont':2}");
 
-    assertThat(topology.reasons())
+    assertThat(topology.deadLetterReasons())
         .satisfiesExactly(
             reason -> assertThat(reason).contains("another command"),
             reason -> assertThat(reason).contains("seedCuont"));
@@ -95,7 +95,7 @@ class JobsTopologyTest {
   void aDryRunAndAnEvaluationPublishNothing() {
     assertThat(TopologyHarness.seedIds(topology.result("{'seedCount':1,'dryRun':true}")))
         .containsExactly("a");
-    topology.ask(
+    topology.request(
         new Action.Submit(
             Job.Kind.EVALUATE,
             CommandParser.parse(
@@ -116,18 +116,18 @@ class JobsTopologyTest {
     topology.send(Topic.COMMANDS, "{'id':'1'}", "{'id':'2'}", "{'id':'3'}");
     assertThat(submit("4").refused()).isEqualTo(RefusedException.Reason.QUEUE_FULL);
 
-    topology.ask(new Action.Cancel("1"));
+    topology.request(new Action.Cancel("1"));
     assertThat(submit("4").refused()).isNull();
-    topology.ask(new Action.Cancel("3"));
+    topology.request(new Action.Cancel("3"));
     topology.inputBlocked = false;
     topology.runJobs();
 
     assertThat(topology.records(Topic.SEEDS))
         .extracting(record -> Json.parse(record.value()).get("id").asText())
         .containsExactly("2", "4");
-    assertThat(topology.ask(new Action.Cancel("4")).refused())
+    assertThat(topology.request(new Action.Cancel("4")).refused())
         .isEqualTo(RefusedException.Reason.CONFLICT);
-    assertThat(topology.ask(new Action.Cancel("5")).refused())
+    assertThat(topology.request(new Action.Cancel("5")).refused())
         .isEqualTo(RefusedException.Reason.NOT_FOUND);
   }
 
@@ -169,11 +169,11 @@ class JobsTopologyTest {
         .isEqualTo(Job.State.DONE);
 
     topology.send(Topic.COMMANDS, "{'exclude':{'tags':[" + "1,".repeat(250_000) + "1]}}");
-    assertThat(topology.reasons()).singleElement().asString().contains("past the limit");
+    assertThat(topology.deadLetterReasons()).singleElement().asString().contains("past the limit");
   }
 
   private Receipt submit(String id) {
-    return topology.ask(
+    return topology.request(
         new Action.Submit(Job.Kind.RECOMPUTE, CommandParser.parse("{\"id\":\"" + id + "\"}")));
   }
 }

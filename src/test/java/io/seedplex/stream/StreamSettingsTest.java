@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 
 class StreamSettingsTest {
   @Test
-  void anotherProgramsFileCannotMakeTheStreamSkipAFailure() {
+  void anOperatorsExceptionHandlersCannotMakeTheStreamSkipAFailure() {
     Settings settings =
         Settings.of(
                 Map.of(

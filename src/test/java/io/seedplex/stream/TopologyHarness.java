@@ -67,7 +67,7 @@ final class TopologyHarness implements AutoCloseable {
 
   private final TopicNames topics;
   private final TopologyTestDriver driver;
-  private final BlockingQueue<Map.Entry<Topic, ChunkedMessage>> posted =
+  private final BlockingQueue<Map.Entry<Topic, ChunkedMessage>> undelivered =
       new LinkedBlockingQueue<>();
   private final List<ChunkedMessage> exported = new CopyOnWriteArrayList<>();
   private final Map<Topic, List<TestRecord<byte[], byte[]>>> outputs = new HashMap<>();
@@ -90,7 +90,7 @@ final class TopologyHarness implements AutoCloseable {
             "rig",
             settings,
             clock,
-            new QueuedPost(),
+            new QueueingSender(),
             new StreamMeters(meters),
             heap,
             new AttemptResources(samplers, heap),
@@ -132,8 +132,8 @@ final class TopologyHarness implements AutoCloseable {
   void advance(Duration time) {
     clock.advance(time);
     driver.advanceWallClockTime(time);
-    while (!posted.isEmpty()) {
-      deliver(posted.remove());
+    while (!undelivered.isEmpty()) {
+      deliver(undelivered.remove());
     }
   }
 
@@ -145,7 +145,7 @@ final class TopologyHarness implements AutoCloseable {
     }
   }
 
-  Receipt ask(Action action) {
+  Receipt request(Action action) {
     deliver(Map.entry(Topic.INBOX, new ChunkedMessage(new Message.Request("request", action))));
     return Json.read(status(StatusKey.Kind.RECEIPT).get(""), Receipt.class);
   }
@@ -177,7 +177,7 @@ final class TopologyHarness implements AutoCloseable {
   void runUntil(BooleanSupplier done) {
     while (!done.getAsBoolean()) {
       try {
-        deliver(requireNonNull(posted.poll(60, TimeUnit.SECONDS), "a job is stuck"));
+        deliver(requireNonNull(undelivered.poll(60, TimeUnit.SECONDS), "a job is stuck"));
       } catch (InterruptedException e) {
         throw new IllegalStateException(e);
       }
@@ -186,7 +186,7 @@ final class TopologyHarness implements AutoCloseable {
 
   Multiplex export() {
     String id = UUID.randomUUID().toString();
-    ask(new Action.Submit(Job.Kind.EXPORT, CommandParser.parse("{\"id\":\"" + id + "\"}")));
+    request(new Action.Submit(Job.Kind.EXPORT, CommandParser.parse("{\"id\":\"" + id + "\"}")));
     runJobs();
     ExportMessages export = new ExportMessages(id);
     return exported.stream().map(export::add).filter(Objects::nonNull).findFirst().orElseThrow();
@@ -243,7 +243,7 @@ final class TopologyHarness implements AutoCloseable {
         .reduce("", (earlier, later) -> later);
   }
 
-  List<String> reasons() {
+  List<String> deadLetterReasons() {
     return records(Topic.DEAD_LETTERS).stream()
         .map(letter -> new String(letter.headers().lastHeader(DeadLetter.REASON).value(), UTF_8))
         .toList();
@@ -276,7 +276,7 @@ final class TopologyHarness implements AutoCloseable {
   }
 
   private void deliver(Map.Entry<Topic, ChunkedMessage> item) {
-    item.getValue().forEachChunk(piece -> pipe(item.getKey(), piece));
+    item.getValue().forEachChunk(chunk -> pipe(item.getKey(), chunk));
   }
 
   @Override
@@ -286,13 +286,13 @@ final class TopologyHarness implements AutoCloseable {
     samplers.shutdownNow();
   }
 
-  private final class QueuedPost implements MessageSender {
+  private final class QueueingSender implements MessageSender {
     @Override
     public void send(Topic topic, int partition, ChunkedMessage chunked) {
       if (topic == Topic.EXPORTS) {
         exported.add(chunked);
       } else {
-        posted.add(Map.entry(topic, chunked));
+        undelivered.add(Map.entry(topic, chunked));
       }
     }
 

@@ -46,15 +46,15 @@ public record ChunkedMessage(Message message, byte[] payload) {
     int total = Math.addExact(head.length, payload.length);
     for (int from = 0; from < total; ) {
       int to = from + Math.min(PIECE_BYTES, total - from);
-      ByteWriter piece =
+      ByteWriter chunk =
           FormatVersion.writer()
               .fixedLong(id)
               .varLong(head.length)
               .varLong(payload.length)
               .varLong(from);
-      piece.raw(head, Math.min(from, head.length), Math.min(to, head.length));
-      piece.raw(payload, Math.max(from - head.length, 0), Math.max(to - head.length, 0));
-      action.accept(piece.toArray());
+      chunk.raw(head, Math.min(from, head.length), Math.min(to, head.length));
+      chunk.raw(payload, Math.max(from - head.length, 0), Math.max(to - head.length, 0));
+      action.accept(chunk.toArray());
       from = to;
     }
   }
@@ -68,37 +68,37 @@ public record ChunkedMessage(Message message, byte[] payload) {
 
     /** The parcel that this record completes, if any. One whose start was missed is dropped. */
     public @Nullable ChunkedMessage add(byte @Nullable [] record) {
-      ByteReader piece = FormatVersion.reader(record);
-      long id = piece.fixedLong();
-      int headBytes = piece.varInt();
-      int bulkBytes = piece.varInt();
-      int from = piece.varInt();
-      List<ByteReader> pieces = from == 0 ? new ArrayList<>() : underWay.remove(id);
-      if (pieces == null || from != pieces.size() * PIECE_BYTES) {
+      ByteReader chunk = FormatVersion.reader(record);
+      long id = chunk.fixedLong();
+      int headBytes = chunk.varInt();
+      int payloadBytes = chunk.varInt();
+      int from = chunk.varInt();
+      List<ByteReader> chunks = from == 0 ? new ArrayList<>() : underWay.remove(id);
+      if (chunks == null || from != chunks.size() * PIECE_BYTES) {
         return null;
       }
-      pieces.add(piece);
-      if (headBytes + bulkBytes - from <= PIECE_BYTES) {
-        return join(pieces, new byte[headBytes], new byte[bulkBytes]);
+      chunks.add(chunk);
+      if (headBytes + payloadBytes - from <= PIECE_BYTES) {
+        return join(chunks, new byte[headBytes], new byte[payloadBytes]);
       }
-      underWay.put(id, pieces);
+      underWay.put(id, chunks);
       if (underWay.size() > MOST_UNDER_WAY) {
         underWay.remove(underWay.keySet().iterator().next());
       }
       return null;
     }
 
-    private static ChunkedMessage join(List<ByteReader> pieces, byte[] head, byte[] bulk) {
+    private static ChunkedMessage join(List<ByteReader> chunks, byte[] head, byte[] payload) {
       ByteBuffer headLeft = ByteBuffer.wrap(head);
-      ByteBuffer bulkLeft = ByteBuffer.wrap(bulk);
-      for (ByteReader piece : pieces) {
-        int length = piece.array().length - piece.position();
+      ByteBuffer bulkLeft = ByteBuffer.wrap(payload);
+      for (ByteReader chunk : chunks) {
+        int length = chunk.array().length - chunk.position();
         int ofHead = Math.min(length, headLeft.remaining());
-        headLeft.put(piece.array(), piece.position(), ofHead);
-        bulkLeft.put(piece.array(), piece.position() + ofHead, length - ofHead);
+        headLeft.put(chunk.array(), chunk.position(), ofHead);
+        bulkLeft.put(chunk.array(), chunk.position() + ofHead, length - ofHead);
       }
       try {
-        return new ChunkedMessage(MAPPER.readValue(head, Message.class), bulk);
+        return new ChunkedMessage(MAPPER.readValue(head, Message.class), payload);
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }

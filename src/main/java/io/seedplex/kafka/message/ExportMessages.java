@@ -31,13 +31,13 @@ public final class ExportMessages {
         new Message.ExportedLayer(job, attempt, layer.definition(), layer.declared()), edges);
   }
 
-  public static ChunkedMessage rest(
+  public static ChunkedMessage end(
       String job, String attempt, int layers, Identities identities, List<ErasureMark> erasures) {
     ByteWriter out = new ByteWriter();
     identities.links().write(out);
     identities.attributes().write(out);
     erasures.forEach(mark -> out.fixedLong(mark.digest()).fixedLong(mark.group()));
-    return new ChunkedMessage(new Message.ExportedRest(job, attempt, layers), out.toArray());
+    return new ChunkedMessage(new Message.ExportEnd(job, attempt, layers), out.toArray());
   }
 
   /** The graph, once all of its parts have come. */
@@ -47,7 +47,7 @@ public final class ExportMessages {
       layers
           .computeIfAbsent(layer.attempt(), attempt -> new ArrayList<>())
           .add(new Layer(layer.definition(), layer.declared(), EdgeTable.read(in)));
-    } else if (chunked.message() instanceof Message.ExportedRest rest && rest.job().equals(job)) {
+    } else if (chunked.message() instanceof Message.ExportEnd rest && rest.job().equals(job)) {
       Identities identities = new Identities(EdgeTable.read(in), EdgeTable.read(in));
       List<ErasureMark> erasures = new ArrayList<>();
       while (in.hasMore()) {

@@ -1,6 +1,8 @@
 package io.seedplex.kafka.message;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import io.seedplex.graph.LayerSummary;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.kafka.records.Receipt;
@@ -9,76 +11,124 @@ import io.seedplex.model.LayerSettings;
 import java.time.Instant;
 
 /**
- * What one part of the service tells another. The simple name of each record, and the names of its
- * fields, are the stored form. Bulk goes beside the message, in its {@link ChunkedMessage}.
+ * A message that one part of the service sends another over an internal topic. It is written as
+ * JSON. Binary data, such as edges, goes beside it as the payload of a {@link ChunkedMessage}.
+ *
+ * <p>The JSON names of the records and their fields are a stored format. A record without {@link
+ * JsonTypeName} is stored under its simple name.
  */
 @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME, property = "message")
 public sealed interface Message {
-  /** From the coordinator to a layer's owner. */
+  /** A message from the coordinator to the task that owns a layer. */
   sealed interface ToOwner extends Message {}
 
-  /** With changes to the layer's edges. {@code erases} says that an id is dropped among them. */
-  record Changes(String layer, boolean erases) implements ToOwner {}
+  /**
+   * Appends the payload, which is a chunk of edge changes, to a layer.
+   *
+   * @param erases whether one of the changes erases an id
+   */
+  @JsonTypeName("Changes")
+  record ChangeEdges(String layer, boolean erases) implements ToOwner {}
 
-  /** The layer's new definition. */
-  record Define(LayerDefinition definition) implements ToOwner {}
+  /** Gives a layer a new definition. */
+  @JsonTypeName("Define")
+  record DefineLayer(LayerDefinition definition) implements ToOwner {}
 
-  /** Deletes the layer. */
-  record Drop(String layer) implements ToOwner {}
+  /** Deletes a layer with its edges. */
+  @JsonTypeName("Drop")
+  record DropLayer(String layer) implements ToOwner {}
 
-  /** Takes the layer's snapshot for an attempt at a job, behind all the changes sent before. */
-  record Open(String attempt, String job, String layer, LayerSettings overrides, Instant asOf)
+  /**
+   * Asks for a snapshot of a layer, for one attempt at a job. It travels on the same partition as
+   * the layer's changes, so the snapshot holds exactly the changes that were sent before it.
+   */
+  @JsonTypeName("Open")
+  record OpenSnapshot(
+      String attempt, String job, String layer, LayerSettings overrides, Instant asOf)
       implements ToOwner {}
 
-  /** Ends whatever is open on the partition. */
-  record Close() implements ToOwner {}
+  /** Closes every snapshot that the receiving task has open. */
+  @JsonTypeName("Close")
+  record CloseSnapshots() implements ToOwner {}
 
-  /** Asks for something of an open layer. With the question, if it is one for the engine. */
-  record Call(String attempt, String layer, int number, Want want) implements ToOwner {}
+  /** Asks an open snapshot for data. The {@link Answer} carries the same {@code number}. */
+  record Call(String attempt, String layer, int number, @JsonProperty("want") CallType type)
+      implements ToOwner {}
 
-  /** What a call asks for. */
-  enum Want {
+  /** What a {@link Call} asks for. */
+  enum CallType {
+    /** The ids of the layer's accounts. */
     ACCOUNTS,
+    /** The layer's whole edge table. */
     EDGES,
+    /** The answer to a request from the engine, which is the call's payload. */
     ANSWER
   }
 
-  /** From an owner to the attempt that opened its layer. */
+  /** A message from a layer's owner to the job attempt that asked it for a snapshot. */
   sealed interface Reply extends Message {
     String attempt();
   }
 
-  /** The snapshot is ready. {@code digest} tells its edges from those of any other. */
-  record Opened(String attempt, LayerSummary summary, long digest) implements Reply {}
+  /**
+   * Says that a snapshot is ready.
+   *
+   * @param digest a hash of its edges, by which the coordinator knows that a cached copy is current
+   */
+  @JsonTypeName("Opened")
+  record SnapshotOpened(String attempt, LayerSummary summary, long digest) implements Reply {}
 
-  /** With what a call asked for. */
+  /** Answers the {@link Call} with this number. The payload is the data that it asked for. */
   record Answer(String attempt, int number) implements Reply {}
 
-  /** The work failed, and would fail again. */
-  record Failed(String attempt, Job.Cause cause) implements Reply {}
-
-  /** The snapshot is gone: its owner died, or handed the layer over in good order. */
-  record Lost(String attempt, String layer, boolean died) implements Reply {}
-
-  /** From an owner, whenever it has brought a layer up to date. */
-  record Sized(String layer, int accounts, int edges, String instance) implements Message {}
-
-  /** From a coordinator that stopped in good order, to the next: the job did not kill it. */
-  record HandedOver(String job) implements Message {}
+  /** Says that a snapshot or a call failed in a way that another attempt would not cure. */
+  @JsonTypeName("Failed")
+  record WorkFailed(String attempt, Job.Cause cause) implements Reply {}
 
   /**
-   * From an instance to its own task: the first record, which lets its timer start, or a sign that
-   * the coordinator's job has left something for it.
+   * Says that a snapshot no longer exists, so that the job has to start again.
+   *
+   * @param crashed false if the owner gave up its task in an orderly way
    */
-  record Wake() implements Message {}
+  @JsonTypeName("Lost")
+  record SnapshotLost(String attempt, String layer, @JsonProperty("died") boolean crashed)
+      implements Reply {}
 
-  /** From the HTTP routes or the command line. The coordinator answers with a {@link Receipt}. */
+  /** Tells the coordinator a layer's size, each time its owner has merged all of its changes. */
+  @JsonTypeName("Sized")
+  record LayerSize(String layer, int accounts, int edges, String instance) implements Message {}
+
+  /**
+   * Tells the next coordinator that the last one stopped in an orderly way while it ran this job,
+   * so that the job's restart does not count as a crash.
+   */
+  @JsonTypeName("HandedOver")
+  record JobHandedOver(String job) implements Message {}
+
+  /**
+   * An empty message that an instance sends to one of its own tasks, to make the processor run. A
+   * new task needs a first record before it may start its timer, and a job's thread sends one when
+   * it has something for the coordinator's stream thread.
+   */
+  @JsonTypeName("Wake")
+  record WakeUp() implements Message {}
+
+  /**
+   * A request to the coordinator from an HTTP route or the command line. The coordinator answers
+   * with a {@link Receipt} on the status topic.
+   */
   record Request(String id, Action action) implements Message {}
 
-  /** Part of an export, with the layer's edges. */
+  /** One layer of an export. The payload is its edge table. */
   record ExportedLayer(String job, String attempt, LayerDefinition definition, boolean declared)
       implements Message {}
 
-  /** The last part of an export, with the links, the attributes and the marks of erasures. */
-  record ExportedRest(String job, String attempt, int layers) implements Message {}
+  /**
+   * The last message of an export. The payload holds the links, the attributes and the digests of
+   * erased ids.
+   *
+   * @param layers the number of {@link ExportedLayer} messages that came before it
+   */
+  @JsonTypeName("ExportedRest")
+  record ExportEnd(String job, String attempt, int layers) implements Message {}
 }

@@ -27,8 +27,8 @@ public final class MessageProducer implements MessageSender, AutoCloseable {
 
   private final TopicNames topics;
   private final Producer<byte[], byte[]> producer;
-  private final ExecutorService sender =
-      Executors.newSingleThreadExecutor(Threads.named("courier"));
+  private final ExecutorService thread =
+      Executors.newSingleThreadExecutor(Threads.named("messages"));
   private final AtomicLong sentBytes = new AtomicLong();
 
   public MessageProducer(KafkaClients clients) {
@@ -45,20 +45,20 @@ public final class MessageProducer implements MessageSender, AutoCloseable {
   @Override
   public void send(Topic topic, int partition, ChunkedMessage chunked) {
     try {
-      sender.execute(
-          () -> chunked.forEachChunk(piece -> send(topics.name(topic), partition, piece)));
+      thread.execute(
+          () -> chunked.forEachChunk(chunk -> send(topics.name(topic), partition, chunk)));
     } catch (RejectedExecutionException e) {
       LOG.debug("Not sent while stopping: {}", chunked.message().getClass().getSimpleName());
     }
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback takes the outcome.
-  private void send(String topic, int partition, byte[] piece) {
-    sentBytes.addAndGet(piece.length);
+  private void send(String topic, int partition, byte[] chunk) {
+    sentBytes.addAndGet(chunk.length);
     try {
 
       producer.send(
-          new ProducerRecord<>(topic, partition, null, piece),
+          new ProducerRecord<>(topic, partition, null, chunk),
           (sent, failure) -> {
             if (failure != null) {
               warn(topic, failure);
@@ -71,11 +71,11 @@ public final class MessageProducer implements MessageSender, AutoCloseable {
 
   @Override
   public CompletableFuture<?> delivered() {
-    return CompletableFuture.runAsync(producer::flush, sender);
+    return CompletableFuture.runAsync(producer::flush, thread);
   }
 
   private void warn(String topic, Exception failure) {
-    if (!sender.isShutdown()) {
+    if (!thread.isShutdown()) {
       LOG.warn("Could not send to {}: {}", topic, failure.toString());
     }
   }
@@ -87,7 +87,7 @@ public final class MessageProducer implements MessageSender, AutoCloseable {
 
   @Override
   public void close() {
-    Threads.finish(sender, Duration.ofSeconds(2));
+    Threads.shutDown(thread, Duration.ofSeconds(2));
     producer.close(Duration.ofSeconds(2));
   }
 }

@@ -18,7 +18,7 @@ public record DeadLetter(Instant time, String topic, int partition, long offset,
   public static final String REASON = "seedplex-reason";
 
   /** Present if the key or value was cut to fit. It holds the value's full length. */
-  public static final String CUT = "seedplex-truncated";
+  public static final String TRUNCATED = "seedplex-truncated";
 
   /** Empty for a record that somebody else put on the topic. */
   public static Optional<DeadLetter> of(ConsumerRecord<byte[], byte[]> record) {

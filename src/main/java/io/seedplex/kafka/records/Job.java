@@ -54,7 +54,7 @@ public record Job(
     return new Job(id, campaign, kind, State.RUNNING, null, null, null, createdAt, now, null);
   }
 
-  public Job at(Stage stage) {
+  public Job withProgress(Stage stage) {
     return new Job(
         id, campaign, kind, state, error, fault, stage, createdAt, startedAt, finishedAt);
   }

@@ -21,9 +21,9 @@ public final class EdgeChangeWriter implements EdgeWriter {
   // The tags below these are the ordinals of EdgeOp.
   private static final int DROP = 3;
   private static final int DROP_INTO = 4;
-  private static final int SWEEP = 5;
+  private static final int DROP_ERASED = 5;
 
-  private static final int MARKS_PER_SWEEP = 32_768;
+  private static final int DIGESTS_PER_ENTRY = 32_768;
 
   private final Sink sink;
   private ByteWriter chunk = new ByteWriter();
@@ -65,18 +65,18 @@ public final class EdgeChangeWriter implements EdgeWriter {
   }
 
   /** Says that the next entry forgets an id, which must then leave the store itself. */
-  public void markErasure() {
+  public void flagErasure() {
     erases = true;
   }
 
   /** Drops each id that starts with {@code prefix}, and whose rest has a mark in the id space. */
-  public void sweep(String prefix, String idSpace, long[] marks) {
-    for (int from = 0; from < marks.length; from += MARKS_PER_SWEEP) {
+  public void dropErased(String prefix, String idSpace, long[] marks) {
+    for (int from = 0; from < marks.length; from += DIGESTS_PER_ENTRY) {
       ByteWriter some = new ByteWriter().string(idSpace);
-      Arrays.stream(marks, from, Math.min(marks.length, from + MARKS_PER_SWEEP))
+      Arrays.stream(marks, from, Math.min(marks.length, from + DIGESTS_PER_ENTRY))
           .forEach(some::fixedLong);
-      markErasure();
-      chunk.oneByte(SWEEP).string(prefix).bytes(some.toArray());
+      flagErasure();
+      chunk.oneByte(DROP_ERASED).string(prefix).bytes(some.toArray());
       flushIfFull();
     }
   }
@@ -128,8 +128,8 @@ public final class EdgeChangeWriter implements EdgeWriter {
       end = in.position();
     }
 
-    public boolean isSweep() {
-      return tag == SWEEP;
+    public boolean dropsErased() {
+      return tag == DROP_ERASED;
     }
 
     public void addTo(EdgeChanges changes) {

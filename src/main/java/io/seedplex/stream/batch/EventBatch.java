@@ -32,7 +32,7 @@ public final class EventBatch {
   private static final int OTHER = 7;
   private static final int COMMAND = 8;
 
-  private static final Visitor NOBODY = new Visitor() {};
+  private static final Visitor SKIP = new Visitor() {};
 
   private final ByteWriter out = FormatVersion.writer();
   private final long series;
@@ -79,47 +79,47 @@ public final class EventBatch {
   }
 
   /** Ids of different layers, or of different types of event, are no repeats of each other. */
-  public static long hash(ParsedEvent received) {
-    if (received.eventId() == null) {
+  public static long eventIdHash(ParsedEvent parsed) {
+    if (parsed.eventId() == null) {
       return NO_EVENT_ID;
     }
-    String layer = received.event() instanceof Event.Edge edge ? edge.layer() : "";
+    String layer = parsed.event() instanceof Event.Edge edge ? edge.layer() : "";
     return Hashing.xxh3_64()
             .hashStream()
-            .putString(received.type().name())
+            .putString(parsed.type().name())
             .putString(layer)
-            .putString(received.eventId())
+            .putString(parsed.eventId())
             .getAsLong()
         | 1;
   }
 
-  public void addEvent(RecordPosition from, ParsedEvent received, byte[] json) {
-    enter(from);
-    if (!(received.event() instanceof Event.Edge edge)) {
-      out.oneByte(OTHER).oneByte(received.type().ordinal()).bytes(json);
+  public void addEvent(RecordPosition from, ParsedEvent parsed, byte[] json) {
+    writeOrigin(from);
+    if (!(parsed.event() instanceof Event.Edge edge)) {
+      out.oneByte(OTHER).oneByte(parsed.type().ordinal()).bytes(json);
       return;
     }
     if (!edge.layer().equals(layer)) {
       layer = edge.layer();
       out.oneByte(LAYER).string(layer);
     }
-    if (received.eventId() == null) {
+    if (parsed.eventId() == null) {
       out.oneByte(EDGE);
     } else {
-      out.oneByte(EDGE_WITH_ID).fixedLong(hash(received));
+      out.oneByte(EDGE_WITH_ID).fixedLong(eventIdHash(parsed));
     }
     EdgeChangeWriter.write(
         out, edge.op(), edge.source(), edge.target(), edge.weight(), edge.time());
   }
 
   public void addCommand(RecordPosition from, byte[] json) {
-    enter(from);
+    writeOrigin(from);
     out.oneByte(COMMAND).bytes(json);
   }
 
   /** Says that a record has nothing more, whether or not any of it was accepted. */
   public void endRecord(RecordPosition from) {
-    enter(from);
+    writeOrigin(from);
     out.oneByte(RECORD_DONE);
   }
 
@@ -140,7 +140,7 @@ public final class EventBatch {
     return out.toArray();
   }
 
-  private void enter(RecordPosition from) {
+  private void writeOrigin(RecordPosition from) {
     if (from.equals(origin)) {
       return;
     }
@@ -154,8 +154,8 @@ public final class EventBatch {
   }
 
   /** Gives the visitor whatever lies past the series' bookmark, and moves that on. */
-  public static void read(byte @Nullable [] pack, ReadPositions bookmarks, Visitor visitor) {
-    ByteReader in = FormatVersion.reader(pack);
+  public static void read(byte @Nullable [] batch, ReadPositions bookmarks, Visitor visitor) {
+    ByteReader in = FormatVersion.reader(batch);
     long series = in.fixedLong();
     long start = in.varLong();
     long bookmark = bookmarks.readPosition(series);
@@ -166,7 +166,7 @@ public final class EventBatch {
     String layer = "";
     for (int tag = in.oneByte(); tag != END; tag = in.hasMore() ? in.oneByte() : END) {
       position = start + in.position();
-      Visitor taker = position > bookmark ? visitor : NOBODY;
+      Visitor taker = position > bookmark ? visitor : SKIP;
       switch (tag) {
         case PARTITION -> origin = new RecordPosition(in.string(), in.varInt(), 0);
         case RECORD ->

@@ -49,7 +49,7 @@ public final class CoordinatorProcessor implements Processor<byte[], byte[], byt
     state =
         new CoordinatorState(
             new CoordinatorContext(store, forwarder, instance), probe, workPartitions);
-    instance.sender().toCoordinator(new Message.Wake());
+    instance.sender().toCoordinator(new Message.WakeUp());
   }
 
   @Override
@@ -57,7 +57,7 @@ public final class CoordinatorProcessor implements Processor<byte[], byte[], byt
     CoordinatorState current = requireNonNull(state);
     timer.start(context, current::tick);
     if (context.recordMetadata().orElseThrow().topic().equals(log)) {
-      current.onPack(record.value());
+      current.onBatch(record.value());
     } else {
       current.onInbox(record.value());
     }

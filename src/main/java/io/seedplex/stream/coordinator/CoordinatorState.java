@@ -38,9 +38,9 @@ final class CoordinatorState implements AutoCloseable {
   private final JobQueue jobs;
   private final ResultStore results;
   private final CampaignScheduler campaigns;
-  private final EventApplier ingestion;
+  private final EventApplier events;
   private final JobRunner runner;
-  private final DeferredRequests catchUps;
+  private final DeferredRequests deferred;
 
   CoordinatorState(CoordinatorContext context, OffsetProbe probe, int workPartitions) {
     this.context = context;
@@ -52,17 +52,17 @@ final class CoordinatorState implements AutoCloseable {
     results = new ResultStore(context, erased);
     jobs = new JobQueue(context, results, erased);
     campaigns = new CampaignScheduler(context, jobs, erased);
-    erased.onScrub(results::scrub);
-    erased.onScrub(jobs::scrub);
-    erased.onScrub(campaigns::scrub);
-    ingestion = new EventApplier(context, graph, command -> submit(Job.Kind.RECOMPUTE, command));
+    erased.onRedaction(results::redact);
+    erased.onRedaction(jobs::redact);
+    erased.onRedaction(campaigns::redact);
+    events = new EventApplier(context, graph, command -> submit(Job.Kind.RECOMPUTE, command));
     InputBarrier barrier = new InputBarrier(probe, offsets::next);
     runner = new JobRunner(context, graph, jobs, results, campaigns, barrier);
-    catchUps = new DeferredRequests(barrier, context.instance());
+    deferred = new DeferredRequests(barrier, context.instance());
   }
 
-  void onPack(byte[] pack) {
-    ingestion.apply(pack);
+  void onBatch(byte[] batch) {
+    events.apply(batch);
     runner.advance();
   }
 
@@ -71,16 +71,18 @@ final class CoordinatorState implements AutoCloseable {
     if (chunked == null) {
       return;
     }
-    graph.erased().scrub(); // Before anything that is kept is read, or vouched for by a receipt.
+    graph
+        .erased()
+        .redactIfPending(); // Before anything that is kept is read, or vouched for by a receipt.
     Message message = chunked.message();
     if (message instanceof Message.Reply reply) {
       runner.onReply(reply, chunked.payload());
-    } else if (message instanceof Message.Sized sized) {
-      graph.layers().resize(sized);
-    } else if (message instanceof Message.HandedOver handedOver) {
-      jobs.countDeaths(handedOver.job(), -1);
+    } else if (message instanceof Message.LayerSize sized) {
+      graph.layers().updateSize(sized);
+    } else if (message instanceof Message.JobHandedOver handedOver) {
+      jobs.addCrashes(handedOver.job(), -1);
     } else if (message instanceof Message.Request request) {
-      if (!catchUps.defers(request)) {
+      if (!deferred.defer(request)) {
         answer(request);
       }
     }
@@ -88,7 +90,7 @@ final class CoordinatorState implements AutoCloseable {
   }
 
   void tick() {
-    graph.erased().scrub();
+    graph.erased().redactIfPending();
     graph.identities().tick();
     campaigns.tick(graph);
     jobs.expire();
@@ -98,7 +100,7 @@ final class CoordinatorState implements AutoCloseable {
   private void answer(Message.Request request) {
     Receipt receipt = new Receipt(request.id(), null, "");
     try {
-      act(request.action());
+      perform(request.action());
     } catch (RefusedException e) {
       receipt = new Receipt(request.id(), e.reason(), String.valueOf(e.getMessage()));
     }
@@ -106,7 +108,7 @@ final class CoordinatorState implements AutoCloseable {
     context.forwarder().requestCommit();
   }
 
-  private void act(Action action) {
+  private void perform(Action action) {
     if (action instanceof Action.Submit submit) {
       submit(submit.kind(), submit.command());
     } else if (action instanceof Action.Cancel cancel) {
@@ -151,7 +153,7 @@ final class CoordinatorState implements AutoCloseable {
   @Override
   public void close() {
     runner.close();
-    catchUps.close();
+    deferred.close();
     graph.identities().close();
   }
 }

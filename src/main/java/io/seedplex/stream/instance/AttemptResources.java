@@ -11,7 +11,7 @@ import java.util.concurrent.ForkJoinPool;
 /** Gives everything that works on one attempt here one budget of memory. Any thread may use it. */
 public final class AttemptResources {
   /** One attempt runs at a time, and the last few may still be winding down. */
-  private static final int KEPT = 4;
+  private static final int MAX_ATTEMPTS_KEPT = 4;
 
   private final ForkJoinPool samplers;
   private final HeapBudget heap;
@@ -32,7 +32,7 @@ public final class AttemptResources {
     JobResources shared =
         byAttempt.computeIfAbsent(
             attempt, id -> new JobResources(samplers, heap.available(), Progress.NONE));
-    if (byAttempt.size() > KEPT) {
+    if (byAttempt.size() > MAX_ATTEMPTS_KEPT) {
       byAttempt.remove(byAttempt.keySet().iterator().next());
     }
     return shared.watchedBy(progress);

@@ -10,7 +10,7 @@ import org.slf4j.LoggerFactory;
 /** Turns what ended a piece of work into the error that a user reads on the job. */
 public final class FailureMessages {
   private static final Logger LOG = LoggerFactory.getLogger(FailureMessages.class);
-  private static final int LONGEST = 2000;
+  private static final int MAX_CHARACTERS = 2000;
 
   private FailureMessages() {}
 
@@ -41,6 +41,6 @@ public final class FailureMessages {
       LOG.error("Unexpected failure", cause);
       text = "internal error: " + cause;
     }
-    return text.length() > LONGEST ? text.substring(0, LONGEST) + "..." : text;
+    return text.length() > MAX_CHARACTERS ? text.substring(0, MAX_CHARACTERS) + "..." : text;
   }
 }

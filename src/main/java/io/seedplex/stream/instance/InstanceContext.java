@@ -28,4 +28,4 @@ public record InstanceContext(
     AttemptResources resources,
     Executor builders,
     Executor attempts,
-    Map<Message.Open, LayerSnapshot> snapshots) {}
+    Map<Message.OpenSnapshot, LayerSnapshot> snapshots) {}

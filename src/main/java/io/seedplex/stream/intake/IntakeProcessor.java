@@ -104,12 +104,12 @@ public final class IntakeProcessor implements Processor<byte[], byte[], byte[], 
     } else if (batch.size() >= FULL_BYTES) {
       flush();
     } else {
-      keepOpenPack();
+      storeOpenBatch();
       flushSoon();
     }
   }
 
-  private void keepOpenPack() {
+  private void storeOpenBatch() {
     long writes = beneathCache.writes();
     if (cached != batch.padded() || writes != writesBefore) {
       cached = batch.padded();
@@ -144,12 +144,12 @@ public final class IntakeProcessor implements Processor<byte[], byte[], byte[], 
       batch.addCommand(origin, json);
       return;
     }
-    ParsedEvent received = EventParser.parse(typeOf(topic), json, time);
-    instance.meters().count(received.type());
-    if (received.event() instanceof Event.Edge edge && edge.source().equals(edge.target())) {
+    ParsedEvent parsed = EventParser.parse(typeOf(topic), json, time);
+    instance.meters().count(parsed.type());
+    if (parsed.event() instanceof Event.Edge edge && edge.source().equals(edge.target())) {
       instance.meters().count(StreamMeters.Skip.LOOP);
     } else {
-      batch.addEvent(origin, received, json);
+      batch.addEvent(origin, parsed, json);
     }
   }
 

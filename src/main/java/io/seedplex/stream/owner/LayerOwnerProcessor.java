@@ -36,8 +36,8 @@ public final class LayerOwnerProcessor implements Processor<byte[], byte[], byte
   private static final String OPEN = "open/";
 
   private final InstanceContext instance;
-  private final Map<String, EdgeStore> tables = new HashMap<>();
-  private final Map<String, OpenSnapshot> open = new HashMap<>();
+  private final Map<String, EdgeStore> edgeStores = new HashMap<>();
+  private final Map<String, SnapshotSession> open = new HashMap<>();
   private final Map<String, ChunkedMessage.Assembler> assemblers = new HashMap<>();
   private final PunctuationTimer timer = new PunctuationTimer(Duration.ofSeconds(1));
   private ProcessorContext<byte[], byte[]> context;
@@ -52,20 +52,21 @@ public final class LayerOwnerProcessor implements Processor<byte[], byte[], byte
   public void init(ProcessorContext<byte[], byte[]> taskContext) {
     context = taskContext;
     store = new VersionedStore(context.getStateStore(NAME));
-    EdgeStore.names(store).forEach(this::table);
+    EdgeStore.names(store).forEach(this::edgeStore);
     store.forEach(
         DEFINITION,
-        (layer, json) -> table(layer).define(Json.read(json, LayerDefinition.class).ageing()));
+        (layer, json) -> edgeStore(layer).define(Json.read(json, LayerDefinition.class).ageing()));
     store.forEach(
         OPEN,
         (layer, attempt) ->
             instance
                 .sender()
-                .toCoordinator(new Message.Lost(new String(attempt, UTF_8), layer, true)));
-    if (!tables.isEmpty()) {
+                .toCoordinator(new Message.SnapshotLost(new String(attempt, UTF_8), layer, true)));
+    if (!edgeStores.isEmpty()) {
       instance
           .sender()
-          .send(Topic.CALLS, context.taskId().partition(), new ChunkedMessage(new Message.Wake()));
+          .send(
+              Topic.CALLS, context.taskId().partition(), new ChunkedMessage(new Message.WakeUp()));
     }
   }
 
@@ -80,33 +81,33 @@ public final class LayerOwnerProcessor implements Processor<byte[], byte[], byte
     if (chunked != null) {
       apply(chunked);
     }
-    if (!tables.isEmpty()) { // A partition without layers stays quiet.
-      timer.start(context, () -> tables.values().forEach(EdgeStore::tick));
+    if (!edgeStores.isEmpty()) { // A partition without layers stays quiet.
+      timer.start(context, () -> edgeStores.values().forEach(EdgeStore::tick));
     }
   }
 
   private void apply(ChunkedMessage chunked) {
     Message message = chunked.message();
-    if (message instanceof Message.Changes changes) {
-      table(changes.layer()).append(chunked.payload(), changes.erases());
-    } else if (message instanceof Message.Define define) {
+    if (message instanceof Message.ChangeEdges changes) {
+      edgeStore(changes.layer()).append(chunked.payload(), changes.erases());
+    } else if (message instanceof Message.DefineLayer define) {
       store.putJson(DEFINITION + define.definition().layer(), define.definition());
-      table(define.definition().layer()).define(define.definition().ageing());
-    } else if (message instanceof Message.Drop drop) {
-      table(drop.layer()).delete();
-      tables.remove(drop.layer());
+      edgeStore(define.definition().layer()).define(define.definition().ageing());
+    } else if (message instanceof Message.DropLayer drop) {
+      edgeStore(drop.layer()).delete();
+      edgeStores.remove(drop.layer());
       store.remove(DEFINITION + drop.layer());
-    } else if (message instanceof Message.Open marker) {
-      open(marker);
+    } else if (message instanceof Message.OpenSnapshot request) {
+      open(request);
     } else if (message instanceof Message.Call call) {
       call(call, chunked.payload());
-    } else if (message instanceof Message.Close) {
-      closeLayers();
+    } else if (message instanceof Message.CloseSnapshots) {
+      closeSnapshots();
     }
   }
 
-  private EdgeStore table(String layer) {
-    return tables.computeIfAbsent(
+  private EdgeStore edgeStore(String layer) {
+    return edgeStores.computeIfAbsent(
         layer,
         name ->
             new EdgeStore(
@@ -117,21 +118,21 @@ public final class LayerOwnerProcessor implements Processor<byte[], byte[], byte
                     instance
                         .sender()
                         .toCoordinator(
-                            new Message.Sized(
+                            new Message.LayerSize(
                                 name, edges.accounts().size(), edges.size(), instance.name()))));
   }
 
-  private void open(Message.Open marker) {
-    String name = marker.layer();
+  private void open(Message.OpenSnapshot request) {
+    String name = request.layer();
     LayerDefinition declared = store.json(DEFINITION + name, LayerDefinition.class);
     LayerDefinition definition = requireNonNullElse(declared, LayerDefinition.defaults(name));
-    store.put(OPEN + name, marker.attempt().getBytes(UTF_8));
-    OpenSnapshot earlier =
+    store.put(OPEN + name, request.attempt().getBytes(UTF_8));
+    SnapshotSession earlier =
         open.put(
             name,
-            new OpenSnapshot(
-                marker,
-                table(name)
+            new SnapshotSession(
+                request,
+                edgeStore(name)
                     .current()
                     .thenApply(edges -> new Layer(definition, declared != null, edges)),
                 instance));
@@ -140,20 +141,20 @@ public final class LayerOwnerProcessor implements Processor<byte[], byte[], byte
     }
   }
 
-  private void call(Message.Call call, byte[] question) {
-    OpenSnapshot layer = open.get(call.layer());
+  private void call(Message.Call call, byte[] payload) {
+    SnapshotSession layer = open.get(call.layer());
     if (layer != null && layer.attempt().equals(call.attempt())) {
-      layer.answer(call, question);
+      layer.answer(call, payload);
     } else {
-      instance.sender().toCoordinator(new Message.Lost(call.attempt(), call.layer(), true));
+      instance.sender().toCoordinator(new Message.SnapshotLost(call.attempt(), call.layer(), true));
     }
   }
 
-  private void closeLayers() {
+  private void closeSnapshots() {
     List<String> noted = new ArrayList<>();
     store.forEach(OPEN, (layer, attempt) -> noted.add(layer));
     noted.forEach(layer -> store.remove(OPEN + layer));
-    open.values().forEach(OpenSnapshot::close);
+    open.values().forEach(SnapshotSession::close);
     open.clear();
   }
 
@@ -163,11 +164,11 @@ public final class LayerOwnerProcessor implements Processor<byte[], byte[], byte
     open.forEach(
         (name, layer) -> {
           layer.close();
-          instance.sender().toCoordinator(new Message.Lost(layer.attempt(), name, false));
+          instance.sender().toCoordinator(new Message.SnapshotLost(layer.attempt(), name, false));
         });
     open.clear();
-    tables.values().forEach(EdgeStore::close);
-    tables.clear();
+    edgeStores.values().forEach(EdgeStore::close);
+    edgeStores.clear();
     assemblers.clear();
   }
 }

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A processor's way to the topics that it writes within its transaction. For the stream thread. */
 public final class RecordForwarder {
-  private static final int LETTER_BYTES = 900_000;
-  private static final int LETTER_KEY_BYTES = 4096;
+  private static final int DEAD_LETTER_VALUE_BYTES = 900_000;
+  private static final int DEAD_LETTER_KEY_BYTES = 4096;
   private static final int REASON_CHARACTERS = 2000;
 
   private final ProcessorContext<byte[], byte[]> context;
@@ -47,7 +47,7 @@ public final class RecordForwarder {
   /** The key is the partition's number, which the sink's partitioner reads. */
   public void toOwner(int partition, ChunkedMessage chunked) {
     chunked.forEachChunk(
-        piece -> send(Topic.WORK, Integer.toString(partition).getBytes(UTF_8), piece));
+        chunk -> send(Topic.WORK, Integer.toString(partition).getBytes(UTF_8), chunk));
   }
 
   /** Sets an entry of the status topic to some JSON, or deletes it. */
@@ -77,13 +77,14 @@ public final class RecordForwarder {
             .add(
                 DeadLetter.REASON,
                 reason.substring(0, Math.min(reason.length(), REASON_CHARACTERS)).getBytes(UTF_8));
-    if (value.length > LETTER_BYTES || (key != null && key.length > LETTER_KEY_BYTES)) {
-      headers.add(DeadLetter.CUT, Integer.toString(value.length).getBytes(UTF_8));
+    if (value.length > DEAD_LETTER_VALUE_BYTES
+        || (key != null && key.length > DEAD_LETTER_KEY_BYTES)) {
+      headers.add(DeadLetter.TRUNCATED, Integer.toString(value.length).getBytes(UTF_8));
     }
     send(
         Topic.DEAD_LETTERS,
-        key == null ? null : ByteArrays.trim(key, LETTER_KEY_BYTES),
-        ByteArrays.trim(value, LETTER_BYTES),
+        key == null ? null : ByteArrays.trim(key, DEAD_LETTER_KEY_BYTES),
+        ByteArrays.trim(value, DEAD_LETTER_VALUE_BYTES),
         headers);
     instance.meters().countDeadLetter();
   }

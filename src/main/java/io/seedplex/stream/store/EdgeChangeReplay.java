@@ -25,8 +25,8 @@ final class EdgeChangeReplay {
   void add(ByteReader chunk) {
     while (chunk.hasMore()) {
       entry.read(chunk);
-      if (entry.isSweep()) {
-        sweep(entry.source(), entry.targetBytes());
+      if (entry.dropsErased()) {
+        dropErased(entry.source(), entry.targetBytes());
       } else {
         entry.addTo(changes);
       }
@@ -39,7 +39,7 @@ final class EdgeChangeReplay {
     return table;
   }
 
-  private void sweep(String prefix, ByteReader marked) {
+  private void dropErased(String prefix, ByteReader marked) {
     String idSpace = marked.string();
     LongSet digests = new LongOpenHashSet();
     while (marked.hasMore()) {

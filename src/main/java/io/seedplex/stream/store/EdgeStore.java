@@ -52,7 +52,7 @@ public final class EdgeStore implements AutoCloseable {
   private @Nullable EdgeStoreView view;
   private @Nullable Rewrite rewrite;
   private @Nullable Request request;
-  private volatile long restUntil;
+  private volatile long pausedUntil;
   private long expiryCheckedAt;
   private long touchedAt;
 
@@ -100,11 +100,11 @@ public final class EdgeStore implements AutoCloseable {
    * wait for it. It takes the place of any earlier one that is still being read.
    */
   public CompletableFuture<EdgeTable> current() {
-    refuse(new CancellationException());
+    failRequest(new CancellationException());
     try {
       EdgeStoreView open = view();
-      if (open.unreadBytes() <= open.room()) {
-        return atOnce();
+      if (open.unreadBytes() <= open.mergeableBytes()) {
+        return currentNow();
       }
       request = new Request(open.unreadBytes(), new CompletableFuture<>());
       return request.table;
@@ -114,11 +114,11 @@ public final class EdgeStore implements AutoCloseable {
   }
 
   /** The same without any tick. It also fails if the heap cannot hold all unread changes. */
-  public CompletableFuture<EdgeTable> atOnce() {
+  public CompletableFuture<EdgeTable> currentNow() {
     try {
       EdgeStoreView open = view();
       while (open.unreadBytes() > 0) {
-        step(open);
+        mergeNextChunks(open);
       }
       return open.table();
     } catch (InputException e) {
@@ -134,7 +134,7 @@ public final class EdgeStore implements AutoCloseable {
       chunks.touch();
     }
     if (rewrite != null && rewrite.bytes.isDone()) {
-      write(rewrite);
+      continueRewrite(rewrite);
     }
     if (view != null && !view.table().isDone()) {
       return;
@@ -144,17 +144,17 @@ public final class EdgeStore implements AutoCloseable {
         view.table().join(); // Throws what the last piece of work threw.
       }
       if (request != null) {
-        step(view());
-      } else if (now >= restUntil
-          || (view != null && view.unreadBytes() >= EdgeStoreView.STEP_BYTES)) {
-        keepUp(view(), now);
+        mergeNextChunks(view());
+      } else if (now >= pausedUntil
+          || (view != null && view.unreadBytes() >= EdgeStoreView.MAX_STEP_BYTES)) {
+        catchUp(view(), now);
       }
     } catch (InputException | CompletionException e) {
       LOG.warn(
           "Cannot hold {} in memory: {}", InputException.quote(name), FailureMessages.describe(e));
-      refuse(e);
+      failRequest(e);
       close();
-      restUntil = now + RETRY_MILLIS;
+      pausedUntil = now + RETRY_MILLIS;
     }
   }
 
@@ -166,7 +166,7 @@ public final class EdgeStore implements AutoCloseable {
   /** Drops the view. The store stays, and the next use reads it again. */
   @Override
   public void close() {
-    refuse(
+    failRequest(
         new InputException(
             "the layer "
                 + InputException.quote(name)
@@ -186,19 +186,19 @@ public final class EdgeStore implements AutoCloseable {
       view =
           new EdgeStoreView("the graph of " + InputException.quote(name), chunks, ageing, instance);
       if (view.unreadBytes() == 0) {
-        report(view);
+        notifyListener(view);
       }
     }
     return view;
   }
 
-  private void keepUp(EdgeStoreView open, long now) {
+  private void catchUp(EdgeStoreView open, long now) {
     if (open.unreadBytes() > 0) {
-      step(open);
+      mergeNextChunks(open);
       // Under a steady stream, keeping up takes a tenth of a thread at most.
-      open.then(
+      open.transform(
           table -> {
-            restUntil = now + 10 * (instance.clock().millis() - now);
+            pausedUntil = now + 10 * (instance.clock().millis() - now);
             return table;
           });
     }
@@ -207,7 +207,7 @@ public final class EdgeStore implements AutoCloseable {
     }
   }
 
-  private void refuse(RuntimeException cause) {
+  private void failRequest(RuntimeException cause) {
     if (request != null) {
       request.table.completeExceptionally(cause);
       request = null;
@@ -215,9 +215,9 @@ public final class EdgeStore implements AutoCloseable {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The request's future takes the outcome.
-  private void step(EdgeStoreView open) {
+  private void mergeNextChunks(EdgeStoreView open) {
     Request waiting = request;
-    long read = open.step(waiting == null ? open.unreadBytes() : waiting.bytes);
+    long read = open.mergeNextChunks(waiting == null ? open.unreadBytes() : waiting.bytes);
     if (waiting != null && read < waiting.bytes) {
       request = new Request(waiting.bytes - read, waiting.table);
     } else if (waiting != null) {
@@ -227,12 +227,12 @@ public final class EdgeStore implements AutoCloseable {
           (table, failure) -> waiting.table.completeAsync(merged::join, Runnable::run));
     }
     if (open.unreadBytes() == 0) {
-      report(open);
+      notifyListener(open);
     }
   }
 
-  private void report(EdgeStoreView open) {
-    open.then(
+  private void notifyListener(EdgeStoreView open) {
+    open.transform(
         table -> {
           onChange.accept(table);
           return table;
@@ -256,8 +256,8 @@ public final class EdgeStore implements AutoCloseable {
     chunks.discardDraft();
     CompletableFuture<EdgeTable> before = open.table();
     Ageing how = ageing;
-    open.then(table -> table.unexpired(how, horizon(table, now, index.appendedAt())));
-    report(open);
+    open.transform(table -> table.unexpired(how, expiryClock(table, now, index.appendedAt())));
+    notifyListener(open);
     rewrite =
         new Rewrite(
             tail,
@@ -272,7 +272,7 @@ public final class EdgeStore implements AutoCloseable {
    * The time by which edges are judged for removal. It is the present for a live stream. While
    * history is replayed it follows the events, so that a command's {@code asOf} can look at them.
    */
-  private static long horizon(EdgeTable table, long now, long appendedAt) {
+  private static long expiryClock(EdgeTable table, long now, long appendedAt) {
     long newest = IntStream.range(0, table.size()).mapToLong(table::time).max().orElse(now);
     return Math.min(now, newest + (now - appendedAt));
   }
@@ -282,7 +282,7 @@ public final class EdgeStore implements AutoCloseable {
     return table.toBytes();
   }
 
-  private void write(Rewrite due) {
+  private void continueRewrite(Rewrite due) {
     byte[] bytes =
         due.bytes
             .exceptionally(
@@ -291,7 +291,7 @@ public final class EdgeStore implements AutoCloseable {
                       "Cannot store {} anew: {}",
                       InputException.quote(name),
                       FailureMessages.describe(failure));
-                  restUntil = instance.clock().millis() + RETRY_MILLIS;
+                  pausedUntil = instance.clock().millis() + RETRY_MILLIS;
                   return new byte[0];
                 })
             .join();

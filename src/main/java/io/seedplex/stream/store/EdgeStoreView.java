@@ -16,9 +16,9 @@ import java.util.function.UnaryOperator;
  */
 final class EdgeStoreView implements AutoCloseable {
   /** The most bytes of changes that are merged at once, which bounds the memory of a merge. */
-  static final long STEP_BYTES = 32 << 20;
+  static final long MAX_STEP_BYTES = 32 << 20;
 
-  private static final long LEAST_ROOM = 1 << 20;
+  private static final long MIN_STEP_BYTES = 1 << 20;
 
   private final String name;
   private final EdgeChunks chunks;
@@ -43,7 +43,7 @@ final class EdgeStoreView implements AutoCloseable {
     claim = instance.heap().claim();
     claim.set(4L * base.length);
     table = CompletableFuture.completedFuture(EdgeTable.EMPTY);
-    then(empty -> base.length == 0 ? empty : EdgeTable.read(new ByteReader(base)));
+    transform(empty -> base.length == 0 ? empty : EdgeTable.read(new ByteReader(base)));
   }
 
   CompletableFuture<EdgeTable> table() {
@@ -59,16 +59,16 @@ final class EdgeStoreView implements AutoCloseable {
   }
 
   /** The bytes of changes whose copies and whose merge the free heap has room for. */
-  long room() {
-    return Math.max(LEAST_ROOM, (instance.heap().available() - claim.bytes()) / 5);
+  long mergeableBytes() {
+    return Math.max(MIN_STEP_BYTES, (instance.heap().available() - claim.bytes()) / 5);
   }
 
   /**
    * Starts to merge the next chunks, none beyond the next {@code most} bytes, and returns their
    * bytes. It throws, and changes nothing, if the heap cannot hold them.
    */
-  long step(long most) {
-    long bytes = Math.min(Math.min(most, room()), STEP_BYTES);
+  long mergeNextChunks(long most) {
+    long bytes = Math.min(Math.min(most, mergeableBytes()), MAX_STEP_BYTES);
     instance.heap().require(bytes, name);
     List<ByteReader> changes = new ArrayList<>();
     long read = 0;
@@ -80,13 +80,13 @@ final class EdgeStoreView implements AutoCloseable {
     unreadBytes -= read;
     HeapBudget.Claim copies = instance.heap().claim();
     copies.set(read);
-    then(old -> merge(old, changes, bytes));
+    transform(old -> merge(old, changes, bytes));
     table = table.whenComplete((merged, failure) -> copies.close());
     return read;
   }
 
   /** Changes the table, on a builder, once what was started before is done. */
-  void then(UnaryOperator<EdgeTable> change) {
+  void transform(UnaryOperator<EdgeTable> change) {
     table =
         table.thenApplyAsync(
             old -> {

@@ -13,19 +13,19 @@ import org.junit.jupiter.api.Test;
 
 class ChunkedMessageTest {
   @Test
-  void largeParcelsSurviveBeingCutAndInterleaved() {
-    byte[] bulk = new byte[2_500_000];
-    new Random(1).nextBytes(bulk);
-    List<byte[]> large = pieces(new ChunkedMessage(new Message.Answer("a", 1), bulk));
+  void aLargeMessageIsReassembledFromInterleavedChunks() {
+    byte[] payload = new byte[2_500_000];
+    new Random(1).nextBytes(payload);
+    List<byte[]> large = chunks(new ChunkedMessage(new Message.Answer("a", 1), payload));
     ChunkedMessage.Assembler assembler = new ChunkedMessage.Assembler();
 
-    assertThat(large).hasSize(3).allSatisfy(piece -> assertThat(piece).hasSizeLessThan(1_000_000));
+    assertThat(large).hasSize(3).allSatisfy(chunk -> assertThat(chunk).hasSizeLessThan(1_000_000));
     assertThat(assembler.add(large.get(1))).as("its start was missed").isNull();
     assertThat(assembler.add(large.get(0))).isNull();
-    assertThat(assembler.add(pieces(new ChunkedMessage(new Message.Wake())).get(0)).message())
-        .isEqualTo(new Message.Wake());
+    assertThat(assembler.add(chunks(new ChunkedMessage(new Message.WakeUp())).get(0)).message())
+        .isEqualTo(new Message.WakeUp());
     assertThat(assembler.add(large.get(1))).isNull();
-    assertThat(assembler.add(large.get(2)).payload()).isEqualTo(bulk);
+    assertThat(assembler.add(large.get(2)).payload()).isEqualTo(payload);
   }
 
   @Test
@@ -39,15 +39,15 @@ class ChunkedMessageTest {
 
     assertThat(
             new ChunkedMessage.Assembler()
-                .add(pieces(new ChunkedMessage(request)).get(0))
+                .add(chunks(new ChunkedMessage(request)).get(0))
                 .message())
         .isEqualTo(request);
     assertThat(CommandParser.parse(Json.write(command))).isEqualTo(command);
   }
 
-  private static List<byte[]> pieces(ChunkedMessage chunked) {
-    List<byte[]> pieces = new ArrayList<>();
-    chunked.forEachChunk(pieces::add);
-    return pieces;
+  private static List<byte[]> chunks(ChunkedMessage chunked) {
+    List<byte[]> chunks = new ArrayList<>();
+    chunked.forEachChunk(chunks::add);
+    return chunks;
   }
 }

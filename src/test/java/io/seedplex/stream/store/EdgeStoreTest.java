@@ -45,7 +45,7 @@ class EdgeStoreTest {
       EdgeChangeWriter log = new EdgeChangeWriter(table::append);
       String source = "s" + random.nextInt(8);
       if (random.nextInt(8) == 0) {
-        log.markErasure();
+        log.flagErasure();
         log.drop(source);
         plain.keySet().removeIf(pair -> pair.contains(source));
       } else {
@@ -66,7 +66,7 @@ class EdgeStoreTest {
   }
 
   @Test
-  void aRewriteThatIsCutShortLosesNothingAndLeavesNothingBehind() {
+  void anInterruptedRewriteLosesNothingAndLeavesNothingBehind() {
     EdgeStore table = open(1L << 30);
     fill(table, 20_000);
     tickUntil(table, () -> store.get("base/1/0/t") != null);

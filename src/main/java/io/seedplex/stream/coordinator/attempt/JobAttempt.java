@@ -45,7 +45,7 @@ public final class JobAttempt implements Runnable, Progress {
   private final InputBarrier barrier;
   private final LayerCache cache;
   private final PendingCalls calls;
-  private final CompletableFuture<SnapshotPoint> cut = new CompletableFuture<>();
+  private final CompletableFuture<SnapshotPoint> snapshotPoint = new CompletableFuture<>();
   private volatile boolean caughtUp;
   private volatile Job.Stage stage = new Job.Stage("waiting for the job before it to stop", 0);
   private volatile @Nullable AttemptOutcome outcome;
@@ -68,24 +68,26 @@ public final class JobAttempt implements Runnable, Progress {
   public void run() {
     MDC.put("job", command.id());
     try {
-      outcome = work();
+      outcome = execute();
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError | LinkageError e) {
       outcome = isCancelled() ? null : new AttemptOutcome.Failure(FailureMessages.cause(e));
     } finally {
       MDC.remove("job");
-      instance.sender().toCoordinator(new Message.Wake());
+      instance.sender().toCoordinator(new Message.WakeUp());
     }
   }
 
-  private AttemptOutcome work() {
+  private AttemptOutcome execute() {
     long start = System.nanoTime();
     barrier.await(GRAPH_TOPICS, this);
     caughtUp = true;
-    instance.sender().toCoordinator(new Message.Wake());
-    SnapshotPoint at = calls.watch(cut).join();
+    instance.sender().toCoordinator(new Message.WakeUp());
+    SnapshotPoint at = calls.cancelWithAttempt(snapshotPoint).join();
     List<RemoteLayer> layers =
-        at.markers().entrySet().stream().map(each -> open(each.getKey(), each.getValue())).toList();
-    Identities identities = calls.watch(at.identities().copy()).join();
+        at.requests().entrySet().stream()
+            .map(each -> awaitSnapshot(each.getKey(), each.getValue()))
+            .toList();
+    Identities identities = calls.cancelWithAttempt(at.identities().copy()).join();
     if (kind == Job.Kind.EXPORT) {
       return export(at, layers, identities);
     }
@@ -93,7 +95,7 @@ public final class JobAttempt implements Runnable, Progress {
         .equals(at.unchangedFingerprint())) {
       return new AttemptOutcome.Unchanged(at);
     }
-    gather(layers);
+    prefetch(layers);
     Problem problem =
         new Problem(
             command,
@@ -103,21 +105,21 @@ public final class JobAttempt implements Runnable, Progress {
             Duration.ofNanos(System.nanoTime() - start));
     Engine engine = new Engine(instance.settings().get(Keys.ISF_MAX_EDGES), instance.clock());
     JobResources resources = instance.resources().of(id, this);
-    return found(
+    return solved(
         at,
         kind == Job.Kind.EVALUATE
             ? engine.evaluate(problem, resources)
             : engine.solve(problem, resources));
   }
 
-  private RemoteLayer open(LayerStatus layer, Message.Open marker) {
-    report("waiting for the owner of the layer " + InputException.quote(marker.layer()), 0);
+  private RemoteLayer awaitSnapshot(LayerStatus layer, Message.OpenSnapshot request) {
+    report("waiting for the owner of the layer " + InputException.quote(request.layer()), 0);
     return new RemoteLayer(
-        layer, marker, calls.opened(marker.layer()).join(), calls, cache, instance);
+        layer, request, calls.opened(request.layer()).join(), calls, cache, instance);
   }
 
   /** Brings here at once, and before memory is shared out, what the engine is going to ask for. */
-  private void gather(List<RemoteLayer> layers) {
+  private void prefetch(List<RemoteLayer> layers) {
     report("gathering the layers", 0);
     Predicate<RemoteLayer> takesPart = layer -> command.takesPart(layer.summary().name());
     boolean fits =
@@ -127,10 +129,10 @@ public final class JobAttempt implements Runnable, Progress {
     instance
         .heap()
         .require(
-            layers.stream().mapToLong(layer -> layer.bytesToGather(whole.test(layer))).sum(),
+            layers.stream().mapToLong(layer -> layer.bytesToPrefetch(whole.test(layer))).sum(),
             "gathering the layers on one instance (see " + Keys.ISF_MAX_EDGES.key() + ")");
     layers.stream()
-        .map(layer -> layer.gather(whole.test(layer)))
+        .map(layer -> layer.prefetch(whole.test(layer)))
         .toList()
         .forEach(CompletableFuture::join);
   }
@@ -143,15 +145,15 @@ public final class JobAttempt implements Runnable, Progress {
           .send(
               Topic.EXPORTS,
               0,
-              ExportMessages.layer(command.id(), id, layer.status(), layer.bytes()));
+              ExportMessages.layer(command.id(), id, layer.status(), layer.fetchEncodedEdges()));
     }
     instance
         .sender()
         .send(
             Topic.EXPORTS,
             0,
-            ExportMessages.rest(command.id(), id, layers.size(), identities, at.erasures()));
-    calls.watch(instance.sender().delivered()).join();
+            ExportMessages.end(command.id(), id, layers.size(), identities, at.erasures()));
+    calls.cancelWithAttempt(instance.sender().delivered()).join();
     return new AttemptOutcome.Exported();
   }
 
@@ -165,7 +167,7 @@ public final class JobAttempt implements Runnable, Progress {
         result.path("erasedSeeds").asInt());
   }
 
-  private static AttemptOutcome found(SnapshotPoint at, Result result) {
+  private static AttemptOutcome solved(SnapshotPoint at, Result result) {
     byte[] json =
         Json.write(Json.MAPPER.<ObjectNode>valueToTree(result).putPOJO("offsets", at.offsets()));
     if (json.length > Limits.RESULT_BYTES) {
@@ -207,12 +209,12 @@ public final class JobAttempt implements Runnable, Progress {
     return stage;
   }
 
-  public boolean awaitsCut() {
-    return caughtUp && !cut.isDone();
+  public boolean awaitsSnapshotPoint() {
+    return caughtUp && !snapshotPoint.isDone();
   }
 
-  public void cut(SnapshotPoint at) {
-    cut.complete(at);
+  public void snapshotPoint(SnapshotPoint at) {
+    snapshotPoint.complete(at);
   }
 
   public @Nullable AttemptOutcome outcome() {

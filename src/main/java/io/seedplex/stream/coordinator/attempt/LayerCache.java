@@ -35,15 +35,15 @@ public final class LayerCache implements AutoCloseable {
 
   synchronized void put(String layer, Copy copy) {
     copies.put(layer, copy);
-    account();
+    updateClaim();
   }
 
   public synchronized void keepOnly(Predicate<String> layers) {
     copies.keySet().removeIf(layers.negate());
-    account();
+    updateClaim();
   }
 
-  private void account() {
+  private void updateClaim() {
     claim.set(copies.values().stream().mapToLong(Copy::heapBytes).sum());
   }
 

@@ -16,9 +16,10 @@ public final class PendingCalls {
   private final String attempt;
   private final MessageSender sender;
   private final AtomicInteger callCount = new AtomicInteger();
-  private final Map<String, CompletableFuture<Message.Opened>> opened = new ConcurrentHashMap<>();
+  private final Map<String, CompletableFuture<Message.SnapshotOpened>> opened =
+      new ConcurrentHashMap<>();
   private final Map<Integer, CompletableFuture<byte[]>> answers = new ConcurrentHashMap<>();
-  private final Map<Object, CompletableFuture<?>> watched = new ConcurrentHashMap<>();
+  private final Map<Object, CompletableFuture<?>> pending = new ConcurrentHashMap<>();
   private volatile boolean cancelled;
 
   PendingCalls(String attempt, MessageSender sender) {
@@ -26,32 +27,33 @@ public final class PendingCalls {
     this.sender = sender;
   }
 
-  CompletableFuture<Message.Opened> opened(String layer) {
-    return opened.computeIfAbsent(layer, name -> watch(new CompletableFuture<>()));
+  CompletableFuture<Message.SnapshotOpened> opened(String layer) {
+    return opened.computeIfAbsent(layer, name -> cancelWithAttempt(new CompletableFuture<>()));
   }
 
-  CompletableFuture<byte[]> call(int partition, String layer, Message.Want want, byte[] question) {
+  CompletableFuture<byte[]> call(
+      int partition, String layer, Message.CallType type, byte[] payload) {
     int number = callCount.incrementAndGet();
-    CompletableFuture<byte[]> answer = watch(new CompletableFuture<>());
+    CompletableFuture<byte[]> answer = cancelWithAttempt(new CompletableFuture<>());
     answers.put(number, answer);
     if (!cancelled) {
       sender.send(
           Topic.CALLS,
           partition,
-          new ChunkedMessage(new Message.Call(attempt, layer, number, want), question));
+          new ChunkedMessage(new Message.Call(attempt, layer, number, type), payload));
     }
     return answer;
   }
 
   /** False if a layer has now been opened for the second time. */
-  public boolean deliver(Message.Reply reply, byte[] bulk) {
-    if (reply instanceof Message.Opened layer) {
+  public boolean deliver(Message.Reply reply, byte[] payload) {
+    if (reply instanceof Message.SnapshotOpened layer) {
       return opened(layer.summary().name()).complete(layer);
     }
     CompletableFuture<byte[]> waiting =
         reply instanceof Message.Answer answer ? answers.remove(answer.number()) : null;
     if (waiting != null) {
-      waiting.complete(bulk);
+      waiting.complete(payload);
     }
     return true;
   }
@@ -60,10 +62,10 @@ public final class PendingCalls {
    * Has {@code future} cancelled together with the attempt, so that nobody waits for it in vain.
    */
   @SuppressWarnings("FutureReturnValueIgnored") // The caller takes the outcome.
-  <T> CompletableFuture<T> watch(CompletableFuture<T> future) {
+  <T> CompletableFuture<T> cancelWithAttempt(CompletableFuture<T> future) {
     Object key = new Object();
-    watched.put(key, future);
-    future.whenComplete((value, failure) -> watched.remove(key));
+    pending.put(key, future);
+    future.whenComplete((value, failure) -> pending.remove(key));
     if (cancelled) {
       future.cancel(false);
     }
@@ -76,6 +78,6 @@ public final class PendingCalls {
 
   void cancel() {
     cancelled = true;
-    watched.values().forEach(future -> future.cancel(false));
+    pending.values().forEach(future -> future.cancel(false));
   }
 }

@@ -19,11 +19,11 @@ import org.jspecify.annotations.Nullable;
  * is another instance and they have changed since they last did.
  */
 final class RemoteLayer implements LayerSource {
-  private static final byte[] NO_QUESTION = {};
+  private static final byte[] NO_PAYLOAD = {};
 
   private final LayerStatus status;
-  private final Message.Open marker;
-  private final Message.Opened opened;
+  private final Message.OpenSnapshot request;
+  private final Message.SnapshotOpened opened;
   private final PendingCalls calls;
   private final LayerCache cache;
   private final InstanceContext instance;
@@ -32,19 +32,19 @@ final class RemoteLayer implements LayerSource {
 
   RemoteLayer(
       LayerStatus status,
-      Message.Open marker,
-      Message.Opened opened,
+      Message.OpenSnapshot request,
+      Message.SnapshotOpened opened,
       PendingCalls calls,
       LayerCache cache,
       InstanceContext instance) {
     this.status = status;
-    this.marker = marker;
+    this.request = request;
     this.opened = opened;
     this.calls = calls;
     this.cache = cache;
     this.instance = instance;
-    LayerSnapshot local = instance.snapshots().get(marker);
-    LayerCache.Copy copy = cache.get(marker.layer(), opened.digest());
+    LayerSnapshot local = instance.snapshots().get(request);
+    LayerCache.Copy copy = cache.get(request.layer(), opened.digest());
     if (local != null) {
       accounts = local.edges().accounts();
       edges = local.edges();
@@ -65,40 +65,40 @@ final class RemoteLayer implements LayerSource {
 
   @Override
   public SortedIds accounts() {
-    gather(false).join();
+    prefetch(false).join();
     return requireNonNull(accounts);
   }
 
   @Override
   public LayerSnapshot fetch() {
-    gather(true).join();
-    return new LayerSnapshot(summary(), requireNonNull(edges), marker.asOf());
+    prefetch(true).join();
+    return new LayerSnapshot(summary(), requireNonNull(edges), request.asOf());
   }
 
   @Override
-  public CompletableFuture<byte[]> call(byte[] question) {
+  public CompletableFuture<byte[]> call(byte[] payload) {
     // Whatever the engine chains to the answer must not run on the stream thread.
-    return call(Message.Want.ANSWER, question)
+    return call(Message.CallType.ANSWER, payload)
         .thenApplyAsync(answer -> answer, instance.builders());
   }
 
-  /** The heap that {@link #gather} takes, with the bytes that are on their way. */
-  long bytesToGather(boolean whole) {
+  /** The heap that {@link #prefetch} takes, with the bytes that are on their way. */
+  long bytesToPrefetch(boolean whole) {
     return has(whole) ? 0 : 48L * summary().accounts() + (whole ? 32L * summary().edges() : 0);
   }
 
   /** Brings the ids here, or the whole layer. */
-  CompletableFuture<?> gather(boolean whole) {
+  CompletableFuture<?> prefetch(boolean whole) {
     if (has(whole)) {
       return CompletableFuture.allOf();
     }
-    return call(whole ? Message.Want.EDGES : Message.Want.ACCOUNTS, NO_QUESTION)
+    return call(whole ? Message.CallType.EDGES : Message.CallType.ACCOUNTS, NO_PAYLOAD)
         .thenAcceptAsync(
             bytes -> {
               EdgeTable table = whole ? EdgeTable.read(new ByteReader(bytes)) : null;
               SortedIds ids =
                   table == null ? SortedIds.read(new ByteReader(bytes)) : table.accounts();
-              cache.put(marker.layer(), new LayerCache.Copy(opened.digest(), ids, table));
+              cache.put(request.layer(), new LayerCache.Copy(opened.digest(), ids, table));
               accounts = ids;
               edges = table;
             },
@@ -106,15 +106,15 @@ final class RemoteLayer implements LayerSource {
   }
 
   /** The edges with their times, which a copy may lack in their latest form. */
-  byte[] bytes() {
-    return call(Message.Want.EDGES, NO_QUESTION).join();
+  byte[] fetchEncodedEdges() {
+    return call(Message.CallType.EDGES, NO_PAYLOAD).join();
   }
 
   private boolean has(boolean whole) {
     return (whole ? edges : accounts) != null;
   }
 
-  private CompletableFuture<byte[]> call(Message.Want want, byte[] question) {
-    return calls.call(status.partition(), marker.layer(), want, question);
+  private CompletableFuture<byte[]> call(Message.CallType type, byte[] payload) {
+    return calls.call(status.partition(), request.layer(), type, payload);
   }
 }

@@ -12,13 +12,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * The coordinator's state at the place in the log where an attempt's snapshot was fixed. Immutable.
  *
- * @param markers what each layer's owner was sent, in the order of the layers' names
+ * @param requests what each layer's owner was sent, in the order of the layers' names
  * @param erasures filled for an export alone
  * @param previous the campaign's latest result
  * @param unchangedFingerprint one for which a scheduled job has nothing to do
  */
 public record SnapshotPoint(
-    Map<LayerStatus, Message.Open> markers,
+    Map<LayerStatus, Message.OpenSnapshot> requests,
     CompletableFuture<Identities> identities,
     List<ErasureMark> erasures,
     long erasureCount,

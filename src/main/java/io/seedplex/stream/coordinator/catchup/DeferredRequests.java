@@ -17,14 +17,14 @@ import java.util.concurrent.Executors;
  */
 public final class DeferredRequests implements AutoCloseable {
   /** Whoever asked has given up by then. */
-  private static final Duration PATIENCE = Duration.ofSeconds(30);
+  private static final Duration TIMEOUT = Duration.ofSeconds(30);
 
-  private static final int MOST_AT_ONCE = 32;
+  private static final int THREADS = 32;
 
   private final InputBarrier barrier;
   private final InstanceContext instance;
   private final ExecutorService waiters =
-      Executors.newFixedThreadPool(MOST_AT_ONCE, Threads.named("catch-up"));
+      Executors.newFixedThreadPool(THREADS, Threads.named("catch-up"));
 
   public DeferredRequests(InputBarrier barrier, InstanceContext instance) {
     this.barrier = barrier;
@@ -33,11 +33,11 @@ public final class DeferredRequests implements AutoCloseable {
 
   @SuppressWarnings("FutureReturnValueIgnored")
   public // Whoever asked gets no receipt, and says so.
-  boolean defers(Message.Request request) {
+  boolean defer(Message.Request request) {
     if (!(request.action() instanceof Action.CatchUp catchUp) || catchUp.topics().isEmpty()) {
       return false;
     }
-    Progress untilTooLate = until(instance.clock().instant().plus(PATIENCE));
+    Progress untilTooLate = until(instance.clock().instant().plus(TIMEOUT));
 
     waiters.submit(
         () -> {

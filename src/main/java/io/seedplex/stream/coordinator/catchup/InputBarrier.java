@@ -21,11 +21,11 @@ public final class InputBarrier {
   private static final Duration PAUSE = Duration.ofMillis(5);
 
   private final OffsetProbe probe;
-  private final ToLongFunction<TopicPartition> covered;
+  private final ToLongFunction<TopicPartition> nextToApply;
 
-  public InputBarrier(OffsetProbe probe, ToLongFunction<TopicPartition> covered) {
+  public InputBarrier(OffsetProbe probe, ToLongFunction<TopicPartition> nextToApply) {
     this.probe = probe;
-    this.covered = covered;
+    this.nextToApply = nextToApply;
   }
 
   public void await(Collection<Topic> topics, Progress progress) {
@@ -44,7 +44,7 @@ public final class InputBarrier {
     long lastRecord = -1;
     long clearTo = 0;
     while (true) {
-      long next = covered.applyAsLong(partition);
+      long next = nextToApply.applyAsLong(partition);
       if (next <= lastRecord) {
         check(progress, "catching up with " + partition);
         Threads.pause(PAUSE);
@@ -52,9 +52,9 @@ public final class InputBarrier {
         return;
       } else {
         check(progress, "waiting for a producer's open transaction on " + partition);
-        OffsetProbe.Scan sight = probe.scan(partition, Math.max(next, clearTo), end);
-        lastRecord = sight.lastRecord();
-        clearTo = sight.position();
+        OffsetProbe.Scan scan = probe.scan(partition, Math.max(next, clearTo), end);
+        lastRecord = scan.lastRecord();
+        clearTo = scan.position();
       }
     }
   }

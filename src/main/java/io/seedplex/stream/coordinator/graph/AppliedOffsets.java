@@ -16,19 +16,19 @@ import org.apache.kafka.common.TopicPartition;
 public final class AppliedOffsets implements EventBatch.ReadPositions {
   private static final String OFFSET = "covered/";
   private static final String GENERATION = "generation";
-  private static final String BOOKMARK = "bookmark/";
+  private static final String READ_POSITION = "bookmark/";
 
   private final VersionedStore store;
   private final Map<TopicPartition, Long> next = new ConcurrentHashMap<>();
-  private final Map<Long, Long> bookmarks = new HashMap<>();
+  private final Map<Long, Long> readPositions = new HashMap<>();
   private long generation;
 
   public AppliedOffsets(VersionedStore store) {
     this.store = store;
-    store.forEach(OFFSET, (key, json) -> note(Json.read(json, RecordPosition.class)));
+    store.forEach(OFFSET, (key, json) -> remember(Json.read(json, RecordPosition.class)));
     store.forEach(
-        BOOKMARK,
-        (series, json) -> bookmarks.put(Long.valueOf(series), Json.read(json, Long.class)));
+        READ_POSITION,
+        (series, json) -> readPositions.put(Long.valueOf(series), Json.read(json, Long.class)));
     generation = requireNonNullElse(store.json(GENERATION, Long.class), 0L);
   }
 
@@ -54,27 +54,27 @@ public final class AppliedOffsets implements EventBatch.ReadPositions {
   }
 
   void markApplied(RecordPosition record) {
-    note(record);
+    remember(record);
     store.putJson(OFFSET + record.topic() + "/" + record.partition(), record);
   }
 
   @Override
   public long readPosition(long series) {
-    return bookmarks.getOrDefault(series, 0L);
+    return readPositions.getOrDefault(series, 0L);
   }
 
   /** It stays for good: at most one for each start of an intake task. */
   @Override
   public void readPosition(long series, long position) {
-    bookmarks.put(series, position);
-    store.putJson(BOOKMARK + series, position);
+    readPositions.put(series, position);
+    store.putJson(READ_POSITION + series, position);
   }
 
   void nextGeneration() {
     store.putJson(GENERATION, ++generation);
   }
 
-  private void note(RecordPosition record) {
+  private void remember(RecordPosition record) {
     next.put(new TopicPartition(record.topic(), record.partition()), record.offset() + 1);
   }
 }

@@ -30,8 +30,8 @@ import java.util.stream.Stream;
  * hold for layers that join those spaces later.
  */
 public final class ErasedIds {
-  private static final String MARK = "erased/";
-  private static final String UNSCRUBBED = "unscrubbed";
+  private static final String DIGEST = "erased/";
+  private static final String REDACTION_PENDING = "unscrubbed";
 
   private final VersionedStore store;
   private final LayerRegistry layers;
@@ -39,10 +39,10 @@ public final class ErasedIds {
   private final ErasureDigests digests = new ErasureDigests();
 
   /** The group of each mark. */
-  private final Long2LongMap marks = new Long2LongOpenHashMap();
+  private final Long2LongMap groupByDigest = new Long2LongOpenHashMap();
 
-  private final List<Runnable> holders = new ArrayList<>();
-  private boolean unscrubbed;
+  private final List<Runnable> redactors = new ArrayList<>();
+  private boolean redactionPending;
   private long count;
 
   public ErasedIds(VersionedStore store, LayerRegistry layers, IdentityStore identities) {
@@ -50,14 +50,15 @@ public final class ErasedIds {
     this.layers = layers;
     this.identities = identities;
     store.forEach(
-        MARK,
+        DIGEST,
         (digest, group) ->
-            marks.put(HexFormat.fromHexDigitsToLong(digest), new ByteReader(group).fixedLong()));
-    unscrubbed = store.bytes(UNSCRUBBED) != null;
+            groupByDigest.put(
+                HexFormat.fromHexDigitsToLong(digest), new ByteReader(group).fixedLong()));
+    redactionPending = store.bytes(REDACTION_PENDING) != null;
   }
 
   public boolean isEmpty() {
-    return marks.isEmpty();
+    return groupByDigest.isEmpty();
   }
 
   /** Rises with each erasure. */
@@ -70,16 +71,16 @@ public final class ErasedIds {
   }
 
   public boolean isErased(String layer, String id) {
-    if (marks.isEmpty()) {
+    if (groupByDigest.isEmpty()) {
       return false;
     }
     long hash = digests.hash(id);
-    return marks.containsKey(ErasureDigests.inLayer(layer, hash))
-        || marks.containsKey(inSpace(layer, hash));
+    return groupByDigest.containsKey(ErasureDigests.inLayer(layer, hash))
+        || groupByDigest.containsKey(inSpace(layer, hash));
   }
 
   public List<ErasureMark> all() {
-    return marks.long2LongEntrySet().stream()
+    return groupByDigest.long2LongEntrySet().stream()
         .map(mark -> new ErasureMark(mark.getLongKey(), mark.getLongValue()))
         .sorted(Comparator.comparingLong(ErasureMark::digest))
         .toList();
@@ -89,72 +90,72 @@ public final class ErasedIds {
     boolean whole = scope == Event.Scope.PERSON;
     long group = groupOf(account);
     for (AccountId each : whole ? person(account) : Set.of(account)) {
-      mark(new ErasureMark(ErasureDigests.inLayer(each.layer(), digests.hash(each.id())), group));
+      add(new ErasureMark(ErasureDigests.inLayer(each.layer(), digests.hash(each.id())), group));
       if (whole) {
-        mark(new ErasureMark(inSpace(each.layer(), digests.hash(each.id())), group));
+        add(new ErasureMark(inSpace(each.layer(), digests.hash(each.id())), group));
       }
       identities.forget(each);
       if (layers.exists(each.layer())) {
         EdgeChangeWriter edges = layers.edges(each.layer());
-        edges.markErasure();
+        edges.flagErasure();
         edges.drop(each.id());
       }
     }
   }
 
   /** A layer has joined an id space, where some of the ids that it already has may be erased. */
-  void sweep(String layer) {
-    if (!marks.isEmpty()) {
-      long[] all = marks.keySet().toLongArray();
-      layers.edges(layer).sweep("", layers.idSpace(layer), all);
-      identities.sweep(layer, layers.idSpace(layer), all);
-      needScrub();
+  void dropErasedFrom(String layer) {
+    if (!groupByDigest.isEmpty()) {
+      long[] all = groupByDigest.keySet().toLongArray();
+      layers.edges(layer).dropErased("", layers.idSpace(layer), all);
+      identities.dropErased(layer, layers.idSpace(layer), all);
+      requestRedaction();
     }
   }
 
-  void mark(ErasureMark erasure) {
-    marks.put(erasure.digest(), erasure.group());
+  void add(ErasureMark erasure) {
+    groupByDigest.put(erasure.digest(), erasure.group());
     store.put(key(erasure.digest()), new ByteWriter().fixedLong(erasure.group()).toArray());
-    needScrub();
+    requestRedaction();
   }
 
-  private void needScrub() {
+  private void requestRedaction() {
     count++;
-    if (!unscrubbed) {
-      unscrubbed = true;
-      store.put(UNSCRUBBED, new byte[0]);
+    if (!redactionPending) {
+      redactionPending = true;
+      store.put(REDACTION_PENDING, new byte[0]);
     }
   }
 
   void restore(AccountId account, Event.Scope scope) {
-    scrub();
+    redactIfPending();
     long group = groupOf(account);
     LongArrayList lifted =
         LongArrayList.of(
             ErasureDigests.inLayer(account.layer(), digests.hash(account.id())),
             inSpace(account.layer(), digests.hash(account.id())));
     if (scope == Event.Scope.PERSON) {
-      marks.long2LongEntrySet().stream()
+      groupByDigest.long2LongEntrySet().stream()
           .filter(mark -> mark.getLongValue() == group)
           .forEach(mark -> lifted.add(mark.getLongKey()));
     }
     for (long digest : lifted.toLongArray()) {
-      marks.remove(digest);
+      groupByDigest.remove(digest);
       store.remove(key(digest));
     }
   }
 
   /** Names something that holds ids, and takes the erased ones out of itself when it is run. */
-  public void onScrub(Runnable holder) {
-    holders.add(holder);
+  public void onRedaction(Runnable holder) {
+    redactors.add(holder);
   }
 
   /** Has the holders drop newly erased ids, once for however many there are. */
-  public void scrub() {
-    if (unscrubbed) {
-      unscrubbed = false;
-      store.remove(UNSCRUBBED);
-      holders.forEach(Runnable::run);
+  public void redactIfPending() {
+    if (redactionPending) {
+      redactionPending = false;
+      store.remove(REDACTION_PENDING);
+      redactors.forEach(Runnable::run);
     }
   }
 
@@ -188,7 +189,8 @@ public final class ErasedIds {
   private long groupOf(AccountId account) {
     long hash = digests.hash(account.id());
     long own = ErasureDigests.inLayer(account.layer(), hash);
-    return marks.getOrDefault(own, marks.getOrDefault(inSpace(account.layer(), hash), own));
+    return groupByDigest.getOrDefault(
+        own, groupByDigest.getOrDefault(inSpace(account.layer(), hash), own));
   }
 
   private long inSpace(String layer, long hash) {
@@ -196,6 +198,6 @@ public final class ErasedIds {
   }
 
   private static String key(long digest) {
-    return MARK + HexFormat.of().toHexDigits(digest);
+    return DIGEST + HexFormat.of().toHexDigits(digest);
   }
 }

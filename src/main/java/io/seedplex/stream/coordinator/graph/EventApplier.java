@@ -40,9 +40,9 @@ public final class EventApplier implements EventBatch.Visitor {
   }
 
   /** Leaves nothing in a field alone, since a commit may follow. */
-  public void apply(byte[] pack) {
+  public void apply(byte[] batch) {
     changed = false;
-    EventBatch.read(pack, offsets, this);
+    EventBatch.read(batch, offsets, this);
     layers.flush();
     identities.flush();
     seen.flush();
@@ -73,14 +73,14 @@ public final class EventApplier implements EventBatch.Visitor {
   @Override
   public void other(RecordPosition origin, Event.Type type, byte[] json) {
     try {
-      ParsedEvent received = EventParser.parse(type, json, 0);
-      long eventId = EventBatch.hash(received);
+      ParsedEvent parsed = EventParser.parse(type, json, 0);
+      long eventId = EventBatch.eventIdHash(parsed);
       if (seen.contains(eventId)) {
         skip(StreamMeters.Skip.REPEAT);
-      } else if (namesErasedId(received.event())) {
+      } else if (namesErasedId(parsed.event())) {
         skip(StreamMeters.Skip.ERASED);
       } else {
-        apply(received.event());
+        apply(parsed.event());
         applied(eventId);
       }
     } catch (InputException e) {
@@ -107,11 +107,11 @@ public final class EventApplier implements EventBatch.Visitor {
       return erased.isErased(overlap.a()) || erased.isErased(overlap.b());
     }
     return (event instanceof Event.SetAttributes set && erased.isErased(set.account()))
-        || (event instanceof Event.Patch patch && erased.isErased(patch.account()));
+        || (event instanceof Event.PatchAttributes patch && erased.isErased(patch.account()));
   }
 
   private void apply(Event event) {
-    if (event instanceof Event.Declare declare) {
+    if (event instanceof Event.DeclareLayer declare) {
       declare(declare.definition());
     } else if (event instanceof Event.RemoveLayer remove) {
       layers.remove(remove.layer());
@@ -119,7 +119,7 @@ public final class EventApplier implements EventBatch.Visitor {
       identities.apply(overlap);
     } else if (event instanceof Event.SetAttributes set) {
       identities.writer().set(set.account(), set.values());
-    } else if (event instanceof Event.Patch patch) {
+    } else if (event instanceof Event.PatchAttributes patch) {
       if (patch.replacesTags()) {
         identities.writer().clearTags(patch.account());
       }
@@ -130,7 +130,7 @@ public final class EventApplier implements EventBatch.Visitor {
 
       erased.restore(restore.account(), restore.scope());
     } else if (event instanceof Event.ImportErasure mark) {
-      erased.mark(mark.erasure());
+      erased.add(mark.erasure());
     }
   }
 
@@ -138,7 +138,7 @@ public final class EventApplier implements EventBatch.Visitor {
     boolean joins = !layers.idSpace(definition.layer()).equals(definition.idSpace());
     layers.declare(definition);
     if (joins) {
-      erased.sweep(definition.layer());
+      erased.dropErasedFrom(definition.layer());
     }
   }
 

@@ -48,7 +48,7 @@ final class EventDeduplicator {
       return;
     }
     if (open.size() == PAGE_IDS * Long.BYTES) {
-      turnPage();
+      startNextPage();
     }
     seen.add(hash);
     open.fixedLong(hash);
@@ -62,7 +62,7 @@ final class EventDeduplicator {
     }
   }
 
-  private void turnPage() {
+  private void startNextPage() {
     flush();
     open = new ByteWriter();
     openPage++;

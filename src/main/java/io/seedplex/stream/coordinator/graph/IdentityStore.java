@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 public final class IdentityStore implements AutoCloseable {
   private final EdgeStore links;
   private final EdgeStore attributes;
-  private final EdgeChangeWriter linkLog;
-  private final EdgeChangeWriter attributeLog;
+  private final EdgeChangeWriter linkChanges;
+  private final EdgeChangeWriter attributeChanges;
 
   /** Read for an erasure, and kept until the next tick for any that follow. */
   private @Nullable RecentLinks recent;
@@ -28,8 +28,8 @@ public final class IdentityStore implements AutoCloseable {
   public IdentityStore(CoordinatorContext context) {
     links = table(context, "links");
     attributes = table(context, "attributes");
-    linkLog = new EdgeChangeWriter(links::append);
-    attributeLog = new EdgeChangeWriter(attributes::append);
+    linkChanges = new EdgeChangeWriter(links::append);
+    attributeChanges = new EdgeChangeWriter(attributes::append);
   }
 
   private static EdgeStore table(CoordinatorContext context, String name) {
@@ -40,7 +40,7 @@ public final class IdentityStore implements AutoCloseable {
 
   /** Takes changes to attributes, which reach the store at {@link #flush}. */
   IdentityWriter writer() {
-    return new IdentityWriter(linkLog, attributeLog);
+    return new IdentityWriter(linkChanges, attributeChanges);
   }
 
   void apply(Event.Overlap overlap) {
@@ -58,8 +58,8 @@ public final class IdentityStore implements AutoCloseable {
   }
 
   void forget(AccountId account) {
-    linkLog.markErasure();
-    attributeLog.markErasure();
+    linkChanges.flagErasure();
+    attributeChanges.flagErasure();
     writer().forget(account);
     if (recent != null) {
       recent.drop(account);
@@ -67,9 +67,9 @@ public final class IdentityStore implements AutoCloseable {
   }
 
   /** Forgets those ids of a layer that have one of the marks in an id space. */
-  void sweep(String layer, String idSpace, long[] marks) {
-    linkLog.sweep(Identities.keyPrefix(layer), idSpace, marks);
-    attributeLog.sweep(Identities.keyPrefix(layer), idSpace, marks);
+  void dropErased(String layer, String idSpace, long[] marks) {
+    linkChanges.dropErased(Identities.keyPrefix(layer), idSpace, marks);
+    attributeChanges.dropErased(Identities.keyPrefix(layer), idSpace, marks);
     recent = null;
   }
 
@@ -78,7 +78,7 @@ public final class IdentityStore implements AutoCloseable {
     if (recent == null) {
       flush();
       try {
-        recent = new RecentLinks(links.atOnce().join());
+        recent = new RecentLinks(links.currentNow().join());
       } catch (CompletionException e) {
         throw new InputException(FailureMessages.describe(e), e);
       }
@@ -91,8 +91,8 @@ public final class IdentityStore implements AutoCloseable {
   }
 
   void flush() {
-    linkLog.flush();
-    attributeLog.flush();
+    linkChanges.flush();
+    attributeChanges.flush();
   }
 
   public void tick() {

@@ -53,7 +53,7 @@ public final class LayerRegistry {
   EdgeChangeWriter edges(String layer) {
     EdgeChangeWriter log = outgoing.get(layer);
     if (log == null) {
-      int partition = obtain(layer).partition();
+      int partition = getOrCreate(layer).partition();
       log =
           new EdgeChangeWriter(
               (chunk, erases) ->
@@ -61,21 +61,21 @@ public final class LayerRegistry {
                       .forwarder()
                       .toOwner(
                           partition,
-                          new ChunkedMessage(new Message.Changes(layer, erases), chunk)));
+                          new ChunkedMessage(new Message.ChangeEdges(layer, erases), chunk)));
       outgoing.put(layer, log);
     }
     return log;
   }
 
   void declare(LayerDefinition definition) {
-    LayerStatus old = obtain(definition.layer());
+    LayerStatus old = getOrCreate(definition.layer());
     flush();
     save(
         new LayerStatus(
             definition, true, old.partition(), old.accounts(), old.edges(), old.instance()));
     context
         .forwarder()
-        .toOwner(old.partition(), new ChunkedMessage(new Message.Define(definition)));
+        .toOwner(old.partition(), new ChunkedMessage(new Message.DefineLayer(definition)));
   }
 
   void remove(String layer) {
@@ -83,11 +83,13 @@ public final class LayerRegistry {
     LayerStatus old = all.remove(layer);
     if (old != null) {
       context.removeStatus(StatusKey.Kind.LAYER, layer);
-      context.forwarder().toOwner(old.partition(), new ChunkedMessage(new Message.Drop(layer)));
+      context
+          .forwarder()
+          .toOwner(old.partition(), new ChunkedMessage(new Message.DropLayer(layer)));
     }
   }
 
-  public void resize(Message.Sized size) {
+  public void updateSize(Message.LayerSize size) {
     LayerStatus old = all.get(size.layer());
     if (old != null) {
       save(
@@ -102,9 +104,9 @@ public final class LayerRegistry {
   }
 
   /** Ends the snapshots on every partition, whichever attempt opened them. */
-  public void closeAll() {
+  public void closeAllSnapshots() {
     for (int partition = 0; partition < partitions; partition++) {
-      context.forwarder().toOwner(partition, new ChunkedMessage(new Message.Close()));
+      context.forwarder().toOwner(partition, new ChunkedMessage(new Message.CloseSnapshots()));
     }
   }
 
@@ -113,7 +115,7 @@ public final class LayerRegistry {
     outgoing.clear();
   }
 
-  private LayerStatus obtain(String layer) {
+  private LayerStatus getOrCreate(String layer) {
     if (!exists(layer)) {
       if (all.size() >= Limits.LAYERS) {
         throw new InputException(

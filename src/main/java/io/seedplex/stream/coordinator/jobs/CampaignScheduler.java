@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * cluster.
  */
 public final class CampaignScheduler {
-  private static final String BASIS = "basis/";
+  private static final String RESULT_INPUTS = "basis/";
 
   private final CoordinatorContext context;
   private final JobQueue jobs;
@@ -36,7 +36,7 @@ public final class CampaignScheduler {
   private final NavigableMap<String, CampaignStatus> all;
 
   /** What a campaign's last scheduled result was computed from. */
-  record Basis(long generation, String fingerprint, long command) {}
+  record ResultInputs(long generation, String fingerprint, long command) {}
 
   public CampaignScheduler(CoordinatorContext context, JobQueue jobs, ErasedIds erased) {
     this.context = context;
@@ -59,7 +59,7 @@ public final class CampaignScheduler {
           new CampaignStatus(
               campaign, fromSettings, old.nextRunAt(), old.upToDateAt(), old.dueAt()));
     } else {
-      Instant first = campaign.timing().first(context.now());
+      Instant first = campaign.parsedSchedule().firstRun(context.now());
       save(new CampaignStatus(campaign, fromSettings, first, null, first));
     }
   }
@@ -82,7 +82,7 @@ public final class CampaignScheduler {
       return false;
     }
     context.removeStatus(StatusKey.Kind.CAMPAIGN, name);
-    context.store().remove(BASIS + name);
+    context.store().remove(RESULT_INPUTS + name);
     return true;
   }
 
@@ -95,18 +95,20 @@ public final class CampaignScheduler {
             .sorted(Comparator.comparing(CampaignStatus::nextRunAt))
             .toList()) {
       Campaign campaign = status.campaign();
-      Basis basis = basis(campaign.name(), graph);
+      ResultInputs inputs = reusableInputs(campaign.name(), graph);
       boolean unchanged =
-          basis != null
-              && basis.generation == graph.offsets().generation()
-              && !ages(campaign.command(), graph, ageing -> ageing.expireAfter() != null);
+          inputs != null
+              && inputs.generation == graph.offsets().generation()
+              && !anyLayerAges(campaign.command(), graph, ageing -> ageing.expireAfter() != null);
       if (!unchanged && !jobs.hasScheduled(campaign.name())) {
         if (!jobs.hasRoom()) {
           continue;
         }
-        jobs.submit(Job.Kind.RECOMPUTE, campaign.run("scheduled-" + UUID.randomUUID()), true);
+        jobs.submit(
+            Job.Kind.RECOMPUTE, campaign.commandForJob("scheduled-" + UUID.randomUUID()), true);
       }
-      CampaignStatus next = status.scheduledFor(campaign.timing().next(status.nextRunAt(), now));
+      CampaignStatus next =
+          status.scheduledFor(campaign.parsedSchedule().nextRun(status.nextRunAt(), now));
       save(unchanged ? next.confirmed(now) : next);
     }
   }
@@ -115,10 +117,10 @@ public final class CampaignScheduler {
    * The basis of the last scheduled result, unless the command or the passing of time has outdated
    * it.
    */
-  @Nullable Basis basis(String name, GraphState graph) {
+  @Nullable ResultInputs reusableInputs(String name, GraphState graph) {
     CampaignStatus status = all.get(name);
-    Basis basis = context.store().json(BASIS + name, Basis.class);
-    if (status == null || basis == null) {
+    ResultInputs inputs = context.store().json(RESULT_INPUTS + name, ResultInputs.class);
+    if (status == null || inputs == null) {
       return null;
     }
     Command command = status.campaign().command();
@@ -127,29 +129,31 @@ public final class CampaignScheduler {
         command.asOf() == null
             && command.overrides().values().stream().anyMatch(each -> each.expireAfter() != null);
     return !overridden
-            && basis.command == digest(command)
-            && !ages(command, graph, ageing -> ageing.halfLife() != null)
-        ? basis
+            && inputs.command == digest(command)
+            && !anyLayerAges(command, graph, ageing -> ageing.halfLife() != null)
+        ? inputs
         : null;
   }
 
   /** Notes that the campaign's latest result holds for this graph and command. */
-  void upToDate(Command command, long generation, String fingerprint) {
+  void confirmUpToDate(Command command, long generation, String fingerprint) {
     CampaignStatus status = all.get(command.campaign());
     if (status != null) {
       context
           .store()
-          .putJson(BASIS + command.campaign(), new Basis(generation, fingerprint, digest(command)));
+          .putJson(
+              RESULT_INPUTS + command.campaign(),
+              new ResultInputs(generation, fingerprint, digest(command)));
       save(status.confirmed(context.now()));
     }
   }
 
   /** Another command has replaced the latest result, so the next run is not passed over. */
-  void outdated(String name) {
-    context.store().remove(BASIS + name);
+  void invalidate(String name) {
+    context.store().remove(RESULT_INPUTS + name);
   }
 
-  public void scrub() {
+  public void redact() {
     List.copyOf(all.values()).forEach(status -> put(status.campaign(), status.fromSettings()));
   }
 
@@ -157,7 +161,7 @@ public final class CampaignScheduler {
     return JobQueue.digest(Job.Kind.RECOMPUTE, CommandParser.withId(command, "any"));
   }
 
-  private static boolean ages(Command command, GraphState graph, Predicate<Ageing> how) {
+  private static boolean anyLayerAges(Command command, GraphState graph, Predicate<Ageing> how) {
     return command.asOf() == null
         && graph.layers().all().stream()
             .map(LayerStatus::definition)

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.dynatrace.hash4j.hashing.Hashing;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.seedplex.events.Json;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.records.Job;
@@ -51,11 +52,17 @@ public final class JobQueue {
    * A job, with what only the coordinator needs.
    *
    * @param digest of the command, which itself is kept only until the job ends
-   * @param deaths how often an instance has died while working on it
+   * @param crashes how often an instance has died while working on it
    */
-  record Entry(Job job, long number, long digest, boolean scheduled, int deaths, int resultBytes) {
+  record Entry(
+      Job job,
+      long number,
+      long digest,
+      boolean scheduled,
+      @JsonProperty("deaths") int crashes,
+      int resultBytes) {
     Entry with(Job changed) {
-      return new Entry(changed, number, digest, scheduled, deaths, resultBytes);
+      return new Entry(changed, number, digest, scheduled, crashes, resultBytes);
     }
   }
 
@@ -116,7 +123,7 @@ public final class JobQueue {
               + "); send the command again later");
     }
     context.store().putJson(COMMAND + command.id(), command);
-    announce(
+    saveAndPublish(
         new Entry(
             new Job(
                 command.id(),
@@ -143,20 +150,22 @@ public final class JobQueue {
         .time(
             StreamMeters.Phase.QUEUE,
             Duration.between(entry.job.createdAt(), context.now()).toMillis());
-    return announce(entry.with(entry.job.started(context.now())));
+    return saveAndPublish(entry.with(entry.job.started(context.now())));
   }
 
   /** Progress goes to the status alone: it is no state, and need not outlast this coordinator. */
-  void showProgress(Entry entry, Job.Stage stage) {
-    context.forwarder().status(StatusKey.Kind.JOB, entry.job.id(), Json.write(entry.job.at(stage)));
+  void publishProgress(Entry entry, Job.Stage stage) {
+    context
+        .forwarder()
+        .status(StatusKey.Kind.JOB, entry.job.id(), Json.write(entry.job.withProgress(stage)));
   }
 
-  public void countDeaths(String id, int more) {
+  public void addCrashes(String id, int more) {
     Entry entry = byId.get(id);
     if (entry != null && entry.job.state() == Job.State.RUNNING) {
       save(
           new Entry(
-              entry.job, entry.number, entry.digest, entry.scheduled, entry.deaths + more, 0));
+              entry.job, entry.number, entry.digest, entry.scheduled, entry.crashes + more, 0));
     }
   }
 
@@ -166,8 +175,8 @@ public final class JobQueue {
             state,
             cause == null ? null : new Job.Cause(redacted(cause.error()), cause.fault()),
             context.now());
-    announce(
-        new Entry(job, entry.number, entry.digest, entry.scheduled, entry.deaths, resultBytes));
+    saveAndPublish(
+        new Entry(job, entry.number, entry.digest, entry.scheduled, entry.crashes, resultBytes));
     context.store().remove(COMMAND + job.id());
     context.instance().meters().count(state);
   }
@@ -225,11 +234,11 @@ public final class JobQueue {
     }
   }
 
-  public void scrub() {
+  public void redact() {
     for (Entry entry : List.copyOf(finished.values())) {
       Job job = entry.job;
       if (job.error() != null && !redacted(job.error()).equals(job.error())) {
-        announce(
+        saveAndPublish(
             entry.with(
                 job.finished(
                     job.state(),
@@ -243,7 +252,7 @@ public final class JobQueue {
     return erased.isEmpty() ? error : new Redactor(erased::isErased).of(error);
   }
 
-  private Entry announce(Entry entry) {
+  private Entry saveAndPublish(Entry entry) {
     save(entry);
     Job job = entry.job;
     byte[] json = Json.write(job);

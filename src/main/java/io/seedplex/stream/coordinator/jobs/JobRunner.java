@@ -36,7 +36,7 @@ import org.slf4j.MDC;
  */
 public final class JobRunner implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(JobRunner.class);
-  private static final int MOST_DEATHS = 5;
+  private static final int MAX_CRASHES = 5;
 
   private final CoordinatorContext context;
   private final GraphState graph;
@@ -46,10 +46,10 @@ public final class JobRunner implements AutoCloseable {
   private final InputBarrier barrier;
   private final LayerCache cache;
   private @Nullable JobAttempt attempt;
-  private Job.@Nullable Stage shown;
+  private Job.@Nullable Stage publishedStage;
 
   /** False until what the previous coordinator left has been dealt with. */
-  private boolean settledIn;
+  private boolean recovered;
 
   public JobRunner(
       CoordinatorContext context,
@@ -70,36 +70,36 @@ public final class JobRunner implements AutoCloseable {
   /** Brings the attempt in line with the queue, and gives it what it is waiting for. */
   public void advance() {
     JobQueue.Entry first = jobs.first();
-    if (!settledIn) {
-      settledIn = true;
+    if (!recovered) {
+      recovered = true;
       if (first != null && first.job().state() == Job.State.RUNNING) {
         restart(first, "the coordinator has changed", true);
       }
     }
     if (attempt != null && (first == null || !first.job().id().equals(attempt.command().id()))) {
-      abandon(); // It was cancelled.
+      discardAttempt(); // It was cancelled.
     }
     if (attempt != null && first != null) {
-      attend(attempt, first);
+      serveAttempt(attempt, first);
     }
     while (attempt == null && jobs.first() != null) {
-      begin(requireNonNull(jobs.first()));
+      startAttempt(requireNonNull(jobs.first()));
     }
   }
 
-  public void onReply(Message.Reply reply, byte[] bulk) {
+  public void onReply(Message.Reply reply, byte[] payload) {
     JobQueue.Entry first = jobs.first();
     if (attempt == null || first == null || !reply.attempt().equals(attempt.id())) {
       return;
     }
-    if (reply instanceof Message.Failed failed) {
+    if (reply instanceof Message.WorkFailed failed) {
       end(first, Job.State.FAILED, failed.cause());
-    } else if (reply instanceof Message.Lost lost) {
+    } else if (reply instanceof Message.SnapshotLost lost) {
       restart(
           first,
           "the layer " + InputException.quote(lost.layer()) + " has a new owner",
-          lost.died());
-    } else if (!attempt.calls().deliver(reply, bulk)) {
+          lost.crashed());
+    } else if (!attempt.calls().deliver(reply, payload)) {
       restart(first, "a layer was opened twice, so its first owner is gone", true);
     }
   }
@@ -124,62 +124,62 @@ public final class JobRunner implements AutoCloseable {
                   + Keys.TIME_LIMIT.key()
                   + ") passed while "
                   + stage.phase()));
-    } else if (!stage.equals(shown)) {
-      shown = stage;
-      jobs.showProgress(first, stage);
+    } else if (!stage.equals(publishedStage)) {
+      publishedStage = stage;
+      jobs.publishProgress(first, stage);
     }
   }
 
-  private void begin(JobQueue.Entry waiting) {
-    if (waiting.deaths() >= MOST_DEATHS) {
+  private void startAttempt(JobQueue.Entry waiting) {
+    if (waiting.crashes() >= MAX_CRASHES) {
       jobs.finish(
           waiting,
           Job.State.FAILED,
           serviceFault(
               "an instance died "
-                  + MOST_DEATHS
+                  + MAX_CRASHES
                   + " times while working on this job, so it is not tried again; look for an out-of-memory kill"),
           0);
       return;
     }
     Job job = waiting.job().state() == Job.State.QUEUED ? jobs.start(waiting).job() : waiting.job();
-    shown = null;
+    publishedStage = null;
     attempt =
         new JobAttempt(job.kind(), jobs.command(job.id()), context.instance(), barrier, cache);
     context.instance().attempts().execute(attempt);
   }
 
-  private void attend(JobAttempt current, JobQueue.Entry entry) {
+  private void serveAttempt(JobAttempt current, JobQueue.Entry entry) {
     AttemptOutcome outcome = current.outcome();
     if (outcome != null) {
       conclude(current, entry, outcome);
-    } else if (current.awaitsCut()) {
-      current.cut(point(current, entry));
+    } else if (current.awaitsSnapshotPoint()) {
+      current.snapshotPoint(fixSnapshotPoint(current, entry));
     }
   }
 
   /** Fixes the snapshot: this place in the log, and a marker behind each layer's changes so far. */
-  private SnapshotPoint point(JobAttempt current, JobQueue.Entry entry) {
+  private SnapshotPoint fixSnapshotPoint(JobAttempt current, JobQueue.Entry entry) {
     Command command = current.command();
     boolean export = entry.job().kind() == Job.Kind.EXPORT;
     Instant asOf = requireNonNullElse(command.asOf(), context.now());
-    Map<LayerStatus, Message.Open> markers = new LinkedHashMap<>();
+    Map<LayerStatus, Message.OpenSnapshot> markers = new LinkedHashMap<>();
     for (LayerStatus layer : graph.layers().all()) {
       String name = layer.definition().layer();
       // An export is a copy of the store, so nothing in it has expired yet.
-      Message.Open marker =
-          new Message.Open(
+      Message.OpenSnapshot request =
+          new Message.OpenSnapshot(
               current.id(),
               command.id(),
               name,
               command.overridesFor(name),
               export ? Instant.EPOCH : asOf);
-      markers.put(layer, marker);
-      context.forwarder().toOwner(layer.partition(), new ChunkedMessage(marker));
+      markers.put(layer, request);
+      context.forwarder().toOwner(layer.partition(), new ChunkedMessage(request));
     }
     context.forwarder().requestCommit();
-    CampaignScheduler.Basis basis =
-        entry.scheduled() ? campaigns.basis(command.campaign(), graph) : null;
+    CampaignScheduler.ResultInputs inputs =
+        entry.scheduled() ? campaigns.reusableInputs(command.campaign(), graph) : null;
     return new SnapshotPoint(
         markers,
         graph.identities().current(),
@@ -188,7 +188,7 @@ public final class JobRunner implements AutoCloseable {
         results.latest(command.campaign()),
         graph.offsets().offsets(),
         graph.offsets().generation(),
-        basis == null ? null : basis.fingerprint());
+        inputs == null ? null : inputs.fingerprint());
   }
 
   private void conclude(JobAttempt current, JobQueue.Entry entry, AttemptOutcome outcome) {
@@ -196,7 +196,7 @@ public final class JobRunner implements AutoCloseable {
     if (outcome instanceof AttemptOutcome.Failure failure) {
       end(entry, Job.State.FAILED, failure.cause());
     } else if (outcome instanceof AttemptOutcome.Unchanged unchanged) {
-      campaigns.upToDate(
+      campaigns.confirmUpToDate(
           command,
           unchanged.point().generation(),
           requireNonNull(unchanged.point().unchangedFingerprint()));
@@ -204,32 +204,32 @@ public final class JobRunner implements AutoCloseable {
           entry,
           Job.State.CANCELLED,
           new Job.Cause("the graph is the same as for the campaign's latest result", null));
-    } else if (outcome instanceof AttemptOutcome.Solved found) {
-      publish(command, entry, found);
+    } else if (outcome instanceof AttemptOutcome.Solved solved) {
+      publish(command, entry, solved);
     } else {
       end(entry, Job.State.DONE, null);
     }
   }
 
-  private void publish(Command command, JobQueue.Entry entry, AttemptOutcome.Solved found) {
-    if (graph.erased().count() != found.point().erasureCount()
-        && found.result().seeds().stream()
+  private void publish(Command command, JobQueue.Entry entry, AttemptOutcome.Solved solved) {
+    if (graph.erased().count() != solved.point().erasureCount()
+        && solved.result().seeds().stream()
             .flatMap(seed -> seed.accounts().stream())
             .anyMatch(graph.erased()::isErased)) {
       restart(entry, "one of its seeds has been erased", false);
       return;
     }
     boolean published = entry.job().kind() == Job.Kind.RECOMPUTE && !command.dryRun();
-    results.add(entry.job(), found.json(), published);
+    results.add(entry.job(), solved.json(), published);
     if (entry.scheduled()) {
-      campaigns.upToDate(
-          command, found.point().generation(), found.result().snapshot().fingerprint());
+      campaigns.confirmUpToDate(
+          command, solved.point().generation(), solved.result().snapshot().fingerprint());
     } else if (published) {
-      campaigns.outdated(command.campaign());
+      campaigns.invalidate(command.campaign());
     }
-    abandon();
-    jobs.finish(entry, Job.State.DONE, null, found.json().length);
-    Result.Timings timings = found.result().timings();
+    discardAttempt();
+    jobs.finish(entry, Job.State.DONE, null, solved.json().length);
+    Result.Timings timings = solved.result().timings();
     StreamMeters meters = context.instance().meters();
     meters.time(StreamMeters.Phase.SNAPSHOT, timings.snapshotMs());
     meters.time(StreamMeters.Phase.SELECT, timings.selectMs());
@@ -237,7 +237,7 @@ public final class JobRunner implements AutoCloseable {
   }
 
   private void end(JobQueue.Entry entry, Job.State state, Job.@Nullable Cause cause) {
-    abandon();
+    discardAttempt();
     jobs.finish(entry, state, cause, 0);
   }
 
@@ -245,28 +245,28 @@ public final class JobRunner implements AutoCloseable {
     return new Job.Cause(error, Job.Fault.SERVICE);
   }
 
-  private void restart(JobQueue.Entry entry, String reason, boolean died) {
+  private void restart(JobQueue.Entry entry, String reason, boolean crashed) {
     MDC.put("job", entry.job().id());
     LOG.info("Taking the job up again: {}", reason);
     MDC.remove("job");
-    abandon();
+    discardAttempt();
     context.instance().meters().countRestart();
-    jobs.countDeaths(entry.job().id(), died ? 1 : 0);
+    jobs.addCrashes(entry.job().id(), crashed ? 1 : 0);
   }
 
-  private void abandon() {
+  private void discardAttempt() {
     if (attempt != null) {
       attempt.cancel();
       attempt = null;
     }
-    graph.layers().closeAll();
+    graph.layers().closeAllSnapshots();
   }
 
   @Override
   public void close() {
     if (attempt != null) {
       attempt.cancel();
-      context.instance().sender().toCoordinator(new Message.HandedOver(attempt.command().id()));
+      context.instance().sender().toCoordinator(new Message.JobHandedOver(attempt.command().id()));
     }
     cache.close();
   }

@@ -35,7 +35,7 @@ final class Redactor {
     if (after.equals(before)) {
       return null;
     }
-    int seeds = lost(before, after, "/seeds");
+    int seeds = countRemoved(before, after, "/seeds");
     if (seeds > 0) {
       if (!after.has("erasedSeeds")) {
         after
@@ -49,8 +49,8 @@ final class Redactor {
       changes.put(
           "erased",
           changes.path("erased").asInt()
-              + lost(before, after, "/changes/added")
-              + lost(before, after, "/changes/removed"));
+              + countRemoved(before, after, "/changes/added")
+              + countRemoved(before, after, "/changes/removed"));
     }
     return Json.write(after);
   }
@@ -124,7 +124,7 @@ final class Redactor {
         && node.path("accounts").valueStream().allMatch(this::isErased);
   }
 
-  private static int lost(JsonNode before, JsonNode after, String path) {
+  private static int countRemoved(JsonNode before, JsonNode after, String path) {
     return before.at(path).size() - after.at(path).size();
   }
 }

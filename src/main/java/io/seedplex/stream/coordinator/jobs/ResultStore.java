@@ -62,7 +62,7 @@ public final class ResultStore {
   /**
    * A latest result that held an erased id is published again, so that compaction drops the old.
    */
-  public void scrub() {
+  public void redact() {
     redacted(StatusKey.Kind.RESULT)
         .forEach((job, json) -> context.putStatus(StatusKey.Kind.RESULT, job, json));
     redacted(StatusKey.Kind.SEEDS)

@@ -39,14 +39,14 @@ import org.junit.jupiter.api.Test;
  * After a commit has timed out, Kafka Streams closes a task's processors, restores their stores and
  * starts the same objects again. It leaves their timers running.
  */
-class RevivalTest {
+class TaskRestartTest {
   private final List<Topic> woken = new ArrayList<>();
   private final InstanceContext instance =
       new InstanceContext(
           "one",
           Settings.of(Map.of()),
           Clock.systemUTC(),
-          new KeptPost(),
+          new RecordingSender(),
           new StreamMeters(new SimpleMeterRegistry()),
           new HeapBudget(1 << 30),
           new AttemptResources(ForkJoinPool.commonPool(), new HeapBudget(1L << 30)),
@@ -56,7 +56,7 @@ class RevivalTest {
 
   @Test
   void theIntakeLeavesNoTimerBehind() {
-    revive(
+    runTwice(
         IntakeProcessor.NAME,
         new IntakeProcessor(instance, new CountedStore()),
         Topic.LAYERS,
@@ -65,21 +65,21 @@ class RevivalTest {
 
   @Test
   void theCoordinatorTicksFromItsFirstRecordUntilItCloses() {
-    revive(
+    runTwice(
         CoordinatorProcessor.NAME,
         new CoordinatorProcessor(instance, null, 1),
         Topic.INBOX,
-        record(new Message.Wake()));
+        record(new Message.WakeUp()));
     assertThat(woken).containsExactly(Topic.INBOX, Topic.INBOX);
   }
 
   @Test
   void anOwnerTicksFromItsFirstRecordUntilItCloses() {
-    revive(
+    runTwice(
         LayerOwnerProcessor.NAME,
         new LayerOwnerProcessor(instance),
         Topic.WORK,
-        record(new Message.Define(LayerDefinition.defaults("x"))));
+        record(new Message.DefineLayer(LayerDefinition.defaults("x"))));
     assertThat(woken).as("only once it has a layer").containsExactly(Topic.CALLS);
   }
 
@@ -88,21 +88,21 @@ class RevivalTest {
    * they start, find whatever pack is open, and pass it on at any later time.
    */
   @Test
-  void everyEventIsAppliedOnceWhateverFormerHoldersPassOn() {
+  void everyEventIsAppliedOnceWhateverZombieInstancesForward() {
     MockProcessorContext<byte[], byte[]> context = new MockProcessorContext<>();
     addStore(IntakeProcessor.NAME, context);
     String edges = new TopicNames(instance.settings()).name(Topic.EDGES);
     byte[] add =
         "{'layer':'x','source':'a','target':'b','op':'add'}".replace('\'', '"').getBytes(UTF_8);
     SplittableRandom random = new SplittableRandom(1);
-    List<Holder> former = new ArrayList<>();
-    Holder current = new Holder(context);
+    List<IntakeInstance> former = new ArrayList<>();
+    IntakeInstance current = new IntakeInstance(context);
     int sent = 0;
     for (int step = 0; step < 1000; step++) {
       switch (random.nextInt(7)) {
-        case 0 -> current = new Holder(context); // The last one was killed.
+        case 0 -> current = new IntakeInstance(context); // The last one was killed.
         case 1 -> current.tick();
-        case 2 -> former.add(new Holder(context));
+        case 2 -> former.add(new IntakeInstance(context));
         case 3 -> {
           if (!former.isEmpty()) {
             former.remove(random.nextInt(former.size())).tick();
@@ -115,21 +115,21 @@ class RevivalTest {
       }
     }
     current.tick();
-    former.forEach(Holder::tick);
+    former.forEach(IntakeInstance::tick);
 
     try (TopologyHarness topology = new TopologyHarness()) {
-      context.forwarded().forEach(pack -> topology.pipe(Topic.LOG, pack.record().value()));
+      context.forwarded().forEach(batch -> topology.pipe(Topic.LOG, batch.record().value()));
       assertThat(topology.export().layers().get(0).edges().weight(0)).isEqualTo(sent);
     }
   }
 
   /** An intake with its own timers, on a context and a store that all holders share. */
-  private final class Holder {
+  private final class IntakeInstance {
     private final MockProcessorContext<byte[], byte[]> context;
     private final IntakeProcessor intake = new IntakeProcessor(instance, new CountedStore());
     private final List<MockProcessorContext.CapturedPunctuator> timers = new ArrayList<>();
 
-    Holder(MockProcessorContext<byte[], byte[]> context) {
+    IntakeInstance(MockProcessorContext<byte[], byte[]> context) {
       this.context = context;
       // A restore copies the pack, so that later events do not show in what is inherited.
       KeyValueStore<String, byte[]> store = context.getStateStore(IntakeProcessor.NAME);
@@ -168,7 +168,7 @@ class RevivalTest {
     return store;
   }
 
-  private void revive(
+  private void runTwice(
       String name,
       Processor<byte[], byte[], byte[], byte[]> processor,
       Topic source,
@@ -191,15 +191,15 @@ class RevivalTest {
   }
 
   private static byte[] record(Message message) {
-    List<byte[]> pieces = new ArrayList<>();
-    new ChunkedMessage(message).forEachChunk(pieces::add);
-    return pieces.get(0);
+    List<byte[]> chunks = new ArrayList<>();
+    new ChunkedMessage(message).forEachChunk(chunks::add);
+    return chunks.get(0);
   }
 
-  private final class KeptPost implements MessageSender {
+  private final class RecordingSender implements MessageSender {
     @Override
     public void send(Topic topic, int partition, ChunkedMessage chunked) {
-      if (chunked.message() instanceof Message.Wake) {
+      if (chunked.message() instanceof Message.WakeUp) {
         woken.add(topic);
       }
     }

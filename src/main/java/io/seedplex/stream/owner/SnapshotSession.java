@@ -16,48 +16,51 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
 
 /** One layer's snapshot for one attempt at a job. It answers that attempt's calls one at a time. */
-final class OpenSnapshot implements Progress, AutoCloseable {
-  private final Message.Open marker;
+final class SnapshotSession implements Progress, AutoCloseable {
+  private final Message.OpenSnapshot request;
   private final InstanceContext instance;
   private final CompletableFuture<LayerSnapshot> snapshot;
 
   /** Ends when the latest call has been answered. For the stream thread. */
-  private CompletableFuture<?> latest;
+  private CompletableFuture<?> lastCall;
 
   /** Made by the first question. Calls follow one another, which makes it safe to share. */
   private @Nullable LayerWorker worker;
 
   private volatile boolean closed;
 
-  OpenSnapshot(Message.Open marker, CompletableFuture<Layer> layer, InstanceContext instance) {
-    this.marker = marker;
+  SnapshotSession(
+      Message.OpenSnapshot request, CompletableFuture<Layer> layer, InstanceContext instance) {
+    this.request = request;
     this.instance = instance;
     snapshot = layer.thenApplyAsync(this::take, instance.builders());
-    latest = snapshot.whenComplete((taken, failure) -> reportFailure(failure));
+    lastCall = snapshot.whenComplete((taken, failure) -> reportFailure(failure));
   }
 
   String attempt() {
-    return marker.attempt();
+    return request.attempt();
   }
 
   private LayerSnapshot take(Layer layer) {
-    LayerSnapshot taken = layer.snapshot(marker.overrides(), marker.asOf());
+    LayerSnapshot taken = layer.snapshot(request.overrides(), request.asOf());
     boolean timed = taken.definition().ageing().usesTime();
     long digest = taken.edges().digest(timed) + (timed ? 1 : 0);
     synchronized (this) {
       if (!closed) {
-        instance.snapshots().put(marker, taken);
-        instance.sender().toCoordinator(new Message.Opened(attempt(), taken.summary(), digest));
+        instance.snapshots().put(request, taken);
+        instance
+            .sender()
+            .toCoordinator(new Message.SnapshotOpened(attempt(), taken.summary(), digest));
       }
     }
     return taken;
   }
 
-  void answer(Message.Call call, byte[] question) {
-    latest =
-        latest.thenRunAsync(
+  void answer(Message.Call call, byte[] payload) {
+    lastCall =
+        lastCall.thenRunAsync(
             () -> {
-              MDC.put("job", marker.job());
+              MDC.put("job", request.job());
               try {
                 if (!closed) {
                   instance
@@ -67,7 +70,7 @@ final class OpenSnapshot implements Progress, AutoCloseable {
                           0,
                           new ChunkedMessage(
                               new Message.Answer(attempt(), call.number()),
-                              answer(call.want(), question)));
+                              answer(call.type(), payload)));
                 }
               } catch (RuntimeException | OutOfMemoryError | StackOverflowError | LinkageError e) {
                 reportFailure(e);
@@ -78,9 +81,9 @@ final class OpenSnapshot implements Progress, AutoCloseable {
             instance.resources().samplers());
   }
 
-  private byte[] answer(Message.Want want, byte[] question) {
+  private byte[] answer(Message.CallType type, byte[] payload) {
     LayerSnapshot layer = snapshot.join();
-    return switch (want) {
+    return switch (type) {
       case ACCOUNTS -> {
         ByteWriter out = new ByteWriter();
         layer.edges().accounts().write(out);
@@ -91,14 +94,14 @@ final class OpenSnapshot implements Progress, AutoCloseable {
             .heap()
             .require(
                 layer.edges().heapBytes(),
-                "sending the layer " + InputException.quote(marker.layer()));
+                "sending the layer " + InputException.quote(request.layer()));
         yield layer.edges().toBytes();
       }
       case ANSWER -> {
         if (worker == null) {
           worker = new LayerWorker(layer, instance.resources().of(attempt(), this));
         }
-        yield worker.answer(question);
+        yield worker.answer(payload);
       }
     };
   }
@@ -107,7 +110,7 @@ final class OpenSnapshot implements Progress, AutoCloseable {
     if (failure != null && !closed) {
       instance
           .sender()
-          .toCoordinator(new Message.Failed(attempt(), FailureMessages.cause(failure)));
+          .toCoordinator(new Message.WorkFailed(attempt(), FailureMessages.cause(failure)));
     }
   }
 
@@ -124,6 +127,6 @@ final class OpenSnapshot implements Progress, AutoCloseable {
   @Override
   public synchronized void close() {
     closed = true;
-    instance.snapshots().remove(marker);
+    instance.snapshots().remove(request);
   }
 }
