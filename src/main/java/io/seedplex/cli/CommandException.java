@@ -1,7 +1,8 @@
 package io.seedplex.cli;
 
 /**
- * A failure that is not the user's input and not a bug. Its message is shown, and the exit is 1.
+ * A failure that is neither bad input nor a bug, such as a cancelled job. Its message is printed
+ * without a stack trace, and the exit code is 1.
  */
 final class CommandException extends RuntimeException {
   private static final long serialVersionUID = 1;

@@ -1,5 +1,6 @@
 package io.seedplex.cli;
 
+import static io.seedplex.model.InputException.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -20,7 +21,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** A command's fields as flags. They are put into its JSON, so that both are checked alike. */
+/**
+ * The flags that stand for the fields of a command. They are merged into the command's JSON and
+ * then parsed, so flags and JSON go through the same checks.
+ */
 final class CommandFlags {
   private static final String WHO = "WHO";
 
@@ -33,35 +37,38 @@ final class CommandFlags {
   @Option(
       names = "--algorithm",
       paramLabel = "NAME",
-      description = "auto (default), isf, ksn, es or bsn.")
+      description = "The seeding algorithm: auto (default), isf, ksn, es or bsn.")
   @Nullable String algorithm;
 
   @Option(
       names = "--include",
       paramLabel = WHO,
       description =
-          "Always seed these. WHO is LAYER:ID, tag=TAG, layer=LAYER or a selector in JSON; repeat the flag for more.")
+          "Always seed these people. WHO is LAYER:ID, tag=TAG, layer=LAYER or a selector in JSON; repeat the flag for more.")
   List<String> include = new ArrayList<>();
 
-  @Option(names = "--exclude", paramLabel = WHO, description = "Never seed these.")
+  @Option(names = "--exclude", paramLabel = WHO, description = "Never seed these people.")
   List<String> exclude = new ArrayList<>();
 
-  @Option(names = "--candidates", paramLabel = WHO, description = "Seed only these.")
+  @Option(names = "--candidates", paramLabel = WHO, description = "Seed only these people.")
   List<String> candidates = new ArrayList<>();
 
-  @Option(names = "--audience", paramLabel = WHO, description = "Count only these toward reach.")
+  @Option(
+      names = "--audience",
+      paramLabel = WHO,
+      description = "Count only these people toward reach.")
   List<String> audience = new ArrayList<>();
 
   @Option(
       names = "--max-cost",
       paramLabel = "COST",
-      description = "The limit on the seeds' summed cost.")
+      description = "The most that all the seeds together may cost.")
   @Nullable Double maxCost;
 
   @Option(
       names = "--stability",
       paramLabel = "FRACTION",
-      description = "Keep previous seeds where that loses at most this fraction of reach.")
+      description = "Keep previous seeds if that loses at most this fraction of the reach.")
   @Nullable Double stability;
 
   @Option(
@@ -74,7 +81,8 @@ final class CommandFlags {
   @Option(
       names = "--overrides",
       paramLabel = "LAYER.FIELD=VALUE",
-      description = "Another layer setting for this job alone, such as twitter.model=LT; or JSON.")
+      description =
+          "Change a layer's setting for this job only, as in twitter.model=LT, or as JSON.")
   List<String> overrides = new ArrayList<>();
 
   @Option(
@@ -86,7 +94,7 @@ final class CommandFlags {
   @Option(
       names = "--campaign",
       paramLabel = "NAME",
-      description = "The result's key. Default: default.")
+      description = "The campaign that the result is published under. Default: default.")
   @Nullable String campaign;
 
   @Option(names = "--id", paramLabel = "ID", description = "The job's id. Default: a new one.")
@@ -98,7 +106,7 @@ final class CommandFlags {
   @Option(
       names = "--command",
       paramLabel = "FILE",
-      description = "A command in JSON. Flags win over its fields.")
+      description = "A file with a command in JSON. Flags win over its fields.")
   @Nullable Path file;
 
   @Mixin MethodFlags method = new MethodFlags();
@@ -107,28 +115,27 @@ final class CommandFlags {
     return CommandParser.parse(json());
   }
 
-  /** The command as it was given, without its defaults. */
+  /** The command as JSON, with only the fields that the file or the flags give. */
   ObjectNode json() {
     ObjectNode flags = method.json();
     flags.put("seedCount", seedCount).put("algorithm", algorithm).put("maxCost", maxCost);
     flags.put("stability", stability).put("crossLayer", crossLayer);
     flags.put("campaign", campaign).put("id", id).put("dryRun", dryRun);
     layers.forEach(layer -> flags.withArrayProperty("layers").add(layer));
-    include.forEach(who -> select(flags, "include", who));
-    exclude.forEach(who -> select(flags, "exclude", who));
-    candidates.forEach(who -> select(flags, "candidates", who));
-    audience.forEach(who -> select(flags, "audience", who));
+    include.forEach(who -> addSelector(flags, "include", who));
+    exclude.forEach(who -> addSelector(flags, "exclude", who));
+    candidates.forEach(who -> addSelector(flags, "candidates", who));
+    audience.forEach(who -> addSelector(flags, "audience", who));
 
-    ObjectNode command =
-        file == null
-            ? Json.MAPPER.createObjectNode()
-            : object(file.toString(), TextFile.json(file));
+    JsonNode given = file == null ? Json.MAPPER.createObjectNode() : TextFile.readJson(file);
+    ObjectNode command = object(String.valueOf(file), given);
     command.setAll(flags.removeNulls());
-    overrides.forEach(override -> override(child(command, "overrides"), override));
+    overrides.forEach(text -> addOverride(child(command, "overrides"), text));
     return command;
   }
 
-  private static void select(ObjectNode flags, String name, String who) {
+  /** Adds the people that {@code who} describes to the selector in the field {@code name}. */
+  private static void addSelector(ObjectNode flags, String name, String who) {
     ObjectNode selector = flags.withObjectProperty(name);
     int colon = who.indexOf(':');
     if (who.startsWith("{")) {
@@ -142,39 +149,36 @@ final class CommandFlags {
     } else if (who.startsWith("layer=")) {
       selector.withArrayProperty("layers").add(who.substring("layer=".length()));
     } else if (colon > 0) {
-      selector
-          .withArrayProperty("accounts")
-          .addObject()
-          .put("layer", who.substring(0, colon))
-          .put("id", who.substring(colon + 1));
+      ObjectNode account = selector.withArrayProperty("accounts").addObject();
+      account.put("layer", who.substring(0, colon)).put("id", who.substring(colon + 1));
     } else {
       throw new InputException(
-          "--%s takes LAYER:ID, tag=TAG, layer=LAYER or JSON, not %s"
-              .formatted(name, InputException.quote(who)));
+          "--" + name + " takes LAYER:ID, tag=TAG, layer=LAYER or JSON, not " + quote(who));
     }
   }
 
-  private static void override(ObjectNode overrides, String text) {
+  private static void addOverride(ObjectNode overrides, String text) {
     if (text.startsWith("{")) {
       for (Map.Entry<String, JsonNode> layer : parse("--overrides", text).properties()) {
-        child(overrides, layer.getKey())
-            .setAll(object("each layer in --overrides", layer.getValue()));
+        ObjectNode target = child(overrides, layer.getKey());
+        target.setAll(object("each layer in --overrides", layer.getValue()));
       }
       return;
     }
     Matcher parts = Pattern.compile("(.+)\\.([A-Za-z-]+)=(.*)").matcher(text);
     if (!parts.matches()) {
-      throw new InputException(
-          "--overrides takes LAYER.FIELD=VALUE or JSON, not " + InputException.quote(text));
+      throw new InputException("--overrides takes LAYER.FIELD=VALUE or JSON, not " + quote(text));
     }
-    String field =
-        Pattern.compile("-(\\w)")
-            .matcher(parts.group(2))
-            .replaceAll(m -> m.group(1).toUpperCase(Locale.ROOT));
+    // A field may be spelled like its flag: half-life for halfLife.
+    Matcher dashes = Pattern.compile("-(\\w)").matcher(parts.group(2));
+    String field = dashes.replaceAll(dash -> dash.group(1).toUpperCase(Locale.ROOT));
     putSetting(child(overrides, parts.group(1)), field, parts.group(3));
   }
 
-  /** Puts a layer's setting as the JSON type that it has in a definition. */
+  /**
+   * Puts one setting into a layer's JSON. A threshold becomes a number, as a definition requires,
+   * and any other value stays text.
+   */
   static void putSetting(ObjectNode layer, String field, String value) {
     if (field.equals("threshold") && value.matches("-?(\\d+\\.?\\d*|\\.\\d+)([eE]-?\\d+)?")) {
       layer.put(field, Double.parseDouble(value));

@@ -15,8 +15,6 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -24,54 +22,53 @@ import picocli.CommandLine.Option;
 
 @CommandLine.Command(
     name = "compare",
-    description =
-        "Run the algorithms side by side on files, and write CSV and a report with plots.")
+    description = "Run several algorithms on files, and write CSV and a report with plots.")
 final class CompareCommand extends Subcommand {
   @Mixin MethodFlags method = new MethodFlags();
   @Mixin InputFlags input = new InputFlags();
-  @Mixin LocalEngineFlags job = new LocalEngineFlags();
+  @Mixin LocalEngineFlags local = new LocalEngineFlags();
 
   @Option(
       names = "--out",
       paramLabel = "DIR",
-      description = "A new or empty folder. Default: comparison.")
+      description = "A new or empty folder for the report. Default: comparison.")
   Path dir = Path.of("comparison");
 
   @Option(
       names = {"-k", "--seed-counts"},
       paramLabel = "N",
       split = ",",
-      description = "How many people to seed. Default: 1,5,10,20,50.")
+      description = "The numbers of seeds to try. Default: 1,5,10,20,50.")
   @Nullable List<Integer> seedCounts;
 
   @Option(
       names = "--algorithms",
       paramLabel = "NAME",
       split = ",",
-      description = "Of isf, ksn (as in the paper), ksn-full, es and bsn. Default: all.")
+      description = "Any of isf, ksn (as in the paper), ksn-full, es and bsn. Default: all.")
   @Nullable List<String> algorithms;
 
   @Option(
       names = "--worlds",
       paramLabel = "N",
-      description = "Cascades on which all seeds are judged. Default: 1000.")
+      description = "The number of simulated cascades that evaluate the seeds. Default: 1000.")
   int worlds = 1000;
 
   @Override
   void run() {
-    TimedEngine engine = job.engine(err());
+    TimedEngine engine = local.timedEngine(err());
     ComparisonPlan plan = plan();
     Multiplex multiplex = input.read(err(), engine.threads());
     if (method.asOf == null
         && multiplex.layers().stream().anyMatch(layer -> layer.definition().ageing().usesTime())) {
-      // Every run must see the same graph.
+      // Fix the time, so that edges have faded and expired alike in every run.
       plan.shared().put("asOf", Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
     }
     HtmlReport report = new HtmlReport(dir, "Seeding algorithms side by side");
     Comparison comparison = Comparison.run(engine, multiplex, plan);
     ComparisonPage.fill(report, comparison);
     print(comparison);
-    err().println("Wrote " + Terminal.safe(report.save().toString()));
+    err().println("Wrote " + Terminal.escape(report.save().toString()));
   }
 
   private ComparisonPlan plan() {
@@ -87,23 +84,12 @@ final class CompareCommand extends Subcommand {
   }
 
   private void print(Comparison comparison) {
-    List<ComparedAlgorithm> contenders = comparison.plan().contenders();
-    TextTable table =
-        new TextTable(
-            "r".repeat(contenders.size() + 1), row("Seeds", contenders, ComparedAlgorithm::label));
-    for (int seeds : comparison.plan().seedCounts()) {
-      table.row(
-          row(
-              TextTable.count(seeds),
-              contenders,
-              each -> String.format(Locale.ROOT, "%,.1f", comparison.of(each, seeds).reach())));
-    }
+    List<List<String>> rows =
+        comparison.bySeedCount(
+            TextTable::count, row -> String.format(Locale.ROOT, "%,.1f", row.reach()));
+    TextTable table = new TextTable("r".repeat(rows.get(0).size()));
+    rows.forEach(row -> table.row(row.toArray(String[]::new)));
     table.print(out());
     Terminal.warn(comparison.warnings(), err());
-  }
-
-  private static String[] row(
-      String first, List<ComparedAlgorithm> contenders, Function<ComparedAlgorithm, String> cell) {
-    return Stream.concat(Stream.of(first), contenders.stream().map(cell)).toArray(String[]::new);
   }
 }

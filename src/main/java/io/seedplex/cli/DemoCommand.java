@@ -8,7 +8,6 @@ import io.seedplex.events.Json;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.kafka.KafkaClients;
 import io.seedplex.kafka.Topic;
-import io.seedplex.kafka.TopicNames;
 import io.seedplex.model.Command;
 import io.seedplex.service.Logging;
 import io.seedplex.service.Service;
@@ -43,7 +42,7 @@ import picocli.CommandLine.Option;
 final class DemoCommand extends JobCommand {
   @Mixin InputFlags input = new InputFlags();
   @Mixin ServerFlags server = new ServerFlags();
-  @Mixin SettingFlags others = new SettingFlags();
+  @Mixin SettingFlags settingFlags = new SettingFlags();
 
   @Option(names = "--keep-running", description = "Stay up afterwards, with the console on --port.")
   boolean keepRunning;
@@ -52,22 +51,22 @@ final class DemoCommand extends JobCommand {
   void runJob() throws IOException {
     Command command = flags.command();
     Multiplex multiplex = input.isEmpty() ? DemoMultiplex.generate() : input.read(err());
-    Settings given =
-        server.over(others.over(Map.of())).withoutKafka().withDefault(Keys.LOG_LEVEL, "off");
+    Settings settings = server.applyTo(settingFlags.load(Map.of()));
+    settings = settings.withoutKafka().withDefault(Keys.LOG_LEVEL, "off");
     if (!keepRunning) {
-      given = given.withDefault(Keys.PORT, 0).withDefault(Keys.KAFKA_PORT, 0);
+      settings = settings.withDefault(Keys.PORT, 0).withDefault(Keys.KAFKA_PORT, 0);
     }
-    given.check();
-    Logging.start(given);
-    Path scratch = Files.createTempDirectory("seedplex-demo");
-    Service service = new Service(given.withDefault(Keys.DATA_DIR, scratch));
-    try (ExitHook exit = new ExitHook(() -> stop(service, scratch))) {
+    settings.check();
+    Logging.start(settings);
+    Path tempDir = Files.createTempDirectory("seedplex-demo");
+    Service service = new Service(settings.withDefault(Keys.DATA_DIR, tempDir));
+    try (ExitHook exit = new ExitHook(() -> stop(service, tempDir))) {
       err().println("Starting Kafka and the service...");
       service.start();
       service.awaitReady();
       KafkaClients clients = new KafkaClients(service.settings());
       LoadCommand.send(multiplex, clients, err());
-      multiplex = null; // The service has its own copy, and may need the room.
+      multiplex = null; // Frees the heap, since the service now has its own copy.
       print(recompute(command, clients, service.coordinator(), err()));
       if (keepRunning) {
         exit.expectSignal();
@@ -78,53 +77,47 @@ final class DemoCommand extends JobCommand {
     }
   }
 
-  /** Does what a campaign system would: writes to the commands topic, and reads the seeds topic. */
+  /**
+   * Does what a campaign system would do: sends the command to the commands topic, and returns the
+   * result that arrives on the seeds topic.
+   */
   private static byte[] recompute(
       Command command, KafkaClients clients, CoordinatorClient coordinator, PrintWriter err) {
-    TopicNames topics = clients.topics();
+    String commands = clients.topics().name(Topic.COMMANDS);
+    String seeds = clients.topics().name(Topic.SEEDS);
     try (Producer<byte[], byte[]> producer = clients.producer(Map.of());
         KafkaConsumer<byte[], byte[]> consumer =
             clients.consumer(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 20))) {
-      List<TopicPartition> seeds = List.of(new TopicPartition(topics.name(Topic.SEEDS), 0));
-      consumer.assign(seeds);
-      clients.await(
-          producer.send(
-              new ProducerRecord<>(
-                  topics.name(Topic.COMMANDS),
-                  command.campaign().getBytes(UTF_8),
-                  EventParser.checkSize(Json.write(command)))));
-      err.println(
-          "Sent a command to "
-              + topics.name(Topic.COMMANDS)
-              + "; waiting on "
-              + topics.name(Topic.SEEDS)
-              + "...");
+      consumer.assign(List.of(new TopicPartition(seeds, 0)));
+      byte[] key = command.campaign().getBytes(UTF_8);
+      byte[] value = EventParser.checkSize(Json.write(command));
+      clients.await(producer.send(new ProducerRecord<>(commands, key, value)));
+      err.println("Sent a command to " + commands + "; waiting on " + seeds + "...");
       ClusterStatus status = JobWatcher.awaitDone(coordinator, command.id(), err);
       if (command.dryRun()) {
         return JobWatcher.result(status, command.id());
       }
       // The result was committed together with the job's last state, so it is on its way.
-      for (Instant deadline = Instant.now().plus(KafkaClients.TIMEOUT);
-          Instant.now().isBefore(deadline); ) {
+      Instant deadline = Instant.now().plus(KafkaClients.TIMEOUT);
+      while (Instant.now().isBefore(deadline)) {
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofSeconds(1))) {
-          if (record.value() != null
-              && Json.read(record.value(), JsonNode.class)
-                  .path("id")
-                  .asText()
-                  .equals(command.id())) {
+          if (record.value() != null && idOf(record.value()).equals(command.id())) {
             return record.value();
           }
         }
       }
-      throw new CommandException(
-          "the job is done, but its result is not on " + topics.name(Topic.SEEDS));
+      throw new CommandException("the job is done, but its result is not on " + seeds);
     }
   }
 
-  private static void stop(Service service, Path scratch) {
+  private static String idOf(byte[] result) {
+    return Json.read(result, JsonNode.class).path("id").asText();
+  }
+
+  private static void stop(Service service, Path tempDir) {
     service.close();
     try {
-      Utils.delete(scratch.toFile());
+      Utils.delete(tempDir.toFile());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -18,7 +18,10 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 
-/** Three generated networks of different kinds, with some people on several of them. */
+/**
+ * The multiplex that {@code demo} uses when it is given no input: three generated follower networks
+ * with different sizes and models, where some people are on several.
+ */
 final class DemoMultiplex {
   private static final int OVERLAPPING = 1500;
 
@@ -38,7 +41,7 @@ final class DemoMultiplex {
     EdgeChanges links = new EdgeChanges();
     IdentityWriter identities = new IdentityWriter(links, new EdgeChanges());
     for (int person = 0; person < OVERLAPPING; person++) {
-      // Popular accounts have the low numbers, and are the likeliest to be on another network too.
+      // Early accounts have the most followers, and these are the ones that get linked.
       identities.link(
           popular(NETWORKS.get(0), person, random),
           popular(NETWORKS.get(1 + person % 2), person / 2, random));
@@ -53,7 +56,10 @@ final class DemoMultiplex {
     return new AccountId(network.name, network.idPrefix + (3 * rank + random.nextInt(3)));
   }
 
-  /** Each newcomer follows accounts in proportion to the edges that they already have. */
+  /**
+   * Builds a layer by preferential attachment: each new account follows earlier ones with a
+   * probability in proportion to the edges that they already have.
+   */
   private static Layer layer(Network network, Random random) {
     EdgeChanges edges = new EdgeChanges();
     IntArrayList ends = IntArrayList.toList(IntStream.range(0, 20));
@@ -68,9 +74,7 @@ final class DemoMultiplex {
     LayerSettings settings =
         new LayerSettings(
             network.model, Direction.REVERSE, network.weights, null, null, null, null, null);
-    return new Layer(
-        LayerDefinition.defaults(network.name).with(settings),
-        true,
-        edges.applyTo(EdgeTable.EMPTY, Ageing.NONE));
+    LayerDefinition definition = LayerDefinition.defaults(network.name).with(settings);
+    return new Layer(definition, true, edges.applyTo(EdgeTable.EMPTY, Ageing.NONE));
   }
 }

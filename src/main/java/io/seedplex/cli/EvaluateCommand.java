@@ -7,6 +7,7 @@ import io.seedplex.events.Json;
 import io.seedplex.graph.Layer;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.AccountId;
+import io.seedplex.model.Command;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Result;
 import io.seedplex.seeding.Engine;
@@ -23,12 +24,12 @@ import picocli.CommandLine.Option;
     description = "Estimate the reach of given seeds, from files.")
 final class EvaluateCommand extends JobCommand {
   @Mixin InputFlags input = new InputFlags();
-  @Mixin LocalEngineFlags job = new LocalEngineFlags();
+  @Mixin LocalEngineFlags local = new LocalEngineFlags();
 
   @Option(
       names = "--result",
       paramLabel = "FILE",
-      description = "A result in JSON, whose seeds are evaluated. Or name them with --include.")
+      description = "A result in JSON whose seeds to evaluate. Or name the seeds with --include.")
   @Nullable Path result;
 
   @Override
@@ -38,30 +39,27 @@ final class EvaluateCommand extends JobCommand {
       throw new InputException("there are no seeds to evaluate; give --result FILE or --include");
     }
     List<Result.Seed> seeds = result == null ? List.of() : ResultFile.seeds(result);
-    Multiplex multiplex = input.read(err(), job.settings().threads());
+    Multiplex multiplex = input.read(err(), local.settings().threads());
     if (result != null) {
       // The result's seeds come first, so that the gains of any others are what they add to them.
       ArrayNode accounts = command.withObjectProperty("include").withArrayProperty("accounts");
       for (int i = 0; i < seeds.size(); i++) {
-        AccountId account = present(seeds.get(i), multiplex);
+        AccountId account = existingAccount(seeds.get(i), multiplex);
         accounts.insertObject(i).put("layer", account.layer()).put("id", account.id());
       }
       if (!command.hasNonNull("seedCount") && !accounts.isEmpty()) {
         command.put("seedCount", accounts.size());
       }
     }
-    Result reach =
-        job.run(
-            Engine::evaluate,
-            multiplex,
-            CommandParser.parse(command),
-            Problem.Previous.NONE,
-            err());
-    print(Json.write(reach));
+    Command parsed = CommandParser.parse(command);
+    print(Json.write(local.run(Engine::evaluate, multiplex, parsed, Problem.Previous.NONE, err())));
   }
 
-  /** One of a seed's ids stands for the person. The graph may have lost some of the others. */
-  private static AccountId present(Result.Seed seed, Multiplex multiplex) {
+  /**
+   * Picks one id to stand for a seed. It is the first that is still an account, since the graph may
+   * have changed since the result was made.
+   */
+  private static AccountId existingAccount(Result.Seed seed, Multiplex multiplex) {
     for (AccountId account : seed.accounts()) {
       for (Layer layer : multiplex.layers()) {
         if (layer.name().equals(account.layer())

@@ -3,11 +3,14 @@ package io.seedplex.cli;
 import io.seedplex.kafka.Threads;
 import java.time.Duration;
 
-/** Cleans up once, whether a subcommand ends by itself or by a signal. */
+/**
+ * A shutdown hook for a long-running subcommand. It runs the clean-up exactly once, whether the
+ * subcommand ends by itself or by a signal such as Ctrl-C.
+ */
 final class ExitHook implements AutoCloseable {
   private final Runnable cleanUp;
   private final Thread hook;
-  private volatile boolean expected;
+  private volatile boolean signalExpected;
 
   ExitHook(Runnable cleanUp) {
     this.cleanUp = cleanUp;
@@ -15,14 +18,17 @@ final class ExitHook implements AutoCloseable {
     Runtime.getRuntime().addShutdownHook(hook);
   }
 
-  /** From now on a signal is the normal way to end, and the exit code is 0. */
+  /**
+   * Declares that from now on a signal is the normal way to stop, so that it ends the process with
+   * exit code 0.
+   */
   void expectSignal() {
-    expected = true;
+    signalExpected = true;
   }
 
   private void onSignal() {
     cleanUp.run();
-    if (expected) {
+    if (signalExpected) {
       Runtime.getRuntime().halt(0);
     }
   }
@@ -32,7 +38,8 @@ final class ExitHook implements AutoCloseable {
     try {
       Runtime.getRuntime().removeShutdownHook(hook);
     } catch (IllegalStateException signalled) {
-      // The hook is at work, and whatever failed here because of that is no news.
+      // The JVM is shutting down and the hook is cleaning up. Wait here until the process ends, so
+      // that errors caused by the shutdown are not printed.
       Threads.pause(Duration.ofDays(1));
     }
     cleanUp.run();

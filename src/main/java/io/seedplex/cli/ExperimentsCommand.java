@@ -1,5 +1,7 @@
 package io.seedplex.cli;
 
+import static io.seedplex.model.InputException.quote;
+
 import io.seedplex.experiments.PaperExperiments;
 import io.seedplex.experiments.TimedEngine;
 import io.seedplex.files.MultiplexReader;
@@ -20,31 +22,31 @@ import picocli.CommandLine.Parameters;
     description =
         "Rerun the experiments of Kuhnle et al., and write their data, plots and a report.")
 final class ExperimentsCommand extends Subcommand {
-  private static final List<String> SYNTHETIC = List.of("scale-free", "overlap", "scaling");
-  private static final String COAUTHORS = "coauthors";
+  private static final List<String> NAMES =
+      List.of("scale-free", "overlap", "scaling", "coauthors");
 
-  @Mixin LocalEngineFlags job = new LocalEngineFlags();
+  @Mixin LocalEngineFlags local = new LocalEngineFlags();
 
-  @Parameters(paramLabel = "DIR", description = "A new or empty folder.")
+  @Parameters(paramLabel = "DIR", description = "A new or empty folder for the report.")
   Path dir = Path.of("");
 
   @Option(
       names = "--coauthors",
       paramLabel = "MANIFEST",
       description =
-          "The cond-mat, hep-th and netscience networks. Without it, their experiments are left out.")
+          "A manifest of the cond-mat, hep-th and netscience networks. Without it, the co-author experiments are left out.")
   @Nullable Path coauthors;
 
   @Option(
       names = "--only",
       paramLabel = "NAME",
       split = ",",
-      description = "Of scale-free, overlap, scaling and coauthors. Default: all.")
+      description = "Any of scale-free, overlap, scaling and coauthors. Default: all.")
   List<String> only = new ArrayList<>();
 
   @Override
   void run() {
-    TimedEngine engine = job.engine(err());
+    TimedEngine engine = local.timedEngine(err());
     only.forEach(this::check);
     Multiplex authors =
         coauthors == null ? null : PaperExperiments.checkCoauthors(MultiplexReader.read(coauthors));
@@ -55,20 +57,18 @@ final class ExperimentsCommand extends Subcommand {
     runIfAsked("overlap", paper::overlap);
     runIfAsked("scaling", paper::scaling);
     if (authors != null) {
-      runIfAsked(COAUTHORS, () -> paper.coauthors(authors));
+      runIfAsked("coauthors", () -> paper.coauthors(authors));
     }
-    err().println("Wrote " + Terminal.safe(report.save().toString()));
+    err().println("Wrote " + Terminal.escape(report.save().toString()));
   }
 
   private void check(String name) {
-    if (name.equalsIgnoreCase(COAUTHORS)) {
-      if (coauthors == null) {
-        throw new InputException("the co-author experiments need their data; give --coauthors");
-      }
-    } else if (SYNTHETIC.stream().noneMatch(name::equalsIgnoreCase)) {
+    if (NAMES.stream().noneMatch(name::equalsIgnoreCase)) {
       throw new InputException(
-          "--only takes %s or %s, not %s"
-              .formatted(String.join(", ", SYNTHETIC), COAUTHORS, InputException.quote(name)));
+          "--only takes scale-free, overlap, scaling or coauthors, not " + quote(name));
+    }
+    if (name.equalsIgnoreCase("coauthors") && coauthors == null) {
+      throw new InputException("the co-author experiments need their data; give --coauthors");
     }
   }
 

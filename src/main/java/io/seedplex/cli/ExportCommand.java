@@ -22,7 +22,7 @@ final class ExportCommand extends Subcommand {
 
   @Override
   void run() {
-    ManifestWriter.check(folder);
+    ManifestWriter.checkFolder(folder);
     KafkaClients clients = kafka.clients();
     Multiplex multiplex;
     try (CoordinatorClient coordinator = JobWatcher.connect(clients)) {
@@ -30,13 +30,7 @@ final class ExportCommand extends Subcommand {
           ExportClient.fetch(
               clients, coordinator, job -> JobWatcher.awaitDone(coordinator, job, err()));
     }
-    Path manifest = ManifestWriter.write(multiplex, folder);
-    err()
-        .println(
-            "Wrote "
-                + LoadCommand.describe(multiplex)
-                + " to "
-                + Terminal.safe(manifest.toString())
-                + ".");
+    String manifest = Terminal.escape(ManifestWriter.write(multiplex, folder).toString());
+    err().println("Wrote " + LoadCommand.describe(multiplex) + " to " + manifest + ".");
   }
 }

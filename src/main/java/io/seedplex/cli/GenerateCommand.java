@@ -29,19 +29,22 @@ final class GenerateCommand extends Subcommand {
   @Parameters(index = "1", paramLabel = "DIR", description = "The folder to write.")
   Path dir = Path.of("");
 
-  @Option(names = "--layers", paramLabel = "N", description = "Default: 3 for ba, 17 for er.")
+  @Option(
+      names = "--layers",
+      paramLabel = "N",
+      description = "How many layers. Default: 3 for ba, 17 for er.")
   @Nullable Integer layers;
 
   @Option(
       names = "--accounts",
       paramLabel = "N",
-      description = "In each layer. Default: 1000 for ba, 100000 for er.")
+      description = "The accounts in each layer. Default: 1000 for ba, 100000 for er.")
   @Nullable Integer accounts;
 
   @Option(
       names = "--degree",
       paramLabel = "N",
-      description = "Edges for each account. Default: 4 for ba, 5 for er.")
+      description = "The edges for each account. Default: 4 for ba, 5 for er.")
   @Nullable Integer degree;
 
   @Option(
@@ -54,7 +57,7 @@ final class GenerateCommand extends Subcommand {
       names = "--models",
       paramLabel = "MODEL",
       split = ",",
-      description = "Given to the layers in turn. Default: LT,IC,majority for ba; IC,LT for er.")
+      description = "The layers' models, in turn. Default: LT,IC,majority for ba; IC,LT for er.")
   @Nullable List<String> models;
 
   @Option(
@@ -63,21 +66,21 @@ final class GenerateCommand extends Subcommand {
       description = "Weights are uniform between 0 and this. Default: 1 for ba, 0.1 for er.")
   @Nullable Double maxWeight;
 
-  @Option(names = "--random-seed", paramLabel = "N", description = "Default: 0.")
+  @Option(
+      names = "--random-seed",
+      paramLabel = "N",
+      description = "The same number gives the same multiplex. Default: 0.")
   long randomSeed;
 
   @Override
   void run() {
     GeneratorOptions options = options();
-    ManifestWriter.check(dir);
+    ManifestWriter.checkFolder(dir);
     Multiplex multiplex = MultiplexGenerator.generate(options);
-    Path manifest = ManifestWriter.write(multiplex, dir);
-    err()
-        .printf(
-            "Wrote %s and %s to %s%n",
-            TextTable.count(options.layers(), "layer", "layers"),
-            TextTable.count(multiplex.edges(), "edge", "edges"),
-            Terminal.safe(manifest.toString()));
+    String manifest = Terminal.escape(ManifestWriter.write(multiplex, dir).toString());
+    String layerCount = TextTable.count(options.layers(), "layer", "layers");
+    String edgeCount = TextTable.count(multiplex.edges(), "edge", "edges");
+    err().println("Wrote " + layerCount + " and " + edgeCount + " to " + manifest);
   }
 
   private GeneratorOptions options() {

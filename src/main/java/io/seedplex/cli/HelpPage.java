@@ -12,7 +12,10 @@ import picocli.CommandLine.IHelpSectionRenderer;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.UsageMessageSpec;
 
-/** Lists a subcommand's own flags, and then the shared ones under a heading for each kind. */
+/**
+ * The layout of {@code --help}. It lists a subcommand's own flags first, and then the shared flags
+ * under one heading for each class that declares them.
+ */
 final class HelpPage {
   private static final List<Section> SECTIONS =
       List.of(
@@ -34,7 +37,10 @@ final class HelpPage {
 
   private HelpPage() {}
 
-  /** Holds for the subcommands that {@code line} has by now. */
+  /**
+   * Installs the layout. It applies only to subcommands that have already been added to {@code
+   * line}.
+   */
   static void groupFlags(CommandLine line) {
     Map<String, IHelpSectionRenderer> parts = new HashMap<>(line.getHelpSectionMap());
     parts.put(UsageMessageSpec.SECTION_KEY_OPTION_LIST, HelpPage::flags);

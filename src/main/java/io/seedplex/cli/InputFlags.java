@@ -22,7 +22,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The files to read, and the flags that say what a manifest would or that overrule a guess. */
+/**
+ * The input files of a subcommand, with the flags that define their layers and say how to read
+ * them.
+ */
 final class InputFlags {
   @Parameters(
       paramLabel = "INPUT",
@@ -40,50 +43,50 @@ final class InputFlags {
   @Option(
       names = "--accounts",
       paramLabel = "[LAYER=]FILE",
-      description = "A table of thresholds, costs and tags.")
+      description = "A table of accounts with their thresholds, costs and tags.")
   List<String> accounts = new ArrayList<>();
 
   @Mixin LayerFlags layers = new LayerFlags();
   @Mixin ReadFlags options = new ReadFlags();
 
-  /** Whether there is neither a file nor a flag about files. */
+  /** Whether the command line has no input file and no flag about input files. */
   boolean isEmpty() {
     return Stream.of(inputs, overlaps, accounts).allMatch(List::isEmpty)
         && layers.settings().isEmpty()
         && options.json().removeNulls().isEmpty();
   }
 
-  /** Reads and checks everything, and says on {@code err} what was guessed or dropped. */
+  /** Reads and checks all the input, and prints to {@code err} what was guessed or dropped. */
   Multiplex read(PrintWriter err) {
     return read(err, Settings.load().threads());
   }
 
   Multiplex read(PrintWriter err, int threads) {
-    ReadResult reading = reading(err, threads);
-    for (FileReport file : reading.files()) {
+    ReadResult result = readWithoutPrinting(err, threads);
+    for (FileReport file : result.files()) {
       if (!file.notes().isEmpty()) {
-        err.println(Terminal.safe(file.file() + ": " + oneLine(file.notes())));
+        err.println(Terminal.escape(file.file() + ": " + oneLine(file.notes())));
       }
     }
-    Terminal.warn(reading.warnings(), err);
+    Terminal.warn(result.warnings(), err);
     err.flush();
-    return reading.multiplex();
+    return result.multiplex();
   }
 
-  ReadResult reading(PrintWriter err, int threads) {
+  ReadResult readWithoutPrinting(PrintWriter err, int threads) {
 
+    List<Map.Entry<String, Path>> tables = accounts.stream().map(InputFlags::accountTable).toList();
     ReadRequest request =
-        new ReadRequest(
-            inputs,
-            overlaps,
-            accounts.stream().map(InputFlags::accountTable).toList(),
-            options.json(),
-            layers.settings());
+        new ReadRequest(inputs, overlaps, tables, options.json(), layers.settings());
     try (TerminalProgress progress = new TerminalProgress(err)) {
       return MultiplexReader.read(request, threads, progress);
     }
   }
 
+  /**
+   * Splits {@code LAYER=FILE}. A value that names an existing file is never split, and has an empty
+   * layer.
+   */
   private static Map.Entry<String, Path> accountTable(String text) {
     int equals = new File(text).exists() ? -1 : text.indexOf('=');
     try {
@@ -94,13 +97,9 @@ final class InputFlags {
   }
 
   private static String oneLine(List<ReadNote> notes) {
-    String flags =
-        notes.stream()
-            .map(ReadNote::flag)
-            .filter(Objects::nonNull)
-            .distinct()
-            .collect(Collectors.joining(", "));
+    List<String> flags =
+        notes.stream().map(ReadNote::flag).filter(Objects::nonNull).distinct().toList();
     return notes.stream().map(ReadNote::text).collect(Collectors.joining("; "))
-        + (flags.isEmpty() ? "" : " (change with " + flags + ")");
+        + (flags.isEmpty() ? "" : " (change with " + String.join(", ", flags) + ")");
   }
 }

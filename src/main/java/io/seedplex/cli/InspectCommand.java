@@ -33,52 +33,48 @@ final class InspectCommand extends Subcommand {
   @Option(
       names = "--as-of",
       paramLabel = "TIME",
-      description = "The time at which edges have expired. Default: now.")
+      description = "Leave out the edges that have expired by this time. Default: now.")
   @Nullable String asOf;
 
-  @Option(names = "--json", description = "Print it as JSON.")
+  @Option(names = "--json", description = "Print the report as JSON.")
   boolean json;
 
   @Override
   void run() {
     Instant now = asOf == null ? Instant.now() : Instant.ofEpochMilli(Times.parse("asOf", asOf));
-    ReadResult reading = input.reading(err(), Settings.load().threads());
-    Multiplex multiplex = reading.multiplex();
-    List<LayerSnapshot> seen =
+    ReadResult result = input.readWithoutPrinting(err(), Settings.load().threads());
+    Multiplex multiplex = result.multiplex();
+    List<LayerSnapshot> snapshots =
         multiplex.layers().stream().map(layer -> layer.snapshot(LayerSettings.NONE, now)).toList();
-    List<LayerSummary> layers = seen.stream().map(LayerSnapshot::summary).toList();
+    List<LayerSummary> layers = snapshots.stream().map(LayerSnapshot::summary).toList();
     People people =
         new People(
-            seen.stream()
-                .map(
-                    layer ->
-                        new People.LayerAccounts(
-                            layer.definition(), layer.edges().accounts(), true))
-                .toList(),
-            multiplex.identities());
+            snapshots.stream().map(InspectCommand::accounts).toList(), multiplex.identities());
     Result.Snapshot snapshot =
         new Result.Snapshot(
             people.count(),
             people.overlapping().cardinality(),
             layers.stream().mapToLong(LayerSummary::edges).sum(),
             Fingerprint.of(layers, multiplex.identities()));
-    List<String> warnings = new ArrayList<>(reading.warnings());
-    if (snapshot.edges() < multiplex.edges()) {
+    List<String> warnings = new ArrayList<>(result.warnings());
+    long expired = multiplex.edges() - snapshot.edges();
+    if (expired > 0) {
       warnings.add(
-          TextTable.count(multiplex.edges() - snapshot.edges(), "edge has", "edges have")
-              + " expired by "
-              + now
-              + " (--as-of)");
+          TextTable.count(expired, "edge has", "edges have") + " expired by " + now + " (--as-of)");
     }
     PrintWriter out = out();
     if (json) {
-      OutputFlags.printJson(document(layers, snapshot, reading.files(), warnings), out);
+      OutputFlags.printJson(document(layers, snapshot, result.files(), warnings), out);
     } else {
-      reading.files().forEach(file -> print(file, out));
+      result.files().forEach(file -> print(file, out));
       print(layers, snapshot, out);
     }
     out.flush();
     Terminal.warn(warnings, err());
+  }
+
+  private static People.LayerAccounts accounts(LayerSnapshot layer) {
+    return new People.LayerAccounts(layer.definition(), layer.edges().accounts(), true);
   }
 
   private static JsonNode document(
@@ -99,43 +95,30 @@ final class InspectCommand extends Subcommand {
   }
 
   private static void print(FileReport file, PrintWriter out) {
-    out.println(
-        Terminal.safe(file.file())
-            + ": "
-            + file.kind()
-            + ", "
-            + TextTable.count(file.rows(), "row", "rows"));
+    String rows = TextTable.count(file.rows(), "row", "rows");
+    out.println(Terminal.escape(file.file()) + ": " + file.kind() + ", " + rows);
     for (ReadNote note : file.notes()) {
-      out.println(
-          "  "
-              + Terminal.safe(note.text())
-              + (note.flag() == null ? "" : "  (" + note.flag() + ")"));
+      String flag = note.flag() == null ? "" : "  (" + note.flag() + ")";
+      out.println("  " + Terminal.escape(note.text()) + flag);
     }
   }
 
   private static void print(List<LayerSummary> layers, Result.Snapshot snapshot, PrintWriter out) {
-    TextTable table =
-        new TextTable(
-            "lllllrrl",
-            "Layer",
-            "Model",
-            "Direction",
-            "Weights",
-            "Id space",
-            "Accounts",
-            "Edges",
-            "");
+    TextTable table = new TextTable("lllllrrl");
+    table.row("Layer", "Model", "Direction", "Weights", "Id space", "Accounts", "Edges", "");
     for (LayerSummary layer : layers) {
-      LayerDefinition is = layer.definition();
+      LayerDefinition definition = layer.definition();
       String ageing =
-          (is.halfLife() == null ? "" : "half-life " + is.halfLife() + " ")
-              + (is.expireAfter() == null ? "" : "expires after " + is.expireAfter());
+          (definition.halfLife() == null ? "" : "half-life " + definition.halfLife() + " ")
+              + (definition.expireAfter() == null
+                  ? ""
+                  : "expires after " + definition.expireAfter());
       table.row(
-          is.layer(),
-          is.model(),
-          is.direction().word(),
-          is.weights().toString(),
-          is.idSpace(),
+          definition.layer(),
+          definition.model(),
+          definition.direction().word(),
+          definition.weights().toString(),
+          definition.idSpace(),
           TextTable.count(layer.accounts()),
           TextTable.count(layer.edges()),
           layer.declared() ? ageing : "not declared");

@@ -3,7 +3,10 @@ package io.seedplex.cli;
 import java.io.IOException;
 import picocli.CommandLine.Mixin;
 
-/** A subcommand that takes a command as flags, and prints its result. */
+/**
+ * The base of the subcommands that run one job. They take the job's command as flags, and print its
+ * result as a table, JSON or CSV.
+ */
 abstract class JobCommand extends Subcommand {
   @Mixin CommandFlags flags = new CommandFlags();
   @Mixin OutputFlags output = new OutputFlags();

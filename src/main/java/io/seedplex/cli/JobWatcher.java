@@ -1,5 +1,6 @@
 package io.seedplex.cli;
 
+import static io.seedplex.model.InputException.quote;
 import static java.util.Objects.requireNonNullElse;
 
 import io.seedplex.kafka.KafkaClients;
@@ -14,25 +15,33 @@ import io.seedplex.status.CoordinatorClient;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
-/** Follows a job of the service from the command line. */
+/**
+ * The command line's side of a job that runs in the service. It connects to the service through
+ * Kafka, and shows the job's progress until the job ends.
+ */
 final class JobWatcher {
-  private static final Duration GLANCE = Duration.ofMillis(100);
-  private static final Duration PATIENCE = Duration.ofMinutes(1);
+  private static final Duration POLL_INTERVAL = Duration.ofMillis(100);
+  private static final Duration REQUEST_TIMEOUT = Duration.ofMinutes(1);
 
   private JobWatcher() {}
 
-  /** A gateway to a service whose topics are there. */
+  /**
+   * Connects to the service, and waits until the status topic has been read to its end. It refuses
+   * a cluster that lacks the service's topics.
+   */
   static CoordinatorClient connect(KafkaClients clients) {
     TopicSetup.require(clients, Topic.STATUS, Topic.INBOX);
-    CompletableFuture<Throwable> death = new CompletableFuture<>();
-    CoordinatorClient coordinator = new CoordinatorClient(clients, PATIENCE, death::complete);
+    CompletableFuture<Throwable> failure = new CompletableFuture<>();
+    CoordinatorClient coordinator =
+        new CoordinatorClient(clients, REQUEST_TIMEOUT, failure::complete);
     while (!coordinator.isCaughtUp()) {
-      if (death.isDone()) {
+      if (failure.isDone()) {
         coordinator.close();
-        throw death.join() instanceof FormatVersion.UnknownException unknown
+        throw failure.join() instanceof FormatVersion.UnknownException unknown
             ? new InputException(String.valueOf(unknown.getMessage()))
-            : clients.explain(death.join());
+            : clients.explain(failure.join());
       }
       Threads.pause(Duration.ofMillis(10));
     }
@@ -44,22 +53,19 @@ final class JobWatcher {
     ClusterStatus status = coordinator.status();
     try (TerminalProgress progress = new TerminalProgress(err)) {
       while (true) {
+        Supplier<CommandException> unknown =
+            () -> new CommandException("the service does not have the job " + quote(id));
         Job job =
             status
-                .awaitEnd(id, GLANCE)
+                .awaitEnd(id, POLL_INTERVAL)
                 .or(() -> coordinator.find(current -> current.job(id)))
-                .orElseThrow(
-                    () ->
-                        new CommandException(
-                            "the service does not have the job " + InputException.quote(id)));
+                .orElseThrow(unknown);
         if (job.state() == Job.State.DONE) {
           return status;
         }
         if (job.state().isFinished()) {
-          String message =
-              "the job "
-                  + (job.state() == Job.State.FAILED ? "failed" : "was cancelled")
-                  + (job.error() == null ? "" : ": " + job.error());
+          String ending = job.state() == Job.State.FAILED ? "failed" : "was cancelled";
+          String message = "the job " + ending + (job.error() == null ? "" : ": " + job.error());
           throw job.fault() == Job.Fault.INPUT
               ? new InputException(message)
               : new CommandException(message);

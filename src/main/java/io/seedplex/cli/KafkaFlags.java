@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** How to reach Kafka, and any other setting. */
+/** The flags that say how to reach Kafka, together with the general settings flags. */
 final class KafkaFlags {
   @Option(
       names = "--bootstrap-servers",
       paramLabel = "HOST:PORT",
-      description = "The Kafka brokers. By default, the embedded one of `serve`.")
+      description = "The Kafka brokers. Default: the embedded broker that serve starts.")
   @Nullable String bootstrapServers;
 
   @Option(
@@ -25,24 +25,24 @@ final class KafkaFlags {
       description = "A properties file for every Kafka client, such as for TLS and SASL.")
   @Nullable Path kafkaConfig;
 
-  @Mixin SettingFlags others = new SettingFlags();
+  @Mixin SettingFlags settingFlags = new SettingFlags();
 
   Settings settings() {
     Map<String, String> given = new HashMap<>();
     if (kafkaConfig != null) {
-      Settings.read(kafkaConfig)
-          .forEach(
-              (key, value) ->
-                  given.put(
-                      key.equals("bootstrap.servers")
-                          ? Keys.BOOTSTRAP_SERVERS.key()
-                          : Keys.KAFKA_PREFIX + key,
-                      value));
+      Settings.read(kafkaConfig).forEach((key, value) -> given.put(settingFor(key), value));
     }
-    return others.over(given).with(Keys.BOOTSTRAP_SERVERS, bootstrapServers);
+    return settingFlags.load(given).with(Keys.BOOTSTRAP_SERVERS, bootstrapServers);
   }
 
-  /** For a subcommand that talks to a running service. */
+  private static String settingFor(String key) {
+    return key.equals("bootstrap.servers") ? Keys.BOOTSTRAP_SERVERS.key() : Keys.KAFKA_PREFIX + key;
+  }
+
+  /**
+   * Kafka clients for a subcommand that talks to a running service. Without brokers in the
+   * settings, they look for the embedded broker on this machine.
+   */
   KafkaClients clients() {
     Settings settings = settings();
     if (settings.isSet(Keys.LOG_LEVEL)) {

@@ -13,12 +13,15 @@ import java.util.Map;
 import java.util.TreeMap;
 import picocli.CommandLine.Option;
 
-/** Layer definitions without a manifest. Each value is for every layer, or for the one it names. */
+/**
+ * The flags that define layers without a manifest. A plain value applies to every layer, and {@code
+ * LAYER=VALUE} applies to one.
+ */
 final class LayerFlags {
   @Option(
       names = "--model",
       paramLabel = "[LAYER=]MODEL",
-      description = "IC (default), LT, threshold or majority.")
+      description = "The diffusion model: IC (default), LT, threshold or majority.")
   List<String> model = new ArrayList<>();
 
   @Option(
@@ -31,7 +34,8 @@ final class LayerFlags {
   @Option(
       names = "--weights",
       paramLabel = "[LAYER=]RULE",
-      description = "share (default), given, or the chance of each unit of weight.")
+      description =
+          "How a weight becomes a strength of influence: share (default; its part of all the weight into the target), given (as it is), or a number (the chance for each unit of weight).")
   List<String> weights = new ArrayList<>();
 
   @Option(
@@ -43,13 +47,13 @@ final class LayerFlags {
   @Option(
       names = "--threshold",
       paramLabel = "[LAYER=]T",
-      description = "For accounts without their own. Default: 0.5.")
+      description = "The threshold of accounts that have none of their own. Default: 0.5.")
   List<String> threshold = new ArrayList<>();
 
   @Option(
       names = "--overweight",
       paramLabel = "[LAYER=]RULE",
-      description = "LT strengths that sum above 1: normalize (default) or keep.")
+      description = "If LT strengths into an account sum above 1: normalize (default) or keep.")
   List<String> overweight = new ArrayList<>();
 
   @Option(
@@ -61,10 +65,13 @@ final class LayerFlags {
   @Option(
       names = "--expire-after",
       paramLabel = "[LAYER=]SPAN",
-      description = "Edges this old are dropped.")
+      description = "Edges this old are dropped, such as 90d.")
   List<String> expireAfter = new ArrayList<>();
 
-  /** By layer, with those for every layer under {@link ReadRequest#ANY_LAYER}. */
+  /**
+   * The settings by the name of their layer. Those for every layer are under {@link
+   * ReadRequest#ANY_LAYER}.
+   */
   Map<String, LayerSettings> settings() {
     ObjectNode json = Json.MAPPER.createObjectNode();
     put(json, "model", model);

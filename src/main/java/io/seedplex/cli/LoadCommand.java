@@ -29,19 +29,16 @@ final class LoadCommand extends Subcommand {
     try (TerminalProgress progress = new TerminalProgress(err)) {
       MultiplexLoader.send(multiplex, clients, progress);
     }
-    err.println(
-        "Sent "
-            + describe(multiplex)
-            + " to Kafka at "
-            + clients.settings().get(Keys.BOOTSTRAP_SERVERS)
-            + ".");
+    String brokers = clients.settings().get(Keys.BOOTSTRAP_SERVERS);
+    err.println("Sent " + describe(multiplex) + " to Kafka at " + brokers + ".");
   }
 
   static String describe(Multiplex multiplex) {
-    return TextTable.count(multiplex.layers().size(), "layer", "layers")
-        + ", "
-        + TextTable.count(multiplex.edges(), "edge", "edges")
-        + " and "
-        + TextTable.count(multiplex.identities().links().size() / 2, "link", "links");
+    // A link is stored once in each direction.
+    return String.format(
+        "%s, %s and %s",
+        TextTable.count(multiplex.layers().size(), "layer", "layers"),
+        TextTable.count(multiplex.edges(), "edge", "edges"),
+        TextTable.count(multiplex.identities().links().size() / 2, "link", "links"));
   }
 }

@@ -12,34 +12,35 @@ import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The engine in this process, with the flag that bounds its threads. */
+/**
+ * The {@code --threads} flag of the subcommands that run the engine in this process, and the means
+ * to run it.
+ */
 final class LocalEngineFlags {
-  @Option(names = "--threads", paramLabel = "N", description = "Default: one for each processor.")
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "The threads that read files and sample. Default: one for each processor.")
   @Nullable Integer threads;
 
   Settings settings() {
     return Settings.load().with(Keys.THREADS, threads);
   }
 
+  /** Runs one job, and shows its progress on {@code err}. */
   Result run(
       LocalEngine.Work work,
       Multiplex multiplex,
       Command command,
       Problem.Previous previous,
       PrintWriter err) {
-    Settings settings = settings();
-    LocalEngine engine =
-        new LocalEngine(
-            settings.get(Keys.ISF_MAX_EDGES),
-            settings.threads(),
-            LocalEngine.memoryBeside(multiplex));
     try (TerminalProgress progress = new TerminalProgress(err)) {
-      return engine.run(work, multiplex, command, previous, progress);
+      return timedEngine(err).run(work, multiplex, command, previous, progress);
     }
   }
 
-  /** For a row of jobs, with a line on {@code err} for each. */
-  TimedEngine engine(PrintWriter err) {
+  /** An engine for a series of jobs, which logs a line to {@code err} for each. */
+  TimedEngine timedEngine(PrintWriter err) {
     Settings settings = settings();
     return new TimedEngine(settings.get(Keys.ISF_MAX_EDGES), settings.threads(), err::println);
   }

@@ -19,7 +19,10 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/** The command line. It exits with 0 when done, 2 for a fault in the user's input, and else 1. */
+/**
+ * The entry point of the command line. The exit code is 0 on success, 2 for a mistake in the user's
+ * input, and 1 for any other failure.
+ */
 @Command(
     name = "seedplex",
     description = "Tells a campaign whom to seed across several social networks.",
@@ -33,7 +36,10 @@ public final class Main {
   private static final int FAILED = 1;
   private static final int BAD_INPUT = 2;
 
-  /** Setting one up loads the classes that it uses, so a run sets up only its own. */
+  /**
+   * Registering a subcommand loads the classes that it uses, which slows the start. So a run
+   * registers only the one that it names.
+   */
   private static final List<Class<?>> SUBCOMMANDS =
       List.of(
           DemoCommand.class,
@@ -58,10 +64,10 @@ public final class Main {
   /** Runs a command line, and returns its exit code. */
   public static int run(String[] args, PrintWriter out, PrintWriter err) {
     CommandLine line = new CommandLine(new Main());
+    String name = args.length > 0 ? args[0] : "";
     List<Class<?>> named =
         SUBCOMMANDS.stream()
-            .filter(
-                type -> args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0]))
+            .filter(type -> name.equals(type.getAnnotation(Command.class).name()))
             .toList();
     (named.isEmpty() ? SUBCOMMANDS : named).forEach(line::addSubcommand);
     HelpPage.groupFlags(line);
@@ -69,8 +75,8 @@ public final class Main {
         .setErr(err)
         .setExpandAtFiles(false)
         .setOverwrittenOptionsAllowed(true)
-        .setParameterExceptionHandler((e, given) -> misuse(e, err))
-        .setExecutionExceptionHandler((e, command, parsed) -> failure(e, err));
+        .setParameterExceptionHandler((e, given) -> reportUsageError(e, err))
+        .setExecutionExceptionHandler((e, command, parsed) -> reportFailure(e, err));
     try {
       if (args.length == 0) {
         line.usage(err);
@@ -78,60 +84,54 @@ public final class Main {
       }
       int code = line.execute(args);
       return code == 0 && out.checkError()
-          ? say(err, "the output could not be written", FAILED)
+          ? printError(err, "the output could not be written", FAILED)
           : code;
     } catch (OutOfMemoryError e) {
-      return failure(e, err);
+      return reportFailure(e, err);
     } finally {
       out.flush();
       err.flush();
     }
   }
 
-  private static int misuse(ParameterException e, PrintWriter err) {
+  private static int reportUsageError(ParameterException e, PrintWriter err) {
     String hint = "see " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help";
     Set<String> subcommands = e.getCommandLine().getSubcommands().keySet();
     if (e instanceof UnmatchedArgumentException unknown && !subcommands.isEmpty()) {
-      return say(
-          err,
-          InputException.quote(unknown.getUnmatched().get(0))
-              + " is no subcommand; they are "
-              + String.join(", ", subcommands),
-          BAD_INPUT);
+      String word = InputException.quote(unknown.getUnmatched().get(0));
+      String names = String.join(", ", subcommands);
+      return printError(err, word + " is no subcommand; they are " + names, BAD_INPUT);
     }
     if (e instanceof UnmatchedArgumentException unknown && !unknown.getSuggestions().isEmpty()) {
       hint = "did you mean " + String.join(" or ", unknown.getSuggestions()) + "?";
     }
-    return say(err, e.getMessage() + "; " + hint, BAD_INPUT);
+    return printError(err, e.getMessage() + "; " + hint, BAD_INPUT);
   }
 
-  private static int failure(Throwable failure, PrintWriter err) {
+  private static int reportFailure(Throwable failure, PrintWriter err) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof InputException) {
-        return say(err, String.valueOf(cause.getMessage()), BAD_INPUT);
+        return printError(err, String.valueOf(cause.getMessage()), BAD_INPUT);
       }
       if (cause instanceof OutOfMemoryError) {
-        long megabytes = Runtime.getRuntime().maxMemory() >> 20;
-        return say(
-            err,
-            "out of memory with a heap of %d MB; give Java more, as in JAVA_OPTS=-Xmx%dm"
-                .formatted(megabytes, 2 * megabytes),
-            FAILED);
+        long heap = Runtime.getRuntime().maxMemory() >> 20;
+        String advice = "give Java more, as in JAVA_OPTS=-Xmx" + 2 * heap + "m";
+        return printError(err, "out of memory with a heap of " + heap + " MB; " + advice, FAILED);
       }
     }
     if (failure instanceof CommandException
         || failure instanceof UnavailableException
         || failure instanceof IOException
         || failure instanceof UncheckedIOException) {
-      return say(err, String.valueOf(failure.getMessage()), FAILED);
+      return printError(err, String.valueOf(failure.getMessage()), FAILED);
     }
-    say(err, "failed unexpectedly", FAILED);
+    printError(err, "failed unexpectedly", FAILED);
     failure.printStackTrace(err);
     return FAILED;
   }
 
-  private static int say(PrintWriter err, String message, int code) {
-    err.println("seedplex: " + Terminal.safe(message));
+  private static int printError(PrintWriter err, String message, int code) {
+    err.println("seedplex: " + Terminal.escape(message));
     return code;
   }
 
@@ -143,7 +143,8 @@ public final class Main {
             try {
               super.write(text, from, length);
             } catch (IOException e) {
-              // A reader that has seen enough, as head has, is no failure. A full disk is one.
+              // A closed pipe, as in "seedplex solve ... | head", is not a failure. Any other
+              // error, such as a full disk, is one.
               if (!"Broken pipe".equals(e.getMessage())) {
                 throw e;
               }

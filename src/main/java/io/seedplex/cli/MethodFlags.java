@@ -5,12 +5,15 @@ import io.seedplex.events.Json;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The fields of a command that say how reach is found, which a comparison's jobs all share. */
+/**
+ * The flags for the fields of a command that say how reach is estimated. They are apart from {@link
+ * CommandFlags} because {@code compare} takes only these.
+ */
 final class MethodFlags {
   @Option(
       names = "--hops",
       paramLabel = "N",
-      description = "Rounds of diffusion. Default: no limit.")
+      description = "The most rounds for which influence spreads. Default: no limit.")
   @Nullable Long hops;
 
   @Option(
@@ -28,28 +31,29 @@ final class MethodFlags {
   @Option(
       names = "--estimator",
       paramLabel = "NAME",
-      description = "auto (default), sketch or simulation.")
+      description = "How reach is estimated: auto (default), sketch or simulation.")
   @Nullable String estimator;
 
   @Option(
       names = "--epsilon",
       paramLabel = "E",
-      description = "Stop once 1 - 1/e - E is certified. Default: work to a higher quality.")
+      description =
+          "Stop once the seeds provably have 1 - 1/e - E of the best reach. Default: go on to a higher quality.")
   @Nullable Double epsilon;
 
   @Option(
       names = "--simulations",
       paramLabel = "N",
-      description = "Cascades for each estimate of the simulation estimator.")
+      description = "How many cascades the simulation estimator runs for each estimate.")
   @Nullable Long simulations;
 
   @Option(
       names = "--layer-algorithm",
       paramLabel = "NAME",
-      description = "Inside each layer of KSN, ES and BSN: auto (default), sketch, imm or celf.")
+      description = "How KSN, ES and BSN choose in a layer: auto (default), sketch, imm or celf.")
   @Nullable String layerAlgorithm;
 
-  /** Those that were given. */
+  /** The flags that were given, as the fields of a command. */
   ObjectNode json() {
     ObjectNode json = Json.MAPPER.createObjectNode();
     json.put("hops", hops).put("asOf", asOf).put("randomSeed", randomSeed);

@@ -8,7 +8,7 @@ import io.seedplex.model.Result;
 import java.io.PrintWriter;
 import picocli.CommandLine.Option;
 
-/** How a result is printed. */
+/** The flags that choose whether a result is printed as a table, JSON or CSV. */
 final class OutputFlags {
   @Option(names = "--json", description = "Print the result as JSON.")
   boolean json;
@@ -16,7 +16,10 @@ final class OutputFlags {
   @Option(names = "--csv", description = "Print the seeds as CSV.")
   boolean csv;
 
-  /** Refuses flags that contradict each other, for a caller who wants to know before long work. */
+  /**
+   * Refuses {@code --json} together with {@code --csv}. Call it before the job, so that no work is
+   * wasted.
+   */
   void check() {
     if (json && csv) {
       throw new InputException("give --json or --csv, not both");
@@ -37,8 +40,11 @@ final class OutputFlags {
     Terminal.warn(result.warnings(), err);
   }
 
-  /** The escapes that make a line safe for a terminal are JSON's own, so no value changes. */
+  /**
+   * Prints indented JSON. The escapes that make a line safe for a terminal are valid JSON escapes,
+   * so no value changes.
+   */
   static void printJson(JsonNode document, PrintWriter out) {
-    document.toPrettyString().lines().map(Terminal::safe).forEach(out::println);
+    document.toPrettyString().lines().map(Terminal::escape).forEach(out::println);
   }
 }

@@ -7,12 +7,16 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flags that overrule a guess about a file. Each holds for every file. */
+/**
+ * The flags that say how to read files, in place of what would be guessed. Each applies to every
+ * file of the run.
+ */
 final class ReadFlags {
   @Option(
       names = "--repeats",
       paramLabel = "RULE",
-      description = "A pair that appears again: last (default) or add.")
+      description =
+          "If a pair appears again, keep the last weight (default) or add them: last or add.")
   @Nullable String repeats;
 
   @Option(
@@ -20,19 +24,19 @@ final class ReadFlags {
       paramLabel = "[LAYER.]ROLE=COLUMN",
       hideParamSyntax = true,
       split = ",",
-      description = "A column's name or number, or none; as in source=fan,weight=4,time=none.")
+      description = "Pick columns by name or number, as in source=fan,weight=4,time=none.")
   Map<String, String> columns = new LinkedHashMap<>();
 
   @Option(
       names = "--format",
       paramLabel = "FORMAT",
-      description = "table, gml, graphml, pajek, mtx, mpx or muxviz.")
+      description = "The format of graph files: table, gml, graphml, pajek, mtx, mpx or muxviz.")
   @Nullable String format;
 
   @Option(
       names = "--delimiter",
       paramLabel = "NAME",
-      description = "tab, comma, semicolon, pipe or space.")
+      description = "What separates cells: tab, comma, semicolon, pipe or space.")
   @Nullable String delimiter;
 
   @Option(
@@ -41,13 +45,16 @@ final class ReadFlags {
       description = "Whether a table's first row is a header or a line of counts, not data.")
   @Nullable Boolean header;
 
-  @Option(names = "--decimal", paramLabel = "MARK", description = "point or comma.")
+  @Option(
+      names = "--decimal",
+      paramLabel = "MARK",
+      description = "The decimal mark: point or comma.")
   @Nullable String decimal;
 
   @Option(
       names = "--encoding",
       paramLabel = "NAME",
-      description = "Such as UTF-8, Windows-1250 or Shift_JIS.")
+      description = "The text encoding, such as UTF-8, Windows-1250 or Shift_JIS.")
   @Nullable String encoding;
 
   @Option(
@@ -59,13 +66,13 @@ final class ReadFlags {
   @Option(
       names = "--time-unit",
       paramLabel = "UNIT",
-      description = "Of times since 1970: s, ms, us or ns.")
+      description = "The unit of times that count from 1970: s, ms, us or ns.")
   @Nullable String timeUnit;
 
   @Option(names = "--no-quotes", description = "Read quotes as part of a cell.")
   boolean noQuotes;
 
-  @Option(names = "--no-labels", description = "Use the nodes' own ids, though they have labels.")
+  @Option(names = "--no-labels", description = "Use the nodes' ids even if they have labels.")
   boolean noLabels;
 
   @Option(
@@ -73,7 +80,7 @@ final class ReadFlags {
       description = "Count and leave out bad rows, instead of refusing the file.")
   boolean skipBadRows;
 
-  /** The flags as the fields that a manifest has for them. */
+  /** The flags as JSON, with the field names that a manifest uses for them. */
   ObjectNode json() {
     ObjectNode json = Json.MAPPER.createObjectNode();
     json.put("repeats", repeats).put("format", format).put("delimiter", delimiter);

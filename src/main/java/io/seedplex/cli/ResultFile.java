@@ -11,7 +11,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** The seeds of a result in a file. Nothing else of it is needed, so a list can be typed. */
+/**
+ * The reader of a result that was saved as JSON. Only each seed's {@code accounts} are required, so
+ * a list of seeds can also be written by hand.
+ */
 final class ResultFile {
   private ResultFile() {}
 
@@ -20,22 +23,21 @@ final class ResultFile {
       throw new InputException(
           path + ": a result is read from what --json prints, since CSV does not keep ids exact");
     }
-    JsonNode json = TextFile.json(path);
+    JsonNode json = TextFile.readJson(path);
     try {
-      // A job, as the HTTP routes give it, has the result inside.
+      // The HTTP routes return a job, which has the result in a field.
       JsonNode result = json.path("result").isObject() ? json.get("result") : json;
       List<Result.Seed> seeds = new ArrayList<>();
+      JsonFields fields = new JsonFields(result, "a result");
       for (JsonFields seed :
-          new JsonFields(result, "a result")
-              .required(
-                  "seeds", JsonFields.list((name, value) -> new JsonFields(value, "a seed")))) {
+          fields.required(
+              "seeds", JsonFields.list((name, value) -> new JsonFields(value, "a seed")))) {
         List<AccountId> accounts = seed.required("accounts", JsonFields.list(JsonFields::account));
         if (accounts.isEmpty()) {
           throw new InputException("seed " + (seeds.size() + 1) + " has no accounts");
         }
-        seeds.add(
-            new Result.Seed(
-                seeds.size() + 1, seed.orElse("gain", JsonFields::amount, 0.0), accounts));
+        double gain = seed.orElse("gain", JsonFields::amount, 0.0);
+        seeds.add(new Result.Seed(seeds.size() + 1, gain, accounts));
       }
       return seeds;
     } catch (InputException e) {

@@ -11,11 +11,15 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A result for a person to read: whom to seed, and what that brings. */
+/** The default output of a job: the result as tables and sentences for a person to read. */
 final class ResultTable {
-  private static final int ROUNDS = 10;
-  private static final double NOTABLE_PEOPLE = 0.5;
-  private static final double NOTABLE_SHARE = 0.005;
+  private static final int MAX_ROUNDS_SHOWN = 10;
+
+  /** From the first round that adds fewer people than this, all rounds share the row "later". */
+  private static final double MIN_ROUND_GAIN = 0.5;
+
+  /** Influence across networks is mentioned only if it brings at least this share of the reach. */
+  private static final double MIN_CROSSING_SHARE = 0.005;
 
   private final Result result;
   private final PrintWriter out;
@@ -41,27 +45,28 @@ final class ResultTable {
     printLayers();
     out.println();
     printRounds();
-    printFindings();
+    printCaveatsAndGuarantee();
     printExplanation();
     printRun();
   }
 
   private void printSeeds() {
-    TextTable table = new TextTable("rllrr", "#", "Who", "Networks", "Adds", "Total");
+    TextTable table = new TextTable("rllrr");
+    table.row("#", "Who", "Networks", "Adds", "Total");
     double total = 0;
     for (Result.Seed seed : result.seeds()) {
       total += seed.gain();
-      table.row(
-          String.valueOf(seed.rank()),
-          join(seed, AccountId::id, " / "),
-          join(seed, AccountId::layer, ", "),
-          people(seed.gain()),
-          people(total));
+      String ids = join(seed, AccountId::id, " / ");
+      String layers = join(seed, AccountId::layer, ", ");
+      table.row(String.valueOf(seed.rank()), ids, layers, people(seed.gain()), people(total));
     }
     table.print(out);
   }
 
-  /** Where ids differ, each stands in the same place as its layer. */
+  /**
+   * Joins the ids or the layers of a seed's accounts. If the accounts have different ids, both
+   * lists keep one entry for each account, so "ann / 17" lines up with "twitter / mail".
+   */
   private static String join(Result.Seed seed, Function<AccountId, String> part, String between) {
     boolean oneId = seed.accounts().stream().map(AccountId::id).distinct().count() == 1;
     Stream<String> parts = seed.accounts().stream().map(part);
@@ -71,8 +76,8 @@ final class ResultTable {
   }
 
   private void printLayers() {
-    TextTable table =
-        new TextTable("llrrrr", "Network", "Model", "Accounts", "Edges", "Seeds", "Reached");
+    TextTable table = new TextTable("llrrrr");
+    table.row("Network", "Model", "Accounts", "Edges", "Seeds", "Reached");
     for (Result.LayerReach layer : result.layers()) {
       table.row(
           layer.layer(),
@@ -85,7 +90,7 @@ final class ResultTable {
     table.print(out);
   }
 
-  private void printFindings() {
+  private void printCaveatsAndGuarantee() {
     if (result.snapshot().overlapping() > 0) {
       out.println(
           TextTable.count(result.snapshot().overlapping(), "person is", "people are")
@@ -105,49 +110,41 @@ final class ResultTable {
   }
 
   private void printExplanation() {
-    Result.Explanation why = result.explanation();
+    Result.Explanation explanation = result.explanation();
     double reach = result.reach().expected();
-    if (why.cost() != null) {
-      out.printf(Locale.ROOT, "Together they cost %,.2f.%n", why.cost());
+    if (explanation.cost() != null) {
+      out.printf(Locale.ROOT, "Together they cost %,.2f.%n", explanation.cost());
     }
-    if (why.mostFollowed() > 0) {
-      out.println(
-          "The most followed people, on the same terms, would reach "
-              + people(why.mostFollowed())
-              + ".");
+    if (explanation.mostFollowed() > 0) {
+      String baseline = people(explanation.mostFollowed());
+      out.println("The most followed people, on the same terms, would reach " + baseline + ".");
     }
-    if (why.crossing() >= NOTABLE_SHARE * reach && reach > 0) {
-      out.println(
-          Math.round(100 * why.crossing() / reach)
-              + "% of the reach comes from influence that crosses between networks.");
+    if (explanation.crossing() >= MIN_CROSSING_SHARE * reach && reach > 0) {
+      long percent = Math.round(100 * explanation.crossing() / reach);
+      out.println(percent + "% of the reach comes from influence that crosses between networks.");
     }
     Result.Table table = result.table();
     if (table != null && table.followed() && table.rows().size() > 1) {
-      out.println(
+      String shares =
           table.rows().stream()
               .filter(row -> row.allocated() > 0)
-              .map(row -> Terminal.safe(row.layer()) + " " + row.allocated())
-              .collect(
-                  Collectors.joining(", ", "Seeds were shared out between the networks: ", ".")));
+              .map(row -> Terminal.escape(row.layer()) + " " + row.allocated())
+              .collect(Collectors.joining(", "));
+      out.println("Seeds were shared out between the networks: " + shares + ".");
     }
   }
 
-  /** The first rounds one by one, and the long tail as one row. */
+  /** Prints the first rounds of diffusion one by one, and all the later ones as a single row. */
   private void printRounds() {
     List<Double> rounds = result.explanation().rounds();
     if (rounds == null) {
       return;
     }
-    TextTable table = new TextTable("rrr", "Round", "Adds", "Total");
+    TextTable table = new TextTable("rrr");
+    table.row("Round", "Adds", "Total");
     double total = 0;
-    int shown =
-        1
-            + (int)
-                rounds.stream()
-                    .limit(ROUNDS)
-                    .skip(1)
-                    .takeWhile(adds -> adds >= NOTABLE_PEOPLE)
-                    .count();
+    Stream<Double> afterSeeds = rounds.stream().limit(MAX_ROUNDS_SHOWN).skip(1);
+    long shown = 1 + afterSeeds.takeWhile(adds -> adds >= MIN_ROUND_GAIN).count();
     for (int round = 0; round < Math.min(rounds.size(), shown + 1); round++) {
       double adds =
           round < shown ? rounds.get(round) : rounds.stream().skip(shown).mapToDouble(x -> x).sum();
@@ -160,32 +157,27 @@ final class ResultTable {
 
   private void printRun() {
     Result.Changes changes = result.changes();
-    if (!changes.removed().isEmpty() || changes.erased() > 0) {
-      out.printf(
-          Locale.ROOT,
-          "Against the previous seeds: %d new, %d dropped.%n",
-          changes.added().size(),
-          changes.removed().size() + changes.erased());
+    int dropped = changes.removed().size() + changes.erased();
+    if (dropped > 0) {
+      int added = changes.added().size();
+      out.println("Against the previous seeds: " + added + " new, " + dropped + " dropped.");
     }
     out.printf(
         Locale.ROOT,
         "%s in %.2f s; the graph's fingerprint is %s.%n",
         result.algorithm() == null ? "Evaluated" : "Chosen by " + result.algorithm().name(),
         result.timings().solveMs() / 1000.0,
-        Terminal.safe(result.snapshot().fingerprint()));
+        Terminal.escape(result.snapshot().fingerprint()));
   }
 
+  /** Formats an expected number of people, with one decimal if the whole reach is below 1,000. */
   private String people(double expected) {
     return String.format(
         Locale.ROOT, result.reach().expected() < 1000 ? "%,.1f" : "%,.0f", expected);
   }
 
   private static String percent(double fraction) {
-    return BigDecimal.valueOf(fraction)
-            .movePointRight(2)
-            .round(new MathContext(6))
-            .stripTrailingZeros()
-            .toPlainString()
-        + "%";
+    BigDecimal percent = BigDecimal.valueOf(fraction).movePointRight(2);
+    return percent.round(new MathContext(6)).stripTrailingZeros().toPlainString() + "%";
   }
 }

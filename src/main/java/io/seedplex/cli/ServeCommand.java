@@ -16,15 +16,18 @@ import picocli.CommandLine.Mixin;
     description =
         "Run the service. Without --bootstrap-servers, it starts a Kafka broker of its own.")
 final class ServeCommand implements Runnable {
-  /** How long a dead instance still answers its probes, so that they can tell. */
-  private static final Duration LAST_WORDS = Duration.ofSeconds(10);
+  /**
+   * How long an instance that has failed keeps answering its health probes before it exits, so that
+   * they can report the failure.
+   */
+  private static final Duration EXIT_DELAY = Duration.ofSeconds(10);
 
   @Mixin ServerFlags server = new ServerFlags();
   @Mixin KafkaFlags kafka = new KafkaFlags();
 
   @Override
   public void run() {
-    Settings settings = server.over(kafka.settings());
+    Settings settings = server.applyTo(kafka.settings());
     Logging.start(settings);
     Logger log = LoggerFactory.getLogger(ServeCommand.class);
     Service service = new Service(settings);
@@ -34,10 +37,10 @@ final class ServeCommand implements Runnable {
       service.awaitReady();
       log.info(
           "Seedplex {} is ready: {}", Version.CURRENT, ServerFlags.describe(service.settings()));
-      RuntimeException death = service.awaitFatalError();
-      log.error("Stopping: {}", death.getMessage());
-      Threads.pause(LAST_WORDS);
-      throw death;
+      RuntimeException failure = service.awaitFatalError();
+      log.error("Stopping: {}", failure.getMessage());
+      Threads.pause(EXIT_DELAY);
+      throw failure;
     }
   }
 }

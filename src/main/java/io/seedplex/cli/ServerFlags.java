@@ -5,7 +5,7 @@ import io.seedplex.settings.Settings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Where an instance listens and keeps its data. */
+/** The flags that say where an instance listens and where it keeps its data. */
 final class ServerFlags {
   @Option(names = "--port", paramLabel = "PORT", description = "The HTTP port (default 8080).")
   @Nullable String port;
@@ -25,10 +25,10 @@ final class ServerFlags {
   @Option(
       names = "--data-dir",
       paramLabel = "DIR",
-      description = "Holds the state, and the embedded broker's data.")
+      description = "The folder for the state stores and the embedded broker's data.")
   @Nullable String dataDir;
 
-  Settings over(Settings settings) {
+  Settings applyTo(Settings settings) {
     return settings
         .with(Keys.PORT, port)
         .with(Keys.HOST, host)
@@ -36,13 +36,10 @@ final class ServerFlags {
         .with(Keys.DATA_DIR, dataDir);
   }
 
+  /** Says where a running instance's HTTP server and Kafka can be reached. */
   static String describe(Settings running) {
     String host = running.get(Keys.HOST);
-    return "HTTP at http://"
-        + (host.contains(":") ? "[" + host + "]" : host)
-        + ":"
-        + running.get(Keys.PORT)
-        + ", Kafka at "
-        + running.get(Keys.BOOTSTRAP_SERVERS);
+    String address = (host.contains(":") ? "[" + host + "]" : host) + ":" + running.get(Keys.PORT);
+    return "HTTP at http://" + address + ", Kafka at " + running.get(Keys.BOOTSTRAP_SERVERS);
   }
 }

@@ -9,9 +9,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Settings that have no flag of their own. */
+/** The flags that can give any setting, including those that have no flag of their own. */
 final class SettingFlags {
-  @Option(names = "--config", paramLabel = "FILE", description = "A properties file of settings.")
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "A YAML or properties file of settings.")
   @Nullable Path config;
 
   @Option(
@@ -20,9 +23,12 @@ final class SettingFlags {
       description = "One setting, such as seedplex.prefix=test.")
   Map<String, String> values = new LinkedHashMap<>();
 
-  /** The process's settings, under {@code weaker} and then these. */
-  Settings over(Map<String, String> weaker) {
-    Map<String, String> given = new HashMap<>(weaker);
+  /**
+   * Loads the settings. {@code --set} wins over {@code fromOtherFlags}, and both win over the
+   * environment and the settings file.
+   */
+  Settings load(Map<String, String> fromOtherFlags) {
+    Map<String, String> given = new HashMap<>(fromOtherFlags);
     given.putAll(values);
     if (config != null) {
       given.put(Keys.CONFIG.key(), config.toString());

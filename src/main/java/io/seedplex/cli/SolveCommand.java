@@ -3,7 +3,6 @@ package io.seedplex.cli;
 import io.seedplex.events.Json;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.Command;
-import io.seedplex.model.Result;
 import io.seedplex.seeding.Engine;
 import io.seedplex.seeding.job.Problem;
 import java.nio.file.Path;
@@ -17,12 +16,13 @@ import picocli.CommandLine.Option;
     description = "Choose seeds straight from files, without Kafka.")
 final class SolveCommand extends JobCommand {
   @Mixin InputFlags input = new InputFlags();
-  @Mixin LocalEngineFlags job = new LocalEngineFlags();
+  @Mixin LocalEngineFlags local = new LocalEngineFlags();
 
   @Option(
       names = "--previous",
       paramLabel = "RESULT",
-      description = "An earlier result in JSON, for --stability and for the changes.")
+      description =
+          "An earlier result in JSON, whose seeds --stability keeps and changes refer to.")
   @Nullable Path previous;
 
   @Override
@@ -32,8 +32,7 @@ final class SolveCommand extends JobCommand {
         previous == null
             ? Problem.Previous.NONE
             : new Problem.Previous(ResultFile.seeds(previous), 0);
-    Multiplex multiplex = input.read(err(), job.settings().threads());
-    Result result = job.run(Engine::solve, multiplex, command, earlier, err());
-    print(Json.write(result));
+    Multiplex multiplex = input.read(err(), local.settings().threads());
+    print(Json.write(local.run(Engine::solve, multiplex, command, earlier, err())));
   }
 }

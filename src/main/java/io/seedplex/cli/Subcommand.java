@@ -6,7 +6,11 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
-/** A subcommand and its two streams. It ends by returning, or by throwing what went wrong. */
+/**
+ * The base of the subcommands, which gives them their output streams. A subcommand succeeds by
+ * returning and fails by throwing; {@link Main} turns the exception into a message and an exit
+ * code.
+ */
 abstract class Subcommand implements Callable<Integer> {
   @Spec CommandSpec spec = CommandSpec.create();
 
@@ -18,12 +22,12 @@ abstract class Subcommand implements Callable<Integer> {
     return 0;
   }
 
-  /** For results. */
+  /** Standard output, which takes only results. */
   final PrintWriter out() {
     return spec.commandLine().getOut();
   }
 
-  /** For everything else. */
+  /** Standard error, which takes notes, warnings and progress. */
   final PrintWriter err() {
     return spec.commandLine().getErr();
   }

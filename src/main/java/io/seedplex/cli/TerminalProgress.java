@@ -5,7 +5,10 @@ import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.function.LongSupplier;
 
-/** One line of progress on standard error, redrawn in place, and only on a terminal. */
+/**
+ * A progress bar on standard error, which is redrawn in place. It shows nothing unless standard
+ * error is a terminal.
+ */
 final class TerminalProgress implements Progress, AutoCloseable {
   private static final long REDRAW_NANOS = 100_000_000;
 
@@ -20,24 +23,24 @@ final class TerminalProgress implements Progress, AutoCloseable {
   private final LongSupplier nanos;
   private final long start;
   private long nextDraw = QUIET_NANOS;
-  private boolean open;
+  private boolean enabled;
   private boolean drawn;
 
   TerminalProgress(PrintWriter err) {
-    this(err, Terminal.isWatched(), System::nanoTime);
+    this(err, Terminal.isInteractive(), System::nanoTime);
   }
 
-  TerminalProgress(PrintWriter err, boolean watched, LongSupplier nanos) {
+  TerminalProgress(PrintWriter err, boolean interactive, LongSupplier nanos) {
     this.err = err;
     this.nanos = nanos;
     start = nanos.getAsLong();
-    open = watched;
+    enabled = interactive;
   }
 
   @Override
   public synchronized void report(String phase, double fraction) {
     long elapsed = nanos.getAsLong() - start;
-    if (!open || elapsed < nextDraw) {
+    if (!enabled || elapsed < nextDraw) {
       return;
     }
     nextDraw = elapsed + REDRAW_NANOS;
@@ -51,18 +54,18 @@ final class TerminalProgress implements Progress, AutoCloseable {
         "-".repeat(BAR_WIDTH - done),
         percent,
         elapsed / 1_000_000_000,
-        Terminal.safe(phase));
+        Terminal.escape(phase));
     err.flush();
     drawn = true;
   }
 
-  /** Wipes the line. */
+  /** Erases the progress line. */
   @Override
   public synchronized void close() {
-    if (open && drawn) {
+    if (enabled && drawn) {
       err.print(CLEAR);
       err.flush();
     }
-    open = false;
+    enabled = false;
   }
 }

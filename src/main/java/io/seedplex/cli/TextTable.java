@@ -6,35 +6,38 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
-/** Columns of text, lined up. Every cell is made safe for a terminal. */
+/** A table of plain text with aligned columns. Every cell is escaped for the terminal. */
 final class TextTable {
-  /** A cell wider than this runs on without widening its column. */
-  private static final int MOST_WIDTH = 60;
+  /** A cell that is wider than this sticks out of its column instead of widening it. */
+  private static final int MAX_COLUMN_WIDTH = 60;
 
   private final String alignments;
   private final List<List<String>> rows = new ArrayList<>();
 
-  /** {@code alignments} has an {@code l} or an {@code r} for each column. */
-  TextTable(String alignments, String... headings) {
+  /**
+   * {@code alignments} has an {@code l} (left) or an {@code r} (right) for each column. The first
+   * row that is added holds the headings.
+   */
+  TextTable(String alignments) {
     this.alignments = alignments;
-    row(headings);
   }
 
   void row(String... cells) {
-    rows.add(Arrays.stream(cells).map(Terminal::safe).toList());
+    rows.add(Arrays.stream(cells).map(Terminal::escape).toList());
   }
 
   void print(PrintWriter out) {
     int[] widths = new int[alignments.length()];
     for (List<String> row : rows) {
-      Arrays.setAll(widths, i -> Math.max(widths[i], Math.min(width(row.get(i)), MOST_WIDTH)));
+      Arrays.setAll(
+          widths, i -> Math.max(widths[i], Math.min(width(row.get(i)), MAX_COLUMN_WIDTH)));
     }
     for (List<String> row : rows) {
       StringBuilder line = new StringBuilder();
       for (int i = 0; i < widths.length; i++) {
         String padding = " ".repeat(Math.max(0, widths[i] - width(row.get(i))));
-        line.append("  ")
-            .append(alignments.charAt(i) == 'r' ? padding + row.get(i) : row.get(i) + padding);
+        String cell = row.get(i);
+        line.append("  ").append(alignments.charAt(i) == 'r' ? padding + cell : cell + padding);
       }
       out.println(line.toString().stripTrailing());
     }
@@ -44,12 +47,15 @@ final class TextTable {
     return String.format(Locale.ROOT, "%,d", count);
   }
 
-  /** A count with its noun. */
+  /** A count with the right form of its noun, as in "1 edge" or "2,000 edges". */
   static String count(long count, String one, String many) {
     return count(count) + " " + (count == 1 ? one : many);
   }
 
-  /** The columns that a terminal gives to a text: none to an accent, two to an ideograph. */
+  /**
+   * The number of terminal columns that a text takes up. A combining accent takes none, and an
+   * ideograph or emoji takes two.
+   */
   private static int width(String text) {
     return text.codePoints()
         .map(c -> Character.getType(c) == Character.NON_SPACING_MARK ? 0 : isWide(c) ? 2 : 1)

@@ -9,7 +9,6 @@ import java.io.PrintWriter;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -24,7 +23,7 @@ final class TopicsCommand extends Subcommand {
   @Option(
       names = "--principal",
       paramLabel = "NAME",
-      description = "Whom the ACLs are for (default User:seedplex).")
+      description = "The Kafka user that the ACLs are for (default User:seedplex).")
   String principal = "User:seedplex";
 
   @Option(names = "--json", description = "Print JSON, not commands for Kafka's own tools.")
@@ -36,10 +35,8 @@ final class TopicsCommand extends Subcommand {
     Settings settings = kafka.settings();
     List<TopicNames.Plan> topics = new TopicNames(settings).plan(Map.of());
     if (json) {
-      OutputFlags.printJson(
-          Json.MAPPER.valueToTree(
-              new TreeMap<>(Map.of("topics", topics, "acls", Acl.needed(settings)))),
-          out);
+      Map<String, Object> document = Map.of("topics", topics, "acls", Acl.needed(settings));
+      OutputFlags.printJson(Json.MAPPER.valueToTree(new TreeMap<>(document)), out);
       return;
     }
     String servers = settings.get(Keys.BOOTSTRAP_SERVERS);
@@ -49,38 +46,24 @@ final class TopicsCommand extends Subcommand {
     out.println(
         "# The topics. On three brokers or more, give each three replicas and min.insync.replicas=2.");
     for (TopicNames.Plan topic : topics) {
-      out.println(
-          "kafka-topics.sh"
-              + cluster
-              + " --create --if-not-exists --topic "
-              + topic.name()
-              + " --partitions "
-              + topic.partitions()
-              + (replicas == 0 ? "" : " --replication-factor " + replicas)
-              + topic.config().entrySet().stream()
-                  .map(each -> " --config " + each)
-                  .collect(Collectors.joining()));
+      out.print("kafka-topics.sh" + cluster + " --create --if-not-exists --topic " + topic.name());
+      out.print(" --partitions " + topic.partitions());
+      out.print(replicas == 0 ? "" : " --replication-factor " + replicas);
+      topic.config().entrySet().forEach(entry -> out.print(" --config " + entry));
+      out.println();
     }
     out.println();
     out.println("# The ACLs of the service, which serve load, recompute and export too.");
     for (Acl acl : Acl.needed(settings)) {
-      out.println(
-          "kafka-acls.sh"
-              + cluster
-              + " --add --allow-principal "
-              + quoted(principal)
-              + " --"
-              + acl.resource()
-              + " "
-              + acl.name()
-              + " --resource-pattern-type "
-              + acl.pattern()
-              + acl.operations().stream()
-                  .map(each -> " --operation " + each)
-                  .collect(Collectors.joining()));
+      out.print("kafka-acls.sh" + cluster + " --add --allow-principal " + quoted(principal));
+      out.print(" --" + acl.resource() + " " + acl.name());
+      out.print(" --resource-pattern-type " + acl.pattern());
+      acl.operations().forEach(operation -> out.print(" --operation " + operation));
+      out.println();
     }
   }
 
+  /** Quotes a word for a POSIX shell. */
   private static String quoted(String word) {
     return "'" + word.replace("'", "'\\''") + "'";
   }

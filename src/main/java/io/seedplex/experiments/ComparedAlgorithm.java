@@ -1,29 +1,37 @@
 package io.seedplex.experiments;
 
+import static io.seedplex.model.InputException.quote;
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.seedplex.events.CommandParser;
 import io.seedplex.model.Command;
 import io.seedplex.model.InputException;
 import java.util.Arrays;
-import java.util.stream.Collectors;
+import java.util.Locale;
 
-/** An algorithm as it enters a comparison. */
+/**
+ * An algorithm that a comparison can run: one of the engine's algorithms with a fixed {@code
+ * crossLayer} setting.
+ */
 public enum ComparedAlgorithm {
-  ISF("isf", "ISF", Command.Algorithm.ISF, Command.CrossLayer.FULL),
-  /** As in the paper: seeds are chosen inside each layer, and valued on the multiplex. */
-  KSN("ksn", "KSN", Command.Algorithm.KSN, Command.CrossLayer.PROFITS),
-  KSN_FULL("ksn-full", "KSN full", Command.Algorithm.KSN, Command.CrossLayer.FULL),
-  ES("es", "ES", Command.Algorithm.ES, Command.CrossLayer.NONE),
-  BSN("bsn", "BSN", Command.Algorithm.BSN, Command.CrossLayer.NONE);
+  ISF("ISF", Command.Algorithm.ISF, Command.CrossLayer.FULL),
+  /**
+   * KSN as in the paper, where seeds are chosen inside each layer and valued on the whole
+   * multiplex.
+   */
+  KSN("KSN", Command.Algorithm.KSN, Command.CrossLayer.PROFITS),
+  /** KSN that also chooses seeds across layers. */
+  KSN_FULL("KSN full", Command.Algorithm.KSN, Command.CrossLayer.FULL),
+  ES("ES", Command.Algorithm.ES, Command.CrossLayer.NONE),
+  BSN("BSN", Command.Algorithm.BSN, Command.CrossLayer.NONE);
 
-  private final String word;
   private final String label;
   private final Command.Algorithm algorithm;
   private final Command.CrossLayer crossLayer;
 
-  ComparedAlgorithm(
-      String word, String label, Command.Algorithm algorithm, Command.CrossLayer crossLayer) {
-    this.word = word;
+  ComparedAlgorithm(String label, Command.Algorithm algorithm, Command.CrossLayer crossLayer) {
+
     this.label = label;
     this.algorithm = algorithm;
     this.crossLayer = crossLayer;
@@ -31,31 +39,28 @@ public enum ComparedAlgorithm {
 
   public static ComparedAlgorithm parse(String text) {
     for (ComparedAlgorithm algorithm : values()) {
-      if (algorithm.word.equalsIgnoreCase(text)) {
+      if (algorithm.word().equalsIgnoreCase(text)) {
         return algorithm;
       }
     }
-    String words =
-        Arrays.stream(values()).map(ComparedAlgorithm::word).collect(Collectors.joining(", "));
-    throw new InputException(
-        "an algorithm must be one of " + words + ", not " + InputException.quote(text));
+    String words = Arrays.stream(values()).map(ComparedAlgorithm::word).collect(joining(", "));
+    throw new InputException("an algorithm must be one of " + words + ", not " + quote(text));
   }
 
-  /** Its name in flags and in CSV. */
+  /** The name in flags, CSV and file names, such as "ksn-full". */
   String word() {
-    return word;
+    return label.toLowerCase(Locale.ROOT).replace(' ', '-');
   }
 
+  /** The name in tables and plots, such as "KSN full". */
   public String label() {
     return label;
   }
 
+  /** The command that runs this algorithm, with the {@code shared} fields added. */
   Command command(ObjectNode shared, int seedCount) {
-    return CommandParser.parse(
-        shared
-            .deepCopy()
-            .put("algorithm", algorithm.word())
-            .put("crossLayer", crossLayer.word())
-            .put("seedCount", seedCount));
+    ObjectNode json = shared.deepCopy().put("seedCount", seedCount);
+    json.put("algorithm", algorithm.word()).put("crossLayer", crossLayer.word());
+    return CommandParser.parse(json);
   }
 }

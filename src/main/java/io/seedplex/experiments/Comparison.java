@@ -11,94 +11,122 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 
-/** Algorithms side by side on one multiplex, all judged on one sample that chose none of them. */
-public record Comparison(ComparisonPlan plan, List<ComparisonRow> outcomes) {
+/**
+ * The results of running several algorithms on one multiplex, with a row for each algorithm and
+ * seed count. All seeds are evaluated on the same simulated cascades, which played no part in
+ * choosing them.
+ */
+public record Comparison(ComparisonPlan plan, List<ComparisonRow> rows) {
   public static Comparison run(TimedEngine engine, Multiplex multiplex, ComparisonPlan plan) {
     People people = peopleOf(multiplex, plan);
+    int[] inSeveralLayers = people.overlapping().stream().toArray();
     List<AccountId> overlapping =
-        people.idsOf(people.overlapping().stream().toArray()).stream()
-            .map(ids -> ids.get(0))
-            .toList();
+        people.idsOf(inSeveralLayers).stream().map(ids -> ids.get(0)).toList();
     Selector audience = new Selector(overlapping, null, null);
     List<ComparisonRow> outcomes = new ArrayList<>();
     for (int seedCount : plan.seedCounts()) {
-      for (ComparedAlgorithm algorithm : plan.contenders()) {
-        TimedEngine.Timed run =
+      for (ComparedAlgorithm algorithm : plan.algorithms()) {
+        TimedEngine.TimedRun run =
             engine.solve(multiplex, algorithm.command(plan.shared(), seedCount));
         List<Result.Seed> seeds = run.result().seeds();
-        boolean inDetail = seedCount == plan.mostSeeds() && !overlapping.isEmpty();
-        ComparisonRow outcome =
+        boolean countOverlapping = seedCount == plan.maxSeedCount() && !overlapping.isEmpty();
+        Result evaluation = engine.evaluate(multiplex, plan.evaluationCommand(seeds, null));
+        Result amongOverlapping =
+            countOverlapping
+                ? engine.evaluate(multiplex, plan.evaluationCommand(seeds, audience))
+                : null;
+        ComparisonRow row =
             new ComparisonRow(
                 algorithm,
                 seedCount,
-                run.cpuSeconds(),
-                run.wallSeconds(),
-                run.result().warnings(),
-                engine.evaluate(multiplex, plan.judging(seeds, null)),
-                soleLayers(seeds, people),
-                inDetail ? engine.evaluate(multiplex, plan.judging(seeds, audience)) : null);
-        outcomes.add(outcome);
-        engine
-            .log()
-            .accept(
-                String.format(
-                    Locale.ROOT,
-                    "  %-8s %5d seeds reach %,11.1f  %7.2f s of processor time",
-                    algorithm.label(),
-                    seedCount,
-                    outcome.reach(),
-                    outcome.cpuSeconds()));
+                run,
+                evaluation,
+                singleLayers(seeds, people),
+                amongOverlapping);
+        outcomes.add(row);
+        engine.log().accept(row.logLine());
       }
     }
     return new Comparison(plan, outcomes);
   }
 
-  public ComparisonRow of(ComparedAlgorithm algorithm, int seedCount) {
-    return outcomes.stream()
-        .filter(outcome -> outcome.algorithm() == algorithm && outcome.seedCount() == seedCount)
+  /** A table with a heading row, a row for each seed count, and a column for each algorithm. */
+  public List<List<String>> bySeedCount(
+      IntFunction<String> count, Function<ComparisonRow, String> cell) {
+    List<List<String>> table = new ArrayList<>();
+    table.add(tableRow("Seeds", ComparedAlgorithm::label));
+    for (int seeds : plan.seedCounts()) {
+      table.add(tableRow(count.apply(seeds), algorithm -> cell.apply(row(algorithm, seeds))));
+    }
+    return table;
+  }
+
+  /** A row of a table: the {@code first} cell, and then a cell for each algorithm. */
+  List<String> tableRow(String first, Function<ComparedAlgorithm, String> cell) {
+    return Stream.concat(Stream.of(first), plan.algorithms().stream().map(cell)).toList();
+  }
+
+  ComparisonRow row(ComparedAlgorithm algorithm, int seedCount) {
+    return rows.stream()
+        .filter(row -> row.algorithm() == algorithm && row.seedCount() == seedCount)
         .findFirst()
         .orElseThrow();
   }
 
   public List<String> warnings() {
-    return outcomes.stream().flatMap(outcome -> outcome.warnings().stream()).distinct().toList();
+    return rows.stream().flatMap(row -> row.run().result().warnings().stream()).distinct().toList();
   }
 
-  /** Each contender's outcome with the most seeds. */
-  List<ComparisonRow> largest() {
-    return plan.contenders().stream().map(algorithm -> of(algorithm, plan.mostSeeds())).toList();
+  /** Each algorithm's row for the largest seed count. */
+  List<ComparisonRow> rowsWithMostSeeds() {
+    return plan.algorithms().stream()
+        .map(algorithm -> row(algorithm, plan.maxSeedCount()))
+        .toList();
   }
 
-  /** Fewer than the plan's most, where no more people could be chosen. */
-  int mostChosen() {
-    return largest().stream().mapToInt(each -> each.judged().seeds().size()).max().orElseThrow();
+  /**
+   * The most seeds that any algorithm chose. It is below the plan's largest seed count if there
+   * were not enough people to choose from.
+   */
+  int maxSeedsChosen() {
+    return rowsWithMostSeeds().stream()
+        .mapToInt(each -> each.evaluation().seeds().size())
+        .max()
+        .orElseThrow();
   }
 
   Result.Snapshot snapshot() {
-    return outcomes.get(0).judged().snapshot();
+    return rows.get(0).evaluation().snapshot();
   }
 
   List<Result.LayerReach> layers() {
-    return outcomes.get(0).judged().layers();
+    return rows.get(0).evaluation().layers();
   }
 
-  /** Who is who, as the jobs will see it. */
+  /** Groups the accounts into people, with the same overrides and expiry as the jobs will use. */
   private static People peopleOf(Multiplex multiplex, ComparisonPlan plan) {
     Command command = CommandParser.parse(plan.shared());
     Instant asOf = Objects.requireNonNullElseGet(command.asOf(), Instant::now);
     return new People(
         multiplex.layers().stream()
             .map(layer -> layer.snapshot(command.overridesFor(layer.name()), asOf))
-            .map(seen -> new People.LayerAccounts(seen.definition(), seen.edges().accounts(), true))
+            .map(
+                layer ->
+                    new People.LayerAccounts(layer.definition(), layer.edges().accounts(), true))
             .toList(),
         multiplex.identities());
   }
 
-  /** A seed's first id is an account, and not just a linked id. */
-  private static List<String> soleLayers(List<Result.Seed> seeds, People people) {
+  /**
+   * The layer of each seed who is in only one layer. A seed's first id is always an account, never
+   * just a linked id, so it gives that layer.
+   */
+  private static List<String> singleLayers(List<Result.Seed> seeds, People people) {
     BitSet overlapping = people.overlapping();
     return seeds.stream()
         .map(seed -> seed.accounts().get(0))

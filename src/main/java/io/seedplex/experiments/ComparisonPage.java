@@ -7,13 +7,12 @@ import io.seedplex.report.LinePlot;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
-/** Puts a comparison into a report. */
+/** The part of an HTML report that presents a comparison, with its plots, tables and CSV files. */
 public final class ComparisonPage {
   static final String TIME_AXIS = "Processor seconds";
   private static final int SEEDS_SHOWN = 10;
@@ -28,107 +27,93 @@ public final class ComparisonPage {
     plan = comparison.plan();
   }
 
-  /** A report of one comparison, down to the seeds. */
+  /** Fills a report that has only this comparison, including its layers and the chosen seeds. */
   public static void fill(HtmlReport report, Comparison comparison) {
     ComparisonPage page = new ComparisonPage(report, comparison);
-    report.paragraph(key());
-    page.figures("", "");
+    report.paragraph(INTRODUCTION);
+    page.addPlots("", "");
     report.file("comparison.csv", ComparisonCsv.of(comparison));
-    page.layers();
-    page.seeds();
+    page.addLayers();
+    page.addSeeds();
   }
 
   /**
-   * One comparison among others. {@code name} starts its files' names, and {@code title} ends its
-   * plots'.
+   * Adds the plots and data of a comparison to a report that has several. {@code name} is put
+   * before its file names, and {@code title} after the titles of its plots.
    */
   static void addTo(HtmlReport report, Comparison comparison, String name, String title) {
-    new ComparisonPage(report, comparison).figures(name + "-", ": " + title);
+    new ComparisonPage(report, comparison).addPlots(name + "-", ": " + title);
     report.file(name + ".csv", ComparisonCsv.of(comparison));
   }
 
-  static String key() {
-    return "ISF is greedy over the whole multiplex. KSN chooses inside each layer and shares out the seeds by a"
-        + " knapsack, as Kuhnle et al. define it; KSN full also chooses across layers. ES gives each layer"
-        + " as many seeds, and BSN gives them all to the best one. Times are processor time until the seeds"
-        + " are fixed, from one run each.";
-  }
+  /** The paragraph that explains the algorithms and the times to the report's reader. */
+  static final String INTRODUCTION =
+      "ISF is greedy over the whole multiplex. KSN chooses inside each layer and shares out the seeds by a"
+          + " knapsack, as Kuhnle et al. define it; KSN full also chooses across layers. ES gives each layer"
+          + " as many seeds, and BSN gives them all to the best one. Times are processor time until the seeds"
+          + " are fixed, from one run each.";
 
-  private void figures(String prefix, String suffix) {
+  private void addPlots(String prefix, String suffix) {
     Result.Snapshot graph = comparison.snapshot();
     report.paragraph(
         String.format(
             Locale.ROOT,
-            "People: %,d. Overlapping: %,d. Edges: %,d. All seeds are judged on the same %,d cascades, which had"
+            "People: %,d. Overlapping: %,d. Edges: %,d. All seeds are evaluated on the same %,d cascades, which had"
                 + " no part in choosing them. Every command has %s.",
             graph.people(),
             graph.overlapping(),
             graph.edges(),
-            plan.worlds(),
+            plan.cascades(),
             plan.shared()));
     report.plot(
-        prefix + "reach", lines("Reach" + suffix, "People reached", ComparisonRow::reach).svg());
+        prefix + "reach", linePlot("Reach" + suffix, "People reached", ComparisonRow::reach).svg());
     report.plot(
         prefix + "time",
-        lines("Running time" + suffix, TIME_AXIS, ComparisonRow::cpuSeconds).logarithmicSvg());
+        linePlot("Running time" + suffix, TIME_AXIS, ComparisonRow::cpuSeconds).logarithmicSvg());
     report.plot(prefix + "seeds-by-layer", LayerPlot.ofSeeds(comparison));
     report.plot(prefix + "reach-by-layer", LayerPlot.ofReach(comparison));
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(row("Seeds", ComparedAlgorithm::label));
-    for (int seeds : plan.seedCounts()) {
-      rows.add(
-          row(
-              Integer.toString(seeds),
-              algorithm -> interval(comparison.of(algorithm, seeds).judged().reach())));
-    }
+    List<List<String>> rows = comparison.bySeedCount(Integer::toString, ComparisonPage::interval);
     report.table("Reach, with its 99% interval", true, rows);
     comparison.warnings().forEach(warning -> report.paragraph("Warning: " + warning + "."));
   }
 
-  private LinePlot lines(String title, String upward, ToDoubleFunction<ComparisonRow> measure) {
-    LinePlot plot = new LinePlot(title, "Seeds", upward);
-    for (ComparedAlgorithm algorithm : plan.contenders()) {
-      plot.add(
-          algorithm.label(),
-          algorithm.ordinal(),
-          plan.seedCounts(),
-          seeds -> seeds,
-          seeds -> measure.applyAsDouble(comparison.of(algorithm, seeds)));
+  private LinePlot linePlot(String title, String yLabel, ToDoubleFunction<ComparisonRow> measure) {
+    LinePlot plot = new LinePlot(title, "Seeds", yLabel);
+    for (ComparedAlgorithm algorithm : plan.algorithms()) {
+      IntToDoubleFunction y = seeds -> measure.applyAsDouble(comparison.row(algorithm, seeds));
+      plot.add(algorithm.label(), algorithm.ordinal(), plan.seedCounts(), y);
     }
     return plot;
   }
 
-  private void layers() {
+  private void addLayers() {
     report.section("Layers");
     List<List<String>> rows = new ArrayList<>();
     rows.add(List.of("Layer", "Model", "Accounts", "Edges"));
     for (Result.LayerReach layer : comparison.layers()) {
-      rows.add(
-          List.of(
-              layer.layer(),
-              layer.model(),
-              String.format(Locale.ROOT, "%,d", layer.accounts()),
-              String.format(Locale.ROOT, "%,d", layer.edges())));
+      String accounts = String.format(Locale.ROOT, "%,d", layer.accounts());
+      String edges = String.format(Locale.ROOT, "%,d", layer.edges());
+      rows.add(List.of(layer.layer(), layer.model(), accounts, edges));
     }
     report.table("Fingerprint " + comparison.snapshot().fingerprint(), true, rows);
   }
 
-  private void seeds() {
+  private void addSeeds() {
     report.section("Seeds");
     List<List<String>> rows = new ArrayList<>();
-    rows.add(row("Rank", ComparedAlgorithm::label));
-    int shown = Math.min(SEEDS_SHOWN, comparison.mostChosen());
-    IntStream.range(0, shown)
-        .forEach(
-            rank -> rows.add(row(Integer.toString(rank + 1), algorithm -> seed(algorithm, rank))));
-    report.table("The first %d of %d".formatted(shown, comparison.mostChosen()), false, rows);
-    for (ComparisonRow outcome : comparison.largest()) {
-      report.file("seeds-" + outcome.algorithm().word() + ".csv", ResultCsv.of(outcome.judged()));
+    rows.add(comparison.tableRow("Rank", ComparedAlgorithm::label));
+    int shown = Math.min(SEEDS_SHOWN, comparison.maxSeedsChosen());
+    for (int rank : IntStream.range(0, shown).toArray()) {
+      rows.add(comparison.tableRow(Integer.toString(rank + 1), algorithm -> seed(algorithm, rank)));
+    }
+    report.table("The first %d of %d".formatted(shown, comparison.maxSeedsChosen()), false, rows);
+    for (ComparisonRow row : comparison.rowsWithMostSeeds()) {
+      report.file("seeds-" + row.algorithm().word() + ".csv", ResultCsv.of(row.evaluation()));
     }
   }
 
   private String seed(ComparedAlgorithm algorithm, int rank) {
-    return comparison.of(algorithm, plan.mostSeeds()).judged().seeds().stream()
+    return comparison.row(algorithm, plan.maxSeedCount()).evaluation().seeds().stream()
         .skip(rank)
         .limit(1)
         .flatMap(seed -> seed.accounts().stream())
@@ -136,11 +121,8 @@ public final class ComparisonPage {
         .collect(Collectors.joining(", "));
   }
 
-  private List<String> row(String first, Function<ComparedAlgorithm, String> cell) {
-    return Stream.concat(Stream.of(first), plan.contenders().stream().map(cell)).toList();
-  }
-
-  private static String interval(Result.Reach reach) {
+  private static String interval(ComparisonRow row) {
+    Result.Reach reach = row.evaluation().reach();
     return String.format(
         Locale.ROOT, "%,.1f\u00a0±\u00a0%,.1f", reach.expected(), (reach.high() - reach.low()) / 2);
   }

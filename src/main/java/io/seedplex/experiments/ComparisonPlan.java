@@ -16,48 +16,49 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a comparison runs.
+ * What a comparison is to run: each of the algorithms with each of the seed counts.
  *
- * @param shared the fields that every command has
- * @param worlds the cascades on which all seeds are judged
+ * @param shared the command fields that all the jobs have in common
+ * @param cascades the number of simulated cascades on which all seeds are evaluated
  */
 public record ComparisonPlan(
-    List<ComparedAlgorithm> contenders, List<Integer> seedCounts, ObjectNode shared, int worlds) {
+    List<ComparedAlgorithm> algorithms, List<Integer> seedCounts, ObjectNode shared, int cascades) {
   public ComparisonPlan {
-    contenders = contenders.stream().distinct().sorted().toList();
+    algorithms = algorithms.stream().distinct().sorted().toList();
     seedCounts = seedCounts.stream().distinct().sorted().toList();
-    if (contenders.isEmpty() || seedCounts.isEmpty()) {
+    if (algorithms.isEmpty() || seedCounts.isEmpty()) {
       throw new InputException("a comparison needs an algorithm and a seed count");
     }
-    if (worlds < 2 || worlds > Limits.SIMULATIONS) {
+    if (cascades < 2 || cascades > Limits.SIMULATIONS) {
       throw new InputException(
-          "worlds must be from 2 to %d, not %d".formatted(Limits.SIMULATIONS, worlds));
+          "worlds must be from 2 to %d, not %d".formatted(Limits.SIMULATIONS, cascades));
     }
     for (int seedCount : seedCounts) {
-      Engine.check(contenders.get(0).command(shared, seedCount));
+      Engine.check(algorithms.get(0).command(shared, seedCount));
     }
   }
 
-  /** {@code shared} is in JSON. */
+  /** A plan whose {@code shared} fields are given as JSON text. */
   static ComparisonPlan of(
       List<ComparedAlgorithm> contenders, List<Integer> seedCounts, String shared, int worlds) {
     return new ComparisonPlan(
         contenders, seedCounts, (ObjectNode) Json.parse(shared.getBytes(UTF_8)), worlds);
   }
 
-  int mostSeeds() {
+  int maxSeedCount() {
     return seedCounts.get(seedCounts.size() - 1);
   }
 
   /**
-   * The command that judges these seeds. Its random seed is not the one that chose them, and is the
-   * same for any seeds, so that they all meet the same worlds.
+   * The command that evaluates these seeds. Its random seed differs from the one that chose them,
+   * so the estimate is unbiased. It is the same for all seeds, so they all meet the same cascades.
    */
-  Command judging(List<Result.Seed> seeds, @Nullable Selector audience) {
+  Command evaluationCommand(List<Result.Seed> seeds, @Nullable Selector audience) {
     ObjectNode json = shared.deepCopy().retain("hops", "asOf", "overrides");
-    json.put("randomSeed", ~shared.path("randomSeed").asLong()).put("simulations", worlds);
+    json.put("randomSeed", ~shared.path("randomSeed").asLong()).put("simulations", cascades);
     List<AccountId> accounts = seeds.stream().map(seed -> seed.accounts().get(0)).toList();
-    // The people join after parsing, whose limit on a command's size is for Kafka's sake.
+    // The selectors are added after parsing. The parser limits a command's size for Kafka's sake,
+    // and a large audience would exceed that limit.
     ObjectNode command = Json.MAPPER.valueToTree(CommandParser.parse(json));
     command.set("include", Json.MAPPER.valueToTree(new Selector(accounts, null, null)));
     command.set("audience", Json.MAPPER.valueToTree(audience));

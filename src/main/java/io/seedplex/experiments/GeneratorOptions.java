@@ -7,13 +7,13 @@ import io.seedplex.model.Limits;
 import java.util.List;
 
 /**
- * What a synthetic multiplex is made of. The same recipe always gives the same multiplex.
+ * The parameters of a synthetic multiplex. The same options always give the same multiplex.
  *
- * @param accounts in each layer
- * @param degree edges for each account
- * @param overlap the people who have an account in every layer
- * @param models given to the layers in turn
- * @param maxWeight edge weights are uniform between 0 and this
+ * @param accounts the number of accounts in each layer
+ * @param degree the number of edges for each account
+ * @param overlap the number of people who have an account in every layer
+ * @param models the diffusion models, which are given to the layers in turn
+ * @param maxWeight the upper end of the edge weights, which are uniform from 0
  */
 public record GeneratorOptions(
     Kind kind,
@@ -27,9 +27,12 @@ public record GeneratorOptions(
 
   /** How a layer's edges are drawn. */
   public enum Kind implements Keyword {
-    /** Barabasi-Albert: each newcomer is influenced by accounts that have many edges already. */
+    /**
+     * Barabasi-Albert: each new account is influenced by earlier ones, preferring those with many
+     * edges.
+     */
     BA,
-    /** Erdos-Renyi: every ordered pair is as likely to be an edge. */
+    /** Erdos-Renyi: every ordered pair of accounts is equally likely to be an edge. */
     ER
   }
 
@@ -52,7 +55,10 @@ public record GeneratorOptions(
     models = models.stream().map(name -> DiffusionModels.named(name).name()).toList();
   }
 
-  /** The paper's scale-free multiplex with 500 overlapping people, or its largest multiplex. */
+  /**
+   * The options in Kuhnle et al.: for BA their scale-free multiplex with 500 overlapping people,
+   * and for ER their largest multiplex.
+   */
   public static GeneratorOptions ofPaper(Kind kind) {
     return switch (kind) {
       case BA -> new GeneratorOptions(kind, 3, 1000, 4, 500, List.of("LT", "IC", "majority"), 1, 0);
@@ -60,22 +66,21 @@ public record GeneratorOptions(
     };
   }
 
-  /** With another size, and the same share of overlapping people. */
-  GeneratorOptions sized(int newLayers, int newAccounts) {
+  /** These options with another size, and the same share of overlapping people. */
+  GeneratorOptions withSize(int newLayers, int newAccounts) {
     int newOverlap = (int) ((long) overlap * newAccounts / accounts);
     return new GeneratorOptions(
         kind, newLayers, newAccounts, degree, newOverlap, models, maxWeight, randomSeed);
   }
 
-  GeneratorOptions overlapping(int people) {
+  GeneratorOptions withOverlap(int people) {
     return new GeneratorOptions(
         kind, layers, accounts, degree, people, models, maxWeight, randomSeed);
   }
 
-  private static void requireRange(String what, int value, int least, int most) {
-    if (value < least || value > most) {
-      throw new InputException(
-          "%s must be from %d to %d, not %d".formatted(what, least, most, value));
+  private static void requireRange(String what, int value, int min, int max) {
+    if (value < min || value > max) {
+      throw new InputException(what + " must be from " + min + " to " + max + ", not " + value);
     }
   }
 }

@@ -25,18 +25,19 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
- * Makes a multiplex from a recipe.
+ * The generator of synthetic multiplexes.
  *
- * <p>Each layer has random numbers of its own. So a recipe with more layers or more overlap only
- * adds to the multiplex of one with less, and a sweep changes one thing at a time.
+ * <p>Each layer draws from its own stream of random numbers. So asking for more layers or more
+ * overlap only adds to the multiplex and changes nothing else in it, which lets a sweep vary one
+ * thing at a time.
  */
 public final class MultiplexGenerator {
-  /** Six decimals keep the files short. */
+  /** Weights are rounded up to six decimals, which keeps the files short. */
   private static final double WEIGHT_STEPS = 1e6;
 
   private final GeneratorOptions options;
 
-  private interface Pairs {
+  private interface EdgeSink {
     void add(int source, int target);
   }
 
@@ -48,10 +49,9 @@ public final class MultiplexGenerator {
     return new MultiplexGenerator(options).multiplex();
   }
 
-  /** Uniform in (0, most]. */
-  static double weight(SplittableRandom random, double most) {
-    return Math.min(
-        most, Math.ceil((1 - random.nextDouble()) * most * WEIGHT_STEPS) / WEIGHT_STEPS);
+  /** Draws a weight that is uniform in (0, max]. */
+  static double weight(SplittableRandom random, double max) {
+    return Math.min(max, Math.ceil((1 - random.nextDouble()) * max * WEIGHT_STEPS) / WEIGHT_STEPS);
   }
 
   private Multiplex multiplex() {
@@ -74,7 +74,7 @@ public final class MultiplexGenerator {
         List.of());
   }
 
-  /** With leading zeros, so that the names sort as the numbers do. */
+  /** A layer's name, with leading zeros so that the names sort like their numbers. */
   private String name(int index) {
     int digits = Integer.toString(options.layers() - 1).length();
     return String.format(Locale.ROOT, "net%0" + digits + "d", index);
@@ -85,17 +85,14 @@ public final class MultiplexGenerator {
     int[] numbers = new int[options.accounts()];
     Arrays.setAll(numbers, account -> edges.number(Integer.toString(account)));
     SplittableRandom weights = random.split();
-    Pairs pairs =
-        (source, target) ->
-            edges.edge(
-                EdgeOp.SET,
-                numbers[source],
-                numbers[target],
-                weight(weights, options.maxWeight()),
-                0);
+    EdgeSink sink =
+        (source, target) -> {
+          double weight = weight(weights, options.maxWeight());
+          edges.edge(EdgeOp.SET, numbers[source], numbers[target], weight, 0);
+        };
     switch (options.kind()) {
-      case BA -> attachPreferentially(random, pairs);
-      case ER -> joinUniformly(random, pairs);
+      case BA -> attachPreferentially(random, sink);
+      case ER -> joinUniformly(random, sink);
     }
     String model = options.models().get(index % options.models().size());
     LayerDefinition definition =
@@ -104,8 +101,11 @@ public final class MultiplexGenerator {
     return new Layer(definition, true, edges.applyTo(EdgeTable.EMPTY, Ageing.NONE));
   }
 
-  /** An account stands in {@code ends} once for each edge, so a uniform draw follows the degree. */
-  private void attachPreferentially(SplittableRandom random, Pairs pairs) {
+  /**
+   * Draws Barabasi-Albert edges. An account appears in {@code ends} once for each of its edges, so
+   * a uniform draw from that list picks accounts in proportion to their degree.
+   */
+  private void attachPreferentially(SplittableRandom random, EdgeSink sink) {
     IntArrayList ends = new IntArrayList();
     IntSet sources = new IntLinkedOpenHashSet(IntStream.range(0, options.degree()).toArray());
     for (int newcomer = options.degree(); newcomer < options.accounts(); newcomer++) {
@@ -113,7 +113,7 @@ public final class MultiplexGenerator {
         sources.add(ends.getInt(random.nextInt(ends.size())));
       }
       for (int source : sources.toIntArray()) {
-        pairs.add(source, newcomer);
+        sink.add(source, newcomer);
         ends.add(source);
         ends.add(newcomer);
       }
@@ -121,19 +121,22 @@ public final class MultiplexGenerator {
     }
   }
 
-  private void joinUniformly(SplittableRandom random, Pairs pairs) {
+  private void joinUniformly(SplittableRandom random, EdgeSink sink) {
     int wanted = options.accounts() * options.degree();
     LongSet drawn = new LongOpenHashSet(wanted);
     while (drawn.size() < wanted) {
       int source = random.nextInt(options.accounts());
       int target = random.nextInt(options.accounts());
       if (source != target && drawn.add((long) source << 32 | target)) {
-        pairs.add(source, target);
+        sink.add(source, target);
       }
     }
   }
 
-  /** The start of a random order of the layer's accounts. */
+  /**
+   * Picks the layer's overlapping accounts by a partial Fisher-Yates shuffle, so a larger overlap
+   * extends a smaller one.
+   */
   private List<AccountId> overlapping(int index, SplittableRandom random) {
     int[] accounts = IntStream.range(0, options.accounts()).toArray();
     String layer = name(index);

@@ -1,5 +1,11 @@
 package io.seedplex.experiments;
 
+import static io.seedplex.experiments.ComparedAlgorithm.BSN;
+import static io.seedplex.experiments.ComparedAlgorithm.ES;
+import static io.seedplex.experiments.ComparedAlgorithm.ISF;
+import static io.seedplex.experiments.ComparedAlgorithm.KSN;
+
+import io.seedplex.experiments.GeneratorOptions.Kind;
 import io.seedplex.graph.EdgeChanges;
 import io.seedplex.graph.EdgeOp;
 import io.seedplex.graph.EdgeTable;
@@ -8,6 +14,7 @@ import io.seedplex.graph.Multiplex;
 import io.seedplex.model.Ageing;
 import io.seedplex.model.Direction;
 import io.seedplex.model.InputException;
+import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.LayerSettings;
 import io.seedplex.model.Weights;
 import io.seedplex.report.HtmlReport;
@@ -19,16 +26,24 @@ import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** The experiments of Kuhnle et al. Each adds a section to one report. */
+/**
+ * The experiments of Kuhnle et al., the paper that defines ISF and KSN. Each public method runs one
+ * experiment, and adds a section with its plots and data to the report.
+ */
 public final class PaperExperiments {
   private static final List<ComparedAlgorithm> ALL = List.of(ComparedAlgorithm.values());
-  private static final GeneratorOptions SCALE_FREE =
-      GeneratorOptions.ofPaper(GeneratorOptions.Kind.BA);
-  private static final GeneratorOptions LARGE = GeneratorOptions.ofPaper(GeneratorOptions.Kind.ER);
-  private static final int WORLDS = 500;
+  private static final GeneratorOptions SCALE_FREE = GeneratorOptions.ofPaper(Kind.BA);
+  private static final GeneratorOptions LARGE = GeneratorOptions.ofPaper(Kind.ER);
+
+  /** The number of simulated cascades on which seeds are evaluated. */
+  private static final int CASCADES = 500;
+
   private static final String FOUR_HOPS = "{\"hops\":4}";
 
-  /** CELF++ in every algorithm, as in the paper, and on as many cascades so that times compare. */
+  /**
+   * Makes every algorithm use CELF++, as in the paper. All use the same number of simulations, so
+   * that their times can be compared.
+   */
   private static final String CELF =
       "{\"hops\":4,\"estimator\":\"simulation\",\"simulations\":200}";
 
@@ -40,108 +55,91 @@ public final class PaperExperiments {
   public PaperExperiments(TimedEngine engine, HtmlReport report) {
     this.engine = engine;
     this.report = report;
-    report.paragraph(ComparisonPage.key());
+    report.paragraph(ComparisonPage.INTRODUCTION);
   }
 
-  /** All algorithms on three scale-free layers, without overlap and with much. */
+  /** Compares all algorithms on three scale-free layers, with 0 and with 500 overlapping people. */
   public void scaleFree() {
-    ComparisonPlan plan = ComparisonPlan.of(ALL, List.of(1, 5, 10, 20, 40), CELF, WORLDS);
+    ComparisonPlan plan = ComparisonPlan.of(ALL, List.of(1, 5, 10, 20, 40), CELF, CASCADES);
     for (int overlap : List.of(0, 500)) {
       String title = "scale-free, overlap " + overlap;
-      start("Three layers, " + title);
-      Multiplex multiplex = MultiplexGenerator.generate(SCALE_FREE.overlapping(overlap));
-      ComparisonPage.addTo(
-          report, Comparison.run(engine, multiplex, plan), "scale-free-" + overlap, title);
+      startSection("Three layers, " + title);
+      Multiplex multiplex = MultiplexGenerator.generate(SCALE_FREE.withOverlap(overlap));
+      compare(multiplex, plan, "scale-free-" + overlap, title);
     }
   }
 
-  /** What overlap does to ISF on uniform layers, and to KSN on scale-free ones. */
+  /**
+   * Shows how reach grows with the number of overlapping people, for ISF on Erdos-Renyi layers and
+   * for KSN on scale-free ones.
+   */
   public void overlap() {
-    start("The role of overlapping people");
+    startSection("The role of overlapping people");
     report.paragraph(
         "ISF runs on an IC and an LT layer of the Erdos-Renyi kind, with 1,000 accounts, 4,000 edges and weights"
             + " up to 1 in each. KSN runs on the three scale-free layers. Cascades end after 4 hops.");
     GeneratorOptions uniform =
-        new GeneratorOptions(GeneratorOptions.Kind.ER, 2, 1000, 4, 0, List.of("IC", "LT"), 1, 0);
+        new GeneratorOptions(Kind.ER, 2, 1000, 4, 0, List.of("IC", "LT"), 1, 0);
+    ComparisonPlan plan =
+        ComparisonPlan.of(List.of(ISF), List.of(5, 10, 20, 40), FOUR_HOPS, CASCADES);
+    List<Integer> overlaps = List.of(50, 100, 200, 300, 400);
     ParameterSweep isf =
-        ParameterSweep.run(
-            engine,
-            "overlap",
-            List.of(50, 100, 200, 300, 400),
-            uniform::overlapping,
-            ComparisonPlan.of(
-                List.of(ComparedAlgorithm.ISF), List.of(5, 10, 20, 40), FOUR_HOPS, WORLDS));
-    LinePlot reach =
-        new LinePlot("ISF on two Erdos-Renyi layers", "Overlapping people", "People reached");
-    report.plot("overlap-isf", isf.bySeedCount(reach, ComparisonRow::reach).svg());
-    report.file("overlap-isf.csv", isf.csv());
+        ParameterSweep.run(engine, "overlap", overlaps, uniform::withOverlap, plan);
+    String xLabel = "Overlapping people";
+    LinePlot reach = new LinePlot("ISF on two Erdos-Renyi layers", xLabel, "People reached");
+    isf.plotBySeedCount(reach, ComparisonRow::reach);
+    save("overlap-isf", reach, isf);
 
+    plan = ComparisonPlan.of(List.of(KSN), List.of(1, 5, 20), CELF, CASCADES);
+    overlaps = List.of(0, 100, 200, 300, 400, 500);
     ParameterSweep ksn =
-        ParameterSweep.run(
-            engine,
-            "overlap",
-            List.of(0, 100, 200, 300, 400, 500),
-            SCALE_FREE::overlapping,
-            ComparisonPlan.of(List.of(ComparedAlgorithm.KSN), List.of(1, 5, 20), CELF, WORLDS));
-    LinePlot share =
-        new LinePlot(
-            "KSN on three scale-free layers", "Overlapping people", "People reached, in %");
-    report.plot(
-        "overlap-ksn",
-        ksn.bySeedCount(share, o -> 100 * o.reach() / o.judged().snapshot().people()).svg());
-    report.file("overlap-ksn.csv", ksn.csv());
+        ParameterSweep.run(engine, "overlap", overlaps, SCALE_FREE::withOverlap, plan);
+    LinePlot share = new LinePlot("KSN on three scale-free layers", xLabel, "People reached, in %");
+    ksn.plotBySeedCount(share, row -> 100 * row.reach() / row.evaluation().snapshot().people());
+    save("overlap-ksn", share, ksn);
   }
 
-  /** KSN with IMM in each layer, as the layers grow in number and in size. */
+  /**
+   * Measures the running time of KSN, with IMM in each layer, as the layers grow in number and in
+   * size.
+   */
   public void scaling() {
-    start("How KSN scales");
+    startSection("How KSN scales");
     report.paragraph(
         "100 seeds on Erdos-Renyi layers of degree 5, with weights up to 0.1, and with a tenth of each layer"
             + " in all of them. Every command has "
             + IMM
             + ".");
-    scale(
-        "layers",
-        "Layers of 100,000 accounts",
-        List.of(5, 9, 13, 17),
-        layers -> LARGE.sized(layers, 100_000));
+    List<Integer> counts = List.of(5, 9, 13, 17);
+    measureScaling("layers", "Layers of 100,000 accounts", counts, n -> LARGE.withSize(n, 100_000));
     List<Integer> sizes = IntStream.rangeClosed(11, 17).mapToObj(power -> 1 << power).toList();
-    scale(
-        "accounts", "Accounts in each of 10 layers", sizes, accounts -> LARGE.sized(10, accounts));
+    measureScaling("accounts", "Accounts in each of 10 layers", sizes, n -> LARGE.withSize(10, n));
   }
 
   /**
-   * All algorithms on three co-authorship networks, with the paper's models and with IC and LT
-   * swapped.
+   * Compares all algorithms on three co-authorship networks, with the paper's models and then with
+   * IC and LT swapped.
    *
-   * @param authors as {@link #checkCoauthors} accepts them
+   * @param authors a multiplex that {@link #checkCoauthors} has accepted
    */
   public void coauthors(Multiplex authors) {
-    ComparisonPlan plan = ComparisonPlan.of(ALL, List.of(10, 30, 50), FOUR_HOPS, WORLDS);
-    start("Co-authors, with LT, IC and LT");
+    ComparisonPlan plan = ComparisonPlan.of(ALL, List.of(10, 30, 50), FOUR_HOPS, CASCADES);
+    startSection("Co-authors, with LT, IC and LT");
     Multiplex asInPaper = reweighted(authors, List.of("LT", "IC", "LT"));
-    ComparisonPage.addTo(
-        report, Comparison.run(engine, asInPaper, plan), "coauthors", "co-authors");
-    start("Co-authors, with IC, LT and IC");
+    compare(asInPaper, plan, "coauthors", "co-authors");
+    startSection("Co-authors, with IC, LT and IC");
     Multiplex swapped = reweighted(authors, List.of("IC", "LT", "IC"));
-    ComparisonPage.addTo(
-        report, Comparison.run(engine, swapped, plan), "coauthors-swapped", "models swapped");
-    start("Co-authors, with LT, IC and LT, by CELF++");
+    compare(swapped, plan, "coauthors-swapped", "models swapped");
+    startSection("Co-authors, with LT, IC and LT, by CELF++");
     ComparisonPlan celf =
-        ComparisonPlan.of(
-            List.of(
-                ComparedAlgorithm.ISF,
-                ComparedAlgorithm.KSN,
-                ComparedAlgorithm.ES,
-                ComparedAlgorithm.BSN),
-            List.of(50),
-            CELF,
-            WORLDS);
-    ComparisonPage.addTo(
-        report, Comparison.run(engine, asInPaper, celf), "coauthors-celf", "co-authors, by CELF++");
+        ComparisonPlan.of(List.of(ISF, KSN, ES, BSN), List.of(50), CELF, CASCADES);
+    compare(asInPaper, celf, "coauthors-celf", "co-authors, by CELF++");
   }
 
-  /** Refuses what cannot be the co-author multiplex, before the long work. */
+  /**
+   * Returns {@code authors} if it has the three layers of the co-author multiplex, and refuses it
+   * otherwise. Call it before the long work.
+   */
   public static Multiplex checkCoauthors(Multiplex authors) {
     if (authors.layers().size() != 3) {
       throw new InputException(
@@ -151,22 +149,31 @@ public final class PaperExperiments {
     return authors;
   }
 
-  private void scale(
-      String varied, String across, List<Integer> values, IntFunction<GeneratorOptions> recipe) {
-    ParameterSweep sweep =
-        ParameterSweep.run(
-            engine,
-            varied,
-            values,
-            recipe,
-            ComparisonPlan.of(List.of(ComparedAlgorithm.KSN), List.of(100), IMM, WORLDS));
-    LinePlot time = new LinePlot("Running time by " + varied, across, ComparisonPage.TIME_AXIS);
-    report.plot(
-        "scaling-" + varied, sweep.byContender(time, " with IMM", ComparisonRow::cpuSeconds).svg());
-    report.file("scaling-" + varied + ".csv", sweep.csv());
+  private void measureScaling(
+      String parameter,
+      String xLabel,
+      List<Integer> values,
+      IntFunction<GeneratorOptions> optionsFor) {
+    ComparisonPlan plan = ComparisonPlan.of(List.of(KSN), List.of(100), IMM, CASCADES);
+    ParameterSweep sweep = ParameterSweep.run(engine, parameter, values, optionsFor, plan);
+    LinePlot time = new LinePlot("Running time by " + parameter, xLabel, ComparisonPage.TIME_AXIS);
+    sweep.plotLine(time, "KSN with IMM", KSN.ordinal(), 100, ComparisonRow::cpuSeconds);
+    save("scaling-" + parameter, time, sweep);
   }
 
-  /** Gives each edge a uniform weight, and the layers these models from the largest down. */
+  private void compare(Multiplex multiplex, ComparisonPlan plan, String name, String title) {
+    ComparisonPage.addTo(report, Comparison.run(engine, multiplex, plan), name, title);
+  }
+
+  private void save(String name, LinePlot plot, ParameterSweep sweep) {
+    report.plot(name, plot.svg());
+    report.file(name + ".csv", sweep.csv());
+  }
+
+  /**
+   * Returns the multiplex with undirected layers and a uniformly random weight on each edge. The
+   * first model goes to the layer with the most edges, the second to the next, and so on.
+   */
   static Multiplex reweighted(Multiplex multiplex, List<String> models) {
     List<Layer> layers = new ArrayList<>(multiplex.layers());
     layers.sort(Comparator.comparing(layer -> -layer.edges().size()));
@@ -176,28 +183,22 @@ public final class PaperExperiments {
       EdgeChanges changes = new EdgeChanges();
       for (int target = 0; target < edges.accounts().size(); target++) {
         for (int edge = edges.firstInto(target); edge < edges.firstInto(target + 1); edge++) {
-          changes.edge(
-              EdgeOp.SET,
-              edges.accounts().get(edges.source(edge)),
-              edges.accounts().get(target),
-              MultiplexGenerator.weight(random, 1),
-              0);
+          String source = edges.accounts().get(edges.source(edge));
+          double weight = MultiplexGenerator.weight(random, 1);
+          changes.edge(EdgeOp.SET, source, edges.accounts().get(target), weight, 0);
         }
       }
       LayerSettings settings =
           new LayerSettings(
               models.get(i), Direction.BOTH, Weights.GIVEN, null, null, null, null, null);
-      layers.set(
-          i,
-          new Layer(
-              layers.get(i).definition().with(settings),
-              true,
-              changes.applyTo(EdgeTable.EMPTY, Ageing.NONE)));
+      LayerDefinition definition = layers.get(i).definition().with(settings);
+      layers.set(i, new Layer(definition, true, changes.applyTo(EdgeTable.EMPTY, Ageing.NONE)));
     }
     return new Multiplex(layers, multiplex.identities(), multiplex.erasures());
   }
 
-  private void start(String title) {
+  /** Saves the page first, so that finished sections survive an interrupted run. */
+  private void startSection(String title) {
     report.save();
     engine.log().accept(title);
     report.section(title);

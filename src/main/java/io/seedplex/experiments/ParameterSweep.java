@@ -1,69 +1,57 @@
 package io.seedplex.experiments;
 
+import static java.util.Objects.requireNonNull;
+
+import io.seedplex.graph.Multiplex;
 import io.seedplex.report.LinePlot;
 import java.util.List;
-import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 
 /**
- * One comparison on a row of generated multiplexes.
+ * A series of comparisons that run the same plan on generated multiplexes that differ in one
+ * parameter, such as the number of overlapping people.
  *
- * @param varied what differs between them, as the name of a CSV column
+ * @param parameter the name of what differs, which heads the first column of the CSV
+ * @param points the comparison for each value of the parameter
  */
-record ParameterSweep(String varied, ComparisonPlan plan, SortedMap<Integer, Comparison> points) {
+record ParameterSweep(
+    String parameter, ComparisonPlan plan, SortedMap<Integer, Comparison> points) {
   static ParameterSweep run(
       TimedEngine engine,
-      String varied,
+      String parameter,
       List<Integer> values,
-      IntFunction<GeneratorOptions> recipe,
+      IntFunction<GeneratorOptions> optionsFor,
       ComparisonPlan plan) {
     SortedMap<Integer, Comparison> points = new TreeMap<>();
     for (int value : values) {
-      engine.log().accept(" " + varied + " " + value);
-      points.put(
-          value, Comparison.run(engine, MultiplexGenerator.generate(recipe.apply(value)), plan));
+      engine.log().accept(" " + parameter + " " + value);
+      Multiplex multiplex = MultiplexGenerator.generate(optionsFor.apply(value));
+      points.put(value, Comparison.run(engine, multiplex, plan));
     }
-    return new ParameterSweep(varied, plan, points);
+    return new ParameterSweep(parameter, plan, points);
   }
 
-  /** Draws a line for each seed count of the first contender. */
-  LinePlot bySeedCount(LinePlot plot, ToDoubleFunction<ComparisonRow> measure) {
+  /** Adds a line to the plot for each of the plan's seed counts, for the plan's first algorithm. */
+  void plotBySeedCount(LinePlot plot, ToDoubleFunction<ComparisonRow> measure) {
     for (int i = 0; i < plan.seedCounts().size(); i++) {
       int seeds = plan.seedCounts().get(i);
-      add(
-          plot,
-          seeds == 1 ? "1 seed" : seeds + " seeds",
-          i,
-          point -> measure.applyAsDouble(point.of(plan.contenders().get(0), seeds)));
+      plotLine(plot, seeds == 1 ? "1 seed" : seeds + " seeds", i, seeds, measure);
     }
-    return plot;
   }
 
-  /** Draws a line for each contender, with the most seeds. */
-  LinePlot byContender(LinePlot plot, String suffix, ToDoubleFunction<ComparisonRow> measure) {
-    for (ComparedAlgorithm algorithm : plan.contenders()) {
-      add(
-          plot,
-          algorithm.label() + suffix,
-          algorithm.ordinal(),
-          point -> measure.applyAsDouble(point.of(algorithm, plan.mostSeeds())));
-    }
-    return plot;
+  /** Adds one line to the plot: the measure of the plan's first algorithm against the parameter. */
+  void plotLine(
+      LinePlot plot, String name, int style, int seeds, ToDoubleFunction<ComparisonRow> measure) {
+    ComparedAlgorithm algorithm = plan.algorithms().get(0);
+    IntFunction<ComparisonRow> row =
+        value -> requireNonNull(points.get(value)).row(algorithm, seeds);
+    plot.add(name, style, points.keySet(), value -> measure.applyAsDouble(row.apply(value)));
   }
 
   String csv() {
-    return ComparisonCsv.of(varied, points);
-  }
-
-  private void add(LinePlot plot, String name, int style, ToDoubleFunction<Comparison> measure) {
-    plot.add(
-        name,
-        style,
-        List.copyOf(points.entrySet()),
-        Map.Entry::getKey,
-        point -> measure.applyAsDouble(point.getValue()));
+    return ComparisonCsv.of(parameter, points);
   }
 }

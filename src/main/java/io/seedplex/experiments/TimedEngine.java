@@ -12,45 +12,53 @@ import io.seedplex.seeding.job.Problem;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs jobs one at a time in this process, and times them.
+ * The engine as experiments use it. It runs jobs one at a time in this process, and measures how
+ * long they take to choose their seeds.
  *
- * @param log hears of each step, in a line for a person to read
+ * @param log receives a line of text for each step, for a person to read
  */
 public record TimedEngine(long isfMaxEdges, int threads, Consumer<String> log) {
-  /** The phase that the engine enters once the seeds are fixed. */
+  /** The progress phase that the engine reports once it has chosen the seeds. */
   private static final String AFTER_CHOOSING = "estimating reach";
 
-  /** The times run from the stored graph until the seeds are fixed. */
-  record Timed(Result result, double cpuSeconds, double wallSeconds) {}
+  /** A result with the time from the start of its job until the seeds were chosen. */
+  record TimedRun(Result result, double cpuSeconds, double wallSeconds) {}
 
-  Timed solve(Multiplex multiplex, Command command) {
-    Timer timer = new Timer();
-    Result result = run(Engine::solve, multiplex, command, timer);
+  TimedRun solve(Multiplex multiplex, Command command) {
+    CpuTimer timer = new CpuTimer();
+    Result result = run(Engine::solve, multiplex, command, Problem.Previous.NONE, timer);
     Result.Timings timings = result.timings();
-    return new Timed(result, timer.seconds(), (timings.snapshotMs() + timings.selectMs()) / 1e3);
+    return new TimedRun(result, timer.seconds(), (timings.snapshotMs() + timings.selectMs()) / 1e3);
   }
 
   Result evaluate(Multiplex multiplex, Command command) {
-    return run(Engine::evaluate, multiplex, command, Progress.NONE);
+    return run(Engine::evaluate, multiplex, command, Problem.Previous.NONE, Progress.NONE);
   }
 
-  private Result run(
-      LocalEngine.Work work, Multiplex multiplex, Command command, Progress progress) {
+  /** Runs any job without timing it. */
+  public Result run(
+      LocalEngine.Work work,
+      Multiplex multiplex,
+      Command command,
+      Problem.Previous previous,
+      Progress progress) {
     return new LocalEngine(isfMaxEdges, threads, LocalEngine.memoryBeside(multiplex))
-        .run(work, multiplex, command, Problem.Previous.NONE, progress);
+        .run(work, multiplex, command, previous, progress);
   }
 
   /**
-   * Sums the processor time of the Java threads. That leaves out the compiler and the collector,
-   * whose work belongs to no one job, and it changes little while other programs run.
+   * A timer that sums the processor time of all Java threads. That leaves out the JIT compiler and
+   * the garbage collector, whose work belongs to no single job, and it is little affected by other
+   * programs.
    */
-  private static final class Timer implements Progress {
+  private static final class CpuTimer implements Progress {
     private final Map<Long, Long> start = nanosByThread();
     private volatile @Nullable Map<Long, Long> end;
 
@@ -62,14 +70,10 @@ public record TimedEngine(long isfMaxEdges, int threads, Consumer<String> log) {
     }
 
     double seconds() {
-      return requireNonNull(end, "the job never reported that its seeds were fixed")
-              .entrySet()
-              .stream()
-              .mapToLong(
-                  thread ->
-                      Math.max(0, thread.getValue() - start.getOrDefault(thread.getKey(), 0L)))
-              .sum()
-          / 1e9;
+      Map<Long, Long> used =
+          new HashMap<>(requireNonNull(end, "the job never reported that its seeds were fixed"));
+      used.replaceAll((thread, nanos) -> Math.max(0, nanos - start.getOrDefault(thread, 0L)));
+      return used.values().stream().mapToLong(Long::longValue).sum() / 1e9;
     }
 
     private static Map<Long, Long> nanosByThread() {

@@ -1,4 +1,7 @@
-/** Synthetic multiplexes, algorithms side by side, and the experiments of Kuhnle et al. */
+/**
+ * Generates synthetic multiplexes, compares the seeding algorithms, and reruns the experiments of
+ * Kuhnle et al.
+ */
 @NullMarked
 package io.seedplex.experiments;
 

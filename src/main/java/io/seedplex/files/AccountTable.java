@@ -2,32 +2,46 @@ package io.seedplex.files;
 
 import static io.seedplex.files.table.Table.ABSENT;
 
+import io.seedplex.files.table.Cells;
 import io.seedplex.files.table.ColumnRole;
 import io.seedplex.files.table.Table;
+import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.NumberParser;
+import io.seedplex.files.text.ReadOptions;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.model.AccountId;
 import io.seedplex.model.Attributes;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A table of thresholds, costs and tags, with a row for each id. */
+/**
+ * The reader of an accounts table, which has a row for each id with its threshold, cost and tags.
+ * It finds the columns by their headings, or by their position if there is no header.
+ */
 final class AccountTable {
   private static final ColumnRole ID =
       ColumnRole.of("id", "account accountid user userid username node nodeid handle screenname");
+
+  /** A column headed "name" or "label" holds the ids only if no heading of {@link #ID} is there. */
   private static final ColumnRole NAME = ColumnRole.of("id", "name label");
+
   private static final ColumnRole LAYER = ColumnRole.of("layer", "layername network platform");
-  private static final ColumnRole PLAINLY_LAYER = ColumnRole.of("layer", "layername");
+
+  /** The headings that can mean nothing but a layer, unlike "network" and "platform". */
+  private static final ColumnRole EXPLICIT_LAYER = ColumnRole.of("layer", "layername");
+
   private static final ColumnRole THRESHOLD = ColumnRole.of("threshold", "thresholds theta");
   private static final ColumnRole COST = ColumnRole.of("cost", "costs price fee");
   private static final ColumnRole TAGS = ColumnRole.of("tags", "tag labels segments segment");
 
-  private final TextFile file;
+  private final ReadOptions options;
+  private final FileLog log;
   private final Set<String> layers;
   private final Table table;
   private int id;
@@ -36,73 +50,78 @@ final class AccountTable {
   private int tags;
   private long rows;
 
+  /** {@code layers} are the names of the layers that have edges. */
   AccountTable(TextFile file, Set<String> layers) {
     this.layers = layers;
-    this.file = file;
+    options = file.options();
+    log = file.log();
     table = new Table(file, this::isHeader);
   }
 
+  /** A row is the header if it has at least two known headings, as in {@code id,cost}. */
   private boolean isHeader(List<String> cells) {
-    return Stream.of(ID, NAME, LAYER, THRESHOLD, COST, TAGS)
-            .filter(role -> role.isIn(cells, file.options()))
-            .count()
-        > 1;
+    Stream<ColumnRole> roles = Stream.of(ID, NAME, LAYER, THRESHOLD, COST, TAGS);
+    return roles.filter(role -> role.isIn(cells, options)).count() > 1;
   }
 
   /**
-   * Reads the attributes, and returns the number of rows.
+   * Passes each row's account and attributes to {@code attributes}, and returns the number of rows.
    *
-   * @param layer the layer of the ids, unless a column says; null if one must
+   * @param layer the layer of the ids in rows that name none; if null, the table needs a layer
+   *     column
    */
   long read(@Nullable String layer, BiConsumer<AccountId, Attributes> attributes) {
-    int layerColumn = table.find(layer == null || namesLayers() ? LAYER : PLAINLY_LAYER);
+    boolean anyHeading = layer == null || layerColumnNamesKnownLayer();
+    int layerColumn = table.find(anyHeading ? LAYER : EXPLICIT_LAYER);
     if (table.width() > 0) {
       findColumns();
       if (layer == null && layerColumn == ABSENT) {
-        throw file.log()
-            .refusal(
-                "the layer of its ids is ambiguous; add a layer column, or give --accounts LAYER=FILE");
+        throw log.refusal(
+            "the layer of its ids is ambiguous; add a layer column, or give --accounts LAYER=FILE");
       }
     }
-    NumberParser numbers = table.numbers(threshold, cost);
+    NumberParser numbers = table.numberParser(threshold, cost);
     table.forEachRow(
         cells -> {
-          String own =
+          String rowLayer =
               cells.isEmpty(layerColumn) && layer != null ? layer : cells.text(layerColumn);
-          attributes.accept(
-              new AccountId(own, cells.text(id)),
-              new Attributes(
-                  cells.isEmpty(threshold)
-                      ? null
-                      : numbers.amount("threshold", cells.text(threshold)),
-                  cells.isEmpty(cost) ? null : numbers.amount("cost", cells.text(cost)),
-                  tags(cells.text(tags))));
+          attributes.accept(new AccountId(rowLayer, cells.text(id)), attributes(cells, numbers));
           rows++;
         });
     return rows;
   }
 
-  /** A column headed "platform" may as well say which phone a person has. */
-  private boolean namesLayers() {
-    return LAYER.among(table.headings()).stream()
-        .flatMap(column -> table.sample(column).stream())
-        .anyMatch(cell -> !LayerNames.like(cell, layers).isEmpty());
+  private Attributes attributes(Cells cells, NumberParser numbers) {
+    return new Attributes(
+        cells.isEmpty(threshold) ? null : numbers.parse("threshold", cells.text(threshold)),
+        cells.isEmpty(cost) ? null : numbers.parse("cost", cells.text(cost)),
+        parseTags(cells.text(tags)));
   }
 
-  /** The cell that reads back as exactly these tags. */
-  static String cell(List<String> tags) {
+  /**
+   * Whether a column such as "platform" holds the name of a known layer in its first rows. If it
+   * does not, it means something else, such as "iOS" or "Android".
+   */
+  private boolean layerColumnNamesKnownLayer() {
+    return LAYER.columnsIn(table.headings()).stream()
+        .flatMap(column -> table.sample(column).stream())
+        .anyMatch(cell -> !LayerNames.matching(cell, layers).isEmpty());
+  }
+
+  /** Formats tags as a cell that {@link #parseTags} reads back exactly, and without a note. */
+  static String tagsCell(List<String> tags) {
     boolean plain =
         tags.stream()
             .allMatch(tag -> tag.equals(tag.strip()) && !tag.contains(",") && !tag.contains(";"));
     return plain ? String.join("|", tags) : "|" + String.join("|", tags) + "|";
   }
 
-  private List<String> tags(String cell) {
+  private List<String> parseTags(String cell) {
     Stream<String> split = Arrays.stream(cell.split("\\|"));
-    // A bar at each end keeps the spaces around tags.
+    // In a cell that starts and ends with a bar, spaces around a tag are part of the tag.
     boolean exact = cell.startsWith("|") && cell.endsWith("|");
     if (!cell.contains("|") && (cell.contains(",") || cell.contains(";"))) {
-      file.log().count("tags with a comma or semicolon, kept whole since only | separates tags", 1);
+      log.count("tags with a comma or semicolon, kept whole since only | separates tags", 1);
     }
     return (exact ? split : split.map(String::strip)).filter(tag -> !tag.isEmpty()).toList();
   }
@@ -114,20 +133,20 @@ final class AccountTable {
     tags = table.find(TAGS);
     id = id == ABSENT ? table.find(NAME) : id;
     if (id == ABSENT) {
-      id =
-          table.guess(
-              ID,
-              IntStream.range(0, table.width())
-                  .filter(table::isFree)
-                  .findFirst()
-                  .orElseThrow(() -> file.log().refusal("it has no id column")));
+      OptionalInt free = IntStream.range(0, table.width()).filter(table::isFree).findFirst();
+      id = table.guess(ID, free.orElseThrow(() -> log.refusal("it has no id column")));
     }
     if (threshold == ABSENT && cost == ABSENT && tags == ABSENT) {
-      findByPlace();
+      guessColumnsByPosition();
     }
   }
 
-  private void findByPlace() {
+  /**
+   * Without a header, only two shapes are unambiguous: {@code ann,0.3,250,vip} (id, threshold, cost
+   * and optional tags) and {@code ann,vip} (id and tags). A single number could be a threshold or a
+   * cost.
+   */
+  private void guessColumnsByPosition() {
     boolean numbers = table.width() > 2 && holdsNumbers(1) && holdsNumbers(2);
     if (table.headings().isEmpty() && id == 0 && numbers) {
       threshold = table.guess(THRESHOLD, 1);
@@ -136,9 +155,8 @@ final class AccountTable {
     } else if (table.headings().isEmpty() && id == 0 && table.width() == 2 && !holdsNumbers(1)) {
       tags = table.guess(TAGS, 1);
     } else {
-      throw file.log()
-          .refusal(
-              "its columns are ambiguous; add a header with id and any of threshold, cost and tags, or give --column cost=2 or the like");
+      throw log.refusal(
+          "its columns are ambiguous; add a header with id and any of threshold, cost and tags, or give --column cost=2 or the like");
     }
   }
 

@@ -1,84 +1,81 @@
 package io.seedplex.files;
 
-import io.seedplex.files.Manifest.Entry;
+import static io.seedplex.model.InputException.quote;
+
+import io.seedplex.files.Manifest.LayerEntry;
 import io.seedplex.files.formats.GraphFile;
 import io.seedplex.files.formats.LayerEdges;
 import io.seedplex.files.text.FileLog;
-import io.seedplex.files.text.ReadOptions;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.graph.Layer;
-import io.seedplex.model.InputException;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.LayerSettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** The layers that one file of edges gave, and how it was read. */
+/**
+ * The outcome of reading one graph file: its finished layers, and the report on how it was read.
+ */
 record EdgeFile(List<Layer> layers, FileReport report) {
-  /** {@code stem} names the layer, or the id space of several, unless a manifest has. */
-  static EdgeFile read(Entry entry, String stem, ReadRequest request, LongConsumer progress) {
-    InputFile source = request.over(entry.edges(), stem, ReadOptions.EDGE_ROLES);
-    FileLog log = source.newLog();
-    return TextFile.read(
-        source.path(),
-        source.options(),
-        log,
-        progress,
-        file -> {
-          GraphFile graph = GraphFile.read(file);
-          long rows = graph.layers().values().stream().mapToLong(LayerEdges::rows).sum();
-          if (rows == 0 && source.layer() == null) {
-            throw log.refusal("it holds no edges");
-          }
-          List<Layer> layers = new ArrayList<>();
-          chosen(graph, source.layer(), log)
-              .forEach((name, edges) -> layers.add(build(edges, name, stem, entry, request)));
-          return new EdgeFile(
-              layers,
-              new FileReport(source.path().toString(), graph.format().word(), rows, log.notes()));
-        });
+  /**
+   * Reads the file of {@code entry}.
+   *
+   * @param fileLabel the layer's name in the manifest, or else the file's name without its
+   *     extension. It names a layer that the file leaves unnamed, and is the default id space of
+   *     all the file's layers.
+   */
+  static EdgeFile read(TextFile file, LayerEntry entry, String fileLabel, ReadRequest request) {
+    GraphFile graph = GraphFile.read(file);
+    long rows = graph.layers().values().stream().mapToLong(LayerEdges::rows).sum();
+    if (rows == 0 && entry.edges().layer() == null) {
+      throw file.log().refusal("it holds no edges");
+    }
+    List<Layer> layers = new ArrayList<>();
+    selectLayers(graph, entry.edges().layer(), file.log())
+        .forEach((name, edges) -> layers.add(build(edges, name, fileLabel, entry, request)));
+    return new EdgeFile(layers, FileReport.of(file, graph.format().word(), rows));
   }
 
   private static Layer build(
-      LayerEdges edges, String name, String stem, Entry entry, ReadRequest request) {
-    String layer = name.equals(GraphFile.UNNAMED) ? stem : name;
+      LayerEdges edges, String name, String fileLabel, LayerEntry entry, ReadRequest request) {
+    String layer = name.equals(GraphFile.UNNAMED) ? fileLabel : name;
     LayerDefinition defaults =
         LayerDefinition.defaults(layer)
-            .with(new LayerSettings(null, null, null, stem, null, null, null, null));
+            .with(new LayerSettings(null, null, null, fileLabel, null, null, null, null));
     List<LayerSettings> settings = request.settingsFor(layer, entry.settings());
     boolean declared = entry.declared() || !settings.stream().allMatch(LayerSettings.NONE::equals);
     return edges.build(defaults, settings, declared);
   }
 
-  /** A manifest's layer takes a whole file, or its own part of one that names several layers. */
-  private static Map<String, LayerEdges> chosen(
+  /**
+   * Selects the layers to keep, by their final names. A file that is given directly ({@code layer}
+   * is null) keeps all of them. A manifest's layer takes the file's only layer whatever that is
+   * called, or else the layer of its own name.
+   */
+  private static Map<String, LayerEdges> selectLayers(
       GraphFile graph, @Nullable String layer, FileLog log) {
     Map<String, LayerEdges> all = graph.layers();
     if (layer == null) {
       return all;
     }
     if (all.isEmpty()) {
-      return Map.of(layer, graph.only());
+      return Map.of(layer, graph.unnamedLayer());
     }
     if (all.size() == 1) {
       Map.Entry<String, LayerEdges> only = all.entrySet().iterator().next();
       if (!only.getKey().equals(GraphFile.UNNAMED) && !only.getKey().equals(layer)) {
-        log.note(
-            "its only layer, %s, is read as %s"
-                .formatted(InputException.quote(only.getKey()), InputException.quote(layer)));
+        log.note("its only layer, " + quote(only.getKey()) + ", is read as " + quote(layer));
       }
       return Map.of(layer, only.getValue());
     }
     LayerEdges own = all.get(layer);
     if (own == null) {
-      throw log.refusal(
-          "it has no layer %s; its layers are %s"
-              .formatted(InputException.quote(layer), LayerNames.listed(all.keySet())));
+      String names = LayerNames.quoteAll(all.keySet());
+      throw log.refusal("it has no layer " + quote(layer) + "; its layers are " + names);
     }
-    log.note("only the rows of layer " + InputException.quote(layer) + " were used");
+    log.note("only the rows of layer " + quote(layer) + " were used");
     return Map.of(layer, own);
   }
 }

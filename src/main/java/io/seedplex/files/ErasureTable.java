@@ -2,13 +2,17 @@ package io.seedplex.files;
 
 import io.seedplex.files.table.ColumnRole;
 import io.seedplex.files.table.Table;
+import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.graph.ErasureMark;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** The marks of erased ids, as an export keeps them: two 64-bit numbers in hexadecimal. */
+/**
+ * The table in which an export keeps the marks of erased ids. Each row is one {@link ErasureMark},
+ * written as two 64-bit numbers in hexadecimal.
+ */
 final class ErasureTable {
   static final List<String> HEADER = List.of("digest", "group");
 
@@ -16,25 +20,25 @@ final class ErasureTable {
 
   private ErasureTable() {}
 
-  /** Adds the marks to {@code erasures}, and returns their number. */
+  /** Adds the file's marks to {@code erasures}, and returns how many there were. */
   static long read(TextFile file, List<ErasureMark> erasures) {
+    FileLog log = file.log();
     Table table = new Table(file, HEADER::equals);
     if (!table.headings().equals(HEADER)) {
-      throw file.log().refusal("erasures need the header digest, group");
+      throw log.refusal("erasures need the header digest, group");
     }
-    HEADER.forEach(name -> table.take(ColumnRole.of(name, name), HEADER.indexOf(name)));
+    HEADER.forEach(name -> table.assign(ColumnRole.of(name, name), HEADER.indexOf(name)));
     long before = erasures.size();
     table.forEachRow(
         cells -> {
-          // A mark that was skipped would bring an erased person back.
-          if (cells.size() != 2 || !cells.texts().stream().allMatch(HEX.asMatchPredicate())) {
-            throw file.log()
-                .refusal(table.line(), "a mark is two numbers of 16 hexadecimal digits");
+          // A bad row always refuses the whole file, since skipping a mark would let an erased
+          // person back in.
+          List<String> hex = cells.texts();
+          if (hex.size() != 2 || !hex.stream().allMatch(HEX.asMatchPredicate())) {
+            throw log.refusal(table.line(), "a mark is two numbers of 16 hexadecimal digits");
           }
-          erasures.add(
-              new ErasureMark(
-                  HexFormat.fromHexDigitsToLong(cells.text(0)),
-                  HexFormat.fromHexDigitsToLong(cells.text(1))));
+          long digest = HexFormat.fromHexDigitsToLong(hex.get(0));
+          erasures.add(new ErasureMark(digest, HexFormat.fromHexDigitsToLong(hex.get(1))));
         });
     return erasures.size() - before;
   }

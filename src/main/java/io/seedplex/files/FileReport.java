@@ -1,12 +1,19 @@
 package io.seedplex.files;
 
 import io.seedplex.files.text.ReadNote;
+import io.seedplex.files.text.TextFile;
 import java.util.List;
 
 /**
- * How one file was read.
+ * A summary of how one file was read. The command {@code inspect --json} prints it, so the field
+ * names are promised.
  *
- * @param kind its format, or what its table lists
- * @param rows the edges, links or accounts that it holds, before any were dropped or merged
+ * @param kind the format of a graph file, or else "overlaps", "accounts" or "erasures"
+ * @param rows the number of edges, links or accounts in the file, before any were dropped or merged
  */
-public record FileReport(String file, String kind, long rows, List<ReadNote> notes) {}
+public record FileReport(String file, String kind, long rows, List<ReadNote> notes) {
+  /** The report on a file that has been read to its end. */
+  static FileReport of(TextFile file, String kind, long rows) {
+    return new FileReport(file.path().toString(), kind, rows, file.log().notes());
+  }
+}

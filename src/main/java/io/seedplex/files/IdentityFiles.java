@@ -1,6 +1,5 @@
 package io.seedplex.files;
 
-import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.graph.EdgeChanges;
 import io.seedplex.graph.EdgeTable;
@@ -16,64 +15,62 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.function.Function;
-import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
-/** Reads the tables of links and attributes, once the layers are known. */
+/**
+ * The reader of overlap, account and erasure tables. It collects the links and attributes of all of
+ * them into one {@link Identities}. It runs after the layers have been read, so that it can check
+ * the tables' ids against them.
+ */
 final class IdentityFiles {
+  private static final String REPEATED_ID_NOTE =
+      "further rows for an id, whose tags add up and whose last numbers are kept";
   private final Map<String, Layer> layers;
-  private final LongConsumer progress;
+
   private final EdgeChanges links = new EdgeChanges();
   private final EdgeChanges attributes = new EdgeChanges();
   private final IdentityWriter writer = new IdentityWriter(links, attributes);
 
-  /** {@code layers} are in the order of the inputs. */
-  IdentityFiles(Map<String, Layer> layers, LongConsumer progress) {
+  /** {@code layers} holds the layers by name, in the order of the inputs. */
+  IdentityFiles(Map<String, Layer> layers) {
     this.layers = layers;
-    this.progress = progress;
   }
 
-  FileReport overlaps(InputFile source) {
-    FileLog log = source.newLog();
-    UnknownIdCheck strangers = new UnknownIdCheck(layers, log);
+  FileReport readOverlaps(TextFile file) {
+    UnknownIdCheck unknownIds = new UnknownIdCheck(layers, file.log());
     BiConsumer<AccountId, AccountId> link =
         (a, b) -> {
-          log.count("links from an id to itself, dropped", a.equals(b) ? 1 : 0);
-          strangers.check(a);
-          strangers.check(b);
+          file.log().count("links from an id to itself, dropped", a.equals(b) ? 1 : 0);
+          unknownIds.check(a);
+          unknownIds.check(b);
           writer.link(a, b);
         };
-    long rows = read(source, log, file -> new OverlapTable(file, layers, link).read());
-    strangers.report();
-    strangers.reportBusiest();
-    return new FileReport(source.path().toString(), "overlaps", rows, log.notes());
+    long rows = new OverlapTable(file, layers, link).read();
+    unknownIds.report();
+    unknownIds.reportMostLinked();
+    return report(file, "overlaps", rows);
   }
 
-  FileReport accounts(InputFile source) {
-    FileLog log = source.newLog();
-    UnknownIdCheck strangers = new UnknownIdCheck(layers, log);
-    String layer =
-        source.layer() == null && layers.size() == 1
-            ? layers.keySet().iterator().next()
-            : source.layer();
-    Set<AccountId> described = new HashSet<>();
+  /** Reads an accounts table. If {@code layer} is null and there is only one layer, it is meant. */
+  FileReport readAccounts(TextFile file, @Nullable String layer) {
+    UnknownIdCheck unknownIds = new UnknownIdCheck(layers, file.log());
+    String defaultLayer =
+        layer == null && layers.size() == 1 ? layers.keySet().iterator().next() : layer;
+    Set<AccountId> seen = new HashSet<>();
     BiConsumer<AccountId, Attributes> set =
         (account, values) -> {
-          strangers.check(account);
-          log.count(
-              "further rows for an id, whose tags add up and whose last numbers are kept",
-              described.add(account) ? 0 : 1);
+          unknownIds.check(account);
+          file.log().count(REPEATED_ID_NOTE, seen.add(account) ? 0 : 1);
           writer.patch(account, values, List.of());
         };
-    long rows = read(source, log, file -> new AccountTable(file, layers.keySet()).read(layer, set));
-    strangers.report();
-    return new FileReport(source.path().toString(), "accounts", rows, log.notes());
+    long rows = new AccountTable(file, layers.keySet()).read(defaultLayer, set);
+    unknownIds.report();
+    return report(file, "accounts", rows);
   }
 
-  FileReport erasures(InputFile source, List<ErasureMark> erasures) {
-    FileLog log = new FileLog(source.path().toString(), false);
-    long rows = read(source, log, file -> ErasureTable.read(file, erasures));
-    return new FileReport(source.path().toString(), "erasures", rows, log.notes());
+  /** Reads a table of erasure marks into {@code erasures}. */
+  static FileReport readErasures(TextFile file, List<ErasureMark> erasures) {
+    return report(file, "erasures", ErasureTable.read(file, erasures));
   }
 
   Identities build() {
@@ -82,11 +79,10 @@ final class IdentityFiles {
         attributes.applyTo(EdgeTable.EMPTY, Ageing.NONE));
   }
 
-  private long read(InputFile source, FileLog log, Function<TextFile, Long> reader) {
-    long rows = TextFile.read(source.path(), source.options(), log, progress, reader);
+  private static FileReport report(TextFile file, String kind, long rows) {
     if (rows == 0) {
-      log.note("it has no rows");
+      file.log().note("it has no rows");
     }
-    return rows;
+    return FileReport.of(file, kind, rows);
   }
 }

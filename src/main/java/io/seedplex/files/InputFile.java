@@ -1,6 +1,5 @@
 package io.seedplex.files;
 
-import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.ReadOptions;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -8,12 +7,16 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file, and what has been said about how to read it.
+ * A file to read, with the options that a manifest or flags give for it.
  *
- * @param layer the layer whose edges or accounts it holds; null if the file is to say
+ * @param layer the layer whose edges or accounts it holds; null if the file's name or content
+ *     decides
  */
 record InputFile(Path path, ReadOptions options, @Nullable String layer) {
-  /** 0 for a pipe, and for a file that will be refused when it is opened. */
+  /**
+   * The file's size. It is 0 for a pipe, and for a missing file, which is refused when it is
+   * opened.
+   */
   long bytes() {
     try {
       return Files.size(path);
@@ -23,13 +26,10 @@ record InputFile(Path path, ReadOptions options, @Nullable String layer) {
   }
 
   /**
-   * About the most memory that reading takes: 5 bytes for each of text, which gzip shrinks by 4.
+   * Estimates the peak heap that reading takes: 5 bytes for each byte of text, where a gzipped file
+   * is taken to hold 4 times its size in text.
    */
-  long heapWhileRead() {
+  long heapBytesToRead() {
     return bytes() * (path.toString().endsWith(".gz") ? 20 : 5);
-  }
-
-  FileLog newLog() {
-    return new FileLog(path.toString(), options.skipBadRows());
   }
 }

@@ -1,33 +1,38 @@
 package io.seedplex.files;
 
+import static java.util.stream.Collectors.joining;
+
 import io.seedplex.model.InputException;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
-/** The names of layers, as people write them in tables and read them in messages. */
+/**
+ * Functions on layer names: matching what people write in a table to a layer, and listing layers in
+ * a message.
+ */
 final class LayerNames {
   private static final Pattern NOT_LETTERS = Pattern.compile("\\P{L}+");
-  private static final int MOST_LISTED = 20;
+  private static final int MAX_LISTED = 20;
 
   private LayerNames() {}
 
-  /** The layers of this name in any case, else those with it as a word: "Mail" for "mail log". */
-  static List<String> like(String name, Set<String> layers) {
+  /**
+   * The layers that {@code name} may mean. These are the layers of that name in any letter case. If
+   * there are none, they are the layers that have it as one word, so "Mail" matches "mail log". A
+   * name of one or two characters is not matched as a word.
+   */
+  static List<String> matching(String name, Set<String> layers) {
     List<String> equal = layers.stream().filter(name::equalsIgnoreCase).toList();
-    return equal.isEmpty() && name.length() > 2
-        ? layers.stream()
-            .filter(layer -> NOT_LETTERS.splitAsStream(layer).anyMatch(name::equalsIgnoreCase))
-            .toList()
-        : equal;
+    Predicate<String> hasWord =
+        layer -> NOT_LETTERS.splitAsStream(layer).anyMatch(name::equalsIgnoreCase);
+    return equal.isEmpty() && name.length() > 2 ? layers.stream().filter(hasWord).toList() : equal;
   }
 
-  static String listed(Collection<String> layers) {
-    return layers.stream()
-        .limit(MOST_LISTED)
-        .map(InputException::quote)
-        .collect(Collectors.joining(", "));
+  /** The first names, quoted and separated by commas, for a message. */
+  static String quoteAll(Collection<String> layers) {
+    return layers.stream().limit(MAX_LISTED).map(InputException::quote).collect(joining(", "));
   }
 }

@@ -15,19 +15,26 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A JSON file that defines layers and names the files of a multiplex. */
+/**
+ * A manifest is a JSON file that defines the layers of a multiplex and names its files. This record
+ * holds one that has been parsed, with its paths resolved; the files that it names are not opened
+ * here.
+ */
 record Manifest(
-    List<Entry> layers,
+    List<LayerEntry> layers,
     List<InputFile> overlaps,
     List<InputFile> accounts,
     List<InputFile> erasures) {
   static final String FILE_NAME = "multiplex.json";
 
-  /** One layer. {@code declared} is false for one that only its edges have named. */
-  record Entry(InputFile edges, LayerSettings settings, boolean declared) {}
+  /**
+   * One layer's edge file and settings. {@code declared} is false for a layer that was never
+   * defined and exists only because edges named it, which an export has to preserve.
+   */
+  record LayerEntry(InputFile edges, LayerSettings settings, boolean declared) {}
 
   static Manifest read(Path path) {
-    JsonNode json = TextFile.json(path);
+    JsonNode json = TextFile.readJson(path);
     try {
       return parse(json, path);
     } catch (InputException e) {
@@ -41,17 +48,15 @@ record Manifest(
     if (layers.size() > Limits.LAYERS) {
       throw new InputException("it has more than the limit of " + Limits.LAYERS + " layers");
     }
-    References files = new References(path);
-    Manifest manifest =
-        new Manifest(
-            new ArrayList<>(),
-            files.all(fields, "overlaps", null),
-            files.all(fields, "accounts", null),
-            files.all(fields, "erasures", null));
+    FileFields files = new FileFields(path);
+    List<InputFile> overlaps = files.all(fields, "overlaps", null);
+    List<InputFile> accounts = files.all(fields, "accounts", null);
+    List<InputFile> erasures = files.all(fields, "erasures", null);
+    Manifest manifest = new Manifest(new ArrayList<>(), overlaps, accounts, erasures);
     fields.refuseOthers();
     for (int i = 0; i < layers.size(); i++) {
       try {
-        manifest.add(new JsonFields(layers.get(i), "a layer"), files);
+        manifest.addLayer(new JsonFields(layers.get(i), "a layer"), files);
       } catch (InputException e) {
         JsonNode name = layers.get(i).path("layer");
         String which = name.isTextual() ? InputException.quote(name.asText()) : "" + (i + 1);
@@ -61,7 +66,15 @@ record Manifest(
     return manifest;
   }
 
-  private void add(JsonFields fields, References files) {
+  /** Adds all the files of {@code other} to those of this manifest. */
+  void addAll(Manifest other) {
+    layers.addAll(other.layers);
+    overlaps.addAll(other.overlaps);
+    accounts.addAll(other.accounts);
+    erasures.addAll(other.erasures);
+  }
+
+  private void addLayer(JsonFields fields, FileFields files) {
     String layer = fields.required("layer", JsonFields::name);
     LayerSettings settings = DefinitionParser.settings(fields);
     boolean declared = fields.orElse("declared", JsonFields::flag, true);
@@ -75,38 +88,42 @@ record Manifest(
     if (!declared && !settings.equals(LayerSettings.NONE)) {
       throw new InputException("a layer that is not declared can have no settings");
     }
-    layers.add(new Entry(files.source("edges", edges, options, layer), settings, declared));
+    layers.add(new LayerEntry(files.file("edges", edges, options, layer), settings, declared));
   }
 
-  /** Reads the fields that name files: a path, or an object with a path and how to read it. */
-  private record References(Path manifest) {
+  /**
+   * The parser of the fields that name files. A value is a path relative to the manifest, an object
+   * with the path in {@code file} and the options for reading it, or, for {@link #all}, a list of
+   * these.
+   */
+  private record FileFields(Path manifest) {
     List<InputFile> all(JsonFields fields, String name, @Nullable String layer) {
       JsonNode value = fields.node(name);
-      List<InputFile> sources = new ArrayList<>();
+      List<InputFile> files = new ArrayList<>();
       if (value != null) {
         for (JsonNode each : value.isArray() ? value : List.of(value)) {
-          sources.add(source(name, each, ReadOptions.NONE, layer));
+          files.add(file(name, each, ReadOptions.NONE, layer));
         }
       }
-      return sources;
+      return files;
     }
 
-    InputFile source(String name, JsonNode value, ReadOptions options, @Nullable String layer) {
+    InputFile file(String name, JsonNode value, ReadOptions options, @Nullable String layer) {
       if (!value.isObject()) {
         return new InputFile(path(name, value), options, layer);
       }
       JsonFields fields = new JsonFields(value, name);
-      InputFile source =
+      InputFile file =
           new InputFile(fields.required("file", this::path), options.with(fields), layer);
       fields.refuseOthers();
-      return source;
+      return file;
     }
 
     private Path path(String name, JsonNode value) {
       String text = Limits.id(name, JsonFields.text(name, value));
       try {
         Path path = manifest.resolveSibling(text);
-        // A manifest from Windows has backslashes.
+        // A manifest that was written on Windows may separate folders with backslashes.
         return Files.exists(path) ? path : manifest.resolveSibling(text.replace('\\', '/'));
       } catch (InvalidPathException e) {
         throw new InputException(name + " is not a path: " + InputException.quote(text), e);

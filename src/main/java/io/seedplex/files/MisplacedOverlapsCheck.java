@@ -1,18 +1,26 @@
 package io.seedplex.files;
 
+import static io.seedplex.model.InputException.quote;
+
 import io.seedplex.graph.EdgeTable;
 import io.seedplex.graph.Layer;
 import io.seedplex.graph.Multiplex;
-import io.seedplex.model.InputException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Notices a table of the same people that was given as a network, which reads without an error. */
+/**
+ * A check for an overlap table that was given as a graph file, which reads without an error. It
+ * warns if the multiplex has no links, and a layer consists of separate pairs whose sources are
+ * accounts of one other layer and whose targets are accounts of another.
+ */
 final class MisplacedOverlapsCheck {
-  /** The share of a column's ids that must be in one other layer. */
-  private static final double MOST = 0.8;
+  /**
+   * The fraction of a column's ids that must be accounts of one other layer. The layer must also
+   * have this fraction of the ids that it would have if no two edges shared one.
+   */
+  private static final double MIN_FRACTION = 0.8;
 
   private MisplacedOverlapsCheck() {}
 
@@ -21,16 +29,16 @@ final class MisplacedOverlapsCheck {
       return Stream.empty();
     }
     return multiplex.layers().stream()
-        .filter(layer -> pairsUpTwoOthers(layer, multiplex))
+        .filter(layer -> pairsTwoOtherLayers(layer, multiplex))
         .map(
             layer ->
                 "the layer %s only pairs ids of two other layers; if those are the same people, give its file with --overlaps"
-                    .formatted(InputException.quote(layer.name())));
+                    .formatted(quote(layer.name())));
   }
 
-  private static boolean pairsUpTwoOthers(Layer layer, Multiplex multiplex) {
+  private static boolean pairsTwoOtherLayers(Layer layer, Multiplex multiplex) {
     EdgeTable edges = layer.edges();
-    if (edges.size() == 0 || edges.accounts().size() < MOST * 2 * edges.size()) {
+    if (edges.size() == 0 || edges.accounts().size() < MIN_FRACTION * 2 * edges.size()) {
       return false;
     }
     int[] sources = IntStream.range(0, edges.size()).map(edges::source).toArray();
@@ -42,18 +50,15 @@ final class MisplacedOverlapsCheck {
         multiplex.layers().stream()
             .filter(other -> !other.definition().idSpace().equals(layer.definition().idSpace()))
             .toList();
+    List<Layer> ofTargets = others.stream().filter(b -> holdsMostOf(b, edges, targets)).toList();
     return others.stream()
-        .filter(a -> holds(a, edges, sources))
-        .anyMatch(
-            a ->
-                others.stream()
-                    .anyMatch(b -> !b.name().equals(a.name()) && holds(b, edges, targets)));
+        .filter(a -> holdsMostOf(a, edges, sources))
+        .anyMatch(a -> ofTargets.stream().anyMatch(b -> !b.name().equals(a.name())));
   }
 
-  private static boolean holds(Layer other, EdgeTable edges, int[] ids) {
-    return Arrays.stream(ids)
-            .filter(id -> other.edges().accounts().indexOf(edges.accounts().get(id)) >= 0)
-            .count()
-        >= MOST * ids.length;
+  private static boolean holdsMostOf(Layer other, EdgeTable edges, int[] ids) {
+    Stream<String> names = Arrays.stream(ids).mapToObj(edges.accounts()::get);
+    long found = names.filter(id -> other.edges().accounts().indexOf(id) >= 0).count();
+    return found >= MIN_FRACTION * ids.length;
   }
 }

@@ -1,8 +1,14 @@
 package io.seedplex.files;
 
+import static io.seedplex.files.text.ReadOptions.ACCOUNT_ROLES;
+import static io.seedplex.files.text.ReadOptions.EDGE_ROLES;
+import static io.seedplex.files.text.ReadOptions.OVERLAP_ROLES;
+
 import io.seedplex.execution.Progress;
-import io.seedplex.files.Manifest.Entry;
+import io.seedplex.execution.WorkerPool;
+import io.seedplex.files.Manifest.LayerEntry;
 import io.seedplex.files.formats.MuxVizReader;
+import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.LineReader;
 import io.seedplex.files.text.ReadOptions;
 import io.seedplex.files.text.TextFile;
@@ -20,49 +26,55 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Collectors;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** Reads manifests and graph files into one multiplex, checking all of it. */
+/**
+ * The entry point for reading files. It turns manifests, graph files and tables into one multiplex,
+ * in three steps: it lists all the files, reads the graph files in parallel, and then reads the
+ * overlap, account and erasure tables. Everything is checked before anything is returned.
+ */
 public final class MultiplexReader {
   private final ReadRequest request;
   private final Progress progress;
+
+  /** All the files to read, merged from the manifests and the command line. */
   private final Manifest all =
       new Manifest(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+
   private final AtomicLong bytesRead = new AtomicLong();
   private final Map<String, Layer> layers = new LinkedHashMap<>();
   private final List<FileReport> reports = new ArrayList<>();
-  private long bytes;
+  private long totalBytes;
 
   private MultiplexReader(ReadRequest request, Progress progress) {
     this.request = request;
     this.progress = progress;
   }
 
-  /** Reads inputs without flags, on all processors. */
+  /** Reads the inputs with the default options, on all processors. */
   public static Multiplex read(Path... inputs) {
     int threads = Runtime.getRuntime().availableProcessors();
     return read(ReadRequest.of(inputs), threads, Progress.NONE).multiplex();
   }
 
   /**
-   * Reads up to {@code threads} files at a time, and no more than fit in half of the heap.
+   * Reads up to {@code threads} files at a time, and no more at a time than fit in half of the
+   * heap.
    *
    * @throws InputException naming the file, the line and the cause
    */
   public static ReadResult read(ReadRequest request, int threads, Progress progress) {
-    MultiplexReader inputs = new MultiplexReader(request, progress);
-    inputs.list();
-    inputs.readLayers(threads);
-    return inputs.readIdentities();
+    MultiplexReader reader = new MultiplexReader(request, progress);
+    reader.listFiles();
+    reader.readLayers(threads);
+    return reader.readIdentities();
   }
 
-  private void list() {
+  private void listFiles() {
     if (request.inputs().isEmpty()) {
       throw new InputException("there is no input; name a graph file or a manifest");
     }
@@ -70,64 +82,54 @@ public final class MultiplexReader {
       Path inside = input.resolve(Manifest.FILE_NAME);
       Path path = Files.isRegularFile(inside) ? inside : input;
       if (isManifest(path)) {
-        Manifest manifest = Manifest.read(path);
-        all.layers().addAll(manifest.layers());
-        all.overlaps().addAll(manifest.overlaps());
-        all.accounts().addAll(manifest.accounts());
-        all.erasures().addAll(manifest.erasures());
-      } else if (request.inputs().stream().noneMatch(edges -> MuxVizReader.isBeside(edges, path))) {
-        all.layers()
-            .add(new Entry(new InputFile(path, ReadOptions.NONE, null), LayerSettings.NONE, true));
+        all.addAll(Manifest.read(path));
+      } else if (request.inputs().stream()
+          .noneMatch(edges -> MuxVizReader.isLabelFileOf(edges, path))) {
+        InputFile file = new InputFile(path, ReadOptions.NONE, null);
+        all.layers().add(new LayerEntry(file, LayerSettings.NONE, true));
       }
     }
-    request
-        .overlaps()
-        .forEach(path -> all.overlaps().add(new InputFile(path, ReadOptions.NONE, null)));
+    for (Path path : request.overlaps()) {
+      all.overlaps().add(new InputFile(path, ReadOptions.NONE, null));
+    }
     for (Map.Entry<String, Path> table : request.accounts()) {
       String layer = table.getKey().equals(ReadRequest.ANY_LAYER) ? null : table.getKey();
       all.accounts().add(new InputFile(table.getValue(), ReadOptions.NONE, layer));
     }
-    request.checkColumns(
-        Stream.concat(all.layers().stream().map(Entry::edges), all.accounts().stream())
-            .map(this::name)
-            .collect(Collectors.toCollection(TreeSet::new)));
-    bytes =
-        Stream.of(
-                all.layers().stream().map(Entry::edges),
-                all.overlaps().stream(),
-                all.accounts().stream())
-            .flatMap(sources -> sources)
-            .mapToLong(InputFile::bytes)
-            .sum();
+    List<InputFile> files = new ArrayList<>(all.accounts());
+    all.layers().forEach(entry -> files.add(entry.edges()));
+    request.checkColumns(new TreeSet<>(files.stream().map(this::label).toList()));
+    files.addAll(all.overlaps());
+    totalBytes = files.stream().mapToLong(InputFile::bytes).sum();
   }
 
+  /** A file is a manifest if it is named {@code .json}, or if it starts like a JSON object. */
   private static boolean isManifest(Path path) {
     if (path.toString().matches("(?is).*\\.json(\\.gz)?")) {
       return true;
     }
-    // A pipe can be read only once.
-    return Files.isRegularFile(path)
-        && TextFile.read(
-            path,
-            file -> {
-              LineReader first = file.lines().preview();
-              return first.next() && first.text().matches("\\s*\\{\\s*(\"\\w+\"\\s*:.*)?");
-            });
+    // Only a regular file is looked into, since a pipe can be read only once.
+    return Files.isRegularFile(path) && TextFile.read(path, MultiplexReader::startsLikeJson);
+  }
+
+  private static boolean startsLikeJson(TextFile file) {
+    LineReader first = file.lines().preview();
+    return first.next() && first.text().matches("\\s*\\{\\s*(\"\\w+\"\\s*:.*)?");
   }
 
   private void readLayers(int threads) {
     long largest =
-        all.layers().stream().mapToLong(entry -> entry.edges().heapWhileRead()).max().orElse(0);
-    long fitting = Runtime.getRuntime().maxMemory() / 2 / (largest + 1);
-    ExecutorService pool =
-        Executors.newFixedThreadPool((int) Math.max(1, Math.min(threads, fitting)));
+        all.layers().stream().mapToLong(entry -> entry.edges().heapBytesToRead()).max().orElse(0);
+    long fitInHeap = Runtime.getRuntime().maxMemory() / 2 / (largest + 1);
+    ForkJoinPool pool = new ForkJoinPool((int) Math.max(1, Math.min(threads, fitInHeap)));
     try {
-      List<Future<EdgeFile>> files = new ArrayList<>();
-      for (Entry entry : all.layers()) {
-        String stem = name(entry.edges());
-        files.add(pool.submit(() -> EdgeFile.read(entry, stem, request, this::advance)));
+      List<CompletableFuture<EdgeFile>> files = new ArrayList<>();
+      for (LayerEntry entry : all.layers()) {
+        files.add(CompletableFuture.supplyAsync(() -> readEdges(entry), pool));
       }
-      files.forEach(file -> add(await(file)));
+      // The files are awaited in the order of the inputs, so the first bad one is the one reported.
+      WorkerPool workers = new WorkerPool(pool, progress::isCancelled);
+      files.forEach(file -> add(workers.await(file)));
     } finally {
       pool.shutdownNow();
     }
@@ -135,23 +137,14 @@ public final class MultiplexReader {
       if (!name.equals(ReadRequest.ANY_LAYER) && !layers.containsKey(name)) {
         throw new InputException(
             "a flag names the layer %s, but the layers are %s"
-                .formatted(InputException.quote(name), LayerNames.listed(layers.keySet())));
+                .formatted(InputException.quote(name), LayerNames.quoteAll(layers.keySet())));
       }
     }
   }
 
-  private static EdgeFile await(Future<EdgeFile> file) {
-    try {
-      return file.get();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new CancellationException();
-    } catch (ExecutionException e) {
-      if (e.getCause() instanceof Error error) {
-        throw error;
-      }
-      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
-    }
+  private EdgeFile readEdges(LayerEntry entry) {
+    String label = label(entry.edges());
+    return readFile(entry.edges(), EDGE_ROLES, file -> EdgeFile.read(file, entry, label, request));
   }
 
   private void add(EdgeFile file) {
@@ -170,47 +163,60 @@ public final class MultiplexReader {
   }
 
   private ReadResult readIdentities() {
-    IdentityFiles files = new IdentityFiles(layers, this::advance);
+    IdentityFiles identities = new IdentityFiles(layers);
+    for (InputFile input : all.overlaps()) {
+      reports.add(readFile(input, OVERLAP_ROLES, identities::readOverlaps));
+    }
+    for (InputFile input : all.accounts()) {
+      reports.add(
+          readFile(input, ACCOUNT_ROLES, file -> identities.readAccounts(file, input.layer())));
+    }
     List<ErasureMark> erasures = new ArrayList<>();
-    all.overlaps()
-        .forEach(source -> reports.add(files.overlaps(flagged(source, ReadOptions.OVERLAP_ROLES))));
-    all.accounts()
-        .forEach(source -> reports.add(files.accounts(flagged(source, ReadOptions.ACCOUNT_ROLES))));
-    all.erasures().forEach(source -> reports.add(files.erasures(source, erasures)));
-    Multiplex multiplex = new Multiplex(List.copyOf(layers.values()), files.build(), erasures);
-    return new ReadResult(
-        multiplex,
-        reports,
+    for (InputFile input : all.erasures()) {
+      // No flag applies to erasure marks, and no bad row of them is ever skipped.
+      FileLog log = new FileLog(input.path().toString(), false);
+      Function<TextFile, FileReport> reader = file -> IdentityFiles.readErasures(file, erasures);
+      reports.add(TextFile.read(input.path(), input.options(), log, this::reportProgress, reader));
+    }
+    Multiplex multiplex = new Multiplex(List.copyOf(layers.values()), identities.build(), erasures);
+    Stream<String> warnings =
         Stream.concat(
-                EqualIdsCheck.warnings(multiplex).stream(),
-                MisplacedOverlapsCheck.warnings(multiplex))
-            .toList());
+            EqualIdsCheck.warnings(multiplex), MisplacedOverlapsCheck.warnings(multiplex));
+    return new ReadResult(multiplex, reports, warnings.toList());
   }
 
-  private InputFile flagged(InputFile source, List<String> roles) {
-    return request.over(source, name(source), roles);
+  /** Reads a file with the flags applied. {@code roles} are the columns of its kind of table. */
+  private <T> T readFile(InputFile input, List<String> roles, Function<TextFile, T> reader) {
+    ReadOptions options = request.applyFlags(input.options(), label(input), roles);
+    FileLog log = new FileLog(input.path().toString(), options.skipBadRows());
+    return TextFile.read(input.path(), options, log, this::reportProgress, reader);
   }
 
-  private void advance(long count) {
+  private void reportProgress(long count) {
     if (progress.isCancelled() || Thread.currentThread().isInterrupted()) {
       throw new CancellationException();
     }
-    progress.report("reading", Math.min(1, bytesRead.addAndGet(count) / (bytes + 1.0)));
+    progress.report("reading", Math.min(1, bytesRead.addAndGet(count) / (totalBytes + 1.0)));
   }
 
-  /** A file's layer, else its name: without the extension, unless two would then be the same. */
-  private String name(InputFile source) {
-    if (source.layer() != null) {
-      return source.layer();
+  /**
+   * The name by which flags refer to a file, and which its layer gets. It is the layer that a
+   * manifest or flag gave it, or else the file's name without its extension. The extension stays if
+   * two inputs would otherwise have the same name, as a.csv and a.gml would.
+   */
+  private String label(InputFile file) {
+    if (file.layer() != null) {
+      return file.layer();
     }
-    Path path = source.path();
-    long same = request.inputs().stream().filter(input -> bare(input).equals(bare(path))).count();
-    return same > 1 ? String.valueOf(path.getFileName()) : bare(path);
+    Path path = file.path();
+    String name = baseName(path);
+    long same = request.inputs().stream().filter(input -> baseName(input).equals(name)).count();
+    return same > 1 ? String.valueOf(path.getFileName()) : name;
   }
 
-  private static String bare(Path path) {
+  private static String baseName(Path path) {
     String name = String.valueOf(path.getFileName()).replaceFirst("(?i)(?<=.)\\.gz$", "");
-    // KONECT's files are named out.NAME.
+    // The KONECT collection names its files out.NAME, so there the name follows the dot.
     return name.matches("(?i)out\\.(?!(csv|tsv|txt|gml|graphml|net|mtx|mpx|edges|edgelist)$).+")
         ? name.substring("out.".length())
         : name.replaceFirst("(?<=.)\\.[^.]*$", "");

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.seedplex.files.table.Cells;
 import io.seedplex.files.table.ColumnRole;
 import io.seedplex.files.table.Table;
+import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.MissingValues;
 import io.seedplex.files.text.NumberParser;
 import io.seedplex.files.text.TextFile;
@@ -28,57 +29,67 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table of links. Either each row names two layers and two ids, or each column is a layer and
- * each row a person.
+ * The reader of an overlap table, which says which ids are the same person. The table has one of
+ * two shapes. Either each row is a pair, as in {@code twitter,ann,mail,17}, or each column is a
+ * layer and each row a person, as in {@code ann,17} under the header {@code twitter,mail}.
  */
 final class OverlapTable {
   private static final List<ColumnRole> ROLES =
       List.of(
-          side("layer_a", "layer network platform", "a 1 source from left"),
-          side("id_a", "id account user node", "a 1 source from left"),
-          side("layer_b", "layer network platform", "b 2 target to right"),
-          side("id_b", "id account user node", "b 2 target to right"));
+          role("layer_a", "layer network platform", "a 1 source from left"),
+          role("id_a", "id account user node", "a 1 source from left"),
+          role("layer_b", "layer network platform", "b 2 target to right"),
+          role("id_b", "id account user node", "b 2 target to right"));
   private static final Pattern ID_SUFFIX =
       Pattern.compile("(?i)[ _.-]+(id|handle|user|username|name|account)$");
 
-  /** Among so few rows, one that names no account does not stand out. */
+  /**
+   * In a table with no more rows than this, a first row that names no account is too weak a sign of
+   * a header.
+   */
   private static final int FEW_ROWS = 3;
 
   private final TextFile file;
+  private final FileLog log;
   private final Map<String, Layer> layers;
   private final BiConsumer<AccountId, AccountId> links;
   private long rows;
 
-  /** {@code layers} are in the order of the inputs. */
+  /**
+   * {@code layers} holds the layers by name, in the order of the inputs. Each link that is read is
+   * passed to {@code links}.
+   */
   OverlapTable(TextFile file, Map<String, Layer> layers, BiConsumer<AccountId, AccountId> links) {
     this.file = file;
+    log = file.log();
     this.layers = layers;
     this.links = links;
   }
 
-  private static ColumnRole side(String name, String nouns, String sides) {
-    Set<String> spellings = new HashSet<>();
+  /** A role whose headings are any noun with any side, in either order: "user 1" or "left id". */
+  private static ColumnRole role(String name, String nouns, String sides) {
+    Set<String> synonyms = new HashSet<>();
     for (String noun : nouns.split(" ")) {
       for (String side : sides.split(" ")) {
-        spellings.addAll(List.of(noun + side, side + noun));
+        synonyms.addAll(List.of(noun + side, side + noun));
       }
     }
-    return new ColumnRole(name, spellings);
+    return new ColumnRole(name, synonyms);
   }
 
-  /** Reads the links, and returns the number of rows. */
+  /** Reads all the links, and returns the number of rows. */
   long read() {
-    List<String> unknown = unknownHeader();
-    Table table = new Table(file, cells -> isHeader(cells) || cells.equals(unknown));
-    if (table.headings().equals(unknown)) {
-      file.log().guess("the first row names no account, so it is read as a header", "--no-header");
+    List<String> unrecognized = unrecognizedHeader();
+    Table table = new Table(file, cells -> isHeader(cells) || cells.equals(unrecognized));
+    if (table.headings().equals(unrecognized)) {
+      log.guess("the first row names no account, so it is read as a header", "--no-header");
     }
     if (!namesRoles(table.headings()) && namesLayers(table.headings())) {
-      readPeople(table, table.headings().stream().map(this::layerOf).toList());
+      readPersonRows(table, table.headings().stream().map(this::layerOf).toList());
     } else if (table.width() == 2 && layers.size() == 2) {
-      readPeople(table, likelyOrder(table));
+      readPersonRows(table, guessLayerOrder(table));
     } else {
-      readPairs(table);
+      readPairRows(table);
     }
     return rows;
   }
@@ -87,18 +98,22 @@ final class OverlapTable {
     return namesRoles(cells) || namesLayers(cells);
   }
 
-  /** The first row of a table of two ids, if it is the only one to name no account. */
-  private @Nullable List<String> unknownHeader() {
-    Table table = new Table(file.aside(), this::isHeader);
+  /**
+   * Finds a header of unknown words, such as {@code Work,Play}, in a table of two columns. The
+   * first row is taken for one if it holds no account and no number, while every other row holds an
+   * account. Returns null otherwise.
+   */
+  private @Nullable List<String> unrecognizedHeader() {
+    Table table = new Table(file.withoutNotes(), this::isHeader);
     List<List<String>> rows = table.sample();
-    return table.headings().isEmpty()
-            && table.width() == 2
-            && rows.size() > FEW_ROWS
-            && rows.get(0).stream()
-                .noneMatch(cell -> isAccount(cell) || NumberParser.isNumber(cell))
-            && rows.stream().skip(1).allMatch(row -> row.stream().anyMatch(this::isAccount))
-        ? rows.get(0)
-        : null;
+    if (!table.headings().isEmpty() || table.width() != 2 || rows.size() <= FEW_ROWS) {
+      return null;
+    }
+    List<String> first = rows.get(0);
+    boolean isWords = first.stream().noneMatch(id -> isAccount(id) || NumberParser.isNumber(id));
+    boolean restAreIds =
+        rows.stream().skip(1).allMatch(row -> row.stream().anyMatch(this::isAccount));
+    return isWords && restAreIds ? first : null;
   }
 
   private boolean isAccount(String id) {
@@ -109,7 +124,10 @@ final class OverlapTable {
     return ROLES.stream().filter(role -> role.isIn(cells, file.options())).count() > 1;
   }
 
-  /** A row of pairs has layers too, but in its first and third cells, with an id after each. */
+  /**
+   * Whether a row is a header of layer names. A data row such as {@code twitter,ann,mail,17} names
+   * layers too, but has an id in its second and fourth cells.
+   */
   private boolean namesLayers(List<String> cells) {
     List<Boolean> known = cells.stream().map(cell -> layers.containsKey(layerOf(cell))).toList();
     if (known.size() >= 4 && !known.get(1) && !known.get(3)) {
@@ -118,19 +136,28 @@ final class OverlapTable {
     return Collections.frequency(known, true) >= (cells.size() == 2 ? 1 : 2);
   }
 
+  /**
+   * The layer that a heading stands for: "Twitter handle" gives "twitter_follows". A heading that
+   * is one word of a layer's name is not matched if it is also an account's id. If no single layer
+   * matches, this returns the heading without its suffix.
+   */
   private String layerOf(String heading) {
     String bare =
         layers.containsKey(heading) ? heading : ID_SUFFIX.matcher(heading).replaceFirst("");
-    List<String> like = LayerNames.like(bare, layers.keySet());
-    boolean meant = like.size() == 1 && (bare.equalsIgnoreCase(like.get(0)) || !isAccount(heading));
-    return meant && !layers.containsKey(bare) ? like.get(0) : bare;
+    List<String> matches = LayerNames.matching(bare, layers.keySet());
+    boolean meant =
+        matches.size() == 1 && (bare.equalsIgnoreCase(matches.get(0)) || !isAccount(heading));
+    return meant && !layers.containsKey(bare) ? matches.get(0) : bare;
   }
 
-  /** Two columns without names: the order in which more of their ids are accounts. */
-  private List<String> likelyOrder(Table table) {
+  /**
+   * Decides which of two unnamed columns belongs to which of the two layers. It returns the layers
+   * in the order in which more of the columns' ids are accounts.
+   */
+  private List<String> guessLayerOrder(Table table) {
     List<String> names = new ArrayList<>(layers.keySet());
-    long straight = known(table, 0, names.get(0)) + known(table, 1, names.get(1));
-    long crossed = known(table, 0, names.get(1)) + known(table, 1, names.get(0));
+    long straight = countAccounts(table, 0, names.get(0)) + countAccounts(table, 1, names.get(1));
+    long crossed = countAccounts(table, 0, names.get(1)) + countAccounts(table, 1, names.get(0));
     if (crossed == straight) {
       throw ambiguous("which column is which layer is ambiguous");
     }
@@ -140,13 +167,15 @@ final class OverlapTable {
     return names;
   }
 
-  private long known(Table table, int column, String layer) {
+  private long countAccounts(Table table, int column, String layer) {
     SortedIds accounts = requireNonNull(layers.get(layer)).edges().accounts();
     return table.sample(column).stream().filter(id -> accounts.indexOf(id) >= 0).count();
   }
 
-  private void readPeople(Table table, List<String> names) {
-    // A column such as "country" would join strangers, so with two layers no other is used.
+  /** Reads a table with a row for each person. {@code names} holds each column's layer. */
+  private void readPersonRows(Table table, List<String> names) {
+    // A column such as "country" would link unrelated people. So once two columns name known
+    // layers, the other columns are not used.
     boolean onlyKnown = names.stream().filter(layers::containsKey).count() > 1;
     int[] columns =
         IntStream.range(0, names.size())
@@ -155,59 +184,63 @@ final class OverlapTable {
     for (int column : columns) {
       String layer = InputException.quote(names.get(column));
       if (!table.name(column).equals(layer)) {
-        file.log().note(table.name(column) + " holds ids in " + layer);
+        log.note(table.name(column) + " holds ids in " + layer);
       }
-      table.take(ROLES.get(1), column);
+      table.assign(ROLES.get(1), column);
     }
     table.forEachRow(
         cells -> {
-          List<AccountId> ids =
-              Arrays.stream(columns)
-                  .filter(
-                      column ->
-                          !cells.isEmpty(column)
-                              && !isMissing(names.get(column), cells.text(column)))
-                  .mapToObj(column -> new AccountId(names.get(column), cells.text(column)))
-                  .toList();
+          List<AccountId> ids = new ArrayList<>();
+          for (int column : columns) {
+            if (!cells.isEmpty(column) && !isMissing(names.get(column), cells.text(column))) {
+              ids.add(new AccountId(names.get(column), cells.text(column)));
+            }
+          }
           ids.stream().skip(1).forEach(id -> links.accept(ids.get(0), id));
-          file.log().count("rows with nothing to link", ids.size() < 2 ? 1 : 0);
+          log.count("rows with nothing to link", ids.size() < 2 ? 1 : 0);
           rows++;
         });
   }
 
-  /** Taken for an id, a word such as NA would make one person of all the rows that have it. */
+  /**
+   * Whether a cell is a word for a missing value, such as NA, and not the id of an account. Read as
+   * an id, it would join all the rows that have it into one person.
+   */
   private boolean isMissing(String layer, String cell) {
     Layer known = layers.get(layer);
     boolean missing =
         MissingValues.WORDS.contains(cell)
             && (known == null || known.edges().accounts().indexOf(cell) < 0);
     if (missing) {
-      file.log().count("cells with " + InputException.quote(cell) + ", read as empty", 1);
+      log.count("cells with " + InputException.quote(cell) + ", read as empty", 1);
     }
     return missing;
   }
 
-  private void readPairs(Table table) {
-    int[] at = ROLES.stream().mapToInt(table::find).toArray();
-    boolean byPlace = Arrays.stream(at).allMatch(column -> column == ABSENT);
-    for (int i = 0; i < at.length && table.width() > 0; i++) {
-      if (byPlace && table.width() >= at.length) {
-        at[i] = table.guess(ROLES.get(i), i);
-      } else if (at[i] == ABSENT) {
+  private void readPairRows(Table table) {
+    int[] columns = ROLES.stream().mapToInt(table::find).toArray();
+    boolean byPosition = Arrays.stream(columns).allMatch(column -> column == ABSENT);
+    for (int i = 0; i < columns.length && table.width() > 0; i++) {
+      if (byPosition && table.width() >= columns.length) {
+        columns[i] = table.guess(ROLES.get(i), i);
+      } else if (columns[i] == ABSENT) {
         throw ambiguous("no column can be " + ROLES.get(i).name());
       }
     }
-    if (byPlace && table.width() > 0) {
-      checkPlaces(table);
+    if (byPosition && table.width() > 0) {
+      requireLayerNames(table);
     }
     table.forEachRow(
         cells -> {
-          links.accept(account(cells, at, 0), account(cells, at, 2));
+          links.accept(account(cells, columns, 0), account(cells, columns, 2));
           rows++;
         });
   }
 
-  private void checkPlaces(Table table) {
+  /**
+   * Columns that were assigned by position are trusted only if the first or third names a layer.
+   */
+  private void requireLayerNames(Table table) {
     if (Stream.of(0, 2).flatMap(i -> table.sample(i).stream()).noneMatch(layers::containsKey)) {
       throw ambiguous(
           "its columns are ambiguous, since neither the first nor the third names a layer");
@@ -215,15 +248,14 @@ final class OverlapTable {
   }
 
   private InputException ambiguous(String cause) {
-    return file.log()
-        .refusal(
-            "%s; head each column of ids with its layer's name (%s), or use the columns layer_a, id_a, layer_b and id_b"
-                .formatted(cause, LayerNames.listed(layers.keySet())));
+    return log.refusal(
+        "%s; head each column of ids with its layer's name (%s), or use the columns layer_a, id_a, layer_b and id_b"
+            .formatted(cause, LayerNames.quoteAll(layers.keySet())));
   }
 
-  private static AccountId account(Cells cells, int[] at, int first) {
+  private static AccountId account(Cells cells, int[] columns, int first) {
     return new AccountId(
-        Limits.name(ROLES.get(first).name(), cells.text(at[first])),
-        Limits.id(ROLES.get(first + 1).name(), cells.text(at[first + 1])));
+        Limits.name(ROLES.get(first).name(), cells.text(columns[first])),
+        Limits.id(ROLES.get(first + 1).name(), cells.text(columns[first + 1])));
   }
 }

@@ -1,5 +1,7 @@
 package io.seedplex.files;
 
+import static io.seedplex.model.InputException.quote;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.seedplex.events.Json;
@@ -15,12 +17,16 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * What to read: the inputs and flags of a command line. Flags win over a manifest.
+ * A description of what to read: the input files, and the flags that say how. Flags win over a
+ * manifest.
  *
- * @param accounts tables of attributes, each with the layer of its ids
- * @param options the fields of {@link ReadOptions}, for every file. A column's role may start with
- *     {@code LAYER.}, and is then for that layer's file alone.
- * @param settings for the layers of these names
+ * @param inputs graph files, manifests, and folders that hold a manifest
+ * @param overlaps tables of the ids that are the same person
+ * @param accounts tables of attributes, each with the layer of its ids or {@link #ANY_LAYER}
+ * @param options the fields of {@link ReadOptions} as JSON, which apply to every file. A key under
+ *     {@code columns} may start with a layer's name, as in {@code mail.weight}, and then applies to
+ *     that layer's file alone.
+ * @param settings layer settings by the name of the layer, or under {@link #ANY_LAYER}
  */
 public record ReadRequest(
     List<Path> inputs,
@@ -28,16 +34,22 @@ public record ReadRequest(
     List<Map.Entry<String, Path>> accounts,
     ObjectNode options,
     Map<String, LayerSettings> settings) {
-  /** In place of a layer's name: every layer, or whichever the file says. */
+  /**
+   * Stands in for a layer's name. In {@code settings} it means every layer, and in {@code accounts}
+   * it means that the table names the layers.
+   */
   public static final String ANY_LAYER = "";
 
-  /** Inputs without flags. */
+  /** A request for these inputs with the default options. */
   public static ReadRequest of(Path... inputs) {
     return new ReadRequest(
         List.of(inputs), List.of(), List.of(), Json.MAPPER.createObjectNode(), Map.of());
   }
 
-  /** Refuses a flag that could hold for no file, given the names that the files go by. */
+  /**
+   * Refuses a {@code --column} flag with an unknown role, or with a prefix that is none of the
+   * files' {@code names}.
+   */
   void checkColumns(Set<String> names) {
     for (Map.Entry<String, JsonNode> column : options.path("columns").properties()) {
       String key = column.getKey();
@@ -45,21 +57,24 @@ public record ReadRequest(
       if (!ReadOptions.ROLES.contains(key.substring(dot + 1))) {
         throw new InputException(
             "--column takes the roles %s, not %s"
-                .formatted(String.join(", ", ReadOptions.ROLES), InputException.quote(key)));
+                .formatted(String.join(", ", ReadOptions.ROLES), quote(key)));
       }
       if (dot >= 0 && !names.contains(key.substring(0, dot))) {
         throw new InputException(
             "--column names %s, but the files are %s"
-                .formatted(InputException.quote(key.substring(0, dot)), LayerNames.listed(names)));
+                .formatted(quote(key.substring(0, dot)), LayerNames.quoteAll(names)));
       }
     }
   }
 
   /**
-   * A file with the flags laid over its own options. Of the columns it takes those for {@code
-   * roles}, since a number that is meant for another kind of table would displace its own.
+   * Returns a file's own options, overridden by the flags. Only the {@code --column} flags for
+   * {@code roles} are applied. A flag such as {@code cost=3} is meant for an accounts table, and
+   * must not claim the third column of an edge list.
+   *
+   * @param name the name by which flags refer to the file
    */
-  InputFile over(InputFile source, String name, List<String> roles) {
+  ReadOptions applyFlags(ReadOptions own, String name, List<String> roles) {
     ObjectNode flags = options.deepCopy();
     ObjectNode columns = flags.putObject("columns");
     for (String role : roles) {
@@ -69,12 +84,15 @@ public record ReadRequest(
           .forEach(column -> columns.set(role, column));
     }
     JsonFields fields = new JsonFields(flags, "the reading options");
-    ReadOptions merged = source.options().with(fields);
+    ReadOptions merged = own.with(fields);
     fields.refuseOthers();
-    return new InputFile(source.path(), merged, source.layer());
+    return merged;
   }
 
-  /** The settings for a layer; a later one wins. */
+  /**
+   * The settings to apply to a layer, in order: the manifest's, the flags for all layers, and the
+   * flags for this one. A later one wins.
+   */
   List<LayerSettings> settingsFor(String layer, LayerSettings manifest) {
     return List.of(
         manifest,

@@ -4,8 +4,9 @@ import io.seedplex.graph.Multiplex;
 import java.util.List;
 
 /**
- * A multiplex, and how it was read.
+ * The outcome of reading: the multiplex, and a report on each file.
  *
- * @param warnings about the inputs together, not any one file
+ * @param warnings problems that concern several files together, such as layers with equal ids and
+ *     no links
  */
 public record ReadResult(Multiplex multiplex, List<FileReport> files, List<String> warnings) {}

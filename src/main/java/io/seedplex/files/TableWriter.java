@@ -15,9 +15,15 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a new tab-separated file that reads back exactly. It is on the disk once it is closed. */
+/**
+ * A writer of a new tab-separated file, whose cells read back exactly. Closing it forces the file
+ * to disk.
+ */
 final class TableWriter implements Closeable {
-  /** Text that a reader would split, trim, or take for a comment or a header. */
+  /**
+   * Matches text that a reader would split, trim, or take for a comment or a header unless it is
+   * quoted.
+   */
   private static final Pattern NEEDS_QUOTES =
       Pattern.compile(
           "[\\t\\r\\n\"\\x00]|^[ \\xA0#%{\\uFEFF]|[ \\xA0]\\z|^(?:source|id|layer|layer_a)\\z");
@@ -34,14 +40,14 @@ final class TableWriter implements Closeable {
     out = new BufferedOutputStream(Channels.newOutputStream(file), 1 << 16);
   }
 
-  /** A cell as it stands in the file. */
+  /** The bytes of a cell as they are written, with quotes if the text needs them. */
   static byte[] encode(String text) {
     return (NEEDS_QUOTES.matcher(text).find() ? '"' + text.replace("\"", "\"\"") + '"' : text)
         .getBytes(UTF_8);
   }
 
-  /** The digits that read back as exactly this number; none for null. */
-  static String number(@Nullable Double value) {
+  /** Formats a number so that it reads back exactly. Null gives an empty cell. */
+  static String formatNumber(@Nullable Double value) {
     if (value == null) {
       return "";
     }
@@ -50,17 +56,18 @@ final class TableWriter implements Closeable {
         : value.toString();
   }
 
-  /** A row of cells that may need quotes. */
+  /** Writes these cells, with quotes where needed, and ends the row. */
   void row(List<String> cells) {
     cells.forEach(cell -> cell(encode(cell)));
     endRow();
   }
 
-  /** Text that is written as it is. */
-  TableWriter plain(String text) {
+  /** Writes text as the next cell without quoting it. */
+  TableWriter verbatim(String text) {
     return cell(text.getBytes(UTF_8));
   }
 
+  /** Writes the next cell, which {@link #encode} has prepared. */
   TableWriter cell(byte[] encoded) {
     if (inRow) {
       write(TAB);

@@ -9,7 +9,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A folder with one HTML page that needs no other file, and beside it the plots and the data. */
+/**
+ * A report in a folder of its own. It is one self-contained HTML page, built up section by section,
+ * with the plots and data saved beside it as separate files.
+ */
 public final class HtmlReport {
   private static final String PAGE = "report.html";
   private static final String HEAD =
@@ -38,7 +41,8 @@ public final class HtmlReport {
   private final StringBuilder page;
 
   /**
-   * Starts a report, before the long work that fills it.
+   * Creates the folder. Call this before the long work that fills the report, so that a bad folder
+   * is refused early.
    *
    * @throws InputException unless the folder is new or empty
    */
@@ -66,19 +70,19 @@ public final class HtmlReport {
     page.append(Markup.fill("<p>{}</p>\n", text));
   }
 
-  /** Shows a plot, and also saves it under this name. */
+  /** Adds a plot to the page, and also saves it as {@code name.svg}. */
   public void plot(String name, String svg) {
     page.append(svg);
     file(name + ".svg", svg);
   }
 
-  /** The first row has the headings. Figures are aligned to the right. */
-  public void table(String caption, boolean figures, List<List<String>> rows) {
-    page.append(
-        Markup.fill(
-            "<div><table class=\"{}\"><caption>{}</caption>\n",
-            figures ? "figures" : "words",
-            caption));
+  /**
+   * Adds a table whose first row holds the headings. The cells of a {@code numeric} table are
+   * aligned to the right, and others to the left.
+   */
+  public void table(String caption, boolean numeric, List<List<String>> rows) {
+    String style = numeric ? "figures" : "words";
+    page.append(Markup.fill("<div><table class=\"{}\"><caption>{}</caption>\n", style, caption));
     for (int row = 0; row < rows.size(); row++) {
       String cell = row == 0 ? "<th>{}</th>" : "<td><bdi>{}</bdi></td>";
       page.append("<tr>");
@@ -88,6 +92,7 @@ public final class HtmlReport {
     page.append("</table></div>\n");
   }
 
+  /** Saves a file in the report's folder. */
   public void file(String name, String content) {
     try {
       Files.writeString(dir.resolve(name), content);
@@ -96,7 +101,10 @@ public final class HtmlReport {
     }
   }
 
-  /** Writes the page as it stands, and returns its path. */
+  /**
+   * Writes the page with what has been added so far, and returns its path. It may be called again
+   * later.
+   */
   public Path save() {
     file(PAGE, page + Markup.fill("<p><small>Seedplex {}</small></p>\n</html>\n", Version.CURRENT));
     return dir.resolve(PAGE);

@@ -2,14 +2,21 @@ package io.seedplex.report;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
+import java.util.function.IntToDoubleFunction;
 
-/** Lines through measured points. Each has a marker of its own, since lines often coincide. */
+/**
+ * A line chart, drawn as SVG. Each line has its own marker shape as well as its own colour, since
+ * lines often lie on top of each other.
+ */
 public final class LinePlot {
-  /** Paths from the marker's middle: a circle, a square, a cross, a triangle and a diamond. */
+  /**
+   * The marker shapes, as SVG paths from the marker's centre: a circle, a square, a cross, a
+   * triangle and a diamond.
+   */
   private static final List<String> MARKERS =
       List.of(
           "m-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0",
@@ -18,31 +25,30 @@ public final class LinePlot {
           "m0-4l4 7h-8z",
           "m0-4l4 4l-4 4l-4-4z");
 
-  /** Keeps a time of 0 on a logarithmic scale. */
-  private static final double LEAST_LOGARITHMIC = 1e-3;
+  /** Smaller values are drawn as this on a logarithmic axis, which has no place for 0. */
+  private static final double MIN_LOGARITHMIC = 1e-3;
 
   private record Line(String name, int style, double[] xs, double[] ys) {}
 
   private final String title;
-  private final String across;
-  private final String upward;
+  private final String xLabel;
+  private final String yLabel;
   private final List<Line> lines = new ArrayList<>();
 
-  public LinePlot(String title, String across, String upward) {
+  public LinePlot(String title, String xLabel, String yLabel) {
     this.title = title;
-    this.across = across;
-    this.upward = upward;
+    this.xLabel = xLabel;
+    this.yLabel = yLabel;
   }
 
-  /** Lines of one {@code style} look alike in every plot. */
-  public <T> void add(
-      String name, int style, List<T> points, ToDoubleFunction<T> x, ToDoubleFunction<T> y) {
-    lines.add(
-        new Line(
-            name,
-            style,
-            points.stream().mapToDouble(x).toArray(),
-            points.stream().mapToDouble(y).toArray()));
+  /**
+   * Adds a line through the points ({@code x}, {@code y(x)}) for each x in {@code xs}. {@code
+   * style} selects the colour and the marker, so a line with the same style looks the same in every
+   * plot.
+   */
+  public void add(String name, int style, Collection<Integer> xs, IntToDoubleFunction y) {
+    double[] ys = xs.stream().mapToDouble(y::applyAsDouble).toArray();
+    lines.add(new Line(name, style, xs.stream().mapToDouble(x -> x).toArray(), ys));
   }
 
   public String svg() {
@@ -51,10 +57,8 @@ public final class LinePlot {
 
   public String logarithmicSvg() {
     DoubleSummaryStatistics ys = range(Line::ys);
-    return draw(
-        Axis.logarithmic(
-            Math.max(LEAST_LOGARITHMIC, ys.getMin()), Math.max(LEAST_LOGARITHMIC, ys.getMax())),
-        LEAST_LOGARITHMIC);
+    double min = Math.max(MIN_LOGARITHMIC, ys.getMin());
+    return draw(Axis.logarithmic(min, Math.max(min, ys.getMax())), MIN_LOGARITHMIC);
   }
 
   private DoubleSummaryStatistics range(Function<Line, double[]> values) {
@@ -62,31 +66,32 @@ public final class LinePlot {
   }
 
   private String draw(Axis vertical, double floor) {
-    PlotFrame canvas = new PlotFrame(title, across, upward, vertical);
+    PlotFrame frame = new PlotFrame(title, xLabel, yLabel, vertical);
     Axis horizontal = Axis.linear(range(Line::xs).getMax(), true);
-    horizontal.ticks().forEach(tick -> canvas.labelBelow(x(horizontal, tick), Axis.label(tick)));
+    horizontal.ticks().forEach(tick -> frame.labelBelow(x(horizontal, tick), Axis.label(tick)));
     for (Line line : lines) {
       String marker = MARKERS.get(line.style % MARKERS.size());
       StringBuilder points = new StringBuilder();
-      double[] symbol = canvas.legend(line.name);
+      double[] symbol = frame.addToLegend(line.name);
       StringBuilder markers =
           new StringBuilder(Markup.fill("M{} {}{}", symbol[0], symbol[1], marker));
       for (int i = 0; i < line.xs.length; i++) {
         String point =
-            Markup.fill("{} {}", x(horizontal, line.xs[i]), canvas.y(Math.max(floor, line.ys[i])));
+            Markup.fill("{} {}", x(horizontal, line.xs[i]), frame.y(Math.max(floor, line.ys[i])));
         points.append(i == 0 ? 'M' : 'L').append(point);
         markers.append('M').append(point).append(marker);
       }
-      canvas.add(
+      String colour = PlotFrame.COLOURS.get(line.style % PlotFrame.COLOURS.size());
+      frame.add(
           "<path d=\"{}{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"1.5\"/>",
           points,
           markers,
-          PlotFrame.COLOURS.get(line.style % PlotFrame.COLOURS.size()));
+          colour);
     }
-    return canvas.svg();
+    return frame.svg();
   }
 
   private static double x(Axis horizontal, double value) {
-    return PlotFrame.LEFT + (PlotFrame.RIGHT - PlotFrame.LEFT) * horizontal.place(value);
+    return PlotFrame.LEFT + (PlotFrame.RIGHT - PlotFrame.LEFT) * horizontal.position(value);
   }
 }

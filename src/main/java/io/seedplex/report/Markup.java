@@ -3,13 +3,19 @@ package io.seedplex.report;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** Text for HTML and SVG. */
+/**
+ * A small template function for HTML and SVG. It escapes every value, so a user's text cannot
+ * become markup.
+ */
 final class Markup {
   private static final Pattern NOT_IN_XML = Pattern.compile("[\\p{Cc}\\uFFFE\\uFFFF]");
 
   private Markup() {}
 
-  /** A template with a value for each {@code {}}. Text is escaped, and fractions are rounded. */
+  /**
+   * Replaces each {@code {}} in the template with the next value. Text is escaped, and a double is
+   * rounded to one decimal.
+   */
   static String fill(String template, Object... values) {
     String[] parts = template.split("\\{}", -1);
     StringBuilder filled = new StringBuilder(parts[0]);

@@ -3,19 +3,22 @@ package io.seedplex.report;
 import java.util.List;
 
 /**
- * A plot's frame as SVG: title, vertical axis and legend. It needs no script, font or style sheet.
+ * The parts of an SVG plot that every kind of chart has: the title, the axis labels, the vertical
+ * axis and the legend. The caller draws the data into it. The SVG needs no script, font file or
+ * style sheet.
  */
 public final class PlotFrame {
-  /** Those of Okabe and Ito, which stay apart for the colour-blind. */
+  /** The palette of Okabe and Ito, whose colours colour-blind readers can tell apart. */
   public static final List<String> COLOURS =
       List.of("#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#999999");
 
+  // The edges of the area in which data is drawn, in pixels.
   public static final double LEFT = 58;
   public static final double RIGHT = 402;
   static final double BOTTOM = 226;
   private static final double TOP = 40;
   private static final double WIDTH = 420;
-  private static final int LEGEND_CHARS = 24;
+  private static final int MAX_LEGEND_CHARS = 24;
   private static final double CHAR_WIDTH = 6.5;
 
   private final StringBuilder body = new StringBuilder();
@@ -24,29 +27,31 @@ public final class PlotFrame {
   private double legendX = LEFT;
   private double legendY = BOTTOM + 56;
 
-  public PlotFrame(String title, String across, String upward, Axis vertical) {
+  public PlotFrame(String title, String xLabel, String yLabel, Axis vertical) {
     this.title = title;
     this.vertical = vertical;
     add(
         "<text x=\"12\" y=\"22\" font-size=\"13\" font-weight=\"bold\" text-anchor=\"start\">{}</text>",
         title);
-    add("<text x=\"{}\" y=\"{}\">{}</text>", (LEFT + RIGHT) / 2, BOTTOM + 34, across);
-    add("<text transform=\"translate(17 {}) rotate(-90)\">{}</text>", (TOP + BOTTOM) / 2, upward);
+    add("<text x=\"{}\" y=\"{}\">{}</text>", (LEFT + RIGHT) / 2, BOTTOM + 34, xLabel);
+    add("<text transform=\"translate(17 {}) rotate(-90)\">{}</text>", (TOP + BOTTOM) / 2, yLabel);
     for (double tick : vertical.ticks()) {
-      add("<path d=\"M{} {}H{}\" stroke=\"#e1e7e6\"/>", LEFT, y(tick), RIGHT);
+      double y = y(tick);
+      add("<path d=\"M{} {}H{}\" stroke=\"#e1e7e6\"/>", LEFT, y, RIGHT);
       add(
           "<text x=\"{}\" y=\"{}\" text-anchor=\"end\">{}</text>",
           LEFT - 6,
-          y(tick) + 4,
+          y + 4,
           Axis.label(tick));
     }
   }
 
+  /** The vertical position of a value, in pixels from the top. */
   public double y(double value) {
-    return BOTTOM - (BOTTOM - TOP) * vertical.place(value);
+    return BOTTOM - (BOTTOM - TOP) * vertical.position(value);
   }
 
-  /** Adds an element, as {@link Markup#fill} makes it. */
+  /** Adds an SVG element from a template, in which each {@code {}} stands for the next value. */
   public void add(String template, Object... values) {
     body.append(Markup.fill(template, values)).append('\n');
   }
@@ -55,11 +60,14 @@ public final class PlotFrame {
     add("<text x=\"{}\" y=\"{}\">{}</text>", x, BOTTOM + 16, label);
   }
 
-  /** Adds a name to the legend, and returns the middle of the place for its symbol. */
-  public double[] legend(String name) {
+  /**
+   * Adds a name to the legend, and returns the x and y of the centre at which the caller is to draw
+   * its symbol.
+   */
+  public double[] addToLegend(String name) {
     String shown =
-        name.codePointCount(0, name.length()) > LEGEND_CHARS
-            ? name.substring(0, name.offsetByCodePoints(0, LEGEND_CHARS - 1)) + "…"
+        name.codePointCount(0, name.length()) > MAX_LEGEND_CHARS
+            ? name.substring(0, name.offsetByCodePoints(0, MAX_LEGEND_CHARS - 1)) + "…"
             : name;
     double width = 30 + CHAR_WIDTH * shown.length();
     if (legendX + width > WIDTH) {

@@ -15,9 +15,9 @@ import picocli.CommandLine;
       EngineBenchmark.class,
       IngestionBenchmark.class,
       FreshnessBenchmark.class,
-      DensePair.class,
+      DensePairBenchmark.class,
       ClusterBenchmark.class,
-      Soak.class
+      SoakBenchmark.class
     })
 public final class BenchmarkCommand {
   private BenchmarkCommand() {}

@@ -79,9 +79,9 @@ final class EngineBenchmark implements Callable<Integer> {
   }
 
   /** The most that a collection leaves, at the start of any phase. */
-  private long liveHeap(BenchmarkEngine solver, Multiplex multiplex) {
+  private long liveHeap(BenchmarkEngine engine, Multiplex multiplex) {
     Map<String, Long> byPhase = new ConcurrentHashMap<>();
-    solver.solve(
+    engine.solve(
         multiplex,
         seeds,
         0,

@@ -81,7 +81,7 @@ final class PeerBenchmark implements Callable<Integer> {
       PlainNetwork network = PlainNetwork.of(MultiplexReader.read(graph).layers().get(0));
       raceBothModels(network);
       if (graph.equals(graphs.get(0))) {
-        race(network.under("IC", 0.1), 50);
+        race(network.withModel("IC", 0.1), 50);
       }
     }
     if (generated > 0) {
@@ -104,8 +104,8 @@ final class PeerBenchmark implements Callable<Integer> {
   }
 
   private void raceBothModels(PlainNetwork network) throws IOException, InterruptedException {
-    race(network.under("IC", 0), 50, 500);
-    race(network.under("LT", 0), 50, 500);
+    race(network.withModel("IC", 0), 50, 500);
+    race(network.withModel("LT", 0), 50, 500);
   }
 
   private void race(PlainNetwork network, int... seedCounts)
@@ -148,16 +148,16 @@ final class PeerBenchmark implements Callable<Integer> {
 
   private static void print(PeerComparison.Outcome outcome) {
     PeerComparison.Point ours = outcome.ours();
-    Optional<PeerComparison.Time> best = outcome.best();
-    String over = best.filter(PeerComparison.Time::atLeast).isPresent() ? "over " : "";
-    Function<Function<PeerComparison.Time, String>, String> peer =
+    Optional<PeerComparison.TimeToReach> best = outcome.best();
+    String over = best.filter(PeerComparison.TimeToReach::atLeast).isPresent() ? "over " : "";
+    Function<Function<PeerComparison.TimeToReach, String>, String> peer =
         cell -> best.map(cell).orElse("");
     BenchmarkCommand.row(
         "%s | %.1f%% | %,.0f | %s | %s | %s | %s | %,d | %,d | %.1f s | %s",
         outcome.name(),
         100 * ours.reach() / outcome.highestReach(),
         1e3 * ours.seconds(),
-        peer.apply(PeerComparison.Time::program),
+        peer.apply(PeerComparison.TimeToReach::program),
         peer.apply(
             time ->
                 String.format(

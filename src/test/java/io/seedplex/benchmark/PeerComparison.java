@@ -49,29 +49,29 @@ final class PeerComparison {
   record Point(String program, double seconds, double coldSeconds, double reach) {}
 
   /** {@code atLeast} where the peer had not reached our reach when it was stopped. */
-  record Time(String program, double seconds, double coldSeconds, boolean atLeast) {}
+  record TimeToReach(String program, double seconds, double coldSeconds, boolean atLeast) {}
 
   /**
    * One peer's steps, the quickest first.
    *
    * @param stopped whether it was stopped for its time, and did not run out of steps
    */
-  record Ladder(List<Point> steps, boolean stopped) {}
+  record Curve(List<Point> steps, boolean stopped) {}
 
-  record Outcome(String name, Point ours, Result.Timings timings, List<Ladder> ladders) {
+  record Outcome(String name, Point ours, Result.Timings timings, List<Curve> ladders) {
     /**
      * The peer that is first to our reach, or that may be. One that ran out of steps counts with
      * the time of its last if it came {@link PeerComparison#NEAR}. Otherwise it never gets there,
      * and has no time.
      */
-    Optional<Time> best() {
+    Optional<TimeToReach> best() {
       return ladders.stream()
           .filter(
               ladder ->
                   ladder.stopped
                       || ladder.steps.stream().anyMatch(step -> step.reach >= NEAR * ours.reach))
           .map(this::time)
-          .min(Comparator.comparingDouble(Time::seconds));
+          .min(Comparator.comparingDouble(TimeToReach::seconds));
     }
 
     Stream<Point> steps() {
@@ -90,7 +90,7 @@ final class PeerComparison {
       return steps().mapToDouble(Point::reach).reduce(ours.reach, Math::max);
     }
 
-    private Time time(Ladder ladder) {
+    private TimeToReach time(Curve ladder) {
       return timeTo(ours.reach, ladder.steps);
     }
   }
@@ -124,35 +124,36 @@ final class PeerComparison {
             .collect(Collectors.groupingBy(Point::program, TreeMap::new, Collectors.toList()))
             .entrySet()
             .stream()
-            .map(peer -> new Ladder(peer.getValue(), stopped.contains(peer.getKey())))
+            .map(peer -> new Curve(peer.getValue(), stopped.contains(peer.getKey())))
             .toList());
   }
 
   /** When a program first has {@code reach}, between two steps by the logarithm of time. */
-  static Time timeTo(double reach, List<Point> steps) {
+  static TimeToReach timeTo(double reach, List<Point> steps) {
     for (int i = 0; i < steps.size(); i++) {
       Point after = steps.get(i);
       if (after.reach >= reach) {
         Point before = steps.get(Math.max(0, i - 1));
         double part = i == 0 ? 1 : (reach - before.reach) / (after.reach - before.reach);
         double seconds = before.seconds * Math.pow(after.seconds / before.seconds, part);
-        return new Time(after.program, seconds, after.coldSeconds - after.seconds + seconds, false);
+        return new TimeToReach(
+            after.program, seconds, after.coldSeconds - after.seconds + seconds, false);
       }
     }
     Point last = steps.get(steps.size() - 1);
-    return new Time(last.program, last.seconds, last.coldSeconds, true);
+    return new TimeToReach(last.program, last.seconds, last.coldSeconds, true);
   }
 
   /** In the order of their times. */
   private List<Result> warm() {
     Multiplex multiplex = network.multiplex();
-    try (BenchmarkEngine solver = new BenchmarkEngine(1)) {
+    try (BenchmarkEngine engine = new BenchmarkEngine(1)) {
       long start = System.nanoTime();
       for (int warmUp = 1; BenchmarkCommand.secondsSince(start) < WARM_UP_SECONDS; warmUp++) {
-        solver.solve(multiplex, seeds, -warmUp);
+        engine.solve(multiplex, seeds, -warmUp);
       }
       return IntStream.range(0, runs)
-          .mapToObj(run -> solver.solve(multiplex, seeds, run))
+          .mapToObj(run -> engine.solve(multiplex, seeds, run))
           .sorted(Comparator.comparingLong(result -> result.timings().selectMs()))
           .toList();
     }

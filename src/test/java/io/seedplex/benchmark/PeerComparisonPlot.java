@@ -62,7 +62,7 @@ final class PeerComparisonPlot {
 
   private void panel(PeerComparison.Outcome outcome) {
     List<List<PeerComparison.Point>> lines =
-        new ArrayList<>(outcome.ladders().stream().map(PeerComparison.Ladder::steps).toList());
+        new ArrayList<>(outcome.ladders().stream().map(PeerComparison.Curve::steps).toList());
     lines.add(List.of(outcome.ours()));
     // Three powers of ten, with ours in the middle one.
     double first = Math.floor(Math.log10(outcome.ours().seconds()) - 0.8);

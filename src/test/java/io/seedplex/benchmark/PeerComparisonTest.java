@@ -16,30 +16,30 @@ class PeerComparisonTest {
   @Test
   void aPeersTimeIsInterpolatedAndNeverExtrapolated() {
     assertThat(PeerComparison.timeTo(95, STEPS))
-        .isEqualTo(new PeerComparison.Time("p", 2, 12, false));
+        .isEqualTo(new PeerComparison.TimeToReach("p", 2, 12, false));
     assertThat(PeerComparison.timeTo(80, STEPS))
-        .isEqualTo(new PeerComparison.Time("p", 1, 11, false));
+        .isEqualTo(new PeerComparison.TimeToReach("p", 1, 11, false));
     assertThat(PeerComparison.timeTo(101, STEPS))
-        .isEqualTo(new PeerComparison.Time("p", 4, 14, true));
+        .isEqualTo(new PeerComparison.TimeToReach("p", 4, 14, true));
   }
 
   @Test
   void aPeerThatRanOutOfStepsCountsOnlyIfItCameNear() {
     PeerComparison.Point ours = new PeerComparison.Point("ours", 1, 0, 95);
-    PeerComparison.Ladder strong = new PeerComparison.Ladder(STEPS, false);
+    PeerComparison.Curve strong = new PeerComparison.Curve(STEPS, false);
     List<PeerComparison.Point> near = List.of(new PeerComparison.Point("near", 0.5, 0, 94.9));
     List<PeerComparison.Point> far = List.of(new PeerComparison.Point("far", 1.5, 0, 80));
 
-    assertThat(best(ours, new PeerComparison.Ladder(near, false), strong))
-        .isEqualTo(new PeerComparison.Time("near", 0.5, 0, true));
-    assertThat(best(ours, new PeerComparison.Ladder(far, false), strong))
-        .isEqualTo(new PeerComparison.Time("p", 2, 12, false));
-    assertThat(best(ours, new PeerComparison.Ladder(far, true), strong))
-        .isEqualTo(new PeerComparison.Time("far", 1.5, 0, true));
+    assertThat(best(ours, new PeerComparison.Curve(near, false), strong))
+        .isEqualTo(new PeerComparison.TimeToReach("near", 0.5, 0, true));
+    assertThat(best(ours, new PeerComparison.Curve(far, false), strong))
+        .isEqualTo(new PeerComparison.TimeToReach("p", 2, 12, false));
+    assertThat(best(ours, new PeerComparison.Curve(far, true), strong))
+        .isEqualTo(new PeerComparison.TimeToReach("far", 1.5, 0, true));
   }
 
-  private static PeerComparison.Time best(
-      PeerComparison.Point ours, PeerComparison.Ladder... ladders) {
+  private static PeerComparison.TimeToReach best(
+      PeerComparison.Point ours, PeerComparison.Curve... ladders) {
     return new PeerComparison.Outcome("", ours, null, List.of(ladders)).best().orElseThrow();
   }
 

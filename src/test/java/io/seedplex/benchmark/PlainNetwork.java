@@ -47,7 +47,7 @@ record PlainNetwork(String name, EdgeTable edges, String model, double chance) {
         "generated", arcs(edges, false, () -> random.nextDouble() < TURNED), "IC", 0);
   }
 
-  PlainNetwork under(String newModel, double newChance) {
+  PlainNetwork withModel(String newModel, double newChance) {
     return new PlainNetwork(name, edges, newModel, newChance);
   }
 

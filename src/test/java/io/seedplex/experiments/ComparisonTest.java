@@ -40,25 +40,25 @@ class ComparisonTest {
   void everyPersonStandsInABarOnce() {
     Multiplex multiplex =
         MultiplexGenerator.generate(
-            GeneratorOptions.ofPaper(GeneratorOptions.Kind.ER).sized(3, 200).overlapping(60));
+            GeneratorOptions.ofPaper(GeneratorOptions.Kind.ER).withSize(3, 200).withOverlap(60));
     Comparison comparison =
         Comparison.run(
             engine, multiplex, ComparisonPlan.of(ALL, List.of(4), "{\"epsilon\":0.3}", 200));
 
-    assertThat(comparison.outcomes())
+    assertThat(comparison.rows())
         .hasSize(5)
         .allSatisfy(
-            outcome -> {
-              assertThat(outcome.overlappingReach()).isPositive();
+            row -> {
+              assertThat(row.overlappingReach()).isPositive();
               assertThat(
-                      IntStream.range(0, 3).mapToDouble(outcome::reachOnlyIn).sum()
-                          + outcome.overlappingReach())
-                  .isCloseTo(outcome.reach(), within(0.1));
+                      IntStream.range(0, 3).mapToDouble(row::reachOnlyIn).sum()
+                          + row.overlappingReach())
+                  .isCloseTo(row.reach(), within(0.1));
               assertThat(
-                      IntStream.range(0, 3).mapToDouble(outcome::seedsOnlyIn).sum()
-                          + outcome.overlappingSeeds())
+                      IntStream.range(0, 3).mapToDouble(row::seedsOnlyIn).sum()
+                          + row.overlappingSeeds())
                   .isEqualTo(4);
-              assertThat(outcome.cpuSeconds()).isPositive();
+              assertThat(row.cpuSeconds()).isPositive();
             });
   }
 
@@ -67,9 +67,11 @@ class ComparisonTest {
     ComparisonPlan plan =
         ComparisonPlan.of(ALL, List.of(1), "{\"randomSeed\":7,\"hops\":2,\"simulations\":50}", 300);
     Command one =
-        plan.judging(List.of(new Result.Seed(1, 0, List.of(new AccountId("a", "x")))), null);
+        plan.evaluationCommand(
+            List.of(new Result.Seed(1, 0, List.of(new AccountId("a", "x")))), null);
     Command other =
-        plan.judging(List.of(new Result.Seed(1, 0, List.of(new AccountId("a", "y")))), null);
+        plan.evaluationCommand(
+            List.of(new Result.Seed(1, 0, List.of(new AccountId("a", "y")))), null);
 
     assertThat(one.randomSeed()).isEqualTo(other.randomSeed()).isNotEqualTo(7);
     assertThat(one.simulations()).isEqualTo(300);
@@ -83,7 +85,8 @@ class ComparisonTest {
     List<Result.Seed> seeds = List.of(new Result.Seed(1, 0, many.subList(0, 1)));
 
     Command command =
-        ComparisonPlan.of(ALL, List.of(1), "{}", 10).judging(seeds, new Selector(many, null, null));
+        ComparisonPlan.of(ALL, List.of(1), "{}", 10)
+            .evaluationCommand(seeds, new Selector(many, null, null));
 
     assertThat(command.audience().accounts()).isEqualTo(many);
     assertThat(command.include().accounts()).containsExactly(many.get(0));
@@ -170,13 +173,13 @@ class ComparisonTest {
 
   @Test
   void aSweepHasARowForEachValue() {
-    GeneratorOptions small = GeneratorOptions.ofPaper(GeneratorOptions.Kind.BA).sized(2, 40);
+    GeneratorOptions small = GeneratorOptions.ofPaper(GeneratorOptions.Kind.BA).withSize(2, 40);
     ParameterSweep sweep =
         ParameterSweep.run(
             engine,
             "overlap",
             List.of(0, 10),
-            small::overlapping,
+            small::withOverlap,
             ComparisonPlan.of(List.of(ComparedAlgorithm.ISF), List.of(2), "{}", 50));
 
     assertThat(sweep.csv().lines().map(row -> row.substring(0, 10)))

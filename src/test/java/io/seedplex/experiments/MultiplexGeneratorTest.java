@@ -24,7 +24,7 @@ class MultiplexGeneratorTest {
   private static final GeneratorOptions SCALE_FREE =
       GeneratorOptions.ofPaper(GeneratorOptions.Kind.BA);
   private static final GeneratorOptions UNIFORM =
-      GeneratorOptions.ofPaper(GeneratorOptions.Kind.ER).sized(4, 2000);
+      GeneratorOptions.ofPaper(GeneratorOptions.Kind.ER).withSize(4, 2000);
 
   @Test
   void theScaleFreeMultiplexIsThePapers() {
@@ -68,8 +68,8 @@ class MultiplexGeneratorTest {
 
   @Test
   void moreOverlapKeepsTheEdgesAndTheEarlierLinks() {
-    Multiplex less = MultiplexGenerator.generate(SCALE_FREE.overlapping(50));
-    Multiplex more = MultiplexGenerator.generate(SCALE_FREE.overlapping(400));
+    Multiplex less = MultiplexGenerator.generate(SCALE_FREE.withOverlap(50));
+    Multiplex more = MultiplexGenerator.generate(SCALE_FREE.withOverlap(400));
 
     assertThat(digests(more)).isEqualTo(digests(less)).doesNotHaveDuplicates();
     assertThat(links(less)).hasSize(100).isSubsetOf(links(more));

@@ -54,11 +54,11 @@ class EdgeListTest {
 
   @Test
   void aCleanFileNeedsNoGuess() {
-    ReadResult reading = read(CLEAN);
+    ReadResult result = read(CLEAN);
 
-    assertThat(edges(reading)).isEqualTo(EDGES);
-    assertThat(notes(reading)).isEmpty();
-    assertThat(reading.multiplex().layers().get(0).definition())
+    assertThat(edges(result)).isEqualTo(EDGES);
+    assertThat(notes(result)).isEmpty();
+    assertThat(result.multiplex().layers().get(0).definition())
         .isEqualTo(LayerDefinition.defaults("fans"));
   }
 
@@ -279,9 +279,9 @@ class EdgeListTest {
         "--skip-bad-rows");
     assertThat(edges(read("{'skipBadRows':true,'repeats':'add'}", text)))
         .containsExactly("a>b 5.0", "c>d");
-    ReadResult reading = read("{'skipBadRows':true}", text);
-    assertThat(edges(reading)).containsExactly("a>b 3.0", "c>d");
-    assertThat(notes(reading))
+    ReadResult result = read("{'skipBadRows':true}", text);
+    assertThat(edges(result)).containsExactly("a>b 3.0", "c>d");
+    assertThat(notes(result))
         .contains(
             "not used: \"note\"",
             "loops dropped: 1",
@@ -343,7 +343,7 @@ class EdgeListTest {
           BigDecimal.valueOf(random.nextLong() >>> (1 + random.nextInt(63)), random.nextInt(20))
               .toPlainString();
 
-      assertThat(numbers.amount("weight", text.getBytes(UTF_8), 0, text.length()))
+      assertThat(numbers.parse("weight", text.getBytes(UTF_8), 0, text.length()))
           .isEqualTo(Double.parseDouble(text));
     }
   }

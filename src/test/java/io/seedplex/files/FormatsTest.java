@@ -70,18 +70,18 @@ class FormatsTest {
   @ParameterizedTest
   @ValueSource(strings = {GML, GRAPHML, PAJEK})
   void oneNetworkReadsAlikeInEachFormatWhateverTheFileIsCalled(String text) {
-    ReadResult reading = read(text);
+    ReadResult result = read(text);
 
-    assertThat(edges(reading)).containsExactly("Zoë & co>bo 2.5", "bo>cy");
-    assertThat(reading.multiplex().layers().get(0).definition().direction())
+    assertThat(edges(result)).containsExactly("Zoë & co>bo 2.5", "bo>cy");
+    assertThat(result.multiplex().layers().get(0).definition().direction())
         .isEqualTo(Direction.BOTH);
-    assertThat(notes(reading)).contains("labels used as ids", "nodes without an edge: 1");
+    assertThat(notes(result)).contains("labels used as ids", "nodes without an edge: 1");
     assertThat(
             edges(
                 GraphFixtures.read(
                     GraphFixtures.write(
                         dir, "net.gz", GraphFixtures.gzip(("\uFEFF" + text).getBytes(UTF_8))))))
-        .isEqualTo(edges(reading));
+        .isEqualTo(edges(result));
   }
 
   @Test
@@ -110,7 +110,7 @@ class FormatsTest {
     String edge =
         "<edge source='a&amp;&#233;' target='&lt;&#x1F600;'><data key='weight'>&#50;</data><data key='note'>&quot;&amp;</data></edge>\n";
 
-    ReadResult reading =
+    ReadResult result =
         GraphFixtures.read(
             "{'repeats':'add'}",
             GraphFixtures.write(
@@ -118,7 +118,7 @@ class FormatsTest {
                 "net.graphml",
                 "<graphml><graph>" + edge.repeat(110_000) + "</graph></graphml>"));
 
-    assertThat(edges(reading)).containsExactly("a&é><😀 220000.0");
+    assertThat(edges(result)).containsExactly("a&é><😀 220000.0");
   }
 
   @Test

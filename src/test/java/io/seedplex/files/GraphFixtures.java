@@ -65,9 +65,9 @@ final class GraphFixtures {
   }
 
   /** Each edge of the only layer. */
-  static List<String> edges(ReadResult reading) {
-    assertThat(reading.multiplex().layers()).hasSize(1);
-    return edges(reading.multiplex().layers().get(0));
+  static List<String> edges(ReadResult result) {
+    assertThat(result.multiplex().layers()).hasSize(1);
+    return edges(result.multiplex().layers().get(0));
   }
 
   /** Each edge as {@code source>target weight @time}, without a weight of 1 or a time of 0. */
@@ -98,8 +98,8 @@ final class GraphFixtures {
     return all;
   }
 
-  static List<String> notes(ReadResult reading) {
-    return reading.files().stream()
+  static List<String> notes(ReadResult result) {
+    return result.files().stream()
         .flatMap(file -> file.notes().stream())
         .map(ReadNote::text)
         .toList();

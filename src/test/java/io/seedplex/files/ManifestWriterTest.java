@@ -80,12 +80,12 @@ class ManifestWriterTest {
       Path folder = dir.resolve("export" + seed);
 
       ManifestWriter.write(multiplex, folder);
-      ReadResult reading = GraphFixtures.read(folder.resolve("multiplex.json"));
+      ReadResult result = GraphFixtures.read(folder.resolve("multiplex.json"));
 
-      assertThat(GraphFixtures.contents(reading.multiplex()))
+      assertThat(GraphFixtures.contents(result.multiplex()))
           .as("seed %d", seed)
           .isEqualTo(GraphFixtures.contents(multiplex));
-      assertThat(GraphFixtures.notes(reading))
+      assertThat(GraphFixtures.notes(result))
           .as("seed %d", seed)
           .allMatch(
               note ->

@@ -278,10 +278,10 @@ class MultiplexReaderTest {
   void aWordForAMissingIdLinksNobody(String word) {
     Path same = GraphFixtures.write(dir, "same.csv", "x,y\nann,17\nbo," + word + "\nZoë," + word);
 
-    ReadResult reading = read(Map.of(), List.of(same), x, y);
+    ReadResult result = read(Map.of(), List.of(same), x, y);
 
-    assertThat(reading.multiplex().identities().links().size()).isEqualTo(2);
-    assertThat(notes(reading)).contains("cells with \"" + word + "\", read as empty: 2");
+    assertThat(result.multiplex().identities().links().size()).isEqualTo(2);
+    assertThat(notes(result)).contains("cells with \"" + word + "\", read as empty: 2");
   }
 
   @Test
@@ -289,11 +289,11 @@ class MultiplexReaderTest {
     Path z = GraphFixtures.write(dir, "z.csv", "source,target\nNA,EU\n");
     Path same = GraphFixtures.write(dir, "same.csv", "x,z\nann,NA\n");
 
-    ReadResult reading = read(Map.of(), List.of(same), x, z);
+    ReadResult result = read(Map.of(), List.of(same), x, z);
 
-    assertThat(reading.multiplex().identities().linkedTo(new AccountId("x", "ann")))
+    assertThat(result.multiplex().identities().linkedTo(new AccountId("x", "ann")))
         .containsExactly(new AccountId("z", "NA"));
-    assertThat(notes(reading))
+    assertThat(notes(result))
         .contains("ids such as \"NA\" look like missing values, but are read as accounts");
   }
 
@@ -364,13 +364,13 @@ class MultiplexReaderTest {
     Path file =
         GraphFixtures.write(
             dir, "t.csv", "source,target,time\na,b,2027-03-02\na,b,2027-03-01\nb,c,\n");
-    ReadResult reading =
+    ReadResult result =
         GraphFixtures.read(
             "{'repeats':'add'}", Map.of("t", settings("{'halfLife':'1d'}")), List.of(), file);
 
-    assertThat(edges(reading))
+    assertThat(edges(result))
         .containsExactly("a>b 1.5 @" + Times.parse("time", "2027-03-02"), "b>c");
-    assertThat(notes(reading)).contains("rows without a time, which date from 1970: 1");
+    assertThat(notes(result)).contains("rows without a time, which date from 1970: 1");
   }
 
   @ParameterizedTest

@@ -21,29 +21,31 @@ final class AdjacencyTables {
    * Whether the headings, after the corner, name the rows. A cross table may lack the columns of
    * some, but numbers that match only in part are a data frame's index.
    */
-  static boolean isLabelled(Table table) {
+  static boolean isLabelledMatrix(Table table) {
     Set<String> names = table.headings().stream().skip(1).collect(Collectors.toSet());
     List<String> rows = table.sample(0);
     return names.size() > 1
         && rows.size() > 1
         && Set.copyOf(rows).size() == rows.size()
         && (names.containsAll(rows)
-            || EdgeColumns.most(rows, row -> names.contains(row) && !NumberParser.isNumber(row)));
+            || EdgeColumns.atLeastHalf(
+                rows, row -> names.contains(row) && !NumberParser.isNumber(row)));
   }
 
   /** Reads an adjacency matrix in which a row's node influences the column's. */
-  static void readLabelled(Table table, LayerEdges edges, FileLog log) {
+  static void readLabelledMatrix(Table table, LayerEdges edges, FileLog log) {
     log.guess("an adjacency matrix, from row to column", "--direction");
-    IntStream.range(0, table.width()).forEach(column -> table.take(EdgeColumns.WEIGHT, column));
-    NumberParser numbers = table.numbers(IntStream.range(1, Math.min(table.width(), 20)).toArray());
+    IntStream.range(0, table.width()).forEach(column -> table.assign(EdgeColumns.WEIGHT, column));
+    NumberParser numbers =
+        table.numberParser(IntStream.range(1, Math.min(table.width(), 20)).toArray());
     table.forEachRow(
         cells -> {
-          double[] weights = weights(cells, 1, numbers);
+          double[] weights = rowWeights(cells, 1, numbers);
           for (int i = 1; i < weights.length; i++) {
             if (weights[i] > 0) {
               edges.add(
-                  edges.number("source", cells, 0),
-                  edges.number("target", table.headings().get(i)),
+                  edges.intern("source", cells, 0),
+                  edges.intern("target", table.headings().get(i)),
                   weights[i],
                   LayerEdges.NO_TIME);
             }
@@ -52,17 +54,17 @@ final class AdjacencyTables {
   }
 
   /** A matrix's row from the cell {@code first} on, all at once so that a bad one adds no edge. */
-  static double[] weights(Cells row, int first, NumberParser numbers) {
+  static double[] rowWeights(Cells row, int first, NumberParser numbers) {
     double[] weights = new double[row.size()];
     for (int i = first; i < weights.length; i++) {
       weights[i] =
-          row.isEmpty(i) ? 0 : numbers.amount("weight", row.bytes(), row.from(i), row.to(i));
+          row.isEmpty(i) ? 0 : numbers.parse("weight", row.bytes(), row.from(i), row.to(i));
     }
     return weights;
   }
 
   /** Refuses a table without a header whose first two columns may well not be an edge. */
-  static void refuseOthers(Table table, FileLog log) {
+  static void refuseUnlabelled(Table table, FileLog log) {
     List<List<String>> rows = table.sample();
     long widths = rows.stream().map(List::size).distinct().count();
     List<String> cells = rows.stream().flatMap(List::stream).toList();
@@ -73,7 +75,7 @@ final class AdjacencyTables {
             .allMatch(i -> i < rows.get(i).size() && isZero(rows.get(i).get(i)));
     if (square
         && widths == 1
-        && (zeroDiagonal || EdgeColumns.most(cells, AdjacencyTables::isZero))) {
+        && (zeroDiagonal || EdgeColumns.atLeastHalf(cells, AdjacencyTables::isZero))) {
       throw ambiguous("an adjacency matrix; name its rows and columns", log);
     }
     if (widths > 3 || (widths > 2 && table.width() > LIST_WIDTH)) {

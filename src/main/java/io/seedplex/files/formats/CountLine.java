@@ -50,14 +50,14 @@ final class CountLine {
   }
 
   /** Adds the row to the others as an edge, unless it counts them. */
-  void settle(LayerEdges edges, EdgeColumns columns, boolean repeated, FileLog log) {
+  void resolve(LayerEdges edges, EdgeColumns columns, boolean repeated, FileLog log) {
     int nodes = WholeNumbers.parse(cells.get(0));
     int expected = WholeNumbers.parse(cells.get(1));
-    int ids = edges.ids();
+    int ids = edges.idCount();
     long off = Math.abs(edges.rows() - expected);
     boolean nodesFit = ids > 0 && ids <= nodes + (edges.rows() > FEW_ROWS ? 1 : 0);
     boolean edgesFit = off <= Math.max(SLACK, SLACK_SHARE * expected);
-    int[] ends = {edges.number("source", cells.get(0)), edges.number("target", cells.get(1))};
+    int[] ends = {edges.intern("source", cells.get(0)), edges.intern("target", cells.get(1))};
     String quoted = InputException.quote(String.join(" ", cells));
     if (nodesFit && edgesFit && (off > 0 ? edges.rows() <= FEW_ROWS : edges.rows() == 1)) {
       throw log.refusal(
@@ -73,7 +73,7 @@ final class CountLine {
               + (off == 0 ? "" : ", though " + edges.rows() + " rows follow"),
           "--no-header");
       log.count("nodes without an edge", nodes - ids);
-      edges.idle(edges.ids() - ids);
+      edges.idle(edges.idCount() - ids);
       return;
     }
     if (nodesFit && nodes <= 2L * ids && expected > nodes) {
@@ -87,7 +87,7 @@ final class CountLine {
               + " rows follow",
           "--header");
     }
-    if (repeated && !edges.adds()) {
+    if (repeated && !edges.addsRepeats()) {
       edges.replaced();
     } else {
       edges.add(ends[columns.source()], ends[columns.target()], 1, LayerEdges.NO_TIME);

@@ -43,7 +43,7 @@ final class EdgeAttributes {
 
   double weight(Map<String, String> attributes) {
     String text = find("weight", WEIGHTS, attributes);
-    return text == null ? 1 : numbers.amount("weight", text);
+    return text == null ? 1 : numbers.parse("weight", text);
   }
 
   long time(Map<String, String> attributes) {
@@ -63,7 +63,7 @@ final class EdgeAttributes {
 
   /** Judges the times, says which attributes went unused, and refuses a name given in vain. */
   void finish() {
-    graph.timeFault(times.fault(someTimes));
+    graph.setTimeProblem(times.whyUnreliable(someTimes));
     for (String role : List.of("weight", "time", "layer")) {
       String given = file.options().columns().getOrDefault(role, "none");
       if (!given.equalsIgnoreCase("none")

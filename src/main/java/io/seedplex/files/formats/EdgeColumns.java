@@ -43,12 +43,12 @@ record EdgeColumns(
     return SOURCE.isIn(cells, options) && TARGET.isIn(cells, options);
   }
 
-  static EdgeColumns of(Table table, TextFile file) {
+  static EdgeColumns detect(Table table, TextFile file) {
     int source = table.find(SOURCE);
     int target = table.find(TARGET);
     // The names that the user gives for these are then keys in the dictionary.
     boolean keyed =
-        table.headings().isEmpty() && most(table.sample(2), cell -> cell.startsWith("{"));
+        table.headings().isEmpty() && atLeastHalf(table.sample(2), cell -> cell.startsWith("{"));
     int weight = keyed ? ABSENT : table.find(WEIGHT);
     int time = keyed ? ABSENT : table.find(TIME);
     int layer = table.find(LAYER);
@@ -64,9 +64,10 @@ record EdgeColumns(
   private static boolean isType(Table table) {
     return table.isGiven(TYPE)
         || IntStream.range(0, table.headings().size())
-            .filter(column -> ColumnRole.plain(table.headings().get(column)).endsWith("type"))
+            .filter(column -> ColumnRole.normalize(table.headings().get(column)).endsWith("type"))
             .anyMatch(
-                column -> most(table.sample(column), cell -> cell.matches("(?i)(un)?directed")));
+                column ->
+                    atLeastHalf(table.sample(column), cell -> cell.matches("(?i)(un)?directed")));
   }
 
   private static int firstFree(Table table, ColumnRole role, FileLog log) {
@@ -86,7 +87,7 @@ record EdgeColumns(
   private static boolean isRowNumber(Table table, int column) {
     return column == 0
         && table.headings().size() > 2
-        && ColumnRole.plain(table.headings().get(0)).matches("|unnamed0|index");
+        && ColumnRole.normalize(table.headings().get(0)).matches("|unnamed0|index");
   }
 
   /** Without known headings, a weight and a time are told by what the next two columns hold. */
@@ -97,11 +98,11 @@ record EdgeColumns(
     int first = Math.max(source, target) + 1;
     for (int column = first; column < first + 2; column++) {
       List<String> cells = table.isFree(column) ? table.sample(column) : List.of();
-      if (most(cells, cell -> cell.startsWith("{"))) {
+      if (atLeastHalf(cells, cell -> cell.startsWith("{"))) {
         dictionaryAt = table.guess(DICTIONARY, column);
-      } else if (most(cells, TimeParser::looksLikeTime)) {
+      } else if (atLeastHalf(cells, TimeParser::looksLikeTime)) {
         timeAt = claim(table, TIME, timeAt, column);
-      } else if (most(cells, NumberParser::isNumber)) {
+      } else if (atLeastHalf(cells, NumberParser::isNumber)) {
         weightAt = column == first ? weightUnlessDates(table, column, log) : weightAt;
       } else if (!cells.isEmpty() && column == first && !idsGiven && table.headings().isEmpty()) {
         throw log.refusal(
@@ -115,7 +116,7 @@ record EdgeColumns(
   private int weightUnlessDates(Table table, int column, FileLog log) {
     if (weight == ABSENT
         && !table.isGiven(WEIGHT)
-        && table.sample(column).stream().allMatch(TimeParser::isCalendar)) {
+        && table.sample(column).stream().allMatch(TimeParser::isYearOrDate)) {
       log.guess(table.name(column) + " holds years or dates, not weights", "--column");
       return ABSENT;
     }
@@ -133,7 +134,7 @@ record EdgeColumns(
         .orElse(cells.get(0));
   }
 
-  static boolean most(List<String> cells, Predicate<String> test) {
+  static boolean atLeastHalf(List<String> cells, Predicate<String> test) {
     return !cells.isEmpty() && 2 * cells.stream().filter(test).count() >= cells.size();
   }
 }

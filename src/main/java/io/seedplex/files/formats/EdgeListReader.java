@@ -65,13 +65,13 @@ final class EdgeListReader {
             && columns.source() + columns.target() == 1
             && columns.layer() == ABSENT
             && !says(table, STATES_COUNTS);
-    numbers = table.numbers(columns.weight());
+    numbers = table.numberParser(columns.weight());
     times = new TimeParser(file.options().timeUnit(), file.log());
     List<String> someTimes = table.sample(columns.time());
-    times.learn(someTimes);
+    times.detectUnit(someTimes);
     boolean readable = someTimes.isEmpty() || someTimes.stream().anyMatch(TimeParser::isReadable);
     timeColumn = readable ? columns.time() : ABSENT;
-    timeFault = times.fault(someTimes);
+    timeFault = times.whyUnreliable(someTimes);
     if (!readable) {
       file.log().note("times not used, since " + timeFault);
     }
@@ -87,12 +87,12 @@ final class EdgeListReader {
       throw file.log()
           .refusal("it holds muxViz's labels, not edges; name the .edges file beside it");
     }
-    if (file.options().columns().isEmpty() && AdjacencyTables.isLabelled(table)) {
-      AdjacencyTables.readLabelled(table, graph.only(), file.log());
+    if (file.options().columns().isEmpty() && AdjacencyTables.isLabelledMatrix(table)) {
+      AdjacencyTables.readLabelledMatrix(table, graph.unnamedLayer(), file.log());
       return;
     }
     if (!table.isGiven(EdgeColumns.SOURCE) && table.headings().isEmpty()) {
-      AdjacencyTables.refuseOthers(table, file.log());
+      AdjacencyTables.refuseUnlabelled(table, file.log());
     }
     if (says(table, BIPARTITE) && file.options().format() == null) {
       throw file.log()
@@ -100,17 +100,17 @@ final class EdgeListReader {
               "it is bipartite, so a number means another node in each column; --format table reads it as if not");
     }
     if (says(table, INTERACTIONS)) {
-      graph.repeatsAddUp();
+      graph.addRepeatsByDefault();
     }
-    new EdgeListReader(file, graph, table, EdgeColumns.of(table, file)).readRows();
+    new EdgeListReader(file, graph, table, EdgeColumns.detect(table, file)).readRows();
   }
 
   private void readRows() {
     table.forEachRow(this::row);
     if (counts != null) {
-      counts.settle(graph.only(), columns, countsRepeated, file.log());
+      counts.resolve(graph.unnamedLayer(), columns, countsRepeated, file.log());
     }
-    graph.timeFault(timeFault);
+    graph.setTimeProblem(timeFault);
     if (columns.dictionary() != ABSENT) {
       values.finish();
     }
@@ -120,19 +120,21 @@ final class EdgeListReader {
   private void findDirection() {
     String source = heading(columns.source());
     if (says(table, UNDIRECTED)) {
-      graph.direction(Direction.BOTH);
+      graph.setDirection(Direction.BOTH);
     } else if (source.startsWith("follower")
         || FOLLOWED.matcher(heading(columns.target())).matches()) {
-      graph.direction(Direction.REVERSE);
+      graph.setDirection(Direction.REVERSE);
     } else if (!SENDER.matcher(source).lookingAt()
         && !says(table, DIRECTED)
         && columns.type() == ABSENT) {
-      graph.direction(Direction.FORWARD);
+      graph.setDirection(Direction.FORWARD);
     }
   }
 
   private String heading(int column) {
-    return column < table.headings().size() ? ColumnRole.plain(table.headings().get(column)) : "";
+    return column < table.headings().size()
+        ? ColumnRole.normalize(table.headings().get(column))
+        : "";
   }
 
   private static boolean says(Table table, Pattern pattern) {
@@ -156,7 +158,7 @@ final class EdgeListReader {
     long time = LayerEdges.NO_TIME;
     if (!cells.isEmpty(columns.weight())) {
       int cell = columns.weight();
-      weight = numbers.amount("weight", cells.bytes(), cells.from(cell), cells.to(cell));
+      weight = numbers.parse("weight", cells.bytes(), cells.from(cell), cells.to(cell));
     } else if (columns.weight() != ABSENT && !cells.isEmpty(columns.target())) {
       file.log().count("rows without a weight, read as 1", 1);
     }
@@ -170,11 +172,11 @@ final class EdgeListReader {
     }
     // A bad row must leave nothing behind, so all of it is checked first.
     boolean undirected = !cells.isEmpty(columns.type()) && isUndirected(cells);
-    LayerEdges.check("source", cells, columns.source());
-    LayerEdges.check("target", cells, columns.target());
+    LayerEdges.checkId("source", cells, columns.source());
+    LayerEdges.checkId("target", cells, columns.target());
     LayerEdges edges = layerOf(cells);
-    int source = edges.number("source", cells, columns.source());
-    int target = edges.number("target", cells, columns.target());
+    int source = edges.intern("source", cells, columns.source());
+    int target = edges.intern("target", cells, columns.target());
     edges.add(source, target, weight, time, undirected);
   }
 
@@ -201,7 +203,7 @@ final class EdgeListReader {
   private LayerEdges layerOf(Cells cells) {
     int cell = columns.layer();
     if (cell == ABSENT) {
-      layer = layer == null ? graph.only() : layer;
+      layer = layer == null ? graph.unnamedLayer() : layer;
     } else if (layer == null
         || cells.isEmpty(cell)
         || !Arrays.equals(

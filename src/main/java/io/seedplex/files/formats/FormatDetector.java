@@ -27,13 +27,13 @@ final class FormatDetector {
 
   private FormatDetector() {}
 
-  static Format of(TextFile file) {
+  static Format detect(TextFile file) {
     Format found = file.options().format() == null ? byContent(file) : file.options().format();
     if (found != null) {
       return found;
     }
-    String extension = file.name().substring(file.name().lastIndexOf('.') + 1);
-    if (extension.equals("edges") && MuxVizReader.fits(file)) {
+    String extension = file.lowerCaseName().substring(file.lowerCaseName().lastIndexOf('.') + 1);
+    if (extension.equals("edges") && MuxVizReader.matches(file)) {
       file.log().guess("read as muxViz", "--format");
       return Format.MUXVIZ;
     }

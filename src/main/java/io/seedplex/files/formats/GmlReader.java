@@ -16,7 +16,7 @@ final class GmlReader {
 
   private final FileLog log;
   private final GmlTokens tokens;
-  private final NodeGraph nodes;
+  private final NodeEdgeBuffer nodes;
   private final EdgeAttributes values;
   private boolean directed;
   private int graphs;
@@ -24,7 +24,7 @@ final class GmlReader {
   GmlReader(TextFile file, GraphFile graph) {
     log = file.log();
     tokens = new GmlTokens(file);
-    nodes = new NodeGraph(file, graph);
+    nodes = new NodeEdgeBuffer(file, graph);
     values = new EdgeAttributes(file, graph);
   }
 
@@ -66,11 +66,12 @@ final class GmlReader {
         },
         nested -> skipList());
     if (key.equals("node")) {
-      log.row(
+      log.readRow(
           line,
-          () -> nodes.node(take(fields, "id"), fields.getOrDefault("label", fields.get("name"))));
+          () ->
+              nodes.addNode(take(fields, "id"), fields.getOrDefault("label", fields.get("name"))));
     } else if (key.equals("edge")) {
-      log.row(line, () -> edge(fields));
+      log.readRow(line, () -> edge(fields));
     }
   }
 
@@ -79,7 +80,7 @@ final class GmlReader {
     String target = take(fields, "target");
     String own = fields.remove("directed");
     fields.remove("id");
-    nodes.edge(
+    nodes.addEdge(
         values.layer(fields),
         source,
         target,

@@ -78,7 +78,7 @@ final class GmlTokens {
     int close = line.indexOf('"', at);
     for (; close < 0; close = line.indexOf('"')) {
       string.append(line, at, line.length()).append('\n');
-      if (string.length() > LineReader.MOST_BYTES || !nextLine()) {
+      if (string.length() > LineReader.MAX_BYTES || !nextLine()) {
         throw log.refusal(opened, "a quote opens here and is not closed");
       }
     }

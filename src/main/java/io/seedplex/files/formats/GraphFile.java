@@ -23,7 +23,7 @@ public final class GraphFile {
 
   private GraphFile(TextFile file) {
     this.file = file;
-    format = FormatDetector.of(file);
+    format = FormatDetector.detect(file);
     repeats = requireNonNullElse(file.options().repeats(), Repeats.LAST);
   }
 
@@ -42,7 +42,7 @@ public final class GraphFile {
     if (unnamed != null && graph.layers.size() > 1) {
       file.log().count("edges without a layer, put in one named after the file", unnamed.rows());
     }
-    file.log().checkRows();
+    file.log().refuseIfBadRows();
     return graph;
   }
 
@@ -56,7 +56,7 @@ public final class GraphFile {
   }
 
   /** The layer of a file that names none. */
-  public LayerEdges only() {
+  public LayerEdges unnamedLayer() {
     return layers.computeIfAbsent(UNNAMED, name -> new LayerEdges(repeats, false, file.log()));
   }
 
@@ -76,19 +76,19 @@ public final class GraphFile {
   }
 
   /** As {@link LayerEdges#direction}, for every layer. */
-  void direction(Direction said) {
+  void setDirection(Direction said) {
     layers.values().forEach(layer -> layer.direction(said));
   }
 
   /** As {@link LayerEdges#timeFault}, for every layer, unless there is none. */
-  void timeFault(@Nullable String cause) {
+  void setTimeProblem(@Nullable String cause) {
     if (cause != null) {
       layers.values().forEach(layer -> layer.timeFault(cause));
     }
   }
 
   /** Takes the file's word that a pair appears once for each interaction. */
-  void repeatsAddUp() {
+  void addRepeatsByDefault() {
     repeats = requireNonNullElse(file.options().repeats(), Repeats.ADD);
   }
 }

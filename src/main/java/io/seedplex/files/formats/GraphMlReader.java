@@ -11,7 +11,7 @@ import java.util.Map;
 final class GraphMlReader {
   private final FileLog log;
   private final XmlElements xml;
-  private final NodeGraph nodes;
+  private final NodeEdgeBuffer nodes;
   private final EdgeAttributes values;
 
   /** Each key's attribute name, in lower case. */
@@ -23,17 +23,17 @@ final class GraphMlReader {
   GraphMlReader(TextFile file, GraphFile graph) {
     log = file.log();
     xml = new XmlElements(file);
-    nodes = new NodeGraph(file, graph);
+    nodes = new NodeEdgeBuffer(file, graph);
     values = new EdgeAttributes(file, graph);
   }
 
   void read() {
-    xml.children(
+    xml.forEachChild(
         root -> {
           if (!root.equals("graphml")) {
             throw log.refusal("it is XML, but " + InputException.quote(root) + " and not GraphML");
           }
-          xml.children(this::top);
+          xml.forEachChild(this::top);
         });
     values.finish();
     nodes.finish(true, 0);
@@ -58,7 +58,7 @@ final class GraphMlReader {
             : (given.isEmpty() ? xml.attribute("id") : given).toLowerCase(Locale.ROOT);
     names.put(xml.attribute("id"), name);
     boolean forEdges = xml.attribute("for").matches("edge|all|");
-    xml.children(
+    xml.forEachChild(
         child -> {
           if (child.equals("default") && forEdges) {
             edgeDefaults.put(name, xml.text(""));
@@ -68,7 +68,7 @@ final class GraphMlReader {
 
   private void graph() {
     boolean directed = choice("edgedefault", "directed", "undirected", true);
-    xml.children(
+    xml.forEachChild(
         element -> {
           switch (element) {
             case "node" -> node();
@@ -84,7 +84,7 @@ final class GraphMlReader {
     long line = xml.line();
     String id = xml.attribute("id");
     Map<String, String> data = data(Map.of());
-    log.row(line, () -> nodes.node(id, data.getOrDefault("label", data.get("name"))));
+    log.readRow(line, () -> nodes.addNode(id, data.getOrDefault("label", data.get("name"))));
   }
 
   private void edge(boolean graphIsDirected) {
@@ -93,10 +93,10 @@ final class GraphMlReader {
     String target = xml.attribute("target");
     boolean directed = choice("directed", "true|1", "false|0", graphIsDirected);
     Map<String, String> data = data(edgeDefaults);
-    log.row(
+    log.readRow(
         line,
         () ->
-            nodes.edge(
+            nodes.addEdge(
                 values.layer(data),
                 source,
                 target,
@@ -121,7 +121,7 @@ final class GraphMlReader {
 
   private Map<String, String> data(Map<String, String> defaults) {
     Map<String, String> data = new HashMap<>(defaults);
-    xml.children(
+    xml.forEachChild(
         child -> {
           if (child.equals("graph")) {
             graph();

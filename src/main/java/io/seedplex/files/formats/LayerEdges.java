@@ -48,18 +48,18 @@ public final class LayerEdges {
   }
 
   /** The number that stands for an id. {@code what} names it in the refusal. */
-  int number(String what, Cells cells, int cell) {
-    check(what, cells, cell);
+  int intern(String what, Cells cells, int cell) {
+    checkId(what, cells, cell);
     return changes.number(cells.bytes(), cells.from(cell), cells.to(cell));
   }
 
-  static void check(String what, Cells cells, int cell) {
+  static void checkId(String what, Cells cells, int cell) {
     if (cells.isEmpty(cell) || cells.to(cell) - cells.from(cell) > Limits.ID_BYTES) {
       Limits.id(what, cells.text(cell));
     }
   }
 
-  int number(String what, String id) {
+  int intern(String what, String id) {
     return changes.number(Limits.id(what, id));
   }
 
@@ -67,7 +67,7 @@ public final class LayerEdges {
     if (changes.size() == Limits.EDGES_PER_LAYER) {
       throw log.refusal(
           "a layer has more than the limit of "
-              + FileLog.digits(Limits.EDGES_PER_LAYER)
+              + FileLog.formatCount(Limits.EDGES_PER_LAYER)
               + " edges");
     }
     if (time == NO_TIME) {
@@ -106,11 +106,11 @@ public final class LayerEdges {
   }
 
   /** The distinct ids so far. */
-  int ids() {
+  int idCount() {
     return changes.ids();
   }
 
-  boolean adds() {
+  boolean addsRepeats() {
     return op == EdgeOp.ADD;
   }
 
@@ -124,7 +124,7 @@ public final class LayerEdges {
     LayerDefinition definition = define(defaults, settings, declared);
     checkTimes(definition);
     EdgeTable edges = table(definition);
-    SimilarIdCheck.note(edges.accounts(), log);
+    SimilarIdCheck.check(edges.accounts(), log);
     return new Layer(definition, declared, edges);
   }
 
@@ -152,7 +152,8 @@ public final class LayerEdges {
     EdgeTable edges = changes.applyTo(EdgeTable.EMPTY, definition.ageing());
     log.count("loops dropped", changes.loops());
     log.count(
-        new ReadNote(adds() ? "repeated pairs added up" : "repeated pairs, last kept", "--repeats"),
+        new ReadNote(
+            addsRepeats() ? "repeated pairs added up" : "repeated pairs, last kept", "--repeats"),
         changes.size() + replaced - edges.size());
     if (changes.loops() > 0) {
       log.count("nodes with no edge but a loop", changes.ids() - idle - edges.accounts().size());
@@ -161,7 +162,7 @@ public final class LayerEdges {
         && definition.direction() == direction
         && !definition.ageing().usesTime()) {
       int before = edges.size();
-      edges = MirroredEdges.merged(edges);
+      edges = MirroredEdges.keepOneOfEachPair(edges);
       log.count("undirected edges listed both ways, kept once", before - edges.size());
     }
     return edges;

@@ -19,7 +19,7 @@ final class MatrixMarketReader {
 
   private final LineReader lines;
   private final FileLog log;
-  private final NodeGraph nodes;
+  private final NodeEdgeBuffer nodes;
   private final Cells cells;
   private final NumberParser numbers;
   private boolean dense;
@@ -35,7 +35,7 @@ final class MatrixMarketReader {
   MatrixMarketReader(TextFile file, GraphFile graph) {
     lines = file.lines();
     log = file.log();
-    nodes = new NodeGraph(file, graph);
+    nodes = new NodeEdgeBuffer(file, graph);
     cells = new Cells(Delimiter.SPACE, false, log);
     numbers = new NumberParser(file.options().decimal(), false, log);
   }
@@ -45,7 +45,7 @@ final class MatrixMarketReader {
     long expected = sizes();
     long entries = 0;
     for (; nextRow(); entries++) {
-      log.row(lines.number(), this::entry);
+      log.readRow(lines.number(), this::entry);
     }
     if (entries != expected) {
       throw log.refusal("it says that it has " + expected + " entries, but has " + entries);
@@ -99,12 +99,12 @@ final class MatrixMarketReader {
     if (cells.size() != width) {
       throw new InputException("it has " + cells.size() + " cells where an entry has " + width);
     }
-    double weight = valued ? numbers.amount("weight", cells.text(width - 1)) : 1;
+    double weight = valued ? numbers.parse("weight", cells.text(width - 1)) : 1;
     if (weight > 0 || !dense) {
-      nodes.edge(
+      nodes.addEdge(
           null,
-          WholeNumbers.index("a row", source, size),
-          WholeNumbers.index("a column", target, size),
+          WholeNumbers.nodeId("a row", source, size),
+          WholeNumbers.nodeId("a column", target, size),
           weight,
           LayerEdges.NO_TIME,
           null);

@@ -11,7 +11,7 @@ final class MirroredEdges {
   private MirroredEdges() {}
 
   /** Keeps one of each two edges that mirror each other: the heavier, which would serve both. */
-  static EdgeTable merged(EdgeTable edges) {
+  static EdgeTable keepOneOfEachPair(EdgeTable edges) {
     EdgeChanges removals = new EdgeChanges();
     SortedIds ids = edges.accounts();
     for (int target = 0; target < ids.size(); target++) {

@@ -27,7 +27,7 @@ final class MultinetReader {
   private final TextFile file;
   private final FileLog log;
   private final GraphFile graph;
-  private final NodeGraph nodes;
+  private final NodeEdgeBuffer nodes;
   private final EdgeAttributes values;
   private final Cells cells;
   private final Set<String> directed = new HashSet<>();
@@ -44,7 +44,7 @@ final class MultinetReader {
     this.file = file;
     this.graph = graph;
     log = file.log();
-    nodes = new NodeGraph(file, graph);
+    nodes = new NodeEdgeBuffer(file, graph);
     values = new EdgeAttributes(file, graph);
     cells =
         new Cells(
@@ -63,7 +63,7 @@ final class MultinetReader {
       } else if (!text.startsWith("--")) {
         cells.split(lines);
         if (cells.size() > 0) {
-          log.row(lines.number(), this::row);
+          log.readRow(lines.number(), this::row);
         }
       }
     }
@@ -79,7 +79,7 @@ final class MultinetReader {
         boolean local = cells.size() > 2;
         attributes.add(Map.entry(local ? cells.text(0) : "", cells.text(local ? 1 : 0)));
       }
-      case "ACTORS" -> nodes.node(cells.text(0), null);
+      case "ACTORS" -> nodes.addNode(cells.text(0), null);
       case "EDGES" -> edge();
       case "ACTOR ATTRIBUTES" -> log.note("actor attributes not used");
       default -> {}
@@ -119,7 +119,7 @@ final class MultinetReader {
       throw new InputException(
           "it has " + cells.size() + " cells where an edge of its layer has " + cell);
     }
-    nodes.edge(
+    nodes.addEdge(
         layer, source, target, values.weight(data), values.time(data), directed.contains(layer));
   }
 }

@@ -26,25 +26,25 @@ public final class MuxVizReader {
   private final TextFile file;
   private final GraphFile graph;
   private final Table table;
-  private final NodeGraph nodes;
+  private final NodeEdgeBuffer nodes;
   private final Map<String, String> layerNames = new HashMap<>();
 
   MuxVizReader(TextFile file, GraphFile graph) {
     this.file = file;
     this.graph = graph;
     table = table(file);
-    nodes = new NodeGraph(file, graph);
+    nodes = new NodeEdgeBuffer(file, graph);
   }
 
   /** Other collections name their plain edge lists .edges too, where a fourth column is a time. */
-  static boolean fits(TextFile file) {
-    Table table = table(file.aside());
+  static boolean matches(TextFile file) {
+    Table table = table(file.withoutNotes());
     int last = table.width() - 1;
     return table.headings().isEmpty()
         && file.options().columns().isEmpty()
         && (last == 3 || last == 4)
         && table.sample(last == 3 ? 0 : 1).stream().allMatch(cell -> WholeNumbers.parse(cell) >= 0)
-        && !EdgeColumns.most(table.sample(last), TimeParser::looksLikeTime);
+        && !EdgeColumns.atLeastHalf(table.sample(last), TimeParser::looksLikeTime);
   }
 
   private static Table table(TextFile file) {
@@ -52,7 +52,7 @@ public final class MuxVizReader {
   }
 
   /** Whether {@code path} is one of the files of labels that {@code edges} brings in by itself. */
-  public static boolean isBeside(Path edges, Path path) {
+  public static boolean isLabelFileOf(Path edges, Path path) {
     return EDGES.matcher(edges.toString()).find()
         && (path.equals(beside(edges, "layers")) || path.equals(beside(edges, "nodes")));
   }
@@ -64,29 +64,29 @@ public final class MuxVizReader {
 
   void read() {
     readLabels("layers", this::nameLayer);
-    readLabels("nodes", nodes::node);
+    readLabels("nodes", nodes::addNode);
     boolean extended = table.width() == 5;
-    int layer = table.take(EdgeColumns.LAYER, extended ? 1 : 0);
-    int source = table.take(EdgeColumns.SOURCE, extended ? 0 : 1);
-    int target = table.take(EdgeColumns.TARGET, 2);
-    int targetLayer = extended ? table.take(EdgeColumns.LAYER, 3) : layer;
-    int weight = table.take(EdgeColumns.WEIGHT, extended ? 4 : 3);
-    NumberParser numbers = table.numbers(weight);
+    int layer = table.assign(EdgeColumns.LAYER, extended ? 1 : 0);
+    int source = table.assign(EdgeColumns.SOURCE, extended ? 0 : 1);
+    int target = table.assign(EdgeColumns.TARGET, 2);
+    int targetLayer = extended ? table.assign(EdgeColumns.LAYER, 3) : layer;
+    int weight = table.assign(EdgeColumns.WEIGHT, extended ? 4 : 3);
+    NumberParser numbers = table.numberParser(weight);
     table.forEachRow(
         cells -> {
           String own = cells.text(layer);
           if (!isCoupling(
               cells.text(source), own, cells.text(target), cells.text(targetLayer), file.log())) {
-            nodes.edge(
+            nodes.addEdge(
                 layerNames.getOrDefault(own, own),
                 cells.text(source),
                 cells.text(target),
-                cells.isEmpty(weight) ? 1 : numbers.amount("weight", cells.text(weight)),
+                cells.isEmpty(weight) ? 1 : numbers.parse("weight", cells.text(weight)),
                 LayerEdges.NO_TIME,
                 null);
           }
         });
-    graph.direction(Direction.FORWARD);
+    graph.setDirection(Direction.FORWARD);
     nodes.finish(true, 0);
   }
 
@@ -123,7 +123,8 @@ public final class MuxVizReader {
         path,
         labels -> {
           Table rows =
-              new Table(labels, cells -> ColumnRole.plain(cells.get(0)).matches("(layer|node)id"));
+              new Table(
+                  labels, cells -> ColumnRole.normalize(cells.get(0)).matches("(layer|node)id"));
           rows.forEachRow(cells -> label.accept(cells.text(0), cells.text(1)));
           return rows;
         });

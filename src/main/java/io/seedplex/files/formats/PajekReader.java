@@ -22,7 +22,7 @@ final class PajekReader {
 
   private final TextFile file;
   private final FileLog log;
-  private final NodeGraph nodes;
+  private final NodeEdgeBuffer nodes;
   private final Cells cells;
   private final NumberParser numbers;
   private final Map<String, String> relations = new HashMap<>();
@@ -42,7 +42,7 @@ final class PajekReader {
   PajekReader(TextFile file, GraphFile graph) {
     this.file = file;
     log = file.log();
-    nodes = new NodeGraph(file, graph);
+    nodes = new NodeEdgeBuffer(file, graph);
     cells = new Cells(Delimiter.SPACE, file.options().quotes(), log);
     numbers = new NumberParser(file.options().decimal(), false, log);
   }
@@ -55,7 +55,7 @@ final class PajekReader {
         heading(text);
       } else if (!inOtherObject && !text.isEmpty() && !text.startsWith("%")) {
         cells.split(lines);
-        log.row(lines.number(), this::row);
+        log.readRow(lines.number(), this::row);
       }
     }
     checkMatrix();
@@ -105,7 +105,7 @@ final class PajekReader {
 
   private void row() {
     switch (section) {
-      case "vertices" -> nodes.node(vertex(0), cells.text(1));
+      case "vertices" -> nodes.addNode(vertex(0), cells.text(1));
       case "arcs", "edges" -> line();
       case "arcslist", "edgeslist" -> {
         List<String> all = IntStream.range(0, cells.size()).mapToObj(this::vertex).toList();
@@ -126,7 +126,7 @@ final class PajekReader {
     // Drawing instructions, such as "c Blue", and time intervals may stand in the weight's place.
     String third = cells.text(first + 2);
     boolean weighted = NumberParser.isNumber(third) || !third.matches("([A-Za-z\\[].*)?");
-    edge(own, vertex(first), vertex(first + 1), weighted ? numbers.amount("weight", third) : 1);
+    edge(own, vertex(first), vertex(first + 1), weighted ? numbers.parse("weight", third) : 1);
   }
 
   private void matrixRow() {
@@ -136,7 +136,7 @@ final class PajekReader {
       throw refusal("the matrix has more than its " + matrixSize() + " cells");
     }
     int width = vertices - firstMode;
-    double[] weights = AdjacencyTables.weights(cells, 0, numbers);
+    double[] weights = AdjacencyTables.rowWeights(cells, 0, numbers);
     for (int i = 0; i < weights.length; i++) {
       if (weights[i] > 0) {
         edge(
@@ -160,7 +160,7 @@ final class PajekReader {
 
   private void edge(@Nullable String into, String source, String target, double weight) {
     boolean twoModeMatrix = section.equals("matrix") && firstMode > 0;
-    nodes.edge(
+    nodes.addEdge(
         into,
         source,
         target,
@@ -170,7 +170,7 @@ final class PajekReader {
   }
 
   private String vertex(int cell) {
-    return WholeNumbers.index("a vertex", cells.text(cell), vertices);
+    return WholeNumbers.nodeId("a vertex", cells.text(cell), vertices);
   }
 
   private InputException refusal(String cause) {

@@ -25,7 +25,7 @@ final class SimilarIdCheck {
 
   private SimilarIdCheck() {}
 
-  static void note(SortedIds ids, FileLog log) {
+  static void check(SortedIds ids, FileLog log) {
     MissingValues.WORDS.stream()
         .filter(word -> ids.indexOf(word) >= 0)
         .findFirst()

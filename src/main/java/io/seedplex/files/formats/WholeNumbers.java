@@ -15,7 +15,7 @@ final class WholeNumbers {
   }
 
   /** The id of the node with this number, from 1 to {@code most}. */
-  static String index(String what, String text, int most) {
+  static String nodeId(String what, String text, int most) {
     int number = parse(text);
     if (number < 1 || number > most) {
       throw new InputException(

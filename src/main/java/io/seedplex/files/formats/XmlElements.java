@@ -58,14 +58,14 @@ final class XmlElements {
     try {
       reader =
           factory.createXMLStreamReader(
-              new Bounded(new InputStreamReader(file.lines().whole(), UTF_8.newDecoder())));
+              new Bounded(new InputStreamReader(file.lines().asStream(), UTF_8.newDecoder())));
     } catch (XMLStreamException e) {
       throw refusal(e);
     }
   }
 
   /** Gives each child of the current element, or the root, by name. What it leaves is skipped. */
-  void children(Consumer<String> child) {
+  void forEachChild(Consumer<String> child) {
     int parent = depth;
     for (int event = next();
         depth >= parent && event != XMLStreamConstants.END_DOCUMENT;
@@ -86,7 +86,7 @@ final class XmlElements {
         wanted = reader.getLocalName().equals(inner) ? depth : wanted;
       } else if (event == XMLStreamConstants.END_ELEMENT) {
         wanted = depth < wanted ? own : wanted;
-      } else if (isText(event) && depth == wanted && text.length() <= LineReader.MOST_BYTES) {
+      } else if (isText(event) && depth == wanted && text.length() <= LineReader.MAX_BYTES) {
         text.append(reader.getText());
       }
     }
@@ -151,11 +151,9 @@ final class XmlElements {
         throw log.refusal("not valid XML: it ends before its first element");
       }
       sinceTag += count;
-      if (sinceTag > LineReader.MOST_BYTES) {
+      if (sinceTag > LineReader.MAX_BYTES) {
         throw log.refusal(
-            "a tag or a text is longer than the limit of "
-                + (LineReader.MOST_BYTES >> 20)
-                + " MiB");
+            "a tag or a text is longer than the limit of " + (LineReader.MAX_BYTES >> 20) + " MiB");
       }
       return count;
     }

@@ -11,9 +11,9 @@ import java.util.stream.IntStream;
 /**
  * What a column can be for.
  *
- * @param spellings the other headings that mean it, as {@link #plain} writes them
+ * @param synonyms the other headings that mean it, as {@link #normalize} writes them
  */
-public record ColumnRole(String name, Set<String> spellings) {
+public record ColumnRole(String name, Set<String> synonyms) {
   private static final Pattern DRESSING =
       Pattern.compile("[(\\[][^()\\[\\]]*+[)\\]]$|[^\\p{L}\\p{N}]");
 
@@ -23,25 +23,25 @@ public record ColumnRole(String name, Set<String> spellings) {
   }
 
   /** A heading without its case, its punctuation, or a unit in brackets. */
-  public static String plain(String heading) {
+  public static String normalize(String heading) {
     return DRESSING.matcher(heading).replaceAll("").toLowerCase(Locale.ROOT);
   }
 
   /** The columns that may have this role: those with its own name, else with another spelling. */
-  public List<Integer> among(List<String> headings) {
-    List<String> plain = headings.stream().map(ColumnRole::plain).toList();
-    List<Integer> named = where(plain, plain(name)::equals);
-    return named.isEmpty() ? where(plain, spellings::contains) : named;
+  public List<Integer> columnsIn(List<String> headings) {
+    List<String> plain = headings.stream().map(ColumnRole::normalize).toList();
+    List<Integer> named = where(plain, normalize(name)::equals);
+    return named.isEmpty() ? where(plain, synonyms::contains) : named;
   }
 
   /** Whether one of these headings means this role, or is the one that the user gave for it. */
   public boolean isIn(List<String> headings, ReadOptions options) {
     String given = options.columns().get(name);
-    return !among(headings).isEmpty()
-        || (given != null && !given.matches("\\d+") && !named(headings, given).isEmpty());
+    return !columnsIn(headings).isEmpty()
+        || (given != null && !given.matches("\\d+") && !columnsNamed(headings, given).isEmpty());
   }
 
-  static List<Integer> named(List<String> headings, String given) {
+  static List<Integer> columnsNamed(List<String> headings, String given) {
     return where(headings, given::equalsIgnoreCase);
   }
 

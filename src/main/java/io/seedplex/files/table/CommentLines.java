@@ -26,7 +26,7 @@ final class CommentLines {
   CommentLines(TextFile file, TableLayout layout, int width) {
     this.file = file;
     this.width = width;
-    lastAbove = layout.lastAbove();
+    lastAbove = layout.lastLineAboveData();
     Delimiter delimiter = layout.sample().delimiter();
     cells = new Cells(delimiter, file.options().quotes(), file.log());
     List<Row> data = layout.data();

@@ -21,7 +21,7 @@ record SampleRows(Delimiter delimiter, List<Row> rows) {
       return cells.size();
     }
 
-    long filled() {
+    long filledCells() {
       return cells.stream().filter(cell -> !cell.isEmpty()).count();
     }
   }

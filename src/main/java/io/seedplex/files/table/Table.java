@@ -39,8 +39,8 @@ public final class Table {
   public Table(TextFile file, Predicate<List<String>> isHeader) {
     this.file = file;
     log = file.log();
-    file.lines().awaitLine();
-    layout = TableLayout.of(file, isHeader);
+    file.lines().bufferFirstLine();
+    layout = TableLayout.detect(file, isHeader);
     Row header = layout.header();
     headings = header == null ? List.of() : header.cells();
     sample = layout.data();
@@ -98,9 +98,9 @@ public final class Table {
   public int find(ColumnRole role) {
     String given = file.options().columns().get(role.name());
     if (given != null) {
-      return given.equalsIgnoreCase("none") ? ABSENT : take(role, given(role, given));
+      return given.equalsIgnoreCase("none") ? ABSENT : assign(role, given(role, given));
     }
-    List<Integer> found = role.among(headings).stream().filter(this::isFree).toList();
+    List<Integer> found = role.columnsIn(headings).stream().filter(this::isFree).toList();
     if (found.size() > 1) {
       throw log.refusal(
           "the %s is ambiguous: it may be %s or %s; choose with --column %1$s=%d"
@@ -110,8 +110,8 @@ public final class Table {
       return ABSENT;
     }
     boolean spelled =
-        ColumnRole.plain(headings.get(found.get(0))).equals(ColumnRole.plain(role.name()));
-    return spelled ? take(role, found.get(0)) : guess(role, found.get(0));
+        ColumnRole.normalize(headings.get(found.get(0))).equals(ColumnRole.normalize(role.name()));
+    return spelled ? assign(role, found.get(0)) : guess(role, found.get(0));
   }
 
   /** Whether the user has said which column has this role, or that none has. */
@@ -122,11 +122,11 @@ public final class Table {
   /** Gives a column to a role, and says so. */
   public int guess(ColumnRole role, int column) {
     guesses.add(role.name() + " = " + name(column));
-    return take(role, column);
+    return assign(role, column);
   }
 
   /** Gives a column to a role for which the format leaves no doubt. */
-  public int take(ColumnRole role, int column) {
+  public int assign(ColumnRole role, int column) {
     ColumnRole other = taken.put(column, role);
     if (other != null) {
       throw log.refusal(name(column) + " cannot be both " + other.name() + " and " + role.name());
@@ -142,7 +142,7 @@ public final class Table {
             .noneMatch(
                 given ->
                     given.equals(String.valueOf(column + 1))
-                        || ColumnRole.named(headings, given).contains(column));
+                        || ColumnRole.columnsNamed(headings, given).contains(column));
   }
 
   /** A column as messages name it. */
@@ -153,7 +153,7 @@ public final class Table {
   }
 
   private int given(ColumnRole role, String given) {
-    List<Integer> named = ColumnRole.named(headings, given);
+    List<Integer> named = ColumnRole.columnsNamed(headings, given);
     int column = given.matches("\\d{1,6}") ? Integer.parseInt(given) - 1 : ABSENT;
     if (column >= 0 && column < width) {
       return column;
@@ -170,10 +170,10 @@ public final class Table {
   }
 
   /** A reader for the numbers in these columns. */
-  public NumberParser numbers(int... columns) {
+  public NumberParser numberParser(int... columns) {
     NumberParser numbers =
         new NumberParser(file.options().decimal(), delimiter() == Delimiter.SEMICOLON, log);
-    Arrays.stream(columns).forEach(column -> numbers.learn(sample(column)));
+    Arrays.stream(columns).forEach(column -> numbers.detectDecimalMark(sample(column)));
     return numbers;
   }
 
@@ -191,7 +191,7 @@ public final class Table {
     CommentLines comments = new CommentLines(file, layout, width);
     Row header = layout.header();
     byte[] headerBytes = header == null ? null : header.text().getBytes(UTF_8);
-    long lastAbove = layout.lastAbove();
+    long lastAbove = layout.lastLineAboveData();
     Runnable row =
         () -> {
           checkWidth();
@@ -208,7 +208,7 @@ public final class Table {
       }
       cells.split(lines);
       if (line > lastAbove && cells.size() > 0 && !isEndMark()) {
-        log.row(line, row);
+        log.readRow(line, row);
       }
     }
   }
@@ -230,7 +230,7 @@ public final class Table {
   }
 
   private static boolean repeats(LineReader lines, byte[] header) {
-    int from = lines.from() + (lines.startsWithMark() ? 3 : 0);
+    int from = lines.from() + (lines.startsWithByteOrderMark() ? 3 : 0);
     return lines.to() - from == header.length
         && Arrays.equals(lines.bytes(), from, lines.to(), header, 0, header.length);
   }

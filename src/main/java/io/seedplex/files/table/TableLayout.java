@@ -29,7 +29,7 @@ record TableLayout(SampleRows sample, @Nullable Row header, List<Row> titles) {
   private static final Pattern DICTIONARY = Pattern.compile("\\{.*}");
 
   /** {@code isHeader} knows this kind of table's headings. */
-  static TableLayout of(TextFile file, Predicate<List<String>> isHeader) {
+  static TableLayout detect(TextFile file, Predicate<List<String>> isHeader) {
     List<Delimiter> delimiters = delimiters(file);
     if (!Boolean.FALSE.equals(file.options().header())) {
       for (Delimiter delimiter : delimiters) {
@@ -45,17 +45,17 @@ record TableLayout(SampleRows sample, @Nullable Row header, List<Row> titles) {
     }
     SampleRows sample =
         likeliest(delimiters.stream().map(each -> SampleRows.of(file, each, SAMPLE_ROWS)).toList());
-    return TitleRows.above(sample, file);
+    return HeaderGuesser.guessLayout(sample, file);
   }
 
   /** The last line that is not data; 0 if there is none. */
-  long lastAbove() {
+  long lastLineAboveData() {
     long title = titles.isEmpty() ? 0 : titles.get(titles.size() - 1).line();
     return Math.max(title, header == null ? 0 : header.line());
   }
 
   List<Row> data() {
-    return sample.data().stream().filter(row -> row.line() > lastAbove()).toList();
+    return sample.data().stream().filter(row -> row.line() > lastLineAboveData()).toList();
   }
 
   private static List<Delimiter> delimiters(TextFile file) {
@@ -69,13 +69,14 @@ record TableLayout(SampleRows sample, @Nullable Row header, List<Row> titles) {
     for (int i = 0; i < data.size(); i++) {
       Row row = data.get(i);
       if (isHeader.test(row.cells())
-          && data.stream().limit(i).filter(r -> r.filled() == row.filled()).count() <= FULL_TITLES
+          && data.stream().limit(i).filter(r -> r.filledCells() == row.filledCells()).count()
+              <= FULL_TITLES
           && fits(row, data.subList(i + 1, data.size()), sample.delimiter())) {
         if (file.options().header() != null || !isLikeTheIds(row, data)) {
           return row;
         }
         if (i == 0 && row.width() == 2) {
-          throw TitleRows.ambiguous(row, file.log());
+          throw HeaderGuesser.ambiguous(row, file.log());
         }
       }
     }
@@ -121,7 +122,7 @@ record TableLayout(SampleRows sample, @Nullable Row header, List<Row> titles) {
   }
 
   private static long splitRows(SampleRows sample) {
-    return sample.data().stream().filter(row -> row.filled() > 1).count();
+    return sample.data().stream().filter(row -> row.filledCells() > 1).count();
   }
 
   /**

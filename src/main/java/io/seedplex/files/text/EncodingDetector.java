@@ -65,7 +65,7 @@ final class EncodingDetector {
   }
 
   /** The rules for a look at the start of the same file, which is never refused for its bytes. */
-  static byte @Nullable [] leniently(byte[] bytes, int from, int to) {
+  static byte @Nullable [] recodeForPreview(byte[] bytes, int from, int to) {
     return isUtf8(bytes, from, to) ? null : fromWindows(bytes, from, to);
   }
 

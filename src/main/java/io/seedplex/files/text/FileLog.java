@@ -46,7 +46,7 @@ public final class FileLog {
   }
 
   /** Runs the reading of one row, and takes an {@link InputException} to mean that it is bad. */
-  public void row(long line, Runnable reading) {
+  public void readRow(long line, Runnable reading) {
     try {
       reading.run();
     } catch (Refusal wholeFile) {
@@ -70,12 +70,12 @@ public final class FileLog {
   }
 
   /** {@code e} with the name of this file in front, unless it is there already. */
-  InputException located(InputException e) {
+  InputException withFileName(InputException e) {
     return e instanceof Refusal ? e : refusal(String.valueOf(e.getMessage()));
   }
 
   /** Refuses the file if it has had bad rows, unless they are to be skipped. */
-  public void checkRows() {
+  public void refuseIfBadRows() {
     if (badRows > 0 && !skipBadRows) {
       throw badRowsRefusal();
     }
@@ -83,16 +83,18 @@ public final class FileLog {
 
   public List<ReadNote> notes() {
     List<ReadNote> all = new ArrayList<>(notes);
-    counts.forEach((what, n) -> all.add(new ReadNote(what.text() + ": " + digits(n), what.flag())));
+    counts.forEach(
+        (what, n) -> all.add(new ReadNote(what.text() + ": " + formatCount(n), what.flag())));
     if (badRows > 0) {
       all.add(
-          new ReadNote("bad rows skipped: " + digits(badRows) + " (" + namedRows() + ")", null));
+          new ReadNote(
+              "bad rows skipped: " + formatCount(badRows) + " (" + namedRows() + ")", null));
     }
     return all;
   }
 
   /** A count with its thousands marked. */
-  public static String digits(long count) {
+  public static String formatCount(long count) {
     return String.format(Locale.ROOT, "%,d", count);
   }
 

@@ -56,7 +56,7 @@ final class GunzipStream extends InputStream {
 
   @Override
   public int read() throws IOException {
-    return one(this);
+    return readOneByte(this);
   }
 
   @Override
@@ -64,7 +64,7 @@ final class GunzipStream extends InputStream {
     in.close();
   }
 
-  static int one(InputStream in) throws IOException {
+  static int readOneByte(InputStream in) throws IOException {
     byte[] one = new byte[1];
     return in.readNBytes(one, 0, 1) == 0 ? -1 : one[0] & 0xFF;
   }
@@ -94,7 +94,7 @@ final class GunzipStream extends InputStream {
 
     @Override
     public int read() throws IOException {
-      return one(this);
+      return readOneByte(this);
     }
 
     /** Gzip asks this to learn whether another member follows, which a pipe cannot tell yet. */

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * is good until the next line is read.
  */
 public final class LineReader implements Closeable {
-  public static final int MOST_BYTES = 8 << 20;
+  public static final int MAX_BYTES = 8 << 20;
 
   private static final int BUFFER_BYTES = 128 << 10;
 
@@ -59,7 +59,7 @@ public final class LineReader implements Closeable {
   }
 
   /** Reads ahead until a {@link #preview} has at least one whole line. */
-  public void awaitLine() {
+  public void bufferFirstLine() {
     while (!ended
         && IntStream.range(0, limit).noneMatch(i -> buffer[i] == '\n' || buffer[i] == '\r')) {
       fill();
@@ -79,7 +79,7 @@ public final class LineReader implements Closeable {
   }
 
   /** The whole text in place of its lines, for a parser that does its own reading. */
-  public InputStream whole() {
+  public InputStream asStream() {
     LineReader first = preview();
     int start = first.next() && first.bytes == buffer ? first.from : 0;
     return new SequenceInputStream(new ByteArrayInputStream(buffer, start, limit - start), in);
@@ -127,20 +127,20 @@ public final class LineReader implements Closeable {
   private void decode() {
     byte[] recoded =
         encoding == null
-            ? EncodingDetector.leniently(bytes, from, to)
+            ? EncodingDetector.recodeForPreview(bytes, from, to)
             : encoding.recode(bytes, from, to, number);
     if (recoded != null) {
       bytes = recoded;
       from = 0;
       to = recoded.length;
     }
-    while (number == 1 && startsWithMark()) {
+    while (number == 1 && startsWithByteOrderMark()) {
       from += 3;
     }
   }
 
   /** Whether a byte-order mark starts the line, as it does where files were joined. */
-  public boolean startsWithMark() {
+  public boolean startsWithByteOrderMark() {
     return to - from >= 3
         && bytes[from] == (byte) 0xEF
         && bytes[from + 1] == (byte) 0xBB
@@ -151,9 +151,9 @@ public final class LineReader implements Closeable {
     limit -= position;
     System.arraycopy(buffer, position, buffer, 0, limit);
     position = 0;
-    if (limit >= MOST_BYTES) {
+    if (limit >= MAX_BYTES) {
       throw log.refusal(
-          number + 1, "the line is longer than the limit of " + (MOST_BYTES >> 20) + " MiB");
+          number + 1, "the line is longer than the limit of " + (MAX_BYTES >> 20) + " MiB");
     }
     if (limit == buffer.length) {
       buffer = Arrays.copyOf(buffer, 2 * limit);

@@ -58,7 +58,7 @@ public final class NumberParser {
   }
 
   /** Lets numbers from further down explain those that come first. */
-  public void learn(List<String> texts) {
+  public void detectDecimalMark(List<String> texts) {
     for (int i = 0; i < texts.size() && decimal == null; i++) {
       String bare = bare(texts.get(i));
       boolean point = WITH_POINT.matcher(bare).matches();
@@ -72,7 +72,7 @@ public final class NumberParser {
   }
 
   /** A finite number of at least 0. {@code what} names it in the refusal. */
-  public double amount(String what, byte[] bytes, int from, int to) {
+  public double parse(String what, byte[] bytes, int from, int to) {
     int mark = decimal == null ? -1000 : decimal == Decimal.POINT ? '.' : ',';
     long digits = 0;
     int point = -1;
@@ -91,10 +91,10 @@ public final class NumberParser {
     if (at == to && count > 0 && count <= EXACT_DIGITS) {
       return digits / TENS[point < 0 ? 0 : to - point - 1];
     }
-    return amount(what, new String(bytes, from, to - from, UTF_8));
+    return parse(what, new String(bytes, from, to - from, UTF_8));
   }
 
-  public double amount(String what, String text) {
+  public double parse(String what, String text) {
     double value = Double.NaN;
     if (decimal == Decimal.POINT && PLAIN.matcher(text).matches()) {
       value = NumberInput.parseDouble(text, true);
@@ -109,7 +109,7 @@ public final class NumberParser {
   }
 
   private double dressed(String what, String text) {
-    learn(List.of(text));
+    detectDecimalMark(List.of(text));
     String bare = bare(text);
     boolean comma = decimal == Decimal.COMMA;
     if (!(comma ? WITH_COMMA : WITH_POINT).matcher(bare).matches()) {

@@ -34,14 +34,14 @@ public record TextFile(Path path, LineReader lines, ReadOptions options, FileLog
     try (InputStream in = Files.newInputStream(path);
         LineReader lines = LineReader.open(in, options, log, progress)) {
       T result = reader.apply(new TextFile(path, lines, options, log));
-      log.checkRows();
+      log.refuseIfBadRows();
       return result;
     } catch (AccessDeniedException e) {
       throw log.refusal("there is no permission to read it");
     } catch (IOException | UncheckedIOException e) {
       throw log.refusal("it cannot be read: " + e.getMessage());
     } catch (InputException e) {
-      throw log.located(e);
+      throw log.withFileName(e);
     }
   }
 
@@ -51,17 +51,17 @@ public record TextFile(Path path, LineReader lines, ReadOptions options, FileLog
   }
 
   /** Reads a file that holds one JSON document, in any encoding. */
-  public static JsonNode json(Path path) {
-    return read(path, TextFile::json);
+  public static JsonNode readJson(Path path) {
+    return read(path, TextFile::readJson);
   }
 
   /** This file, for a look at its start that leaves no notes. */
-  public TextFile aside() {
+  public TextFile withoutNotes() {
     return new TextFile(path, lines, options, new FileLog(path.toString(), false));
   }
 
   /** The rest of this file as one JSON document. */
-  private JsonNode json() {
+  private JsonNode readJson() {
     ByteWriter text = new ByteWriter();
     while (lines.next()) {
       if (text.raw(lines.bytes(), lines.from(), lines.to()).oneByte('\n').size()
@@ -73,7 +73,7 @@ public record TextFile(Path path, LineReader lines, ReadOptions options, FileLog
   }
 
   /** The file's name in lower case, without {@code .gz}. */
-  public String name() {
+  public String lowerCaseName() {
     return String.valueOf(path.getFileName()).toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
   }
 }

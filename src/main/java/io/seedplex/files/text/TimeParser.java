@@ -65,7 +65,7 @@ public final class TimeParser {
   }
 
   /** Why a column that starts with these cannot be trusted to date its edges; null if it can. */
-  public @Nullable String fault(List<String> texts) {
+  public @Nullable String whyUnreliable(List<String> texts) {
     if (texts.isEmpty()) {
       return null;
     }
@@ -75,19 +75,19 @@ public final class TimeParser {
     }
     return !stated
             && texts.stream()
-                .allMatch(text -> isCalendar(text) || SERIAL_DAY.matcher(text).matches())
+                .allMatch(text -> isYearOrDate(text) || SERIAL_DAY.matcher(text).matches())
         ? first
             + " is ambiguous: it looks like a year or a day, not epoch time; write ISO 8601, or give --time-unit"
         : null;
   }
 
   /** Years, and dates such as 20270301, which are no weights and no epoch times either. */
-  public static boolean isCalendar(String text) {
+  public static boolean isYearOrDate(String text) {
     return CALENDAR.matcher(text).matches();
   }
 
   /** Takes the unit from the middle one of some of the file's times. */
-  public void learn(List<String> texts) {
+  public void detectUnit(List<String> texts) {
     double[] numbers =
         texts.stream()
             .filter(text -> NUMBER.matcher(text).matches())
@@ -127,7 +127,7 @@ public final class TimeParser {
       return iso(text);
     }
     if (unit == null) {
-      learn(List.of(text));
+      detectUnit(List.of(text));
     }
     checkUnit(Double.parseDouble(text));
     int places = 3 - 3 * requireNonNullElse(unit, EpochUnit.MS).ordinal();

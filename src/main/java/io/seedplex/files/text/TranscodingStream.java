@@ -36,7 +36,7 @@ final class TranscodingStream extends InputStream {
 
   @Override
   public int read() throws IOException {
-    return GunzipStream.one(this);
+    return GunzipStream.readOneByte(this);
   }
 
   private boolean fill() throws IOException {

@@ -22,7 +22,7 @@ import picocli.CommandLine;
     name = "dense",
     description =
         "The service on a generated pair of the sizes of the paper's Twitter and Foursquare layers.")
-final class DensePair implements Callable<Integer> {
+final class DensePairBenchmark implements Callable<Integer> {
   private static final int OVERLAP = 4100;
 
   @Override
@@ -58,7 +58,7 @@ final class DensePair implements Callable<Integer> {
     }
     return new Multiplex(
         List.of(
-            PlainNetwork.generate(48_277, 340).under("LT", 0).layer("dense"),
+            PlainNetwork.generate(48_277, 340).withModel("LT", 0).layer("dense"),
             PlainNetwork.generate(44_992, 38).layer("sparse")),
         new Identities(links.applyTo(EdgeTable.EMPTY, Ageing.NONE), EdgeTable.EMPTY),
         List.of());

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * A file that lists nodes apart from its edges. The edges wait here until the end, when it is known
  * whether the nodes' labels can serve as their ids.
  */
-final class NodeGraph {
+final class NodeEdgeBuffer {
   private final TextFile file;
   private final GraphFile graph;
   private final boolean weighted;
@@ -36,13 +36,13 @@ final class NodeGraph {
   private final BitSet directed = new BitSet();
   private final BitSet undirected = new BitSet();
 
-  NodeGraph(TextFile file, GraphFile graph) {
+  NodeEdgeBuffer(TextFile file, GraphFile graph) {
     this.file = file;
     this.graph = graph;
     weighted = !"none".equalsIgnoreCase(file.options().columns().get("weight"));
   }
 
-  void node(String id, @Nullable String label) {
+  void addNode(String id, @Nullable String label) {
     int node = number("a node's id", id);
     if (declared.get(node)) {
       throw new InputException("there already is a node " + InputException.quote(id));
@@ -52,7 +52,7 @@ final class NodeGraph {
   }
 
   /** {@code isDirected} is null for an edge that goes as the whole graph does. */
-  void edge(
+  void addEdge(
       @Nullable String layer,
       String source,
       String target,
@@ -61,7 +61,7 @@ final class NodeGraph {
       @Nullable Boolean isDirected) {
     int from = number("source", source);
     int to = number("target", target);
-    LayerEdges edges = layer == null ? graph.only() : graph.layer(layer);
+    LayerEdges edges = layer == null ? graph.unnamedLayer() : graph.layer(layer);
     if (isDirected != null) {
       (isDirected ? directed : undirected).set(layers.size());
     }
@@ -86,14 +86,14 @@ final class NodeGraph {
     for (int edge = 0; edge < layers.size(); edge++) {
       LayerEdges layer = layers.get(edge);
       layer.add(
-          layer.number("source", names.get(ends.getInt(2 * edge))),
-          layer.number("target", names.get(ends.getInt(2 * edge + 1))),
+          layer.intern("source", names.get(ends.getInt(2 * edge))),
+          layer.intern("target", names.get(ends.getInt(2 * edge + 1))),
           weights.getDouble(edge),
           times.getLong(edge),
           !allUndirected && (graphIsDirected ? undirected.get(edge) : !directed.get(edge)));
     }
     if (allUndirected) {
-      graph.direction(Direction.BOTH);
+      graph.setDirection(Direction.BOTH);
     }
     file.log()
         .count("nodes without an edge", Math.max(nodes, ids.size()) - withEdges.cardinality());

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Finds where the data starts in a table that has no known headings, by the shape of its rows. */
-final class TitleRows {
+final class HeaderGuesser {
   /** So many rows of one shape make a row of another shape above them suspect. */
   private static final int PATTERN_ROWS = 3;
 
@@ -24,9 +24,9 @@ final class TitleRows {
               + "|connection|colleague|coauthor|fan|influencer|follower|followee|following|followed"
               + "|follows)s?([ _]?(id|name)|[ _](a|b|by|of)| [12])?");
 
-  private TitleRows() {}
+  private HeaderGuesser() {}
 
-  static TableLayout above(SampleRows sample, TextFile file) {
+  static TableLayout guessLayout(SampleRows sample, TextFile file) {
     Boolean hasHeader = file.options().header();
     List<Row> data = sample.data();
     if (Boolean.FALSE.equals(hasHeader) || data.isEmpty()) {
@@ -62,13 +62,13 @@ final class TitleRows {
   }
 
   private static boolean isTitle(Row row, int width, boolean numbered, Delimiter delimiter) {
-    if (row.filled() == 1) {
+    if (row.filledCells() == 1) {
       return width > 1;
     }
     boolean prose = delimiter == Delimiter.SPACE && row.width() > width;
     return row.width() != width
         && (prose || numbered)
-        && row.cells().stream().limit(numbered ? 1 : 3).noneMatch(TitleRows::isValue);
+        && row.cells().stream().limit(numbered ? 1 : 3).noneMatch(HeaderGuesser::isValue);
   }
 
   /** A row of words above a column of numbers is a header, whatever the words are. */
@@ -76,11 +76,11 @@ final class TitleRows {
     if (top.cells().get(0).isEmpty()
         && !below.isEmpty()
         && below.stream().noneMatch(row -> row.cells().get(0).isEmpty())
-        && top.filled() > 1) {
+        && top.filledCells() > 1) {
       // The corner above a column of row names.
       return true;
     }
-    return top.cells().stream().noneMatch(TitleRows::isValue)
+    return top.cells().stream().noneMatch(HeaderGuesser::isValue)
         && IntStream.range(0, top.width())
             .anyMatch(column -> !top.cells().get(column).isEmpty() && holdsValues(column, below));
   }

@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
     name = "soak",
     description =
         "Heap and state directory over ten expiry windows, under a steady stream of new accounts.")
-final class Soak implements Callable<Integer> {
+final class SoakBenchmark implements Callable<Integer> {
   private static final int WINDOWS = 10;
 
   @Option(names = "--window", paramLabel = "SECONDS")
