@@ -40,9 +40,9 @@ public record ComparisonPlan(
 
   /** A plan whose {@code shared} fields are given as JSON text. */
   static ComparisonPlan of(
-      List<ComparedAlgorithm> contenders, List<Integer> seedCounts, String shared, int worlds) {
+      List<ComparedAlgorithm> algorithms, List<Integer> seedCounts, String shared, int cascades) {
     return new ComparisonPlan(
-        contenders, seedCounts, (ObjectNode) Json.parse(shared.getBytes(UTF_8)), worlds);
+        algorithms, seedCounts, (ObjectNode) Json.parse(shared.getBytes(UTF_8)), cascades);
   }
 
   int maxSeedCount() {

@@ -5,7 +5,10 @@ import java.util.Arrays;
 import java.util.Locale;
 import picocli.CommandLine;
 
-/** The benchmarks of docs/performance.md. Each prints its figures as a Markdown table. */
+/**
+ * The entry point of the benchmarks in docs/performance.md, with the helpers that they share. Each
+ * benchmark prints its figures as a Markdown table.
+ */
 @CommandLine.Command(
     name = "benchmark",
     mixinStandardHelpOptions = true,

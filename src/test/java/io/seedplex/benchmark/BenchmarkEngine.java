@@ -11,7 +11,10 @@ import io.seedplex.seeding.job.Problem;
 import java.time.Clock;
 import java.util.concurrent.ForkJoinPool;
 
-/** The engine on a number of threads. */
+/**
+ * The engine with a thread pool that lasts across jobs, so that repeated runs do not measure
+ * starting threads.
+ */
 final class BenchmarkEngine implements AutoCloseable {
   private final Engine engine = new Engine(Long.MAX_VALUE, Clock.systemUTC());
   private final ForkJoinPool pool;

@@ -30,7 +30,7 @@ import picocli.CommandLine.Parameters;
 @CommandLine.Command(
     name = "cluster",
     description =
-        "Three instances whose layers stay with their owners: the default against crossLayer none.")
+        "Time a job on three instances that each keep their own layers, with crossLayer full and none.")
 final class ClusterBenchmark implements Callable<Integer> {
   private static final int INSTANCES = 3;
 
@@ -43,10 +43,13 @@ final class ClusterBenchmark implements Callable<Integer> {
   @Option(
       names = "--heap",
       paramLabel = "MB",
-      description = "Of each instance. Default: ${DEFAULT-VALUE}.")
+      description = "The heap of each instance. Default: ${DEFAULT-VALUE}.")
   int heap = 600;
 
-  @Option(names = "--out", paramLabel = "DIR", description = "Receives each result as JSON.")
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "A folder in which to save each result as JSON.")
   Path out;
 
   @Override
@@ -69,7 +72,8 @@ final class ClusterBenchmark implements Callable<Integer> {
       try {
         instances.forEach(InstanceProcess::awaitReady);
         MultiplexLoader.send(multiplex, new KafkaClients(Settings.of(settings)), Progress.NONE);
-        // As good as no work, but it waits until every edge is in a graph.
+        // This job does almost no work, but it ends only once every edge has been merged into its
+        // layer.
         instances.get(0).http().recompute("{\"seedCount\":1,\"hops\":0,\"dryRun\":true}");
         BenchmarkCommand.header(
             "crossLayer", "command to result", "sent", "reach", "holders", "as in one process");

@@ -21,7 +21,7 @@ import picocli.CommandLine;
 @CommandLine.Command(
     name = "dense",
     description =
-        "The service on a generated pair of the sizes of the paper's Twitter and Foursquare layers.")
+        "Time the service on two generated layers as large as the paper's Twitter and Foursquare layers.")
 final class DensePairBenchmark implements Callable<Integer> {
   private static final int OVERLAP = 4100;
 

@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
 @CommandLine.Command(
     name = "engine",
     description =
-        "Reading and solving manifests, against gzip -1 on each one's folder, and on one thread against two.")
+        "Time reading and solving manifests, on one thread and on two. The time of gzip -1 on each manifest's folder serves as a baseline.")
 final class EngineBenchmark implements Callable<Integer> {
   @Parameters(paramLabel = "MANIFEST", arity = "1..*")
   List<Path> manifests;
@@ -78,7 +78,10 @@ final class EngineBenchmark implements Callable<Integer> {
     }
   }
 
-  /** The most that a collection leaves, at the start of any phase. */
+  /**
+   * The peak live heap: the most that is in use after a garbage collection at the start of any
+   * phase of a job.
+   */
   private long liveHeap(BenchmarkEngine engine, Multiplex multiplex) {
     Map<String, Long> byPhase = new ConcurrentHashMap<>();
     engine.solve(
@@ -94,7 +97,10 @@ final class EngineBenchmark implements Callable<Integer> {
     return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
   }
 
-  /** Everything after reading: the snapshot, the choice and the judging. */
+  /**
+   * The time for everything after reading: taking the snapshot, choosing the seeds and estimating
+   * their reach.
+   */
   private static double seconds(Result result) {
     return (result.timings().snapshotMs() + result.timings().solveMs()) / 1e3;
   }

@@ -10,7 +10,9 @@ import java.util.OptionalDouble;
 import java.util.stream.Stream;
 
 /**
- * A published program for one network, built outside this project, with a network in its own form.
+ * A published influence maximization program that Seedplex is compared with. It is built outside
+ * this project and run as a process. An instance holds one network, converted to the program's own
+ * format.
  */
 final class Peer {
   private final Kind kind;
@@ -20,7 +22,7 @@ final class Peer {
   private final double convertSeconds;
   private double loadSeconds = 30;
 
-  /** HIST is SUBSIM's program with a flag. */
+  /** The programs. HIST is SUBSIM's executable, run with a flag. */
   enum Kind {
     SUBSIM,
     HIST,
@@ -31,7 +33,12 @@ final class Peer {
     }
   }
 
-  /** {@code seconds} is the program's own figure for solving, without loading. */
+  /**
+   * One run of a program.
+   *
+   * @param seconds the time for solving, without loading, as the program reports it
+   * @param coldSeconds the time from a text file to the seeds, including conversion and loading
+   */
   record Run(double seconds, double coldSeconds, int[] seeds) {}
 
   Peer(Kind kind, Path program, PlainNetwork network, Path folder)
@@ -40,7 +47,8 @@ final class Peer {
     this.program = program;
     this.network = network;
     this.folder = Files.createDirectories(folder);
-    // HIST crashes on an account without an edge into it. A loop there changes no cascade.
+    // HIST crashes on an account that has no incoming edge. Giving it a loop avoids that, and
+    // changes no cascade.
     network.write(folder.resolve("net"), kind == Kind.HIST);
     List<String> convert =
         kind == Kind.OPIM_C
@@ -58,8 +66,11 @@ final class Peer {
     return kind.name().replace('_', '-');
   }
 
-  /** Empty if the program crashes, gives up, or has not solved within {@code patience} seconds. */
-  Optional<Run> run(int seeds, List<String> accuracy, double patience)
+  /**
+   * Runs the program. The result is empty if it crashes, gives up, or has not finished solving
+   * within {@code timeoutSeconds}.
+   */
+  Optional<Run> run(int seeds, List<String> accuracy, double timeoutSeconds)
       throws IOException, InterruptedException {
     Path out = Files.createTempDirectory(folder, "out");
     List<String> flags = new ArrayList<>(List.of("-seedsize=" + seeds, "-outpath=" + out));
@@ -73,7 +84,7 @@ final class Peer {
                 network.chance() == 0 ? "-pdist=WC" : "-pdist=UNI",
                 "-pedge=" + network.chance())
             : List.of("-func=im", "-hist=" + (kind == Kind.HIST ? 1 : 0)));
-    OptionalDouble process = execute(flags, patience + 2 * loadSeconds);
+    OptionalDouble process = execute(flags, timeoutSeconds + 2 * loadSeconds);
     if (process.isEmpty()) {
       return Optional.empty();
     }
@@ -89,13 +100,13 @@ final class Peer {
         .filter(run -> seconds >= 0 && chosen.length > 0);
   }
 
-  private OptionalDouble execute(List<String> flags, double patience)
+  private OptionalDouble execute(List<String> flags, double timeoutSeconds)
       throws IOException, InterruptedException {
     List<String> command =
         new ArrayList<>(
             List.of(program.toAbsolutePath().toString(), "-gname=net", "-dir=" + folder));
     command.addAll(flags);
-    return Programs.seconds(new ProcessBuilder(command).directory(folder.toFile()), patience);
+    return Programs.seconds(new ProcessBuilder(command).directory(folder.toFile()), timeoutSeconds);
   }
 
   private static List<String> lines(Path folder) throws IOException {

@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
 @CommandLine.Command(
     name = "peers",
     description =
-        "Time to equal reach on one layer and one thread, against the peers that are given.")
+        "Measure how long other programs take to match Seedplex's reach, on one layer and one thread.")
 final class PeerBenchmark implements Callable<Integer> {
   @Parameters(
       paramLabel = "GRAPH",
@@ -35,30 +35,33 @@ final class PeerBenchmark implements Callable<Integer> {
           "The size of a generated graph with ten edges an account, or 0. Default: ${DEFAULT-VALUE}.")
   int generated = 1_000_000;
 
-  @Option(names = "--subsim", paramLabel = "PROGRAM", description = "SUBSIM, which also runs HIST.")
+  @Option(
+      names = "--subsim",
+      paramLabel = "PROGRAM",
+      description = "The executable of SUBSIM and HIST.")
   Path subsim;
 
-  @Option(names = "--opim", paramLabel = "PROGRAM", description = "OPIM-C.")
+  @Option(names = "--opim", paramLabel = "PROGRAM", description = "The executable of OPIM-C.")
   Path opim;
 
   @Option(
       names = "--runs",
-      description = "Of each program at each step. Default: ${DEFAULT-VALUE}.")
+      description = "The runs of each program at each accuracy. Default: ${DEFAULT-VALUE}.")
   int runs = 3;
 
   @Option(
       names = "--plot",
       paramLabel = "FILE",
-      description = "Receives reach against time, as SVG.")
+      description = "A file for a plot of reach against time, in SVG.")
   Path plot;
 
   @Option(
       names = "--only",
       paramLabel = "REGEX",
-      description = "Only the cases whose name holds this.")
+      description = "Run only the cases whose name contains a match.")
   Pattern only = Pattern.compile("");
 
-  @Option(names = "--steps", description = "Prints every step of every peer too.")
+  @Option(names = "--steps", description = "Also print each program's result at each accuracy.")
   boolean steps;
 
   private final List<PeerComparison.Outcome> outcomes = new ArrayList<>();
@@ -79,13 +82,13 @@ final class PeerBenchmark implements Callable<Integer> {
         "cold, the peer's");
     for (Path graph : graphs) {
       PlainNetwork network = PlainNetwork.of(MultiplexReader.read(graph).layers().get(0));
-      raceBothModels(network);
+      compareUnderBothModels(network);
       if (graph.equals(graphs.get(0))) {
-        race(network.withModel("IC", 0.1), 50);
+        compare(network.withModel("IC", 0.1), 50);
       }
     }
     if (generated > 0) {
-      raceBothModels(PlainNetwork.generate(generated, 10));
+      compareUnderBothModels(PlainNetwork.generate(generated, 10));
     }
     outcomes.stream()
         .flatMap(
@@ -103,12 +106,13 @@ final class PeerBenchmark implements Callable<Integer> {
     return 0;
   }
 
-  private void raceBothModels(PlainNetwork network) throws IOException, InterruptedException {
-    race(network.withModel("IC", 0), 50, 500);
-    race(network.withModel("LT", 0), 50, 500);
+  private void compareUnderBothModels(PlainNetwork network)
+      throws IOException, InterruptedException {
+    compare(network.withModel("IC", 0), 50, 500);
+    compare(network.withModel("LT", 0), 50, 500);
   }
 
-  private void race(PlainNetwork network, int... seedCounts)
+  private void compare(PlainNetwork network, int... seedCounts)
       throws IOException, InterruptedException {
     int[] wanted =
         Arrays.stream(seedCounts)

@@ -19,20 +19,31 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** One case: our default settings against each peer at falling values of epsilon, then of delta. */
+/**
+ * The comparison with other programs (peers) on one network and one seed count. Seedplex runs with
+ * its default settings. Each peer runs at ever higher accuracy, first by lowering its epsilon and
+ * then its delta; each such setting is a step. The outcome is the time that each peer needs to
+ * match the reach of Seedplex.
+ */
 final class PeerComparison {
   private static final double[] EPSILONS = {
     0.5, 0.3, 0.1, 0.01, -0.05, -0.1, -0.15, -0.2, -0.22, -0.25, -0.3
   };
 
-  /** For a peer that gives up at a lower epsilon. Each about doubles its sample. */
+  /**
+   * Values of delta, which raise the accuracy further once a peer accepts no lower epsilon. Each
+   * about doubles the peer's sample.
+   */
   private static final double[] DELTAS = {1e-10, 1e-20, 1e-40, 1e-80, 1e-160, 1e-300};
 
-  /** A peer is not pushed further once it takes this many times as long as we do. */
-  private static final double FAR_BEHIND = 4;
+  /** A peer runs no further steps once it takes this many times as long as Seedplex. */
+  private static final double MAX_SLOWDOWN = 4;
 
-  /** The share of our reach from which a peer that can go no further still counts. */
-  private static final double NEAR = 0.995;
+  /**
+   * A peer that has run out of steps still counts if it got at least this share of Seedplex's
+   * reach.
+   */
+  private static final double MIN_REACH_SHARE = 0.995;
 
   private static final double WARM_UP_SECONDS = 3;
 
@@ -42,40 +53,45 @@ final class PeerComparison {
   private final Set<String> stopped = new HashSet<>();
 
   /**
-   * The runs of one program at one setting: their median time and their mean reach.
+   * The median time and mean reach of one program's runs at one setting.
    *
-   * @param coldSeconds from a text file to the seeds, in new processes
+   * @param coldSeconds the time from a text file to the seeds, in new processes
    */
   record Point(String program, double seconds, double coldSeconds, double reach) {}
 
-  /** {@code atLeast} where the peer had not reached our reach when it was stopped. */
+  /**
+   * The time that a peer needs to match Seedplex's reach. {@code atLeast} marks a lower bound, for
+   * a peer that had not matched it by its last step.
+   */
   record TimeToReach(String program, double seconds, double coldSeconds, boolean atLeast) {}
 
   /**
-   * One peer's steps, the quickest first.
+   * One peer's reach against time, with the quickest step first.
    *
-   * @param stopped whether it was stopped for its time, and did not run out of steps
+   * @param stopped whether the peer was stopped for being too slow, as opposed to running out of
+   *     steps
    */
   record Curve(List<Point> steps, boolean stopped) {}
 
-  record Outcome(String name, Point ours, Result.Timings timings, List<Curve> ladders) {
+  record Outcome(String name, Point ours, Result.Timings timings, List<Curve> curves) {
     /**
-     * The peer that is first to our reach, or that may be. One that ran out of steps counts with
-     * the time of its last if it came {@link PeerComparison#NEAR}. Otherwise it never gets there,
-     * and has no time.
+     * The peer with the shortest time to Seedplex's reach, where a lower bound counts as a time. A
+     * peer that ran out of steps counts with the time of its last step if it came within {@link
+     * PeerComparison#MIN_REACH_SHARE}. Otherwise it is taken never to get there, and is left out.
      */
     Optional<TimeToReach> best() {
-      return ladders.stream()
+      return curves.stream()
           .filter(
-              ladder ->
-                  ladder.stopped
-                      || ladder.steps.stream().anyMatch(step -> step.reach >= NEAR * ours.reach))
+              curve ->
+                  curve.stopped
+                      || curve.steps.stream()
+                          .anyMatch(step -> step.reach >= MIN_REACH_SHARE * ours.reach))
           .map(this::time)
           .min(Comparator.comparingDouble(TimeToReach::seconds));
     }
 
     Stream<Point> steps() {
-      return ladders.stream().flatMap(ladder -> ladder.steps.stream());
+      return curves.stream().flatMap(curve -> curve.steps.stream());
     }
 
     double highestReachOf(String program) {
@@ -90,8 +106,8 @@ final class PeerComparison {
       return steps().mapToDouble(Point::reach).reduce(ours.reach, Math::max);
     }
 
-    private TimeToReach time(Curve ladder) {
-      return timeTo(ours.reach, ladder.steps);
+    private TimeToReach time(Curve curve) {
+      return timeTo(ours.reach, curve.steps);
     }
   }
 
@@ -104,16 +120,16 @@ final class PeerComparison {
   }
 
   Outcome run(List<Peer> peers, Path folder) throws IOException, InterruptedException {
-    List<Result> results = warm();
-    double cold = cold(folder);
+    List<Result> results = warmRuns();
+    double cold = coldSeconds(folder);
     Step ours =
         new Step(
             "Seedplex", List.of(), results.stream().map(result -> asRun(result, cold)).toList());
     List<Step> steps = new ArrayList<>(List.of(ours));
     for (Peer peer : peers) {
-      steps.addAll(ladder(peer, median(ours.runs, Peer.Run::seconds)));
+      steps.addAll(runSteps(peer, median(ours.runs, Peer.Run::seconds)));
     }
-    List<Point> points = judge(steps);
+    List<Point> points = estimateReach(steps);
     return new Outcome(
         network.label() + ", " + seeds,
         points.get(0),
@@ -128,7 +144,10 @@ final class PeerComparison {
             .toList());
   }
 
-  /** When a program first has {@code reach}, between two steps by the logarithm of time. */
+  /**
+   * The time at which a program first has {@code reach}. Between two steps, the logarithm of the
+   * time is interpolated.
+   */
   static TimeToReach timeTo(double reach, List<Point> steps) {
     for (int i = 0; i < steps.size(); i++) {
       Point after = steps.get(i);
@@ -144,8 +163,8 @@ final class PeerComparison {
     return new TimeToReach(last.program, last.seconds, last.coldSeconds, true);
   }
 
-  /** In the order of their times. */
-  private List<Result> warm() {
+  /** Warms up the JVM and then solves {@code runs} times. The results are sorted by their time. */
+  private List<Result> warmRuns() {
     Multiplex multiplex = network.multiplex();
     try (BenchmarkEngine engine = new BenchmarkEngine(1)) {
       long start = System.nanoTime();
@@ -159,7 +178,8 @@ final class PeerComparison {
     }
   }
 
-  private double cold(Path folder) throws IOException, InterruptedException {
+  /** The time of {@code solve} in a new JVM, from a text file to the seeds. */
+  private double coldSeconds(Path folder) throws IOException, InterruptedException {
     Path file = folder.resolve("net.txt");
     network.write(file, false);
     return Programs.seconds(
@@ -182,45 +202,50 @@ final class PeerComparison {
             .toArray());
   }
 
-  /** The first run finds out how far the peer is pushed. */
-  private List<Step> ladder(Peer peer, double ourSeconds) throws IOException, InterruptedException {
+  /**
+   * Runs a peer once at rising accuracy until it is too slow or out of steps, and then repeats
+   * those steps.
+   */
+  private List<Step> runSteps(Peer peer, double ourSeconds)
+      throws IOException, InterruptedException {
 
     List<Step> steps = new ArrayList<>();
     for (double epsilon : EPSILONS) {
-      climb(peer, List.of("-eps=" + epsilon), steps, ourSeconds);
+      runStep(peer, List.of("-eps=" + epsilon), steps, ourSeconds);
     }
     String leastEpsilon = steps.isEmpty() ? "-eps=0.1" : steps.get(steps.size() - 1).flags.get(0);
     for (double delta : DELTAS) {
-      climb(peer, List.of(leastEpsilon, "-delta=" + delta), steps, ourSeconds);
+      runStep(peer, List.of(leastEpsilon, "-delta=" + delta), steps, ourSeconds);
     }
     for (int run = 1; run < runs; run++) {
-      Threads.pause(Duration.ofSeconds(1)); // Their random seed is the clock's second.
+      Threads.pause(Duration.ofSeconds(1)); // The peers seed their random numbers with the current
+      // second.
       for (Step step : steps) {
-        peer.run(seeds, step.flags, patience(ourSeconds)).ifPresent(step.runs::add);
+        peer.run(seeds, step.flags, timeoutSeconds(ourSeconds)).ifPresent(step.runs::add);
       }
     }
     return steps;
   }
 
-  private void climb(Peer peer, List<String> flags, List<Step> steps, double ourSeconds)
+  private void runStep(Peer peer, List<String> flags, List<Step> steps, double ourSeconds)
       throws IOException, InterruptedException {
     if (stopped.contains(peer.name())) {
       return;
     }
     long start = System.nanoTime();
-    Optional<Peer.Run> done = peer.run(seeds, flags, patience(ourSeconds));
+    Optional<Peer.Run> done = peer.run(seeds, flags, timeoutSeconds(ourSeconds));
     done.ifPresent(run -> steps.add(new Step(peer.name(), flags, new ArrayList<>(List.of(run)))));
-    boolean late = BenchmarkCommand.secondsSince(start) > patience(ourSeconds);
-    if (done.map(run -> run.seconds() > FAR_BEHIND * ourSeconds).orElse(late)) {
+    boolean late = BenchmarkCommand.secondsSince(start) > timeoutSeconds(ourSeconds);
+    if (done.map(run -> run.seconds() > MAX_SLOWDOWN * ourSeconds).orElse(late)) {
       stopped.add(peer.name());
     }
   }
 
-  private static double patience(double ourSeconds) {
-    return 5 + 3 * FAR_BEHIND * ourSeconds;
+  private static double timeoutSeconds(double ourSeconds) {
+    return 5 + 3 * MAX_SLOWDOWN * ourSeconds;
   }
 
-  private List<Point> judge(List<Step> steps) {
+  private List<Point> estimateReach(List<Step> steps) {
     double[] reach =
         network.reach(
             steps.stream().flatMap(step -> step.runs.stream()).map(Peer.Run::seeds).toList());

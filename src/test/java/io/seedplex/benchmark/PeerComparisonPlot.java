@@ -10,7 +10,7 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 
-/** Reach against time as SVG, a panel for each case. */
+/** An SVG plot of reach against time for Seedplex and its peers, with a panel for each case. */
 final class PeerComparisonPlot {
   private static final Map<String, String> COLOURS =
       new TreeMap<>(
@@ -20,17 +20,17 @@ final class PeerComparisonPlot {
   private static final int COLUMNS = 4;
   private static final int WIDTH = 240;
   private static final int HEIGHT = 180;
-  private static final int HEAD = 34;
+  private static final int HEADER_HEIGHT = 34;
 
-  /** The part of a panel inside its axes. */
+  /** The position and size of the area inside a panel's axes, in pixels. */
   private static final int LEFT = 44;
 
   private static final int TOP = 26;
-  private static final int ACROSS = 178;
-  private static final int DOWN = 124;
+  private static final int PLOT_WIDTH = 178;
+  private static final int PLOT_HEIGHT = 124;
 
-  /** The per cent of the highest reach at the bottom of a panel. */
-  private static final int FLOOR = 94;
+  /** The bottom of a panel's vertical axis, as a percentage of the highest reach. */
+  private static final int MIN_PERCENT = 94;
 
   private final StringBuilder svg = new StringBuilder();
 
@@ -41,7 +41,7 @@ final class PeerComparisonPlot {
     plot.add(
         "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 %d %d' role='img' font-size='11'"
             + " font-family='Helvetica, Arial, sans-serif' fill='#14211f'>",
-        COLUMNS * WIDTH, HEAD + (outcomes.size() + COLUMNS - 1) / COLUMNS * HEIGHT);
+        COLUMNS * WIDTH, HEADER_HEIGHT + (outcomes.size() + COLUMNS - 1) / COLUMNS * HEIGHT);
     plot.add("<title>Reach against time</title><rect width='100%%' height='100%%' fill='#fff'/>");
     plot.add(
         "<text x='12' y='20' font-size='13'>Share of the highest reach, against time on one thread</text>");
@@ -53,7 +53,8 @@ final class PeerComparisonPlot {
     }
     for (int i = 0; i < outcomes.size(); i++) {
       plot.add(
-          "<g transform='translate(%d %d)'>", i % COLUMNS * WIDTH, HEAD + i / COLUMNS * HEIGHT);
+          "<g transform='translate(%d %d)'>",
+          i % COLUMNS * WIDTH, HEADER_HEIGHT + i / COLUMNS * HEIGHT);
       plot.panel(outcomes.get(i));
       plot.add("</g>");
     }
@@ -62,22 +63,25 @@ final class PeerComparisonPlot {
 
   private void panel(PeerComparison.Outcome outcome) {
     List<List<PeerComparison.Point>> lines =
-        new ArrayList<>(outcome.ladders().stream().map(PeerComparison.Curve::steps).toList());
+        new ArrayList<>(outcome.curves().stream().map(PeerComparison.Curve::steps).toList());
     lines.add(List.of(outcome.ours()));
-    // Three powers of ten, with ours in the middle one.
+    // The time axis spans three powers of ten, with Seedplex's time near the middle.
     double first = Math.floor(Math.log10(outcome.ours().seconds()) - 0.8);
     ToDoubleFunction<PeerComparison.Point> x =
-        point -> ACROSS * (Math.log10(point.seconds()) - first) / 3;
+        point -> PLOT_WIDTH * (Math.log10(point.seconds()) - first) / 3;
     ToDoubleFunction<PeerComparison.Point> y =
-        point -> DOWN * (100 - 100 * point.reach() / outcome.highestReach()) / (100 - FLOOR);
+        point ->
+            PLOT_HEIGHT
+                * (100 - 100 * point.reach() / outcome.highestReach())
+                / (100 - MIN_PERCENT);
     add(
         "<text x='%d' y='14' font-weight='bold'>%s seeds</text>",
         LEFT, outcome.name().replace("&", "&amp;").replace("<", "&lt;"));
     axes(first);
-    // The inner picture cuts off what lies outside the axes.
+    // A nested SVG element clips what lies outside the axes.
     add(
         "<svg x='%d' y='%d' width='%d' height='%d' viewBox='0 -6 %3$d %4$d'>",
-        LEFT, TOP - 6, ACROSS, DOWN + 6);
+        LEFT, TOP - 6, PLOT_WIDTH, PLOT_HEIGHT + 6);
     for (List<PeerComparison.Point> line : lines) {
       String colour = COLOURS.get(line.get(0).program());
       StringJoiner points = new StringJoiner(" ");
@@ -98,19 +102,19 @@ final class PeerComparisonPlot {
   }
 
   private void axes(double firstPower) {
-    for (int percent = FLOOR; percent <= 100; percent += 2) {
-      int y = TOP + DOWN * (100 - percent) / (100 - FLOOR);
-      add("<path d='M%d %dh%d' stroke='#e1e7e6'/>", LEFT, y, ACROSS);
+    for (int percent = MIN_PERCENT; percent <= 100; percent += 2) {
+      int y = TOP + PLOT_HEIGHT * (100 - percent) / (100 - MIN_PERCENT);
+      add("<path d='M%d %dh%d' stroke='#e1e7e6'/>", LEFT, y, PLOT_WIDTH);
       add("<text x='%d' y='%d' text-anchor='end'>%d%%</text>", LEFT - 5, y + 4, percent);
     }
     for (int power = 0; power <= 3; power++) {
-      int x = LEFT + ACROSS * power / 3;
+      int x = LEFT + PLOT_WIDTH * power / 3;
       double seconds = Math.pow(10, firstPower + power);
-      add("<path d='M%d %dv%d' stroke='#e1e7e6'/>", x, TOP, DOWN);
+      add("<path d='M%d %dv%d' stroke='#e1e7e6'/>", x, TOP, PLOT_HEIGHT);
       add(
           "<text x='%d' y='%d' text-anchor='middle'>%s %s</text>",
           x,
-          TOP + DOWN + 15,
+          TOP + PLOT_HEIGHT + 15,
           new BigDecimal(seconds < 1 ? 1e3 * seconds : seconds, new MathContext(1)).toPlainString(),
           seconds < 1 ? "ms" : "s");
     }

@@ -39,13 +39,14 @@ class PeerComparisonTest {
   }
 
   private static PeerComparison.TimeToReach best(
-      PeerComparison.Point ours, PeerComparison.Curve... ladders) {
-    return new PeerComparison.Outcome("", ours, null, List.of(ladders)).best().orElseThrow();
+      PeerComparison.Point ours, PeerComparison.Curve... curves) {
+    return new PeerComparison.Outcome("", ours, null, List.of(curves)).best().orElseThrow();
   }
 
   @ParameterizedTest
   @CsvSource({"IC, 0, 2.75", "LT, 0, 3", "IC, 0.1, 2.19"})
-  void theJudgeKnowsTheReachOfTwoParents(String model, double chance, double reach) {
+  void thePlainEstimatorFindsTheExactReachOfTwoSeedsWithOneFollower(
+      String model, double chance, double reach) {
     assertThat(
             new PlainNetwork("n", EdgeFixtures.table("a c, b c"), model, chance)
                 .reach(List.of(new int[] {0, 1}))[0])

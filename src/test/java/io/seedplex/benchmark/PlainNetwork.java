@@ -24,27 +24,31 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /**
- * One unweighted layer under one model.
+ * One unweighted, directed layer with a diffusion model, which is the kind of input that the peers
+ * can take.
  *
- * @param chance of every arc under IC, or 0 for one over the in-degree
+ * @param chance the probability of every arc under IC, or 0 for one over the target's in-degree
  */
 record PlainNetwork(String name, EdgeTable edges, String model, double chance) {
-  /** The share of a generated graph's edges that run from a newcomer, so that it has cycles. */
-  private static final double TURNED = 0.3;
+  /**
+   * The share of a generated graph's edges that are reversed to run from a newer account to an
+   * older one. Without them the graph would have no cycles.
+   */
+  private static final double REVERSED_SHARE = 0.3;
 
   static PlainNetwork of(Layer layer) {
     boolean both = layer.definition().direction() == Direction.BOTH;
     return new PlainNetwork(layer.name(), arcs(layer.edges(), both, () -> false), "IC", 0);
   }
 
-  /** By preferential attachment, with {@code degree} edges an account. */
+  /** Generates a network by preferential attachment, with {@code degree} edges for each account. */
   static PlainNetwork generate(int accounts, int degree) {
     GeneratorOptions options =
         new GeneratorOptions(GeneratorOptions.Kind.BA, 1, accounts, degree, 0, List.of("IC"), 1, 0);
     SplittableRandom random = new SplittableRandom(1);
     EdgeTable edges = MultiplexGenerator.generate(options).layers().get(0).edges();
     return new PlainNetwork(
-        "generated", arcs(edges, false, () -> random.nextDouble() < TURNED), "IC", 0);
+        "generated", arcs(edges, false, () -> random.nextDouble() < REVERSED_SHARE), "IC", 0);
   }
 
   PlainNetwork withModel(String newModel, double newChance) {
@@ -81,15 +85,16 @@ record PlainNetwork(String name, EdgeTable edges, String model, double chance) {
     return edges.firstInto(target + 1) - edges.firstInto(target);
   }
 
-  /** The true reach of each list of accounts. */
+  /** The reach of each list of seeds, estimated independently of the engine. */
   double[] reach(List<int[]> seedLists) {
     return new PlainReachEstimator(this, seedLists).reach();
   }
 
   /**
-   * Writes the counts and then the edges by number, as the peers read them.
+   * Writes the format that the peers read: a line with the numbers of accounts and edges, and then
+   * each edge as two account numbers.
    *
-   * @param loops whether an account without an edge into it gets one from itself
+   * @param loops whether an account without an incoming edge gets one from itself
    */
   void write(Path file, boolean loops) throws IOException {
     int[] looped =
@@ -107,17 +112,17 @@ record PlainNetwork(String name, EdgeTable edges, String model, double chance) {
     }
   }
 
-  private static EdgeTable arcs(EdgeTable edges, boolean bothWays, BooleanSupplier turned) {
+  private static EdgeTable arcs(EdgeTable edges, boolean bothWays, BooleanSupplier reverseNext) {
     EdgeChanges arcs = new EdgeChanges();
     int[] numbers = new int[edges.accounts().size()];
     Arrays.setAll(numbers, account -> arcs.number(edges.accounts().get(account)));
     for (int to = 0; to < numbers.length; to++) {
       for (int edge = edges.firstInto(to); edge < edges.firstInto(to + 1); edge++) {
-        boolean against = turned.getAsBoolean();
-        if (bothWays || !against) {
+        boolean reversed = reverseNext.getAsBoolean();
+        if (bothWays || !reversed) {
           arcs.edge(EdgeOp.SET, numbers[edges.source(edge)], numbers[to], 1, 0);
         }
-        if (bothWays || against) {
+        if (bothWays || reversed) {
           arcs.edge(EdgeOp.SET, numbers[to], numbers[edges.source(edge)], 1, 0);
         }
       }

@@ -11,11 +11,14 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /**
- * Estimates the reach of many lists of seeds on the same reverse-reachable sets, so that their
- * differences are sharp. It shares no code with the engine.
+ * A simple reach estimator that shares no code with the engine. It evaluates many lists of seeds on
+ * the same reverse-reachable sets, so that the differences between them have little noise.
  */
 final class PlainReachEstimator {
-  /** The sets that the first list covers, for a standard error of 0.16% at most. */
+  /**
+   * Enough sets are drawn for the first list to cover about this many, which gives a standard error
+   * of at most 0.16%.
+   */
   private static final int COVERED_SETS = 400_000;
 
   private static final int PILOT_SETS = 20_000;
@@ -23,6 +26,8 @@ final class PlainReachEstimator {
 
   private final PlainNetwork network;
   private final int lists;
+
+  /** For each account, the lists that have it as a seed; null if there are none. */
   private final BitSet[] listsOf;
 
   PlainReachEstimator(PlainNetwork network, List<int[]> seedLists) {
@@ -59,6 +64,10 @@ final class PlainReachEstimator {
     return covered;
   }
 
+  /**
+   * Draws one reverse-reachable set from {@code root}, and returns the lists that have a seed in
+   * it.
+   */
   private BitSet hits(int root, int set, int[] visitedIn, SplittableRandom random) {
     BitSet hits = new BitSet();
     IntArrayList queue = new IntArrayList();

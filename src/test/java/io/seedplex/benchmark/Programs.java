@@ -8,7 +8,7 @@ import java.util.OptionalDouble;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** Times other processes. */
+/** Helpers that run another process and measure its time. */
 final class Programs {
   private Programs() {}
 
@@ -29,13 +29,13 @@ final class Programs {
         .orElseThrow(() -> new IOException("this failed: " + String.join(" ", command)));
   }
 
-  /** Empty if it fails, or is not done within {@code patience} seconds. */
-  static OptionalDouble seconds(ProcessBuilder command, double patience)
+  /** The seconds that a command takes. The result is empty if it fails or times out. */
+  static OptionalDouble seconds(ProcessBuilder command, double timeoutSeconds)
       throws IOException, InterruptedException {
     long start = System.nanoTime();
     Process process =
         command.redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
-    process.waitFor((long) (patience * 1000), TimeUnit.MILLISECONDS);
+    process.waitFor((long) (timeoutSeconds * 1000), TimeUnit.MILLISECONDS);
     return process.destroyForcibly().waitFor() == 0
         ? OptionalDouble.of(BenchmarkCommand.secondsSince(start))
         : OptionalDouble.empty();

@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
 @CommandLine.Command(
     name = "soak",
     description =
-        "Heap and state directory over ten expiry windows, under a steady stream of new accounts.")
+        "Measure the heap and the state directory over ten expiry windows, under a steady stream of new accounts.")
 final class SoakBenchmark implements Callable<Integer> {
   private static final int WINDOWS = 10;
 
@@ -94,7 +94,10 @@ final class SoakBenchmark implements Callable<Integer> {
             .toArray(String[]::new));
   }
 
-  /** By the old File methods, which pass over a file that RocksDB has just deleted. */
+  /**
+   * The size of the state directories. It uses {@link File}, whose methods do not throw if RocksDB
+   * has just deleted a file.
+   */
   private static long stateBytes(File file, boolean inState) {
     File[] children = file.listFiles();
     if (children == null) {

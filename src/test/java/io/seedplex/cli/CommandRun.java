@@ -9,7 +9,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Arrays;
 
-/** One run of the command line in this process. */
+/** The exit code and output of one run of the command line in this process. */
 record CommandRun(int exit, String out, String err) {
   static CommandRun of(Object... args) {
     StringWriter out = new StringWriter();

@@ -30,7 +30,7 @@ class OfflineCommandsTest {
   private Path fans;
 
   @BeforeEach
-  void writeTwoStars() throws IOException {
+  void writeTwoPeopleWithTheirFans() throws IOException {
     fans = write("fans.csv", "from,to\nann,a\nann,b\nann,c\n@bo,d\n@bo,e\n");
   }
 

@@ -37,7 +37,7 @@ class ComparisonTest {
   private final TimedEngine engine = new TimedEngine(Long.MAX_VALUE, 2, line -> {});
 
   @Test
-  void everyPersonStandsInABarOnce() {
+  void thePartsByLayerAddUpToTheTotals() {
     Multiplex multiplex =
         MultiplexGenerator.generate(
             GeneratorOptions.ofPaper(GeneratorOptions.Kind.ER).withSize(3, 200).withOverlap(60));
@@ -63,7 +63,7 @@ class ComparisonTest {
   }
 
   @Test
-  void anySeedsAreJudgedOnOneSampleThatDidNotChooseThem() {
+  void allSeedsAreEvaluatedOnTheSameCascadesWhichDidNotChooseThem() {
     ComparisonPlan plan =
         ComparisonPlan.of(ALL, List.of(1), "{\"randomSeed\":7,\"hops\":2,\"simulations\":50}", 300);
     Command one =
@@ -79,7 +79,7 @@ class ComparisonTest {
   }
 
   @Test
-  void moreOverlappingPeopleThanACommandCouldNameAreJudged() {
+  void theAudienceOfAnEvaluationMayExceedTheSizeLimitOfACommand() {
     List<AccountId> many =
         IntStream.range(0, 40_000).mapToObj(i -> new AccountId("net0", "id" + i)).toList();
     List<Result.Seed> seeds = List.of(new Result.Seed(1, 0, many.subList(0, 1)));
@@ -92,9 +92,12 @@ class ComparisonTest {
     assertThat(command.include().accounts()).containsExactly(many.get(0));
   }
 
-  /** The bridge reaches 3 in each layer and 5 in all, while each layer's own best reaches 4. */
+  /**
+   * One person is in both layers, and reaches 3 people in each and 5 in all. The best person within
+   * either single layer reaches 4.
+   */
   @Test
-  void theCommandWritesFiguresThatAreKnownOnPaper() throws Exception {
+  void theCommandWritesTheReachThatCanBeWorkedOutByHand() throws Exception {
     StringWriter out = new StringWriter();
     assertThat(compare(out, "-k", "1,3")).as("%s", out).isZero();
 

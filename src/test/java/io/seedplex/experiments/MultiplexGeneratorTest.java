@@ -27,7 +27,7 @@ class MultiplexGeneratorTest {
       GeneratorOptions.ofPaper(GeneratorOptions.Kind.ER).withSize(4, 2000);
 
   @Test
-  void theScaleFreeMultiplexIsThePapers() {
+  void theScaleFreeMultiplexMatchesThePaper() {
     Multiplex multiplex = MultiplexGenerator.generate(SCALE_FREE);
 
     assertThat(multiplex.layers())
@@ -60,7 +60,7 @@ class MultiplexGeneratorTest {
       assertThat(weights.getCount()).isEqualTo(10_000);
       assertThat(weights.getMin()).isPositive();
       assertThat(weights.getMax()).isLessThanOrEqualTo(0.1);
-      // Five standard errors.
+      // The bounds are five standard errors from the expected mean.
       assertThat(weights.getAverage()).isBetween(0.0485, 0.0515);
       assertThat(mostFollowers(layer.edges())).isLessThan(25);
     }
@@ -104,7 +104,7 @@ class MultiplexGeneratorTest {
         "er %s --models IC,SIR | model must be one of",
         "er %s --max-weight NaN | the largest weight must be"
       })
-  void aRecipeThatCannotBeMadeIsRefused(String line, String message, @TempDir Path dir) {
+  void impossibleOptionsAreRefused(String line, String message, @TempDir Path dir) {
     StringWriter out = new StringWriter();
 
     assertThat(run(out, "generate " + line, dir)).isEqualTo(2);

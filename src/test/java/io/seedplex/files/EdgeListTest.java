@@ -53,7 +53,7 @@ class EdgeListTest {
   }
 
   @Test
-  void aCleanFileNeedsNoGuess() {
+  void aCleanFileIsReadWithoutNotes() {
     ReadResult result = read(CLEAN);
 
     assertThat(edges(result)).isEqualTo(EDGES);
@@ -63,7 +63,7 @@ class EdgeListTest {
   }
 
   @Test
-  void everyMixOfWaysToSaveATableReadsAlike() {
+  void aTableReadsTheSameHoweverItWasSaved() {
     Random random = new Random(1);
     for (int i = 0; i < 600; i++) {
       byte[] saved = FileVariants.randomly(CLEAN, random, true);
@@ -89,12 +89,12 @@ class EdgeListTest {
         ",007,Zoë,bo,ann\nann,0,0,0.5,0\nbo,0,2,0,0\nZoë,1250.75,0,0,0",
         ",007,Zoë,bo\nZoë,1250.75,0,0\nann,0,0,0.5\nbo,0,2,0"
       })
-  void otherToolsWaysReadAlike(String text) {
+  void tablesAsOtherToolsWriteThemGiveTheSameEdges(String text) {
     assertThat(edges(read(text))).isEqualTo(EDGES);
   }
 
   @Test
-  void theEncodingIsFound() {
+  void theEncodingIsDetected() {
     for (Charset charset : List.of(UTF_16, UTF_16LE, Charset.forName("windows-1252"))) {
       assertThat(
               edges(
@@ -109,6 +109,17 @@ class EdgeListTest {
         GraphFixtures.write(dir, "ru.txt", "Аня Боря".getBytes(Charset.forName("KOI8-R")));
     assertThat(edges(GraphFixtures.read("{'encoding':'koi8-r'}", russian)))
         .containsExactly("Аня>Боря");
+  }
+
+  /** An overlong form, half of a surrogate pair, a value past Unicode, and a cut sequence. */
+  @ParameterizedTest
+  @ValueSource(strings = {"\300\257", "\355\240\200", "\364\220\200\200", "\360\237\230"})
+  void malformedUtf8IsToldFromAGenuineReplacementCharacter(String malformed) {
+    String text = "a \357\277\275\nb c" + malformed + "\n";
+    Path file = GraphFixtures.write(dir, "x.txt", text.getBytes(StandardCharsets.ISO_8859_1));
+
+    assertThatThrownBy(() -> GraphFixtures.read(file))
+        .hasMessageContaining("line 1 is UTF-8 and line 2 is not");
   }
 
   @Test
@@ -134,7 +145,7 @@ class EdgeListTest {
   }
 
   @Test
-  void aMarkThatMayMeanThousandsIsNotGuessed() {
+  void anAmbiguousDecimalMarkIsRefused() {
     assertRefused("a;b;1,250\nb;c;2\n", "\"1,250\" is ambiguous", "--decimal");
     assertRefused("a;b;1.250\nb;c;2\n", "\"1.250\" is ambiguous", "--decimal");
     assertRefused("a\tb\t0.5\nb\tc\t0,5\n", "line 2", "ambiguous");
@@ -143,7 +154,7 @@ class EdgeListTest {
   }
 
   @Test
-  void aFirstLineOfCountsIsNoEdge() {
+  void aFirstLineOfCountsIsNotReadAsAnEdge() {
     String ring =
         IntStream.range(0, 100)
             .mapToObj(i -> i + " " + (i + 1) % 100 + "\n")
@@ -164,7 +175,7 @@ class EdgeListTest {
   }
 
   @Test
-  void aFirstRowThatMayBeEitherIsNotGuessed() {
+  void aFirstRowThatMayBeHeaderOrDataIsRefused() {
     assertRefused("user1,user2\nuser2,user3\n", "line 1", "ambiguous", "--no-header");
     assertRefused("Friends, March\na,b,1\nb,c,2\nc,d,3\n", "line 1", "ambiguous");
     assertThat(edges(read("node1,node2,0.5\nnode2,node3,2\n")))
@@ -188,7 +199,7 @@ class EdgeListTest {
   }
 
   @Test
-  void otherShapesAreNotTakenForEdgeLists() {
+  void matricesAdjacencyListsAndAmbiguousColumnsAreRefused() {
     assertRefused("0 1 0\n1 0 1\n0 1 0\n", "adjacency matrix");
     assertRefused("1 2 3 4 5\n2 3\n3 4 5\n", "adjacency list");
     assertRefused("Ann Lee Bo Kim\nBo Kim Cy Oz\n", "column 3 is ambiguous");
@@ -199,7 +210,7 @@ class EdgeListTest {
 
   @ParameterizedTest
   @ValueSource(strings = {",0,1", ",who,whom", ",who,target", "Unnamed: 0,who,whom"})
-  void aDataFramesRowNumbersAreNoIds(String header) {
+  void rowNumbersOfADataFrameAreNotReadAsIds(String header) {
     assertThat(edges(read(header + "\n0,5,6\n1,6,7\n2,7,8\n")))
         .containsExactly("5>6", "6>7", "7>8");
   }
@@ -216,12 +227,13 @@ class EdgeListTest {
 
   @Test
   void aHashtagIsNotLostAsAComment() {
-    String doubtful = "source\ttarget\n#love\tann\nann\tbo\n";
+    String ambiguous = "source\ttarget\n#love\tann\nann\tbo\n";
 
-    assertRefused(doubtful, "line 2", "--comments none");
-    assertThat(edges(read("{'comments':'none'}", doubtful))).containsExactly("#love>ann", "ann>bo");
-    assertThat(edges(read("{'comments':'#'}", doubtful))).containsExactly("ann>bo");
-    assertThat(edges(read(doubtful + "bo\t#art\n")))
+    assertRefused(ambiguous, "line 2", "--comments none");
+    assertThat(edges(read("{'comments':'none'}", ambiguous)))
+        .containsExactly("#love>ann", "ann>bo");
+    assertThat(edges(read("{'comments':'#'}", ambiguous))).containsExactly("ann>bo");
+    assertThat(edges(read(ambiguous + "bo\t#art\n")))
         .containsExactly("#love>ann", "ann>bo", "bo>#art");
     assertThat(edges(read("7 8\n#8 9\n9 7\n"))).containsExactly("7>8", "9>7");
   }
@@ -240,7 +252,7 @@ class EdgeListTest {
     "2016-02-13T18:42:42+01:00[Europe/Rome], 1455385362000",
     "2016/02/13,  1455321600000"
   })
-  void aThirdColumnOfTimesIsNoWeight(String time, long millis) {
+  void aThirdColumnOfTimesIsNotReadAsWeights(String time, long millis) {
     assertThat(edges(read("a,b," + time + "\n"))).containsExactly("a>b @" + millis);
   }
 
@@ -270,7 +282,7 @@ class EdgeListTest {
   }
 
   @Test
-  void nothingIsDroppedInSilence() {
+  void everythingThatIsDroppedIsReported() {
     String text = "source\ttarget\tweight\tnote\na\tb\t2\tx\nz\tz\t1\na\tb\t3\nb\tc\t-1\nc\td\n";
 
     assertRefused(
@@ -317,7 +329,7 @@ class EdgeListTest {
         "User,Followed by\\na,b|FORWARD|1",
         "follower,followee\\na,b|REVERSE|1"
       })
-  void aFileIsBelievedAboutItsDirection(String text, Direction direction, int edges) {
+  void theDirectionComesFromCommentsAndHeadings(String text, Direction direction, int edges) {
     Layer layer = read(text.replace("\\n", "\n")).multiplex().layers().get(0);
 
     assertThat(layer.definition().direction()).isEqualTo(direction);

@@ -8,14 +8,17 @@ import java.util.Locale;
 import java.util.Random;
 import java.util.stream.Collectors;
 
-/** Saves a clean tab-separated table again, as people and their programs do. */
+/**
+ * A generator of variants of a clean tab-separated table, as people and their programs might save
+ * it: with other delimiters, quotes, encodings, line endings, column orders, comments and titles.
+ */
 final class FileVariants {
   private static final List<String> CHARSETS =
       List.of("UTF-8", "UTF-16LE", "UTF-16BE", "windows-1252");
 
   private FileVariants() {}
 
-  /** In a random mix of ways, none of which makes it ambiguous. */
+  /** Saves the table with a random mix of variations, none of which makes it ambiguous. */
   static byte[] randomly(String clean, Random random, boolean mayUseSpaces) {
     String delimiter =
         pick(random, mayUseSpaces ? List.of("\t", ",", ";", "   ") : List.of("\t", ",", ";"));

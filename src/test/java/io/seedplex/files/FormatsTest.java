@@ -69,7 +69,7 @@ class FormatsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {GML, GRAPHML, PAJEK})
-  void oneNetworkReadsAlikeInEachFormatWhateverTheFileIsCalled(String text) {
+  void oneNetworkReadsTheSameInEachFormatWhateverTheFileIsCalled(String text) {
     ReadResult result = read(text);
 
     assertThat(edges(result)).containsExactly("Zoë & co>bo 2.5", "bo>cy");
@@ -85,7 +85,7 @@ class FormatsTest {
   }
 
   @Test
-  void labelsServeOnlyWhereTheyAreUniqueAndWanted() {
+  void labelsBecomeIdsOnlyIfUniqueAndNotTurnedOff() {
     ReadResult repeated = read(GML.replace("\"cy\"", "\"bo\""));
 
     assertThat(edges(repeated)).containsExactly("1>2 2.5", "2>3");
@@ -167,7 +167,7 @@ class FormatsTest {
         "graph [ edge [ source 1 target 2 ] ]",
         "%%MatrixMarket matrix coordinate pattern general\n2 2 1\n1 2"
       })
-  void aHardSpaceFromAWebPageIsASpace(String text) {
+  void aNoBreakSpaceCountsAsASpace(String text) {
     assertThat(edges(read(text.replaceFirst(" (?=source|general)", "\u00A0"))))
         .containsExactly("1>2");
   }

@@ -22,7 +22,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.zip.GZIPOutputStream;
 
-/** Files and multiplexes to and from plain forms. */
+/**
+ * Test helpers that write small files, read them, and turn a multiplex into strings and lists that
+ * are easy to assert on.
+ */
 final class GraphFixtures {
   private GraphFixtures() {}
 
@@ -48,7 +51,10 @@ final class GraphFixtures {
     return packed.toByteArray();
   }
 
-  /** {@code options} is JSON, with single quotes for double ones. */
+  /**
+   * Reads the inputs. {@code options} holds the reading options as JSON, with single quotes in
+   * place of double ones.
+   */
   static ReadResult read(String options, Path... inputs) {
     return read(options, Map.of(), List.of(), inputs);
   }
@@ -64,13 +70,18 @@ final class GraphFixtures {
     return read("{}", inputs);
   }
 
-  /** Each edge of the only layer. */
+  /**
+   * The edges of a result that must have exactly one layer, as {@link #edges(Layer)} writes them.
+   */
   static List<String> edges(ReadResult result) {
     assertThat(result.multiplex().layers()).hasSize(1);
     return edges(result.multiplex().layers().get(0));
   }
 
-  /** Each edge as {@code source>target weight @time}, without a weight of 1 or a time of 0. */
+  /**
+   * Each edge as {@code source>target weight @time}, in sorted order. A weight of 1 and a time of 0
+   * are left out.
+   */
   static List<String> edges(Layer layer) {
     EdgeTable table = layer.edges();
     List<String> edges = new ArrayList<>();
@@ -87,7 +98,7 @@ final class GraphFixtures {
     return edges.stream().sorted().toList();
   }
 
-  /** All that a multiplex holds, in a form that can be compared. */
+  /** Everything that a multiplex holds, as a list that can be compared with another's. */
   static List<Object> contents(Multiplex multiplex) {
     List<Object> all = new ArrayList<>(multiplex.erasures());
     multiplex

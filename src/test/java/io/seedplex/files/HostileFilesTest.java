@@ -34,7 +34,7 @@ class HostileFilesTest {
   }
 
   @Test
-  void aLineWithoutEndIsRefused() {
+  void anOverlongLineIsRefused() {
     String endless = "x".repeat(9 << 20);
 
     assertRefused("a.csv", "a,b\n" + endless, "line 2: the line is longer than the limit");
@@ -43,7 +43,7 @@ class HostileFilesTest {
   }
 
   @Test
-  void aDamagedOrForeignFileIsNamedAsSuch() {
+  void aDamagedOrBinaryFileIsRefusedWithItsCause() {
     byte[] packed = GraphFixtures.gzip("a b\nc d\n".getBytes(UTF_8));
 
     assertRefused("cut.gz", Arrays.copyOf(packed, packed.length - 9), "cut short");
@@ -52,7 +52,7 @@ class HostileFilesTest {
   }
 
   @Test
-  void theLimitsHold() {
+  void inputPastALimitIsRefused() {
     assertRefused(
         "id.txt", "a " + "b".repeat(Limits.ID_BYTES + 1), "target is longer than the limit");
     assertRefused("time.txt", "source target time\na b 9999999999999999\n", "out of range");
@@ -68,7 +68,7 @@ class HostileFilesTest {
   }
 
   @Test
-  void whatTheFuzzerFoundIsRefusedByName() {
+  void inputsThatTheFuzzerFoundAreRefusedWithTheirCause() {
     assertRefused("dtd.graphml", "<!DOCTYPE g [\1]><graphml/>", "not valid XML");
     assertRefused("cut.graphml", "<!DOCTYPE graphml [<!ENTITY e", "ends before its first element");
     assertRefused("odd.edges", "a,b\n" + "c,d,3\n".repeat(3), "ambiguous");

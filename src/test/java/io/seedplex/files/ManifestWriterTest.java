@@ -32,7 +32,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ManifestWriterTest {
-  /** Pieces of ids and names that each mean something to some reader. */
+  /**
+   * Fragments from which random ids and names are built. Each is special to some part of the reader
+   * or to a file system.
+   */
   private static final List<String> PIECES =
       List.of(
           "a",
@@ -76,7 +79,7 @@ class ManifestWriterTest {
   @Test
   void anyMultiplexReadsBackExactlyAndWithoutAGuess() {
     for (int seed = 0; seed < 150; seed++) {
-      Multiplex multiplex = random(new Random(seed));
+      Multiplex multiplex = randomMultiplex(new Random(seed));
       Path folder = dir.resolve("export" + seed);
 
       ManifestWriter.write(multiplex, folder);
@@ -135,23 +138,24 @@ class ManifestWriterTest {
     assertThat(mine).hasContent("mine");
   }
 
-  private static Multiplex random(Random random) {
-    List<String> names = Stream.generate(() -> text(random, false)).distinct().limit(4).toList();
+  private static Multiplex randomMultiplex(Random random) {
+    List<String> names =
+        Stream.generate(() -> randomText(random, false)).distinct().limit(4).toList();
     List<Layer> layers =
         names.stream().limit(random.nextInt(4)).map(name -> layer(name, random)).toList();
     EdgeChanges links = new EdgeChanges();
     EdgeChanges attributes = new EdgeChanges();
     IdentityWriter writer = new IdentityWriter(links, attributes);
     Supplier<AccountId> account =
-        () -> new AccountId(names.get(random.nextInt(4)), text(random, true));
+        () -> new AccountId(names.get(random.nextInt(4)), randomText(random, true));
     for (int i = random.nextInt(6); i > 0; i--) {
       writer.link(account.get(), account.get());
       writer.set(
           account.get(),
           new Attributes(
-              random.nextBoolean() ? null : amount(random),
-              random.nextBoolean() ? null : amount(random),
-              Stream.generate(() -> text(random, false)).limit(random.nextInt(3)).toList()));
+              random.nextBoolean() ? null : randomAmount(random),
+              random.nextBoolean() ? null : randomAmount(random),
+              Stream.generate(() -> randomText(random, false)).limit(random.nextInt(3)).toList()));
     }
     return new Multiplex(
         layers,
@@ -173,8 +177,8 @@ class ManifestWriterTest {
                 random.nextBoolean() ? "IC" : "LT",
                 Direction.values()[random.nextInt(3)],
                 random.nextBoolean() ? Weights.GIVEN : Weights.tries(1 - random.nextDouble()),
-                text(random, false),
-                amount(random),
+                randomText(random, false),
+                randomAmount(random),
                 Overweight.KEEP,
                 random.nextBoolean() ? null : new TimeSpan(1 + random.nextInt(1 << 30)),
                 random.nextBoolean() ? null : new TimeSpan(86_400_000));
@@ -184,15 +188,15 @@ class ManifestWriterTest {
     for (int i = random.nextInt(12); i > 0; i--) {
       edges.edge(
           EdgeOp.SET,
-          text(random, true),
-          text(random, true),
-          weighted ? amount(random) : 1,
+          randomText(random, true),
+          randomText(random, true),
+          weighted ? randomAmount(random) : 1,
           random.nextLong(1 - latest, latest));
     }
     return new Layer(definition, declared, edges.applyTo(EdgeTable.EMPTY, Ageing.NONE));
   }
 
-  private static double amount(Random random) {
+  private static double randomAmount(Random random) {
     return switch (random.nextInt(4)) {
       case 0 -> random.nextInt(3000);
       case 1 -> random.nextInt(3000) / 1000.0;
@@ -202,7 +206,7 @@ class ManifestWriterTest {
     };
   }
 
-  private static String text(Random random, boolean controls) {
+  private static String randomText(Random random, boolean controls) {
     return Stream.generate(() -> controls && random.nextInt(6) == 0 ? CONTROLS : PIECES)
         .limit(1 + random.nextInt(3))
         .map(pieces -> pieces.get(random.nextInt(pieces.size())))

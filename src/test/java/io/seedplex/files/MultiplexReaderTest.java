@@ -87,7 +87,7 @@ class MultiplexReaderTest {
   }
 
   @Test
-  void overlapsAndAccountsReadAlikeHoweverTheyWereSaved() {
+  void overlapsAndAccountsReadTheSameHoweverTheyWereSaved() {
     List<Object> clean = contents(MultiplexReader.read(manifest));
     Random random = new Random(3);
     for (int i = 0; i < 300; i++) {
@@ -103,7 +103,7 @@ class MultiplexReaderTest {
   }
 
   @Test
-  void aManifestReadsAlikeHoweverItWasSaved() {
+  void aManifestReadsTheSameHoweverItWasSaved() {
     List<Object> clean = contents(MultiplexReader.read(manifest));
     for (byte[] saved :
         List.of(
@@ -204,7 +204,7 @@ class MultiplexReaderTest {
   }
 
   @Test
-  void anIdIsNoHeadingThoughALayersNameHoldsIt() {
+  void anIdIsNotTakenForAHeadingEvenIfALayerIsNamedAfterIt() {
     Path ego = GraphFixtures.write(dir, "ann friends.csv", "ann,bo\n");
     Path same = GraphFixtures.write(dir, "same.csv", "ann,17\n");
 
@@ -217,7 +217,7 @@ class MultiplexReaderTest {
   }
 
   @Test
-  void anOverlapTableThatCannotBeReadIsToldTheLayersNames() {
+  void theRefusalOfAnOverlapTableListsTheLayers() {
     Path same = GraphFixtures.write(dir, "same.csv", "No,Here,There,Notes\n1,ann,17,vip\n");
 
     assertThatThrownBy(() -> read(Map.of(), List.of(same), x, y))
@@ -252,7 +252,7 @@ class MultiplexReaderTest {
   }
 
   @Test
-  void laterRowsForAnIdLoseNothingThatTheyDoNotReplace() {
+  void laterRowsForAnIdAddTagsAndReplaceOnlyTheNumbersTheyGive() {
     GraphFixtures.write(
         dir, "accounts.tsv", "id,threshold,cost,tags\nann,0.3,5,opted-out\nann,,7,de\n");
 
@@ -263,7 +263,7 @@ class MultiplexReaderTest {
   }
 
   @Test
-  void linksThatMissTheGraphArePointedOut() {
+  void linksToUnknownLayersAndIdsArePointedOut() {
     Path overlaps =
         GraphFixtures.write(dir, "same.tsv", "layer_a\tid_a\tlayer_b\tid_b\nX\tann\ty\t19\n");
 
@@ -285,7 +285,7 @@ class MultiplexReaderTest {
   }
 
   @Test
-  void anAccountIsLinkedWhateverItIsCalled() {
+  void anAccountNamedLikeAMissingValueIsStillLinked() {
     Path z = GraphFixtures.write(dir, "z.csv", "source,target\nNA,EU\n");
     Path same = GraphFixtures.write(dir, "same.csv", "x,z\nann,NA\n");
 
@@ -309,7 +309,8 @@ class MultiplexReaderTest {
 
   @ParameterizedTest
   @CsvSource({"platform, iOS, x", "platform, y, y", "layer, crm, crm"})
-  void aPlatformIsALayerOnlyWhereItNamesOne(String heading, String cell, String layer) {
+  void aPlatformColumnGivesTheLayerOnlyIfItNamesAKnownOne(
+      String heading, String cell, String layer) {
     GraphFixtures.write(dir, "accounts.tsv", "id," + heading + ",cost\nann," + cell + ",5\n");
 
     assertThat(contents(MultiplexReader.read(manifest)))
@@ -337,7 +338,7 @@ class MultiplexReaderTest {
   }
 
   @Test
-  void oneNumberWithoutAHeadingIsNeitherCostNorThreshold() {
+  void oneColumnOfNumbersWithoutAHeadingIsRefusedAsAmbiguous() {
     GraphFixtures.write(dir, "accounts.tsv", "ann\t0.5\nbo\t2\n");
 
     assertThatThrownBy(() -> MultiplexReader.read(manifest))
@@ -375,7 +376,7 @@ class MultiplexReaderTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"01/03/2027", "46447", "20270301"})
-  void datesThatCannotBeTrustedMatterOnlyWhereALayerAges(String date) {
+  void ambiguousDatesAreRefusedOnlyIfTheLayerFadesOrExpires(String date) {
     Path file = GraphFixtures.write(dir, "t.csv", "source,target,date\na,b," + date + "\n");
 
     assertThat(MultiplexReader.read(file).edges()).isEqualTo(1);

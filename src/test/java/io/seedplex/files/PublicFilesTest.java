@@ -26,7 +26,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Files as other tools wrote them. */
+/**
+ * Reads public data sets, as other tools wrote them, and checks them against their published
+ * counts.
+ */
 class PublicFilesTest {
   @ParameterizedTest
   @CsvSource({
@@ -53,20 +56,20 @@ class PublicFilesTest {
   })
   void eachGivesItsPublishedCounts(String file, int people, long edges, Direction direction) {
     Multiplex multiplex = MultiplexReader.read(SharedData.path("data/formats/" + file));
-    List<People.LayerAccounts> rosters =
+    List<People.LayerAccounts> accounts =
         multiplex.layers().stream()
             .map(
                 layer ->
                     new People.LayerAccounts(layer.definition(), layer.edges().accounts(), true))
             .toList();
 
-    assertThat(new People(rosters, multiplex.identities()).count()).isEqualTo(people);
+    assertThat(new People(accounts, multiplex.identities()).count()).isEqualTo(people);
     assertThat(multiplex.edges()).isEqualTo(edges);
     assertThat(multiplex.layers().get(0).definition().direction()).isEqualTo(direction);
   }
 
   @Test
-  void interactionsFadeAsAPlainCalculationSays() throws IOException {
+  void fadedInteractionsMatchADirectCalculation() throws IOException {
     Path file = SharedData.path("data/sanremo/activity.tsv.gz");
     long now = 1_456_000_000;
     Map<String, Double> expected = new HashMap<>();
@@ -106,7 +109,7 @@ class PublicFilesTest {
   }
 
   @Test
-  void infiniteWeightsAreNamedWithTheFlagThatGetsPastThem() {
+  void infiniteWeightsAreRefusedUnlessBadRowsAreSkipped() {
     Path file = SharedData.path("data/formats/cond-mat-2005.rebuilt.gml.gz");
 
     assertThatThrownBy(() -> MultiplexReader.read(file))

@@ -17,8 +17,9 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * A Jazzer target: whatever the bytes, reading ends in a multiplex or an {@link InputException}.
- * The first byte picks the kind of file. docs/contributing.md says how to run it.
+ * A fuzz target for Jazzer. It checks that reading any bytes ends in a valid multiplex or in an
+ * {@link InputException} that names the file. The first byte picks the kind of file.
+ * docs/contributing.md says how to run it.
  */
 public final class ReadingFuzzer {
   static final List<String> NAMES =
@@ -33,7 +34,7 @@ public final class ReadingFuzzer {
           "overlaps",
           "accounts");
 
-  private static final Path DIR = scratch();
+  private static final Path DIR = createTempDir();
 
   private ReadingFuzzer() {}
 
@@ -89,7 +90,7 @@ public final class ReadingFuzzer {
     }
   }
 
-  private static Path scratch() {
+  private static Path createTempDir() {
     try {
       Path dir = Files.createTempDirectory("seedplex-fuzz");
       dir.toFile().deleteOnExit();

@@ -1,5 +1,7 @@
 package io.seedplex.files.formats;
 
+import static io.seedplex.files.formats.EdgeColumns.atLeastHalf;
+
 import io.seedplex.files.table.Cells;
 import io.seedplex.files.table.Table;
 import io.seedplex.files.text.FileLog;
@@ -7,53 +9,65 @@ import io.seedplex.files.text.NumberParser;
 import io.seedplex.model.InputException;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Tables that hold a graph in another shape than a row for each edge. */
+/**
+ * Support for tables that hold a graph in another shape than one row for each edge. An adjacency
+ * matrix with named rows and columns is read. A matrix without names and an adjacency list are
+ * recognized and refused, since they would be misread as edge lists.
+ */
 final class AdjacencyTables {
-  /** No edge list without a header has more columns than this and is mostly zeros, or ragged. */
-  private static final int LIST_WIDTH = 4;
+  /**
+   * An edge list without a header rarely has more columns than this. A wider table that is mostly
+   * zeros, or whose rows vary in length, is taken for another shape.
+   */
+  private static final int MAX_EDGE_LIST_WIDTH = 4;
 
   private AdjacencyTables() {}
 
   /**
-   * Whether the headings, after the corner, name the rows. A cross table may lack the columns of
-   * some, but numbers that match only in part are a data frame's index.
+   * Whether the table is a matrix whose headings are also the names of its rows, as in {@code
+   * ,ann,bo} above {@code ann,0,1} and {@code bo,1,0}. A cross table may lack the columns of some
+   * rows, so it is enough that half of the row names are headings. Numbers do not count toward that
+   * half, since they may be a data frame's row numbers.
    */
   static boolean isLabelledMatrix(Table table) {
     Set<String> names = table.headings().stream().skip(1).collect(Collectors.toSet());
     List<String> rows = table.sample(0);
+    Predicate<String> isNamed = row -> names.contains(row) && !NumberParser.isNumber(row);
     return names.size() > 1
         && rows.size() > 1
         && Set.copyOf(rows).size() == rows.size()
-        && (names.containsAll(rows)
-            || EdgeColumns.atLeastHalf(
-                rows, row -> names.contains(row) && !NumberParser.isNumber(row)));
+        && (names.containsAll(rows) || atLeastHalf(rows, isNamed));
   }
 
-  /** Reads an adjacency matrix in which a row's node influences the column's. */
+  /**
+   * Reads an adjacency matrix. A cell above 0 is an edge from its row's node to its column's node.
+   */
   static void readLabelledMatrix(Table table, LayerEdges edges, FileLog log) {
     log.guess("an adjacency matrix, from row to column", "--direction");
     IntStream.range(0, table.width()).forEach(column -> table.assign(EdgeColumns.WEIGHT, column));
-    NumberParser numbers =
-        table.numberParser(IntStream.range(1, Math.min(table.width(), 20)).toArray());
+    int[] sampled = IntStream.range(1, Math.min(table.width(), 20)).toArray();
+    NumberParser numbers = table.numberParser(sampled);
     table.forEachRow(
         cells -> {
           double[] weights = rowWeights(cells, 1, numbers);
           for (int i = 1; i < weights.length; i++) {
             if (weights[i] > 0) {
-              edges.add(
-                  edges.intern("source", cells, 0),
-                  edges.intern("target", table.headings().get(i)),
-                  weights[i],
-                  LayerEdges.NO_TIME);
+              int source = edges.intern("source", cells, 0);
+              int target = edges.intern("target", table.headings().get(i));
+              edges.add(source, target, weights[i], LayerEdges.NO_TIME);
             }
           }
         });
   }
 
-  /** A matrix's row from the cell {@code first} on, all at once so that a bad one adds no edge. */
+  /**
+   * Parses a matrix row from the cell {@code first} on. The whole row is parsed before any of it is
+   * used, so that a bad row adds no edge.
+   */
   static double[] rowWeights(Cells row, int first, NumberParser numbers) {
     double[] weights = new double[row.size()];
     for (int i = first; i < weights.length; i++) {
@@ -63,22 +77,24 @@ final class AdjacencyTables {
     return weights;
   }
 
-  /** Refuses a table without a header whose first two columns may well not be an edge. */
+  /**
+   * Refuses a table without a header that does not look like an edge list. It looks like a matrix
+   * if it is square or wide, its rows are equally long, and its diagonal or half of its cells are
+   * zero. It looks like an adjacency list if its rows have many different lengths.
+   */
   static void refuseUnlabelled(Table table, FileLog log) {
     List<List<String>> rows = table.sample();
     long widths = rows.stream().map(List::size).distinct().count();
     List<String> cells = rows.stream().flatMap(List::stream).toList();
     boolean square =
-        table.width() > LIST_WIDTH || (table.width() > 2 && table.width() == rows.size());
+        table.width() > MAX_EDGE_LIST_WIDTH || (table.width() > 2 && table.width() == rows.size());
     boolean zeroDiagonal =
         IntStream.range(0, rows.size())
             .allMatch(i -> i < rows.get(i).size() && isZero(rows.get(i).get(i)));
-    if (square
-        && widths == 1
-        && (zeroDiagonal || EdgeColumns.atLeastHalf(cells, AdjacencyTables::isZero))) {
+    if (square && widths == 1 && (zeroDiagonal || atLeastHalf(cells, AdjacencyTables::isZero))) {
       throw ambiguous("an adjacency matrix; name its rows and columns", log);
     }
-    if (widths > 3 || (widths > 2 && table.width() > LIST_WIDTH)) {
+    if (widths > 3 || (widths > 2 && table.width() > MAX_EDGE_LIST_WIDTH)) {
       throw ambiguous("an adjacency list; write a row for each edge", log);
     }
   }

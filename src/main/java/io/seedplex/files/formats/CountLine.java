@@ -7,16 +7,23 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A first row of two whole numbers, which may be an edge or the counts of nodes and edges. Only the
- * rest of the file can tell, so the row waits until the end.
+ * A first row of two whole numbers, such as {@code 100 250}. It may be an edge, or it may state the
+ * numbers of nodes and edges. Only the rest of the file can tell, so the row is held back until the
+ * end. It is taken for counts if both numbers fit what followed.
  */
 final class CountLine {
-  /** How far the count of edges may be off: by so many, or by this share. */
-  private static final int SLACK = 2;
+  /**
+   * The stated number of edges may differ from the number of rows by this many, or by {@link
+   * #RELATIVE_TOLERANCE} of itself if that is more.
+   */
+  private static final int TOLERANCE = 2;
 
-  private static final double SLACK_SHARE = 0.05;
+  private static final double RELATIVE_TOLERANCE = 0.05;
 
-  /** In a file this small, an edge often comes near the counts by chance. */
+  /**
+   * In a file with no more rows than this, an ordinary edge often comes close to the counts by
+   * chance, so an inexact match is refused as ambiguous.
+   */
   private static final int FEW_ROWS = 20;
 
   private final List<String> cells;
@@ -27,17 +34,19 @@ final class CountLine {
     this.line = line;
   }
 
-  /** The row, if it could be a line of counts. */
+  /**
+   * Returns the row as a possible line of counts, or null if it is not two positive whole numbers.
+   */
   static @Nullable CountLine of(Cells row, long line) {
     List<String> cells = row.texts();
-    return cells.size() == 2
-            && cells.stream()
-                .allMatch(cell -> WholeNumbers.parse(cell) > 0 && !cell.startsWith("0"))
-        ? new CountLine(cells, line)
-        : null;
+    boolean counts = cells.stream().allMatch(c -> WholeNumbers.parse(c) > 0 && !c.startsWith("0"));
+    return cells.size() == 2 && counts ? new CountLine(cells, line) : null;
   }
 
-  /** Whether a later row is the same edge, and so takes this one's place. */
+  /**
+   * Whether a later row has the same source and target. If this row is an edge, that one replaces
+   * it.
+   */
   boolean isRepeatedBy(Cells row, EdgeColumns columns) {
     return matches(row, columns.source()) && matches(row, columns.target());
   }
@@ -49,46 +58,41 @@ final class CountLine {
         && row.text(column).equals(cells.get(column));
   }
 
-  /** Adds the row to the others as an edge, unless it counts them. */
+  /**
+   * Decides what the row is, once all the others have been read, and adds it to {@code edges} if it
+   * is an edge.
+   *
+   * @param repeated whether a later row had the same source and target
+   */
   void resolve(LayerEdges edges, EdgeColumns columns, boolean repeated, FileLog log) {
     int nodes = WholeNumbers.parse(cells.get(0));
     int expected = WholeNumbers.parse(cells.get(1));
     int ids = edges.idCount();
-    long off = Math.abs(edges.rows() - expected);
-    boolean nodesFit = ids > 0 && ids <= nodes + (edges.rows() > FEW_ROWS ? 1 : 0);
-    boolean edgesFit = off <= Math.max(SLACK, SLACK_SHARE * expected);
+    long rows = edges.rows();
+    long difference = Math.abs(rows - expected);
+    boolean nodesFit = ids > 0 && ids <= nodes + (rows > FEW_ROWS ? 1 : 0);
+    boolean edgesFit = difference <= Math.max(TOLERANCE, RELATIVE_TOLERANCE * expected);
     int[] ends = {edges.intern("source", cells.get(0)), edges.intern("target", cells.get(1))};
     String quoted = InputException.quote(String.join(" ", cells));
-    if (nodesFit && edgesFit && (off > 0 ? edges.rows() <= FEW_ROWS : edges.rows() == 1)) {
+    if (nodesFit && edgesFit && (difference > 0 ? rows <= FEW_ROWS : rows == 1)) {
       throw log.refusal(
           line,
           quoted
               + " is ambiguous: it may be an edge (--no-header) or the counts of nodes and edges (--header)");
     }
     if (nodesFit && edgesFit) {
-      log.guess(
-          "line "
-              + line
-              + " counts nodes and edges"
-              + (off == 0 ? "" : ", though " + edges.rows() + " rows follow"),
-          "--no-header");
+      String caveat = difference == 0 ? "" : ", though " + rows + " rows follow";
+      log.guess("line " + line + " counts nodes and edges" + caveat, "--no-header");
       log.count("nodes without an edge", nodes - ids);
-      edges.idle(edges.idCount() - ids);
+      edges.countUnusedIds(edges.idCount() - ids);
       return;
     }
     if (nodesFit && nodes <= 2L * ids && expected > nodes) {
-      log.guess(
-          "line "
-              + line
-              + ", "
-              + quoted
-              + ", read as an edge, since "
-              + edges.rows()
-              + " rows follow",
-          "--header");
+      String reason = "since " + rows + " rows follow";
+      log.guess("line " + line + ", " + quoted + ", read as an edge, " + reason, "--header");
     }
     if (repeated && !edges.addsRepeats()) {
-      edges.replaced();
+      edges.countReplacedRow();
     } else {
       edges.add(ends[columns.source()], ends[columns.target()], 1, LayerEdges.NO_TIME);
     }

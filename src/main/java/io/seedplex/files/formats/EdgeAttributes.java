@@ -1,12 +1,14 @@
 package io.seedplex.files.formats;
 
+import static io.seedplex.model.InputException.quote;
 import static java.util.Objects.requireNonNullElse;
 
+import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.NumberParser;
+import io.seedplex.files.text.ReadOptions;
 import io.seedplex.files.text.ReadOptions.Decimal;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.files.text.TimeParser;
-import io.seedplex.model.InputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,31 +16,42 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Finds an edge's weight, time and layer among its named attributes. */
+/**
+ * The interpreter of an edge's named attributes, as GML, GraphML, multinet and NetworkX files have
+ * them. It picks out the weight, the time and the layer by their usual names, or by the names given
+ * with {@code --column}.
+ */
 final class EdgeAttributes {
   private static final List<String> WEIGHTS = List.of("weight", "value");
   private static final List<String> TIMES = List.of("time", "timestamp");
   private static final List<String> LAYERS = List.of("layer");
 
-  /** So many times show what kind they are. */
+  /** This many of the first times are kept, to check at the end whether they can be trusted. */
   private static final int SAMPLE_TIMES = 300;
 
-  private final TextFile file;
+  private final ReadOptions options;
+  private final FileLog log;
   private final GraphFile graph;
   private final NumberParser numbers;
   private final TimeParser times;
-  private final List<String> someTimes = new ArrayList<>();
+  private final List<String> sampleTimes = new ArrayList<>();
 
-  /** Each attribute that has been met, and whether it was ever used. */
-  private final Map<String, Boolean> met = new TreeMap<>();
+  /** The names of the attributes seen so far, each with whether it was ever used. */
+  private final Map<String, Boolean> usedByName = new TreeMap<>();
 
   EdgeAttributes(TextFile file, GraphFile graph) {
-    this.file = file;
+    options = file.options();
+    log = file.log();
     this.graph = graph;
-    numbers =
-        new NumberParser(
-            requireNonNullElse(file.options().decimal(), Decimal.POINT), false, file.log());
-    times = new TimeParser(file.options().timeUnit(), file.log());
+    numbers = new NumberParser(requireNonNullElse(options.decimal(), Decimal.POINT), false, log);
+    times = new TimeParser(options.timeUnit(), log);
+  }
+
+  /** What an edge's attributes say about it. */
+  record Values(@Nullable String layer, double weight, long time) {}
+
+  Values of(Map<String, String> attributes) {
+    return new Values(find("layer", LAYERS, attributes), weight(attributes), time(attributes));
   }
 
   double weight(Map<String, String> attributes) {
@@ -51,51 +64,51 @@ final class EdgeAttributes {
     if (text == null) {
       return LayerEdges.NO_TIME;
     }
-    if (someTimes.size() < SAMPLE_TIMES) {
-      someTimes.add(text);
+    if (sampleTimes.size() < SAMPLE_TIMES) {
+      sampleTimes.add(text);
     }
     return times.millis(text);
   }
 
-  @Nullable String layer(Map<String, String> attributes) {
-    return find("layer", LAYERS, attributes);
-  }
-
-  /** Judges the times, says which attributes went unused, and refuses a name given in vain. */
+  /**
+   * Ends the file. It checks whether the times can be trusted, refuses a name from {@code --column}
+   * that no edge had, and notes the attributes that were not used.
+   */
   void finish() {
-    graph.setTimeProblem(times.whyUnreliable(someTimes));
+    graph.setTimeProblem(times.whyUnreliable(sampleTimes));
     for (String role : List.of("weight", "time", "layer")) {
-      String given = file.options().columns().getOrDefault(role, "none");
+      String given = options.columns().getOrDefault(role, "none");
       if (!given.equalsIgnoreCase("none")
-          && met.keySet().stream().noneMatch(given::equalsIgnoreCase)) {
-        throw file.log()
-            .refusal(
-                "no edge has the attribute " + InputException.quote(given) + " for the " + role);
+          && usedByName.keySet().stream().noneMatch(given::equalsIgnoreCase)) {
+        throw log.refusal("no edge has the attribute " + quote(given) + " for the " + role);
       }
     }
     String unused =
-        met.entrySet().stream()
+        usedByName.entrySet().stream()
             .filter(entry -> !entry.getValue())
             .limit(8)
-            .map(entry -> InputException.quote(entry.getKey()))
+            .map(entry -> quote(entry.getKey()))
             .collect(Collectors.joining(", "));
     if (!unused.isEmpty()) {
-      file.log().guess("edge attributes not used: " + unused, "--column");
+      log.guess("edge attributes not used: " + unused, "--column");
     }
   }
 
+  /**
+   * The value of the attribute that the user named for {@code role}, or else of the first of {@code
+   * names} that the edge has. Returns null if there is none.
+   */
   private @Nullable String find(String role, List<String> names, Map<String, String> attributes) {
-    if (met.size() < 100) {
-      attributes.keySet().forEach(name -> met.putIfAbsent(name, false));
+    if (usedByName.size() < 100) {
+      attributes.keySet().forEach(name -> usedByName.putIfAbsent(name, false));
     }
-    String given = file.options().columns().get(role);
+    String given = options.columns().get(role);
     for (String name : given == null ? names : List.of(given)) {
       for (Map.Entry<String, String> attribute : attributes.entrySet()) {
         if (attribute.getKey().equalsIgnoreCase(name) && !attribute.getValue().isEmpty()) {
-          if (!Boolean.TRUE.equals(met.put(attribute.getKey(), true))
-              && given == null
-              && !name.equals(role)) {
-            file.log().guess(role + " = " + InputException.quote(attribute.getKey()), "--column");
+          boolean firstUse = !Boolean.TRUE.equals(usedByName.put(attribute.getKey(), true));
+          if (firstUse && given == null && !name.equals(role)) {
+            log.guess(role + " = " + quote(attribute.getKey()), "--column");
           }
           return attribute.getValue();
         }

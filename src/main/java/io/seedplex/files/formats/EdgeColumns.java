@@ -15,10 +15,11 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * Which column of an edge list is which.
+ * The positions of the columns of an edge list. A column that the table lacks is {@link
+ * Table#ABSENT}.
  *
- * @param type says "directed" or "undirected", as Gephi writes it
- * @param dictionary holds an edge's attributes, as NetworkX writes them
+ * @param type the column that says "directed" or "undirected", as Gephi writes it
+ * @param dictionary the column with an edge's attributes in braces, as NetworkX writes them
  */
 record EdgeColumns(
     int source, int target, int weight, int time, int layer, int type, int dictionary) {
@@ -43,16 +44,20 @@ record EdgeColumns(
     return SOURCE.isIn(cells, options) && TARGET.isIn(cells, options);
   }
 
+  /**
+   * Finds the columns by the user's flags and the headings. If that gives no source or target, the
+   * first free columns are taken, and the weight and the time are guessed from the cells.
+   */
   static EdgeColumns detect(Table table, TextFile file) {
     int source = table.find(SOURCE);
     int target = table.find(TARGET);
-    // The names that the user gives for these are then keys in the dictionary.
-    boolean keyed =
+    // With a dictionary, a name given for the weight or the time is a key in it, not a column.
+    boolean hasDictionary =
         table.headings().isEmpty() && atLeastHalf(table.sample(2), cell -> cell.startsWith("{"));
-    int weight = keyed ? ABSENT : table.find(WEIGHT);
-    int time = keyed ? ABSENT : table.find(TIME);
+    int weight = hasDictionary ? ABSENT : table.find(WEIGHT);
+    int time = hasDictionary ? ABSENT : table.find(TIME);
     int layer = table.find(LAYER);
-    int type = isType(table) ? table.find(TYPE) : ABSENT;
+    int type = hasTypeColumn(table) ? table.find(TYPE) : ABSENT;
     boolean named = source != ABSENT && target != ABSENT;
     source = source == ABSENT ? firstFree(table, SOURCE, file.log()) : source;
     target = target == ABSENT ? firstFree(table, TARGET, file.log()) : target;
@@ -61,13 +66,16 @@ record EdgeColumns(
     return known ? found : found.withRestByContent(table, named, file.log());
   }
 
-  private static boolean isType(Table table) {
+  /**
+   * A column headed "type" counts only if at least half of its sampled cells say "directed" or
+   * "undirected".
+   */
+  private static boolean hasTypeColumn(Table table) {
+    Predicate<String> isDirection = cell -> cell.matches("(?i)(un)?directed");
     return table.isGiven(TYPE)
         || IntStream.range(0, table.headings().size())
             .filter(column -> ColumnRole.normalize(table.headings().get(column)).endsWith("type"))
-            .anyMatch(
-                column ->
-                    atLeastHalf(table.sample(column), cell -> cell.matches("(?i)(un)?directed")));
+            .anyMatch(column -> atLeastHalf(table.sample(column), isDirection));
   }
 
   private static int firstFree(Table table, ColumnRole role, FileLog log) {
@@ -83,14 +91,21 @@ record EdgeColumns(
     return table.guess(role, free[free.length > 1 && isRowNumber(table, free[0]) ? 1 : 0]);
   }
 
-  /** A data frame's row numbers come first, under no heading or one of its own. */
+  /**
+   * Whether this is the column of row numbers that a data frame writes first. Its heading is empty,
+   * "Unnamed: 0" or "index".
+   */
   private static boolean isRowNumber(Table table, int column) {
     return column == 0
         && table.headings().size() > 2
         && ColumnRole.normalize(table.headings().get(0)).matches("|unnamed0|index");
   }
 
-  /** Without known headings, a weight and a time are told by what the next two columns hold. */
+  /**
+   * Guesses the two columns after the ids from their cells. Dates and epoch times make a time
+   * column, other numbers in the first of the two make a weight column, and braces make a
+   * dictionary.
+   */
   private EdgeColumns withRestByContent(Table table, boolean idsGiven, FileLog log) {
     int weightAt = weight;
     int timeAt = time;
@@ -101,7 +116,7 @@ record EdgeColumns(
       if (atLeastHalf(cells, cell -> cell.startsWith("{"))) {
         dictionaryAt = table.guess(DICTIONARY, column);
       } else if (atLeastHalf(cells, TimeParser::looksLikeTime)) {
-        timeAt = claim(table, TIME, timeAt, column);
+        timeAt = guessUnlessKnown(table, TIME, timeAt, column);
       } else if (atLeastHalf(cells, NumberParser::isNumber)) {
         weightAt = column == first ? weightUnlessDates(table, column, log) : weightAt;
       } else if (!cells.isEmpty() && column == first && !idsGiven && table.headings().isEmpty()) {
@@ -113,6 +128,7 @@ record EdgeColumns(
     return new EdgeColumns(source, target, weightAt, timeAt, layer, type, dictionaryAt);
   }
 
+  /** A column of numbers is the weight, unless all of them look like 2019 or 20270301. */
   private int weightUnlessDates(Table table, int column, FileLog log) {
     if (weight == ABSENT
         && !table.isGiven(WEIGHT)
@@ -120,10 +136,10 @@ record EdgeColumns(
       log.guess(table.name(column) + " holds years or dates, not weights", "--column");
       return ABSENT;
     }
-    return claim(table, WEIGHT, weight, column);
+    return guessUnlessKnown(table, WEIGHT, weight, column);
   }
 
-  private static int claim(Table table, ColumnRole role, int found, int column) {
+  private static int guessUnlessKnown(Table table, ColumnRole role, int found, int column) {
     return found != ABSENT || table.isGiven(role) ? found : table.guess(role, column);
   }
 

@@ -1,10 +1,12 @@
 package io.seedplex.files.formats;
 
 import static io.seedplex.files.table.Table.ABSENT;
+import static io.seedplex.model.InputException.quote;
 
 import io.seedplex.files.table.Cells;
 import io.seedplex.files.table.ColumnRole;
 import io.seedplex.files.table.Table;
+import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.NumberParser;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.files.text.TimeParser;
@@ -18,20 +20,31 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A table with an edge in each row: the fast path, which makes no object for an ordinary row. */
+/**
+ * The reader of edge lists, which are tables with an edge in each row. Large graphs come in this
+ * format, so an ordinary row is read without creating any object.
+ */
 final class EdgeListReader {
   private static final Pattern DICTIONARY_ENTRY =
       Pattern.compile("['\"](\\w+)['\"]: *(?:np\\.\\w+\\()?['\"]?([^,'\")}]*)");
   private static final Pattern UNDIRECTED = Pattern.compile("(?i)^% *sym\\b|^[#%] *undirected\\b");
   private static final Pattern DIRECTED = Pattern.compile("(?i)^% *asym\\b|^[#%] *directed\\b");
-  private static final Pattern SENDER = Pattern.compile("source|src|from|sender|origin|influencer");
-  private static final Pattern FOLLOWED = Pattern.compile("follow(s|ing|ed|ee)(id|name)?");
+  private static final Pattern SOURCE_HEADING =
+      Pattern.compile("source|src|from|sender|origin|influencer");
+  private static final Pattern FOLLOWED_HEADING = Pattern.compile("follow(s|ing|ed|ee)(id|name)?");
   private static final Pattern BIPARTITE = Pattern.compile("^% *bip\\b");
 
-  /** KONECT's words for a file that has a row for each interaction. */
-  private static final Pattern INTERACTIONS = Pattern.compile("^% *\\w+ +(positive|multi\\w+)");
+  /**
+   * The header comment by which a KONECT file says that it has a row for each interaction, so that
+   * repeated pairs add up.
+   */
+  private static final Pattern ROW_PER_INTERACTION =
+      Pattern.compile("^% *\\w+ +(positive|multi\\w+)");
 
-  /** SNAP and KONECT have their counts in a comment. */
+  /**
+   * The header comments of SNAP and KONECT. These files state their counts in a comment, so their
+   * first row is never a line of counts.
+   */
   private static final Pattern STATES_COUNTS = Pattern.compile("^# *Nodes: *\\d|^% *a?sym\\b");
 
   private final TextFile file;
@@ -41,14 +54,17 @@ final class EdgeListReader {
   private final NumberParser numbers;
   private final TimeParser times;
   private final int timeColumn;
-  private final @Nullable String timeFault;
-  private final EdgeAttributes values;
+  private final @Nullable String timeProblem;
+  private final EdgeAttributes attributes;
 
-  private boolean mayBeCounts;
+  private boolean firstRowMayBeCounts;
   private @Nullable CountLine counts;
   private boolean countsRepeated;
 
-  /** Rows of one layer usually come together, so the last one's name is kept. */
+  /**
+   * The name of the previous row's layer. Rows of one layer usually come together, so this saves a
+   * lookup for most rows.
+   */
   private byte[] layerName = new byte[0];
 
   private @Nullable LayerEdges layer;
@@ -58,74 +74,79 @@ final class EdgeListReader {
     this.graph = graph;
     this.table = table;
     this.columns = columns;
-    values = new EdgeAttributes(file, graph);
-    mayBeCounts =
+    attributes = new EdgeAttributes(file, graph);
+    firstRowMayBeCounts =
         file.options().header() == null
             && table.headings().isEmpty()
             && columns.source() + columns.target() == 1
             && columns.layer() == ABSENT
-            && !says(table, STATES_COUNTS);
+            && !hasComment(table, STATES_COUNTS);
     numbers = table.numberParser(columns.weight());
     times = new TimeParser(file.options().timeUnit(), file.log());
-    List<String> someTimes = table.sample(columns.time());
-    times.detectUnit(someTimes);
-    boolean readable = someTimes.isEmpty() || someTimes.stream().anyMatch(TimeParser::isReadable);
+    List<String> sampleTimes = table.sample(columns.time());
+    times.detectUnit(sampleTimes);
+    boolean readable =
+        sampleTimes.isEmpty() || sampleTimes.stream().anyMatch(TimeParser::isReadable);
     timeColumn = readable ? columns.time() : ABSENT;
-    timeFault = times.whyUnreliable(someTimes);
+    timeProblem = times.whyUnreliable(sampleTimes);
     if (!readable) {
-      file.log().note("times not used, since " + timeFault);
+      file.log().note("times not used, since " + timeProblem);
     }
   }
 
   static void read(TextFile file, GraphFile graph) {
+    FileLog log = file.log();
     Table table = new Table(file, cells -> EdgeColumns.isHeader(cells, file.options()));
     if (table.width() == 0) {
       table.forEachRow(cells -> {});
       return;
     }
     if (table.headings().stream().anyMatch(heading -> heading.matches("(layer|node)Label"))) {
-      throw file.log()
-          .refusal("it holds muxViz's labels, not edges; name the .edges file beside it");
+      throw log.refusal("it holds muxViz's labels, not edges; name the .edges file beside it");
     }
     if (file.options().columns().isEmpty() && AdjacencyTables.isLabelledMatrix(table)) {
-      AdjacencyTables.readLabelledMatrix(table, graph.unnamedLayer(), file.log());
+      AdjacencyTables.readLabelledMatrix(table, graph.unnamedLayer(), log);
       return;
     }
     if (!table.isGiven(EdgeColumns.SOURCE) && table.headings().isEmpty()) {
-      AdjacencyTables.refuseUnlabelled(table, file.log());
+      AdjacencyTables.refuseUnlabelled(table, log);
     }
-    if (says(table, BIPARTITE) && file.options().format() == null) {
-      throw file.log()
-          .refusal(
-              "it is bipartite, so a number means another node in each column; --format table reads it as if not");
+    if (hasComment(table, BIPARTITE) && file.options().format() == null) {
+      throw log.refusal(
+          "it is bipartite, so a number means another node in each column; --format table reads it as if not");
     }
-    if (says(table, INTERACTIONS)) {
+    if (hasComment(table, ROW_PER_INTERACTION)) {
       graph.addRepeatsByDefault();
     }
     new EdgeListReader(file, graph, table, EdgeColumns.detect(table, file)).readRows();
   }
 
   private void readRows() {
-    table.forEachRow(this::row);
+    table.forEachRow(this::readRow);
     if (counts != null) {
       counts.resolve(graph.unnamedLayer(), columns, countsRepeated, file.log());
     }
-    graph.setTimeProblem(timeFault);
+    graph.setTimeProblem(timeProblem);
     if (columns.dictionary() != ABSENT) {
-      values.finish();
+      attributes.finish();
     }
     findDirection();
   }
 
+  /**
+   * Takes the direction from a comment such as "# Undirected", or from headings such as {@code
+   * follower,followee}, where influence runs from the second column to the first. If nothing in the
+   * file speaks of direction, forward is set explicitly, so that it is reported as a guess.
+   */
   private void findDirection() {
     String source = heading(columns.source());
-    if (says(table, UNDIRECTED)) {
+    if (hasComment(table, UNDIRECTED)) {
       graph.setDirection(Direction.BOTH);
     } else if (source.startsWith("follower")
-        || FOLLOWED.matcher(heading(columns.target())).matches()) {
+        || FOLLOWED_HEADING.matcher(heading(columns.target())).matches()) {
       graph.setDirection(Direction.REVERSE);
-    } else if (!SENDER.matcher(source).lookingAt()
-        && !says(table, DIRECTED)
+    } else if (!SOURCE_HEADING.matcher(source).lookingAt()
+        && !hasComment(table, DIRECTED)
         && columns.type() == ABSENT) {
       graph.setDirection(Direction.FORWARD);
     }
@@ -137,23 +158,23 @@ final class EdgeListReader {
         : "";
   }
 
-  private static boolean says(Table table, Pattern pattern) {
+  private static boolean hasComment(Table table, Pattern pattern) {
     return table.comments().stream().anyMatch(pattern.asPredicate());
   }
 
-  private void row(Cells cells) {
-    if (mayBeCounts) {
-      mayBeCounts = false;
+  private void readRow(Cells cells) {
+    if (firstRowMayBeCounts) {
+      firstRowMayBeCounts = false;
       counts = CountLine.of(cells, table.line());
       if (counts != null) {
         return;
       }
     }
-    edge(cells);
+    readEdge(cells);
     countsRepeated |= counts != null && counts.isRepeatedBy(cells, columns);
   }
 
-  private void edge(Cells cells) {
+  private void readEdge(Cells cells) {
     double weight = 1;
     long time = LayerEdges.NO_TIME;
     if (!cells.isEmpty(columns.weight())) {
@@ -167,10 +188,11 @@ final class EdgeListReader {
     }
     if (!cells.isEmpty(columns.dictionary())) {
       Map<String, String> entries = dictionary(cells.text(columns.dictionary()));
-      weight = values.weight(entries);
-      time = values.time(entries);
+      weight = attributes.weight(entries);
+      time = attributes.time(entries);
     }
-    // A bad row must leave nothing behind, so all of it is checked first.
+    // The ids are checked before any is registered, so that a skipped row leaves no account or
+    // layer behind.
     boolean undirected = !cells.isEmpty(columns.type()) && isUndirected(cells);
     LayerEdges.checkId("source", cells, columns.source());
     LayerEdges.checkId("target", cells, columns.target());
@@ -182,7 +204,7 @@ final class EdgeListReader {
 
   private static Map<String, String> dictionary(String text) {
     if (!text.startsWith("{") || !text.endsWith("}")) {
-      throw new InputException("expected attributes in braces, not " + InputException.quote(text));
+      throw new InputException("expected attributes in braces, not " + quote(text));
     }
     Map<String, String> entries = new HashMap<>();
     for (Matcher entry = DICTIONARY_ENTRY.matcher(text); entry.find(); ) {
@@ -194,8 +216,7 @@ final class EdgeListReader {
   private boolean isUndirected(Cells cells) {
     String type = cells.text(columns.type());
     if (!type.equalsIgnoreCase("directed") && !type.equalsIgnoreCase("undirected")) {
-      throw new InputException(
-          "type must be directed or undirected, not " + InputException.quote(type));
+      throw new InputException("type must be directed or undirected, not " + quote(type));
     }
     return type.equalsIgnoreCase("undirected");
   }

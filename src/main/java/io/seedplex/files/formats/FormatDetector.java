@@ -7,7 +7,10 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Tells a graph file's format by how it starts, and failing that by its name. */
+/**
+ * The detector of a graph file's format. It looks at how the file starts, such as {@code *Vertices}
+ * for Pajek or {@code graph [} for GML, and then at its extension. Anything else is a table.
+ */
 final class FormatDetector {
   private static final int START_CHARS = 1000;
   private static final Pattern MATRIX_MARKET = Pattern.compile("(?i)%%? ?MatrixMarket");
@@ -32,7 +35,8 @@ final class FormatDetector {
     if (found != null) {
       return found;
     }
-    String extension = file.lowerCaseName().substring(file.lowerCaseName().lastIndexOf('.') + 1);
+    String name = file.lowerCaseName();
+    String extension = name.substring(name.lastIndexOf('.') + 1);
     if (extension.equals("edges") && MuxVizReader.matches(file)) {
       file.log().guess("read as muxViz", "--format");
       return Format.MUXVIZ;
@@ -42,8 +46,8 @@ final class FormatDetector {
 
   private static @Nullable Format byContent(TextFile file) {
     StringBuilder start = new StringBuilder();
-    for (LineReader lines = file.lines().preview();
-        start.length() < START_CHARS && lines.next(); ) {
+    LineReader lines = file.lines().preview();
+    while (start.length() < START_CHARS && lines.next()) {
       String line = lines.text().strip();
       if (start.isEmpty() && MATRIX_MARKET.matcher(line).lookingAt()) {
         return Format.MTX;

@@ -1,5 +1,7 @@
 package io.seedplex.files.formats;
 
+import static io.seedplex.model.InputException.quote;
+
 import io.seedplex.files.formats.GmlTokens.Kind;
 import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.TextFile;
@@ -10,86 +12,82 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
-/** Reads GML as a stream. A graph is undirected unless it says {@code directed 1}. */
+/**
+ * The reader of GML files, which works token by token without holding the text. A graph is
+ * undirected unless it says {@code directed 1}.
+ */
 final class GmlReader {
-  private static final int MOST_ATTRIBUTES = 10_000;
+  private static final int MAX_ATTRIBUTES = 10_000;
 
   private final FileLog log;
   private final GmlTokens tokens;
-  private final NodeEdgeBuffer nodes;
-  private final EdgeAttributes values;
+  private final NodeEdgeBuffer buffer;
+  private final EdgeAttributes attributes;
   private boolean directed;
   private int graphs;
 
   GmlReader(TextFile file, GraphFile graph) {
     log = file.log();
     tokens = new GmlTokens(file);
-    nodes = new NodeEdgeBuffer(file, graph);
-    values = new EdgeAttributes(file, graph);
+    buffer = new NodeEdgeBuffer(file, graph);
+    attributes = new EdgeAttributes(file, graph);
   }
 
   void read() {
-    pairs(Kind.END, (key, value) -> {}, this::top);
+    readPairs(Kind.END, (key, value) -> {}, this::readTopLevelList);
     if (graphs == 0) {
       throw log.refusal("it is not GML, which has graph [ ... ]");
     }
-    values.finish();
-    nodes.finish(directed, 0);
+    attributes.finish();
+    buffer.finish(directed, 0);
   }
 
-  private void top(String key) {
+  private void readTopLevelList(String key) {
     if (!key.equals("graph")) {
       skipList();
     } else if (++graphs > 1) {
       throw log.refusal(tokens.line(), "a second graph starts here; put each in its own file");
     } else {
-      pairs(
-          Kind.CLOSE,
-          (name, value) -> directed = name.equals("directed") ? isTrue(value) : directed,
-          this::element);
+      readPairs(Kind.CLOSE, this::readGraphAttribute, this::readNodeOrEdge);
     }
   }
 
-  private void element(String key) {
+  private void readGraphAttribute(String name, String value) {
+    directed = name.equals("directed") ? isTrue(value) : directed;
+  }
+
+  private void readNodeOrEdge(String key) {
     long line = tokens.line();
     Map<String, String> fields = new HashMap<>();
-    pairs(
+    readPairs(
         Kind.CLOSE,
         (name, value) -> {
           if (fields.put(name, value) != null && name.matches("id|source|target|weight|value")) {
             throw log.refusal(tokens.line(), "this " + key + " has " + name + " twice");
           }
-          if (fields.size() > MOST_ATTRIBUTES) {
+          if (fields.size() > MAX_ATTRIBUTES) {
             throw log.refusal(
-                line, "it has more than the limit of " + MOST_ATTRIBUTES + " attributes");
+                line, "it has more than the limit of " + MAX_ATTRIBUTES + " attributes");
           }
         },
         nested -> skipList());
     if (key.equals("node")) {
-      log.readRow(
-          line,
-          () ->
-              nodes.addNode(take(fields, "id"), fields.getOrDefault("label", fields.get("name"))));
+      String label = fields.getOrDefault("label", fields.get("name"));
+      log.readRow(line, () -> buffer.addNode(removeRequired(fields, "id"), label));
     } else if (key.equals("edge")) {
-      log.readRow(line, () -> edge(fields));
+      log.readRow(line, () -> addEdge(fields));
     }
   }
 
-  private void edge(Map<String, String> fields) {
-    String source = take(fields, "source");
-    String target = take(fields, "target");
+  private void addEdge(Map<String, String> fields) {
+    String source = removeRequired(fields, "source");
+    String target = removeRequired(fields, "target");
     String own = fields.remove("directed");
     fields.remove("id");
-    nodes.addEdge(
-        values.layer(fields),
-        source,
-        target,
-        values.weight(fields),
-        values.time(fields),
-        own == null ? null : isTrue(own));
+    buffer.addEdge(source, target, attributes.of(fields), own == null ? null : isTrue(own));
   }
 
-  private static String take(Map<String, String> fields, String name) {
+  private static String removeRequired(Map<String, String> fields, String name) {
     String value = fields.remove(name);
     if (value == null) {
       throw new InputException("it has no " + name);
@@ -99,14 +97,16 @@ final class GmlReader {
 
   private boolean isTrue(String value) {
     if (!value.matches("(?i)0|1|true|false")) {
-      throw log.refusal(
-          tokens.line(), "directed must be 0 or 1, not " + InputException.quote(value));
+      throw log.refusal(tokens.line(), "directed must be 0 or 1, not " + quote(value));
     }
     return value.equals("1") || value.equalsIgnoreCase("true");
   }
 
-  /** Reads keys and values up to {@code end}. {@code list} has to read a list to its bracket. */
-  private void pairs(Kind end, BiConsumer<String, String> plain, Consumer<String> list) {
+  /**
+   * Reads key-value pairs up to the token {@code end}. A simple value goes to {@code onValue}. For
+   * a list in brackets, {@code onList} gets the key and must read up to the closing bracket.
+   */
+  private void readPairs(Kind end, BiConsumer<String, String> onValue, Consumer<String> onList) {
     for (Kind kind = tokens.next(); kind != end; kind = tokens.next()) {
       if (kind != Kind.WORD) {
         throw unexpected(kind, "a key");
@@ -114,9 +114,9 @@ final class GmlReader {
       String key = tokens.text().toLowerCase(Locale.ROOT);
       Kind value = tokens.next();
       switch (value) {
-        case OPEN -> list.accept(key);
-        case WORD, STRING -> plain.accept(key, tokens.text());
-        default -> throw unexpected(value, "a value for " + InputException.quote(key));
+        case OPEN -> onList.accept(key);
+        case WORD, STRING -> onValue.accept(key, tokens.text());
+        default -> throw unexpected(value, "a value for " + quote(key));
       }
     }
   }

@@ -7,14 +7,20 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The words, strings and brackets of a GML file. */
+/**
+ * The tokenizer for GML. It splits a file into words, quoted strings and brackets, skips comments,
+ * and decodes the HTML entities in strings.
+ */
 final class GmlTokens {
   private static final Pattern ENTITY =
       Pattern.compile("&(#\\d{1,7}|#[xX]\\p{XDigit}{1,6}|[a-z]{2,4});");
   private static final Map<String, String> NAMED =
       Map.of("amp", "&", "quot", "\"", "apos", "'", "lt", "<", "gt", ">");
 
-  /** What a token is. */
+  /**
+   * The kinds of token. {@code OPEN} and {@code CLOSE} are the square brackets, and {@code END} is
+   * the end of the file.
+   */
   enum Kind {
     WORD,
     STRING,
@@ -51,7 +57,7 @@ final class GmlTokens {
     };
   }
 
-  /** The last word or string. */
+  /** The text of the last word or string. */
   String text() {
     return text;
   }

@@ -2,6 +2,7 @@ package io.seedplex.files.formats;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.ReadOptions.Format;
 import io.seedplex.files.text.ReadOptions.Repeats;
 import io.seedplex.files.text.TextFile;
@@ -11,18 +12,23 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The layers of one graph file, in any format. */
+/**
+ * The layers of one graph file while it is read. {@link #read} detects the format and runs that
+ * format's reader, which adds the edges here.
+ */
 public final class GraphFile {
-  /** The name of the one layer of a file that names none. */
+  /** The key of the layer for edges whose layer the file does not name. */
   public static final String UNNAMED = "";
 
   private final TextFile file;
+  private final FileLog log;
   private final Map<String, LayerEdges> layers = new LinkedHashMap<>();
   private final Format format;
   private Repeats repeats;
 
   private GraphFile(TextFile file) {
     this.file = file;
+    log = file.log();
     format = FormatDetector.detect(file);
     repeats = requireNonNullElse(file.options().repeats(), Repeats.LAST);
   }
@@ -50,44 +56,47 @@ public final class GraphFile {
     return format;
   }
 
-  /** By name, in the file's order. */
+  /** The layers by name, in the order in which the file first mentions them. */
   public Map<String, LayerEdges> layers() {
     return layers;
   }
 
-  /** The layer of a file that names none. */
+  /** The layer for edges whose layer the file does not name. It is created on first use. */
   public LayerEdges unnamedLayer() {
-    return layers.computeIfAbsent(UNNAMED, name -> new LayerEdges(repeats, false, file.log()));
+    return layers.computeIfAbsent(UNNAMED, name -> new LayerEdges(repeats, false, log));
   }
 
+  /** The layer of this name, which is created on first use. */
   LayerEdges layer(String name) {
     LayerEdges layer = layers.get(Limits.name("layer", name));
     if (layer == null) {
       if (layers.size() == Limits.LAYERS) {
-        throw file.log()
-            .refusal(
-                "it names more than the limit of %d layers; --column layer=none reads it as one"
-                    .formatted(Limits.LAYERS));
+        throw log.refusal(
+            "it names more than the limit of %d layers; --column layer=none reads it as one"
+                .formatted(Limits.LAYERS));
       }
-      layer = new LayerEdges(repeats, true, file.log());
+      layer = new LayerEdges(repeats, true, log);
       layers.put(name, layer);
     }
     return layer;
   }
 
-  /** As {@link LayerEdges#direction}, for every layer. */
-  void setDirection(Direction said) {
-    layers.values().forEach(layer -> layer.direction(said));
+  /** Calls {@link LayerEdges#setDirection} on every layer. */
+  void setDirection(Direction direction) {
+    layers.values().forEach(layer -> layer.setDirection(direction));
   }
 
-  /** As {@link LayerEdges#timeFault}, for every layer, unless there is none. */
+  /** Calls {@link LayerEdges#setTimeProblem} on every layer, unless {@code cause} is null. */
   void setTimeProblem(@Nullable String cause) {
     if (cause != null) {
-      layers.values().forEach(layer -> layer.timeFault(cause));
+      layers.values().forEach(layer -> layer.setTimeProblem(cause));
     }
   }
 
-  /** Takes the file's word that a pair appears once for each interaction. */
+  /**
+   * Makes the weights of repeated pairs add up unless the user said otherwise, for a file that says
+   * it has a row for each interaction.
+   */
   void addRepeatsByDefault() {
     repeats = requireNonNullElse(file.options().repeats(), Repeats.ADD);
   }

@@ -1,21 +1,25 @@
 package io.seedplex.files.formats;
 
+import static io.seedplex.model.InputException.quote;
+
 import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.TextFile;
-import io.seedplex.model.InputException;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 
-/** Reads GraphML as a stream. Graphs inside nodes, which are yEd's groups, are flattened. */
+/**
+ * The reader of GraphML files, which works element by element without holding the document. A graph
+ * nested inside a node, which is how yEd saves a group, is read as part of the outer graph.
+ */
 final class GraphMlReader {
   private final FileLog log;
   private final XmlElements xml;
-  private final NodeEdgeBuffer nodes;
-  private final EdgeAttributes values;
+  private final NodeEdgeBuffer buffer;
+  private final EdgeAttributes attributes;
 
-  /** Each key's attribute name, in lower case. */
-  private final Map<String, String> names = new HashMap<>();
+  /** The attribute name that each {@code key} element declares, in lower case, by the key's id. */
+  private final Map<String, String> keyNames = new HashMap<>();
 
   private final Map<String, String> edgeDefaults = new HashMap<>();
   private int graphs;
@@ -23,40 +27,40 @@ final class GraphMlReader {
   GraphMlReader(TextFile file, GraphFile graph) {
     log = file.log();
     xml = new XmlElements(file);
-    nodes = new NodeEdgeBuffer(file, graph);
-    values = new EdgeAttributes(file, graph);
+    buffer = new NodeEdgeBuffer(file, graph);
+    attributes = new EdgeAttributes(file, graph);
   }
 
   void read() {
     xml.forEachChild(
         root -> {
           if (!root.equals("graphml")) {
-            throw log.refusal("it is XML, but " + InputException.quote(root) + " and not GraphML");
+            throw log.refusal("it is XML, but " + quote(root) + " and not GraphML");
           }
-          xml.forEachChild(this::top);
+          xml.forEachChild(this::readTopLevel);
         });
-    values.finish();
-    nodes.finish(true, 0);
+    attributes.finish();
+    buffer.finish(true, 0);
   }
 
-  private void top(String element) {
+  private void readTopLevel(String element) {
     if (element.equals("key")) {
-      key();
+      readKey();
     } else if (element.equals("graph")) {
       if (++graphs > 1) {
         throw log.refusal(xml.line(), "a second graph starts here; put each in its own file");
       }
-      graph();
+      readGraph();
     }
   }
 
-  private void key() {
+  private void readKey() {
     String given = xml.attribute("attr.name");
     String name =
         xml.attribute("yfiles.type").equals("nodegraphics")
             ? "label"
             : (given.isEmpty() ? xml.attribute("id") : given).toLowerCase(Locale.ROOT);
-    names.put(xml.attribute("id"), name);
+    keyNames.put(xml.attribute("id"), name);
     boolean forEdges = xml.attribute("for").matches("edge|all|");
     xml.forEachChild(
         child -> {
@@ -66,13 +70,13 @@ final class GraphMlReader {
         });
   }
 
-  private void graph() {
-    boolean directed = choice("edgedefault", "directed", "undirected", true);
+  private void readGraph() {
+    boolean directed = flagAttribute("edgedefault", "directed", "undirected", true);
     xml.forEachChild(
         element -> {
           switch (element) {
-            case "node" -> node();
-            case "edge" -> edge(directed);
+            case "node" -> readNode();
+            case "edge" -> readEdge(directed);
             case "hyperedge" ->
                 throw log.refusal(xml.line(), "a hyperedge has no source and target");
             default -> {}
@@ -80,56 +84,50 @@ final class GraphMlReader {
         });
   }
 
-  private void node() {
+  private void readNode() {
     long line = xml.line();
     String id = xml.attribute("id");
-    Map<String, String> data = data(Map.of());
-    log.readRow(line, () -> nodes.addNode(id, data.getOrDefault("label", data.get("name"))));
+    Map<String, String> data = readData(Map.of());
+    log.readRow(line, () -> buffer.addNode(id, data.getOrDefault("label", data.get("name"))));
   }
 
-  private void edge(boolean graphIsDirected) {
+  private void readEdge(boolean graphIsDirected) {
     long line = xml.line();
     String source = xml.attribute("source");
     String target = xml.attribute("target");
-    boolean directed = choice("directed", "true|1", "false|0", graphIsDirected);
-    Map<String, String> data = data(edgeDefaults);
-    log.readRow(
-        line,
-        () ->
-            nodes.addEdge(
-                values.layer(data),
-                source,
-                target,
-                values.weight(data),
-                values.time(data),
-                directed));
+    boolean directed = flagAttribute("directed", "true|1", "false|0", graphIsDirected);
+    Map<String, String> data = readData(edgeDefaults);
+    log.readRow(line, () -> buffer.addEdge(source, target, attributes.of(data), directed));
   }
 
-  /** An attribute that says one of two things. {@code yes} and {@code no} are patterns. */
-  private boolean choice(String attribute, String yes, String no, boolean absent) {
+  /**
+   * Reads an XML attribute that has one of two values. {@code yes} and {@code no} are regular
+   * expressions for them.
+   */
+  private boolean flagAttribute(String attribute, String yes, String no, boolean ifAbsent) {
     String value = xml.attribute(attribute).strip().toLowerCase(Locale.ROOT);
     if (value.isEmpty()) {
-      return absent;
+      return ifAbsent;
     }
     if (!value.matches(yes + "|" + no)) {
-      throw log.refusal(
-          xml.line(),
-          "%s must be %s or %s, not %s".formatted(attribute, yes, no, InputException.quote(value)));
+      String cause = "%s must be %s or %s, not %s".formatted(attribute, yes, no, quote(value));
+      throw log.refusal(xml.line(), cause);
     }
     return value.matches(yes);
   }
 
-  private Map<String, String> data(Map<String, String> defaults) {
+  /** Reads the {@code data} children of the current node or edge, over these defaults. */
+  private Map<String, String> readData(Map<String, String> defaults) {
     Map<String, String> data = new HashMap<>(defaults);
     xml.forEachChild(
         child -> {
           if (child.equals("graph")) {
-            graph();
+            readGraph();
           } else if (child.equals("data")) {
             String key = xml.attribute("key");
             String text = xml.text("NodeLabel");
             if (!text.isEmpty()) {
-              data.put(names.getOrDefault(key, key), text);
+              data.put(keyNames.getOrDefault(key, key), text);
             }
           }
         });

@@ -19,40 +19,55 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The edges of one layer while a file is read, and what the file says about them. */
+/**
+ * The edges of one layer while its file is read, with what the file says about their direction and
+ * times. {@link #build} turns them into a finished layer.
+ */
 public final class LayerEdges {
-  /** The time of an edge that has none. It is stored as 0. */
+  /** Stands for the time of an edge that has none. Such an edge is stored with the time 0. */
   static final long NO_TIME = Long.MIN_VALUE;
 
   private final FileLog log;
   private final EdgeChanges changes = new EdgeChanges();
   private final EdgeOp op;
-  private final boolean named;
+  private final boolean namedByFile;
   private @Nullable Direction direction;
-  private @Nullable String timeFault;
-  private long timed;
-  private long untimed;
-  private long replaced;
-  private int idle;
+  private @Nullable String timeProblem;
+  private long rowsWithTime;
+  private long rowsWithoutTime;
+  private long replacedRows;
+  private int unusedIds;
 
-  /** Edges that the file calls undirected one by one, turned round, in case others are directed. */
-  private final List<Turned> turned = new ArrayList<>();
+  /**
+   * A reversed copy of each edge that the file marks as undirected. If the layer turns out to have
+   * directed edges too, these are added, so that the undirected ones run both ways.
+   */
+  private final List<ReversedEdge> reversedEdges = new ArrayList<>();
 
-  private record Turned(int from, int to, double weight, long time) {}
+  private record ReversedEdge(int from, int to, double weight, long time) {}
 
-  /** {@code named} is whether the file names this layer, and so may have others. */
-  LayerEdges(Repeats repeats, boolean named, FileLog log) {
-    this.named = named;
+  /**
+   * {@code namedByFile} says whether the file names this layer, in which case it may have other
+   * layers too.
+   */
+  LayerEdges(Repeats repeats, boolean namedByFile, FileLog log) {
+    this.namedByFile = namedByFile;
     this.log = log;
     op = repeats == Repeats.ADD ? EdgeOp.ADD : EdgeOp.SET;
   }
 
-  /** The number that stands for an id. {@code what} names it in the refusal. */
+  /**
+   * Registers an id, and returns the number that {@link #add} takes for it. {@code what} names the
+   * id in an error message.
+   */
   int intern(String what, Cells cells, int cell) {
     checkId(what, cells, cell);
     return changes.number(cells.bytes(), cells.from(cell), cells.to(cell));
   }
 
+  /**
+   * Refuses a cell that is empty or too long to be an id. A valid one is not turned into a string.
+   */
   static void checkId(String what, Cells cells, int cell) {
     if (cells.isEmpty(cell) || cells.to(cell) - cells.from(cell) > Limits.ID_BYTES) {
       Limits.id(what, cells.text(cell));
@@ -65,15 +80,13 @@ public final class LayerEdges {
 
   void add(int source, int target, double weight, long time) {
     if (changes.size() == Limits.EDGES_PER_LAYER) {
-      throw log.refusal(
-          "a layer has more than the limit of "
-              + FileLog.formatCount(Limits.EDGES_PER_LAYER)
-              + " edges");
+      String limit = FileLog.formatCount(Limits.EDGES_PER_LAYER);
+      throw log.refusal("a layer has more than the limit of " + limit + " edges");
     }
     if (time == NO_TIME) {
-      untimed++;
+      rowsWithoutTime++;
     } else {
-      timed++;
+      rowsWithTime++;
     }
     changes.edge(op, source, target, weight, time == NO_TIME ? 0 : time);
   }
@@ -81,31 +94,36 @@ public final class LayerEdges {
   void add(int source, int target, double weight, long time, boolean undirected) {
     add(source, target, weight, time);
     if (undirected && source != target) {
-      turned.add(new Turned(target, source, weight, time == NO_TIME ? 0 : time));
+      reversedEdges.add(new ReversedEdge(target, source, weight, time == NO_TIME ? 0 : time));
     }
   }
 
-  /** Takes the file's word for the direction of all edges; forward is a guess where it has none. */
-  void direction(Direction said) {
-    direction = said;
+  /**
+   * Sets the direction of all the edges. {@code BOTH} and {@code REVERSE} come from what the file
+   * says. {@code FORWARD} means that the file says nothing, and is reported as a guess.
+   */
+  void setDirection(Direction newDirection) {
+    direction = newDirection;
   }
 
-  /** Says why the times will not do for a layer that fades or expires. */
-  void timeFault(String cause) {
-    timeFault = cause;
+  /** Records why the times cannot be trusted. The layer is then refused if it fades or expires. */
+  void setTimeProblem(String cause) {
+    timeProblem = cause;
   }
 
-  /** Counts a row that a later one has replaced. */
-  void replaced() {
-    replaced++;
+  /** Counts a row that was not added because a later row has the same pair. */
+  void countReplacedRow() {
+    replacedRows++;
   }
 
-  /** Counts ids that were numbered, but are no nodes. */
-  void idle(int count) {
-    idle += count;
+  /**
+   * Counts ids that were registered but belong to no edge, such as the numbers in a line of counts.
+   */
+  void countUnusedIds(int count) {
+    unusedIds += count;
   }
 
-  /** The distinct ids so far. */
+  /** The number of distinct ids so far. */
   int idCount() {
     return changes.ids();
   }
@@ -114,27 +132,30 @@ public final class LayerEdges {
     return op == EdgeOp.ADD;
   }
 
-  /** The rows taken so far, loops included. */
+  /** The number of rows so far, including loops and repeats. */
   public long rows() {
-    return timed + untimed + replaced;
+    return rowsWithTime + rowsWithoutTime + replacedRows;
   }
 
-  /** The layer, with {@code settings} laid over what the file says. Call it once. */
+  /**
+   * Builds the layer, and may be called only once. Its definition is {@code defaults}, overridden
+   * by the file's direction and then by each of {@code settings} in turn.
+   */
   public Layer build(LayerDefinition defaults, List<LayerSettings> settings, boolean declared) {
     LayerDefinition definition = define(defaults, settings, declared);
     checkTimes(definition);
-    EdgeTable edges = table(definition);
+    EdgeTable edges = buildTable(definition);
     SimilarIdCheck.check(edges.accounts(), log);
     return new Layer(definition, declared, edges);
   }
 
   private LayerDefinition define(
       LayerDefinition defaults, List<LayerSettings> settings, boolean declared) {
-    if (!turned.isEmpty() && turned.size() == changes.size()) {
+    if (!reversedEdges.isEmpty() && reversedEdges.size() == changes.size()) {
       direction = Direction.BOTH;
     } else {
-      turned.forEach(edge -> changes.edge(op, edge.from, edge.to, edge.weight, edge.time));
-      log.count("undirected edges among directed ones, stored each way", turned.size());
+      reversedEdges.forEach(edge -> changes.edge(op, edge.from, edge.to, edge.weight, edge.time));
+      log.count("undirected edges among directed ones, stored each way", reversedEdges.size());
     }
     LayerDefinition definition = defaults;
     if (direction != null && declared && settings.stream().allMatch(s -> s.direction() == null)) {
@@ -148,15 +169,14 @@ public final class LayerEdges {
     return definition;
   }
 
-  private EdgeTable table(LayerDefinition definition) {
+  private EdgeTable buildTable(LayerDefinition definition) {
     EdgeTable edges = changes.applyTo(EdgeTable.EMPTY, definition.ageing());
     log.count("loops dropped", changes.loops());
-    log.count(
-        new ReadNote(
-            addsRepeats() ? "repeated pairs added up" : "repeated pairs, last kept", "--repeats"),
-        changes.size() + replaced - edges.size());
+    String repeats = addsRepeats() ? "repeated pairs added up" : "repeated pairs, last kept";
+    log.count(new ReadNote(repeats, "--repeats"), changes.size() + replacedRows - edges.size());
     if (changes.loops() > 0) {
-      log.count("nodes with no edge but a loop", changes.ids() - idle - edges.accounts().size());
+      log.count(
+          "nodes with no edge but a loop", changes.ids() - unusedIds - edges.accounts().size());
     }
     if (direction == Direction.BOTH
         && definition.direction() == direction
@@ -173,7 +193,7 @@ public final class LayerEdges {
       log.guess("who follows whom, so direction reverse", "--direction");
     } else if (direction == Direction.FORWARD) {
       log.guess("no direction stated, so influence runs only from source to target", "--direction");
-    } else if (named) {
+    } else if (namedByFile) {
       log.count(new ReadNote("undirected layers, so direction both", "--direction"), 1);
     } else {
       log.guess("undirected, so direction both", "--direction");
@@ -184,16 +204,15 @@ public final class LayerEdges {
     if (!definition.ageing().usesTime() || rows() == 0) {
       return;
     }
-    if (timed == 0 || timeFault != null) {
-      throw log.refusal(
-          "layer %s has %s, but %s"
-              .formatted(
-                  InputException.quote(definition.layer()),
-                  definition.halfLife() == null ? "expireAfter" : "a halfLife",
-                  requireNonNullElse(
-                      timeFault,
-                      "the file gives no times; it needs a time column, in ISO 8601 or as epoch time (--column time=NAME)")));
+    if (rowsWithTime == 0 || timeProblem != null) {
+      String name = InputException.quote(definition.layer());
+      String setting = definition.halfLife() == null ? "expireAfter" : "a halfLife";
+      String problem =
+          requireNonNullElse(
+              timeProblem,
+              "the file gives no times; it needs a time column, in ISO 8601 or as epoch time (--column time=NAME)");
+      throw log.refusal("layer " + name + " has " + setting + ", but " + problem);
     }
-    log.count("rows without a time, which date from 1970", untimed);
+    log.count("rows without a time, which date from 1970", rowsWithoutTime);
   }
 }

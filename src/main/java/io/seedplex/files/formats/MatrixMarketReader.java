@@ -11,7 +11,10 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads a square Matrix Market matrix. The entry in row i and column j is an edge from i to j. */
+/**
+ * The reader of Matrix Market files. The matrix must be square, and its entry in row i and column j
+ * is an edge from i to j.
+ */
 final class MatrixMarketReader {
   private static final Pattern BANNER =
       Pattern.compile(
@@ -19,15 +22,18 @@ final class MatrixMarketReader {
 
   private final LineReader lines;
   private final FileLog log;
-  private final NodeEdgeBuffer nodes;
+  private final NodeEdgeBuffer buffer;
   private final Cells cells;
   private final NumberParser numbers;
   private boolean dense;
-  private boolean valued;
+  private boolean hasValues;
   private boolean symmetric;
   private int size;
 
-  /** Where a dense matrix's next value belongs. It is listed column by column. */
+  /**
+   * The row and column of the next value of a dense matrix, which lists its values column by
+   * column.
+   */
   private int row = 1;
 
   private int column = 1;
@@ -35,25 +41,25 @@ final class MatrixMarketReader {
   MatrixMarketReader(TextFile file, GraphFile graph) {
     lines = file.lines();
     log = file.log();
-    nodes = new NodeEdgeBuffer(file, graph);
+    buffer = new NodeEdgeBuffer(file, graph);
     cells = new Cells(Delimiter.SPACE, false, log);
     numbers = new NumberParser(file.options().decimal(), false, log);
   }
 
   void read() {
-    banner();
-    long expected = sizes();
+    readBanner();
+    long expected = readSizes();
     long entries = 0;
     for (; nextRow(); entries++) {
-      log.readRow(lines.number(), this::entry);
+      log.readRow(lines.number(), this::readEntry);
     }
     if (entries != expected) {
       throw log.refusal("it says that it has " + expected + " entries, but has " + entries);
     }
-    nodes.finish(!symmetric, size);
+    buffer.finish(!symmetric, size);
   }
 
-  private void banner() {
+  private void readBanner() {
     String text = "";
     while (text.isEmpty() && lines.next()) {
       text = lines.text().strip();
@@ -65,16 +71,15 @@ final class MatrixMarketReader {
               + InputException.quote(text));
     }
     dense = banner.group(1).equals("array");
-    valued = dense || !banner.group(2).equals("pattern");
+    hasValues = dense || !banner.group(2).equals("pattern");
     symmetric = banner.group(3).equals("symmetric");
   }
 
   /** Reads the line of sizes, and returns the number of entries to come. */
-  private long sizes() {
+  private long readSizes() {
     size = nextRow() ? WholeNumbers.parse(cells.text(0)) : -1;
-    if (size < 0
-        || cells.size() != (dense ? 2 : 3)
-        || (!dense && WholeNumbers.parse(cells.text(2)) < 0)) {
+    int entries = WholeNumbers.parse(cells.text(2));
+    if (size < 0 || cells.size() != (dense ? 2 : 3) || (!dense && entries < 0)) {
       throw log.refusal(lines.number(), "the numbers of rows, columns and entries belong here");
     }
     if (WholeNumbers.parse(cells.text(1)) != size) {
@@ -83,31 +88,26 @@ final class MatrixMarketReader {
           "the matrix is not square, so its rows and columns are not the same nodes");
     }
     if (!dense) {
-      return WholeNumbers.parse(cells.text(2));
+      return entries;
     }
     return symmetric ? size * (size + 1L) / 2 : (long) size * size;
   }
 
-  private void entry() {
+  private void readEntry() {
     String source = dense ? "" + row : cells.text(0);
     String target = dense ? "" + column : cells.text(1);
     if (dense && ++row > size) {
       column++;
       row = symmetric ? column : 1;
     }
-    int width = (dense ? 0 : 2) + (valued ? 1 : 0);
+    int width = (dense ? 0 : 2) + (hasValues ? 1 : 0);
     if (cells.size() != width) {
       throw new InputException("it has " + cells.size() + " cells where an entry has " + width);
     }
-    double weight = valued ? numbers.parse("weight", cells.text(width - 1)) : 1;
+    double weight = hasValues ? numbers.parse("weight", cells.text(width - 1)) : 1;
     if (weight > 0 || !dense) {
-      nodes.addEdge(
-          null,
-          WholeNumbers.nodeId("a row", source, size),
-          WholeNumbers.nodeId("a column", target, size),
-          weight,
-          LayerEdges.NO_TIME,
-          null);
+      String from = WholeNumbers.nodeId("a row", source, size);
+      buffer.addEdge(null, from, WholeNumbers.nodeId("a column", target, size), weight, null);
     }
   }
 

@@ -6,11 +6,17 @@ import io.seedplex.graph.EdgeTable;
 import io.seedplex.graph.SortedIds;
 import io.seedplex.model.Ageing;
 
-/** Some tools list each undirected edge once for each of its ends. */
+/**
+ * The clean-up of an undirected layer whose file lists each edge twice, as a to b and as b to a,
+ * which some tools do.
+ */
 final class MirroredEdges {
   private MirroredEdges() {}
 
-  /** Keeps one of each two edges that mirror each other: the heavier, which would serve both. */
+  /**
+   * Where both a to b and b to a exist, removes the lighter one. An undirected layer would use the
+   * larger weight for both directions anyway.
+   */
   static EdgeTable keepOneOfEachPair(EdgeTable edges) {
     EdgeChanges removals = new EdgeChanges();
     SortedIds ids = edges.accounts();
@@ -20,18 +26,17 @@ final class MirroredEdges {
         int mirror = source < target ? find(edges, target, source) : -1;
         if (mirror >= 0) {
           boolean keep = edges.weight(edge) >= edges.weight(mirror);
-          removals.edge(
-              EdgeOp.REMOVE,
-              ids.get(keep ? target : source),
-              ids.get(keep ? source : target),
-              0,
-              0);
+          String from = ids.get(keep ? target : source);
+          removals.edge(EdgeOp.REMOVE, from, ids.get(keep ? source : target), 0, 0);
         }
       }
     }
     return removals.applyTo(edges, Ageing.NONE);
   }
 
+  /**
+   * Finds an edge by binary search among the edges into {@code to}. Returns -1 if there is none.
+   */
   private static int find(EdgeTable edges, int from, int to) {
     int low = edges.firstInto(to);
     int high = edges.firstInto(to + 1);

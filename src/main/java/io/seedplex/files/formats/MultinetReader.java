@@ -2,6 +2,7 @@ package io.seedplex.files.formats;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.seedplex.files.formats.EdgeAttributes.Values;
 import io.seedplex.files.table.Cells;
 import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.LineReader;
@@ -18,7 +19,10 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads multinet's .mpx. A layer is undirected unless the file says that it is directed. */
+/**
+ * The reader of the .mpx files of the multinet library, which have sections such as {@code #LAYERS}
+ * and {@code #EDGES}. A layer is undirected unless the file says that it is directed.
+ */
 final class MultinetReader {
   private static final Pattern HEADING =
       Pattern.compile(
@@ -27,30 +31,32 @@ final class MultinetReader {
   private final TextFile file;
   private final FileLog log;
   private final GraphFile graph;
-  private final NodeEdgeBuffer nodes;
-  private final EdgeAttributes values;
+  private final NodeEdgeBuffer buffer;
+  private final EdgeAttributes attributes;
   private final Cells cells;
-  private final Set<String> directed = new HashSet<>();
+  private final Set<String> directedLayers = new HashSet<>();
 
-  /** Each edge attribute's layer, which is empty if all have it, and its name. */
-  private final List<Map.Entry<String, String>> attributes = new ArrayList<>();
+  /**
+   * The edge attributes in the order of their columns, each as its layer and its name. The layer is
+   * empty for an attribute that all layers have.
+   */
+  private final List<Map.Entry<String, String>> declaredAttributes = new ArrayList<>();
 
   private String section = "EDGES";
 
-  /** Whether each end of an edge names its layer. */
+  /**
+   * Whether the file is of the type "multilayer", in which each end of an edge names its own layer.
+   */
   private boolean multilayer;
 
   MultinetReader(TextFile file, GraphFile graph) {
     this.file = file;
     this.graph = graph;
     log = file.log();
-    nodes = new NodeEdgeBuffer(file, graph);
-    values = new EdgeAttributes(file, graph);
-    cells =
-        new Cells(
-            requireNonNullElse(file.options().delimiter(), Delimiter.COMMA),
-            file.options().quotes(),
-            log);
+    buffer = new NodeEdgeBuffer(file, graph);
+    attributes = new EdgeAttributes(file, graph);
+    Delimiter delimiter = requireNonNullElse(file.options().delimiter(), Delimiter.COMMA);
+    cells = new Cells(delimiter, file.options().quotes(), log);
   }
 
   void read() {
@@ -63,44 +69,46 @@ final class MultinetReader {
       } else if (!text.startsWith("--")) {
         cells.split(lines);
         if (cells.size() > 0) {
-          log.readRow(lines.number(), this::row);
+          log.readRow(lines.number(), this::readRow);
         }
       }
     }
-    values.finish();
-    nodes.finish(true, 0);
+    attributes.finish();
+    buffer.finish(true, 0);
   }
 
-  private void row() {
+  private void readRow() {
     switch (section) {
       case "TYPE" -> multilayer = cells.text(0).equalsIgnoreCase("multilayer");
-      case "LAYERS" -> layer();
+      case "LAYERS" -> readLayer();
       case "EDGE ATTRIBUTES" -> {
-        boolean local = cells.size() > 2;
-        attributes.add(Map.entry(local ? cells.text(0) : "", cells.text(local ? 1 : 0)));
+        boolean forOneLayer = cells.size() > 2;
+        declaredAttributes.add(
+            Map.entry(forOneLayer ? cells.text(0) : "", cells.text(forOneLayer ? 1 : 0)));
       }
-      case "ACTORS" -> nodes.addNode(cells.text(0), null);
-      case "EDGES" -> edge();
+      case "ACTORS" -> buffer.addNode(cells.text(0), null);
+      case "EDGES" -> readEdge();
       case "ACTOR ATTRIBUTES" -> log.note("actor attributes not used");
       default -> {}
     }
   }
 
-  private void layer() {
-    Pattern ways = Pattern.compile("(?i)(un)?directed");
-    int way = ways.matcher(cells.text(1)).matches() ? 1 : 2;
-    if (!ways.matcher(cells.text(way)).matches()) {
+  /** Reads {@code work,DIRECTED}, or in a multilayer file {@code work,work,DIRECTED}. */
+  private void readLayer() {
+    Pattern directions = Pattern.compile("(?i)(un)?directed");
+    int directionCell = directions.matcher(cells.text(1)).matches() ? 1 : 2;
+    if (!directions.matcher(cells.text(directionCell)).matches()) {
       throw new InputException("a layer is a name, and DIRECTED or UNDIRECTED");
     }
-    if (way == 1 || cells.text(0).equals(cells.text(1))) {
+    if (directionCell == 1 || cells.text(0).equals(cells.text(1))) {
       graph.layer(cells.text(0));
-      if (cells.text(way).equalsIgnoreCase("directed")) {
-        directed.add(cells.text(0));
+      if (cells.text(directionCell).equalsIgnoreCase("directed")) {
+        directedLayers.add(cells.text(0));
       }
     }
   }
 
-  private void edge() {
+  private void readEdge() {
     String source = cells.text(0);
     String target = cells.text(multilayer ? 2 : 1);
     String layer = cells.text(multilayer ? 3 : 2);
@@ -109,7 +117,7 @@ final class MultinetReader {
     }
     Map<String, String> data = new HashMap<>();
     int cell = multilayer ? 4 : 3;
-    for (Map.Entry<String, String> attribute : attributes) {
+    for (Map.Entry<String, String> attribute : declaredAttributes) {
       if (attribute.getKey().isEmpty() || attribute.getKey().equals(layer)) {
         String text = cells.text(cell++);
         data.put(attribute.getValue(), text.equals("NA") ? "" : text);
@@ -119,7 +127,7 @@ final class MultinetReader {
       throw new InputException(
           "it has " + cells.size() + " cells where an edge of its layer has " + cell);
     }
-    nodes.addEdge(
-        layer, source, target, values.weight(data), values.time(data), directed.contains(layer));
+    Values values = new Values(layer, attributes.weight(data), attributes.time(data));
+    buffer.addEdge(source, target, values, directedLayers.contains(layer));
   }
 }

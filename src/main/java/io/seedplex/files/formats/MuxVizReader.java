@@ -17,26 +17,31 @@ import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 
 /**
- * Reads muxViz's edge lists: {@code layer source target weight}, or {@code source layer target
- * layer weight}. The files NAME_layers.txt and NAME_nodes.txt beside it give names to the numbers.
+ * The reader of muxViz's edge lists, whose rows are {@code layer source target weight} or {@code
+ * source layer target layer weight}. Layers and nodes are numbers, and the files NAME_layers.txt
+ * and NAME_nodes.txt in the same folder give them names.
  */
 public final class MuxVizReader {
-  private static final Pattern EDGES = Pattern.compile("(?i)(_multiplex)?\\.edges(\\.gz)?$");
+  private static final Pattern EDGES_SUFFIX = Pattern.compile("(?i)(_multiplex)?\\.edges(\\.gz)?$");
 
   private final TextFile file;
   private final GraphFile graph;
   private final Table table;
-  private final NodeEdgeBuffer nodes;
+  private final NodeEdgeBuffer buffer;
   private final Map<String, String> layerNames = new HashMap<>();
 
   MuxVizReader(TextFile file, GraphFile graph) {
     this.file = file;
     this.graph = graph;
     table = table(file);
-    nodes = new NodeEdgeBuffer(file, graph);
+    buffer = new NodeEdgeBuffer(file, graph);
   }
 
-  /** Other collections name their plain edge lists .edges too, where a fourth column is a time. */
+  /**
+   * Whether a file named .edges is in muxViz's format. Other collections use that extension for
+   * plain edge lists such as {@code 1 2 3 1455385362}. So the file must have four or five columns,
+   * no header, whole numbers in the layer column, and no times in the last column.
+   */
   static boolean matches(TextFile file) {
     Table table = table(file.withoutNotes());
     int last = table.width() - 1;
@@ -51,20 +56,23 @@ public final class MuxVizReader {
     return new Table(file, cells -> EdgeColumns.isHeader(cells, file.options()));
   }
 
-  /** Whether {@code path} is one of the files of labels that {@code edges} brings in by itself. */
+  /**
+   * Whether {@code path} is one of the label files that are read along with {@code edges}, and so
+   * is not a layer of its own.
+   */
   public static boolean isLabelFileOf(Path edges, Path path) {
-    return EDGES.matcher(edges.toString()).find()
-        && (path.equals(beside(edges, "layers")) || path.equals(beside(edges, "nodes")));
+    return EDGES_SUFFIX.matcher(edges.toString()).find()
+        && (path.equals(labelFile(edges, "layers")) || path.equals(labelFile(edges, "nodes")));
   }
 
-  private static Path beside(Path edges, String what) {
-    String stem = EDGES.matcher(String.valueOf(edges.getFileName())).replaceFirst("");
+  private static Path labelFile(Path edges, String what) {
+    String stem = EDGES_SUFFIX.matcher(String.valueOf(edges.getFileName())).replaceFirst("");
     return edges.resolveSibling(stem + "_" + what + ".txt");
   }
 
   void read() {
     readLabels("layers", this::nameLayer);
-    readLabels("nodes", nodes::addNode);
+    readLabels("nodes", buffer::addNode);
     boolean extended = table.width() == 5;
     int layer = table.assign(EdgeColumns.LAYER, extended ? 1 : 0);
     int source = table.assign(EdgeColumns.SOURCE, extended ? 0 : 1);
@@ -74,24 +82,22 @@ public final class MuxVizReader {
     NumberParser numbers = table.numberParser(weight);
     table.forEachRow(
         cells -> {
-          String own = cells.text(layer);
-          if (!isCoupling(
-              cells.text(source), own, cells.text(target), cells.text(targetLayer), file.log())) {
-            nodes.addEdge(
-                layerNames.getOrDefault(own, own),
-                cells.text(source),
-                cells.text(target),
-                cells.isEmpty(weight) ? 1 : numbers.parse("weight", cells.text(weight)),
-                LayerEdges.NO_TIME,
-                null);
+          String sourceLayer = cells.text(layer);
+          String from = cells.text(source);
+          String to = cells.text(target);
+          if (!isCoupling(from, sourceLayer, to, cells.text(targetLayer), file.log())) {
+            String name = layerNames.getOrDefault(sourceLayer, sourceLayer);
+            double value = cells.isEmpty(weight) ? 1 : numbers.parse("weight", cells.text(weight));
+            buffer.addEdge(name, from, to, value, null);
           }
         });
     graph.setDirection(Direction.FORWARD);
-    nodes.finish(true, 0);
+    buffer.finish(true, 0);
   }
 
   /**
-   * Whether an edge joins a node to itself in another layer, as the shared id space does anyway.
+   * Whether an edge joins a node to itself in another layer. Such an edge is not needed, since the
+   * layers of one file share an id space. Any other edge between two layers is a bad row.
    */
   static boolean isCoupling(
       String source, String sourceLayer, String target, String targetLayer, FileLog log) {
@@ -112,9 +118,12 @@ public final class MuxVizReader {
     }
   }
 
-  /** Gives each number and label in the file beside this one, if it is there. */
+  /**
+   * Passes each number and its label to {@code label}, if the label file exists. {@code what} is
+   * "layers" or "nodes".
+   */
   private void readLabels(String what, BiConsumer<String, String> label) {
-    Path path = beside(file.path(), what);
+    Path path = labelFile(file.path(), what);
     if (!Files.isRegularFile(path)) {
       return;
     }

@@ -1,5 +1,6 @@
 package io.seedplex.files.formats;
 
+import io.seedplex.files.formats.EdgeAttributes.Values;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.model.Direction;
 import io.seedplex.model.InputException;
@@ -16,19 +17,23 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file that lists nodes apart from its edges. The edges wait here until the end, when it is known
- * whether the nodes' labels can serve as their ids.
+ * A buffer for the formats that list nodes apart from edges, such as GML and Pajek. It holds all
+ * the edges until the end of the file. Only then is it known whether the nodes' labels are unique,
+ * and so can serve as their ids, and whether all the edges are undirected.
  */
 final class NodeEdgeBuffer {
   private final TextFile file;
   private final GraphFile graph;
   private final boolean weighted;
-  private final Object2IntMap<String> numbers = new Object2IntOpenHashMap<>();
+
+  // The nodes, by the order in which they first appear.
+  private final Object2IntMap<String> nodeNumbers = new Object2IntOpenHashMap<>();
   private final List<String> ids = new ArrayList<>();
   private final List<String> labels = new ArrayList<>();
   private final BitSet declared = new BitSet();
-  private final BitSet withEdges = new BitSet();
+  private final BitSet nodesWithEdges = new BitSet();
 
+  // The edges, in parallel lists. Each has two entries in ends, for its source and its target.
   private final List<LayerEdges> layers = new ArrayList<>();
   private final IntArrayList ends = new IntArrayList();
   private final DoubleArrayList weights = new DoubleArrayList();
@@ -43,7 +48,7 @@ final class NodeEdgeBuffer {
   }
 
   void addNode(String id, @Nullable String label) {
-    int node = number("a node's id", id);
+    int node = nodeNumber("a node's id", id);
     if (declared.get(node)) {
       throw new InputException("there already is a node " + InputException.quote(id));
     }
@@ -51,36 +56,41 @@ final class NodeEdgeBuffer {
     labels.set(node, label == null || label.isBlank() ? id : label);
   }
 
-  /** {@code isDirected} is null for an edge that goes as the whole graph does. */
+  /** Adds an edge that has no time. {@code layer} is null if the file names none. */
   void addEdge(
       @Nullable String layer,
       String source,
       String target,
       double weight,
-      long time,
       @Nullable Boolean isDirected) {
-    int from = number("source", source);
-    int to = number("target", target);
-    LayerEdges edges = layer == null ? graph.unnamedLayer() : graph.layer(layer);
+    addEdge(source, target, new Values(layer, weight, LayerEdges.NO_TIME), isDirected);
+  }
+
+  /** Adds an edge. {@code isDirected} is null for one that follows the graph's default. */
+  void addEdge(String source, String target, Values values, @Nullable Boolean isDirected) {
+    int from = nodeNumber("source", source);
+    int to = nodeNumber("target", target);
+    LayerEdges edges = values.layer() == null ? graph.unnamedLayer() : graph.layer(values.layer());
     if (isDirected != null) {
       (isDirected ? directed : undirected).set(layers.size());
     }
     layers.add(edges);
     ends.add(from);
     ends.add(to);
-    weights.add(weighted ? weight : 1);
-    times.add(time);
-    withEdges.set(from);
-    withEdges.set(to);
+    weights.add(weighted ? values.weight() : 1);
+    times.add(values.time());
+    nodesWithEdges.set(from);
+    nodesWithEdges.set(to);
   }
 
   /**
-   * Hands the edges to their layers.
+   * Passes the edges on to their layers, at the end of the file.
    *
-   * @param nodes how many the file says that it has, where it need not list them; else 0
+   * @param nodes the number of nodes that the file states, in a format that need not list them all;
+   *     otherwise 0
    */
   void finish(boolean graphIsDirected, int nodes) {
-    List<String> names = file.options().labels() && labelsServe() ? labels : ids;
+    List<String> names = file.options().labels() && labelsCanBeIds() ? labels : ids;
     boolean allUndirected =
         graphIsDirected ? undirected.cardinality() == layers.size() : directed.isEmpty();
     for (int edge = 0; edge < layers.size(); edge++) {
@@ -96,15 +106,15 @@ final class NodeEdgeBuffer {
       graph.setDirection(Direction.BOTH);
     }
     file.log()
-        .count("nodes without an edge", Math.max(nodes, ids.size()) - withEdges.cardinality());
+        .count("nodes without an edge", Math.max(nodes, ids.size()) - nodesWithEdges.cardinality());
     if (nodes == 0 && !declared.isEmpty()) {
       file.log().count("nodes that only an edge names", ids.size() - declared.cardinality());
     }
   }
 
-  private boolean labelsServe() {
-    List<String> used = withEdges.stream().mapToObj(labels::get).toList();
-    if (withEdges.stream().allMatch(node -> labels.get(node).equals(ids.get(node)))) {
+  private boolean labelsCanBeIds() {
+    List<String> used = nodesWithEdges.stream().mapToObj(labels::get).toList();
+    if (nodesWithEdges.stream().allMatch(node -> labels.get(node).equals(ids.get(node)))) {
       return false;
     }
     int repeated = used.size() - new HashSet<>(used).size();
@@ -121,13 +131,13 @@ final class NodeEdgeBuffer {
     return repeated == 0;
   }
 
-  private int number(String what, String id) {
-    int node = numbers.getOrDefault(id, -1);
+  private int nodeNumber(String what, String id) {
+    int node = nodeNumbers.getOrDefault(id, -1);
     if (node < 0) {
       node = ids.size();
       ids.add(Limits.id(what, id));
       labels.add(id);
-      numbers.put(id, node);
+      nodeNumbers.put(id, node);
     }
     return node;
   }

@@ -16,13 +16,16 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a Pajek network, alone or in a project file. Each of its relations is a layer. */
+/**
+ * The reader of Pajek networks, either alone (.net) or in a project file (.paj). Each relation,
+ * such as {@code *Arcs :1 "likes"}, becomes a layer.
+ */
 final class PajekReader {
   private static final Pattern RELATION = Pattern.compile(":\\s*+(\\d++)\\s*+(?:\"([^\"]++)\")?");
 
   private final TextFile file;
   private final FileLog log;
-  private final NodeEdgeBuffer nodes;
+  private final NodeEdgeBuffer buffer;
   private final Cells cells;
   private final NumberParser numbers;
   private final Map<String, String> relations = new HashMap<>();
@@ -30,19 +33,25 @@ final class PajekReader {
   private @Nullable String layer;
   private int vertices;
 
-  /** The vertices of the first mode, where there are two; else 0. */
-  private int firstMode;
+  /** In a two-mode (bipartite) network, the number of vertices in the first mode; otherwise 0. */
+  private int firstModeSize;
 
-  /** The cells of the current matrix so far. Its rows may be wrapped. */
+  /**
+   * The number of cells read of the current matrix. Cells are counted instead of lines, since a row
+   * may be wrapped over several lines.
+   */
   private long matrixCells;
 
-  /** A partition or vector has vertices of its own, which are not the network's. */
+  /**
+   * Whether the current section belongs to a partition, a vector or the like. These have a {@code
+   * *Vertices} line of their own, which is not the network's.
+   */
   private boolean inOtherObject;
 
   PajekReader(TextFile file, GraphFile graph) {
     this.file = file;
     log = file.log();
-    nodes = new NodeEdgeBuffer(file, graph);
+    buffer = new NodeEdgeBuffer(file, graph);
     cells = new Cells(Delimiter.SPACE, file.options().quotes(), log);
     numbers = new NumberParser(file.options().decimal(), false, log);
   }
@@ -52,23 +61,23 @@ final class PajekReader {
       String text = lines.text().strip();
       if (text.startsWith("*")) {
         checkMatrix();
-        heading(text);
+        startSection(text);
       } else if (!inOtherObject && !text.isEmpty() && !text.startsWith("%")) {
         cells.split(lines);
-        log.readRow(lines.number(), this::row);
+        log.readRow(lines.number(), this::readRow);
       }
     }
     checkMatrix();
-    nodes.finish(true, vertices);
+    buffer.finish(true, vertices);
   }
 
-  private void heading(String text) {
+  private void startSection(String text) {
     String[] words = text.substring(1).split("[\\s:]+", 4);
     section = words[0].toLowerCase(Locale.ROOT);
     switch (section) {
       case "network" -> inOtherObject = false;
-      case "vertices" -> vertices(words);
-      case "arcs", "edges", "arcslist", "edgeslist", "matrix" -> relation(text);
+      case "vertices" -> startVertices(words);
+      case "arcs", "edges", "arcslist", "edgeslist", "matrix" -> startRelation(text);
       default -> {
         inOtherObject = true;
         log.note("section " + InputException.quote("*" + words[0]) + " not used");
@@ -76,7 +85,7 @@ final class PajekReader {
     }
   }
 
-  private void vertices(String[] words) {
+  private void startVertices(String[] words) {
     if (inOtherObject) {
       return;
     }
@@ -84,13 +93,13 @@ final class PajekReader {
       throw refusal("a second network starts here; put each in its own file");
     }
     vertices = words.length > 1 ? WholeNumbers.parse(words[1]) : -1;
-    firstMode = words.length > 2 ? Math.max(0, WholeNumbers.parse(words[2])) : 0;
-    if (vertices < 1 || firstMode >= vertices) {
+    firstModeSize = words.length > 2 ? Math.max(0, WholeNumbers.parse(words[2])) : 0;
+    if (vertices < 1 || firstModeSize >= vertices) {
       throw refusal("*Vertices needs their number");
     }
   }
 
-  private void relation(String text) {
+  private void startRelation(String text) {
     inOtherObject = false;
     matrixCells = 0;
     Matcher relation = RELATION.matcher(text);
@@ -103,47 +112,45 @@ final class PajekReader {
     }
   }
 
-  private void row() {
+  private void readRow() {
     switch (section) {
-      case "vertices" -> nodes.addNode(vertex(0), cells.text(1));
-      case "arcs", "edges" -> line();
+      case "vertices" -> buffer.addNode(vertex(0), cells.text(1));
+      case "arcs", "edges" -> readEdgeRow();
       case "arcslist", "edgeslist" -> {
         List<String> all = IntStream.range(0, cells.size()).mapToObj(this::vertex).toList();
         all.stream().skip(1).forEach(target -> edge(layer, all.get(0), target, 1));
       }
-      case "matrix" -> matrixRow();
+      case "matrix" -> readMatrixRow();
       default -> throw refusal("Pajek needs *Vertices before this");
     }
   }
 
-  private void line() {
-    String own = layer;
+  private void readEdgeRow() {
+    String rowLayer = layer;
     int first = 0;
     if (cells.text(0).endsWith(":")) {
       String number = cells.text(first++).replace(":", "");
-      own = relations.getOrDefault(number, number);
+      rowLayer = relations.getOrDefault(number, number);
     }
     // Drawing instructions, such as "c Blue", and time intervals may stand in the weight's place.
     String third = cells.text(first + 2);
     boolean weighted = NumberParser.isNumber(third) || !third.matches("([A-Za-z\\[].*)?");
-    edge(own, vertex(first), vertex(first + 1), weighted ? numbers.parse("weight", third) : 1);
+    edge(rowLayer, vertex(first), vertex(first + 1), weighted ? numbers.parse("weight", third) : 1);
   }
 
-  private void matrixRow() {
+  private void readMatrixRow() {
     long start = matrixCells;
     matrixCells += cells.size();
     if (matrixCells > matrixSize()) {
       throw refusal("the matrix has more than its " + matrixSize() + " cells");
     }
-    int width = vertices - firstMode;
+    int width = vertices - firstModeSize;
     double[] weights = AdjacencyTables.rowWeights(cells, 0, numbers);
     for (int i = 0; i < weights.length; i++) {
       if (weights[i] > 0) {
-        edge(
-            layer,
-            "" + ((start + i) / width + 1),
-            "" + ((start + i) % width + firstMode + 1),
-            weights[i]);
+        long source = (start + i) / width + 1;
+        long target = (start + i) % width + firstModeSize + 1;
+        edge(layer, Long.toString(source), Long.toString(target), weights[i]);
       }
     }
   }
@@ -155,18 +162,12 @@ final class PajekReader {
   }
 
   private long matrixSize() {
-    return (long) (firstMode == 0 ? vertices : firstMode) * (vertices - firstMode);
+    return (long) (firstModeSize == 0 ? vertices : firstModeSize) * (vertices - firstModeSize);
   }
 
   private void edge(@Nullable String into, String source, String target, double weight) {
-    boolean twoModeMatrix = section.equals("matrix") && firstMode > 0;
-    nodes.addEdge(
-        into,
-        source,
-        target,
-        weight,
-        LayerEdges.NO_TIME,
-        !section.startsWith("edges") && !twoModeMatrix);
+    boolean twoModeMatrix = section.equals("matrix") && firstModeSize > 0;
+    buffer.addEdge(into, source, target, weight, !section.startsWith("edges") && !twoModeMatrix);
   }
 
   private String vertex(int cell) {

@@ -1,9 +1,10 @@
 package io.seedplex.files.formats;
 
+import static io.seedplex.model.InputException.quote;
+
 import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.MissingValues;
 import io.seedplex.graph.SortedIds;
-import io.seedplex.model.InputException;
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.Locale;
@@ -11,17 +12,22 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /**
- * Ids are exact text, so a slip of the hand or a spreadsheet's formatting splits one account into
- * two, and a word for a missing value makes one of many. This points out the signs of both.
+ * A check for ids in a layer that are probably mistakes. Ids are exact text, so a typing slip
+ * ("Ann" and "ann") or a spreadsheet's formatting ("1.23457E+18") splits one account into two, and
+ * a word for a missing value ("NA") merges many into one. The check only adds notes, and changes no
+ * id.
  */
 final class SimilarIdCheck {
-  /** Ids with such slips are typed, and so are few. A larger layer is looked at in part. */
-  private static final int MOST_IDS = 20_000;
+  /**
+   * Only this many ids of a layer are compared. Slips occur in files that were typed by hand, and
+   * those are small.
+   */
+  private static final int MAX_IDS_CHECKED = 20_000;
 
   private static final Pattern FORMATTED_NUMBER =
       Pattern.compile(
           "\\d++\\.0++|\\d(?:[.,]\\d++)?[eE]\\+\\d++|[1-9]\\d{0,2}(?:[,.\\h]\\d{3}){1,6}");
-  private static final Pattern SLIPS = Pattern.compile("[\\h\\p{Cf}]|\\.$");
+  private static final Pattern SPACES_AND_FINAL_DOT = Pattern.compile("[\\h\\p{Cf}]|\\.$");
 
   private SimilarIdCheck() {}
 
@@ -29,50 +35,34 @@ final class SimilarIdCheck {
     MissingValues.WORDS.stream()
         .filter(word -> ids.indexOf(word) >= 0)
         .findFirst()
-        .ifPresent(
-            word ->
-                log.note(
-                    "ids such as "
-                        + InputException.quote(word)
-                        + " look like missing values, but are read as accounts"));
-    Map<String, String> byFold = new HashMap<>();
-    for (int index = 0; index < Math.min(ids.size(), MOST_IDS); index++) {
+        .ifPresent(word -> note(word, "look like missing values, but are read as accounts", log));
+    Map<String, String> byNormalized = new HashMap<>();
+    for (int index = 0; index < Math.min(ids.size(), MAX_IDS_CHECKED); index++) {
       String id = ids.get(index);
-      if (isPlain(id)) {
+      if (isLowerCaseOrDigits(id)) {
         continue;
       }
       if (FORMATTED_NUMBER.matcher(id).matches()) {
-        log.note(
-            "ids such as "
-                + InputException.quote(id)
-                + " look like formatted numbers, but are read as text");
+        note(id, "look like formatted numbers, but are read as text", log);
         return;
       }
-      String fold =
-          SLIPS
-              .matcher(Normalizer.normalize(id, Normalizer.Form.NFKC))
-              .replaceAll("")
-              .toLowerCase(Locale.ROOT);
-      String twin = isPlain(fold) && ids.indexOf(fold) >= 0 ? fold : byFold.put(fold, id);
-      if (twin != null) {
-        log.note(
-            "ids such as "
-                + InputException.quote(id)
-                + " and "
-                + InputException.quote(twin)
-                + " look alike, but are different accounts");
+      String nfkc = Normalizer.normalize(id, Normalizer.Form.NFKC);
+      String normalized =
+          SPACES_AND_FINAL_DOT.matcher(nfkc).replaceAll("").toLowerCase(Locale.ROOT);
+      boolean isAccount = isLowerCaseOrDigits(normalized) && ids.indexOf(normalized) >= 0;
+      String similar = isAccount ? normalized : byNormalized.put(normalized, id);
+      if (similar != null) {
+        note(id, "and " + quote(similar) + " look alike, but are different accounts", log);
         return;
       }
     }
   }
 
-  private static boolean isPlain(String id) {
-    for (int i = 0; i < id.length(); i++) {
-      char c = id.charAt(i);
-      if ((c < '0' || c > '9') && (c < 'a' || c > 'z')) {
-        return false;
-      }
-    }
-    return true;
+  private static void note(String id, String remark, FileLog log) {
+    log.note("ids such as " + quote(id) + " " + remark);
+  }
+
+  private static boolean isLowerCaseOrDigits(String id) {
+    return id.chars().allMatch(c -> (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z'));
   }
 }

@@ -22,15 +22,17 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 
 /**
- * The elements of an XML file, one by one, from the JDK's parser. It reads no DTD, so it expands no
- * entity and opens nothing else.
+ * A reader of an XML file's elements, one at a time, over the JDK's streaming parser. It ignores
+ * any DTD, so it expands no entity and opens no other file or address. It also bounds the depth of
+ * nesting and the size of a tag.
  */
 final class XmlElements {
-  private static final int MOST_DEPTH = 64;
+  private static final int MAX_DEPTH = 64;
 
   /**
-   * The parser's own limits, whose defaults differ between JDKs; 0 is none. It counts each escaped
-   * ampersand toward the sizes of entities, though without a DTD nothing can grow.
+   * The parser's own limits, set here because their defaults differ between JDKs; 0 means no limit.
+   * The limits on entities are off because the parser counts every escaped ampersand toward them,
+   * and without a DTD no entity can grow.
    */
   private static final Map<String, Integer> PARSER_LIMITS =
       Map.of(
@@ -43,10 +45,13 @@ final class XmlElements {
   private final FileLog log;
   private final XMLStreamReader reader;
   private int depth;
-  private boolean begun;
+  private boolean sawElement;
 
-  /** The characters read since the last tag, which the parser may all be holding. */
-  private long sinceTag;
+  /**
+   * The number of characters read since the last tag. The parser may be holding all of them in
+   * memory.
+   */
+  private long charsSinceTag;
 
   XmlElements(TextFile file) {
     log = file.log();
@@ -56,27 +61,31 @@ final class XmlElements {
     factory.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
     PARSER_LIMITS.forEach(factory::setProperty);
     try {
-      reader =
-          factory.createXMLStreamReader(
-              new Bounded(new InputStreamReader(file.lines().asStream(), UTF_8.newDecoder())));
+      Reader text = new InputStreamReader(file.lines().asStream(), UTF_8.newDecoder());
+      reader = factory.createXMLStreamReader(new BoundedReader(text));
     } catch (XMLStreamException e) {
       throw refusal(e);
     }
   }
 
-  /** Gives each child of the current element, or the root, by name. What it leaves is skipped. */
+  /**
+   * Calls {@code child} with the name of each child of the current element, or at the start with
+   * the root's name. Whatever the callback does not read of a child is skipped.
+   */
   void forEachChild(Consumer<String> child) {
     int parent = depth;
-    for (int event = next();
-        depth >= parent && event != XMLStreamConstants.END_DOCUMENT;
-        event = next()) {
+    int event;
+    while ((event = next()) != XMLStreamConstants.END_DOCUMENT && depth >= parent) {
       if (event == XMLStreamConstants.START_ELEMENT && depth == parent + 1) {
         child.accept(reader.getLocalName());
       }
     }
   }
 
-  /** The text of the current element, and of any inside it that are named {@code inner}. */
+  /**
+   * Reads the current element to its end. Returns its own text, together with that of any
+   * descendants named {@code inner}.
+   */
   String text(String inner) {
     StringBuilder text = new StringBuilder();
     int own = depth;
@@ -97,7 +106,10 @@ final class XmlElements {
     return event == XMLStreamConstants.CHARACTERS || event == XMLStreamConstants.CDATA;
   }
 
-  /** An attribute of the element that has just started; empty if it has none. */
+  /**
+   * An attribute of the element that has just started, or an empty string if it has none of that
+   * name.
+   */
   String attribute(String name) {
     return requireNonNullElse(reader.getAttributeValue(null, name), "");
   }
@@ -113,16 +125,17 @@ final class XmlElements {
     } catch (XMLStreamException e) {
       throw refusal(e);
     } catch (MissingResourceException e) {
-      // The JDK's parser lacks the message for one of the faults that it finds.
+      // For one kind of malformed XML, the JDK's parser fails while it looks up its own error
+      // message.
       throw log.refusal(line(), "not valid XML: " + e.getKey());
     }
     if (event == XMLStreamConstants.START_ELEMENT || event == XMLStreamConstants.END_ELEMENT) {
       depth += event == XMLStreamConstants.START_ELEMENT ? 1 : -1;
-      sinceTag = 0;
-      begun = true;
+      charsSinceTag = 0;
+      sawElement = true;
     }
-    if (depth > MOST_DEPTH) {
-      throw log.refusal(line(), "elements are nested deeper than the limit of " + MOST_DEPTH);
+    if (depth > MAX_DEPTH) {
+      throw log.refusal(line(), "elements are nested deeper than the limit of " + MAX_DEPTH);
     }
     return event;
   }
@@ -138,22 +151,24 @@ final class XmlElements {
         : log.refusal(e.getLocation().getLineNumber(), cause);
   }
 
-  private final class Bounded extends FilterReader {
-    Bounded(Reader in) {
+  /** The parser's input, which refuses the file before one tag or text can fill the heap. */
+  private final class BoundedReader extends FilterReader {
+    BoundedReader(Reader in) {
       super(in);
     }
 
     @Override
-    public int read(char[] into, int from, int most) throws IOException {
-      int count = super.read(into, from, most);
-      if (count < 0 && !begun) {
-        // Left to find this inside a DOCTYPE, Java 17's parser prints to standard error.
+    public int read(char[] into, int from, int length) throws IOException {
+      int count = super.read(into, from, length);
+      if (count < 0 && !sawElement) {
+        // If the file ends inside a DOCTYPE, the parser of Java 17 prints to standard error.
+        // Refusing the file here prevents that.
         throw log.refusal("not valid XML: it ends before its first element");
       }
-      sinceTag += count;
-      if (sinceTag > LineReader.MAX_BYTES) {
-        throw log.refusal(
-            "a tag or a text is longer than the limit of " + (LineReader.MAX_BYTES >> 20) + " MiB");
+      charsSinceTag += count;
+      if (charsSinceTag > LineReader.MAX_BYTES) {
+        int limit = LineReader.MAX_BYTES >> 20;
+        throw log.refusal("a tag or a text is longer than the limit of " + limit + " MiB");
       }
       return count;
     }

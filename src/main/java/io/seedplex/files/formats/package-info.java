@@ -1,4 +1,7 @@
-/** One reader for each format of graph file. */
+/**
+ * The readers of graph files, one for each format. {@link io.seedplex.files.formats.GraphFile}
+ * chooses the reader and collects the layers.
+ */
 @NullMarked
 package io.seedplex.files.formats;
 

@@ -13,19 +13,26 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * One row, split into ranges of bytes. A row without quotes is not copied. Space around a cell is
- * no part of it unless it is inside quotes, and empty cells at the end of a row are not counted.
+ * The cells of one row, as ranges of bytes. One object is reused for every row, and a row without
+ * quotes is not copied. Spaces around a cell are dropped unless they are inside quotes, and empty
+ * cells at the end of a row are not counted.
  */
 public final class Cells {
-  private static final int MOST_CELLS = 100_000;
+  private static final int MAX_CELLS = 100_000;
 
-  /** A quote that stays open for this long was never meant as one. */
-  private static final int MOST_QUOTED_BYTES = 64 << 10;
+  /**
+   * A quoted cell that runs over several lines and past this length is taken for a stray quote, and
+   * refused.
+   */
+  private static final int MAX_QUOTED_BYTES = 64 << 10;
 
   private final byte delimiter;
   private final boolean quotes;
   private final FileLog log;
+
+  /** The start and the end of each cell in {@code bytes}, in pairs. */
   private final IntArrayList bounds = new IntArrayList();
+
   private byte[] bytes = new byte[0];
   private ByteWriter copy = new ByteWriter();
 
@@ -35,23 +42,26 @@ public final class Cells {
     this.log = log;
   }
 
-  /** Splits the current line, and as many more as a quoted cell runs over. */
+  /** Splits the current line. If a quoted cell holds line breaks, this reads on to its end. */
   public void split(LineReader lines) {
     split(lines, lines.from(), true);
   }
 
-  /** Splits the current line from {@code start} on. */
-  void split(LineReader lines, int start, boolean overLines) {
+  /**
+   * Splits the current line from the offset {@code start}. Only with {@code multiLine} may a quoted
+   * cell continue on later lines.
+   */
+  void split(LineReader lines, int start, boolean multiLine) {
     bounds.clear();
     bytes = lines.bytes();
     int to = lines.to();
     for (int at = skipSpace(bytes, start, to); at < to; at = skipSpace(bytes, at + 1, to)) {
       if (bytes[at] == '"' && quotes) {
-        splitQuoted(lines, start, overLines);
+        splitQuoted(lines, start, multiLine);
         break;
       }
       int end = cellEnd(lines, at);
-      add(at, trimmed(bytes, at, end), lines);
+      add(at, trimEnd(bytes, at, end), lines);
       at = end;
     }
     while (size() > 0 && isEmpty(size() - 1)) {
@@ -59,17 +69,18 @@ public final class Cells {
     }
   }
 
-  private void splitQuoted(LineReader lines, int start, boolean overLines) {
+  /** The slow path, for a row with a quoted cell. It copies all the cells, without their quotes. */
+  private void splitQuoted(LineReader lines, int start, boolean multiLine) {
     bounds.clear();
     copy = new ByteWriter(lines.to() - start);
     int at = skipSpace(lines.bytes(), start, lines.to());
     while (at < lines.to()) {
       int first = copy.size();
-      int end = lines.bytes()[at] == '"' ? unquote(lines, at, overLines) : -1;
+      int end = lines.bytes()[at] == '"' ? unquote(lines, at, multiLine) : -1;
       if (end < 0) {
         first = copy.size();
         end = cellEnd(lines, at);
-        copy.raw(lines.bytes(), at, trimmed(lines.bytes(), at, end));
+        copy.raw(lines.bytes(), at, trimEnd(lines.bytes(), at, end));
       }
       add(first, copy.size(), lines);
       at = skipSpace(lines.bytes(), end + 1, lines.to());
@@ -77,15 +88,18 @@ public final class Cells {
     bytes = copy.array();
   }
 
-  /** Copies a quoted cell and returns its end, or -1 where the quotes are part of the text. */
-  private int unquote(LineReader lines, int quote, boolean overLines) {
-    long opened = lines.number();
+  /**
+   * Copies a quoted cell, and returns the offset at which it ends. Returns -1 if the quotes turn
+   * out to be part of the text, as in {@code "Weird Al" Y}.
+   */
+  private int unquote(LineReader lines, int quote, boolean multiLine) {
+    long openingLine = lines.number();
     int first = copy.size();
     int close = copyToQuote(lines, quote + 1);
-    while (close < 0 && overLines) {
+    while (close < 0 && multiLine) {
       lines.ending().chars().forEach(copy::oneByte);
-      if (copy.size() - first > MOST_QUOTED_BYTES || !lines.next()) {
-        throw unclosed(opened);
+      if (copy.size() - first > MAX_QUOTED_BYTES || !lines.next()) {
+        throw unclosed(openingLine);
       }
       close = copyToQuote(lines, lines.from());
     }
@@ -94,17 +108,20 @@ public final class Cells {
     }
     byte[] line = lines.bytes();
     int end = delimiter == ' ' ? close + 1 : skipSpace(line, close + 1, lines.to());
-    boolean ends = end == lines.to() || separates(line[end]);
-    if (lines.number() > opened) {
+    boolean ends = end == lines.to() || isDelimiter(line[end]);
+    if (lines.number() > openingLine) {
       if (!ends) {
-        throw unclosed(opened);
+        throw unclosed(openingLine);
       }
       log.count(new ReadNote("quoted cells that run over several lines", "--no-quotes"), 1);
     }
     return ends ? end : -1;
   }
 
-  /** Copies up to the closing quote and returns its place, or -1 if the line has none. */
+  /**
+   * Copies text up to the closing quote, turning each doubled quote into one. Returns the offset of
+   * the closing quote, or -1 if the line has none.
+   */
   private int copyToQuote(LineReader lines, int from) {
     byte[] line = lines.bytes();
     int at = from;
@@ -125,12 +142,13 @@ public final class Cells {
   private int cellEnd(LineReader lines, int from) {
     byte[] line = lines.bytes();
     int to = lines.to();
-    // NetworkX ends a row with a Python dictionary, which holds spaces and commas.
-    if (line[from] == '{' && size() == 2 && line[trimmed(line, from, to) - 1] == '}') {
+    // NetworkX ends a row with a Python dictionary, as in: a b {'weight': 2}. It is one cell,
+    // although it holds spaces and commas.
+    if (line[from] == '{' && size() == 2 && line[trimEnd(line, from, to) - 1] == '}') {
       return to;
     }
     int end = from;
-    for (; end < to && !separates(line[end]); end++) {
+    for (; end < to && !isDelimiter(line[end]); end++) {
       if (line[end] == 0) {
         throw log.refusal(lines.number(), "it holds a zero byte, so this is not a text file");
       }
@@ -138,7 +156,7 @@ public final class Cells {
     return end;
   }
 
-  private boolean separates(byte b) {
+  private boolean isDelimiter(byte b) {
     return b == delimiter || (b == '\t' && delimiter == ' ');
   }
 
@@ -147,7 +165,7 @@ public final class Cells {
     while (at < to) {
       if (line[at] == ' ' || (line[at] == '\t' && delimiter != '\t')) {
         at++;
-      } else if (at + 1 < to && isHardSpace(line, at)) {
+      } else if (at + 1 < to && isNoBreakSpace(line, at)) {
         at += 2;
       } else {
         break;
@@ -156,12 +174,12 @@ public final class Cells {
     return at;
   }
 
-  private static int trimmed(byte[] line, int from, int to) {
+  private static int trimEnd(byte[] line, int from, int to) {
     int end = to;
     while (end > from) {
       if (line[end - 1] == ' ' || line[end - 1] == '\t') {
         end--;
-      } else if (end - 1 > from && isHardSpace(line, end - 2)) {
+      } else if (end - 1 > from && isNoBreakSpace(line, end - 2)) {
         end -= 2;
       } else {
         break;
@@ -170,13 +188,13 @@ public final class Cells {
     return end;
   }
 
-  private static boolean isHardSpace(byte[] line, int at) {
+  private static boolean isNoBreakSpace(byte[] line, int at) {
     return line[at] == (byte) 0xC2 && line[at + 1] == (byte) 0xA0;
   }
 
   private void add(int from, int to, LineReader lines) {
-    if (size() == MOST_CELLS) {
-      throw log.refusal(lines.number(), "it has more than the limit of " + MOST_CELLS + " cells");
+    if (size() == MAX_CELLS) {
+      throw log.refusal(lines.number(), "it has more than the limit of " + MAX_CELLS + " cells");
     }
     bounds.add(from);
     bounds.add(to);
@@ -186,7 +204,10 @@ public final class Cells {
     return bounds.size() >> 1;
   }
 
-  /** Also true of a cell that the row does not have, such as number -1. */
+  /**
+   * Whether a cell is empty. This is also true for a cell that the row does not have, such as
+   * {@link Table#ABSENT}.
+   */
   public boolean isEmpty(int cell) {
     return cell < 0 || cell >= size() || from(cell) == to(cell);
   }

@@ -9,32 +9,40 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * What a column can be for.
+ * A purpose that a column can have, such as the source of an edge, with the headings by which it is
+ * recognized.
  *
- * @param synonyms the other headings that mean it, as {@link #normalize} writes them
+ * @param name the role's own heading, and its name in {@code --column}
+ * @param synonyms other headings that mean the same, in the form that {@link #normalize} gives
  */
 public record ColumnRole(String name, Set<String> synonyms) {
-  private static final Pattern DRESSING =
+  private static final Pattern UNIT_OR_PUNCTUATION =
       Pattern.compile("[(\\[][^()\\[\\]]*+[)\\]]$|[^\\p{L}\\p{N}]");
 
-  /** {@code spellings} are separated by spaces. */
+  /** A role whose {@code synonyms} are given as one string, separated by spaces. */
   public static ColumnRole of(String name, String spellings) {
     return new ColumnRole(name, Set.copyOf(List.of(spellings.split(" "))));
   }
 
-  /** A heading without its case, its punctuation, or a unit in brackets. */
+  /**
+   * Reduces a heading to lower-case letters and digits, without a unit in brackets at its end.
+   * "Edge_Weight (kg)" becomes "edgeweight".
+   */
   public static String normalize(String heading) {
-    return DRESSING.matcher(heading).replaceAll("").toLowerCase(Locale.ROOT);
+    return UNIT_OR_PUNCTUATION.matcher(heading).replaceAll("").toLowerCase(Locale.ROOT);
   }
 
-  /** The columns that may have this role: those with its own name, else with another spelling. */
+  /**
+   * The columns that may have this role. These are the ones headed by its own name, or else the
+   * ones headed by a synonym.
+   */
   public List<Integer> columnsIn(List<String> headings) {
-    List<String> plain = headings.stream().map(ColumnRole::normalize).toList();
-    List<Integer> named = where(plain, normalize(name)::equals);
-    return named.isEmpty() ? where(plain, synonyms::contains) : named;
+    List<String> normalized = headings.stream().map(ColumnRole::normalize).toList();
+    List<Integer> named = where(normalized, normalize(name)::equals);
+    return named.isEmpty() ? where(normalized, synonyms::contains) : named;
   }
 
-  /** Whether one of these headings means this role, or is the one that the user gave for it. */
+  /** Whether one of the headings means this role, or is the heading that the user gave for it. */
   public boolean isIn(List<String> headings, ReadOptions options) {
     String given = options.columns().get(name);
     return !columnsIn(headings).isEmpty()
@@ -46,9 +54,7 @@ public record ColumnRole(String name, Set<String> synonyms) {
   }
 
   private static List<Integer> where(List<String> headings, Predicate<String> test) {
-    return IntStream.range(0, headings.size())
-        .filter(i -> test.test(headings.get(i)))
-        .boxed()
-        .toList();
+    IntStream columns = IntStream.range(0, headings.size());
+    return columns.filter(i -> test.test(headings.get(i))).boxed().toList();
   }
 }

@@ -1,75 +1,82 @@
 package io.seedplex.files.table;
 
 import io.seedplex.files.table.SampleRows.Row;
+import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.LineReader;
 import io.seedplex.files.text.ReadNote;
-import io.seedplex.files.text.ReadOptions.Delimiter;
+import io.seedplex.files.text.ReadOptions;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.model.InputException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Tells a comment from a row whose first id starts with a comment's mark, as a hashtag does. */
+/**
+ * The filter of a table's comment lines. A line that starts with # or % is usually a comment, but
+ * {@code #love,ann} could be a row whose first id is a hashtag. A line like that is read as a row
+ * if ids in the second column start with the same character, and is otherwise refused as ambiguous.
+ * It is always a comment if the table's ids are numbers.
+ */
 final class CommentLines {
-  private final TextFile file;
+  private final ReadOptions options;
+  private final FileLog log;
   private final int width;
-  private final long lastAbove;
+  private final long lastLineAboveData;
   private final Cells cells;
 
-  /** False where the user has named the marks, or where no id could start with one. */
-  private final boolean inDoubt;
+  /**
+   * Whether a line with a comment mark could be a row. It cannot if the user named the comment
+   * marks, or if the first column holds only digits.
+   */
+  private final boolean mayBeRow;
 
-  /** The first characters of the table's other ids. */
+  /** The characters with which ids in the second column start, in the sampled rows. */
   private final Set<Character> idStarts = new HashSet<>();
 
   CommentLines(TextFile file, TableLayout layout, int width) {
-    this.file = file;
+    options = file.options();
+    log = file.log();
     this.width = width;
-    lastAbove = layout.lastLineAboveData();
-    Delimiter delimiter = layout.sample().delimiter();
-    cells = new Cells(delimiter, file.options().quotes(), file.log());
+    lastLineAboveData = layout.lastLineAboveData();
+    cells = new Cells(layout.sample().delimiter(), options.quotes(), log);
     List<Row> data = layout.data();
-    inDoubt =
-        file.options().comments() == null
-            && (data.isEmpty() || !data.stream().allMatch(CommentLines::startsWithNumbers));
+    boolean numbered = !data.isEmpty() && data.stream().allMatch(CommentLines::firstCellIsDigits);
+    mayBeRow = options.comments() == null && !numbered;
     for (Row row : data) {
-      row.cells().stream()
-          .skip(1)
-          .limit(1)
-          .filter(cell -> cell.length() > 1)
-          .forEach(cell -> idStarts.add(cell.charAt(0)));
+      if (row.width() > 1 && row.cells().get(1).length() > 1) {
+        idStarts.add(row.cells().get(1).charAt(0));
+      }
     }
   }
 
-  private static boolean startsWithNumbers(Row row) {
+  private static boolean firstCellIsDigits(Row row) {
     return row.cells().get(0).chars().allMatch(Character::isDigit);
   }
 
   boolean isComment(LineReader lines) {
-    int afterMark = SampleRows.afterCommentMark(lines, file.options());
+    int afterMark = SampleRows.afterCommentMark(lines, options);
     if (afterMark < 0) {
       return false;
     }
-    if (lines.number() <= lastAbove) {
+    if (lines.number() <= lastLineAboveData) {
       return true;
     }
-    if (inDoubt && looksLikeRow(lines, afterMark)) {
+    if (mayBeRow && looksLikeRow(lines, afterMark)) {
       char mark = (char) lines.bytes()[afterMark - 1];
       if (!idStarts.contains(mark)) {
-        throw file.log()
-            .refusal(
-                lines.number(),
-                "%s is ambiguous: it may be a comment or a row; give --comments '%s' or --comments none"
-                    .formatted(InputException.quote(lines.text().replace('\t', ' ')), mark));
+        throw log.refusal(
+            lines.number(),
+            "%s is ambiguous: it may be a comment or a row; give --comments '%s' or --comments none"
+                .formatted(InputException.quote(lines.text().replace('\t', ' ')), mark));
       }
-      file.log().guess("ids may start with " + mark, "--comments");
+      log.guess("ids may start with " + mark, "--comments");
       return false;
     }
-    file.log().count(new ReadNote("comment lines", "--comments"), 1);
+    log.count(new ReadNote("comment lines", "--comments"), 1);
     return true;
   }
 
+  /** Whether text follows the mark directly, and splits into as many cells as a row may have. */
   private boolean looksLikeRow(LineReader lines, int afterMark) {
     if (afterMark == lines.to() || " \t#%".indexOf(lines.bytes()[afterMark]) >= 0) {
       return false;

@@ -12,12 +12,22 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Finds where the data starts in a table that has no known headings, by the shape of its rows. */
+/**
+ * The fallback for a table that has none of the known headings. It finds the title lines and the
+ * header by comparing the shape of the first rows with the rows below them. In this class a "value"
+ * is a cell that is a number or a time.
+ */
 final class HeaderGuesser {
-  /** So many rows of one shape make a row of another shape above them suspect. */
-  private static final int PATTERN_ROWS = 3;
+  /**
+   * It takes this many rows of one shape before a differently shaped row above them is refused as
+   * ambiguous.
+   */
+  private static final int MIN_PATTERN_ROWS = 3;
 
-  /** Everyday headings for a column of people, which do not say what role it has. */
+  /**
+   * Everyday headings for a column of people. Unlike "source" and "target", they do not say which
+   * role the column has.
+   */
   private static final Pattern PEOPLE =
       Pattern.compile(
           "(?i)(name|person|user|account|id|handle|member|customer|employee|author|friend|contact"
@@ -26,6 +36,10 @@ final class HeaderGuesser {
 
   private HeaderGuesser() {}
 
+  /**
+   * Skips the titles, and decides whether the next row is a header or data. With {@code --header},
+   * it is a header, or else a line of counts if it is narrower than the table.
+   */
   static TableLayout guessLayout(SampleRows sample, TextFile file) {
     Boolean hasHeader = file.options().header();
     List<Row> data = sample.data();
@@ -45,10 +59,10 @@ final class HeaderGuesser {
     if (hasHeader != null && top.width() < width) {
       return new TableLayout(sample, null, data.subList(0, first + 1));
     }
-    if (hasHeader != null || standsOut(top, below) || namesPeople(top, below)) {
+    if (hasHeader != null || isWordsAboveValues(top, below) || namesPeople(top, below)) {
       return new TableLayout(sample, top, data.subList(0, first));
     }
-    if (below.size() >= PATTERN_ROWS && breaksPattern(top, below)) {
+    if (below.size() >= MIN_PATTERN_ROWS && breaksPattern(top, below)) {
       throw ambiguous(top, file.log());
     }
     return new TableLayout(sample, null, data.subList(0, first));
@@ -61,6 +75,11 @@ final class HeaderGuesser {
             + " is ambiguous: it may be a header or title (--header) or data (--no-header)");
   }
 
+  /**
+   * Whether a row at the top is a title. That is a single cell above a wider table, as in "Export",
+   * or a row of words with the wrong number of cells. The latter counts only above numeric ids, or
+   * if splitting at spaces makes it wider than the table, as it does a sentence.
+   */
   private static boolean isTitle(Row row, int width, boolean numbered, Delimiter delimiter) {
     if (row.filledCells() == 1) {
       return width > 1;
@@ -71,13 +90,16 @@ final class HeaderGuesser {
         && row.cells().stream().limit(numbered ? 1 : 3).noneMatch(HeaderGuesser::isValue);
   }
 
-  /** A row of words above a column of numbers is a header, whatever the words are. */
-  private static boolean standsOut(Row top, List<Row> below) {
+  /**
+   * Whether the top row is words above at least one column of values, as {@code who,whom,n} is
+   * above {@code ann,bo,3}. That makes it a header, whatever the words are.
+   */
+  private static boolean isWordsAboveValues(Row top, List<Row> below) {
     if (top.cells().get(0).isEmpty()
         && !below.isEmpty()
         && below.stream().noneMatch(row -> row.cells().get(0).isEmpty())
         && top.filledCells() > 1) {
-      // The corner above a column of row names.
+      // An empty first cell above a filled column is the corner of a table with named rows.
       return true;
     }
     return top.cells().stream().noneMatch(HeaderGuesser::isValue)
@@ -85,7 +107,10 @@ final class HeaderGuesser {
             .anyMatch(column -> !top.cells().get(column).isEmpty() && holdsValues(column, below));
   }
 
-  /** "Name,Friend" is a header, unless its words turn up again as ids. */
+  /**
+   * Whether the top row starts with two everyday words for people, as in {@code Name,Friend}, and
+   * these words do not appear again as ids.
+   */
   private static boolean namesPeople(Row top, List<Row> below) {
     List<String> words = top.cells().stream().limit(2).toList();
     return words.size() == 2
@@ -95,7 +120,10 @@ final class HeaderGuesser {
             .allMatch(row -> row.equals(top.cells()) || Collections.disjoint(row, words));
   }
 
-  /** A row that is shorter than all others, or that has the only word among numbered ids. */
+  /**
+   * Whether the top row starts with a word and differs from all the rows below: it is shorter than
+   * they are, or they all start with two values. It could then be either a title or data.
+   */
   private static boolean breaksPattern(Row top, List<Row> below) {
     if (isValue(top.cells().get(0))) {
       return false;

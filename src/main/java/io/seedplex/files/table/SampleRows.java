@@ -9,13 +9,16 @@ import io.seedplex.files.text.ReadOptions.Delimiter;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.model.InputException;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 
-/** The first rows of a file, as one delimiter would split them. Blank rows are left out. */
+/**
+ * The first rows of a file, as one delimiter would split them. The table's delimiter, header and
+ * columns are all guessed from such samples. Blank rows are left out.
+ */
 record SampleRows(Delimiter delimiter, List<Row> rows) {
-  /** The cells of a comment are those after its mark. */
+  /** One sampled row. For a comment line, the cells are split from the text after its mark. */
   record Row(long line, String text, List<String> cells, boolean comment) {
     int width() {
       return cells.size();
@@ -26,12 +29,15 @@ record SampleRows(Delimiter delimiter, List<Row> rows) {
     }
   }
 
-  /** Up to {@code most} rows that are not comments, and the comments among them. */
-  static SampleRows of(TextFile file, Delimiter delimiter, int most) {
+  /**
+   * Samples up to {@code maxRows} rows that are not comments, along with the comment lines among
+   * them.
+   */
+  static SampleRows of(TextFile file, Delimiter delimiter, int maxRows) {
     LineReader lines = file.lines().preview();
     Cells cells = new Cells(delimiter, file.options().quotes(), new FileLog("", false));
     List<Row> rows = new ArrayList<>();
-    int left = most;
+    int left = maxRows;
     while (left > 0 && lines.next()) {
       long line = lines.number();
       String text = lines.text();
@@ -39,7 +45,8 @@ record SampleRows(Delimiter delimiter, List<Row> rows) {
       try {
         cells.split(lines, Math.max(afterMark, lines.from()), afterMark < 0);
       } catch (InputException notWithThisDelimiter) {
-        // If this delimiter is chosen after all, reading the row gives the refusal.
+        // The sample ends here. If this delimiter is chosen anyway, the error is reported when the
+        // row is read.
         break;
       }
       if (cells.size() > 0) {
@@ -50,7 +57,7 @@ record SampleRows(Delimiter delimiter, List<Row> rows) {
     return new SampleRows(delimiter, rows);
   }
 
-  /** Where the text of a comment starts, or -1 if the line is none. */
+  /** The offset just after a line's comment mark, or -1 if the line does not start with one. */
   static int afterCommentMark(LineReader lines, ReadOptions options) {
     String marks = requireNonNullElse(options.comments(), "#%");
     int at = lines.from();
@@ -64,14 +71,10 @@ record SampleRows(Delimiter delimiter, List<Row> rows) {
     return rows.stream().filter(row -> !row.comment).toList();
   }
 
-  /** The most common number of cells; the larger of two that are as common. */
+  /** The most common number of cells in a row. A tie goes to the larger number. */
   int usualWidth() {
-    return data().stream()
-        .collect(Collectors.groupingBy(Row::width, Collectors.counting()))
-        .entrySet()
-        .stream()
-        .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry::getKey))
-        .map(Map.Entry::getKey)
-        .orElse(0);
+    List<Integer> widths = data().stream().map(Row::width).toList();
+    Comparator<Integer> byFrequency = Comparator.comparing(w -> Collections.frequency(widths, w));
+    return widths.stream().distinct().max(byFrequency.thenComparing(w -> w)).orElse(0);
   }
 }

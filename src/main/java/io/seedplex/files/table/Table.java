@@ -1,11 +1,14 @@
 package io.seedplex.files.table;
 
+import static io.seedplex.files.table.ColumnRole.normalize;
+import static io.seedplex.model.InputException.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.seedplex.files.table.SampleRows.Row;
 import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.LineReader;
 import io.seedplex.files.text.NumberParser;
+import io.seedplex.files.text.ReadOptions;
 import io.seedplex.files.text.ReadOptions.Delimiter;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.model.InputException;
@@ -19,25 +22,31 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** A file of delimited text. Its reader first finds the columns, then walks the rows once. */
+/**
+ * A file of delimited text, such as CSV. Creating one detects the delimiter and the header from a
+ * sample of the first rows. The caller then gives the columns their roles, and reads all the rows
+ * once with {@link #forEachRow}.
+ */
 public final class Table {
-  /** The column of a role that the table does not have. */
+  /** The column index that stands for a role that the table does not have. */
   public static final int ABSENT = -1;
 
   private final TextFile file;
+  private final ReadOptions options;
   private final FileLog log;
   private final TableLayout layout;
   private final List<String> headings;
   private final List<Row> sample;
   private final int width;
   private final Cells cells;
-  private final Map<Integer, ColumnRole> taken = new TreeMap<>();
+  private final Map<Integer, ColumnRole> roles = new TreeMap<>();
   private final List<String> guesses = new ArrayList<>();
   private long line;
 
-  /** {@code isHeader} knows this kind of table's headings. */
+  /** {@code isHeader} tells whether a row holds the known headings of this kind of table. */
   public Table(TextFile file, Predicate<List<String>> isHeader) {
     this.file = file;
+    options = file.options();
     log = file.log();
     file.lines().bufferFirstLine();
     layout = TableLayout.detect(file, isHeader);
@@ -45,20 +54,19 @@ public final class Table {
     headings = header == null ? List.of() : header.cells();
     sample = layout.data();
     width = header == null ? sample.stream().mapToInt(Row::width).max().orElse(0) : header.width();
-    if (header != null && file.options().header() == null && !isHeader.test(headings)) {
+    if (header != null && options.header() == null && !isHeader.test(headings)) {
       log.guess("line " + header.line() + " read as a header", "--no-header");
     }
     if (width == 0) {
       log.note("it has no rows");
     }
-    cells = new Cells(delimiter(), file.options().quotes(), log);
-    if (delimiter() != Delimiter.TAB && file.options().delimiter() == null) {
+    cells = new Cells(delimiter(), options.quotes(), log);
+    if (delimiter() != Delimiter.TAB && options.delimiter() == null) {
       log.guess(delimiter().word() + "-separated", "--delimiter");
     }
     for (Row title : layout.titles()) {
-      log.guess(
-          "line " + title.line() + " skipped as a title: " + InputException.quote(title.text()),
-          "--no-header");
+      String text = quote(title.text());
+      log.guess("line " + title.line() + " skipped as a title: " + text, "--no-header");
     }
   }
 
@@ -66,7 +74,7 @@ public final class Table {
     return layout.sample().delimiter();
   }
 
-  /** Empty where there is no header. */
+  /** The cells of the header, or an empty list if there is no header. */
   public List<String> headings() {
     return headings;
   }
@@ -75,12 +83,12 @@ public final class Table {
     return width;
   }
 
-  /** The first rows of data. */
+  /** The sampled rows of data. */
   public List<List<String>> sample() {
     return sample.stream().map(Row::cells).toList();
   }
 
-  /** A column's cells in the first rows, without the empty ones. */
+  /** A column's cells in the sampled rows, without the empty ones. */
   public List<String> sample(int column) {
     return sample.stream()
         .filter(row -> column >= 0 && column < row.width())
@@ -94,11 +102,14 @@ public final class Table {
     return layout.sample().rows().stream().takeWhile(Row::comment).map(Row::text).toList();
   }
 
-  /** The column that the user or the header gives to {@code role}, or {@link #ABSENT}. */
+  /**
+   * Assigns to {@code role} the column that the user named for it, or else the one whose heading
+   * means it. Returns that column, or {@link #ABSENT}.
+   */
   public int find(ColumnRole role) {
-    String given = file.options().columns().get(role.name());
+    String given = options.columns().get(role.name());
     if (given != null) {
-      return given.equalsIgnoreCase("none") ? ABSENT : assign(role, given(role, given));
+      return given.equalsIgnoreCase("none") ? ABSENT : assign(role, givenColumn(role, given));
     }
     List<Integer> found = role.columnsIn(headings).stream().filter(this::isFree).toList();
     if (found.size() > 1) {
@@ -109,50 +120,50 @@ public final class Table {
     if (found.isEmpty()) {
       return ABSENT;
     }
-    boolean spelled =
-        ColumnRole.normalize(headings.get(found.get(0))).equals(ColumnRole.normalize(role.name()));
-    return spelled ? assign(role, found.get(0)) : guess(role, found.get(0));
+    int column = found.get(0);
+    boolean exact = normalize(headings.get(column)).equals(normalize(role.name()));
+    return exact ? assign(role, column) : guess(role, column);
   }
 
   /** Whether the user has said which column has this role, or that none has. */
   public boolean isGiven(ColumnRole role) {
-    return file.options().columns().containsKey(role.name());
+    return options.columns().containsKey(role.name());
   }
 
-  /** Gives a column to a role, and says so. */
+  /** Assigns a column to a role, and reports that in the notes as a guess. */
   public int guess(ColumnRole role, int column) {
     guesses.add(role.name() + " = " + name(column));
     return assign(role, column);
   }
 
-  /** Gives a column to a role for which the format leaves no doubt. */
+  /** Assigns a column to a role without a note, for when there is no doubt about it. */
   public int assign(ColumnRole role, int column) {
-    ColumnRole other = taken.put(column, role);
+    ColumnRole other = roles.put(column, role);
     if (other != null) {
       throw log.refusal(name(column) + " cannot be both " + other.name() + " and " + role.name());
     }
     return column;
   }
 
-  /** Whether the table has this column, and neither a role nor the user has claimed it. */
+  /** Whether this column exists, has no role yet, and was not named by the user for any role. */
   public boolean isFree(int column) {
+    Predicate<String> namesIt =
+        given ->
+            given.equals(String.valueOf(column + 1))
+                || ColumnRole.columnsNamed(headings, given).contains(column);
     return column < width
-        && !taken.containsKey(column)
-        && file.options().columns().values().stream()
-            .noneMatch(
-                given ->
-                    given.equals(String.valueOf(column + 1))
-                        || ColumnRole.columnsNamed(headings, given).contains(column));
+        && !roles.containsKey(column)
+        && options.columns().values().stream().noneMatch(namesIt);
   }
 
-  /** A column as messages name it. */
+  /** A column's name in messages: its quoted heading, or else "column 3". */
   public String name(int column) {
     return column < headings.size() && !headings.get(column).isEmpty()
-        ? InputException.quote(headings.get(column))
+        ? quote(headings.get(column))
         : "column " + (column + 1);
   }
 
-  private int given(ColumnRole role, String given) {
+  private int givenColumn(ColumnRole role, String given) {
     List<Integer> named = ColumnRole.columnsNamed(headings, given);
     int column = given.matches("\\d{1,6}") ? Integer.parseInt(given) - 1 : ABSENT;
     if (column >= 0 && column < width) {
@@ -161,18 +172,18 @@ public final class Table {
     if (named.size() != 1) {
       throw log.refusal(
           "it has %s column %s for the %s; --column LAYER.%3$s=COLUMN holds for one layer's file alone"
-              .formatted(
-                  named.isEmpty() ? "no" : "more than one",
-                  InputException.quote(given),
-                  role.name()));
+              .formatted(named.isEmpty() ? "no" : "more than one", quote(given), role.name()));
     }
     return named.get(0);
   }
 
-  /** A reader for the numbers in these columns. */
+  /**
+   * A parser for the numbers in these columns, which has detected the decimal mark from their
+   * sampled cells.
+   */
   public NumberParser numberParser(int... columns) {
     NumberParser numbers =
-        new NumberParser(file.options().decimal(), delimiter() == Delimiter.SEMICOLON, log);
+        new NumberParser(options.decimal(), delimiter() == Delimiter.SEMICOLON, log);
     Arrays.stream(columns).forEach(column -> numbers.detectDecimalMark(sample(column)));
     return numbers;
   }
@@ -183,7 +194,8 @@ public final class Table {
   }
 
   /**
-   * Gives each row of data to {@code action}, which throws an {@link InputException} at a bad one.
+   * Passes each row of data to {@code action}. The action marks a row as bad by throwing an {@link
+   * InputException}.
    */
   public void forEachRow(Consumer<Cells> action) {
     noteColumns();
@@ -191,7 +203,7 @@ public final class Table {
     CommentLines comments = new CommentLines(file, layout, width);
     Row header = layout.header();
     byte[] headerBytes = header == null ? null : header.text().getBytes(UTF_8);
-    long lastAbove = layout.lastLineAboveData();
+    long lastLineAboveData = layout.lastLineAboveData();
     Runnable row =
         () -> {
           checkWidth();
@@ -202,12 +214,12 @@ public final class Table {
       if (comments.isComment(lines)) {
         continue;
       }
-      if (line > lastAbove && headerBytes != null && repeats(lines, headerBytes)) {
+      if (line > lastLineAboveData && headerBytes != null && repeatsHeader(lines, headerBytes)) {
         log.count("repeated headers skipped", 1);
         continue;
       }
       cells.split(lines);
-      if (line > lastAbove && cells.size() > 0 && !isEndMark()) {
+      if (line > lastLineAboveData && cells.size() > 0 && !isEndMark()) {
         log.readRow(line, row);
       }
     }
@@ -229,30 +241,30 @@ public final class Table {
     return cells.size() == 1 && cells.text(0).equals("\032");
   }
 
-  private static boolean repeats(LineReader lines, byte[] header) {
+  private static boolean repeatsHeader(LineReader lines, byte[] header) {
     int from = lines.from() + (lines.startsWithByteOrderMark() ? 3 : 0);
     return lines.to() - from == header.length
         && Arrays.equals(lines.bytes(), from, lines.to(), header, 0, header.length);
   }
 
+  /** Notes the guessed roles, and up to eight of the columns that hold data but have no role. */
   private void noteColumns() {
     if (!guesses.isEmpty()) {
-      if (layout.header() == null && file.options().header() == null) {
+      if (layout.header() == null && options.header() == null) {
         log.guess("no header", "--header");
       }
       log.guess(String.join(", ", guesses), "--column");
     }
     List<String> ignored =
         IntStream.range(0, width)
-            .filter(column -> !taken.containsKey(column) && !sample(column).isEmpty())
+            .filter(column -> !roles.containsKey(column) && !sample(column).isEmpty())
             .mapToObj(this::name)
             .limit(9)
             .toList();
     if (!ignored.isEmpty()) {
-      String more = ignored.size() > 8 ? " and more" : "";
-      log.guess(
-          "not used: " + ignored.stream().limit(8).collect(Collectors.joining(", ")) + more,
-          "--column");
+
+      String names = ignored.stream().limit(8).collect(Collectors.joining(", "));
+      log.guess("not used: " + names + (ignored.size() > 8 ? " and more" : ""), "--column");
     }
   }
 }

@@ -11,44 +11,52 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a table's data starts, and how it is split.
+ * The layout of a table: its delimiter, its header, and where its data starts. {@link #detect}
+ * first tries each delimiter for a row of known headings, such as {@code source;target}. If there
+ * is none, it takes the delimiter that splits the rows best, and leaves the header to {@link
+ * HeaderGuesser}.
  *
+ * @param sample the first rows, split by the chosen delimiter
  * @param header the row that names the columns, if there is one
- * @param titles the rows above the data that are neither header nor comment
+ * @param titles the rows above the data that are neither the header nor comments, such as a
+ *     report's title
  */
 record TableLayout(SampleRows sample, @Nullable Row header, List<Row> titles) {
   private static final int SAMPLE_ROWS = 300;
 
-  /** A header is looked for among so many rows. */
+  /** The header must be among this many first rows. */
   static final int HEADER_ROWS = 20;
 
-  /** More full rows than this above a header are data, and the header is too. */
-  private static final int FULL_TITLES = 4;
+  /**
+   * A row of known headings is taken for data if more than this many rows above it have as many
+   * filled cells as it has.
+   */
+  private static final int MAX_FULL_ROWS_ABOVE_HEADER = 4;
 
   private static final Pattern NUMBERED = Pattern.compile("(\\D++)\\d++");
   private static final Pattern DICTIONARY = Pattern.compile("\\{.*}");
 
-  /** {@code isHeader} knows this kind of table's headings. */
+  /** {@code isHeader} tells whether a row holds the known headings of this kind of table. */
   static TableLayout detect(TextFile file, Predicate<List<String>> isHeader) {
-    List<Delimiter> delimiters = delimiters(file);
+    Delimiter given = file.options().delimiter();
+    List<Delimiter> delimiters = given == null ? List.of(Delimiter.values()) : List.of(given);
     if (!Boolean.FALSE.equals(file.options().header())) {
       for (Delimiter delimiter : delimiters) {
-        Row header = header(SampleRows.of(file, delimiter, HEADER_ROWS), isHeader, file);
+        Row header = findKnownHeader(SampleRows.of(file, delimiter, HEADER_ROWS), isHeader, file);
         if (header != null) {
           SampleRows sample = SampleRows.of(file, delimiter, SAMPLE_ROWS);
-          return new TableLayout(
-              sample,
-              header,
-              sample.data().stream().filter(r -> r.line() < header.line()).toList());
+          List<Row> above = sample.data().stream().filter(r -> r.line() < header.line()).toList();
+          return new TableLayout(sample, header, above);
         }
       }
     }
     SampleRows sample =
-        likeliest(delimiters.stream().map(each -> SampleRows.of(file, each, SAMPLE_ROWS)).toList());
+        likeliestSplit(
+            delimiters.stream().map(each -> SampleRows.of(file, each, SAMPLE_ROWS)).toList());
     return HeaderGuesser.guessLayout(sample, file);
   }
 
-  /** The last line that is not data; 0 if there is none. */
+  /** The number of the last title or header line, or 0 if there is none. */
   long lastLineAboveData() {
     long title = titles.isEmpty() ? 0 : titles.get(titles.size() - 1).line();
     return Math.max(title, header == null ? 0 : header.line());
@@ -58,21 +66,16 @@ record TableLayout(SampleRows sample, @Nullable Row header, List<Row> titles) {
     return sample.data().stream().filter(row -> row.line() > lastLineAboveData()).toList();
   }
 
-  private static List<Delimiter> delimiters(TextFile file) {
-    Delimiter given = file.options().delimiter();
-    return given == null ? List.of(Delimiter.values()) : List.of(given);
-  }
-
-  private static @Nullable Row header(
+  private static @Nullable Row findKnownHeader(
       SampleRows sample, Predicate<List<String>> isHeader, TextFile file) {
     List<Row> data = sample.data();
     for (int i = 0; i < data.size(); i++) {
       Row row = data.get(i);
       if (isHeader.test(row.cells())
           && data.stream().limit(i).filter(r -> r.filledCells() == row.filledCells()).count()
-              <= FULL_TITLES
-          && fits(row, data.subList(i + 1, data.size()), sample.delimiter())) {
-        if (file.options().header() != null || !isLikeTheIds(row, data)) {
+              <= MAX_FULL_ROWS_ABOVE_HEADER
+          && fitsRowsBelow(row, data.subList(i + 1, data.size()), sample.delimiter())) {
+        if (file.options().header() != null || !looksLikeTheIds(row, data)) {
           return row;
         }
         if (i == 0 && row.width() == 2) {
@@ -82,16 +85,20 @@ record TableLayout(SampleRows sample, @Nullable Row header, List<Row> titles) {
     }
     // SNAP and NumPy write the header as the last comment above the data.
     int first = data.isEmpty() ? 0 : sample.rows().indexOf(data.get(0));
-    Row comment = first == 0 ? null : sample.rows().get(first - 1);
-    return comment != null
-            && comment.width() == sample.usualWidth()
-            && isHeader.test(comment.cells())
+    if (first == 0) {
+      return null;
+    }
+    Row comment = sample.rows().get(first - 1);
+    return comment.width() == sample.usualWidth() && isHeader.test(comment.cells())
         ? comment
         : null;
   }
 
-  /** "user1,user2" names two columns, unless the ids are user3, user4 and so on. */
-  private static boolean isLikeTheIds(Row header, List<Row> data) {
+  /**
+   * Whether a row of known headings may be data after all. {@code user1,user2} is a header, unless
+   * other rows start with ids such as user3.
+   */
+  private static boolean looksLikeTheIds(Row header, List<Row> data) {
     Matcher first = NUMBERED.matcher(header.cells().get(0));
     return first.matches()
         && data.stream()
@@ -100,41 +107,53 @@ record TableLayout(SampleRows sample, @Nullable Row header, List<Row> titles) {
             .anyMatch(id -> id.matches() && id.group(1).equals(first.group(1)));
   }
 
-  /** Between spaces, a title such as "Mail from Ann to Bo" would pass for a header. */
-  private static boolean fits(Row header, List<Row> below, Delimiter delimiter) {
+  /**
+   * Whether a header is at most one cell wider than the rows below it. This matters only if spaces
+   * are the delimiter, where a title such as "Mail from Ann to Bo" has the known headings "from"
+   * and "to".
+   */
+  private static boolean fitsRowsBelow(Row header, List<Row> below, Delimiter delimiter) {
     return delimiter != Delimiter.SPACE
         || below.isEmpty()
         || header.width() <= 1 + below.stream().mapToInt(Row::width).max().orElse(0);
   }
 
-  /** The first delimiter that splits nearly all rows, unless spaces explain the rows better. */
-  private static SampleRows likeliest(List<SampleRows> samples) {
-    long most = samples.stream().mapToLong(TableLayout::splitRows).max().orElse(0);
+  /**
+   * Chooses the delimiter of a table without known headings. It takes the first one, in the order
+   * tab, semicolon, comma, pipe and space, that splits at least 60% as many rows as the best.
+   * Spaces win over that if they turn most rows into two ids followed by numbers, as in {@code a b
+   * 0,5}.
+   */
+  private static SampleRows likeliestSplit(List<SampleRows> samples) {
+    long mostSplit = samples.stream().mapToLong(TableLayout::countSplitRows).max().orElse(0);
     SampleRows best =
-        samples.stream().filter(each -> splitRows(each) >= 0.6 * most).findFirst().orElseThrow();
+        samples.stream()
+            .filter(each -> countSplitRows(each) >= 0.6 * mostSplit)
+            .findFirst()
+            .orElseThrow();
     SampleRows spaces = samples.get(samples.size() - 1);
     boolean comma = best.delimiter() == Delimiter.COMMA;
     long numeric = spaces.data().stream().filter(row -> endsInNumbers(row, comma)).count();
     return spaces.usualWidth() > best.usualWidth() - (comma ? 1 : 0)
-            && numeric > 0.8 * splitRows(best)
+            && numeric > 0.8 * countSplitRows(best)
         ? spaces
         : best;
   }
 
-  private static long splitRows(SampleRows sample) {
+  private static long countSplitRows(SampleRows sample) {
     return sample.data().stream().filter(row -> row.filledCells() > 1).count();
   }
 
   /**
-   * Rows such as "a b 0,5" and "1 2(tab)3", which a comma or tab would split in the wrong place.
+   * Whether a row that was split at spaces is two ids followed by numbers or a NetworkX dictionary.
+   * A comma would split {@code a b 0,5} in the wrong place, and so would a tab that stands only
+   * before the weight. Unless {@code anyIds} is set, the ids must be numbers too.
    */
   private static boolean endsInNumbers(Row row, boolean anyIds) {
+    Predicate<String> isId = id -> !id.contains(",") && (anyIds || NumberParser.isNumber(id));
+    Predicate<String> isValue = DICTIONARY.asMatchPredicate().or(NumberParser::isNumber);
     return row.width() > 2
-        && row.cells().stream()
-            .limit(2)
-            .allMatch(id -> !id.contains(",") && (anyIds || NumberParser.isNumber(id)))
-        && row.cells().stream()
-            .skip(2)
-            .allMatch(cell -> NumberParser.isNumber(cell) || DICTIONARY.matcher(cell).matches());
+        && row.cells().stream().limit(2).allMatch(isId)
+        && row.cells().stream().skip(2).allMatch(isValue);
   }
 }

@@ -1,4 +1,7 @@
-/** Delimited text: finding the delimiter and the header, and splitting rows without copying. */
+/**
+ * Reads delimited text such as CSV. It detects the delimiter and the header, matches headings to
+ * roles, and splits rows into cells without copying them.
+ */
 @NullMarked
 package io.seedplex.files.table;
 

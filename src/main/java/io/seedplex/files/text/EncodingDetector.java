@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
 import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -17,14 +18,22 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds a file's encoding. Its first bytes show a mark, a declaration or UTF-16. Otherwise the
- * first line beyond ASCII decides between UTF-8 and Windows-1252, and every later line must agree.
+ * The detector of a file's text encoding. It first looks at the opening bytes for a byte-order
+ * mark, the zero bytes of UTF-16, or an XML declaration. If they show nothing, the first line with
+ * a byte beyond ASCII decides: the file is UTF-8 if that line is valid UTF-8, and Windows-1252
+ * otherwise. A later line that disagrees refuses the file.
  */
 final class EncodingDetector {
-  private static final Charset WINDOWS = Charset.forName("windows-1252");
+  private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
   private static final int START_BYTES = 200;
-  private static final Pattern DECLARED =
+
+  /** The character that a decoder puts in the place of bytes that it cannot read. */
+  private static final char REPLACEMENT = 0xFFFD;
+
+  private static final Pattern XML_DECLARATION =
       Pattern.compile("<\\?xml[^>]*encoding\\s*=\\s*[\"']([A-Za-z][\\w.-]*)");
+
+  /** The opening bytes of common binary files, each with what to tell the user. */
   private static final Map<String, String> NOT_TEXT =
       Map.of(
           "PK\3\4", "a zip archive or a workbook; unpack it, or save the sheet as CSV",
@@ -36,69 +45,78 @@ final class EncodingDetector {
           "PAR1\025", "a Parquet file; save it as CSV");
 
   private final FileLog log;
-  private boolean stated;
-  private long firstUtf8;
-  private long firstWindows;
+
+  /** Whether the opening bytes or the user named the encoding, so that no line may be guessed. */
+  private boolean charsetKnown;
+
+  private long firstUtf8Line;
+  private long firstNonUtf8Line;
 
   EncodingDetector(FileLog log) {
     this.log = log;
   }
 
-  /** The text of {@code bytes}, in which only lines in Windows-1252 are not yet UTF-8. */
+  /**
+   * Returns the file's text as UTF-8, converted if its encoding is known to be another. If the
+   * encoding is not known, the bytes pass unchanged, and each line beyond ASCII must go through
+   * {@link #recode}.
+   *
+   * @param given the encoding that the user named; a byte-order mark wins over it
+   */
   InputStream open(InputStream bytes, @Nullable Charset given) throws IOException {
     PushbackInputStream in = new PushbackInputStream(bytes, START_BYTES);
     byte[] first = in.readNBytes(START_BYTES);
     in.unread(first);
     String start = new String(first, ISO_8859_1);
-    NOT_TEXT.forEach(
-        (magic, what) -> {
-          if (start.startsWith(magic)) {
-            throw log.refusal("it is " + what);
-          }
-        });
-    Charset charset = marked(start);
-    if (charset == null) {
-      charset = given == null ? unmarked(start) : given;
+    for (Map.Entry<String, String> binary : NOT_TEXT.entrySet()) {
+      if (start.startsWith(binary.getKey())) {
+        throw log.refusal("it is " + binary.getValue());
+      }
     }
-    stated = charset != null;
+    Charset charset = fromByteOrderMark(start);
+    if (charset == null) {
+      charset = given == null ? fromContent(start) : given;
+    }
+    charsetKnown = charset != null;
     return charset == null || charset.equals(UTF_8) ? in : new TranscodingStream(in, charset, log);
   }
 
-  /** The rules for a look at the start of the same file, which is never refused for its bytes. */
+  /** Like {@link #recode}, but for a preview: it remembers nothing and never refuses the file. */
   static byte @Nullable [] recodeForPreview(byte[] bytes, int from, int to) {
-    return isUtf8(bytes, from, to) ? null : fromWindows(bytes, from, to);
+    return isUtf8(bytes, from, to) ? null : windows1252ToUtf8(bytes, from, to);
   }
 
-  /** A line that goes beyond ASCII, in UTF-8; null if it is so already. */
+  /** Converts a line with bytes beyond ASCII to UTF-8. Returns null if it is UTF-8 already. */
   byte @Nullable [] recode(byte[] bytes, int from, int to, long line) {
     boolean utf8 = isUtf8(bytes, from, to);
-    if (utf8 && firstUtf8 == 0) {
-      firstUtf8 = line;
-    } else if (!utf8 && firstWindows == 0) {
-      firstWindows = line;
+    if (utf8 && firstUtf8Line == 0) {
+      firstUtf8Line = line;
+    } else if (!utf8 && firstNonUtf8Line == 0) {
+      firstNonUtf8Line = line;
       log.guess("not UTF-8, so read as Windows-1252", "--encoding");
     }
-    if (firstWindows > 0 && stated) {
+    if (firstNonUtf8Line > 0 && charsetKnown) {
       throw log.refusal(line, "this is not UTF-8, as the file was said to be");
     }
-    if (firstWindows > 0 && firstUtf8 > 0) {
+    if (firstNonUtf8Line > 0 && firstUtf8Line > 0) {
       throw log.refusal(
           "the encoding is ambiguous: line %d is UTF-8 and line %d is not; save the file again, or give --encoding"
-              .formatted(firstUtf8, firstWindows));
+              .formatted(firstUtf8Line, firstNonUtf8Line));
     }
-    return utf8 ? null : fromWindows(bytes, from, to);
+    return utf8 ? null : windows1252ToUtf8(bytes, from, to);
   }
 
-  private static byte[] fromWindows(byte[] bytes, int from, int to) {
-    char[] chars = new String(bytes, from, to - from, WINDOWS).toCharArray();
+  private static byte[] windows1252ToUtf8(byte[] bytes, int from, int to) {
+    char[] chars = new String(bytes, from, to - from, WINDOWS_1252).toCharArray();
     for (int i = 0; i < chars.length; i++) {
-      // Five bytes have no character. Windows keeps their values, so that ids stay distinct.
-      chars[i] = chars[i] == 0xFFFD ? (char) (bytes[from + i] & 0xFF) : chars[i];
+      // Five byte values have no character in Windows-1252. They keep their value, as they do on
+      // Windows, so that different ids stay different.
+      chars[i] = chars[i] == REPLACEMENT ? (char) (bytes[from + i] & 0xFF) : chars[i];
     }
     return new String(chars).getBytes(UTF_8);
   }
 
-  private static @Nullable Charset marked(String start) {
+  private static @Nullable Charset fromByteOrderMark(String start) {
     if (start.startsWith("\377\376\0\0") || start.startsWith("\0\0\376\377")) {
       return Charset.forName("UTF-32");
     }
@@ -108,15 +126,19 @@ final class EncodingDetector {
     return start.startsWith("\357\273\277") ? UTF_8 : null;
   }
 
-  private @Nullable Charset unmarked(String start) {
+  /**
+   * Recognizes UTF-16 by a zero in every other one of the first four bytes, or takes the encoding
+   * from an XML declaration. Returns null if neither applies.
+   */
+  private @Nullable Charset fromContent(String start) {
     if (start.length() >= 4 && (start.charAt(0) == 0) != (start.charAt(1) == 0)) {
-      int high = start.charAt(0) == 0 ? 0 : 1;
-      if (start.charAt(high + 2) == 0) {
+      int highByte = start.charAt(0) == 0 ? 0 : 1;
+      if (start.charAt(highByte + 2) == 0) {
         log.guess("read as UTF-16", "--encoding");
-        return high == 0 ? UTF_16BE : UTF_16LE;
+        return highByte == 0 ? UTF_16BE : UTF_16LE;
       }
     }
-    Matcher declared = DECLARED.matcher(start);
+    Matcher declared = XML_DECLARATION.matcher(start);
     if (!declared.lookingAt() || declared.group(1).toLowerCase(Locale.ROOT).startsWith("utf")) {
       return null;
     }
@@ -126,33 +148,13 @@ final class EncodingDetector {
     return Charset.forName(declared.group(1));
   }
 
+  /** Decoding replaces malformed bytes, so only valid UTF-8 encodes back to the same bytes. */
   private static boolean isUtf8(byte[] bytes, int from, int to) {
-    int at = from;
-    while (at < to) {
-      int length = bytes[at] >= 0 ? 1 : sequence(bytes, at, to);
-      if (length == 0) {
-        return false;
-      }
-      at += length;
+    String text = new String(bytes, from, to - from, UTF_8);
+    if (text.indexOf(REPLACEMENT) < 0) {
+      return true;
     }
-    return true;
-  }
-
-  /** The length of the well-formed sequence of several bytes at {@code at}, else 0. */
-  private static int sequence(byte[] bytes, int at, int to) {
-    int length = Integer.numberOfLeadingZeros(~(bytes[at] << 24));
-    if (length < 2 || length > 4 || at + length > to) {
-      return 0;
-    }
-    int point = bytes[at] & (0x7F >> length);
-    for (int i = 1; i < length; i++) {
-      if ((bytes[at + i] & 0xC0) != 0x80) {
-        return 0;
-      }
-      point = (point << 6) | (bytes[at + i] & 0x3F);
-    }
-    int least = length == 2 ? 0x80 : length == 3 ? 0x800 : 0x10000;
-    boolean surrogate = point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE;
-    return point < least || point > Character.MAX_CODE_POINT || surrogate ? 0 : length;
+    byte[] encoded = text.getBytes(UTF_8);
+    return Arrays.equals(bytes, from, to, encoded, 0, encoded.length);
   }
 }

@@ -9,16 +9,22 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 
-/** What was guessed, dropped and refused in one file. For one thread. */
+/**
+ * The record of what was guessed, dropped or found bad while one file was read. It also makes the
+ * exceptions that refuse the file, with the file's name in front. It is not thread-safe.
+ */
 public final class FileLog {
-  /** So many bad rows are named; a file that is not skipping them is refused at once after that. */
-  private static final int NAMED_ROWS = 3;
+  /**
+   * Messages list this many bad rows. Unless bad rows are skipped, one more ends the reading at
+   * once.
+   */
+  private static final int MAX_BAD_ROWS_LISTED = 3;
 
   private final String file;
   private final boolean skipBadRows;
   private final Set<ReadNote> notes = new LinkedHashSet<>();
   private final Map<ReadNote, Long> counts = new LinkedHashMap<>();
-  private final List<String> named = new ArrayList<>();
+  private final List<String> badRowMessages = new ArrayList<>();
   private long badRows;
 
   public FileLog(String file, boolean skipBadRows) {
@@ -26,15 +32,20 @@ public final class FileLog {
     this.skipBadRows = skipBadRows;
   }
 
+  /** Records something that the user should know, and that no flag changes. */
   public void note(String text) {
     notes.add(new ReadNote(text, null));
   }
 
+  /** Records a guess, with the flag that overrules it. */
   public void guess(String text, String flag) {
     notes.add(new ReadNote(text, flag));
   }
 
-  /** Adds to a tally, which reads as "{@code what}: 12" unless it stays at 0. */
+  /**
+   * Adds {@code more} to a counter, which becomes a note such as "loops dropped: 12". A counter
+   * that stays at 0 gives no note.
+   */
   public void count(String what, long more) {
     count(new ReadNote(what, null), more);
   }
@@ -45,22 +56,25 @@ public final class FileLog {
     }
   }
 
-  /** Runs the reading of one row, and takes an {@link InputException} to mean that it is bad. */
-  public void readRow(long line, Runnable reading) {
+  /**
+   * Runs {@code rowReader}, and records a bad row if it throws an {@link InputException}. An
+   * exception from {@link #refusal} passes through, since it concerns the whole file.
+   */
+  public void readRow(long line, Runnable rowReader) {
     try {
-      reading.run();
+      rowReader.run();
     } catch (Refusal wholeFile) {
       throw wholeFile;
     } catch (InputException e) {
-      if (++badRows <= NAMED_ROWS) {
-        named.add("line " + line + ": " + e.getMessage());
+      if (++badRows <= MAX_BAD_ROWS_LISTED) {
+        badRowMessages.add("line " + line + ": " + e.getMessage());
       } else if (!skipBadRows) {
         throw badRowsRefusal();
       }
     }
   }
 
-  /** A fault that no skipping of rows gets past. */
+  /** An exception that refuses the whole file, even if bad rows are being skipped. */
   public InputException refusal(long line, String cause) {
     return new Refusal(file + ", line " + line + ": " + cause);
   }
@@ -69,7 +83,9 @@ public final class FileLog {
     return new Refusal(file + ": " + cause);
   }
 
-  /** {@code e} with the name of this file in front, unless it is there already. */
+  /**
+   * Returns {@code e} with this file's name in front of its message, unless it is there already.
+   */
   InputException withFileName(InputException e) {
     return e instanceof Refusal ? e : refusal(String.valueOf(e.getMessage()));
   }
@@ -86,24 +102,23 @@ public final class FileLog {
     counts.forEach(
         (what, n) -> all.add(new ReadNote(what.text() + ": " + formatCount(n), what.flag())));
     if (badRows > 0) {
-      all.add(
-          new ReadNote(
-              "bad rows skipped: " + formatCount(badRows) + " (" + namedRows() + ")", null));
+      String text = "bad rows skipped: " + formatCount(badRows) + " (" + listBadRows() + ")";
+      all.add(new ReadNote(text, null));
     }
     return all;
   }
 
-  /** A count with its thousands marked. */
+  /** Formats a count with commas between the thousands. */
   public static String formatCount(long count) {
     return String.format(Locale.ROOT, "%,d", count);
   }
 
   private InputException badRowsRefusal() {
-    return new Refusal(file + ", " + namedRows() + "; --skip-bad-rows leaves out such rows");
+    return new Refusal(file + ", " + listBadRows() + "; --skip-bad-rows leaves out such rows");
   }
 
-  private String namedRows() {
-    return String.join("; ", named) + (badRows > NAMED_ROWS ? "; and more" : "");
+  private String listBadRows() {
+    return String.join("; ", badRowMessages) + (badRows > MAX_BAD_ROWS_LISTED ? "; and more" : "");
   }
 
   private static final class Refusal extends InputException {

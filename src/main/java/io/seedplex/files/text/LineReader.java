@@ -14,10 +14,13 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file's lines as ranges of UTF-8 bytes, whatever its packing, encoding and line endings. A range
- * is good until the next line is read.
+ * A reader of a file's lines as ranges of UTF-8 bytes, whatever the file's compression, encoding
+ * and line endings. It avoids making a string for each line, so a range is valid only until the
+ * next line is read.
  */
 public final class LineReader implements Closeable {
+
+  /** The limit on the length of a line. */
   public static final int MAX_BYTES = 8 << 20;
 
   private static final int BUFFER_BYTES = 128 << 10;
@@ -25,14 +28,16 @@ public final class LineReader implements Closeable {
   private final InputStream in;
   private final FileLog log;
 
-  /** Null in a preview. */
+  /** Null in a reader that {@link #preview} made. */
   private final @Nullable EncodingDetector encoding;
 
+  // The bytes that have been read ahead. Those from position to limit are not yet consumed.
   private byte[] buffer;
   private int position;
   private int limit;
   private boolean ended;
 
+  // The current line, which lies in the buffer unless it had to be converted to UTF-8.
   private byte[] bytes;
   private int from;
   private int to;
@@ -48,7 +53,7 @@ public final class LineReader implements Closeable {
     bytes = buffer;
   }
 
-  /** {@code progress} is told of each run of bytes that is taken from {@code file}. */
+  /** {@code progress} receives the number of bytes of each read from {@code file}. */
   static LineReader open(InputStream file, ReadOptions options, FileLog log, LongConsumer progress)
       throws IOException {
     EncodingDetector encoding = new EncodingDetector(log);
@@ -58,7 +63,7 @@ public final class LineReader implements Closeable {
     return lines;
   }
 
-  /** Reads ahead until a {@link #preview} has at least one whole line. */
+  /** Reads ahead until a {@link #preview} would have at least one whole line. */
   public void bufferFirstLine() {
     while (!ended
         && IntStream.range(0, limit).noneMatch(i -> buffer[i] == '\n' || buffer[i] == '\r')) {
@@ -66,7 +71,10 @@ public final class LineReader implements Closeable {
     }
   }
 
-  /** The first lines again, for a look at the file before {@link #next} is first called. */
+  /**
+   * A second reader over the lines that are buffered so far, for guessing the file's format without
+   * consuming them. Use it only before the first call of {@link #next}.
+   */
   public LineReader preview() {
     int end = limit;
     while (!ended && end > 0 && buffer[end - 1] != '\n' && buffer[end - 1] != '\r') {
@@ -78,23 +86,27 @@ public final class LineReader implements Closeable {
     return preview;
   }
 
-  /** The whole text in place of its lines, for a parser that does its own reading. */
+  /**
+   * The whole text as a stream, without a byte-order mark, for a parser that does not work by
+   * lines. Use it in place of {@link #next}.
+   */
   public InputStream asStream() {
     LineReader first = preview();
     int start = first.next() && first.bytes == buffer ? first.from : 0;
     return new SequenceInputStream(new ByteArrayInputStream(buffer, start, limit - start), in);
   }
 
-  /** Moves to the next line, if there is one. */
+  /** Moves to the next line. Returns false at the end of the file. */
   public boolean next() {
     int end = position;
-    int seen = 0;
+    // All the line's bytes ORed together, which is negative if one of them is beyond ASCII.
+    int allBits = 0;
     while (true) {
       byte[] all = buffer;
       for (byte b; end < limit && (b = all[end]) != '\n' && b != '\r'; end++) {
-        seen |= b;
+        allBits |= b;
       }
-      // One byte more shows whether a line feed follows a carriage return.
+      // One more byte must be buffered, to see whether a line feed follows a carriage return.
       if (end + 1 < limit || ended) {
         break;
       }
@@ -104,11 +116,11 @@ public final class LineReader implements Closeable {
     if (position == limit) {
       return false;
     }
-    take(end, seen < 0);
+    setCurrentLine(end, allBits < 0);
     return true;
   }
 
-  private void take(int end, boolean beyondAscii) {
+  private void setCurrentLine(int end, boolean beyondAscii) {
     number++;
     bytes = buffer;
     from = position;
@@ -139,7 +151,10 @@ public final class LineReader implements Closeable {
     }
   }
 
-  /** Whether a byte-order mark starts the line, as it does where files were joined. */
+  /**
+   * Whether the line starts with a byte-order mark. A later line can, if several files were
+   * concatenated.
+   */
   public boolean startsWithByteOrderMark() {
     return to - from >= 3
         && bytes[from] == (byte) 0xEF
@@ -147,6 +162,7 @@ public final class LineReader implements Closeable {
         && bytes[from + 2] == (byte) 0xBF;
   }
 
+  /** Drops the consumed bytes and refills the buffer, which grows if one line fills it. */
   private void fill() {
     limit -= position;
     System.arraycopy(buffer, position, buffer, 0, limit);
@@ -182,12 +198,12 @@ public final class LineReader implements Closeable {
     return new String(bytes, from, to - from, UTF_8);
   }
 
-  /** What ended the line; empty at the end of the file. */
+  /** The characters that ended the line. It is empty for a last line without an ending. */
   public String ending() {
     return ending;
   }
 
-  /** The line's number, from 1. */
+  /** The current line's number, counted from 1. */
   public long number() {
     return number;
   }

@@ -2,7 +2,7 @@ package io.seedplex.files.text;
 
 import java.util.List;
 
-/** What databases, data frames and people write in a cell that has no value. */
+/** The words that databases, data frames and people write in a cell that has no value. */
 public final class MissingValues {
   public static final List<String> WORDS =
       List.of(

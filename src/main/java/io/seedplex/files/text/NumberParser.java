@@ -1,5 +1,6 @@
 package io.seedplex.files.text;
 
+import static io.seedplex.model.InputException.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.NumberInput;
@@ -12,16 +13,19 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads one file's weights, thresholds and costs. The first number that can be read in only one way
- * settles whether the file has decimal points or decimal commas.
+ * The parser of one file's weights, thresholds and costs. A file may write 1,250.75 or 1.250,75, so
+ * the parser has to find its decimal mark. The first number that is valid with only one of the
+ * marks, such as 0,5, decides for the whole file. A number such as 1,250 is refused while the mark
+ * is unknown.
  */
 public final class NumberParser {
   /**
-   * So many digits and a power of ten are both exact doubles, so their quotient is rounded right.
+   * A whole number of up to this many digits is an exact double, as is a power of ten up to that
+   * size. Their quotient is therefore rounded correctly.
    */
   private static final int EXACT_DIGITS = 15;
 
-  private static final double[] TENS = {
+  private static final double[] POWERS_OF_TEN = {
     1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
   };
   private static final String EXPONENT = "(?:[eE][-+]?\\d{1,9})?";
@@ -34,33 +38,41 @@ public final class NumberParser {
           "[-+]?(?:[1-9]\\d{0,2}(?:[. '\\u2019]\\d{3}){1,9}(?:,\\d*+)?|(?:\\d++(?:,\\d*+)?|,\\d++)"
               + EXPONENT
               + ")");
-  private static final Pattern DRESSING = Pattern.compile("^\\p{Sc} ?| ?(?:\\p{Sc}|%)$");
+  private static final Pattern CURRENCY_OR_PERCENT = Pattern.compile("^\\p{Sc} ?| ?(?:\\p{Sc}|%)$");
   private static final Pattern NOT_FINITE = Pattern.compile("(?i)[-+]?(inf|infinity|nan)");
 
   private final FileLog log;
   private @Nullable Decimal decimal;
 
-  /** Whether 1.234 needs other numbers to explain it, as it does between semicolons. */
-  private final boolean doubtsPoints;
+  /**
+   * Whether 1.234 is refused while the decimal mark is unknown, instead of being read as a
+   * fraction. That is so in files separated by semicolons, which often come from countries where a
+   * point marks thousands.
+   */
+  private final boolean pointIsAmbiguous;
 
-  public NumberParser(@Nullable Decimal decimal, boolean doubtsPoints, FileLog log) {
+  /** {@code decimal} is null if the mark is to be detected. */
+  public NumberParser(@Nullable Decimal decimal, boolean pointIsAmbiguous, FileLog log) {
     this.decimal = decimal;
-    this.doubtsPoints = doubtsPoints;
+    this.pointIsAmbiguous = pointIsAmbiguous;
     this.log = log;
   }
 
-  /** Whether some file could mean a number by this text. */
+  /** Whether the text is a number under either decimal mark. */
   public static boolean isNumber(String text) {
-    String bare = bare(text);
+    String bare = stripSigns(text);
     return WITH_POINT.matcher(bare).matches()
         || WITH_COMMA.matcher(bare).matches()
         || NOT_FINITE.matcher(bare).matches();
   }
 
-  /** Lets numbers from further down explain those that come first. */
+  /**
+   * Takes the decimal mark from the first of these texts that allows only one, unless it is known
+   * already. Given a sample of a column, this lets a later 0,5 explain an earlier 1,250.
+   */
   public void detectDecimalMark(List<String> texts) {
     for (int i = 0; i < texts.size() && decimal == null; i++) {
-      String bare = bare(texts.get(i));
+      String bare = stripSigns(texts.get(i));
       boolean point = WITH_POINT.matcher(bare).matches();
       if (point != WITH_COMMA.matcher(bare).matches()) {
         decimal = point ? Decimal.POINT : Decimal.COMMA;
@@ -71,8 +83,14 @@ public final class NumberParser {
     }
   }
 
-  /** A finite number of at least 0. {@code what} names it in the refusal. */
+  /**
+   * Parses a finite number of at least 0. Plain digits with at most one decimal mark are read
+   * without making a string.
+   *
+   * @param what the value's name for an error message, such as "weight"
+   */
   public double parse(String what, byte[] bytes, int from, int to) {
+    // While the decimal mark is unknown, this is a value that no byte has.
     int mark = decimal == null ? -1000 : decimal == Decimal.POINT ? '.' : ',';
     long digits = 0;
     int point = -1;
@@ -89,7 +107,7 @@ public final class NumberParser {
     }
     int count = to - from - (point < 0 ? 0 : 1);
     if (at == to && count > 0 && count <= EXACT_DIGITS) {
-      return digits / TENS[point < 0 ? 0 : to - point - 1];
+      return digits / POWERS_OF_TEN[point < 0 ? 0 : to - point - 1];
     }
     return parse(what, new String(bytes, from, to - from, UTF_8));
   }
@@ -99,29 +117,32 @@ public final class NumberParser {
     if (decimal == Decimal.POINT && PLAIN.matcher(text).matches()) {
       value = NumberInput.parseDouble(text, true);
     } else if (text.length() <= Limits.ID_BYTES) {
-      value = dressed(what, text);
+      value = parseFormatted(what, text);
     }
     if (!(value >= 0 && value < Double.POSITIVE_INFINITY)) {
-      throw new InputException(
-          what + " must be a finite number of at least 0, not " + InputException.quote(text));
+      throw new InputException(what + " must be a finite number of at least 0, not " + quote(text));
     }
-    return value + 0.0;
+    return value + 0.0; // Adding 0.0 turns -0.0 into 0.0.
   }
 
-  private double dressed(String what, String text) {
+  /**
+   * Parses a number that may have thousands marks, a currency sign or a percent sign. Returns NaN
+   * if the text is no number.
+   */
+  private double parseFormatted(String what, String text) {
     detectDecimalMark(List.of(text));
-    String bare = bare(text);
+    String bare = stripSigns(text);
     boolean comma = decimal == Decimal.COMMA;
     if (!(comma ? WITH_COMMA : WITH_POINT).matcher(bare).matches()) {
       if ((comma ? WITH_POINT : WITH_COMMA).matcher(bare).matches()) {
         throw new InputException(
             "%s %s is ambiguous, since the file's decimal mark (--decimal) is a %s"
-                .formatted(what, InputException.quote(text), comma ? "comma" : "point"));
+                .formatted(what, quote(text), comma ? "comma" : "point"));
       }
       return Double.NaN;
     }
     if (decimal == null) {
-      settle(what, text);
+      resolveAmbiguousMark(what, text);
     }
     String plain = bare.replaceAll(comma ? "[. '\\u2019]" : "[, '\\u2019]", "").replace(',', '.');
     if (bare.indexOf(comma ? '.' : ',') >= 0) {
@@ -132,20 +153,25 @@ public final class NumberParser {
         : Double.parseDouble(plain);
   }
 
-  /** Deals with a number such as 1,234 or 1.234, of which nothing so far tells the meaning. */
-  private void settle(String what, String text) {
-    if (text.contains(",") || (doubtsPoints && text.contains("."))) {
+  /**
+   * Handles a number that is valid with either decimal mark, while the mark is unknown. It refuses
+   * 1,234, and takes 1.234 as a sign of decimal points unless {@link #pointIsAmbiguous}.
+   */
+  private void resolveAmbiguousMark(String what, String text) {
+    if (text.contains(",") || (pointIsAmbiguous && text.contains("."))) {
       throw log.refusal(
           "%s %s is ambiguous: its mark may set off thousands or a fraction; give --decimal point or --decimal comma"
-              .formatted(what, InputException.quote(text)));
+              .formatted(what, quote(text)));
     }
     if (text.contains(".")) {
       decimal = Decimal.POINT;
     }
   }
 
-  /** Without a currency or percent sign, and with plain spaces. */
-  private static String bare(String text) {
-    return DRESSING.matcher(text.replace('\u00A0', ' ').replace('\u202F', ' ')).replaceAll("");
+  /** Removes a currency or percent sign, and turns no-break spaces into plain ones. */
+  private static String stripSigns(String text) {
+    return CURRENCY_OR_PERCENT
+        .matcher(text.replace('\u00A0', ' ').replace('\u202F', ' '))
+        .replaceAll("");
   }
 }

@@ -3,8 +3,9 @@ package io.seedplex.files.text;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Something about how a file was read that its owner may not expect.
+ * A remark about how a file was read, such as a guess that was made or rows that were dropped. The
+ * command {@code inspect --json} prints it, so the field names are promised.
  *
- * @param flag what changes it, where it was a guess or a default
+ * @param flag the command-line flag that changes this behaviour, if it was a guess or a default
  */
 public record ReadNote(String text, @Nullable String flag) {}

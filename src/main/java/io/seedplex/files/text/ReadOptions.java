@@ -1,5 +1,7 @@
 package io.seedplex.files.text;
 
+import static io.seedplex.model.InputException.quote;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.seedplex.events.JsonFields;
 import io.seedplex.model.InputException;
@@ -13,12 +15,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a user has said about how to read a file. What is null is found out from the file.
+ * The options for reading one file, as given by a manifest or by flags. An option that is null is
+ * detected from the file.
  *
- * @param header whether the first row is something other than data
+ * @param header whether the first row is a header or a line of counts, and not data
  * @param comments the characters that start a comment line
- * @param columns for a role such as {@code source}, a column's name, its number, or {@code none}
- * @param labels whether a node's label serves as its id
+ * @param quotes whether double quotes enclose a cell, and are not part of it
+ * @param columns maps a role such as {@code source} to a column's name, its number from 1, or
+ *     {@code none}
+ * @param labels whether the nodes' labels may serve as their ids
  */
 public record ReadOptions(
     @Nullable Format format,
@@ -36,6 +41,7 @@ public record ReadOptions(
   public static final ReadOptions NONE =
       new ReadOptions(null, null, null, null, null, null, true, Map.of(), null, null, true, false);
 
+  // The roles that a column can have in each kind of table. Exports write them in this order.
   public static final List<String> EDGE_ROLES =
       List.of("source", "target", "weight", "time", "layer", "type");
   public static final List<String> ACCOUNT_ROLES = List.of("id", "threshold", "cost", "tags");
@@ -54,7 +60,7 @@ public record ReadOptions(
     MPX
   }
 
-  /** What stands between cells. {@code SPACE} is any run of spaces and tabs. */
+  /** The character between cells. {@code SPACE} stands for any run of spaces and tabs. */
   public enum Delimiter implements Keyword {
     TAB('\t'),
     SEMICOLON(';'),
@@ -87,13 +93,16 @@ public record ReadOptions(
     NS
   }
 
-  /** What a pair of accounts that appears again does to the weight. */
+  /**
+   * What happens when a pair of accounts appears again: its last weight is kept, or its weights are
+   * added.
+   */
   public enum Repeats implements Keyword {
     LAST,
     ADD
   }
 
-  /** These options, with those in {@code fields} in their place. */
+  /** Returns these options, overridden by any that {@code fields} holds. */
   public ReadOptions with(JsonFields fields) {
     return new ReadOptions(
         or(fields.optional("format", JsonFields.keyword(Format.class)), format),
@@ -120,8 +129,7 @@ public record ReadOptions(
       return Charset.forName(text);
     } catch (IllegalArgumentException e) {
       throw new InputException(
-          name + " must be one such as UTF-8 or Windows-1252, not " + InputException.quote(text),
-          e);
+          name + " must be one such as UTF-8 or Windows-1252, not " + quote(text), e);
     }
   }
 
@@ -136,8 +144,7 @@ public record ReadOptions(
   private static String comments(String name, JsonNode value) {
     String text = JsonFields.text(name, value);
     if (!text.matches("(?i)none|\\p{Punct}*")) {
-      throw new InputException(
-          name + " must be none or marks such as #%, not " + InputException.quote(text));
+      throw new InputException(name + " must be none or marks such as #%, not " + quote(text));
     }
     return text.equalsIgnoreCase("none") ? "" : text;
   }

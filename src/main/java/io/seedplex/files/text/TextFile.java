@@ -15,11 +15,15 @@ import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
 
-/** A file that is open for reading, with what was said and what is being found out about it. */
+/**
+ * A file that is open for reading: its lines, the options that were given for it, and the log of
+ * what is found out about it.
+ */
 public record TextFile(Path path, LineReader lines, ReadOptions options, FileLog log) {
   /**
-   * Opens a file, gives it to {@code reader}, and closes it.
+   * Opens a file, passes it to {@code reader}, and closes it.
    *
+   * @param progress receives the number of bytes of each read from the file
    * @throws InputException naming the file, if it cannot be read or has bad rows
    */
   public static <T> T read(
@@ -45,7 +49,7 @@ public record TextFile(Path path, LineReader lines, ReadOptions options, FileLog
     }
   }
 
-  /** Reads a file for which no options are given, and whose notes are not shown. */
+  /** Reads a file with the default options, and discards its notes. */
   public static <T> T read(Path path, Function<TextFile, T> reader) {
     return read(path, ReadOptions.NONE, new FileLog(path.toString(), false), bytes -> {}, reader);
   }
@@ -55,17 +59,17 @@ public record TextFile(Path path, LineReader lines, ReadOptions options, FileLog
     return read(path, TextFile::readJson);
   }
 
-  /** This file, for a look at its start that leaves no notes. */
+  /** This file with a throwaway log, for a trial look at its first lines that leaves no notes. */
   public TextFile withoutNotes() {
     return new TextFile(path, lines, options, new FileLog(path.toString(), false));
   }
 
-  /** The rest of this file as one JSON document. */
+  /** Parses the rest of this file as one JSON document. */
   private JsonNode readJson() {
     ByteWriter text = new ByteWriter();
     while (lines.next()) {
-      if (text.raw(lines.bytes(), lines.from(), lines.to()).oneByte('\n').size()
-          > Limits.BODY_BYTES) {
+      text.raw(lines.bytes(), lines.from(), lines.to()).oneByte('\n');
+      if (text.size() > Limits.BODY_BYTES) {
         throw log.refusal("it is longer than the limit of " + (Limits.BODY_BYTES >> 20) + " MiB");
       }
     }

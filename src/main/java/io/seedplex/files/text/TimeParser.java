@@ -13,9 +13,16 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one file's times: ISO 8601, or numbers since 1970 in a unit that their size shows. */
+/**
+ * The parser of one file's times. A time is in ISO 8601, or is a number since 1970 (an epoch time).
+ * The unit of such numbers is guessed from their size: 1455385362 is in seconds and 1455385362000
+ * in milliseconds, because each then falls between the years 1979 and 2103.
+ */
 public final class TimeParser {
-  /** The seconds of the years 1979 to 2103. As milliseconds, these are all early in 1970. */
+  /**
+   * The range from 1979 to 2103, in epoch seconds. Read as milliseconds, these numbers would all
+   * fall early in 1970, so the units cannot be confused.
+   */
   private static final double FIRST_SECOND = 3e8;
 
   private static final double LAST_SECOND = 4.2e9;
@@ -24,11 +31,12 @@ public final class TimeParser {
   private static final Pattern DATE =
       Pattern.compile(
           "\\d{4}[-/.]\\d\\d?[-/.]\\d\\d?\\b.*|\\d{4}-\\d\\d-\\d\\dT.*|\\d\\d?[-/.]\\d\\d?[-/.]\\d{2}(\\d\\d)?( .*)?");
-  private static final Pattern CALENDAR =
+  private static final Pattern YEAR_OR_DATE =
       Pattern.compile("(19|20)\\d\\d((0[1-9]|1[0-2])[0-3]\\d)?");
 
-  /** A spreadsheet's days since 1900, for this century's first half. */
-  private static final Pattern SERIAL_DAY = Pattern.compile("(3[6-9]|4\\d|5[0-4])\\d{3}(\\.\\d+)?");
+  /** A date as a spreadsheet stores it, in days since 1900, for about the years 2000 to 2050. */
+  private static final Pattern SPREADSHEET_DAY =
+      Pattern.compile("(3[6-9]|4\\d|5[0-4])\\d{3}(\\.\\d+)?");
 
   private static final Pattern YEAR_FIRST = Pattern.compile("^(\\d{4})[/.](\\d\\d)[/.]");
   private static final Pattern ZONE = Pattern.compile(" ?(?:UTC|GMT)$| ([-+][\\d:]{2,5})$");
@@ -36,27 +44,31 @@ public final class TimeParser {
   private static final EpochUnit[] UNITS = EpochUnit.values();
 
   private final FileLog log;
-  private final boolean stated;
+  private final boolean unitGiven;
   private @Nullable EpochUnit unit;
 
+  /** {@code unit} is null if it is to be detected. */
   public TimeParser(@Nullable EpochUnit unit, FileLog log) {
     this.unit = unit;
     this.log = log;
-    stated = unit != null;
+    unitGiven = unit != null;
   }
 
-  /** Whether this is far more likely a time than a weight. */
+  /**
+   * Whether the text is far more likely a time than a weight: a date such as 2027-03-01 or
+   * 01/03/27, or a number as large as an epoch time.
+   */
   public static boolean looksLikeTime(String text) {
     return NUMBER.matcher(text).matches()
-        ? unitOf(Double.parseDouble(text)) != null
+        ? likelyUnit(Double.parseDouble(text)) != null
         : DATE.matcher(text).matches();
   }
 
-  /** Whether this is a time in a form that can be read. */
+  /** Whether the text is a number or a date in ISO 8601, which are the forms that can be parsed. */
   public static boolean isReadable(String text) {
     try {
       if (!NUMBER.matcher(text).matches()) {
-        iso(text);
+        parseIso(text);
       }
       return true;
     } catch (InputException e) {
@@ -64,7 +76,11 @@ public final class TimeParser {
     }
   }
 
-  /** Why a column that starts with these cannot be trusted to date its edges; null if it can. */
+  /**
+   * Says why a column with these sample values cannot be trusted to date its edges, or returns null
+   * if it can. It cannot if none of the values can be parsed, or if all look like 2027, 20270301 or
+   * a spreadsheet's 46447 and no unit was given.
+   */
   public @Nullable String whyUnreliable(List<String> texts) {
     if (texts.isEmpty()) {
       return null;
@@ -73,20 +89,26 @@ public final class TimeParser {
     if (texts.stream().noneMatch(TimeParser::isReadable)) {
       return first + " is neither ISO 8601 (2027-03-01T09:00:00Z) nor epoch time";
     }
-    return !stated
-            && texts.stream()
-                .allMatch(text -> isYearOrDate(text) || SERIAL_DAY.matcher(text).matches())
+    boolean calendar =
+        texts.stream().allMatch(t -> isYearOrDate(t) || SPREADSHEET_DAY.matcher(t).matches());
+    return calendar && !unitGiven
         ? first
             + " is ambiguous: it looks like a year or a day, not epoch time; write ISO 8601, or give --time-unit"
         : null;
   }
 
-  /** Years, and dates such as 20270301, which are no weights and no epoch times either. */
+  /**
+   * Whether the text is a year such as 2027 or a date such as 20270301. Such a number is neither a
+   * weight nor an epoch time.
+   */
   public static boolean isYearOrDate(String text) {
-    return CALENDAR.matcher(text).matches();
+    return YEAR_OR_DATE.matcher(text).matches();
   }
 
-  /** Takes the unit from the middle one of some of the file's times. */
+  /**
+   * Takes the unit from the median of the numbers among these sample values, unless it is known
+   * already.
+   */
   public void detectUnit(List<String> texts) {
     double[] numbers =
         texts.stream()
@@ -98,7 +120,7 @@ public final class TimeParser {
     if (unit != null || numbers.length == 0) {
       return;
     }
-    EpochUnit likely = unitOf(numbers[numbers.length / 2]);
+    EpochUnit likely = likelyUnit(numbers[numbers.length / 2]);
     unit = requireNonNullElse(likely, EpochUnit.MS);
     if (likely == null) {
       log.guess("times read as epoch milliseconds, though that makes them odd", "--time-unit");
@@ -108,7 +130,10 @@ public final class TimeParser {
     }
   }
 
-  /** Epoch milliseconds. */
+  /**
+   * Parses a time into epoch milliseconds. Whole seconds or milliseconds are read without making a
+   * string.
+   */
   public long millis(byte[] bytes, int from, int to) {
     long value = 0;
     int at = from;
@@ -124,7 +149,7 @@ public final class TimeParser {
 
   public long millis(String text) {
     if (!NUMBER.matcher(text).matches()) {
-      return iso(text);
+      return parseIso(text);
     }
     if (unit == null) {
       detectUnit(List.of(text));
@@ -135,8 +160,9 @@ public final class TimeParser {
     return Times.check("time", (long) millis.setScale(0, RoundingMode.HALF_UP).doubleValue());
   }
 
+  /** Refuses a number whose size suggests another unit than the one that was detected. */
   private void checkUnit(double value) {
-    EpochUnit likely = stated ? null : unitOf(value);
+    EpochUnit likely = unitGiven ? null : likelyUnit(value);
     if (likely != null && likely != unit) {
       throw new InputException(
           "the unit of the time %.0f is ambiguous, since other rows differ (--time-unit)"
@@ -144,7 +170,8 @@ public final class TimeParser {
     }
   }
 
-  private static @Nullable EpochUnit unitOf(double value) {
+  /** The unit in which the number falls between 1979 and 2103, or null if there is none. */
+  private static @Nullable EpochUnit likelyUnit(double value) {
     double scale = 1;
     for (EpochUnit unit : UNITS) {
       if (value >= FIRST_SECOND * scale && value <= LAST_SECOND * scale) {
@@ -155,7 +182,8 @@ public final class TimeParser {
     return null;
   }
 
-  private static long iso(String text) {
+  /** Parses ISO 8601, and the common variants 2016/02/13 and 2016-02-13 17:42:42 UTC. */
+  private static long parseIso(String text) {
     String dashed = YEAR_FIRST.matcher(text).replaceFirst("$1-$2-");
     Matcher zone = ZONE.matcher(dashed);
     if (dashed.contains(":") && zone.find()) {

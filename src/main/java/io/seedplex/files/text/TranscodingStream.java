@@ -10,7 +10,10 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 
-/** Text in another encoding, as UTF-8. */
+/**
+ * A stream that converts text from another encoding to UTF-8, and refuses the file at bytes that
+ * are not valid in that encoding.
+ */
 final class TranscodingStream extends InputStream {
   private final Reader reader;
   private final Charset charset;
@@ -25,11 +28,11 @@ final class TranscodingStream extends InputStream {
   }
 
   @Override
-  public int read(byte[] into, int from, int most) throws IOException {
+  public int read(byte[] into, int from, int length) throws IOException {
     if (!ready.hasRemaining() && !fill()) {
       return -1;
     }
-    int count = Math.min(most, ready.remaining());
+    int count = Math.min(length, ready.remaining());
     ready.get(into, from, count);
     return count;
   }
@@ -45,6 +48,7 @@ final class TranscodingStream extends InputStream {
       if (count < 0) {
         return false;
       }
+      // The two halves of a surrogate pair must be encoded together.
       if (Character.isHighSurrogate(chars[count - 1])) {
         chars[count++] = (char) reader.read();
       }

@@ -1,4 +1,7 @@
-/** Bytes to lines and numbers, however a file was saved, with a log of what had to be guessed. */
+/**
+ * The lowest level of reading a file. It turns bytes into lines, numbers and times, whatever the
+ * compression and encoding, and logs what had to be guessed.
+ */
 @NullMarked
 package io.seedplex.files.text;
 
