@@ -12,9 +12,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A standing campaign: a command that is run again on a schedule.
+ * A standing campaign, which is a command that runs again on a schedule.
  *
- * @param command has the campaign's name as its id, since each run gets one of its own
+ * @param command has the campaign's name as its id; {@link #commandForJob} gives each run its own
+ *     id
+ * @param schedule a period or a cron line, as {@link Schedule} reads it
  */
 public record Campaign(Command command, String schedule, @Nullable String timeZone) {
   /** Reads {@code {"command": ..., "schedule": ..., "timeZone": ...}}. */
@@ -42,7 +44,7 @@ public record Campaign(Command command, String schedule, @Nullable String timeZo
         timeZone);
   }
 
-  /** Reads an object with a campaign under each name. */
+  /** Reads a JSON object with a campaign under each name. {@code what} names it in an error. */
   public static List<Campaign> parseAll(String what, String json) {
     try {
       JsonNode all = Json.parse(EventParser.checkSize(json.getBytes(UTF_8)));
@@ -63,6 +65,7 @@ public record Campaign(Command command, String schedule, @Nullable String timeZo
     return Schedule.parse(schedule, timeZone);
   }
 
+  /** Returns the command for one run of the campaign, under that job's id. */
   public Command commandForJob(String id) {
     return CommandParser.withId(command, id);
   }

@@ -19,21 +19,15 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
 
-/** Reads commands, checks them, and fills in their defaults. */
+/** The parser of commands. It validates their fields and fills in the defaults. */
 public final class CommandParser {
-  /** A job and a campaign are found by their name in a route's path. */
-  private static String routeName(String field, JsonNode value) {
-    String name = JsonFields.name(field, value);
-    if (name.equals(".") || name.equals("..")) {
-      throw new InputException(
-          field + " cannot be " + InputException.quote(name) + ", which no HTTP path can hold");
-    }
-    return name;
-  }
 
   private static final int DEFAULT_SEED_COUNT = 10;
 
-  /** A command may grow when it is written again, and must still fit one record. */
+  /**
+   * The limit on a command as it is stored, which must fit one Kafka record. It can be larger than
+   * it arrived, because numeric ids are written as text.
+   */
   private static final int MAX_STORED_BYTES = Limits.EVENT_BYTES * 3 / 2;
 
   private CommandParser() {}
@@ -54,18 +48,13 @@ public final class CommandParser {
             id == null ? UUID.randomUUID().toString() : id,
             campaign,
             seedCount == null && maxCost == null ? Integer.valueOf(DEFAULT_SEED_COUNT) : seedCount,
-            fields.orElse(
-                "algorithm", JsonFields.keyword(Command.Algorithm.class), Command.Algorithm.AUTO),
-            fields.orElse(
-                "estimator", JsonFields.keyword(Command.Estimator.class), Command.Estimator.AUTO),
+            fields.keywordOr("algorithm", Command.Algorithm.AUTO),
+            fields.keywordOr("estimator", Command.Estimator.AUTO),
             fields.optional("epsilon", CommandParser::epsilon),
             fields.optional("hops", JsonFields.count(0, Integer.MAX_VALUE)),
             fields.optional("layers", CommandParser::layers),
             fields.orElse("overrides", CommandParser::overrides, Map.of()),
-            fields.optional(
-                "asOf",
-                (name, value) ->
-                    Instant.ofEpochMilli(Times.parse(name, JsonFields.text(name, value)))),
+            fields.optional("asOf", CommandParser::instant),
             fields.orElse("randomSeed", JsonFields.wholeNumber(Long.MIN_VALUE, Long.MAX_VALUE), 0L),
             fields.optional("include", CommandParser::selector),
             fields.optional("exclude", CommandParser::selector),
@@ -73,10 +62,7 @@ public final class CommandParser {
             fields.optional("audience", CommandParser::selector),
             maxCost,
             fields.orElse("stability", CommandParser::stability, 0.0),
-            fields.orElse(
-                "crossLayer",
-                JsonFields.keyword(Command.CrossLayer.class),
-                Command.CrossLayer.FULL),
+            fields.keywordOr("crossLayer", Command.CrossLayer.FULL),
             fields.orElse("layerAlgorithm", JsonFields::name, "auto").toLowerCase(Locale.ROOT),
             fields.optional("simulations", JsonFields.count(1, Limits.SIMULATIONS)),
             fields.orElse("dryRun", JsonFields::flag, false));
@@ -84,9 +70,8 @@ public final class CommandParser {
     Engine.check(command);
     if (Json.write(command).length > MAX_STORED_BYTES) {
       throw new InputException(
-          "with its ids written as text, the command is past the limit of "
-              + MAX_STORED_BYTES
-              + " bytes");
+          "with its ids written as text, the command is past the limit of %s bytes"
+              .formatted(MAX_STORED_BYTES));
     }
     return command;
   }
@@ -102,6 +87,20 @@ public final class CommandParser {
 
   public static Command parse(String json) {
     return parse(json.getBytes(UTF_8));
+  }
+
+  /** Reads the name of a job or a campaign, which must be usable as a segment of an HTTP path. */
+  private static String routeName(String field, JsonNode value) {
+    String name = JsonFields.name(field, value);
+    if (name.equals(".") || name.equals("..")) {
+      throw new InputException(
+          field + " cannot be " + InputException.quote(name) + ", which no HTTP path can hold");
+    }
+    return name;
+  }
+
+  private static Instant instant(String name, JsonNode value) {
+    return Instant.ofEpochMilli(Times.parse(name, JsonFields.text(name, value)));
   }
 
   private static double epsilon(String name, JsonNode value) {

@@ -7,11 +7,13 @@ import io.seedplex.model.LayerSettings;
 import io.seedplex.model.Overweight;
 import io.seedplex.model.Weights;
 
-/** Reads layer definitions, which events, manifests and a command's overrides all hold. */
+/** The parser of layer definitions, which occur in events, manifests and a command's overrides. */
 public final class DefinitionParser {
   private DefinitionParser() {}
 
-  /** Reads the layer's name and settings. The caller reads its own fields and refuses the rest. */
+  /**
+   * Reads the layer's name and settings. The caller reads its own fields and refuses unknown ones.
+   */
   public static LayerDefinition parse(JsonFields fields) {
     return LayerDefinition.defaults(fields.required("layer", JsonFields::name))
         .with(settings(fields));

@@ -14,7 +14,10 @@ import java.io.IOException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Reads an edge event token by token. Edges come by the million, so no tree is built for them. */
+/**
+ * The parser of one edge event. Edges come by the million, so it reads tokens and builds no JSON
+ * tree.
+ */
 final class EdgeParser implements FlatObject.Reader {
   private static final String[] NAMES = {
     "layer", "source", "target", "weight", "op", "time", "eventId"
@@ -116,7 +119,7 @@ final class EdgeParser implements FlatObject.Reader {
         : JsonFields.text(name, tree(parser));
   }
 
-  /** A value of the wrong kind, so that {@link JsonFields} words the refusal. */
+  /** Reads a value of the wrong type as a tree, so that {@link JsonFields} can word the error. */
   private static JsonNode tree(JsonParser parser) throws IOException {
     return Json.MAPPER
         .reader()

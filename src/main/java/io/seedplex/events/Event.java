@@ -8,9 +8,9 @@ import io.seedplex.model.Keyword;
 import io.seedplex.model.LayerDefinition;
 import java.util.List;
 
-/** One checked change to the graph. */
+/** One validated change to the multiplex. */
 public sealed interface Event {
-  /** The kinds of event, each with a topic of its own. The stored form relies on this order. */
+  /** The types of event, each of which has its own input topic. Their ordinals are stored. */
   enum Type implements Keyword {
     LAYER,
     EDGE,
@@ -24,13 +24,13 @@ public sealed interface Event {
   /** Drops a layer and its edges. */
   record RemoveLayer(String layer) implements Event {}
 
-  /** {@code time} is in epoch milliseconds. */
+  /** Sets, adds to or removes an edge. {@code time} is in epoch milliseconds. */
   record Edge(String layer, EdgeOp op, String source, String target, double weight, long time)
       implements Event {}
 
   /** Says that two ids are, or are no longer, one person. */
   record Overlap(Op op, AccountId a, AccountId b) implements Event {
-    /** What becomes of the link. */
+    /** What happens to the link between the two ids. */
     public enum Op implements Keyword {
       LINK,
       UNLINK,
@@ -39,24 +39,24 @@ public sealed interface Event {
     }
   }
 
-  /** Replaces an id's attributes. */
+  /** Replaces all attributes of an id. */
   record SetAttributes(AccountId account, Attributes values) implements Event {}
 
-  /** Changes the attributes that are given. */
+  /** Changes the attributes that are given, and keeps the others. */
   record PatchAttributes(
       AccountId account, Attributes values, boolean replacesTags, List<String> removedTags)
       implements Event {}
 
-  /** Forgets an id, and drops later events about it. */
+  /** Removes an id from the multiplex, and makes the service skip later events that name it. */
   record Erase(AccountId account, Scope scope) implements Event {}
 
-  /** Accepts events about an erased id again. */
+  /** Makes the service accept events about an erased id again. */
   record Restore(AccountId account, Scope scope) implements Event {}
 
-  /** Carries an erasure over from an export, which no longer knows the id. */
+  /** Adds an erasure from an export, which holds only a digest of the erased id. */
   record ImportErasure(ErasureMark erasure) implements Event {}
 
-  /** How far an erasure goes. */
+  /** Whether an erasure covers one account, or every id of that account's person. */
   enum Scope implements Keyword {
     ACCOUNT,
     PERSON

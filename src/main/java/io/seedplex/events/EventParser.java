@@ -8,12 +8,12 @@ import io.seedplex.model.InputException;
 import io.seedplex.model.Keyword;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.Limits;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads events. Unknown fields are ignored, except in a layer's definition. */
+/** The parser of events. It ignores unknown fields, except in a layer's definition. */
 public final class EventParser {
   private enum LayerOp implements Keyword {
     SET,
@@ -32,9 +32,9 @@ public final class EventParser {
   /**
    * Reads one event.
    *
-   * @param type null where the event says so itself, in its field {@code type}
-   * @param recordTime for an edge that has no time of its own
-   * @throws InputException naming what is wrong with it
+   * @param type the event's type, or null if its field {@code type} gives it
+   * @param recordTime the time of an edge that has none of its own, in epoch milliseconds
+   * @throws InputException naming what is wrong with the event
    */
   public static ParsedEvent parse(Event.@Nullable Type type, byte[] json, long recordTime) {
     checkSize(json);
@@ -56,24 +56,20 @@ public final class EventParser {
     };
   }
 
-  /** Refuses an event or command that is past the limit, before anything reads it. */
+  /** Returns its argument, or refuses an event or command that is past the size limit. */
   public static byte[] checkSize(byte[] json) {
     if (json.length > Limits.EVENT_BYTES) {
       throw new InputException(
-          "its "
-              + json.length
-              + " bytes are past the limit of "
-              + Limits.EVENT_BYTES
-              + " for one event or command");
+          "its %s bytes are past the limit of %s for one event or command"
+              .formatted(json.length, Limits.EVENT_BYTES));
     }
     return json;
   }
 
   private static Event layer(JsonFields fields) {
     LayerDefinition definition = DefinitionParser.parse(fields);
-    LayerOp op = fields.orElse("op", JsonFields.keyword(LayerOp.class), LayerOp.SET);
-    if (fields.orElse("type", JsonFields.keyword(Event.Type.class), Event.Type.LAYER)
-        != Event.Type.LAYER) {
+    LayerOp op = fields.keywordOr("op", LayerOp.SET);
+    if (fields.keywordOr("type", Event.Type.LAYER) != Event.Type.LAYER) {
       throw new InputException("the type of an event on the layers topic must be layer");
     }
     fields.refuseOthers();
@@ -84,13 +80,13 @@ public final class EventParser {
 
   private static Event overlap(JsonFields fields) {
     return new Event.Overlap(
-        fields.orElse("op", JsonFields.keyword(Event.Overlap.Op.class), Event.Overlap.Op.LINK),
+        fields.keywordOr("op", Event.Overlap.Op.LINK),
         fields.required("a", JsonFields::account),
         fields.required("b", JsonFields::account));
   }
 
   private static Event account(JsonFields fields) {
-    AccountOp op = fields.orElse("op", JsonFields.keyword(AccountOp.class), AccountOp.SET);
+    AccountOp op = fields.keywordOr("op", AccountOp.SET);
     if (op == AccountOp.ERASE && fields.node("id") == null && fields.node("digest") != null) {
       return new Event.ImportErasure(
           new ErasureMark(
@@ -100,26 +96,29 @@ public final class EventParser {
     AccountId account = fields.account();
     return switch (op) {
       case SET -> setAttributes(account, fields);
-      case PATCH ->
-          new Event.PatchAttributes(
-              account,
-              attributes(
-                  fields,
-                  Stream.concat(tags(fields, "tags").stream(), tags(fields, "addTags").stream())
-                      .toList()),
-              fields.node("tags") != null,
-              tags(fields, "removeTags"));
+      case PATCH -> patchAttributes(account, fields);
       case ERASE -> new Event.Erase(account, scope(fields));
       case RESTORE -> new Event.Restore(account, scope(fields));
     };
   }
 
-  /** One that was meant as a patch would wipe the account's attributes, so it is refused. */
+  /**
+   * Reads an event that replaces all attributes. One with {@code addTags} or {@code removeTags} was
+   * meant as a patch and would wipe the other attributes, so it is refused.
+   */
   private static Event setAttributes(AccountId account, JsonFields fields) {
     if (!tags(fields, "addTags").isEmpty() || !tags(fields, "removeTags").isEmpty()) {
       throw new InputException("addTags and removeTags need \"op\":\"patch\"");
     }
     return new Event.SetAttributes(account, attributes(fields, tags(fields, "tags")));
+  }
+
+  private static Event patchAttributes(AccountId account, JsonFields fields) {
+    List<String> added = new ArrayList<>(tags(fields, "tags"));
+    added.addAll(tags(fields, "addTags"));
+    Attributes values = attributes(fields, List.copyOf(added));
+    boolean replacesTags = fields.node("tags") != null;
+    return new Event.PatchAttributes(account, values, replacesTags, tags(fields, "removeTags"));
   }
 
   private static Attributes attributes(JsonFields fields, List<String> tags) {
@@ -139,7 +138,7 @@ public final class EventParser {
   }
 
   private static Event.Scope scope(JsonFields fields) {
-    return fields.orElse("scope", JsonFields.keyword(Event.Scope.class), Event.Scope.ACCOUNT);
+    return fields.keywordOr("scope", Event.Scope.ACCOUNT);
   }
 
   private static long hash(String name, JsonNode value) {

@@ -8,14 +8,14 @@ import java.util.List;
 import java.util.function.ObjIntConsumer;
 
 /**
- * Cuts a record or a body into its events without parsing them, so that a fault in one, even a
- * fault of syntax or encoding, costs only that one.
+ * A scanner that splits a Kafka record or an HTTP body into its events without parsing them. An
+ * error in one event, even of syntax or encoding, then does not affect the others.
  */
 public final class EventSplitter {
   private EventSplitter() {}
 
   /**
-   * The elements of a JSON array, or else the value itself.
+   * Returns the elements of a JSON array, or the value itself if it is no array.
    *
    * @throws InputException if the value is past a limit, or is an array whose end cannot be found
    */
@@ -65,7 +65,7 @@ public final class EventSplitter {
     }
   }
 
-  /** The index of the comma or bracket after the element that starts at {@code start}. */
+  /** Returns the index of the comma or bracket after the element that starts at {@code start}. */
   private static int endOfElement(byte[] json, int start) {
     int depth = 0;
     for (int at = start; at < json.length; at++) {

@@ -18,13 +18,13 @@ import io.seedplex.model.Limits;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 
-/** The one JSON configuration, for documents that users write and for those that Seedplex does. */
+/** The one Jackson configuration, for JSON that users write and for JSON that Seedplex writes. */
 public final class Json {
   public static final ObjectMapper MAPPER =
       JsonMapper.builder(
               JsonFactory.builder()
                   .disable(JsonFactory.Feature.CHARSET_DETECTION)
-                  // So that NaN is refused by name, as one bad event, not as a broken record.
+                  // NaN is parsed so that the error can name its field, and is not a syntax error.
                   .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
                   .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
                   .enable(JsonWriteFeature.COMBINE_UNICODE_SURROGATES_IN_UTF8)
@@ -78,7 +78,7 @@ public final class Json {
     }
   }
 
-  /** Where the text starts: after the byte-order mark, if there is one. */
+  /** Returns the index at which the text starts, which is after any byte-order mark. */
   static int textStart(byte[] json) {
     return json.length >= 3
             && json[0] == (byte) 0xEF
@@ -88,7 +88,7 @@ public final class Json {
         : 0;
   }
 
-  /** The parser's complaint, without its advice to programmers. */
+  /** Turns Jackson's error into one for a user, without Jackson's advice to programmers. */
   static InputException syntaxError(IOException e) {
     if (!(e instanceof JsonProcessingException broken)) {
       return new InputException("not JSON: " + e.getMessage(), e);

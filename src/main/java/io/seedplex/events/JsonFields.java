@@ -16,15 +16,16 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The fields of a JSON object that a user wrote. Each method refuses a wrong value by naming the
- * field, and takes JSON's null for absence.
+ * A validating reader of the fields of one JSON object that a user wrote. An error names the field,
+ * and JSON's null counts as an absent field. The static methods read one value each, and are passed
+ * to {@link #optional}, {@link #orElse} and {@link #required}.
  */
 public final class JsonFields {
   private final JsonNode object;
   private final String description;
   private final Set<String> knownFields = new LinkedHashSet<>();
 
-  /** {@code what} names the object in refusals, as in "a command". */
+  /** {@code description} names the object in errors, as in "a command". */
   public JsonFields(JsonNode object, String description) {
     if (!object.isObject()) {
       throw new InputException(description + " must be a JSON object, not " + describe(object));
@@ -38,7 +39,7 @@ public final class JsonFields {
     return object.hasNonNull(name) ? object.get(name) : null;
   }
 
-  /** The field as {@code reader} reads it, or null if it is absent. */
+  /** Returns the field as {@code reader} reads it, or null if it is absent. */
   public <T> @Nullable T optional(String name, BiFunction<String, JsonNode, T> reader) {
     JsonNode value = node(name);
     return value == null ? null : reader.apply(name, value);
@@ -46,6 +47,11 @@ public final class JsonFields {
 
   public <T> T orElse(String name, BiFunction<String, JsonNode, T> reader, T otherwise) {
     return requireNonNullElse(optional(name, reader), otherwise);
+  }
+
+  /** Reads a keyword of the same type as {@code otherwise}, which stands for an absent field. */
+  <K extends Enum<K> & Keyword> K keywordOr(String name, K otherwise) {
+    return orElse(name, keyword(otherwise.getDeclaringClass()), otherwise);
   }
 
   public <T> T required(String name, BiFunction<String, JsonNode, T> reader) {
@@ -56,22 +62,21 @@ public final class JsonFields {
     return value;
   }
 
-  /** Refuses the first field that nobody has asked for. */
+  /** Throws if the object has a field that no earlier call has asked for. */
   public void refuseOthers() {
     for (Map.Entry<String, JsonNode> field : object.properties()) {
       if (!knownFields.contains(field.getKey())) {
         throw new InputException(
-            "unknown field "
-                + InputException.quote(field.getKey())
-                + " in "
-                + description
-                + "; the fields are "
-                + String.join(", ", knownFields));
+            "unknown field %s in %s; the fields are %s"
+                .formatted(
+                    InputException.quote(field.getKey()),
+                    description,
+                    String.join(", ", knownFields)));
       }
     }
   }
 
-  /** Text, or a whole number as its digits. */
+  /** Reads a string, or a whole number as its digits. */
   public static String text(String name, JsonNode value) {
     if (!value.isTextual() && !value.isIntegralNumber()) {
       throw wrongValue(name, "text or a whole number", value);
@@ -79,10 +84,12 @@ public final class JsonFields {
     return value.asText();
   }
 
+  /** Reads a name, such as that of a layer or a tag. */
   public static String name(String name, JsonNode value) {
     return Limits.name(name, text(name, value));
   }
 
+  /** Reads a finite number that is not negative. */
   public static double amount(String name, JsonNode value) {
     if (!value.isNumber()) {
       throw wrongValue(name, "a number", value);
@@ -132,7 +139,7 @@ public final class JsonFields {
     };
   }
 
-  /** An object with a layer and an id. */
+  /** Reads an object with the fields {@code layer} and {@code id}. */
   public static AccountId account(String name, JsonNode value) {
     return new JsonFields(value, name).account();
   }

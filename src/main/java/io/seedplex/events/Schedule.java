@@ -15,7 +15,7 @@ import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
 
-/** When a standing campaign is recomputed: after each period, or by a cron line. */
+/** The times at which a standing campaign runs, given by a fixed period or by a cron line. */
 public final class Schedule {
   private static final Duration SHORTEST_PERIOD = Duration.ofSeconds(1);
 
@@ -51,19 +51,21 @@ public final class Schedule {
         throw new IllegalArgumentException("it names no day that exists");
       }
       return new Schedule(Duration.ZERO, cron, zone);
-    } catch (RuntimeException e) { // The library reports a bad line through several kinds.
+      // The cron library throws several kinds of exception for a bad line.
+    } catch (RuntimeException e) {
       throw new InputException(
           "schedule " + InputException.quote(text) + " is no cron line: " + e.getMessage(), e);
     }
   }
 
-  /** The first run of a campaign that is declared at {@code now}. */
+  /** Returns the time of the first run of a campaign that is declared at {@code now}. */
   public Instant firstRun(Instant now) {
     return cron == null ? now : nextRun(now, now);
   }
 
   /**
-   * The run after the one that was {@code due}. Those missed before {@code now} are passed over.
+   * Returns the time of the run after the one that was {@code due}. Runs that were missed before
+   * {@code now} are skipped.
    */
   public Instant nextRun(Instant due, Instant now) {
     if (cron == null) {

@@ -1,5 +1,7 @@
 /**
- * The JSON that users send and receive: events, layer definitions and commands, with their checks.
+ * The JSON that users send (events, layer definitions, commands and campaigns) and the parsers that
+ * validate it. Everything here is immutable or used by one thread at a time, and nothing knows
+ * Kafka.
  */
 @NullMarked
 package io.seedplex.events;

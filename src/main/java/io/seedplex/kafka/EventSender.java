@@ -17,7 +17,11 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
-/** Sends lists of events that say their own type: each list in order, and all of it or none. */
+/**
+ * A transactional producer for the events that arrive over HTTP. It writes each list of events to
+ * the events topic in order and in one transaction. Any thread may use it, and the calls run one at
+ * a time.
+ */
 public final class EventSender implements AutoCloseable {
   private final KafkaClients clients;
   private final String transactionalId;
@@ -30,9 +34,10 @@ public final class EventSender implements AutoCloseable {
   }
 
   /**
-   * Returns once Kafka has committed them.
+   * Sends events that each name their own type, and returns once Kafka has committed them.
    *
-   * @throws UnavailableException if it has not said so, in which case it has all of them or none
+   * @throws UnavailableException if the commit was not confirmed, in which case Kafka has all of
+   *     the events or none
    */
   public void send(List<byte[]> events) {
     acquireLock();
@@ -41,7 +46,7 @@ public final class EventSender implements AutoCloseable {
       try {
         write(events);
       } catch (KafkaException e) {
-        // Brokers forget an idle transactional id. Nothing was committed, so a second try is safe.
+        // Brokers expire an idle transactional id. Nothing was committed, so a retry is safe.
         discardProducer();
         if (!reused) {
           throw e;
@@ -72,16 +77,13 @@ public final class EventSender implements AutoCloseable {
     }
     Producer<byte[], byte[]> open = producer;
     open.beginTransaction();
+    String topic = clients.topics().name(Topic.EVENTS);
     List<Future<?>> sent = new ArrayList<>();
-    JsonArrayBatcher records =
+    JsonArrayBatcher batcher =
         new JsonArrayBatcher(
-            value ->
-                sent.add(
-                    open.send(
-                        new ProducerRecord<>(
-                            clients.topics().name(Topic.EVENTS), 0, null, value))));
-    events.forEach(records::add);
-    records.flush();
+            array -> sent.add(open.send(new ProducerRecord<>(topic, 0, null, array))));
+    events.forEach(batcher::add);
+    batcher.flush();
     try {
       sent.forEach(clients::await);
     } catch (InputException | UnavailableException e) {
@@ -100,7 +102,7 @@ public final class EventSender implements AutoCloseable {
     }
   }
 
-  /** The next producer's start ends whatever transaction this one left open. */
+  /** Closes the producer at once. The next one aborts any transaction that it left open. */
   private void discardProducer() {
     Producer<byte[], byte[]> old = producer;
     producer = null;

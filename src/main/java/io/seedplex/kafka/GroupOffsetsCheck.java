@@ -6,50 +6,42 @@ import io.seedplex.model.InputException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.Set;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Guards against reading old records into intact stores. A cluster forgets a group's offsets once
- * it has been stopped for {@code offsets.retention.minutes}, and every retained add would count
- * again.
+ * A check at start-up that the application's committed offsets still exist. Kafka deletes a group's
+ * offsets once it has been stopped for {@code offsets.retention.minutes}. The service would then
+ * read all retained input into its intact stores again, and count every added weight twice.
  */
 public final class GroupOffsetsCheck {
+  private static final Set<Topic> INTERNAL_SOURCES =
+      Set.of(Topic.LOG, Topic.WORK, Topic.INBOX, Topic.CALLS);
+
   private GroupOffsetsCheck() {}
 
   /** Throws an {@link InputException} if the service has run here, and its offsets are gone. */
   public static void check(KafkaClients clients) {
-    // Whatever is on the status topic was committed together with some offset. Another instance
-    // may be making its very first commit meanwhile, so the offsets are read again afterwards.
+    // A record on the status topic was committed together with an offset. Another instance may
+    // be making its very first commit meanwhile, so the offsets are read again afterwards.
     if (offsetsAreMissing(clients) && hasStatus(clients) && offsetsAreMissing(clients)) {
       String group = clients.topics().application();
+      List<String> sources =
+          clients.topics().names(topic -> topic.isInput() || INTERNAL_SOURCES.contains(topic));
       throw new InputException(
-          "the offsets of the group "
-              + group
-              + " have expired or been deleted, so retained events would be applied a second time; set them to when the service stopped, with kafka-consumer-groups.sh --group "
-              + group
-              + " --reset-offsets --to-datetime TIME --execute and a --topic for each of "
-              + String.join(", ", sources(clients.topics())));
+          "the offsets of the group %s have expired or been deleted, so retained events would be applied a second time; set them to when the service stopped, with kafka-consumer-groups.sh --group %s --reset-offsets --to-datetime TIME --execute and a --topic for each of %s"
+              .formatted(group, group, String.join(", ", sources)));
     }
-  }
-
-  private static List<String> sources(TopicNames topics) {
-    return Stream.concat(
-            topics.inputs().stream(),
-            Stream.of(Topic.LOG, Topic.WORK, Topic.INBOX, Topic.CALLS).map(topics::name))
-        .toList();
   }
 
   private static boolean offsetsAreMissing(KafkaClients clients) {
     try (Admin admin = clients.admin()) {
+      String group = clients.topics().application();
       return clients
-          .await(
-              admin
-                  .listConsumerGroupOffsets(clients.topics().application())
-                  .partitionsToOffsetAndMetadata())
+          .await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata())
           .isEmpty();
     }
   }

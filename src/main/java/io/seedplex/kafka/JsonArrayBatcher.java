@@ -3,7 +3,10 @@ package io.seedplex.kafka;
 import io.seedplex.bytes.ByteWriter;
 import java.util.function.Consumer;
 
-/** Gathers events into JSON arrays, each small enough for one record. */
+/**
+ * A buffer that joins events into JSON arrays, each small enough for one Kafka record. Only one
+ * thread may use it.
+ */
 final class JsonArrayBatcher {
   private static final int TARGET_BYTES = 256 << 10;
 

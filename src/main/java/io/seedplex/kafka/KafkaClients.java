@@ -31,12 +31,18 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
-/** Makes Kafka clients. Each gets the operator's settings, such as those for TLS and SASL. */
+/**
+ * A factory of Kafka clients. Each client gets the operator's Kafka settings, such as those for TLS
+ * and SASL. Any thread may use it.
+ */
 public final class KafkaClients {
-  /** How long one request to Kafka may take before it counts as unavailable. */
+  /** How long one request may take before Kafka counts as unavailable. */
   public static final Duration TIMEOUT = Duration.ofSeconds(15);
 
-  /** A file that was written for other programs may hold these, and the guarantees rest on them. */
+  /**
+   * The operator's values for these keys are ignored. A properties file that was written for
+   * another program may hold them, and the service's guarantees depend on its own values.
+   */
   private static final Set<String> RESERVED_KEYS =
       Set.of(
           ProducerConfig.ACKS_CONFIG,
@@ -49,7 +55,7 @@ public final class KafkaClients {
           ConsumerConfig.GROUP_INSTANCE_ID_CONFIG,
           ConsumerConfig.GROUP_PROTOCOL_CONFIG);
 
-  /** By these, Kafka Streams gives a setting to one kind of its clients. */
+  /** Matches the prefixes with which Kafka Streams directs a setting to one kind of client. */
   private static final Pattern CLIENT_PREFIX = Pattern.compile("^(producer|(\\w+\\.)?consumer)\\.");
 
   private final Settings settings;
@@ -68,11 +74,11 @@ public final class KafkaClients {
     return topics;
   }
 
-  /** What all clients share. It may hold secrets. */
+  /** Returns the configuration that all clients share. It may hold secrets. */
   public Map<String, Object> commonConfig() {
     Map<String, Object> config = new HashMap<>();
     config.put(CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG, false);
-    // One transaction follows another at once, and its first write often has to be tried twice.
+    // The first write of a transaction often has to be retried, since the last has only just ended.
     config.put(CommonClientConfigs.RETRY_BACKOFF_MS_CONFIG, 20);
     config.putAll(settings.kafka());
     config
@@ -84,7 +90,7 @@ public final class KafkaClients {
 
   public Admin admin() {
     Map<String, Object> config = commonConfig();
-    // It refuses a request timeout above that of the whole call.
+    // The admin client refuses a request timeout that is longer than its API timeout.
     config.put(
         CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG,
         config.computeIfAbsent(
@@ -102,7 +108,7 @@ public final class KafkaClients {
         () -> new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer()));
   }
 
-  /** A consumer of committed records that joins no group. */
+  /** Returns a {@code read_committed} consumer that belongs to no group. */
   public KafkaConsumer<byte[], byte[]> consumer(Map<String, Object> more) {
     Map<String, Object> config = commonConfig();
 
@@ -116,7 +122,7 @@ public final class KafkaClients {
             new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer()));
   }
 
-  /** Waits for Kafka's answer. See {@link #explain} for what it throws. */
+  /** Waits for a result from Kafka. A failure is thrown as {@link #explain} translates it. */
   public <T> T await(Future<T> answer) {
     try {
       return answer.get();
@@ -129,8 +135,8 @@ public final class KafkaClients {
   }
 
   /**
-   * An {@link InputException} where the settings or rights are at fault, else {@link
-   * UnavailableException}.
+   * Translates a Kafka failure for a user. It becomes an {@link InputException} if credentials or
+   * ACLs are at fault, and an {@link UnavailableException} otherwise.
    */
   public RuntimeException explain(Throwable failure) {
     String kafka = "Kafka at " + settings.get(Keys.BOOTSTRAP_SERVERS);
@@ -153,7 +159,7 @@ public final class KafkaClients {
     try {
       return constructor.get();
     } catch (KafkaException e) {
-      // The outer layers say only that a client, or a part of one, could not be made.
+      // The outer exceptions say only that a client, or a part of one, could not be constructed.
       List<Throwable> causes =
           Stream.<Throwable>iterate(e, Objects::nonNull, Throwable::getCause)
               .dropWhile(cause -> cause.getCause() instanceof KafkaException)
@@ -166,7 +172,7 @@ public final class KafkaClients {
       if (message.contains("No resolvable bootstrap urls")) {
         throw explain(e);
       }
-      // A JAAS line that does not parse is quoted back in pieces, and one may be its password.
+      // Kafka's error quotes parts of a JAAS line that does not parse, which may be its password.
       boolean jaas =
           settings.kafka().containsKey("sasl.jaas.config")
               && (causes.stream().anyMatch(IllegalArgumentException.class::isInstance)

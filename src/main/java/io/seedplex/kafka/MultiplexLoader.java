@@ -8,13 +8,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.seedplex.events.Json;
 import io.seedplex.execution.Progress;
 import io.seedplex.graph.EdgeTable;
+import io.seedplex.graph.ErasureMark;
 import io.seedplex.graph.Layer;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.AccountId;
 import io.seedplex.model.Attributes;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HexFormat;
 import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.function.IntConsumer;
@@ -23,8 +23,9 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 
 /**
- * Sends a multiplex as events. Every one sets a value, so sending it twice changes nothing.
- * Attributes go as patches, so that a table of costs cannot wipe the tag that excludes someone.
+ * The producer behind {@code seedplex load}, which sends a whole multiplex to the input topics as
+ * events. Every event sets a value, so loading twice changes nothing. Attributes are sent as
+ * patches, so that loading a table of costs cannot remove a tag that excludes someone.
  */
 public final class MultiplexLoader {
   private final KafkaClients clients;
@@ -36,7 +37,7 @@ public final class MultiplexLoader {
     this.producer = producer;
   }
 
-  /** Returns once Kafka has every event. */
+  /** Sends the multiplex on the calling thread, and returns once Kafka has every event. */
   public static void send(Multiplex multiplex, KafkaClients clients, Progress progress) {
     try (Producer<byte[], byte[]> producer = clients.producer(Map.of())) {
       new MultiplexLoader(clients, producer).send(multiplex, progress);
@@ -53,20 +54,7 @@ public final class MultiplexLoader {
     layers.flush();
 
     JsonArrayBatcher accounts = batcher(Topic.ACCOUNTS, "");
-    HexFormat hex = HexFormat.of();
-    multiplex
-        .erasures()
-        .forEach(
-            mark ->
-                accounts.add(
-                    Json.write(
-                        Map.of(
-                            "op",
-                            "erase",
-                            "digest",
-                            hex.toHexDigits(mark.digest()),
-                            "group",
-                            hex.toHexDigits(mark.group())))));
+    multiplex.erasures().forEach(erasure -> accounts.add(importErasure(erasure)));
     multiplex
         .identities()
         .forEachAttributes((account, values) -> accounts.add(patch(account, values)));
@@ -86,6 +74,12 @@ public final class MultiplexLoader {
     unacknowledged.forEach(clients::await);
   }
 
+  private static byte[] importErasure(ErasureMark erasure) {
+    return "{\"op\":\"erase\",\"digest\":\"%016x\",\"group\":\"%016x\"}"
+        .formatted(erasure.digest(), erasure.group())
+        .getBytes(UTF_8);
+  }
+
   private static byte[] patch(AccountId account, Attributes values) {
     ObjectNode event = Json.MAPPER.valueToTree(values);
     event.set("addTags", event.remove("tags"));
@@ -95,9 +89,9 @@ public final class MultiplexLoader {
 
   private void sendEdges(Layer layer, IntConsumer progress) {
     EdgeTable edges = layer.edges();
-    JsonArrayBatcher records = batcher(Topic.EDGES, layer.name());
+    JsonArrayBatcher batcher = batcher(Topic.EDGES, layer.name());
     String start = "{\"layer\":" + quoted(layer.name()) + ",\"target\":";
-    boolean ages = layer.definition().ageing().usesTime();
+    boolean usesTime = layer.definition().ageing().usesTime();
     StringBuilder event = new StringBuilder();
     for (int target = 0; target < edges.accounts().size(); target++) {
       String head = start + quoted(edges.accounts().get(target)) + ",\"source\":";
@@ -107,24 +101,24 @@ public final class MultiplexLoader {
         if (edges.weight(edge) != 1) {
           event.append(",\"weight\":").append(NumberOutput.toString(edges.weight(edge), true));
         }
-        if (ages || edges.time(edge) != 0) { // A file without times gives its edges the time 0.
+        // An edge from a file without times has the time 0, which only an ageing layer needs.
+        if (usesTime || edges.time(edge) != 0) {
           event.append(",\"time\":").append(edges.time(edge));
         }
-        records.add(event.append('}').toString().getBytes(UTF_8));
+        batcher.add(event.append('}').toString().getBytes(UTF_8));
         if (edge % 16_384 == 0) {
           progress.accept(edge);
         }
       }
     }
-    records.flush();
+    batcher.flush();
   }
 
   private JsonArrayBatcher batcher(Topic topic, String key) {
+    String name = clients.topics().name(topic);
     return new JsonArrayBatcher(
-        value -> {
-          unacknowledged.add(
-              producer.send(
-                  new ProducerRecord<>(clients.topics().name(topic), key.getBytes(UTF_8), value)));
+        array -> {
+          unacknowledged.add(producer.send(new ProducerRecord<>(name, key.getBytes(UTF_8), array)));
           while (!unacknowledged.isEmpty() && unacknowledged.getFirst().isDone()) {
             clients.await(unacknowledged.removeFirst());
           }

@@ -7,11 +7,11 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** Names, starts and ends the service's own threads. */
+/** Methods that create, pause and stop the service's own threads. */
 public final class Threads {
   private Threads() {}
 
-  /** Daemon threads, which never hold up an exit. */
+  /** Returns a factory of daemon threads, which never delay the exit of the process. */
   public static ThreadFactory named(String name) {
     AtomicInteger count = new AtomicInteger();
     return work -> {
@@ -21,7 +21,7 @@ public final class Threads {
     };
   }
 
-  /** Lets what was submitted run for up to {@code patience}, then interrupts it. */
+  /** Lets the submitted tasks run for up to {@code timeout}, and then interrupts them. */
   public static void shutDown(ExecutorService executor, Duration timeout) {
     executor.shutdown();
     try {
@@ -32,7 +32,7 @@ public final class Threads {
     executor.shutdownNow();
   }
 
-  /** Sleeps, or ends with a {@link CancellationException} if interrupted. */
+  /** Sleeps, and throws a {@link CancellationException} if the thread is interrupted. */
   public static void pause(Duration time) {
     try {
       Thread.sleep(time.toMillis());

@@ -6,42 +6,45 @@ import java.util.TreeMap;
 import org.apache.kafka.common.config.TopicConfig;
 
 /**
- * Every topic, by its name after the prefix. A day's bound on segments and on compaction is what
- * lets the docs say when an erased id has left each.
+ * The service's topics, each with its name after the prefix and its configuration. Segments roll,
+ * and compaction is due, within a day. That bounds how long an erased id stays in each topic, as
+ * the manual promises.
  */
 public enum Topic {
   LAYERS("layers", Kind.INPUT),
   EDGES("edges", Kind.INPUT),
   OVERLAPS("overlaps", Kind.INPUT),
   ACCOUNTS("accounts", Kind.INPUT),
-  /** Events of any type, in one order. The HTTP routes write here. */
+  /** Holds events of any type in one order. The HTTP routes write here. */
   EVENTS("events", Kind.INPUT),
   COMMANDS("commands", Kind.INPUT),
   SEEDS("seeds", Kind.COMPACTED),
   JOBS("jobs", Kind.COMPACTED),
   DEAD_LETTERS("dead-letters", Kind.QUEUE),
-  /** Checked events, packed, in the one order in which the coordinator applies them. */
+  /** Holds batches of validated events, in the order in which the coordinator applies them. */
   LOG("log", Kind.QUEUE),
-  /** From the coordinator to a layer's owner, in transactions. */
+  /** Holds the coordinator's transactional messages to the layers' owners. */
   WORK("work", Kind.QUEUE),
-  /** Questions to a layer's owner, outside transactions. */
+  /** Holds a running job's calls to the layers' owners, which are sent outside transactions. */
   CALLS("calls", Kind.TRANSIENT),
-  /** Answers and requests to the coordinator, outside transactions. */
+  /** Holds replies and requests to the coordinator, which are sent outside transactions. */
   INBOX("inbox", Kind.TRANSIENT),
+  /** Holds the multiplex on its way to {@code seedplex export}. */
   EXPORTS("exports", Kind.TRANSIENT),
-  /** What the HTTP routes answer from. */
+  /** Holds the jobs, results, layers and campaigns from which the HTTP routes answer. */
   STATUS("status", Kind.COMPACTED),
   // Kafka Streams names a changelog after the application and the store.
   INTAKE_STORE("service-intake-changelog", Kind.COMPACTED),
   COORDINATOR_STORE("service-coordinator-changelog", Kind.COMPACTED),
   LAYER_STORE("service-layers-changelog", Kind.COMPACTED);
 
-  /** How long a compacted topic remembers that a key was deleted. */
+  /** How long a compacted topic keeps the tombstone of a deleted key. */
   public static final Duration TOMBSTONE_RETENTION = Duration.ofDays(7);
 
   private final String suffix;
   private final Kind kind;
 
+  /** Input topics and queues keep their records for a week, and transient topics for an hour. */
   private enum Kind {
     INPUT,
     QUEUE,
@@ -54,7 +57,7 @@ public enum Topic {
     this.kind = kind;
   }
 
-  String suffix() {
+  public String suffix() {
     return suffix;
   }
 
@@ -66,7 +69,7 @@ public enum Topic {
     return kind == Kind.COMPACTED;
   }
 
-  /** The settings of a new topic. */
+  /** Returns the configuration with which the topic is created. */
   public Map<String, String> config() {
     Map<String, String> config = new TreeMap<>();
     config.put(TopicConfig.CLEANUP_POLICY_CONFIG, isCompacted() ? "compact" : "delete");
@@ -84,8 +87,8 @@ public enum Topic {
           millis(kind == Kind.TRANSIENT ? Duration.ofHours(1) : Duration.ofDays(7)));
     }
     if (this == INTAKE_STORE) {
-      // Its records inherit the inputs' timestamps, and a broker refuses those that are an hour
-      // ahead.
+      // Its records would inherit the input's timestamps, and a broker refuses a timestamp that is
+      // over an hour ahead of its clock.
       config.put(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
     }
     return config;

@@ -11,17 +11,21 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 
-/** The names that one install uses on a cluster. */
+/**
+ * The names of one installation's topics and consumer group, with the rules for the topics'
+ * partition counts. It is immutable.
+ */
 public final class TopicNames {
-  /** A broker's default limit on a batch of records, which everything is cut to fit. */
+  /** A broker's default {@code max.message.bytes}. Every record that the service writes fits it. */
   static final int MAX_RECORD_BYTES = 1_048_588;
 
   private final Settings settings;
   private final String prefix;
   private final Map<String, Topic> all = new LinkedHashMap<>();
 
-  /** A topic as it is created. */
+  /** A topic that has to be created. */
   public record Plan(String name, int partitions, Map<String, String> config) {}
 
   public TopicNames(Settings settings) {
@@ -46,30 +50,36 @@ public final class TopicNames {
     return prefix + topic.suffix();
   }
 
-  /** The consumer group, and the start of each stream thread's transactional id. */
+  /**
+   * Returns the application id, which names the consumer group and starts each transactional id.
+   */
   public String application() {
     return prefix + "service";
   }
 
-  /** The use of each topic, by name. */
+  /** Returns the role of each topic by its name. Several topics may have the role of edges. */
   public Map<String, Topic> all() {
     return Collections.unmodifiableMap(all);
   }
 
   public List<String> inputs() {
-    return all.entrySet().stream()
-        .filter(each -> each.getValue().isInput())
-        .map(Map.Entry::getKey)
-        .toList();
+    return names(Topic::isInput);
+  }
+
+  /** Returns the names of the topics whose role passes the test. */
+  public List<String> names(Predicate<Topic> test) {
+    return all.keySet().stream().filter(name -> test.test(all.get(name))).toList();
   }
 
   /**
-   * How to create the topics that are not among {@code existing}, so that they fit those that are.
+   * Plans the missing topics, with partition counts that fit those of the existing ones.
+   *
+   * @param existing the partition count of each topic that exists, by name
    */
   public List<Plan> plan(Map<String, Integer> existing) {
     Map<String, Integer> partitions = new HashMap<>(existing);
     List<Plan> plans = new ArrayList<>();
-    // In the order of the uses, which puts further topics of edges before those that follow suit.
+    // In the order of the roles, every input topic comes before the changelog that must match it.
     for (Map.Entry<String, Topic> each :
         all.entrySet().stream().sorted(Map.Entry.comparingByValue()).toList()) {
       Topic topic = each.getValue();
@@ -84,7 +94,8 @@ public final class TopicNames {
   }
 
   /**
-   * The partitions that a topic must have, given those of the topics before it, unless it is free.
+   * Returns the partition count that a topic must have, given those of the topics before it. It is
+   * empty if any count will do.
    */
   Optional<Integer> requiredPartitions(Topic topic, Map<String, Integer> partitions) {
     return switch (topic) {

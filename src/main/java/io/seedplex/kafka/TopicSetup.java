@@ -11,10 +11,10 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -31,7 +31,10 @@ import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
-/** Creates the missing topics, and checks that those on the cluster are fit for use. */
+/**
+ * The start-up step that creates missing topics, and checks the partition counts and settings of
+ * those that exist. It blocks the calling thread.
+ */
 public final class TopicSetup {
   private static final int USUAL_REPLICAS = 3;
 
@@ -40,9 +43,10 @@ public final class TopicSetup {
   private final Admin admin;
 
   /**
-   * What was found.
+   * What the topology needs to know about the topics.
    *
-   * @param identity differs once the stores' topics have been made anew, or on another cluster
+   * @param identity the topic id of the coordinator's changelog, which changes if the topics are
+   *     created again or the cluster is another
    */
   public record Layout(int intakePartitions, int workPartitions, String identity) {}
 
@@ -53,9 +57,9 @@ public final class TopicSetup {
   }
 
   /**
-   * Leaves every topic in place.
+   * Makes sure that every topic exists and is usable.
    *
-   * @throws InputException if one is missing and may not be created, or is unfit
+   * @throws InputException if a topic is missing and may not be created, or has wrong settings
    * @throws UnavailableException if Kafka does not answer
    */
   public static Layout ensure(KafkaClients clients) {
@@ -64,38 +68,34 @@ public final class TopicSetup {
     }
   }
 
-  /** For a client of the service: fails unless the service has been here and left these topics. */
+  /**
+   * Throws unless these topics exist. A client uses it to learn that the service never ran here.
+   */
   public static void require(KafkaClients clients, Topic... needed) {
-    try (Admin admin = clients.admin()) {
-      List<String> names = Arrays.stream(needed).map(clients.topics()::name).toList();
-      Map<String, TopicDescription> found = new TopicSetup(clients, admin).describe(names);
-      names.stream()
-          .filter(name -> !found.containsKey(name))
-          .findFirst()
-          .ifPresent(
-              name -> {
-                throw new InputException(
-                    "there is no topic "
-                        + name
-                        + " at "
-                        + clients.settings().get(Keys.BOOTSTRAP_SERVERS)
-                        + "; start `seedplex serve` there first, or set "
-                        + Keys.PREFIX.key());
-              });
+    List<String> missing = missing(clients, needed);
+    if (!missing.isEmpty()) {
+      String servers = clients.settings().get(Keys.BOOTSTRAP_SERVERS);
+      throw new InputException(
+          "there is no topic %s at %s; start `seedplex serve` there first, or set %s"
+              .formatted(missing.get(0), servers, Keys.PREFIX.key()));
     }
   }
 
-  /** For a producer of events, which may come before the service does and may have fewer rights. */
+  /**
+   * Creates the topics only if one that {@code load} writes is missing. A loader may run before the
+   * service has ever started, and may lack the rights to inspect the other topics.
+   */
   public static void ensureForLoading(KafkaClients clients) {
+    if (!missing(clients, Topic.LAYERS, Topic.EDGES, Topic.OVERLAPS, Topic.ACCOUNTS).isEmpty()) {
+      ensure(clients);
+    }
+  }
+
+  private static List<String> missing(KafkaClients clients, Topic... needed) {
     try (Admin admin = clients.admin()) {
-      TopicSetup setup = new TopicSetup(clients, admin);
-      List<String> names =
-          Stream.of(Topic.LAYERS, Topic.EDGES, Topic.OVERLAPS, Topic.ACCOUNTS)
-              .map(setup.topics::name)
-              .toList();
-      if (setup.describe(names).size() < names.size()) {
-        setup.createAndCheck();
-      }
+      List<String> names = Arrays.stream(needed).map(clients.topics()::name).toList();
+      Set<String> found = new TopicSetup(clients, admin).describe(names).keySet();
+      return names.stream().filter(name -> !found.contains(name)).toList();
     }
   }
 
@@ -125,26 +125,24 @@ public final class TopicSetup {
 
   private Map<String, TopicDescription> describe(Collection<String> names) {
     Map<String, TopicDescription> found = new HashMap<>();
-    admin
-        .describeTopics(names)
-        .topicNameValues()
-        .forEach(
-            (name, answer) -> {
-              if (!(awaitFailure(answer) instanceof UnknownTopicOrPartitionException)) {
-                found.put(name, clients.await(answer));
-              }
-            });
+    Map<String, KafkaFuture<TopicDescription>> answers =
+        admin.describeTopics(names).topicNameValues();
+    answers.forEach(
+        (name, answer) -> {
+          if (!(awaitFailure(answer) instanceof UnknownTopicOrPartitionException)) {
+            found.put(name, clients.await(answer));
+          }
+        });
     return found;
   }
 
   private void create(List<TopicNames.Plan> missing) {
     if (!clients.settings().get(Keys.CREATE_TOPICS)) {
       throw new InputException(
-          "these topics are missing, and "
-              + Keys.CREATE_TOPICS.key()
-              + " is false: "
-              + missing.stream().map(TopicNames.Plan::name).collect(Collectors.joining(", "))
-              + "; `seedplex topics` prints how to create them");
+          "these topics are missing, and %s is false: %s; `seedplex topics` prints how to create them"
+              .formatted(
+                  Keys.CREATE_TOPICS.key(),
+                  missing.stream().map(TopicNames.Plan::name).collect(Collectors.joining(", "))));
     }
     int wanted = clients.settings().get(Keys.REPLICAS);
     int replicas = wanted > 0 ? wanted : Math.min(USUAL_REPLICAS, countBrokers());
@@ -163,8 +161,9 @@ public final class TopicSetup {
   }
 
   /**
-   * A cluster that is starting for the first time shows only some of its brokers, and the topics
-   * would keep too few replicas for good. It has no coordinator for a group until enough are up.
+   * Counts the brokers, once enough of them are up. A cluster that is starting for the first time
+   * shows only some, and topics created then would keep too few replicas for good. A group
+   * coordinator exists only once enough brokers are up, so that serves as the sign.
    */
   private int countBrokers() {
     Throwable failure =
@@ -206,24 +205,21 @@ public final class TopicSetup {
             default -> "which gives the service its one order";
           };
       throw new InputException(
-          "a partition count has changed: "
-              + name
-              + " has "
-              + actual
-              + " but needs "
-              + required
-              + ", "
-              + reason
-              + (actual < required ? "; add partitions to it and start again" : ""));
+          "a partition count has changed: %s has %s but needs %s, %s%s"
+              .formatted(
+                  name,
+                  actual,
+                  required,
+                  reason,
+                  actual < required ? "; add partitions to it and start again" : ""));
     }
   }
 
-  /** Looks only at the topics that the service writes, where a wrong setting would lose data. */
+  /** Checks only the topics that the service writes, where a wrong setting would lose data. */
   private void checkSettings() {
     List<ConfigResource> written =
-        topics.all().entrySet().stream()
-            .filter(each -> !each.getValue().isInput())
-            .map(each -> new ConfigResource(ConfigResource.Type.TOPIC, each.getKey()))
+        topics.names(topic -> !topic.isInput()).stream()
+            .map(name -> new ConfigResource(ConfigResource.Type.TOPIC, name))
             .toList();
     Map<ConfigResource, Config> configs = clients.await(admin.describeConfigs(written).all());
     for (ConfigResource resource : written) {
@@ -238,24 +234,17 @@ public final class TopicSetup {
       if (Long.parseLong(config.get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG).value())
           < TopicNames.MAX_RECORD_BYTES) {
         throw new InputException(
-            "the topic "
-                + resource.name()
-                + " needs max.message.bytes of "
-                + TopicNames.MAX_RECORD_BYTES
-                + " or more");
+            "the topic %s needs max.message.bytes of %s or more"
+                .formatted(resource.name(), TopicNames.MAX_RECORD_BYTES));
       }
     }
   }
 
+  /** Waits for a result, and returns its exception, or null if it succeeded. */
   private @Nullable Throwable awaitFailure(KafkaFuture<?> answer) {
-    return clients
-        .await(
-            answer
-                .toCompletionStage()
-                .handle((value, failure) -> Optional.ofNullable(failure))
-                .toCompletableFuture())
-        .map(failure -> failure instanceof CompletionException ? failure.getCause() : failure)
-        .orElse(null);
+    CompletionStage<Throwable> outcome = answer.toCompletionStage().handle((value, error) -> error);
+    Throwable failure = clients.await(outcome.toCompletableFuture());
+    return failure instanceof CompletionException ? failure.getCause() : failure;
   }
 
   private static Map<String, Integer> partitions(Map<String, TopicDescription> topics) {

@@ -1,6 +1,6 @@
 package io.seedplex.kafka;
 
-/** Kafka or the coordinator did not answer. The same thing may work later. */
+/** Says that Kafka or the coordinator did not answer. The same request may succeed later. */
 public final class UnavailableException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

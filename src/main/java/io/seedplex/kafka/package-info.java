@@ -1,4 +1,7 @@
-/** The service's place on a Kafka cluster: its topics, its clients, and the sending of events. */
+/**
+ * The service's use of a Kafka cluster outside the topology: its topics, its clients and the
+ * sending of events.
+ */
 @NullMarked
 package io.seedplex.kafka;
 

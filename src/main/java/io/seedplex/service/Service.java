@@ -27,6 +27,7 @@ import io.seedplex.settings.Settings;
 import io.seedplex.status.CoordinatorClient;
 import io.seedplex.status.StatusMeters;
 import io.seedplex.stream.StreamsRunner;
+import io.seedplex.stream.metrics.KafkaStreamsMeters;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
@@ -67,6 +68,7 @@ public final class Service implements Backend, AutoCloseable {
     // These two break Prometheus's rules for names, so promtool would refuse the whole page.
     registry
         .config()
+        .meterFilter(KafkaStreamsMeters.BOUNDED_LABELS)
         .meterFilter(MeterFilter.denyNameStartsWith("process.cpu.time"))
         .meterFilter(MeterFilter.denyNameStartsWith("system.cpu.count"));
     new JvmMemoryMetrics().bindTo(registry);

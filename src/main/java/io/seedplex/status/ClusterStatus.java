@@ -28,7 +28,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A copy of the status topic, with the latest dead letters. One thread writes it, and any may read.
+ * An in-memory copy of the status topic (jobs, results, layers and campaigns) and of the latest
+ * dead letters. The {@link StatusConsumer}'s thread writes it, and any thread may read it.
  */
 public final class ClusterStatus {
   static final int MAX_DEAD_LETTERS = 100;
@@ -41,7 +42,7 @@ public final class ClusterStatus {
   private final Map<String, CompletableFuture<Receipt>> pendingReceipts = new ConcurrentHashMap<>();
   private final Deque<DeadLetter> deadLetters = new ArrayDeque<>();
 
-  /** A campaign's latest result, and what lists show of it. */
+  /** A campaign's latest result as JSON, with the few values from it that lists and meters need. */
   public record LatestResult(byte[] json, String job, Instant createdAt, int seeds, double reach) {
     static LatestResult of(byte[] json) {
       JsonNode result = Json.read(json, JsonNode.class);
@@ -58,7 +59,7 @@ public final class ClusterStatus {
     return Optional.ofNullable(jobs.get(id));
   }
 
-  /** The newest first. */
+  /** Returns the retained jobs, the newest first. */
   public List<Job> jobs() {
     return jobs.values().stream()
         .sorted(Comparator.comparing(Job::createdAt).thenComparing(Job::id).reversed())
@@ -69,7 +70,7 @@ public final class ClusterStatus {
     return Optional.ofNullable(results.get(job));
   }
 
-  /** By campaign. */
+  /** Returns each campaign's latest result, by the campaign's name. */
   public Map<String, LatestResult> latestResults() {
     return Collections.unmodifiableMap(latestResults);
   }
@@ -78,17 +79,17 @@ public final class ClusterStatus {
     return List.copyOf(layers.values());
   }
 
-  /** The standing ones, by name. */
+  /** Returns the standing campaigns, by name. */
   public Map<String, CampaignStatus> campaigns() {
     return Collections.unmodifiableMap(campaigns);
   }
 
-  /** The newest first. */
+  /** Returns the latest dead letters, the newest first. */
   public synchronized List<DeadLetter> deadLetters() {
     return List.copyOf(deadLetters);
   }
 
-  /** The job once it has ended, or as it stands when the patience runs out. */
+  /** Waits until the job has ended or the timeout has passed, and returns it as it then stands. */
   public synchronized Optional<Job> awaitEnd(String id, Duration timeout) {
     long start = System.nanoTime();
     try {
@@ -104,6 +105,7 @@ public final class ClusterStatus {
     return job(id);
   }
 
+  /** Returns a future that completes when the receipt for this request id has been read. */
   CompletableFuture<Receipt> expectReceipt(String request) {
     return pendingReceipts.computeIfAbsent(request, id -> new CompletableFuture<>());
   }
@@ -119,6 +121,7 @@ public final class ClusterStatus {
     }
   }
 
+  /** Applies one record of the status topic. A null value deletes the entry. */
   synchronized void set(StatusKey key, byte @Nullable [] json) {
     switch (key.kind()) {
       case JOB -> set(jobs, key, json, bytes -> Json.read(bytes, Job.class));

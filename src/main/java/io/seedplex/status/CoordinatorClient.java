@@ -21,8 +21,8 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * The way to the coordinator, wherever it runs: requests go in through Kafka, and the status comes
- * back.
+ * A client of the coordinator, on whichever instance that runs. It sends requests to the inbox
+ * topic, and reads their receipts and effects from the status topic. Any thread may use it.
  */
 public final class CoordinatorClient implements AutoCloseable {
   private final ClusterStatus status = new ClusterStatus();
@@ -31,8 +31,10 @@ public final class CoordinatorClient implements AutoCloseable {
   private final Duration timeout;
 
   /**
-   * {@code patience} is how long a request waits for the coordinator. {@code onDeath} is told why,
-   * should the status become unreadable.
+   * Starts to read the status topic in the background.
+   *
+   * @param timeout how long a request waits for the coordinator's receipt
+   * @param onFatalError receives the cause if the status topic cannot be read any more
    */
   public CoordinatorClient(
       KafkaClients clients, Duration timeout, Consumer<Throwable> onFatalError) {
@@ -49,7 +51,7 @@ public final class CoordinatorClient implements AutoCloseable {
     return consumer.isCaughtUp();
   }
 
-  /** The status as this process has it, which may be a moment behind. */
+  /** Returns this process's copy of the status, which may be a moment behind the topic. */
   public ClusterStatus status() {
     if (!isCaughtUp()) {
       throw new UnavailableException("this instance is still reading the status");
@@ -58,8 +60,8 @@ public final class CoordinatorClient implements AutoCloseable {
   }
 
   /**
-   * Looks something up, and says that it is absent only once the coordinator has read every command
-   * that was sent before, and the status here shows them.
+   * Looks something up in the status. If it is absent, the copy may only be behind, so this waits
+   * until the coordinator has read every command sent so far, and looks again.
    */
   public <T> Optional<T> find(Function<ClusterStatus, Optional<T>> lookup) {
     return lookup
@@ -68,10 +70,10 @@ public final class CoordinatorClient implements AutoCloseable {
   }
 
   /**
-   * Has the coordinator act, and returns the status with the effect in it.
+   * Asks the coordinator to perform an action, and returns the status once it shows the effect.
    *
-   * @throws RefusedException if it will not
-   * @throws UnavailableException if it has not answered, though it may still act
+   * @throws RefusedException if the coordinator refuses
+   * @throws UnavailableException if it has not answered in time, in which case it may still act
    */
   public ClusterStatus request(Action action) {
     String id = UUID.randomUUID().toString();
@@ -96,9 +98,8 @@ public final class CoordinatorClient implements AutoCloseable {
       throw new UnavailableException("the wait for the coordinator was interrupted", e);
     } catch (TimeoutException | ExecutionException e) {
       throw new UnavailableException(
-          "no instance of the service has answered within "
-              + new TimeSpan(timeout.toMillis())
-              + "; the request may still take effect once one does",
+          "no instance of the service has answered within %s; the request may still take effect once one does"
+              .formatted(new TimeSpan(timeout.toMillis())),
           e);
     }
   }

@@ -11,6 +11,7 @@ import io.seedplex.kafka.UnavailableException;
 import io.seedplex.kafka.message.Action;
 import io.seedplex.kafka.message.ChunkedMessage;
 import io.seedplex.kafka.message.ExportMessages;
+import io.seedplex.kafka.message.MessageChunk;
 import io.seedplex.kafka.records.Job;
 import java.time.Duration;
 import java.util.List;
@@ -22,12 +23,16 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 
-/** Gets a copy of the service's graph. */
+/**
+ * The client side of an export: it has the service run an export job, and reads the multiplex from
+ * the exports topic.
+ */
 public final class ExportClient {
   private ExportClient() {}
 
   /**
-   * Has the service export its graph. {@code awaitDone} returns once the job of that id is done.
+   * Returns a copy of the service's multiplex. {@code awaitDone} receives the export job's id, and
+   * must return once that job is done.
    */
   public static Multiplex fetch(
       KafkaClients clients, CoordinatorClient coordinator, Consumer<String> awaitDone) {
@@ -44,7 +49,7 @@ public final class ExportClient {
       ExportMessages export = new ExportMessages(job);
       for (long end = end(consumer, partition); consumer.position(partition) < end; ) {
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofSeconds(1))) {
-          ChunkedMessage chunked = assembler.add(record.value());
+          ChunkedMessage chunked = assembler.add(MessageChunk.fromBytes(record.value()));
           Multiplex multiplex = chunked == null ? null : export.add(chunked);
           if (multiplex != null) {
             return multiplex;

@@ -24,8 +24,8 @@ import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.WakeupException;
 
 /**
- * Keeps a {@link ClusterStatus} up to date, on a thread of its own. It reads committed records
- * alone.
+ * A consumer that keeps a {@link ClusterStatus} up to date from the committed records of the status
+ * and dead-letter topics. It runs on a thread of its own.
  */
 final class StatusConsumer implements AutoCloseable {
   private final ClusterStatus status;
@@ -43,7 +43,7 @@ final class StatusConsumer implements AutoCloseable {
     thread.execute(this::run);
   }
 
-  /** Whether it has read all that was there when it started. */
+  /** Returns whether it has read everything that was on the status topic when it started. */
   boolean isCaughtUp() {
     return caughtUp;
   }
@@ -66,31 +66,31 @@ final class StatusConsumer implements AutoCloseable {
   }
 
   /**
-   * Goes to the start of the status and near the end of the dead letters. Returns the status's end.
+   * Seeks to the start of the status topic and near the end of the dead-letter topic. Returns the
+   * status topic's end offset.
    */
   private long seek(TopicPartition statusPartition) {
-    List<TopicPartition> letters =
+    List<TopicPartition> deadLetters =
         retrying(() -> consumer.partitionsFor(topics.name(Topic.DEAD_LETTERS))).stream()
             .map(info -> new TopicPartition(info.topic(), info.partition()))
             .toList();
-    List<TopicPartition> all = Stream.concat(Stream.of(statusPartition), letters.stream()).toList();
+    List<TopicPartition> all =
+        Stream.concat(Stream.of(statusPartition), deadLetters.stream()).toList();
     consumer.assign(all);
     Map<TopicPartition, Long> ends = retrying(() -> consumer.endOffsets(all));
     consumer.seekToBeginning(List.of(statusPartition));
-    // Each transaction's marker takes an offset too.
-    letters.forEach(
-        partition ->
-            consumer.seek(
-                partition,
-                Math.max(
-                    0, requireNonNull(ends.get(partition)) - 2 * ClusterStatus.MAX_DEAD_LETTERS)));
+    // A transaction marker takes an offset too, so each dead letter may take two.
+    for (TopicPartition partition : deadLetters) {
+      long end = requireNonNull(ends.get(partition));
+      consumer.seek(partition, Math.max(0, end - 2 * ClusterStatus.MAX_DEAD_LETTERS));
+    }
     return requireNonNull(ends.get(statusPartition));
   }
 
   private void read(ConsumerRecord<byte[], byte[]> record, boolean isStatus) {
     if (isStatus) {
-      byte[] json = record.value() == null ? null : FormatVersion.unwrap(record.value());
-      status.set(StatusKey.of(record.key()), json);
+      byte[] json = FormatVersion.SERDE.deserializer().deserialize(record.topic(), record.value());
+      status.set(StatusKey.fromBytes(record.key()), json);
     } else {
       DeadLetter.of(record).ifPresent(status::add);
     }

@@ -3,9 +3,12 @@ package io.seedplex.status;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.MultiGauge.Row;
 import io.micrometer.core.instrument.Tags;
+import io.seedplex.kafka.records.CampaignStatus;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.kafka.records.LayerStatus;
+import io.seedplex.status.ClusterStatus.LatestResult;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -14,14 +17,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Gauges of the cluster's status. Every instance reports the same values. */
+/**
+ * The gauges that describe the whole cluster: layer sizes, campaigns and the job queue. They are
+ * computed from the {@link ClusterStatus}, so every instance reports the same values. The thread
+ * that serves a scrape updates them.
+ */
 public final class StatusMeters {
-  /** Campaigns are named by users, so only this many get series: standing ones, then the newest. */
+  /**
+   * Users name campaigns, so only this many get series: the standing ones first, then the newest.
+   */
   private static final int MAX_CAMPAIGNS = 100;
 
+  private final MeterRegistry registry;
   private final Clock clock;
   private final MultiGauge accounts;
   private final MultiGauge edges;
@@ -31,79 +41,69 @@ public final class StatusMeters {
   private final AtomicLong queued = new AtomicLong();
 
   public StatusMeters(MeterRegistry registry, Clock clock) {
+    this.registry = registry;
     this.clock = clock;
-    accounts =
-        MultiGauge.builder("seedplex.layer.accounts")
-            .description("Accounts in a layer")
-            .register(registry);
-    edges =
-        MultiGauge.builder("seedplex.layer.edges")
-            .description("Stored edges in a layer")
-            .register(registry);
-    reach =
-        MultiGauge.builder("seedplex.campaign.reach")
-            .description("Reach of a campaign's latest result")
-            .baseUnit("people")
-            .register(registry);
-    age =
-        MultiGauge.builder("seedplex.campaign.age")
-            .description("Age of a campaign's latest result")
-            .baseUnit("seconds")
-            .register(registry);
+    accounts = gauge("layer.accounts", null, "Accounts in a layer");
+    edges = gauge("layer.edges", null, "Stored edges in a layer");
+    reach = gauge("campaign.reach", "people", "Reach of a campaign's latest result");
+    age = gauge("campaign.age", "seconds", "Age of a campaign's latest result");
     overdue =
-        MultiGauge.builder("seedplex.campaign.overdue")
-            .description(
-                "Time since a standing campaign's result should have been renewed or confirmed")
-            .baseUnit("seconds")
-            .register(registry);
+        gauge(
+            "campaign.overdue",
+            "seconds",
+            "Time since a standing campaign's result should have been renewed or confirmed");
     Gauge.builder("seedplex.queue.depth", queued::get)
         .description("Jobs that wait to run")
         .register(registry);
   }
 
+  private MultiGauge gauge(String name, @Nullable String unit, String help) {
+    return MultiGauge.builder("seedplex." + name)
+        .description(help)
+        .baseUnit(unit)
+        .register(registry);
+  }
+
   public synchronized void update(ClusterStatus status) {
-    Instant now = clock.instant();
     queued.set(status.jobs().stream().filter(job -> job.state() == Job.State.QUEUED).count());
-    Map<String, LayerStatus> layers =
+    List<Map.Entry<String, LayerStatus>> layers =
         status.layers().stream()
-            .collect(Collectors.toMap(layer -> layer.definition().layer(), layer -> layer));
-    set(accounts, "layer", layers.entrySet().stream(), LayerStatus::accounts);
-    set(edges, "layer", layers.entrySet().stream(), LayerStatus::edges);
-    List<Map.Entry<String, ClusterStatus.LatestResult>> shown =
+            .map(layer -> Map.entry(layer.definition().layer(), layer))
+            .toList();
+    set(accounts, "layer", layers.stream(), LayerStatus::accounts);
+    set(edges, "layer", layers.stream(), LayerStatus::edges);
+
+    Map<String, CampaignStatus> standing = status.campaigns();
+    Comparator<Map.Entry<String, LatestResult>> standingLast =
+        Comparator.comparing(each -> standing.containsKey(each.getKey()));
+    List<Map.Entry<String, LatestResult>> results =
         status.latestResults().entrySet().stream()
-            .sorted(
-                Comparator.comparing(
-                        (Map.Entry<String, ClusterStatus.LatestResult> each) ->
-                            status.campaigns().containsKey(each.getKey()))
-                    .thenComparing(each -> each.getValue().createdAt())
-                    .reversed())
+            .sorted(standingLast.thenComparing(each -> each.getValue().createdAt()).reversed())
             .limit(MAX_CAMPAIGNS)
             .toList();
-    set(reach, "campaign", shown.stream(), ClusterStatus.LatestResult::reach);
-    set(age, "campaign", shown.stream(), latest -> secondsSince(latest.createdAt(), now));
+    set(reach, "campaign", results.stream(), LatestResult::reach);
+    set(age, "campaign", results.stream(), result -> secondsSince(result.createdAt()));
     set(
         overdue,
         "campaign",
-        status.campaigns().entrySet().stream().limit(MAX_CAMPAIGNS),
-        campaign -> secondsSince(campaign.dueAt(), now));
+        standing.entrySet().stream().limit(MAX_CAMPAIGNS),
+        campaign -> secondsSince(campaign.dueAt()));
   }
 
+  /** Replaces a gauge's series with one for each entry, whose key is the label's value. */
   private static <T> void set(
       MultiGauge gauge,
       String label,
       Stream<Map.Entry<String, T>> entries,
       ToDoubleFunction<T> value) {
-    gauge.register(
-        entries
-            .<MultiGauge.Row<?>>map(
-                each ->
-                    MultiGauge.Row.of(
-                        Tags.of(label, each.getKey()), value.applyAsDouble(each.getValue())))
-            .toList(),
-        true);
+    Stream<Row<?>> rows =
+        entries.map(
+            each -> Row.of(Tags.of(label, each.getKey()), value.applyAsDouble(each.getValue())));
+    gauge.register(rows.toList(), true);
   }
 
-  private static double secondsSince(Instant then, Instant now) {
+  private double secondsSince(Instant then) {
+    Instant now = clock.instant();
     return then.isAfter(now) ? 0 : Duration.between(then, now).toMillis() / 1000.0;
   }
 }

@@ -1,5 +1,6 @@
 /**
- * The service as any instance or command line sees it: a copy of its status, and requests to it.
+ * The service as the HTTP routes and the command line see it: a local copy of the status topic, and
+ * a client that sends requests to the coordinator.
  */
 @NullMarked
 package io.seedplex.status;

@@ -10,15 +10,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ListOffsetsResult;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 
-/** The {@link OffsetProbe} over Kafka. */
+/**
+ * The {@link OffsetProbe} that asks a Kafka cluster, through an admin client and one consumer. Any
+ * thread may use it.
+ */
 final class KafkaOffsetProbe implements OffsetProbe, AutoCloseable {
   private static final Duration POLL_TIMEOUT = Duration.ofMillis(100);
 
@@ -32,36 +35,22 @@ final class KafkaOffsetProbe implements OffsetProbe, AutoCloseable {
     consumer =
         clients.consumer(
             Map.of(
-                ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
-                10,
-                ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG,
-                64 << 10,
-                ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
-                10_000));
+                ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 10,
+                ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, 64 << 10,
+                ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 10_000));
   }
 
   @Override
   public Map<TopicPartition, Long> endOffsets(Collection<Topic> topics) {
-    List<String> names =
-        clients.topics().all().entrySet().stream()
-            .filter(each -> topics.contains(each.getValue()))
-            .map(Map.Entry::getKey)
-            .toList();
+    List<String> names = clients.topics().names(topics::contains);
     Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
-    clients
-        .await(admin.describeTopics(names).allTopicNames())
-        .forEach(
-            (name, topic) ->
-                topic
-                    .partitions()
-                    .forEach(
-                        partition ->
-                            wanted.put(
-                                new TopicPartition(name, partition.partition()),
-                                OffsetSpec.latest())));
-    Map<TopicPartition, ListOffsetsResult.ListOffsetsResultInfo> ends =
-        clients.await(admin.listOffsets(wanted).all());
-    return ends.entrySet().stream()
+    for (TopicDescription topic :
+        clients.await(admin.describeTopics(names).allTopicNames()).values()) {
+      for (int partition = 0; partition < topic.partitions().size(); partition++) {
+        wanted.put(new TopicPartition(topic.name(), partition), OffsetSpec.latest());
+      }
+    }
+    return clients.await(admin.listOffsets(wanted).all()).entrySet().stream()
         .collect(Collectors.toMap(Map.Entry::getKey, each -> each.getValue().offset()));
   }
 

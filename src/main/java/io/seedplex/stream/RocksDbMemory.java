@@ -18,18 +18,25 @@ import org.rocksdb.Options;
 import org.rocksdb.RocksDB;
 import org.rocksdb.WriteBufferManager;
 
-/** Bounds the memory that RocksDB takes outside the heap, over all of an instance's stores. */
+/**
+ * One block cache and one write buffer budget that all of an instance's RocksDB stores share. They
+ * bound the memory that RocksDB takes outside the heap.
+ */
 final class RocksDbMemory implements AutoCloseable {
-  /** The key under which this rides in the configuration, since Kafka Streams makes the setters. */
+  /**
+   * The key under which this object is put into the Kafka Streams configuration. Kafka Streams
+   * constructs the {@link Setter}s itself, so they can get it in no other way.
+   */
   static final String KEY = "seedplex.store.memory";
 
   private final Cache cache;
   private final WriteBufferManager writeBuffers;
   private final long writeBufferBytes;
 
-  /** {@code stores} is the most that may be written to. */
+  /** {@code stores} is the largest number of stores that this instance may be writing to. */
   RocksDbMemory(long bytes, int stores, Path dataDir) {
-    // In the temporary folder it would get a new name each time, and each kill would leave one.
+    // By default RocksDB unpacks its native library to a new temporary file at each start, and
+    // a killed process leaves that file behind. In the data folder the name is always the same.
     String folder =
         requireNonNullElse(
             System.getenv("ROCKSDB_SHAREDLIB_DIR"), dataDir.toAbsolutePath().toString());
@@ -37,19 +44,17 @@ final class RocksDbMemory implements AutoCloseable {
       NativeLibraryLoader.getInstance().loadLibrary(folder);
     } catch (IOException | RuntimeException | UnsatisfiedLinkError e) {
       throw new InputException(
-          "RocksDB cannot run from "
-              + folder
-              + " ("
-              + e.getMessage()
-              + "); set ROCKSDB_SHAREDLIB_DIR to a folder that allows it",
+          "RocksDB cannot run from %s (%s); set ROCKSDB_SHAREDLIB_DIR to a folder that allows it"
+              .formatted(folder, e.getMessage()),
           e);
     }
     RocksDB.loadLibrary();
     cache = new LRUCache(bytes);
     long forWrites = bytes * 3 / 4;
     writeBuffers = new WriteBufferManager(forWrites, cache);
-    // From 7/8 of that on, RocksDB flushes the store that is written to, and never an idle one. If
-    // idle stores could hold so much, each write of a busy one would become a file of its own.
+    // Once 7/8 of the budget is in use, RocksDB flushes the store that is being written to, and
+    // never an idle one. If idle stores could hold that much, every write to a busy store would
+    // become a file of its own. So each store gets an equal share that stays below the threshold.
     writeBufferBytes = forWrites * 3 / 4 / stores;
   }
 
@@ -59,7 +64,9 @@ final class RocksDbMemory implements AutoCloseable {
     cache.close();
   }
 
-  /** Makes one store share the bound. */
+  /**
+   * Configures one store to use the shared memory. Kafka Streams calls it as it opens the store.
+   */
   public static final class Setter implements RocksDBConfigSetter {
     @Override
     public void setConfig(String store, Options options, Map<String, Object> config) {
@@ -78,7 +85,7 @@ final class RocksDbMemory implements AutoCloseable {
 
     @Override
     public void close(String store, Options options) {
-      // What it set is shared, and outlives the store.
+      // The cache and the write buffer budget are shared, and outlive the store.
     }
   }
 }

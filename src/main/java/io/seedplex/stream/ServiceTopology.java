@@ -1,118 +1,133 @@
 package io.seedplex.stream;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.TopicNames;
+import io.seedplex.kafka.records.FormatVersion;
 import io.seedplex.model.Times;
+import io.seedplex.stream.batch.EventBatch;
 import io.seedplex.stream.coordinator.CoordinatorProcessor;
 import io.seedplex.stream.coordinator.catchup.OffsetProbe;
 import io.seedplex.stream.instance.InstanceContext;
 import io.seedplex.stream.intake.CountedStore;
 import io.seedplex.stream.intake.IntakeProcessor;
 import io.seedplex.stream.owner.LayerOwnerProcessor;
-import io.seedplex.stream.processor.RecordForwarder;
-import java.time.Clock;
-import java.util.Arrays;
+import io.seedplex.stream.processor.TypedTopic;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
+import java.util.stream.Stream;
+import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.processor.TimestampExtractor;
-import org.apache.kafka.streams.processor.api.ProcessorSupplier;
-import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
-import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The topology: inputs to intake, to the coordinator, to the layers' owners. It is the same for any
- * number of layers and instances. Each stage's store has the stage's name.
+ * The builder of the Kafka Streams topology, which is the same for any number of layers and
+ * instances. It has three sub-topologies: the intake, the coordinator and the layer owners. Each
+ * has one processor, and one store of the same name.
  */
 public final class ServiceTopology {
   private final Topology topology = new Topology();
+  private final InstanceContext instance;
   private final TopicNames topics;
-  private final Clock clock;
 
   private ServiceTopology(InstanceContext instance) {
+    this.instance = instance;
     topics = new TopicNames(instance.settings());
-    clock = instance.clock();
   }
 
   public static Topology build(InstanceContext instance, OffsetProbe probe, int workPartitions) {
-    ServiceTopology pipeline = new ServiceTopology(instance);
-    CountedStore batches = new CountedStore();
-    pipeline.stage(
-        IntakeProcessor.NAME,
-        pipeline.topics.inputs(),
-        () -> new IntakeProcessor(instance, batches),
-        store(batches, Topic.INTAKE_STORE).withCachingEnabled());
-    pipeline.sinks(IntakeProcessor.NAME, Topic.LOG, Topic.DEAD_LETTERS);
-    pipeline.stage(
-        CoordinatorProcessor.NAME,
-        pipeline.names(Topic.LOG, Topic.INBOX),
-        () -> new CoordinatorProcessor(instance, probe, workPartitions),
-        store(Stores.persistentKeyValueStore(CoordinatorProcessor.NAME), Topic.COORDINATOR_STORE));
-    pipeline.sinks(
-        CoordinatorProcessor.NAME, Topic.SEEDS, Topic.JOBS, Topic.STATUS, Topic.DEAD_LETTERS);
-    pipeline.topology.addSink(
-        RecordForwarder.sink(CoordinatorProcessor.NAME, Topic.WORK),
-        pipeline.topics.name(Topic.WORK),
-        new ByteArraySerializer(),
-        new ByteArraySerializer(),
-        (topic, key, value, partitions) ->
-            Optional.of(Set.of(Integer.valueOf(new String(key, UTF_8)))),
-        CoordinatorProcessor.NAME);
-    pipeline.stage(
-        LayerOwnerProcessor.NAME,
-        pipeline.names(Topic.WORK, Topic.CALLS),
-        () -> new LayerOwnerProcessor(instance),
-        store(Stores.persistentKeyValueStore(LayerOwnerProcessor.NAME), Topic.LAYER_STORE));
-    return pipeline.topology;
+    // Kafka Streams numbers the sub-topologies in this order, and the numbers name state folders.
+    ServiceTopology builder = new ServiceTopology(instance);
+    builder.addIntake();
+    builder.addCoordinator(probe, workPartitions);
+    builder.addLayerOwners();
+    return builder.topology;
   }
 
-  private void stage(
-      String name,
-      List<String> sources,
-      ProcessorSupplier<byte[], byte[], byte[], byte[]> processor,
-      StoreBuilder<?> store) {
-    // A record may have no timestamp, which by default would end the stream thread.
+  private void addIntake() {
+    String name = IntakeProcessor.NAME;
+    CountedStore counted = new CountedStore();
+    String inputs = addSource("inputs", Serdes.ByteArray(), Serdes.ByteArray(), topics.inputs());
+    topology.addProcessor(name, () -> new IntakeProcessor(instance, counted), inputs);
+    topology.addStateStore(
+        Stores.keyValueStoreBuilder(counted, Serdes.String(), EventBatch.SERDE)
+            .withLoggingEnabled(Topic.INTAKE_STORE.config())
+            .withCachingEnabled(),
+        name);
+    addSink(name, TypedTopic.LOG, null);
+    addSink(name, TypedTopic.DEAD_LETTERS, null);
+  }
+
+  private void addCoordinator(OffsetProbe probe, int workPartitions) {
+    String name = CoordinatorProcessor.NAME;
+    topology.addProcessor(
+        name,
+        () -> new CoordinatorProcessor(instance, probe, workPartitions),
+        addSource(TypedTopic.LOG),
+        addSource(TypedTopic.INBOX));
+    topology.addStateStore(store(name, FormatVersion.SERDE, Topic.COORDINATOR_STORE), name);
+    Stream.of(TypedTopic.SEEDS, TypedTopic.JOBS, TypedTopic.STATUS, TypedTopic.DEAD_LETTERS)
+        .forEach(topic -> addSink(name, topic, null));
+    addSink(
+        name,
+        TypedTopic.WORK,
+        (topic, key, chunk, partitions) -> Optional.of(Set.of(Integer.valueOf(key))));
+  }
+
+  private void addLayerOwners() {
+    String name = LayerOwnerProcessor.NAME;
+    topology.addProcessor(
+        name,
+        () -> new LayerOwnerProcessor(instance),
+        addSource(TypedTopic.WORK),
+        addSource(TypedTopic.CALLS));
+    topology.addStateStore(store(name, FormatVersion.SERDE, Topic.LAYER_STORE), name);
+  }
+
+  private String addSource(TypedTopic<?, ?> source) {
+    Topic topic = source.topic();
+    return addSource(topic.suffix(), source.keys(), source.values(), List.of(topics.name(topic)));
+  }
+
+  /** Adds a source node, and returns its name. */
+  private String addSource(String name, Serde<?> keys, Serde<?> values, List<String> topicNames) {
+    // A record may have no timestamp, on which the default extractor would end the stream thread.
     TimestampExtractor time =
         (record, partitionTime) ->
-            record.timestamp() < 0 ? clock.millis() : Math.min(record.timestamp(), Times.LATEST);
+            record.timestamp() < 0
+                ? instance.clock().millis()
+                : Math.min(record.timestamp(), Times.LATEST);
     topology.addSource(
         (AutoOffsetReset) null,
-        name + "-source",
+        name,
         time,
-        new ByteArrayDeserializer(),
-        new ByteArrayDeserializer(),
-        sources.toArray(String[]::new));
-    topology.addProcessor(name, processor, name + "-source");
-    topology.addStateStore(store, name);
+        keys.deserializer(),
+        values.deserializer(),
+        topicNames.toArray(String[]::new));
+    return name;
   }
 
-  private static StoreBuilder<KeyValueStore<String, byte[]>> store(
-      KeyValueBytesStoreSupplier stores, Topic changelog) {
-    return Stores.keyValueStoreBuilder(stores, Serdes.String(), Serdes.ByteArray())
+  /** Adds a sink node. Without a partitioner, the producer partitions by the key's hash. */
+  private <K, V> void addSink(
+      String processor, TypedTopic<K, V> sink, @Nullable StreamPartitioner<K, V> partitioner) {
+    topology.addSink(
+        sink.sinkName(processor),
+        topics.name(sink.topic()),
+        sink.keys().serializer(),
+        sink.values().serializer(),
+        partitioner,
+        processor);
+  }
+
+  private static StoreBuilder<?> store(String name, Serde<?> values, Topic changelog) {
+    return Stores.keyValueStoreBuilder(
+            Stores.persistentKeyValueStore(name), Serdes.String(), values)
         .withLoggingEnabled(changelog.config());
-  }
-
-  private void sinks(String processor, Topic... targets) {
-    for (Topic topic : targets) {
-      topology.addSink(
-          RecordForwarder.sink(processor, topic),
-          topics.name(topic),
-          new ByteArraySerializer(),
-          new ByteArraySerializer(),
-          processor);
-    }
-  }
-
-  private List<String> names(Topic... some) {
-    return Arrays.stream(some).map(topics::name).toList();
   }
 }

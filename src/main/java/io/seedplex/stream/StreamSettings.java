@@ -12,10 +12,14 @@ import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.streams.StreamsConfig;
 
-/** The configuration of Kafka Streams. */
+/**
+ * The builder of the Kafka Streams configuration. The operator's Kafka settings may override the
+ * tuning, but nothing that the exactly-once guarantee depends on.
+ */
 final class StreamSettings {
   /**
-   * Long enough for the slowest step on a busy machine. A dead instance holds readers up this long.
+   * This is long enough for the slowest step on a busy machine. A crashed instance's open
+   * transaction blocks {@code read_committed} consumers for this long.
    */
   private static final int TRANSACTION_TIMEOUT_MILLIS = 15_000;
 
@@ -28,8 +32,8 @@ final class StreamSettings {
     Settings settings = clients.settings();
     Map<String, Object> config = tuning(settings);
     config.putAll(clients.commonConfig());
-    // What follows is what the guarantees rest on, so the operator's Kafka settings cannot undo it.
-    // A handler that goes on after a failure would commit the half of a record that was done.
+    // The guarantees depend on the rest, so it overrides the operator's Kafka settings. An
+    // exception handler that continues after a failure would commit a half-processed record.
     config.keySet().removeIf(key -> key.endsWith(".exception.handler"));
     config.put(StreamsConfig.APPLICATION_ID_CONFIG, clients.topics().application());
     config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
@@ -39,7 +43,7 @@ final class StreamSettings {
         StreamsConfig.mainConsumerPrefix(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG), "earliest");
     config.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, RocksDbMemory.Setter.class);
     config.put(RocksDbMemory.KEY, memory);
-    // State older than the changelogs' tombstones would bring deleted records back.
+    // Local state that is older than the changelogs' tombstones would bring deleted keys back.
     config.put(
         StreamsConfig.STATE_CLEANUP_DIR_MAX_AGE_MS_CONFIG,
         Topic.TOMBSTONE_RETENTION.minusDays(1).toMillis());
@@ -54,25 +58,25 @@ final class StreamSettings {
     config.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, failover);
     config.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, failover / 10);
     config.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, TRANSACTION_TIMEOUT_MILLIS);
-    // A broker outage is waited out, however long.
+    // Tasks wait for as long as a broker outage lasts.
     config.put(StreamsConfig.TASK_TIMEOUT_MS_CONFIG, Duration.ofDays(365).toMillis());
-    // A changelog record is a chunk of up to half a megabyte, so a few of them are a large lag.
+    // A changelog record holds up to half a megabyte, so a few hundred are already a large lag.
     config.put(StreamsConfig.ACCEPTABLE_RECOVERY_LAG_CONFIG, 500);
     config.put(StreamsConfig.MAX_WARMUP_REPLICAS_CONFIG, 16);
     config.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
-    // No order across topics is promised. Waiting for one would hold requests up behind a backlog,
-    // and Kafka's check for it costs twice as much as all the rest of a record.
+    // No order across topics is promised. Waiting for one would delay requests behind a backlog,
+    // and Kafka Streams' check for it costs twice as much as the rest of processing a record.
     config.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
     config.put(StreamsConfig.POLL_MS_CONFIG, 25);
     config.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100);
     config.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, FETCH_BYTES);
-    // The thread stands still for each fetch and each commit, so they are few. Jobs commit at once.
+    // The thread does no work during a fetch or a commit, so both are rare. Jobs request commits.
     config.put(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, FETCH_BYTES);
     config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 250);
     config.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
     config.put(ProducerConfig.LINGER_MS_CONFIG, 5);
-    // A transaction's first write is often turned back while the one before completes. Any sent
-    // behind it would be out of order, and each would be an error in the broker's log.
+    // A broker often rejects a transaction's first write while the last transaction completes.
+    // Writes in flight behind it would be out of order, and each would be an error in its log.
     config.put(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
     config.put(ProducerConfig.BUFFER_MEMORY_CONFIG, 16 << 20);
     return config;

@@ -4,8 +4,6 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.seedplex.kafka.KafkaClients;
 import io.seedplex.kafka.Threads;
-import io.seedplex.kafka.Topic;
-import io.seedplex.kafka.TopicNames;
 import io.seedplex.kafka.TopicSetup;
 import io.seedplex.kafka.message.MessageSender;
 import io.seedplex.memory.HeapBudget;
@@ -14,12 +12,11 @@ import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
 import io.seedplex.stream.instance.AttemptResources;
 import io.seedplex.stream.instance.InstanceContext;
+import io.seedplex.stream.metrics.KafkaStreamsMeters;
 import io.seedplex.stream.metrics.StreamMeters;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -31,7 +28,10 @@ import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThr
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs the topology, and the pools that work beside it. */
+/**
+ * The owner of the {@link KafkaStreams} client and of the thread pools that work beside its stream
+ * threads. It starts and stops them, and decides what happens when a stream thread fails.
+ */
 public final class StreamsRunner implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StreamsRunner.class);
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(20);
@@ -42,8 +42,14 @@ public final class StreamsRunner implements AutoCloseable {
   private final KafkaOffsetProbe probe;
   private final RocksDbMemory memory;
   private final KafkaStreams streams;
+  private final KafkaStreamsMeters meters;
 
-  /** Starts in the background. {@code onDeath} is told why, should the stream stop for good. */
+  /**
+   * Starts Kafka Streams in the background.
+   *
+   * @param name the instance's name, which is also its static group member id
+   * @param onFatalError receives the cause if Kafka Streams stops for good
+   */
   public StreamsRunner(
       KafkaClients clients,
       TopicSetup.Layout layout,
@@ -73,7 +79,7 @@ public final class StreamsRunner implements AutoCloseable {
             builders,
             attempts,
             new ConcurrentHashMap<>());
-    // A directory that was filled from other topics must never be taken for a copy of these.
+    // The topics' identity is in the name, so that state from other topics is never reused.
     Path stateDir = Path.of(settings.get(Keys.DATA_DIR), "state-" + layout.identity());
     streams =
         new KafkaStreams(
@@ -87,15 +93,20 @@ public final class StreamsRunner implements AutoCloseable {
             onFatalError.accept(new IllegalStateException("Kafka Streams has stopped"));
           }
         });
-    measure(registry, heap, clients.topics());
+    Gauge.builder("seedplex.graph.heap", heap::claimed)
+        .description("Heap that graphs take")
+        .baseUnit("bytes")
+        .register(registry);
+    meters = new KafkaStreamsMeters(streams, clients.topics(), registry);
     streams.start();
   }
 
-  /** False while tasks move or their state restores. */
+  /** Returns false while tasks rebalance or restore their state, and after a stop. */
   public boolean isRunning() {
     return streams.state() == KafkaStreams.State.RUNNING;
   }
 
+  /** Replaces the thread after a passing Kafka error, such as a timeout, and otherwise stops. */
   private static StreamThreadExceptionResponse handleUncaught(
       Throwable failure, Consumer<Throwable> onFatalError) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
@@ -108,38 +119,9 @@ public final class StreamsRunner implements AutoCloseable {
     return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
   }
 
-  private void measure(MeterRegistry registry, HeapBudget heap, TopicNames topics) {
-    Gauge.builder("seedplex.graph.heap", heap::claimed)
-        .description("Heap that graphs take")
-        .baseUnit("bytes")
-        .register(registry);
-    Map<String, List<String>> stages =
-        Map.of(
-            "input",
-            topics.inputs(),
-            "log",
-            List.of(topics.name(Topic.LOG)),
-            "work",
-            List.of(topics.name(Topic.WORK)));
-    stages.forEach(
-        (stage, names) ->
-            Gauge.builder("seedplex.lag", () -> lag(names))
-                .description("Records that wait for this instance")
-                .baseUnit("records")
-                .tag("stage", stage)
-                .register(registry));
-  }
-
-  private double lag(List<String> topics) {
-    return streams.metrics().values().stream()
-        .filter(metric -> metric.metricName().name().equals("records-lag"))
-        .filter(metric -> topics.contains(metric.metricName().tags().getOrDefault("topic", "")))
-        .mapToDouble(metric -> metric.metricValue() instanceof Double lag && !lag.isNaN() ? lag : 0)
-        .sum();
-  }
-
   @Override
   public void close() {
+    meters.close();
     boolean stopped = streams.close(CLOSE_TIMEOUT);
     samplers.shutdownNow();
     builders.shutdownNow();
@@ -147,7 +129,7 @@ public final class StreamsRunner implements AutoCloseable {
     if (attempts.isTerminated()) {
       probe.close();
     }
-    if (stopped) { // Otherwise a store may still be using it.
+    if (stopped) { // Otherwise a store may still be using the memory.
       memory.close();
     }
   }

@@ -44,7 +44,7 @@ import picocli.CommandLine.Option;
     name = "ingestion",
     description = "Edges a second, exactly once, against a plain Kafka Streams application.")
 final class IngestionBenchmark implements Callable<Integer> {
-  /** As good as no work for the engine, but it waits until every edge is stored and in a graph. */
+  /** This job is almost no work for the engine, but waits until every edge is stored and merged. */
   private static final String TRIVIAL_COMMAND =
       "{\"seedCount\":1,\"hops\":0,\"dryRun\":true,\"layers\":[\"tiny\"]}";
 
@@ -122,7 +122,7 @@ final class IngestionBenchmark implements Callable<Integer> {
     }
   }
 
-  /** The edges that were read while the service was still starting. */
+  /** Returns the number of edges that the service read while it was still starting. */
   private static double edgesAlreadyRead(TestHttpClient http) {
     return BenchmarkCommand.metric(http, "seedplex_events_total{type=\"edge\"}");
   }

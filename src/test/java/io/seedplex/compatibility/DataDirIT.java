@@ -25,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Today's service on the data folder that each release left. */
+/** Starts today's service on the data folder that each release left. */
 @ParameterizedClass
 @MethodSource("io.seedplex.compatibility.ReleaseSample#all")
 class DataDirIT {
@@ -59,7 +59,7 @@ class DataDirIT {
     }
   }
 
-  /** Without the state folders, so everything comes from the changelogs. */
+  /** The state folders are left out, so every store is restored from its changelog. */
   @Test
   void aRecordOfALaterReleaseStopsItAndCostsNothing() throws IOException {
     Path folder = DataDirs.unpack(sample, "kafka/", scratch);
@@ -112,7 +112,9 @@ class DataDirIT {
     }
   }
 
-  /** The folders of the stores, whose paths hold the application, the task and the store's name. */
+  /**
+   * Lists the stores' folders, whose paths hold the application id, the task and the store's name.
+   */
   private static List<Path> stores(Path folder) throws IOException {
     try (Stream<Path> tops = Files.list(folder)) {
       List<Path> stores = new ArrayList<>();

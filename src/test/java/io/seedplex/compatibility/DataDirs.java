@@ -17,17 +17,22 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 
-/** The data folder of a real instance with its embedded broker, and so with all of its topics. */
+/**
+ * Writes and unpacks the data folder of a real instance, which includes its embedded broker and so
+ * all of its topics.
+ */
 final class DataDirs {
   /** The name that an instance on the embedded broker takes, and here that of its folder. */
   static final String INSTANCE = "local";
 
-  /** RocksDB's own library, which each start writes anew, and its diary. */
+  /** Matches RocksDB's native library, which each start unpacks again, and its log files. */
   private static final Pattern LEFT_OUT = Pattern.compile("librocksdb.*|LOG(\\.old.*)?");
 
   private DataDirs() {}
 
-  /** On the embedded broker, if {@code bootstrapServers} is empty. */
+  /**
+   * Returns an installation, which uses the embedded broker if {@code bootstrapServers} is empty.
+   */
   static TestInstallation install(Path scratch, String bootstrapServers) {
     return new TestInstallation(
         scratch,
@@ -39,7 +44,10 @@ final class DataDirs {
             Keys.RETENTION.key(), "300000d"));
   }
 
-  /** Gives an instance the story's graph, a job and a campaign, and returns its metrics. */
+  /**
+   * Gives an instance the scenario's graph, a job and a campaign, zips its data folder, and returns
+   * its metrics.
+   */
   static String write(Path scratch, Path zip) throws IOException {
     String metrics;
     try (TestInstallation install = install(scratch, "")) {

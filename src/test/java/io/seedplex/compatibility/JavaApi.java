@@ -23,9 +23,9 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The public Java API as it is today. docs/java.md says the same in words. */
+/** The public Java API as it is today, found by reflection. docs/java.md describes the same API. */
 final class JavaApi {
-  /** Beside the root package and the types inside {@link Result}. */
+  /** The API's types other than those in the root package and those nested in {@link Result}. */
   private static final List<Class<?>> NAMED =
       List.of(
           Result.class,
@@ -56,7 +56,7 @@ final class JavaApi {
         .toList();
   }
 
-  /** A line for each promised type and member, which names every type that a caller meets there. */
+  /** Returns a line for each promised type and member, with the full name of every type in it. */
   static List<String> signatures() {
     List<String> lines = new ArrayList<>();
     for (Class<?> type : types()) {

@@ -23,18 +23,21 @@ import org.apache.kafka.streams.TopologyDescription;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 
-/** The names that today's code offers, a line each. A line's first word says what it names. */
+/**
+ * The public names that today's code offers, one on each line. A line's first word is the kind of
+ * name.
+ */
 final class PromisedNames {
   static final String METRIC = "metric ";
 
-  /** Other tests hold these descriptions to the routes, and to what the service really sends. */
+  /** The API descriptions, which other tests check against the routes and the real responses. */
   private static final Path API = Path.of("src/main/resources/io/seedplex/http/api");
 
   private final SortedSet<String> names = new TreeSet<>(JavaApi.signatures());
 
   private PromisedNames() {}
 
-  /** All but the metrics, which take a running service. */
+  /** Returns all names except the metrics, which need a running service. */
   static SortedSet<String> today(Path scratch) throws IOException {
     PromisedNames all = new PromisedNames();
     RecordingTopology.TOPICS.all().keySet().forEach(topic -> all.names.add("topic " + topic));
@@ -50,7 +53,10 @@ final class PromisedNames {
     return all.names;
   }
 
-  /** Each metric with each of its labels, and with the label's values unless users choose them. */
+  /**
+   * Returns each metric with each of its labels, and with a label's values unless users choose
+   * them.
+   */
   static SortedSet<String> metrics(String scrape) {
     SortedSet<String> names = new TreeSet<>();
     Pattern.compile("(?m)^(seedplex_\\w+)(\\{.*})?")
@@ -67,7 +73,7 @@ final class PromisedNames {
     return names;
   }
 
-  /** What Kafka Streams makes its offsets, tasks, changelogs and folders from. */
+  /** Adds the names from which Kafka Streams derives its offsets, tasks, changelogs and folders. */
   private void addState(Path scratch) throws IOException {
     names.add("state application " + RecordingTopology.TOPICS.application());
     try (RecordingTopology topology = new RecordingTopology(scratch)) {

@@ -14,11 +14,14 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /**
- * The kinds of key, the headers and the JSON fields in some records, with their types. Unknown
- * fields are skipped on reading, so a renamed one would otherwise lose its value without a sign.
+ * Lists the kinds of key, the headers and the JSON fields in some records, with their types.
+ * Unknown fields are skipped on reading, so without this list a renamed field would lose its value
+ * unnoticed.
  */
 final class RecordShapes {
-  /** Fields and headers whose values a program compares with words of its own. */
+  /**
+   * Fields and headers whose values are keywords that programs compare, so the values count too.
+   */
   private static final Set<String> KEYWORDS =
       Set.of(
           "message",
@@ -58,9 +61,7 @@ final class RecordShapes {
         .anyMatch(record.place()::equals);
   }
 
-  /**
-   * The JSON object in a record, wherever the binary part before it ends. Null if there is none.
-   */
+  /** Returns the JSON object that follows a record's binary header, or null if there is none. */
   private static JsonNode json(StoredRecord record) {
     String value = record.value();
     int start = isMessage(record) ? value.indexOf("{\"message\"") : value.indexOf("{\"");

@@ -56,12 +56,14 @@ import org.apache.kafka.streams.TopologyDescription;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.processor.TaskId;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
-import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.Stores;
 import org.apache.kafka.streams.test.TestRecord;
 
-/** The topology without a broker. It starts on given stores, and keeps every record that passes. */
+/**
+ * The topology in Kafka's test driver. It can start from given store contents, and it keeps a copy
+ * of every record on every topic.
+ */
 final class RecordingTopology implements AutoCloseable {
   static final Settings SETTINGS = Settings.of(Map.of());
   static final TopicNames TOPICS = new TopicNames(SETTINGS);
@@ -71,6 +73,7 @@ final class RecordingTopology implements AutoCloseable {
       new LinkedBlockingQueue<>();
   private final List<StoredRecord> records = new ArrayList<>();
   private final List<Message> delivered = new ArrayList<>();
+  private final Map<String, Map<String, StoredRecord>> written = new TreeMap<>();
   private final ExecutorService attempts = Executors.newSingleThreadExecutor();
   private final Topology topology;
   private final TopologyTestDriver driver;
@@ -79,7 +82,7 @@ final class RecordingTopology implements AutoCloseable {
     this(scratch, List.of(), Duration.ZERO);
   }
 
-  /** {@code later} is the time since the start of the story. */
+  /** {@code later} is the time that has passed since the start of the scenario. */
   RecordingTopology(Path scratch, List<StoredRecord> stores, Duration later) throws IOException {
     clock.advance(later);
     HeapBudget heap = new HeapBudget(1L << 30);
@@ -106,7 +109,9 @@ final class RecordingTopology implements AutoCloseable {
     driver = new TopologyTestDriver(topology, config, clock.instant());
   }
 
-  /** Processors read their stores as the driver starts, so these are first put where it looks. */
+  /**
+   * Writes a store to disk before the driver starts, because processors read it as they initialize.
+   */
   private static void fill(String name, List<StoredRecord> entries, Properties config, Path state) {
     TaskId task = new TaskId(0, 0);
     File folder = state.resolve(TOPICS.application()).resolve(task.toString()).toFile();
@@ -142,7 +147,7 @@ final class RecordingTopology implements AutoCloseable {
     chunked.forEachChunk(
         chunk -> {
           StoredRecord record =
-              new StoredRecord(TOPICS.name(topic), null, StoredRecord.text(chunk), null);
+              new StoredRecord(TOPICS.name(topic), null, StoredRecord.text(chunk.toBytes()), null);
           if (topic == Topic.EXPORTS) {
             records.add(record);
           } else {
@@ -155,7 +160,7 @@ final class RecordingTopology implements AutoCloseable {
     sendMessage(Topic.INBOX, new ChunkedMessage(new Message.Request("request", action)));
   }
 
-  /** Lets time pass, and delivers what has been posted. */
+  /** Advances the clock, and delivers the messages that were sent outside transactions. */
   void advance(Duration time) {
     clock.advance(time);
     driver.advanceWallClockTime(time);
@@ -172,7 +177,7 @@ final class RecordingTopology implements AutoCloseable {
     return jobs().get(job);
   }
 
-  /** Delivers messages up to the first of a kind, which is lost. */
+  /** Delivers messages until the first of the given type, which is dropped. */
   void deliverUpTo(Class<? extends Message> kind) {
     for (Map.Entry<Topic, ChunkedMessage> item = next();
         !kind.isInstance(item.getValue().message());
@@ -199,7 +204,7 @@ final class RecordingTopology implements AutoCloseable {
         .asText();
   }
 
-  /** Those that this replica has announced. */
+  /** Returns the jobs that this topology has published. */
   Map<String, Job> jobs() {
     Map<String, Job> jobs = new HashMap<>();
     latest(Topic.JOBS)
@@ -207,7 +212,7 @@ final class RecordingTopology implements AutoCloseable {
     return jobs;
   }
 
-  /** What compaction would leave of a topic. */
+  /** Returns the records that compaction would leave on a topic. */
   Map<String, StoredRecord> latest(Topic topic) {
     Map<String, StoredRecord> latest = new HashMap<>();
     on(topic).forEach(entry -> latest.put(entry.key(), entry.value() == null ? null : entry));
@@ -219,7 +224,7 @@ final class RecordingTopology implements AutoCloseable {
     return records().stream().filter(entry -> entry.place().equals(TOPICS.name(topic))).toList();
   }
 
-  /** Those that went outside transactions. */
+  /** Returns the messages that were sent outside transactions and have been delivered. */
   List<Message> delivered() {
     return delivered;
   }
@@ -236,22 +241,27 @@ final class RecordingTopology implements AutoCloseable {
     return records;
   }
 
+  /** Returns the bytes of every store entry that has been written since the start. */
   List<StoredRecord> stores() {
-    List<StoredRecord> all = new ArrayList<>();
-    for (String name : new TreeSet<>(driver.getAllStateStores().keySet())) {
-      try (KeyValueIterator<String, byte[]> entries =
-          driver.<String, byte[]>getKeyValueStore(name).all()) {
-        entries.forEachRemaining(
-            each ->
-                all.add(
-                    new StoredRecord(
-                        name,
-                        StoredRecord.text(each.key.getBytes(UTF_8)),
-                        StoredRecord.text(each.value),
-                        null)));
-      }
+    for (String name : driver.getAllStateStores().keySet()) {
+      // The changelog holds the bytes as they are stored, whereas the store would deserialize them.
+      Map<String, StoredRecord> entries = written.computeIfAbsent(name, store -> new TreeMap<>());
+      driver
+          .createOutputTopic(
+              TOPICS.application() + "-" + name + "-changelog",
+              new ByteArrayDeserializer(),
+              new ByteArrayDeserializer())
+          .readKeyValuesToList()
+          .forEach(
+              entry ->
+                  entries.compute(
+                      StoredRecord.text(entry.key),
+                      (key, old) ->
+                          entry.value == null
+                              ? null
+                              : new StoredRecord(name, key, StoredRecord.text(entry.value), null)));
     }
-    return all;
+    return written.values().stream().flatMap(entries -> entries.values().stream()).toList();
   }
 
   private static StoredRecord entry(String topic, TestRecord<byte[], byte[]> record) {

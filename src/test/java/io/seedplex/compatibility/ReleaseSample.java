@@ -10,7 +10,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What one release stored, published and promised, as {@link WriteSample} froze it. */
+/**
+ * The files in which {@link WriteSample} recorded what one release stored, published and promised.
+ */
 record ReleaseSample(Path folder) {
   static final Path ROOT = Path.of("src/test/resources/releases");
 
@@ -36,7 +38,7 @@ record ReleaseSample(Path folder) {
     return StoredRecord.read(folder.resolve(STORES));
   }
 
-  /** Every record that the story left on a topic. */
+  /** Returns every record that the scenario left on a topic. */
   List<StoredRecord> topics() throws IOException {
     return StoredRecord.read(folder.resolve(TOPICS));
   }
@@ -50,7 +52,7 @@ record ReleaseSample(Path folder) {
     return records;
   }
 
-  /** Of the graph at the story's end. */
+  /** Returns the graph's fingerprint at the end of the scenario. */
   String fingerprint() throws IOException {
     return Files.readString(folder.resolve(FINGERPRINT)).strip();
   }

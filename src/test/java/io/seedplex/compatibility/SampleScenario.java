@@ -16,21 +16,25 @@ import java.util.Locale;
 import java.util.stream.Stream;
 
 /**
- * A short life of the service that uses every kind of record. The tests rely on what happens in it
- * for old samples too, so it is only ever added to. No check rests on a choice of the engine's.
+ * A short sequence of events, commands and requests that makes the service write every kind of
+ * record. The tests of old samples rely on what happens in it, so steps may only be added. No check
+ * depends on which seeds the engine chooses.
  */
 final class SampleScenario {
-  /** How long it takes, rounded up. */
+  /** How long the scenario takes on the test's clock, rounded up. */
   static final Duration LENGTH = Duration.ofMinutes(15);
 
   static final String FIRST_COMMAND =
       "{'id':'first','campaign':'spring','seedCount':2,'include':{'accounts':[{'layer':'mail','id':'ann'},{'layer':'mail','id':'late'}]}}";
 
-  /** It has been applied once. */
+  /**
+   * An event with an id. The scenario applies it once, so a test that sends it again sends a
+   * repeat.
+   */
   static final String ADD =
       "{'type':'edge','layer':'mail','source':'ann','target':'bo','op':'add','weight':2,'eventId':'e-1'}";
 
-  /** These end up in the tables' bases. */
+  /** These events come early enough to be rewritten into the bases of the edge tables. */
   static final List<String> EARLY =
       """
       {'type':'layer','layer':'mail','weights':0.3,'idSpace':'staff'}
@@ -58,7 +62,7 @@ final class SampleScenario {
           .lines()
           .toList();
 
-  /** These stay in the tails. */
+  /** These events are still in the tails of the edge tables when the stores are copied. */
   static final List<String> LATE =
       (ADD
               + "\n"
@@ -85,11 +89,14 @@ final class SampleScenario {
           .lines()
           .toList();
 
-  /** A seed of the campaign spring, whose result still names it when the stores are copied. */
+  /**
+   * Erases a seed of the campaign spring. Its result is not redacted yet when the stores are
+   * copied.
+   */
   static final String ERASURE =
       "{'type':'account','layer':'mail','id':'late','op':'erase','scope':'person'}";
 
-  /** Still with the intake when the stores are copied. */
+  /** This edge is still in the intake's open batch when the stores are copied. */
   static final String LAST_EDGE = "{'type':'edge','layer':'mail','source':'di','target':'ed'}";
 
   static final String CAMPAIGN = "{'command':{'seedCount':2},'schedule':'1h'}";
@@ -102,7 +109,7 @@ final class SampleScenario {
     return singleQuoted.replace('\'', '"');
   }
 
-  /** Tells it to the end, and returns the stores as they stood in the middle of a job. */
+  /** Plays the scenario to its end, and returns the stores as they were in the middle of a job. */
   static List<StoredRecord> play(RecordingTopology topology) {
     EARLY.forEach(event -> topology.send(topicOf(event), event));
     topology.advance(SECOND);
@@ -163,7 +170,7 @@ final class SampleScenario {
     topology.advance(SECOND);
   }
 
-  /** Those that only other instances and their failures cause. Nobody waits for these. */
+  /** Sends the messages that only other instances and their failures cause. They have no effect. */
   private static void sendRareMessages(RecordingTopology topology) {
     topology.request(new Action.CatchUp(List.of()));
     for (Message.CallType type : Message.CallType.values()) {
@@ -177,7 +184,7 @@ final class SampleScenario {
         .forEach(message -> topology.sendMessage(Topic.INBOX, new ChunkedMessage(message)));
   }
 
-  /** The one that the campaign hourly has started in this replica. */
+  /** Returns the job that the campaign hourly has started in this topology. */
   static Job scheduledJob(RecordingTopology topology) {
     return topology.jobs().values().stream()
         .filter(job -> job.campaign().equals("hourly"))

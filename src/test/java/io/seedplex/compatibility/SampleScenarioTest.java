@@ -14,7 +14,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A kind of record that the story lacks would be missing from the next release's sample. */
+/**
+ * Checks that the scenario is complete, since the next release's sample holds only what it writes.
+ */
 class SampleScenarioTest {
   @Test
   void itUsesEveryTopicStoreAndKindOfMessage(@TempDir Path scratch) throws IOException {

@@ -11,26 +11,32 @@ import io.seedplex.files.ManifestWriter;
 import io.seedplex.files.MultiplexReader;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.kafka.Topic;
+import io.seedplex.kafka.message.ChunkedMessage;
 import io.seedplex.kafka.message.Message;
+import io.seedplex.kafka.message.MessageChunk;
 import io.seedplex.kafka.records.FormatVersion;
 import io.seedplex.kafka.records.Job;
+import io.seedplex.kafka.records.StatusKey;
+import io.seedplex.stream.batch.EventBatch;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.apache.kafka.common.serialization.Serde;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Today's code on what each release stored and published. */
+/** Runs today's code on what each release stored and published. */
 @ParameterizedClass
 @MethodSource("io.seedplex.compatibility.ReleaseSample#all")
 class StoredFormatsTest {
@@ -167,7 +173,7 @@ class StoredFormatsTest {
   }
 
   /**
-   * Internal records may change their shape along with the format version. Published ones never.
+   * Internal records may change their shape with a new format version, but published ones may not.
    */
   @Test
   void everyKeyHeaderAndFieldIsStillWritten() throws IOException {
@@ -183,6 +189,40 @@ class StoredFormatsTest {
       gone.removeAll(RecordShapes.of(topology.records()));
     }
     assertThat(gone).isEmpty();
+  }
+
+  @Test
+  void theSerdesWriteTheBytesThatTheyRead() throws IOException {
+    for (StoredRecord record : sample.on(Topic.LOG)) {
+      assertRoundTrip(EventBatch.SERDE, record.valueBytes());
+    }
+    for (StoredRecord record : sample.on(Topic.STATUS)) {
+      assertRoundTrip(StatusKey.SERDE, record.keyBytes());
+      assertRoundTrip(FormatVersion.SERDE, record.valueBytes());
+    }
+    for (StoredRecord record : sample.on(Topic.WORK, Topic.CALLS, Topic.INBOX, Topic.EXPORTS)) {
+      assertRoundTrip(MessageChunk.SERDE, record.valueBytes());
+    }
+  }
+
+  /** A command or a definition may gain fields, so the messages that hold one are left out. */
+  @Test
+  void messagesAreWrittenAsTheSameJson() throws IOException {
+    Set<Class<?>> compared = new HashSet<>();
+    for (StoredRecord record : sample.on(Topic.WORK, Topic.CALLS, Topic.INBOX, Topic.EXPORTS)) {
+      MessageChunk stored = MessageChunk.fromBytes(record.valueBytes());
+      ChunkedMessage message = new ChunkedMessage.Assembler().add(stored);
+      if (!record.value().matches("(?s).*\"(command|definition|overrides)\".*")) {
+        message.forEachChunk(written -> assertThat(written.slice()).isEqualTo(stored.slice()));
+        compared.add(message.message().getClass());
+      }
+    }
+    assertThat(compared).contains(Message.Call.class, Message.SnapshotLost.class);
+  }
+
+  private static <T> void assertRoundTrip(Serde<T> serde, byte[] bytes) {
+    T value = serde.deserializer().deserialize("topic", bytes);
+    assertThat(serde.serializer().serialize("topic", value)).isEqualTo(bytes);
   }
 
   @Test

@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A record of a topic or a store. Its texts have a character for each byte, which keeps them exact
- * and mostly readable.
+ * A record of a topic or an entry of a store. Its strings have one character for each byte, which
+ * keeps them exact and mostly readable.
  *
  * @param place the name of the topic or store
  */
@@ -52,7 +52,9 @@ record StoredRecord(String place, String key, String value, Map<String, String> 
     return value == null ? null : value.getBytes(ISO_8859_1);
   }
 
-  /** The place, and for a key such as {@code job/c-17} what it holds. */
+  /**
+   * Returns the topic or store, followed by the key's prefix if the key is like {@code job/c-17}.
+   */
   String kind() {
     return key == null || !key.contains("/") ? place : place + " " + key.split("/")[0];
   }

@@ -5,6 +5,7 @@ import io.seedplex.graph.Multiplex;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.message.ChunkedMessage;
 import io.seedplex.kafka.message.ExportMessages;
+import io.seedplex.kafka.message.MessageChunk;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Version;
 import java.io.IOException;
@@ -16,8 +17,8 @@ import java.util.SortedSet;
 import org.apache.kafka.common.utils.Utils;
 
 /**
- * Writes the {@link ReleaseSample} of this version, unless it has one. Run it in the project's
- * root.
+ * The program that writes the {@link ReleaseSample} of this version, unless it has one. Run it in
+ * the project's root folder.
  */
 public final class WriteSample {
   private WriteSample() {}
@@ -73,12 +74,12 @@ public final class WriteSample {
     }
   }
 
-  /** The graph in the records of the story's export. */
+  /** Decodes the multiplex from the records of the scenario's export. */
   static Multiplex exported(List<StoredRecord> records) {
     ChunkedMessage.Assembler assembler = new ChunkedMessage.Assembler();
     ExportMessages export = new ExportMessages("export");
     return records.stream()
-        .map(record -> assembler.add(record.valueBytes()))
+        .map(record -> assembler.add(MessageChunk.fromBytes(record.valueBytes())))
         .filter(Objects::nonNull)
         .map(export::add)
         .filter(Objects::nonNull)

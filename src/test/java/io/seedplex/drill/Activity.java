@@ -25,8 +25,8 @@ import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 
 /**
- * Interactions in their order, with removals mixed in. None has an event id, so nothing but the
- * service's transactions keeps one from being counted twice.
+ * The drill's input: a sequence of interactions with removals mixed in. No event has an id, so only
+ * the service's transactions prevent one from being counted twice.
  */
 record Activity(List<Step> steps) {
   private static final double REMOVALS = 0.02;
@@ -84,7 +84,7 @@ record Activity(List<Step> steps) {
     return new Activity(steps);
   }
 
-  /** One of {@code count} equal parts. */
+  /** Returns one of {@code count} equal parts. */
   Activity part(int index, int count) {
     long size = steps.size();
     return new Activity(
@@ -107,7 +107,10 @@ record Activity(List<Step> steps) {
     return layers;
   }
 
-  /** Sums the steps without any of the service's code, and returns the manifest of the sums. */
+  /**
+   * Computes the final graph without the service's code, writes it to files, and returns its
+   * manifest.
+   */
   Path writeSums(Path folder) throws IOException {
     Map<Edge, Integer> weights = new HashMap<>();
     Set<String> links = new LinkedHashSet<>(List.of("layer_a\tid_a\tlayer_b\tid_b"));

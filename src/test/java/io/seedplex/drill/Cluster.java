@@ -17,11 +17,11 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 
-/** The brokers and instances of a drill, and the ways to break them. */
+/** The broker and instance processes of a drill, with the means to inject faults into them. */
 final class Cluster implements AutoCloseable {
   private static final int HEAP_MEGABYTES = 512;
 
-  /** Longer than an instance may be silent, and than a transaction may stay open. */
+  /** How long an instance is frozen. It exceeds both the session and the transaction timeout. */
   private static final Duration ABSENCE = Duration.ofSeconds(20);
 
   private final Brokers brokers;
@@ -49,7 +49,7 @@ final class Cluster implements AutoCloseable {
     return clients;
   }
 
-  /** Breaks something, and does at once what a supervisor would. */
+  /** Injects a fault, and at once restarts whatever a process supervisor would restart. */
   void inject(Fault fault, Random random) {
     InstanceProcess victim = instances.get(random.nextInt(instances.size()));
     int broker = random.nextInt((int) brokers.all().count());
@@ -79,7 +79,8 @@ final class Cluster implements AutoCloseable {
       }
       case OUTAGE -> {
         brokers.all().forEach(brokers::kill);
-        // It waits as long for the coordinator as others are absent, and must not guess a 404.
+        // The request waits about 20 seconds for the coordinator, and must not answer 404 without
+        // it.
         assertThat(victim.http().get("/admin/jobs/unknown").status()).isEqualTo(503);
         instances.forEach(
             each -> assertThat(each.probe("liveness")).as("liveness in an outage").isEqualTo(200));
@@ -88,7 +89,7 @@ final class Cluster implements AutoCloseable {
     }
   }
 
-  /** Brings back whatever was left down. */
+  /** Restarts the instances and brokers that a fault left stopped. */
   void restartStopped() {
     stoppedInstances.forEach(InstanceProcess::start);
     stoppedInstances.clear();
@@ -101,7 +102,7 @@ final class Cluster implements AutoCloseable {
     instances.forEach(InstanceProcess::awaitReady);
   }
 
-  /** Fails if an instance has ended that the drill did not end. */
+  /** Fails if an instance has exited that the drill did not stop. */
   void assertNoneExited() {
     for (InstanceProcess instance : instances) {
       assertThat(stoppedInstances.contains(instance) || instance.jvm().isAlive())

@@ -20,11 +20,14 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * Streams activity and commands into a cluster while breaking it, and then proves that nothing was
- * lost or doubled. It throws an {@link AssertionError} at the first thing that is wrong.
+ * The failure drill. It streams events and commands into a cluster while injecting faults, and then
+ * checks that nothing was lost or applied twice. It throws an {@link AssertionError} at the first
+ * thing that is wrong.
  */
 final class Drill implements AutoCloseable {
-  /** Each round's events flow from before its fault until after it. */
+  /**
+   * Each round's events are spread over this time, which starts before its fault and ends after it.
+   */
   private static final Duration ROUND_DURATION = Duration.ofSeconds(6);
 
   private final Cluster cluster;
@@ -35,10 +38,10 @@ final class Drill implements AutoCloseable {
   private final List<String> commands = new ArrayList<>();
 
   /**
-   * One fault.
+   * The outcome of one fault.
    *
-   * @param midJob whether a job had started before it, and had its result only after it
-   * @param recovery from the fault until the result of a command that was sent right after it
+   * @param midJob whether a job had started before the fault, and had its result only after it
+   * @param recovery the time from the fault to the result of a command that was sent right after it
    */
   record Round(Fault fault, boolean midJob, Duration recovery) {}
 
@@ -82,18 +85,18 @@ final class Drill implements AutoCloseable {
     subscriber.awaitStart(id(before));
     Threads.pause(Duration.ofMillis(random.nextInt(1000)));
 
-    Instant struck = Instant.now();
+    Instant injectedAt = Instant.now();
     cluster.inject(fault, random);
-    producer.send(Topic.COMMANDS, before); // As a client would that had heard nothing.
+    producer.send(Topic.COMMANDS, before); // A client that got no answer would send it again.
     subscriber.awaitResult(id(send(quickCommand())));
-    Duration recovery = Duration.between(struck, Instant.now());
+    Duration recovery = Duration.between(injectedAt, Instant.now());
     Instant made = Instant.parse(subscriber.awaitResult(id(before)).get("createdAt").asText());
 
     cluster.restartStopped();
     cluster.awaitHealthy();
     flow.join();
     producer.awaitAcknowledgements();
-    return new Round(fault, made.isAfter(struck), recovery);
+    return new Round(fault, made.isAfter(injectedAt), recovery);
   }
 
   private void compare(String algorithm, Path manifest) throws IOException {

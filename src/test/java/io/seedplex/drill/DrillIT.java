@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The drill in short: two instances on one broker. The logs of a failure stay in its folder. */
+/** A short drill with two instances on one broker. After a failure the logs stay in its folder. */
 class DrillIT {
   @Test
   void losesAndDoublesNothing(@TempDir(cleanup = CleanupMode.ON_SUCCESS) Path folder)

@@ -19,7 +19,7 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
-/** A user's producer: idempotent, and patient through any outage. */
+/** A producer such as a user would write. It is idempotent, and retries through any outage. */
 final class EventProducer implements AutoCloseable {
   static final int EDGE_PARTITIONS = 3;
 
@@ -36,7 +36,7 @@ final class EventProducer implements AutoCloseable {
             Map.of(
                 ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, Integer.MAX_VALUE,
                 ProducerConfig.MAX_BLOCK_MS_CONFIG, Integer.MAX_VALUE));
-    // Later, a send would block in an outage until it had learned of its topic.
+    // Metadata is fetched now, because during an outage a first send to a topic would block.
     clients.topics().inputs().forEach(producer::partitionsFor);
   }
 
@@ -53,7 +53,7 @@ final class EventProducer implements AutoCloseable {
             Threads.pause(time.dividedBy(BURSTS));
           }
         },
-        work -> Threads.named("feed").newThread(work).start());
+        work -> Threads.named("events").newThread(work).start());
   }
 
   /** Returns once Kafka has all that was sent. */

@@ -5,7 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 
-/** What the drill does to the cluster. */
+/** A fault that the drill injects into the cluster. */
 enum Fault {
   NONE("no fault"),
   KILL("kill -9, then a restart"),
@@ -22,7 +22,10 @@ enum Fault {
     this.description = description;
   }
 
-  /** Shuffled rounds of all kinds, so that none is left out by chance. */
+  /**
+   * Returns faults in shuffled rounds that each hold every kind, so that none is left out by
+   * chance.
+   */
   static List<Fault> schedule(int count, Random random) {
     List<Fault> schedule = new ArrayList<>();
     while (schedule.size() < count) {

@@ -7,8 +7,8 @@ import java.time.Instant;
 import java.util.function.Supplier;
 
 /**
- * A target for Jazzer. Whatever the bytes, the parsers either refuse them with a one-line cause, or
- * give something that survives being stored and read again.
+ * A fuzzing target for Jazzer. For any bytes, each parser must either refuse them with a one-line
+ * error, or return a value that is unchanged by being stored and read again.
  */
 public final class EventsFuzzer {
   private EventsFuzzer() {}

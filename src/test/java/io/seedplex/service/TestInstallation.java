@@ -6,6 +6,7 @@ import io.seedplex.kafka.KafkaClients;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.message.ChunkedMessage;
 import io.seedplex.kafka.message.Message;
+import io.seedplex.kafka.message.MessageChunk;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
 import java.nio.file.Path;
@@ -114,7 +115,7 @@ public final class TestInstallation implements AutoCloseable {
   public Stream<Message> inbox() {
     ChunkedMessage.Assembler assembler = new ChunkedMessage.Assembler();
     return read(Topic.INBOX).stream()
-        .map(record -> assembler.add(record.value()))
+        .map(record -> assembler.add(MessageChunk.fromBytes(record.value())))
         .filter(Objects::nonNull)
         .map(ChunkedMessage::message);
   }

@@ -123,7 +123,8 @@ class ErasureTopologyTest {
     topology.runUntil(() -> topology.stored().contains("open/x"));
     topology.pipe(
         Topic.ACCOUNTS, ERASE.formatted(",'scope':'person'").replace('\'', '"').getBytes(UTF_8));
-    topology.pipe(Topic.COMMANDS, "[]".getBytes(UTF_8)); // A command's record ends the open pack.
+    // A record on the commands topic makes the intake forward its open batch.
+    topology.pipe(Topic.COMMANDS, "[]".getBytes(UTF_8));
     topology.runJobs();
 
     assertThat(topology.records(Topic.SEEDS))

@@ -46,7 +46,7 @@ class EventsTopologyTest {
     }
   }
 
-  /** The driver commits after each record, and no time passes that would send the pack on. */
+  /** The driver commits after each record, and no time passes, so the batch is never forwarded. */
   @Test
   void eachCommitWritesTheWholeOpenBatchToTheChangelog() {
     try (TopologyHarness topology = new TopologyHarness()) {

@@ -10,7 +10,8 @@ import java.util.Random;
 import java.util.Set;
 
 /**
- * What events mean, written with plain maps. It makes up random events, and applies each to itself.
+ * A reference model of what events mean, written with plain maps. It generates random events, and
+ * applies each to itself.
  */
 final class PlainGraph {
   private static final List<String> LAYERS = List.of("x", "y", "z");
@@ -26,7 +27,7 @@ final class PlainGraph {
     random = new Random(seed);
   }
 
-  /** The next event, with its type. */
+  /** Returns the next random event, which names its own type. */
   String next() {
     int kind = random.nextInt(100);
     AccountId account = account();

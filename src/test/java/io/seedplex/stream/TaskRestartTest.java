@@ -8,10 +8,13 @@ import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.TopicNames;
 import io.seedplex.kafka.message.ChunkedMessage;
 import io.seedplex.kafka.message.Message;
+import io.seedplex.kafka.message.MessageChunk;
 import io.seedplex.kafka.message.MessageSender;
+import io.seedplex.kafka.records.FormatVersion;
 import io.seedplex.memory.HeapBudget;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.settings.Settings;
+import io.seedplex.stream.batch.EventBatch;
 import io.seedplex.stream.coordinator.CoordinatorProcessor;
 import io.seedplex.stream.instance.AttemptResources;
 import io.seedplex.stream.instance.InstanceContext;
@@ -27,6 +30,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
+import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -36,8 +40,9 @@ import org.apache.kafka.streams.state.Stores;
 import org.junit.jupiter.api.Test;
 
 /**
- * After a commit has timed out, Kafka Streams closes a task's processors, restores their stores and
- * starts the same objects again. It leaves their timers running.
+ * Tests processors whose task is started again. After a commit has timed out, Kafka Streams closes
+ * a task's processors, restores their stores and initializes the same objects again, without
+ * cancelling their punctuations.
  */
 class TaskRestartTest {
   private final List<Topic> woken = new ArrayList<>();
@@ -58,6 +63,7 @@ class TaskRestartTest {
   void theIntakeLeavesNoTimerBehind() {
     runTwice(
         IntakeProcessor.NAME,
+        EventBatch.SERDE,
         new IntakeProcessor(instance, new CountedStore()),
         Topic.LAYERS,
         "{\"layer\":\"x\"}".getBytes(UTF_8));
@@ -67,6 +73,7 @@ class TaskRestartTest {
   void theCoordinatorTicksFromItsFirstRecordUntilItCloses() {
     runTwice(
         CoordinatorProcessor.NAME,
+        FormatVersion.SERDE,
         new CoordinatorProcessor(instance, null, 1),
         Topic.INBOX,
         record(new Message.WakeUp()));
@@ -77,6 +84,7 @@ class TaskRestartTest {
   void anOwnerTicksFromItsFirstRecordUntilItCloses() {
     runTwice(
         LayerOwnerProcessor.NAME,
+        FormatVersion.SERDE,
         new LayerOwnerProcessor(instance),
         Topic.WORK,
         record(new Message.DefineLayer(LayerDefinition.defaults("x"))));
@@ -84,28 +92,29 @@ class TaskRestartTest {
   }
 
   /**
-   * Holders that have lost the task go on as if they had it, in every step that Kafka cannot fence:
-   * they start, find whatever pack is open, and pass it on at any later time.
+   * A zombie is an instance that has lost the task without knowing it. Here zombies take every step
+   * that Kafka cannot fence: they start, read the open batch from the store, and forward it at any
+   * later time.
    */
   @Test
   void everyEventIsAppliedOnceWhateverZombieInstancesForward() {
-    MockProcessorContext<byte[], byte[]> context = new MockProcessorContext<>();
-    addStore(IntakeProcessor.NAME, context);
+    MockProcessorContext<Object, Object> context = new MockProcessorContext<>();
+    addStore(IntakeProcessor.NAME, EventBatch.SERDE, context);
     String edges = new TopicNames(instance.settings()).name(Topic.EDGES);
     byte[] add =
         "{'layer':'x','source':'a','target':'b','op':'add'}".replace('\'', '"').getBytes(UTF_8);
     SplittableRandom random = new SplittableRandom(1);
-    List<IntakeInstance> former = new ArrayList<>();
+    List<IntakeInstance> zombies = new ArrayList<>();
     IntakeInstance current = new IntakeInstance(context);
     int sent = 0;
     for (int step = 0; step < 1000; step++) {
       switch (random.nextInt(7)) {
-        case 0 -> current = new IntakeInstance(context); // The last one was killed.
+        case 0 -> current = new IntakeInstance(context); // The previous instance was killed.
         case 1 -> current.tick();
-        case 2 -> former.add(new IntakeInstance(context));
+        case 2 -> zombies.add(new IntakeInstance(context));
         case 3 -> {
-          if (!former.isEmpty()) {
-            former.remove(random.nextInt(former.size())).tick();
+          if (!zombies.isEmpty()) {
+            zombies.remove(random.nextInt(zombies.size())).tick();
           }
         }
         default -> {
@@ -115,26 +124,29 @@ class TaskRestartTest {
       }
     }
     current.tick();
-    former.forEach(IntakeInstance::tick);
+    zombies.forEach(IntakeInstance::tick);
 
     try (TopologyHarness topology = new TopologyHarness()) {
-      context.forwarded().forEach(batch -> topology.pipe(Topic.LOG, batch.record().value()));
+      context
+          .forwarded()
+          .forEach(
+              batch -> topology.pipe(Topic.LOG, ((EventBatch) batch.record().value()).bytes()));
       assertThat(topology.export().layers().get(0).edges().weight(0)).isEqualTo(sent);
     }
   }
 
-  /** An intake with its own timers, on a context and a store that all holders share. */
+  /** An intake processor with its own timers, on a context and a store that all instances share. */
   private final class IntakeInstance {
-    private final MockProcessorContext<byte[], byte[]> context;
+    private final MockProcessorContext<Object, Object> context;
     private final IntakeProcessor intake = new IntakeProcessor(instance, new CountedStore());
     private final List<MockProcessorContext.CapturedPunctuator> timers = new ArrayList<>();
 
-    IntakeInstance(MockProcessorContext<byte[], byte[]> context) {
+    IntakeInstance(MockProcessorContext<Object, Object> context) {
       this.context = context;
-      // A restore copies the pack, so that later events do not show in what is inherited.
-      KeyValueStore<String, byte[]> store = context.getStateStore(IntakeProcessor.NAME);
-      byte[] live = store.get("open");
-      store.put("open", live == null ? null : live.clone());
+      // A real restore copies the batch, so later events must not appear in the inherited one.
+      KeyValueStore<String, EventBatch> store = context.getStateStore(IntakeProcessor.NAME);
+      EventBatch live = store.get("open");
+      store.put("open", live == null ? null : new EventBatch(live.bytes().clone()));
       noteTimers(() -> intake.init(context));
       store.put("open", live);
     }
@@ -156,27 +168,21 @@ class TaskRestartTest {
     }
   }
 
-  private static KeyValueStore<String, byte[]> addStore(
-      String name, MockProcessorContext<byte[], byte[]> context) {
-    KeyValueStore<String, byte[]> store =
-        Stores.keyValueStoreBuilder(
-                Stores.inMemoryKeyValueStore(name), Serdes.String(), Serdes.ByteArray())
+  private static void addStore(String name, Serde<?> values, MockProcessorContext<?, ?> context) {
+    KeyValueStore<String, ?> store =
+        Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(name), Serdes.String(), values)
             .withLoggingDisabled()
             .build();
     store.init(context.getStateStoreContext(), store);
     context.addStateStore(store);
-    return store;
   }
 
-  private void runTwice(
-      String name,
-      Processor<byte[], byte[], byte[], byte[]> processor,
-      Topic source,
-      byte[] value) {
-    MockProcessorContext<byte[], byte[]> context = new MockProcessorContext<>();
-    addStore(name, context);
+  private <K, V, O> void runTwice(
+      String name, Serde<?> storeValues, Processor<K, V, O, O> processor, Topic source, V value) {
+    MockProcessorContext<O, O> context = new MockProcessorContext<>();
+    addStore(name, storeValues, context);
     context.setRecordMetadata(new TopicNames(instance.settings()).name(source), 0, 0);
-    for (int life = 0; life < 2; life++) {
+    for (int run = 0; run < 2; run++) {
       processor.init(context);
       if (!(processor instanceof IntakeProcessor)) {
         assertThat(context.scheduledPunctuators())
@@ -190,8 +196,8 @@ class TaskRestartTest {
     }
   }
 
-  private static byte[] record(Message message) {
-    List<byte[]> chunks = new ArrayList<>();
+  private static MessageChunk record(Message message) {
+    List<MessageChunk> chunks = new ArrayList<>();
     new ChunkedMessage(message).forEachChunk(chunks::add);
     return chunks.get(0);
   }

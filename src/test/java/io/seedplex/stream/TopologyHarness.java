@@ -25,6 +25,7 @@ import io.seedplex.kafka.records.Receipt;
 import io.seedplex.kafka.records.StatusKey;
 import io.seedplex.memory.HeapBudget;
 import io.seedplex.settings.Settings;
+import io.seedplex.stream.batch.EventBatch;
 import io.seedplex.stream.coordinator.catchup.OffsetProbe;
 import io.seedplex.stream.instance.AttemptResources;
 import io.seedplex.stream.instance.InstanceContext;
@@ -60,7 +61,7 @@ import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.test.TestRecord;
 
-/** The whole topology without a broker, on a clock that the test moves. */
+/** The whole topology in Kafka's test driver, without a broker, on a clock that the test moves. */
 final class TopologyHarness implements AutoCloseable {
   final TestClock clock = new TestClock();
   final MeterRegistry meters = new SimpleMeterRegistry();
@@ -87,7 +88,7 @@ final class TopologyHarness implements AutoCloseable {
     HeapBudget heap = new HeapBudget(1L << 30);
     InstanceContext instance =
         new InstanceContext(
-            "rig",
+            "test",
             settings,
             clock,
             new QueueingSender(),
@@ -98,7 +99,7 @@ final class TopologyHarness implements AutoCloseable {
             attempts,
             new ConcurrentHashMap<>());
     Properties config = new Properties();
-    config.put(StreamsConfig.APPLICATION_ID_CONFIG, "rig-" + UUID.randomUUID());
+    config.put(StreamsConfig.APPLICATION_ID_CONFIG, "test-" + UUID.randomUUID());
     config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
     driver =
         new TopologyTestDriver(
@@ -137,7 +138,7 @@ final class TopologyHarness implements AutoCloseable {
     }
   }
 
-  /** Lets time pass in steps, and each job that starts meanwhile run to its end. */
+  /** Advances the clock in steps, and runs each job that starts meanwhile to its end. */
   void runFor(Duration time, Duration step) {
     for (long i = time.dividedBy(step); i > 0; i--) {
       advance(step);
@@ -203,11 +204,11 @@ final class TopologyHarness implements AutoCloseable {
         .toList();
   }
 
-  /** What compaction would leave of one kind of status. */
+  /** Returns the entries of one kind that compaction would leave on the status topic. */
   Map<String, byte[]> status(StatusKey.Kind kind) {
     Map<String, byte[]> entries = new LinkedHashMap<>();
     for (TestRecord<byte[], byte[]> record : records(Topic.STATUS)) {
-      StatusKey key = StatusKey.of(record.key());
+      StatusKey key = StatusKey.fromBytes(record.key());
       if (key.kind() == kind) {
         entries.compute(
             key.name(),
@@ -228,7 +229,10 @@ final class TopologyHarness implements AutoCloseable {
     return records;
   }
 
-  /** The latest value that a store has logged since the last call, a character for each byte. */
+  /**
+   * Returns the last value on a store's changelog since the previous call, with one character for
+   * each byte.
+   */
   String lastLogged(String store) {
     String topic =
         driver.producedTopicNames().stream()
@@ -249,15 +253,18 @@ final class TopologyHarness implements AutoCloseable {
         .toList();
   }
 
-  /** Every key and value of every store, a character for each byte. */
+  /** Returns every key and value of every store, with one character for each byte. */
   String stored() {
     StringBuilder all = new StringBuilder();
     for (String name : driver.getAllStateStores().keySet()) {
-      try (KeyValueIterator<String, byte[]> entries =
-          driver.<String, byte[]>getKeyValueStore(name).all()) {
+      try (KeyValueIterator<String, Object> entries =
+          driver.<String, Object>getKeyValueStore(name).all()) {
         entries.forEachRemaining(
-            entry ->
-                all.append(entry.key).append(new String(entry.value, StandardCharsets.ISO_8859_1)));
+            entry -> {
+              byte[] value =
+                  entry.value instanceof EventBatch batch ? batch.bytes() : (byte[]) entry.value;
+              all.append(entry.key).append(new String(value, StandardCharsets.ISO_8859_1));
+            });
       }
     }
     return all.toString();
@@ -276,7 +283,7 @@ final class TopologyHarness implements AutoCloseable {
   }
 
   private void deliver(Map.Entry<Topic, ChunkedMessage> item) {
-    item.getValue().forEachChunk(chunk -> pipe(item.getKey(), chunk));
+    item.getValue().forEachChunk(chunk -> pipe(item.getKey(), chunk.toBytes()));
   }
 
   @Override

@@ -7,24 +7,30 @@ import io.seedplex.kafka.records.Job;
 import io.seedplex.model.Command;
 import java.util.List;
 
-/** What a {@link Message.Request} asks of the coordinator. The names are the stored form. */
+/**
+ * What a {@link Message.Request} asks the coordinator to do. The names of the records and their
+ * fields are a stored format.
+ */
 @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME, property = "action")
 public sealed interface Action {
   /** Queues a job. */
   record Submit(Job.Kind kind, Command command) implements Action {}
 
-  /** Ends a job that is waiting or running. */
+  /** Cancels a job that is queued or running. */
   record Cancel(String job) implements Action {}
 
   /** Declares or replaces a standing campaign. */
   record PutCampaign(Campaign campaign) implements Action {}
 
-  /** Deletes a campaign's schedule, jobs in progress and latest result. */
+  /** Deletes a campaign's schedule and latest result, and cancels its unfinished jobs. */
   record DeleteCampaign(String name) implements Action {}
 
-  /** Makes these the campaigns that come from the settings. */
+  /** Replaces the campaigns that were declared in the settings with these. */
   record Configure(List<Campaign> campaigns) implements Action {}
 
-  /** Nothing, but its receipt waits for the input that was committed on these topics before it. */
+  /**
+   * Changes nothing. Its receipt comes once the coordinator has applied all input that was
+   * committed on these topics before the request.
+   */
   record CatchUp(List<Topic> topics) implements Action {}
 }

@@ -1,11 +1,8 @@
 package io.seedplex.kafka.message;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.seedplex.bytes.ByteReader;
 import io.seedplex.bytes.ByteWriter;
 import io.seedplex.events.Json;
-import io.seedplex.kafka.records.FormatVersion;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -18,87 +15,87 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A message with its bulk, which may be of any size. It travels as one record or several. */
+/**
+ * A {@link Message} together with its binary payload, which may be larger than a Kafka record. It
+ * travels as one or more {@link MessageChunk}s. It is immutable.
+ */
 public record ChunkedMessage(Message message, byte[] payload) {
-  private static final int PIECE_BYTES = 900_000;
-  private static final ObjectMapper MAPPER = mapper();
+  /**
+   * The size of every slice but a message's last. It leaves room below a broker's default limit.
+   */
+  private static final int SLICE_BYTES = 900_000;
 
+  /** A message without a payload. */
   public ChunkedMessage(Message message) {
     this(message, new byte[0]);
   }
 
-  private static ObjectMapper mapper() {
-    ObjectMapper mapper = Json.MAPPER.copy();
-    Stream.of(Message.class, Message.ToOwner.class, Message.Reply.class, Action.class)
-        .forEach(type -> mapper.registerSubtypes(type.getPermittedSubclasses()));
-    return mapper;
-  }
-
-  /** Gives the value of each record, in order. {@link Assembler} puts them together again. */
-  public void forEachChunk(Consumer<byte[]> action) {
-    byte[] head;
-    try {
-      head = MAPPER.writeValueAsBytes(message);
-    } catch (JsonProcessingException e) {
-      throw new UncheckedIOException(e);
-    }
+  /** Splits the message, and gives the chunks in order. An {@link Assembler} joins them again. */
+  public void forEachChunk(Consumer<MessageChunk> action) {
+    byte[] json = Json.write(message);
     long id = ThreadLocalRandom.current().nextLong();
-    int total = Math.addExact(head.length, payload.length);
+    int total = Math.addExact(json.length, payload.length);
     for (int from = 0; from < total; ) {
-      int to = from + Math.min(PIECE_BYTES, total - from);
-      ByteWriter chunk =
-          FormatVersion.writer()
-              .fixedLong(id)
-              .varLong(head.length)
-              .varLong(payload.length)
-              .varLong(from);
-      chunk.raw(head, Math.min(from, head.length), Math.min(to, head.length));
-      chunk.raw(payload, Math.max(from - head.length, 0), Math.max(to - head.length, 0));
-      action.accept(chunk.toArray());
+      int to = from + Math.min(SLICE_BYTES, total - from);
+      ByteWriter slice = new ByteWriter(to - from);
+      slice.raw(json, Math.min(from, json.length), Math.min(to, json.length));
+      slice.raw(payload, Math.max(from - json.length, 0), Math.max(to - json.length, 0));
+      action.accept(new MessageChunk(id, json.length, payload.length, from, slice.array()));
       from = to;
     }
   }
 
-  /** Makes parcels of the records of one topic partition. For one thread. */
+  /**
+   * A buffer that joins chunks into messages. The chunks of different messages may be interleaved.
+   * Only one thread may use it.
+   */
   public static final class Assembler {
-    /** More than this many parcels under way at once can only be those of senders that died. */
-    private static final int MOST_UNDER_WAY = 64;
+    /**
+     * So many incomplete messages can only be left by senders that crashed, so the oldest is
+     * dropped.
+     */
+    private static final int MAX_INCOMPLETE = 64;
 
-    private final Map<Long, List<ByteReader>> underWay = new LinkedHashMap<>();
+    private static final ObjectMapper MAPPER = Json.MAPPER.copy();
 
-    /** The parcel that this record completes, if any. One whose start was missed is dropped. */
-    public @Nullable ChunkedMessage add(byte @Nullable [] record) {
-      ByteReader chunk = FormatVersion.reader(record);
-      long id = chunk.fixedLong();
-      int headBytes = chunk.varInt();
-      int payloadBytes = chunk.varInt();
-      int from = chunk.varInt();
-      List<ByteReader> chunks = from == 0 ? new ArrayList<>() : underWay.remove(id);
-      if (chunks == null || from != chunks.size() * PIECE_BYTES) {
+    static {
+      Stream.of(Message.class, Message.ToOwner.class, Message.Reply.class, Action.class)
+          .forEach(type -> MAPPER.registerSubtypes(type.getPermittedSubclasses()));
+    }
+
+    private final Map<Long, List<byte[]>> incomplete = new LinkedHashMap<>();
+
+    /**
+     * Returns the message that this chunk completes, or null. A message whose earlier chunks were
+     * not all added is dropped.
+     */
+    public @Nullable ChunkedMessage add(MessageChunk chunk) {
+      List<byte[]> slices =
+          chunk.offset() == 0 ? new ArrayList<>() : incomplete.remove(chunk.messageId());
+      if (slices == null || chunk.offset() != slices.size() * SLICE_BYTES) {
         return null;
       }
-      chunks.add(chunk);
-      if (headBytes + payloadBytes - from <= PIECE_BYTES) {
-        return join(chunks, new byte[headBytes], new byte[payloadBytes]);
+      slices.add(chunk.slice());
+      if (chunk.jsonBytes() + chunk.payloadBytes() - chunk.offset() <= SLICE_BYTES) {
+        return join(slices, chunk.jsonBytes(), chunk.payloadBytes());
       }
-      underWay.put(id, chunks);
-      if (underWay.size() > MOST_UNDER_WAY) {
-        underWay.remove(underWay.keySet().iterator().next());
+      incomplete.put(chunk.messageId(), slices);
+      if (incomplete.size() > MAX_INCOMPLETE) {
+        incomplete.remove(incomplete.keySet().iterator().next());
       }
       return null;
     }
 
-    private static ChunkedMessage join(List<ByteReader> chunks, byte[] head, byte[] payload) {
-      ByteBuffer headLeft = ByteBuffer.wrap(head);
-      ByteBuffer bulkLeft = ByteBuffer.wrap(payload);
-      for (ByteReader chunk : chunks) {
-        int length = chunk.array().length - chunk.position();
-        int ofHead = Math.min(length, headLeft.remaining());
-        headLeft.put(chunk.array(), chunk.position(), ofHead);
-        bulkLeft.put(chunk.array(), chunk.position() + ofHead, length - ofHead);
+    private static ChunkedMessage join(List<byte[]> slices, int jsonBytes, int payloadBytes) {
+      ByteBuffer json = ByteBuffer.allocate(jsonBytes);
+      ByteBuffer payload = ByteBuffer.allocate(payloadBytes);
+      for (byte[] slice : slices) {
+        int split = Math.min(slice.length, json.remaining());
+        json.put(slice, 0, split);
+        payload.put(slice, split, slice.length - split);
       }
       try {
-        return new ChunkedMessage(MAPPER.readValue(head, Message.class), payload);
+        return new ChunkedMessage(MAPPER.readValue(json.array(), Message.class), payload.array());
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }

@@ -19,8 +19,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The {@link MessageSender} over Kafka. It keeps trying through an outage, so nothing sent is
- * dropped.
+ * The {@link MessageSender} that writes to Kafka. Any thread may call it, and a thread of its own
+ * does the sending. It retries for as long as an outage lasts, so no message is dropped.
  */
 public final class MessageProducer implements MessageSender, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(MessageProducer.class);
@@ -36,17 +36,16 @@ public final class MessageProducer implements MessageSender, AutoCloseable {
     producer =
         clients.producer(
             Map.of(
-                ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG,
-                Integer.MAX_VALUE,
-                ProducerConfig.MAX_BLOCK_MS_CONFIG,
-                Integer.MAX_VALUE));
+                ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, Integer.MAX_VALUE,
+                ProducerConfig.MAX_BLOCK_MS_CONFIG, Integer.MAX_VALUE));
   }
 
   @Override
   public void send(Topic topic, int partition, ChunkedMessage chunked) {
     try {
       thread.execute(
-          () -> chunked.forEachChunk(chunk -> send(topics.name(topic), partition, chunk)));
+          () ->
+              chunked.forEachChunk(chunk -> send(topics.name(topic), partition, chunk.toBytes())));
     } catch (RejectedExecutionException e) {
       LOG.debug("Not sent while stopping: {}", chunked.message().getClass().getSimpleName());
     }
@@ -80,7 +79,7 @@ public final class MessageProducer implements MessageSender, AutoCloseable {
     }
   }
 
-  /** Before compression. */
+  /** Returns the bytes sent so far, before compression. */
   public long sentBytes() {
     return sentBytes.get();
   }

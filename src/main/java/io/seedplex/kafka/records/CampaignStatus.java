@@ -5,11 +5,13 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A standing campaign as the coordinator knows it.
+ * A standing campaign with the state of its schedule, as it is stored and put on the status topic.
  *
- * @param fromSettings true if it goes once the settings no longer name it
- * @param upToDateAt when its latest result was last known to hold for the graph
- * @param dueAt the first scheduled time since then, or since it was declared
+ * @param fromSettings whether the settings declared it, so that it is removed once they no longer
+ *     do
+ * @param upToDateAt when its latest result was last known to be right for the current graph
+ * @param dueAt the first scheduled time after {@code upToDateAt}, or after the campaign was
+ *     declared
  */
 public record CampaignStatus(
     Campaign campaign,
@@ -21,6 +23,7 @@ public record CampaignStatus(
     return new CampaignStatus(campaign, fromSettings, next, upToDateAt, dueAt);
   }
 
+  /** Returns this status after the latest result was found to be up to date at {@code now}. */
   public CampaignStatus confirmed(Instant now) {
     return new CampaignStatus(campaign, fromSettings, nextRunAt, now, nextRunAt);
   }

@@ -8,8 +8,8 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 
 /**
- * Where a refused event came from, and why it was refused. The event itself may name a person, and
- * is left out.
+ * The origin of a refused event and the reason for refusing it, as read from the headers of a
+ * dead-letter record. The event itself may name a person, and so is left out.
  */
 public record DeadLetter(Instant time, String topic, int partition, long offset, String reason) {
   public static final String TOPIC = "seedplex-topic";
@@ -17,10 +17,10 @@ public record DeadLetter(Instant time, String topic, int partition, long offset,
   public static final String OFFSET = "seedplex-offset";
   public static final String REASON = "seedplex-reason";
 
-  /** Present if the key or value was cut to fit. It holds the value's full length. */
+  /** This header is present if the key or value was truncated. It holds the value's full length. */
   public static final String TRUNCATED = "seedplex-truncated";
 
-  /** Empty for a record that somebody else put on the topic. */
+  /** Reads a record's headers. The result is empty for a record that another program wrote. */
   public static Optional<DeadLetter> of(ConsumerRecord<byte[], byte[]> record) {
     try {
       return Optional.of(

@@ -4,35 +4,45 @@ import io.seedplex.bytes.ByteReader;
 import io.seedplex.bytes.ByteWriter;
 import io.seedplex.model.Version;
 import java.util.Arrays;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
 import org.jspecify.annotations.Nullable;
 
-/** The version byte that starts every record in a store or an internal topic. */
+/** The format version, which is the first byte of every value in a store or an internal topic. */
 public final class FormatVersion {
   public static final int VERSION = 1;
 
-  /** A record was written by a release that this one does not know. */
+  /**
+   * The Serde of the coordinator's and the owners' stores, and of the status topic's values. It
+   * puts the version before some bytes, and checks and removes it when it reads them. A tombstone
+   * stays null.
+   */
+  public static final Serde<byte[]> SERDE =
+      Serdes.serdeFrom(
+          (topic, content) -> content == null ? null : wrap(content),
+          (topic, record) -> record == null ? null : unwrap(record));
+
+  /**
+   * Says that a record has a format version that this release cannot read. It stops the service.
+   */
   public static final class UnknownException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     UnknownException(String found) {
       super(
-          "a stored record has "
-              + found
-              + ", but Seedplex "
-              + Version.CURRENT
-              + " reads format version "
-              + VERSION
-              + "; run the release that wrote it, or a later one");
+          "a stored record has %s, but Seedplex %s reads format version %s; run the release that wrote it, or a later one"
+              .formatted(found, Version.CURRENT, VERSION));
     }
   }
 
   private FormatVersion() {}
 
+  /** Returns a writer that already holds the version. */
   public static ByteWriter writer() {
     return new ByteWriter().oneByte(VERSION);
   }
 
-  /** A reader that stands after the version. */
+  /** Checks a record's version, and returns a reader of what follows it. */
   public static ByteReader reader(byte @Nullable [] record) {
     if (record == null || record.length == 0) {
       throw new UnknownException("no format version");
@@ -45,7 +55,7 @@ public final class FormatVersion {
     return reader;
   }
 
-  public static byte[] wrap(byte[] content) {
+  private static byte[] wrap(byte[] content) {
     return writer().raw(content, 0, content.length).toArray();
   }
 

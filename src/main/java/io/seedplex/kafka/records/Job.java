@@ -1,10 +1,11 @@
 package io.seedplex.kafka.records;
 
+import io.seedplex.model.Command;
 import io.seedplex.model.Keyword;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** A job as users see it, on the jobs topic and over HTTP. */
+/** A job as users see it, on the jobs topic and over HTTP. It is immutable. */
 public record Job(
     String id,
     String campaign,
@@ -37,18 +38,24 @@ public record Job(
     }
   }
 
-  /** Where the cause of a failure lies. */
+  /** Whose fault a failure is. */
   public enum Fault implements Keyword {
-    /** In the command, or in the graph that it met. */
+    /** The command, or the graph that it ran on, was at fault. */
     INPUT,
     SERVICE
   }
 
-  /** Why a job did not end as done. */
+  /** Why a job failed or was cancelled. */
   public record Cause(String error, @Nullable Fault fault) {}
 
   /** What a running job is doing, and the fraction of it that is done. */
   public record Stage(String phase, double fraction) {}
+
+  /** Returns a new job for a command. */
+  public static Job queued(Kind kind, Command command, Instant now) {
+    return new Job(
+        command.id(), command.campaign(), kind, State.QUEUED, null, null, null, now, null, null);
+  }
 
   public Job started(Instant now) {
     return new Job(id, campaign, kind, State.RUNNING, null, null, null, createdAt, now, null);
@@ -60,16 +67,8 @@ public record Job(
   }
 
   public Job finished(State end, @Nullable Cause cause, Instant now) {
-    return new Job(
-        id,
-        campaign,
-        kind,
-        end,
-        cause == null ? null : cause.error,
-        cause == null ? null : cause.fault,
-        null,
-        createdAt,
-        startedAt,
-        now);
+    String why = cause == null ? null : cause.error;
+    Fault whose = cause == null ? null : cause.fault;
+    return new Job(id, campaign, kind, end, why, whose, null, createdAt, startedAt, now);
   }
 }

@@ -4,10 +4,12 @@ import io.seedplex.model.LayerDefinition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A layer as the coordinator knows it.
+ * A layer's definition, place and size, as the coordinator stores it and puts it on the status
+ * topic.
  *
- * @param partition of the work topic; whoever has that partition owns the layer
- * @param instance the owner, as of its last report of the sizes
+ * @param declared false if the layer exists only because an edge named it
+ * @param partition the partition of the work topic whose task owns the layer
+ * @param instance the instance that last reported the layer's size
  */
 public record LayerStatus(
     LayerDefinition definition,
@@ -15,4 +17,12 @@ public record LayerStatus(
     int partition,
     int accounts,
     int edges,
-    @Nullable String instance) {}
+    @Nullable String instance) {
+  public LayerStatus declaredAs(LayerDefinition changed) {
+    return new LayerStatus(changed, true, partition, accounts, edges, instance);
+  }
+
+  public LayerStatus withSize(int accountCount, int edgeCount, String owner) {
+    return new LayerStatus(definition, declared, partition, accountCount, edgeCount, owner);
+  }
+}

@@ -2,13 +2,13 @@ package io.seedplex.kafka.records;
 
 import io.seedplex.model.InputException;
 
-/** A well-formed request that cannot be granted as things stand. */
+/** Says that a request is well formed, but cannot be granted in the service's present state. */
 public final class RefusedException extends InputException {
   private static final long serialVersionUID = 1;
 
   private final Reason reason;
 
-  /** Why not. */
+  /** Why the request was refused. The names are a stored format. */
   public enum Reason {
     NOT_FOUND,
     CONFLICT,

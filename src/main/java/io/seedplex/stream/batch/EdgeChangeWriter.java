@@ -11,14 +11,17 @@ import io.seedplex.graph.EdgeWriter;
 import java.util.Arrays;
 
 /**
- * Changes to edges as bytes, in chunks that each fit a record. An entry is a tag and two ids; those
- * of a set or an add go on with the weight and the time.
+ * The binary encoder of changes to an edge table. It gives a {@link Sink} chunks of about 256 KB,
+ * so that each fits a Kafka record. Only the stream thread uses it.
+ *
+ * <p>An entry is a tag and two ids. An entry that sets or adds a weight continues with the weight
+ * and the time.
  */
 public final class EdgeChangeWriter implements EdgeWriter {
   private static final int CHUNK_BYTES = 256 << 10;
   private static final EdgeOp[] OPS = EdgeOp.values();
 
-  // The tags below these are the ordinals of EdgeOp.
+  // The tags 0 to 2 are the ordinals of EdgeOp.
   private static final int DROP = 3;
   private static final int DROP_INTO = 4;
   private static final int DROP_ERASED = 5;
@@ -29,7 +32,7 @@ public final class EdgeChangeWriter implements EdgeWriter {
   private ByteWriter chunk = new ByteWriter();
   private boolean erases;
 
-  /** Takes whole chunks. */
+  /** Receives each finished chunk, and whether any of its entries erases an id. */
   public interface Sink {
     void accept(byte[] chunk, boolean erases);
   }
@@ -64,24 +67,27 @@ public final class EdgeChangeWriter implements EdgeWriter {
     flushIfFull();
   }
 
-  /** Says that the next entry forgets an id, which must then leave the store itself. */
+  /** Notes that the next entry erases an id, whose bytes must then be purged from the store too. */
   public void flagErasure() {
     erases = true;
   }
 
-  /** Drops each id that starts with {@code prefix}, and whose rest has a mark in the id space. */
-  public void dropErased(String prefix, String idSpace, long[] marks) {
-    for (int from = 0; from < marks.length; from += DIGESTS_PER_ENTRY) {
-      ByteWriter some = new ByteWriter().string(idSpace);
-      Arrays.stream(marks, from, Math.min(marks.length, from + DIGESTS_PER_ENTRY))
-          .forEach(some::fixedLong);
+  /**
+   * Drops the erased ids among those that start with {@code prefix}. An id is erased if the rest of
+   * it, taken as an id in {@code idSpace}, has one of the digests.
+   */
+  public void dropErased(String prefix, String idSpace, long[] digests) {
+    for (int from = 0; from < digests.length; from += DIGESTS_PER_ENTRY) {
+      ByteWriter part = new ByteWriter().string(idSpace);
+      Arrays.stream(digests, from, Math.min(digests.length, from + DIGESTS_PER_ENTRY))
+          .forEach(part::fixedLong);
       flagErasure();
-      chunk.oneByte(DROP_ERASED).string(prefix).bytes(some.toArray());
+      chunk.oneByte(DROP_ERASED).string(prefix).bytes(part.toArray());
       flushIfFull();
     }
   }
 
-  /** Adds an entry without decoding it. */
+  /** Appends an entry without decoding its ids. */
   public void copy(Entry entry) {
     chunk.raw(entry.bytes, entry.start, entry.end);
     flushIfFull();
@@ -101,7 +107,10 @@ public final class EdgeChangeWriter implements EdgeWriter {
     }
   }
 
-  /** A view of one entry in place, which each read moves on. */
+  /**
+   * A reusable view of one encoded entry. Each {@link #read} points it at the next entry, without
+   * copying.
+   */
   public static final class Entry {
     private byte[] bytes = new byte[0];
     private int start;
@@ -122,9 +131,9 @@ public final class EdgeChangeWriter implements EdgeWriter {
       sourceEnd = in.position();
       targetStart = in.skipBytes();
       targetEnd = in.position();
-      boolean weighs = tag < EdgeOp.REMOVE.ordinal();
-      weight = weighs ? in.varDouble() : 1;
-      time = weighs ? in.zigZag() : 0;
+      boolean hasWeight = tag < EdgeOp.REMOVE.ordinal();
+      weight = hasWeight ? in.varDouble() : 1;
+      time = hasWeight ? in.zigZag() : 0;
       end = in.position();
     }
 
@@ -146,6 +155,10 @@ public final class EdgeChangeWriter implements EdgeWriter {
       }
     }
 
+    /**
+     * Returns the second field as bytes. Where {@link #dropsErased}, it holds the id space and the
+     * digests.
+     */
     public ByteReader targetBytes() {
       return new ByteReader(Arrays.copyOfRange(bytes, targetStart, targetEnd));
     }

@@ -2,83 +2,76 @@ package io.seedplex.stream.batch;
 
 import com.dynatrace.hash4j.hashing.Hashing;
 import io.seedplex.bytes.ByteReader;
-import io.seedplex.bytes.ByteWriter;
 import io.seedplex.events.Event;
 import io.seedplex.events.ParsedEvent;
+import io.seedplex.kafka.message.InternalRecord;
 import io.seedplex.kafka.records.FormatVersion;
 import java.util.HashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
 
 /**
- * Checked events in their order, as one record of the log. Kafka's cost is by the record, so
- * thousands of events travel as one. Edges are in binary; the rarer events keep their JSON.
+ * A run of validated events in their order, as the value of one record on the log topic. Most of
+ * Kafka's cost is per record, so thousands of events travel in one. {@link EventBatchWriter} builds
+ * it.
  *
- * <p>The packs of one writer form a series, and each says at which byte of it it starts. So a
- * reader can skip what it already has, when a pack or the beginning of one comes again.
+ * <p>The bytes start with the format version, the id of the writer, and the number of bytes in all
+ * of that writer's earlier batches. Every event so has a position in its writer's output, by which
+ * a reader skips what it has seen when a batch, or the start of one, arrives twice. Tagged entries
+ * follow, in which edges are binary and the rarer events keep their JSON.
  */
-public final class EventBatch {
-  /** What an event without an {@code eventId} has in place of its hash. */
+public record EventBatch(byte[] bytes) implements InternalRecord {
+  /** The Serde of the log topic and of the intake's store. It does not copy the bytes. */
+  public static final Serde<EventBatch> SERDE =
+      Serdes.serdeFrom(
+          (topic, batch) -> batch == null ? null : batch.bytes,
+          (topic, bytes) -> new EventBatch(FormatVersion.reader(bytes).array()));
+
+  /** The hash that stands for an event without an {@code eventId}. No real hash is 0. */
   public static final long NO_EVENT_ID = 0;
 
-  // Unwritten bytes are zero, so a pack may be read from an array that is longer than it.
-  private static final int END = 0;
-  private static final int PARTITION = 1;
-  private static final int RECORD = 2;
-  private static final int RECORD_DONE = 3;
-  private static final int LAYER = 4;
-  private static final int EDGE = 5;
-  private static final int EDGE_WITH_ID = 6;
-  private static final int OTHER = 7;
-  private static final int COMMAND = 8;
+  // These are the tags of the entries. PARTITION, RECORD and LAYER apply to the entries after them.
+  // END is never written: it lets a batch be read from an array that is padded with zeros.
+  static final int END = 0;
+  static final int PARTITION = 1;
+  static final int RECORD = 2;
+  static final int RECORD_DONE = 3;
+  static final int LAYER = 4;
+  static final int EDGE = 5;
+  static final int EDGE_WITH_ID = 6;
+  static final int OTHER = 7;
+  static final int COMMAND = 8;
 
   private static final Visitor SKIP = new Visitor() {};
 
-  private final ByteWriter out = FormatVersion.writer();
-  private final long series;
-  private final long start;
-  private @Nullable RecordPosition origin;
-  private @Nullable String layer;
-
-  /** Takes the contents of a pack in order. */
+  /** Receives the events of a batch in order, each with the input record that it came from. */
   public interface Visitor {
-    /** {@code edge} is valid during the call alone. */
+    /** Receives an edge event. {@code edge} is reused after the call returns. */
     default void edge(
         RecordPosition origin, String layer, long eventId, EdgeChangeWriter.Entry edge) {}
 
+    /** Receives a layer, overlap or account event. */
     default void other(RecordPosition origin, Event.Type type, byte[] json) {}
 
     default void command(RecordPosition origin, byte[] json) {}
 
-    /** All events up to the end of this record have been given. */
+    /** Says that every event of this input record, and of those before it, has been visited. */
     default void recordDone(RecordPosition origin) {}
   }
 
-  /** Remembers up to which byte each series has been read. */
+  /** Remembers how many bytes of each writer's output have been read. */
   public interface ReadPositions {
-    /** 0 for a new series. */
-    long readPosition(long series);
+    /** Returns 0 for a writer that has not been seen. */
+    long readPosition(long writerId);
 
-    void readPosition(long series, long position);
+    void setReadPosition(long writerId, long position);
   }
 
-  /** The first of a series, whose number no other writer may have. */
-  public EventBatch(long series) {
-    this(series, 0);
-  }
-
-  private EventBatch(long series, long start) {
-    this.series = series;
-    this.start = start;
-    out.fixedLong(series).varLong(start);
-  }
-
-  /** The empty pack that follows this one. */
-  public EventBatch next() {
-    return new EventBatch(series, start + size());
-  }
-
-  /** Ids of different layers, or of different types of event, are no repeats of each other. */
+  /**
+   * Hashes an event's {@code eventId}, by which repeats are found. The same id in another type of
+   * event, or in an edge of another layer, is no repeat, so both go into the hash.
+   */
   public static long eventIdHash(ParsedEvent parsed) {
     if (parsed.eventId() == null) {
       return NO_EVENT_ID;
@@ -93,99 +86,40 @@ public final class EventBatch {
         | 1;
   }
 
-  public void addEvent(RecordPosition from, ParsedEvent parsed, byte[] json) {
-    writeOrigin(from);
-    if (!(parsed.event() instanceof Event.Edge edge)) {
-      out.oneByte(OTHER).oneByte(parsed.type().ordinal()).bytes(json);
-      return;
-    }
-    if (!edge.layer().equals(layer)) {
-      layer = edge.layer();
-      out.oneByte(LAYER).string(layer);
-    }
-    if (parsed.eventId() == null) {
-      out.oneByte(EDGE);
-    } else {
-      out.oneByte(EDGE_WITH_ID).fixedLong(eventIdHash(parsed));
-    }
-    EdgeChangeWriter.write(
-        out, edge.op(), edge.source(), edge.target(), edge.weight(), edge.time());
-  }
-
-  public void addCommand(RecordPosition from, byte[] json) {
-    writeOrigin(from);
-    out.oneByte(COMMAND).bytes(json);
-  }
-
-  /** Says that a record has nothing more, whether or not any of it was accepted. */
-  public void endRecord(RecordPosition from) {
-    writeOrigin(from);
-    out.oneByte(RECORD_DONE);
-  }
-
-  public boolean isEmpty() {
-    return origin == null;
-  }
-
-  public int size() {
-    return out.size();
-  }
-
-  /** The pack in place, with zeros after it. Later additions may show in it. */
-  public byte[] padded() {
-    return out.array();
-  }
-
-  public byte[] toArray() {
-    return out.toArray();
-  }
-
-  private void writeOrigin(RecordPosition from) {
-    if (from.equals(origin)) {
-      return;
-    }
-    if (origin == null
-        || origin.partition() != from.partition()
-        || !origin.topic().equals(from.topic())) {
-      out.oneByte(PARTITION).string(from.topic()).varLong(from.partition());
-    }
-    out.oneByte(RECORD).varLong(from.offset());
-    origin = from;
-  }
-
-  /** Gives the visitor whatever lies past the series' bookmark, and moves that on. */
-  public static void read(byte @Nullable [] batch, ReadPositions bookmarks, Visitor visitor) {
-    ByteReader in = FormatVersion.reader(batch);
-    long series = in.fixedLong();
+  /** Visits the events that lie past the writer's read position, and advances that position. */
+  public void visitUnread(ReadPositions positions, Visitor visitor) {
+    ByteReader in = FormatVersion.reader(bytes);
+    long writerId = in.fixedLong();
     long start = in.varLong();
-    long bookmark = bookmarks.readPosition(series);
+    long alreadyRead = positions.readPosition(writerId);
     long position = 0;
     EdgeChangeWriter.Entry edge = new EdgeChangeWriter.Entry();
-    Map<String, RecordPosition> done = new HashMap<>(); // One task, so one partition of each topic.
+    // A batch comes from one task, which reads one partition of each topic.
+    Map<String, RecordPosition> lastDoneByTopic = new HashMap<>();
     RecordPosition origin = new RecordPosition("", 0, 0);
     String layer = "";
     for (int tag = in.oneByte(); tag != END; tag = in.hasMore() ? in.oneByte() : END) {
       position = start + in.position();
-      Visitor taker = position > bookmark ? visitor : SKIP;
+      Visitor receiver = position > alreadyRead ? visitor : SKIP;
       switch (tag) {
         case PARTITION -> origin = new RecordPosition(in.string(), in.varInt(), 0);
         case RECORD ->
             origin = new RecordPosition(origin.topic(), origin.partition(), in.varLong());
-        case RECORD_DONE -> done.put(origin.topic(), origin);
+        case RECORD_DONE -> lastDoneByTopic.put(origin.topic(), origin);
         case LAYER -> layer = in.string();
         case EDGE, EDGE_WITH_ID -> {
           long eventId = tag == EDGE ? NO_EVENT_ID : in.fixedLong();
           edge.read(in);
-          taker.edge(origin, layer, eventId, edge);
+          receiver.edge(origin, layer, eventId, edge);
         }
-        case OTHER -> taker.other(origin, Event.Type.values()[in.oneByte()], in.bytes());
-        case COMMAND -> taker.command(origin, in.bytes());
-        default -> throw new IllegalStateException("a pack holds the unknown tag " + tag);
+        case OTHER -> receiver.other(origin, Event.Type.values()[in.oneByte()], in.bytes());
+        case COMMAND -> receiver.command(origin, in.bytes());
+        default -> throw new IllegalStateException("an event batch holds the unknown tag " + tag);
       }
     }
-    if (position > bookmark) {
-      done.values().forEach(visitor::recordDone);
-      bookmarks.readPosition(series, position);
+    if (position > alreadyRead) {
+      lastDoneByTopic.values().forEach(visitor::recordDone);
+      positions.setReadPosition(writerId, position);
     }
   }
 }

@@ -2,9 +2,10 @@ package io.seedplex.stream.coordinator;
 
 import static java.util.Objects.requireNonNull;
 
-import io.seedplex.kafka.Topic;
-import io.seedplex.kafka.TopicNames;
+import io.seedplex.kafka.message.InternalRecord;
 import io.seedplex.kafka.message.Message;
+import io.seedplex.kafka.message.MessageChunk;
+import io.seedplex.stream.batch.EventBatch;
 import io.seedplex.stream.coordinator.catchup.OffsetProbe;
 import io.seedplex.stream.coordinator.context.CoordinatorContext;
 import io.seedplex.stream.instance.InstanceContext;
@@ -19,30 +20,31 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The processor. Each time Kafka Streams gives it the task, it reads a new {@link CoordinatorState}
- * from the store.
+ * The coordinator's processor, which reads the log and inbox topics on a stream thread. It builds a
+ * new {@link CoordinatorState} from the store each time it is initialized, and passes it every
+ * record and punctuation.
  */
-public final class CoordinatorProcessor implements Processor<byte[], byte[], byte[], byte[]> {
+public final class CoordinatorProcessor
+    implements Processor<String, InternalRecord, Object, Object> {
   public static final String NAME = "coordinator";
 
   private final InstanceContext instance;
   private final OffsetProbe probe;
   private final int workPartitions;
-  private final String log;
+
   private final PunctuationTimer timer = new PunctuationTimer(Duration.ofMillis(500));
-  private ProcessorContext<byte[], byte[]> context;
+  private ProcessorContext<Object, Object> context;
   private @Nullable CoordinatorState state;
 
   public CoordinatorProcessor(InstanceContext instance, OffsetProbe probe, int workPartitions) {
     this.instance = instance;
     this.probe = probe;
     this.workPartitions = workPartitions;
-    log = new TopicNames(instance.settings()).name(Topic.LOG);
   }
 
   @Override
   @Initializer
-  public void init(ProcessorContext<byte[], byte[]> taskContext) {
+  public void init(ProcessorContext<Object, Object> taskContext) {
     context = taskContext;
     VersionedStore store = new VersionedStore(context.getStateStore(NAME));
     RecordForwarder forwarder = new RecordForwarder(context, NAME, instance);
@@ -53,13 +55,13 @@ public final class CoordinatorProcessor implements Processor<byte[], byte[], byt
   }
 
   @Override
-  public void process(Record<byte[], byte[]> record) {
+  public void process(Record<String, InternalRecord> record) {
     CoordinatorState current = requireNonNull(state);
     timer.start(context, current::tick);
-    if (context.recordMetadata().orElseThrow().topic().equals(log)) {
-      current.onBatch(record.value());
-    } else {
-      current.onInbox(record.value());
+    if (record.value() instanceof EventBatch batch) {
+      current.onBatch(batch);
+    } else if (record.value() instanceof MessageChunk chunk) {
+      current.onChunk(chunk);
     }
   }
 

@@ -4,6 +4,7 @@ import io.seedplex.events.Json;
 import io.seedplex.kafka.message.Action;
 import io.seedplex.kafka.message.ChunkedMessage;
 import io.seedplex.kafka.message.Message;
+import io.seedplex.kafka.message.MessageChunk;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.kafka.records.Receipt;
 import io.seedplex.kafka.records.RefusedException;
@@ -11,6 +12,7 @@ import io.seedplex.kafka.records.StatusKey;
 import io.seedplex.model.Command;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Limits;
+import io.seedplex.stream.batch.EventBatch;
 import io.seedplex.stream.coordinator.catchup.DeferredRequests;
 import io.seedplex.stream.coordinator.catchup.InputBarrier;
 import io.seedplex.stream.coordinator.catchup.OffsetProbe;
@@ -29,7 +31,9 @@ import java.util.HashSet;
 import java.util.Set;
 
 /**
- * The coordinator's parts, from when it gets its task until it loses it, and the way between them.
+ * Everything that the coordinator holds in memory, from the assignment of its task until the task
+ * closes. It builds the coordinator's parts from the store, and routes each event batch, message
+ * and punctuation to them. Only the stream thread uses it.
  */
 final class CoordinatorState implements AutoCloseable {
   private final CoordinatorContext context;
@@ -61,19 +65,20 @@ final class CoordinatorState implements AutoCloseable {
     deferred = new DeferredRequests(barrier, context.instance());
   }
 
-  void onBatch(byte[] batch) {
+  void onBatch(EventBatch batch) {
     events.apply(batch);
     runner.advance();
   }
 
-  void onInbox(byte[] record) {
-    ChunkedMessage chunked = inbox.add(record);
+  void onChunk(MessageChunk chunk) {
+    ChunkedMessage chunked = inbox.add(chunk);
     if (chunked == null) {
       return;
     }
     graph
         .erased()
-        .redactIfPending(); // Before anything that is kept is read, or vouched for by a receipt.
+        // Erased ids must be gone before a job reads a stored result, or a receipt is sent.
+        .redactIfPending();
     Message message = chunked.message();
     if (message instanceof Message.Reply reply) {
       runner.onReply(reply, chunked.payload());
@@ -89,6 +94,7 @@ final class CoordinatorState implements AutoCloseable {
     runner.advance();
   }
 
+  /** Does the periodic work. The processor's punctuation calls it. */
   void tick() {
     graph.erased().redactIfPending();
     graph.identities().tick();
@@ -130,6 +136,7 @@ final class CoordinatorState implements AutoCloseable {
     jobs.submit(kind, command, false);
   }
 
+  /** Refuses a new campaign if the number of campaigns is at its limit. */
   private void checkRoomFor(String campaign) {
     Set<String> names = new HashSet<>(results.campaigns());
     names.addAll(campaigns.names());

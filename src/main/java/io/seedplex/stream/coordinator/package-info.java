@@ -1,6 +1,6 @@
 /**
- * The middle stage: one task that applies all events in one order, holds everything but the edges,
- * and runs the jobs. Unless a class says otherwise, only the stream thread uses it.
+ * The middle stage of the topology. Its one task applies all events in one order, stores everything
+ * but the layers' edges, and runs the jobs.
  */
 @NullMarked
 package io.seedplex.stream.coordinator;

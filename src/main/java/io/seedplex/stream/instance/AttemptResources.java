@@ -8,9 +8,12 @@ import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
 
-/** Gives everything that works on one attempt here one budget of memory. Any thread may use it. */
+/**
+ * The threads and memory for job attempts on this instance. The engine and all layer workers that
+ * serve one attempt here share one memory budget. Any thread may use it.
+ */
 public final class AttemptResources {
-  /** One attempt runs at a time, and the last few may still be winding down. */
+  /** One attempt runs at a time, but the last few cancelled ones may not have stopped yet. */
   private static final int MAX_ATTEMPTS_KEPT = 4;
 
   private final ForkJoinPool samplers;
@@ -22,12 +25,14 @@ public final class AttemptResources {
     this.heap = heap;
   }
 
-  /** The threads that run the engine. */
+  /** Returns the pool on which the engine's work runs. */
   public Executor samplers() {
     return samplers;
   }
 
-  /** The budget is what is free when the attempt first asks. */
+  /**
+   * Returns an attempt's resources. Its memory budget is the heap that is free at the first call.
+   */
   public synchronized JobResources of(String attempt, Progress progress) {
     JobResources shared =
         byAttempt.computeIfAbsent(

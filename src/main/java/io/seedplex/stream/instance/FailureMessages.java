@@ -7,7 +7,9 @@ import java.util.concurrent.ExecutionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Turns what ended a piece of work into the error that a user reads on the job. */
+/**
+ * The translation of an exception into the error that a user reads on a job. Any thread may use it.
+ */
 public final class FailureMessages {
   private static final Logger LOG = LoggerFactory.getLogger(FailureMessages.class);
   private static final int MAX_CHARACTERS = 2000;
@@ -29,7 +31,7 @@ public final class FailureMessages {
         unwrap(failure) instanceof InputException ? Job.Fault.INPUT : Job.Fault.SERVICE);
   }
 
-  /** Logs the stack too, where the fault is not the user's. */
+  /** Returns the error's text. It also logs the stack trace if the exception is unexpected. */
   public static String describe(Throwable failure) {
     Throwable cause = unwrap(failure);
     String text;

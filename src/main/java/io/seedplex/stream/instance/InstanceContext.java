@@ -11,12 +11,13 @@ import java.util.Map;
 import java.util.concurrent.Executor;
 
 /**
- * One running copy of the service, as its processors see it. No thread of these pools touches a
- * store: the stream thread hands them bytes, and gets back immutable values.
+ * What all processors of one running instance share. No thread of its pools touches a state store:
+ * a stream thread hands them bytes, and gets immutable values back.
  *
- * @param builders turn stored bytes into tables of edges
- * @param attempts runs the coordinator's current job, on one thread
- * @param snapshots the layers that are open here, so that a coordinator beside them need not fetch
+ * @param builders the threads that turn stored bytes into edge tables
+ * @param attempts the one thread that runs the coordinator's current job
+ * @param snapshots the layer snapshots that are open on this instance, which a coordinator on the
+ *     same instance reads directly and not through Kafka
  */
 public record InstanceContext(
     String name,

@@ -1,4 +1,7 @@
-/** What the processors of one instance share: its threads, heap, meters and ways out. */
+/**
+ * What the processors of one instance share: its thread pools, heap budget, meters and message
+ * sender.
+ */
 @NullMarked
 package io.seedplex.stream.instance;
 

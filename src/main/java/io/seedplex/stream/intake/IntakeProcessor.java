@@ -11,12 +11,14 @@ import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.TopicNames;
 import io.seedplex.model.InputException;
 import io.seedplex.stream.batch.EventBatch;
+import io.seedplex.stream.batch.EventBatchWriter;
 import io.seedplex.stream.batch.RecordPosition;
 import io.seedplex.stream.instance.InstanceContext;
 import io.seedplex.stream.metrics.StreamMeters;
 import io.seedplex.stream.processor.Initializer;
 import io.seedplex.stream.processor.PunctuationTimer;
 import io.seedplex.stream.processor.RecordForwarder;
+import io.seedplex.stream.processor.TypedTopic;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.List;
@@ -41,7 +43,7 @@ import org.jspecify.annotations.Nullable;
  * elsewhere. That is harmless: the step leaves the store alone, and the coordinator skips what it
  * already has.
  */
-public final class IntakeProcessor implements Processor<byte[], byte[], byte[], byte[]> {
+public final class IntakeProcessor implements Processor<byte[], byte[], Object, Object> {
   public static final String NAME = "intake";
 
   private static final int FULL_BYTES = 256 << 10;
@@ -51,13 +53,13 @@ public final class IntakeProcessor implements Processor<byte[], byte[], byte[], 
   private final CountedStore beneathCache;
   private final Map<String, Topic> topics;
   private final PunctuationTimer linger = new PunctuationTimer(Duration.ofMillis(25));
-  private ProcessorContext<byte[], byte[]> context;
-  private KeyValueStore<String, byte[]> store;
+  private ProcessorContext<Object, Object> context;
+  private KeyValueStore<String, EventBatch> store;
   private RecordForwarder forwarder;
-  private EventBatch batch;
+  private EventBatchWriter batch;
 
   /** The pack that was open when this task last stopped. */
-  private byte @Nullable [] inherited;
+  private @Nullable EventBatch inherited;
 
   /** The array that was last put, and the count of writes before that. */
   private byte @Nullable [] cached;
@@ -72,11 +74,11 @@ public final class IntakeProcessor implements Processor<byte[], byte[], byte[], 
 
   @Override
   @Initializer
-  public void init(ProcessorContext<byte[], byte[]> taskContext) {
+  public void init(ProcessorContext<Object, Object> taskContext) {
     context = taskContext;
     store = context.getStateStore(NAME);
     forwarder = new RecordForwarder(context, NAME, instance);
-    batch = new EventBatch(new SecureRandom().nextLong());
+    batch = new EventBatchWriter(new SecureRandom().nextLong(), 0);
     inherited = store.get(OPEN);
     if (inherited != null) { // It cannot wait for a record, since none may ever come.
       flushSoon();
@@ -111,10 +113,11 @@ public final class IntakeProcessor implements Processor<byte[], byte[], byte[], 
 
   private void storeOpenBatch() {
     long writes = beneathCache.writes();
-    if (cached != batch.padded() || writes != writesBefore) {
-      cached = batch.padded();
+    EventBatch open = batch.view();
+    if (cached != open.bytes() || writes != writesBefore) {
+      cached = open.bytes();
       writesBefore = writes;
-      store.put(OPEN, cached);
+      store.put(OPEN, open);
     }
   }
 
@@ -123,14 +126,14 @@ public final class IntakeProcessor implements Processor<byte[], byte[], byte[], 
     try {
       events = EventSplitter.split(record.value());
     } catch (InputException e) {
-      forwarder.deadLetter(origin, record.key(), record.value(), String.valueOf(e.getMessage()));
+      forwarder.deadLetter(origin, record.key(), record.value(), e);
       return;
     }
     for (byte[] json : events) {
       try {
         accept(topic, origin, json, record.timestamp());
       } catch (InputException e) {
-        forwarder.deadLetter(origin, record.key(), json, String.valueOf(e.getMessage()));
+        forwarder.deadLetter(origin, record.key(), json, e);
       }
       if (batch.size() >= FULL_BYTES) {
         flush();
@@ -180,10 +183,10 @@ public final class IntakeProcessor implements Processor<byte[], byte[], byte[], 
 
   private void flush() {
     if (inherited != null) {
-      forwarder.send(Topic.LOG, null, inherited);
+      forwarder.send(TypedTopic.LOG, null, inherited);
       inherited = null;
     } else if (!batch.isEmpty()) {
-      forwarder.send(Topic.LOG, null, batch.toArray());
+      forwarder.send(TypedTopic.LOG, null, batch.build());
       store.put(OPEN, null);
       batch = batch.next();
     }

@@ -1,4 +1,7 @@
-/** The first stage: checks input records, and packs what is sound for the coordinator. */
+/**
+ * The first stage of the topology, which validates input records and batches their events for the
+ * coordinator.
+ */
 @NullMarked
 package io.seedplex.stream.intake;
 

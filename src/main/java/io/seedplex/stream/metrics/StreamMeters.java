@@ -3,29 +3,35 @@ package io.seedplex.stream.metrics;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.Meter.MeterProvider;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.seedplex.events.Event;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.model.Keyword;
-import java.util.EnumMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
- * What the processors count. Every label has a fixed set of values, and each series exists from the
- * start. Work that is done again after a failure is counted again.
+ * The counters and timers that the processors update, from any stream thread. Every label has a
+ * fixed set of values, and each series exists from the start. Work that is repeated after a failure
+ * is counted again.
  */
 public final class StreamMeters {
-  private final Map<Event.Type, Counter> events = new EnumMap<>(Event.Type.class);
-  private final Map<Skip, Counter> skips = new EnumMap<>(Skip.class);
-  private final Map<Job.State, Counter> jobs = new EnumMap<>(Job.State.class);
-  private final Map<Phase, Timer> phases = new EnumMap<>(Phase.class);
+  private final Map<Event.Type, Counter> events;
+  private final Map<Skip, Counter> skips;
+  private final Map<Job.State, Counter> jobs;
+  private final Map<Phase, Timer> phases;
   private final Counter deadLetters;
   private final Counter restarts;
 
-  /** Why a sound event had no effect. */
+  /**
+   * Why an event was skipped: its record had no value, it was a self-loop, its {@code eventId} was
+   * a repeat, or it named an erased id.
+   */
   public enum Skip implements Keyword {
     NULL,
     LOOP,
@@ -33,7 +39,7 @@ public final class StreamMeters {
     ERASED
   }
 
-  /** Where a job's time goes. */
+  /** The phases of a job that are timed. */
   public enum Phase implements Keyword {
     QUEUE,
     SNAPSHOT,
@@ -42,46 +48,31 @@ public final class StreamMeters {
   }
 
   public StreamMeters(MeterRegistry registry) {
-    for (Event.Type type : Event.Type.values()) {
-      events.put(
-          type,
-          Counter.builder("seedplex.events")
-              .description("Events that passed their checks")
-              .tag("type", type.word())
-              .register(registry));
-    }
-    for (Skip skip : Skip.values()) {
-      skips.put(
-          skip,
-          Counter.builder("seedplex.events.skipped")
-              .description("Events that had no effect")
-              .tag("reason", skip.word())
-              .register(registry));
-    }
-    for (Job.State state : List.of(Job.State.DONE, Job.State.FAILED, Job.State.CANCELLED)) {
-      jobs.put(
-          state,
-          Counter.builder("seedplex.jobs")
-              .description("Jobs that have ended")
-              .tag("state", state.word())
-              .register(registry));
-    }
-    for (Phase phase : Phase.values()) {
-      phases.put(
-          phase,
-          Timer.builder("seedplex.job.phase")
-              .description("Time that jobs took, by phase")
-              .tag("phase", phase.word())
-              .register(registry));
-    }
+    MeterProvider<Counter> valid = counter(registry, "events", "Events that passed their checks");
+    MeterProvider<Counter> skipped =
+        counter(registry, "events.skipped", "Events that had no effect");
+    MeterProvider<Counter> ended = counter(registry, "jobs", "Jobs that have ended");
+    MeterProvider<Timer> timed =
+        Timer.builder("seedplex.job.phase")
+            .description("Time that jobs took, by phase")
+            .withRegistry(registry);
+    events = byLabel(valid, "type", Stream.of(Event.Type.values()));
+    skips = byLabel(skipped, "reason", Stream.of(Skip.values()));
+    jobs = byLabel(ended, "state", Stream.of(Job.State.values()).filter(Job.State::isFinished));
+    phases = byLabel(timed, "phase", Stream.of(Phase.values()));
     deadLetters =
-        Counter.builder("seedplex.dead.letters")
-            .description("Events and commands that were refused")
-            .register(registry);
-    restarts =
-        Counter.builder("seedplex.job.restarts")
-            .description("Jobs that were taken up again")
-            .register(registry);
+        counter(registry, "dead.letters", "Events and commands that were refused").withTags();
+    restarts = counter(registry, "job.restarts", "Jobs that were taken up again").withTags();
+  }
+
+  private static MeterProvider<Counter> counter(MeterRegistry registry, String name, String help) {
+    return Counter.builder("seedplex." + name).description(help).withRegistry(registry);
+  }
+
+  private static <K extends Keyword, M extends Meter> Map<K, M> byLabel(
+      MeterProvider<M> meter, String label, Stream<K> values) {
+    return values.collect(
+        Collectors.toMap(value -> value, value -> meter.withTag(label, value.word())));
   }
 
   public void count(Event.Type type) {

@@ -1,4 +1,4 @@
-/** The counters and timers that the processors update. */
+/** The meters of the processors and of Kafka Streams itself. */
 @NullMarked
 package io.seedplex.stream.metrics;
 

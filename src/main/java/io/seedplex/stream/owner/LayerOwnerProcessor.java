@@ -4,10 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.seedplex.events.Json;
+import io.seedplex.graph.EdgeTable;
 import io.seedplex.graph.Layer;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.message.ChunkedMessage;
 import io.seedplex.kafka.message.Message;
+import io.seedplex.kafka.message.MessageChunk;
+import io.seedplex.kafka.message.MessageSender;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.stream.instance.InstanceContext;
 import io.seedplex.stream.processor.Initializer;
@@ -15,42 +18,48 @@ import io.seedplex.stream.processor.PunctuationTimer;
 import io.seedplex.stream.store.EdgeStore;
 import io.seedplex.stream.store.VersionedStore;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 
 /**
- * Holds the layers of one partition of the work topic.
+ * The processor that owns the layers of one partition of the work topic. It stores their edges,
+ * opens snapshots of them for a job, and passes the job's calls to those snapshots. It runs on a
+ * stream thread.
  *
- * <p>A marker's offset commits while the pools are still working on it. So each open layer is noted
- * in the store, and the next owner tells the coordinator that its snapshot is lost.
+ * <p>A snapshot lives only in memory, and the offset of its request is committed while other
+ * threads still work on it. So each open snapshot is also noted in the store. If the task moves,
+ * its next owner finds the note and tells the coordinator that the snapshot is lost.
  */
-public final class LayerOwnerProcessor implements Processor<byte[], byte[], byte[], byte[]> {
+public final class LayerOwnerProcessor implements Processor<String, MessageChunk, Void, Void> {
   public static final String NAME = "layers";
 
   private static final String DEFINITION = "definition/";
   private static final String OPEN = "open/";
 
   private final InstanceContext instance;
+  private final MessageSender sender;
   private final Map<String, EdgeStore> edgeStores = new HashMap<>();
-  private final Map<String, SnapshotSession> open = new HashMap<>();
-  private final Map<String, ChunkedMessage.Assembler> assemblers = new HashMap<>();
+  private final Map<String, SnapshotSession> sessions = new HashMap<>();
+
   private final PunctuationTimer timer = new PunctuationTimer(Duration.ofSeconds(1));
-  private ProcessorContext<byte[], byte[]> context;
+  private ProcessorContext<Void, Void> context;
   private VersionedStore store;
+  private ChunkedMessage.Assembler assembler;
 
   public LayerOwnerProcessor(InstanceContext instance) {
     this.instance = instance;
+    sender = instance.sender();
   }
 
   @Override
   @Initializer
-  public void init(ProcessorContext<byte[], byte[]> taskContext) {
+  public void init(ProcessorContext<Void, Void> taskContext) {
     context = taskContext;
+    assembler = new ChunkedMessage.Assembler();
     store = new VersionedStore(context.getStateStore(NAME));
     EdgeStore.names(store).forEach(this::edgeStore);
     store.forEach(
@@ -59,29 +68,22 @@ public final class LayerOwnerProcessor implements Processor<byte[], byte[], byte
     store.forEach(
         OPEN,
         (layer, attempt) ->
-            instance
-                .sender()
-                .toCoordinator(new Message.SnapshotLost(new String(attempt, UTF_8), layer, true)));
+            sender.toCoordinator(
+                new Message.SnapshotLost(new String(attempt, UTF_8), layer, true)));
     if (!edgeStores.isEmpty()) {
-      instance
-          .sender()
-          .send(
-              Topic.CALLS, context.taskId().partition(), new ChunkedMessage(new Message.WakeUp()));
+      sender.send(
+          Topic.CALLS, context.taskId().partition(), new ChunkedMessage(new Message.WakeUp()));
     }
   }
 
   @Override
-  public void process(Record<byte[], byte[]> record) {
-    ChunkedMessage chunked =
-        assemblers
-            .computeIfAbsent(
-                context.recordMetadata().orElseThrow().topic(),
-                topic -> new ChunkedMessage.Assembler())
-            .add(record.value());
+  public void process(Record<String, MessageChunk> record) {
+    ChunkedMessage chunked = assembler.add(record.value());
     if (chunked != null) {
       apply(chunked);
     }
-    if (!edgeStores.isEmpty()) { // A partition without layers stays quiet.
+    // A task without layers needs no timer, and so commits nothing while it is idle.
+    if (!edgeStores.isEmpty()) {
       timer.start(context, () -> edgeStores.values().forEach(EdgeStore::tick));
     }
   }
@@ -98,7 +100,7 @@ public final class LayerOwnerProcessor implements Processor<byte[], byte[], byte
       edgeStores.remove(drop.layer());
       store.remove(DEFINITION + drop.layer());
     } else if (message instanceof Message.OpenSnapshot request) {
-      open(request);
+      openSnapshot(request);
     } else if (message instanceof Message.Call call) {
       call(call, chunked.payload());
     } else if (message instanceof Message.CloseSnapshots) {
@@ -108,67 +110,54 @@ public final class LayerOwnerProcessor implements Processor<byte[], byte[], byte
 
   private EdgeStore edgeStore(String layer) {
     return edgeStores.computeIfAbsent(
-        layer,
-        name ->
-            new EdgeStore(
-                store,
-                name,
-                instance,
-                edges ->
-                    instance
-                        .sender()
-                        .toCoordinator(
-                            new Message.LayerSize(
-                                name, edges.accounts().size(), edges.size(), instance.name()))));
+        layer, name -> new EdgeStore(store, name, instance, edges -> reportSize(name, edges)));
   }
 
-  private void open(Message.OpenSnapshot request) {
+  private void reportSize(String layer, EdgeTable edges) {
+    sender.toCoordinator(
+        new Message.LayerSize(layer, edges.accounts().size(), edges.size(), instance.name()));
+  }
+
+  private void openSnapshot(Message.OpenSnapshot request) {
     String name = request.layer();
     LayerDefinition declared = store.json(DEFINITION + name, LayerDefinition.class);
     LayerDefinition definition = requireNonNullElse(declared, LayerDefinition.defaults(name));
     store.put(OPEN + name, request.attempt().getBytes(UTF_8));
-    SnapshotSession earlier =
-        open.put(
-            name,
-            new SnapshotSession(
-                request,
-                edgeStore(name)
-                    .current()
-                    .thenApply(edges -> new Layer(definition, declared != null, edges)),
-                instance));
+    CompletableFuture<Layer> layer =
+        edgeStore(name)
+            .current()
+            .thenApply(edges -> new Layer(definition, declared != null, edges));
+    SnapshotSession earlier = sessions.put(name, new SnapshotSession(request, layer, instance));
     if (earlier != null) {
       earlier.close();
     }
   }
 
   private void call(Message.Call call, byte[] payload) {
-    SnapshotSession layer = open.get(call.layer());
-    if (layer != null && layer.attempt().equals(call.attempt())) {
-      layer.answer(call, payload);
+    SnapshotSession session = sessions.get(call.layer());
+    if (session != null && session.attempt().equals(call.attempt())) {
+      session.answer(call, payload);
     } else {
-      instance.sender().toCoordinator(new Message.SnapshotLost(call.attempt(), call.layer(), true));
+      sender.toCoordinator(new Message.SnapshotLost(call.attempt(), call.layer(), true));
     }
   }
 
   private void closeSnapshots() {
-    List<String> noted = new ArrayList<>();
-    store.forEach(OPEN, (layer, attempt) -> noted.add(layer));
-    noted.forEach(layer -> store.remove(OPEN + layer));
-    open.values().forEach(SnapshotSession::close);
-    open.clear();
+    store.keys(OPEN).forEach(layer -> store.remove(OPEN + layer));
+    sessions.values().forEach(SnapshotSession::close);
+    sessions.clear();
   }
 
   @Override
   public void close() {
     timer.stop();
-    open.forEach(
-        (name, layer) -> {
-          layer.close();
-          instance.sender().toCoordinator(new Message.SnapshotLost(layer.attempt(), name, false));
+    sessions.forEach(
+        (name, session) -> {
+          session.close();
+          sender.toCoordinator(new Message.SnapshotLost(session.attempt(), name, false));
         });
-    open.clear();
+    sessions.clear();
     edgeStores.values().forEach(EdgeStore::close);
     edgeStores.clear();
-    assemblers.clear();
   }
 }

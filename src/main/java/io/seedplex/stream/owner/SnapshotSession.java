@@ -7,6 +7,7 @@ import io.seedplex.graph.LayerSnapshot;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.message.ChunkedMessage;
 import io.seedplex.kafka.message.Message;
+import io.seedplex.kafka.message.MessageSender;
 import io.seedplex.model.InputException;
 import io.seedplex.seeding.distributed.LayerWorker;
 import io.seedplex.stream.instance.FailureMessages;
@@ -15,16 +16,21 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
 
-/** One layer's snapshot for one attempt at a job. It answers that attempt's calls one at a time. */
+/**
+ * One layer's snapshot, held open for one attempt at a job. The stream thread creates it and passes
+ * it calls. A builder thread takes the snapshot, and the sampler threads answer the calls one at a
+ * time.
+ */
 final class SnapshotSession implements Progress, AutoCloseable {
   private final Message.OpenSnapshot request;
   private final InstanceContext instance;
+  private final MessageSender sender;
   private final CompletableFuture<LayerSnapshot> snapshot;
 
-  /** Ends when the latest call has been answered. For the stream thread. */
+  /** Completes when the latest call has been answered. Only the stream thread uses this field. */
   private CompletableFuture<?> lastCall;
 
-  /** Made by the first question. Calls follow one another, which makes it safe to share. */
+  /** It is created by the first call that needs it. Calls never overlap, so it needs no lock. */
   private @Nullable LayerWorker worker;
 
   private volatile boolean closed;
@@ -33,6 +39,7 @@ final class SnapshotSession implements Progress, AutoCloseable {
       Message.OpenSnapshot request, CompletableFuture<Layer> layer, InstanceContext instance) {
     this.request = request;
     this.instance = instance;
+    sender = instance.sender();
     snapshot = layer.thenApplyAsync(this::take, instance.builders());
     lastCall = snapshot.whenComplete((taken, failure) -> reportFailure(failure));
   }
@@ -48,9 +55,7 @@ final class SnapshotSession implements Progress, AutoCloseable {
     synchronized (this) {
       if (!closed) {
         instance.snapshots().put(request, taken);
-        instance
-            .sender()
-            .toCoordinator(new Message.SnapshotOpened(attempt(), taken.summary(), digest));
+        sender.toCoordinator(new Message.SnapshotOpened(attempt(), taken.summary(), digest));
       }
     }
     return taken;
@@ -58,30 +63,24 @@ final class SnapshotSession implements Progress, AutoCloseable {
 
   void answer(Message.Call call, byte[] payload) {
     lastCall =
-        lastCall.thenRunAsync(
-            () -> {
-              MDC.put("job", request.job());
-              try {
-                if (!closed) {
-                  instance
-                      .sender()
-                      .send(
-                          Topic.INBOX,
-                          0,
-                          new ChunkedMessage(
-                              new Message.Answer(attempt(), call.number()),
-                              answer(call.type(), payload)));
-                }
-              } catch (RuntimeException | OutOfMemoryError | StackOverflowError | LinkageError e) {
-                reportFailure(e);
-              } finally {
-                MDC.remove("job");
-              }
-            },
-            instance.resources().samplers());
+        lastCall.thenRunAsync(() -> sendAnswer(call, payload), instance.resources().samplers());
   }
 
-  private byte[] answer(Message.CallType type, byte[] payload) {
+  private void sendAnswer(Message.Call call, byte[] payload) {
+    MDC.put("job", request.job());
+    try {
+      if (!closed) {
+        Message answer = new Message.Answer(attempt(), call.number());
+        sender.send(Topic.INBOX, 0, new ChunkedMessage(answer, compute(call.type(), payload)));
+      }
+    } catch (RuntimeException | OutOfMemoryError | StackOverflowError | LinkageError e) {
+      reportFailure(e);
+    } finally {
+      MDC.remove("job");
+    }
+  }
+
+  private byte[] compute(Message.CallType type, byte[] payload) {
     LayerSnapshot layer = snapshot.join();
     return switch (type) {
       case ACCOUNTS -> {
@@ -90,11 +89,8 @@ final class SnapshotSession implements Progress, AutoCloseable {
         yield out.toArray();
       }
       case EDGES -> {
-        instance
-            .heap()
-            .require(
-                layer.edges().heapBytes(),
-                "sending the layer " + InputException.quote(request.layer()));
+        String what = "sending the layer " + InputException.quote(request.layer());
+        instance.heap().require(layer.edges().heapBytes(), what);
         yield layer.edges().toBytes();
       }
       case ANSWER -> {
@@ -108,15 +104,13 @@ final class SnapshotSession implements Progress, AutoCloseable {
 
   private void reportFailure(@Nullable Throwable failure) {
     if (failure != null && !closed) {
-      instance
-          .sender()
-          .toCoordinator(new Message.WorkFailed(attempt(), FailureMessages.cause(failure)));
+      sender.toCoordinator(new Message.WorkFailed(attempt(), FailureMessages.cause(failure)));
     }
   }
 
   @Override
   public void report(String phase, double fraction) {
-    // The coordinator's side of the engine reports for the whole job.
+    // The engine on the coordinator's instance reports the progress of the whole job.
   }
 
   @Override

@@ -1,4 +1,7 @@
-/** The last stage: holds layers' edges, and does a job's work inside each of them. */
+/**
+ * The last stage of the topology, which stores the layers' edges and does a job's work inside each
+ * layer.
+ */
 @NullMarked
 package io.seedplex.stream.owner;
 

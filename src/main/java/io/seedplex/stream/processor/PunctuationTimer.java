@@ -7,14 +7,16 @@ import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A processor's timer. For the stream thread.
+ * A processor's wall-clock punctuation, which can be started and stopped. Only the stream thread
+ * uses it.
  *
- * <p>Start it only once the task has had a record. Kafka turns back an instance that has lost its
- * tasks by the offsets in its transactions, and a task has none to commit before its first record.
- * What a timer wrote until then would be committed even over the writes of a successor.
+ * <p>Start it only after the task has processed a record. Kafka fences an instance that has lost
+ * its tasks when that instance commits offsets in a transaction, and a task has no offsets to
+ * commit before its first record. Whatever a punctuation wrote until then would be committed even
+ * after another instance had taken over.
  *
- * <p>Stop it when the processor closes. Kafka Streams may start the same task again on a restored
- * store, and leaves its timers running.
+ * <p>Stop it when the processor closes. Kafka Streams may initialize the same processor again on a
+ * restored store, and does not cancel its punctuations.
  */
 public final class PunctuationTimer {
   private final Duration interval;
@@ -24,7 +26,7 @@ public final class PunctuationTimer {
     this.interval = interval;
   }
 
-  /** Does nothing if it is running. */
+  /** Schedules {@code tick}, unless the timer is already running. */
   public void start(ProcessingContext context, Runnable tick) {
     if (running == null) {
       running = context.schedule(interval, PunctuationType.WALL_CLOCK_TIME, now -> tick.run());

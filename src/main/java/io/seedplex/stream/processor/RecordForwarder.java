@@ -2,15 +2,13 @@ package io.seedplex.stream.processor;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.message.ChunkedMessage;
 import io.seedplex.kafka.records.DeadLetter;
-import io.seedplex.kafka.records.FormatVersion;
 import io.seedplex.kafka.records.StatusKey;
+import io.seedplex.model.InputException;
 import io.seedplex.stream.batch.RecordPosition;
 import io.seedplex.stream.instance.InstanceContext;
 import it.unimi.dsi.fastutil.bytes.ByteArrays;
-import java.util.Locale;
 import java.util.UUID;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -18,93 +16,89 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
-/** A processor's way to the topics that it writes within its transaction. For the stream thread. */
-public final class RecordForwarder {
+/**
+ * A processor's typed access to its sinks. What it forwards is committed in the same transaction as
+ * the processor's store. Only the stream thread uses it.
+ *
+ * @param context has the output types {@code Object} because the sinks differ in theirs; {@link
+ *     TypedTopic} checks them instead
+ * @param processor the name of the processor's node
+ */
+public record RecordForwarder(
+    ProcessorContext<Object, Object> context, String processor, InstanceContext instance) {
+  // A dead letter is truncated to these sizes, so that it always fits a record.
   private static final int DEAD_LETTER_VALUE_BYTES = 900_000;
   private static final int DEAD_LETTER_KEY_BYTES = 4096;
   private static final int REASON_CHARACTERS = 2000;
 
-  private final ProcessorContext<byte[], byte[]> context;
-  private final String processor;
-  private final InstanceContext instance;
-
-  public RecordForwarder(
-      ProcessorContext<byte[], byte[]> context, String processor, InstanceContext instance) {
-    this.context = context;
-    this.processor = processor;
-    this.instance = instance;
-  }
-
-  /** The name of the sink from a processor to a topic. */
-  public static String sink(String processor, Topic topic) {
-    return processor + "-to-" + topic.name().toLowerCase(Locale.ROOT).replace('_', '-');
-  }
-
-  public void send(Topic topic, byte @Nullable [] key, byte @Nullable [] value) {
+  public <K, V> void send(TypedTopic<K, V> topic, @Nullable K key, @Nullable V value) {
     send(topic, key, value, new RecordHeaders());
   }
 
-  /** The key is the partition's number, which the sink's partitioner reads. */
+  /** Sends a message to the task that owns one partition of the work topic. */
   public void toOwner(int partition, ChunkedMessage chunked) {
-    chunked.forEachChunk(
-        chunk -> send(Topic.WORK, Integer.toString(partition).getBytes(UTF_8), chunk));
+    chunked.forEachChunk(chunk -> send(TypedTopic.WORK, Integer.toString(partition), chunk));
   }
 
-  /** Sets an entry of the status topic to some JSON, or deletes it. */
+  /** Sets an entry of the status topic, or deletes it if {@code json} is null. */
   public void status(StatusKey.Kind kind, String name, byte @Nullable [] json) {
-    send(
-        Topic.STATUS,
-        new StatusKey(kind, name).bytes(),
-        json == null ? null : FormatVersion.wrap(json));
+    send(TypedTopic.STATUS, new StatusKey(kind, name), json);
   }
 
-  /** Publishes JSON as a CloudEvent in binary mode. {@code type} follows {@code io.seedplex.}. */
-  public void publish(Topic topic, String key, String type, byte[] json) {
-    Headers headers =
-        cloudEvent(type)
-            .add("ce_subject", key.getBytes(UTF_8))
-            .add("content-type", "application/json".getBytes(UTF_8));
-    send(topic, key.getBytes(UTF_8), json, headers);
+  /** Publishes JSON as a CloudEvent in binary mode, whose type is {@code io.seedplex.<type>}. */
+  public void publish(TypedTopic<String, byte[]> topic, String key, String type, byte[] json) {
+    Headers headers = cloudEvent(type).add("ce_subject", utf8(key));
+    send(topic, key, json, headers.add("content-type", utf8("application/json")));
   }
 
+  /** Sends a refused event to the dead-letter topic, with its origin and the reason as headers. */
   public void deadLetter(
-      RecordPosition origin, byte @Nullable [] key, byte[] value, String reason) {
+      RecordPosition origin, byte @Nullable [] key, byte[] value, InputException cause) {
+    String reason = String.valueOf(cause.getMessage());
     Headers headers =
         cloudEvent("dead-letter")
-            .add(DeadLetter.TOPIC, origin.topic().getBytes(UTF_8))
-            .add(DeadLetter.PARTITION, Integer.toString(origin.partition()).getBytes(UTF_8))
-            .add(DeadLetter.OFFSET, Long.toString(origin.offset()).getBytes(UTF_8))
+            .add(DeadLetter.TOPIC, utf8(origin.topic()))
+            .add(DeadLetter.PARTITION, utf8(origin.partition()))
+            .add(DeadLetter.OFFSET, utf8(origin.offset()))
             .add(
                 DeadLetter.REASON,
-                reason.substring(0, Math.min(reason.length(), REASON_CHARACTERS)).getBytes(UTF_8));
+                utf8(reason.substring(0, Math.min(reason.length(), REASON_CHARACTERS))));
     if (value.length > DEAD_LETTER_VALUE_BYTES
         || (key != null && key.length > DEAD_LETTER_KEY_BYTES)) {
-      headers.add(DeadLetter.TRUNCATED, Integer.toString(value.length).getBytes(UTF_8));
+      headers.add(DeadLetter.TRUNCATED, utf8(value.length));
     }
+    byte[] shortKey = key == null ? null : ByteArrays.trim(key, DEAD_LETTER_KEY_BYTES);
     send(
-        Topic.DEAD_LETTERS,
-        key == null ? null : ByteArrays.trim(key, DEAD_LETTER_KEY_BYTES),
+        TypedTopic.DEAD_LETTERS,
+        shortKey,
         ByteArrays.trim(value, DEAD_LETTER_VALUE_BYTES),
         headers);
     instance.meters().countDeadLetter();
   }
 
-  /** Ends the transaction soon, since somebody is waiting for what it holds. */
+  /**
+   * Asks Kafka Streams to commit before the interval is over, because someone awaits the output.
+   */
   public void requestCommit() {
     context.commit();
   }
 
   private Headers cloudEvent(String type) {
     return new RecordHeaders()
-        .add("ce_specversion", "1.0".getBytes(UTF_8))
-        .add("ce_id", UUID.randomUUID().toString().getBytes(UTF_8))
-        .add("ce_source", ("/" + context.applicationId()).getBytes(UTF_8))
-        .add("ce_type", ("io.seedplex." + type).getBytes(UTF_8))
-        .add("ce_time", instance.clock().instant().toString().getBytes(UTF_8));
+        .add("ce_specversion", utf8("1.0"))
+        .add("ce_id", utf8(UUID.randomUUID()))
+        .add("ce_source", utf8("/" + context.applicationId()))
+        .add("ce_type", utf8("io.seedplex." + type))
+        .add("ce_time", utf8(instance.clock().instant()));
   }
 
-  private void send(Topic topic, byte @Nullable [] key, byte @Nullable [] value, Headers headers) {
+  private <K, V> void send(
+      TypedTopic<K, V> topic, @Nullable K key, @Nullable V value, Headers headers) {
     context.forward(
-        new Record<>(key, value, instance.clock().millis(), headers), sink(processor, topic));
+        new Record<>(key, value, instance.clock().millis(), headers), topic.sinkName(processor));
+  }
+
+  private static byte[] utf8(Object value) {
+    return value.toString().getBytes(UTF_8);
   }
 }

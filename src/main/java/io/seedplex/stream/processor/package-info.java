@@ -1,4 +1,7 @@
-/** What every processor needs of Kafka Streams: forwarding records, and a timer. */
+/**
+ * What the processors need from Kafka Streams: typed topics, the forwarding of records, and a
+ * timer.
+ */
 @NullMarked
 package io.seedplex.stream.processor;
 

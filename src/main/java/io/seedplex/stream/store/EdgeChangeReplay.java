@@ -8,9 +8,11 @@ import io.seedplex.model.Ageing;
 import io.seedplex.stream.batch.EdgeChangeWriter;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
-import java.util.stream.IntStream;
 
-/** Applies chunks of an {@link EdgeChangeWriter} to a table. */
+/**
+ * The decoder of the chunks that an {@link EdgeChangeWriter} wrote. It applies them to an edge
+ * table, on a builder thread.
+ */
 final class EdgeChangeReplay {
   private final Ageing ageing;
   private final EdgeChangeWriter.Entry entry = new EdgeChangeWriter.Entry();
@@ -33,27 +35,28 @@ final class EdgeChangeReplay {
     }
   }
 
+  /** Returns the table with all chunks so far applied. */
   EdgeTable table() {
     table = changes.applyTo(table, ageing);
     changes = new EdgeChanges();
     return table;
   }
 
-  private void dropErased(String prefix, ByteReader marked) {
-    String idSpace = marked.string();
+  private void dropErased(String prefix, ByteReader in) {
+    String idSpace = in.string();
     LongSet digests = new LongOpenHashSet();
-    while (marked.hasMore()) {
-      digests.add(marked.fixedLong());
+    while (in.hasMore()) {
+      digests.add(in.fixedLong());
     }
-    ErasureDigests marks = new ErasureDigests();
+    ErasureDigests hasher = new ErasureDigests();
     SortedIds ids = table().accounts();
-    IntStream.range(0, ids.size())
-        .mapToObj(ids::get)
-        .filter(
-            id ->
-                id.startsWith(prefix)
-                    && digests.contains(
-                        ErasureDigests.inSpace(idSpace, marks.hash(id.substring(prefix.length())))))
-        .forEach(changes::drop);
+    for (int i = 0; i < ids.size(); i++) {
+      String id = ids.get(i);
+      if (id.startsWith(prefix)
+          && digests.contains(
+              ErasureDigests.inSpace(idSpace, hasher.hash(id.substring(prefix.length()))))) {
+        changes.drop(id);
+      }
+    }
   }
 }

@@ -2,7 +2,6 @@ package io.seedplex.stream.store;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.seedplex.bytes.ByteReader;
 import io.seedplex.bytes.ByteWriter;
 import io.seedplex.stream.batch.EdgeChangeWriter;
 import java.util.Arrays;
@@ -11,9 +10,12 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One table of edges as it lies in a store: a base, which is the table as it once stood, in parts;
- * and a tail of {@link EdgeChangeWriter} chunks since. Adding to it is one write. A new base is
- * written as a draft over as many transactions as it takes, and then replaces the old in one.
+ * The layout of one edge table in a state store. Only the stream thread uses it.
+ *
+ * <p>The <em>base</em> is the whole table as it once stood, split into parts that each fit a
+ * record. The <em>tail</em> is the list of {@link EdgeChangeWriter} chunks that came after it, so a
+ * change only appends. To shorten the tail, a new base is written as a <em>draft</em> over as many
+ * transactions as it needs, and then replaces the old base in one.
  */
 final class EdgeChunks {
   static final String INDEX = "table/";
@@ -23,16 +25,16 @@ final class EdgeChunks {
   private final String name;
   private Index index;
 
-  /** A numbered run of parts. */
+  /** A base or a draft. Its generation is part of the keys, which keeps the two apart. */
   record Base(long generation, int parts, long bytes) {}
 
-  /** The chunks from {@code first} up to {@code next}. */
+  /** The chunks numbered from {@code first} up to, but not including, {@code next}. */
   record Tail(long first, long next, long bytes) {}
 
   /**
-   * What there is. Times are epoch milliseconds.
+   * The stored entry that says which keys the table has. Times are epoch milliseconds.
    *
-   * @param erasures since when the tail has forgotten ids, and the last chunk that does
+   * @param erasures null unless the tail erases an id, whose bytes are then still in the store
    */
   record Index(
       Base base,
@@ -42,6 +44,7 @@ final class EdgeChunks {
       long createdAt,
       long appendedAt) {}
 
+  /** The time of the oldest erasure that is not purged yet, and the last chunk that holds one. */
   record Erasures(long since, long lastChunk) {}
 
   EdgeChunks(VersionedStore store, String name, long now) {
@@ -64,31 +67,25 @@ final class EdgeChunks {
         !erases
             ? index.erasures
             : new Erasures(index.erasures == null ? now : index.erasures.since, tail.next);
-    save(
-        new Index(
-            index.base,
-            index.draft,
-            new Tail(tail.first, tail.next + 1, tail.bytes + chunk.length),
-            erasures,
-            index.createdAt,
-            now));
+    Tail longer = new Tail(tail.first, tail.next + 1, tail.bytes + chunk.length);
+    save(new Index(index.base, index.draft, longer, erasures, index.createdAt, now));
   }
 
-  ByteReader chunk(long number) {
-    return store.reader(chunkKey(number));
+  byte[] chunk(long number) {
+    return store.required(chunkKey(number));
   }
 
-  /** The base's bytes; none if there is no base yet. */
+  /** Returns the encoded base, which is empty if none has been written yet. */
   byte[] base() {
     ByteWriter all = new ByteWriter(Math.toIntExact(index.base.bytes));
     for (int part = 0; part < index.base.parts; part++) {
-      ByteReader reader = store.reader(partKey(index.base, part));
-      all.raw(reader.array(), reader.position(), reader.array().length);
+      byte[] bytes = store.required(partKey(index.base, part));
+      all.raw(bytes, 0, bytes.length);
     }
     return all.array();
   }
 
-  /** Deletes what an interrupted draft has left. */
+  /** Deletes the parts of a draft that was interrupted. */
   void discardDraft() {
     if (index.draft.parts > 0) {
       remove(index.draft);
@@ -96,7 +93,7 @@ final class EdgeChunks {
     }
   }
 
-  /** Writes the next part of {@code table} to the draft, and says whether that was the last. */
+  /** Writes the next part of {@code table} to the draft, and returns whether it was the last. */
   boolean extendDraft(byte[] table) {
     Base draft = index.draft;
     int to = (int) Math.min(table.length, draft.bytes + PART_BYTES);
@@ -106,7 +103,8 @@ final class EdgeChunks {
   }
 
   /**
-   * Makes the draft the base, in place of the old one and of {@code replaced}, a start of the tail.
+   * Makes the draft the base. It deletes the old base and {@code replaced}, the chunks at the start
+   * of the tail that the draft includes.
    */
   void adoptDraft(Tail replaced) {
     remove(index.base);
@@ -114,14 +112,9 @@ final class EdgeChunks {
     Tail rest = new Tail(replaced.next, index.tail.next, index.tail.bytes - replaced.bytes);
     Erasures erasures =
         index.erasures != null && index.erasures.lastChunk >= rest.first ? index.erasures : null;
-    save(
-        new Index(
-            /* base= */ index.draft,
-            /* draft= */ new Base(index.draft.generation + 1, 0, 0),
-            rest,
-            erasures,
-            index.createdAt,
-            index.appendedAt));
+    Base base = index.draft;
+    Base draft = new Base(base.generation + 1, 0, 0);
+    save(new Index(base, draft, rest, erasures, index.createdAt, index.appendedAt));
   }
 
   /** Writes the index again, unchanged. */

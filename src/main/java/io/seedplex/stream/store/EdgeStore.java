@@ -8,11 +8,11 @@ import io.seedplex.settings.Keys;
 import io.seedplex.stream.instance.FailureMessages;
 import io.seedplex.stream.instance.InstanceContext;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -20,29 +20,37 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A table of edges whose truth is in a store, with a view of it in memory. For the stream thread.
+ * A durable edge table: its {@link EdgeChunks} in a state store, and an {@link EdgeStoreView} of
+ * them in memory that can be rebuilt at any time. Every layer's edges are stored through this
+ * class, and so are the links and the attributes. Only the stream thread uses it.
  *
- * <p>Between jobs it keeps the view nearly up to date, and now and then writes the view back as a
- * new base. That bounds the store by the graph's size, not its history, and is how erased ids and
- * expired edges leave it.
+ * <p>Between jobs it keeps the view nearly up to date, and from time to time writes the view back
+ * as a new base. The store's size so depends on the graph and not on its history, and this rewrite
+ * is also what removes erased ids and expired edges from the store.
  */
 public final class EdgeStore implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(EdgeStore.class);
 
-  /** What a chunk costs beyond its bytes, so that many tiny ones are merged into a base too. */
+  /** Each chunk counts as this many bytes more, so that many tiny chunks also cause a rewrite. */
   private static final long CHUNK_OVERHEAD = 4096;
 
   private static final long SMALLEST_TAIL_TO_MERGE = 4 << 20;
   private static final int PARTS_PER_TICK = 32;
   private static final long RETRY_MILLIS = 30_000;
 
-  /** A base sums adds for good, so it waits this long for a definition that may make them fade. */
+  /**
+   * A rewrite sums the weights that were added to an edge, after which they can no longer fade
+   * separately. So a table without a definition waits this long for one that may set a half-life.
+   */
   private static final long DEFINITION_GRACE_MILLIS = Duration.ofHours(1).toMillis();
 
-  /** Kafka compacts only closed segments, and closes one only at a write, even when it is old. */
+  /**
+   * The index is written again this often. Kafka compacts only closed segments, and closes an old
+   * segment only at the next write, so an idle changelog would keep deleted values.
+   */
   private static final long TOUCH_MILLIS = Duration.ofHours(1).toMillis();
 
-  private final String name;
+  private final String quotedName;
   private final EdgeChunks chunks;
   private final InstanceContext instance;
   private final Consumer<EdgeTable> onChange;
@@ -52,37 +60,46 @@ public final class EdgeStore implements AutoCloseable {
   private @Nullable EdgeStoreView view;
   private @Nullable Rewrite rewrite;
   private @Nullable Request request;
+
+  /** Background merging waits until this time, in epoch milliseconds. */
   private volatile long pausedUntil;
+
   private long expiryCheckedAt;
   private long touchedAt;
 
-  /** Somebody waits for the table as it stands after this many more bytes of changes. */
+  /** A caller's wait for the table, which ends once this many more bytes of changes are merged. */
   private record Request(long bytes, CompletableFuture<EdgeTable> table) {}
 
-  /** A new base in the making, in place of a start of the tail. No bytes: none is needed. */
+  /**
+   * A new base that is being encoded or written.
+   *
+   * @param replaces the chunks at the start of the tail that it includes
+   * @param bytes the encoded table, or an empty array if no rewrite turned out to be needed
+   */
   private record Rewrite(EdgeChunks.Tail replaces, CompletableFuture<byte[]> bytes) {}
 
-  /** {@code onChange} is called on a builder with each new state of the view. */
+  /**
+   * {@code onChange} is called on a builder thread each time the view has caught up with the store.
+   */
   public EdgeStore(
       VersionedStore store, String name, InstanceContext instance, Consumer<EdgeTable> onChange) {
-    this.name = name;
+    quotedName = InputException.quote(name);
     this.instance = instance;
     this.onChange = onChange;
     chunks = new EdgeChunks(store, name, instance.clock().millis());
     purgeDelay = instance.settings().get(Keys.PURGE_DELAY).toMillis();
   }
 
-  /** The names of the tables in a store. */
+  /** Returns the names of the tables in a store. */
   public static List<String> names(VersionedStore store) {
-    List<String> names = new ArrayList<>();
-    store.forEach(EdgeChunks.INDEX, (name, index) -> names.add(name));
-    return names;
+    return store.keys(EdgeChunks.INDEX);
   }
 
-  public void define(Ageing how) {
+  /** Sets how the edges age. A change drops the view, because merging depends on it. */
+  public void define(Ageing changed) {
     defined = true;
-    if (!how.equals(ageing)) {
-      ageing = how;
+    if (!changed.equals(ageing)) {
+      ageing = changed;
       close();
     }
   }
@@ -95,9 +112,10 @@ public final class EdgeStore implements AutoCloseable {
   }
 
   /**
-   * The table with everything appended so far. It fails if the heap is too small for the table.
-   * Changes too many to copy at once are read over the next ticks, so the stream thread must not
-   * wait for it. It takes the place of any earlier one that is still being read.
+   * Returns the table with everything that has been appended so far. The future fails if the heap
+   * is too small for the table, and is cancelled by the next call. If the unread changes are too
+   * many to copy at once, later {@link #tick}s read them, so the stream thread must not wait for
+   * the future.
    */
   public CompletableFuture<EdgeTable> current() {
     failRequest(new CancellationException());
@@ -113,7 +131,10 @@ public final class EdgeStore implements AutoCloseable {
     }
   }
 
-  /** The same without any tick. It also fails if the heap cannot hold all unread changes. */
+  /**
+   * Is like {@link #current}, but copies all unread changes now, so the stream thread may wait for
+   * the future. It also fails if the heap cannot hold those copies.
+   */
   public CompletableFuture<EdgeTable> currentNow() {
     try {
       EdgeStoreView open = view();
@@ -126,7 +147,7 @@ public final class EdgeStore implements AutoCloseable {
     }
   }
 
-  /** Does a bounded amount of upkeep. */
+  /** Does a bounded amount of merging and rewriting. The processor's punctuation calls it. */
   public void tick() {
     long now = instance.clock().millis();
     if (now - touchedAt >= TOUCH_MILLIS) {
@@ -141,7 +162,7 @@ public final class EdgeStore implements AutoCloseable {
     }
     try {
       if (view != null) {
-        view.table().join(); // Throws what the last piece of work threw.
+        view.table().join(); // This throws if the last merge failed.
       }
       if (request != null) {
         mergeNextChunks(view());
@@ -150,8 +171,7 @@ public final class EdgeStore implements AutoCloseable {
         catchUp(view(), now);
       }
     } catch (InputException | CompletionException e) {
-      LOG.warn(
-          "Cannot hold {} in memory: {}", InputException.quote(name), FailureMessages.describe(e));
+      LOG.warn("Cannot hold {} in memory: {}", quotedName, FailureMessages.describe(e));
       failRequest(e);
       close();
       pausedUntil = now + RETRY_MILLIS;
@@ -163,14 +183,13 @@ public final class EdgeStore implements AutoCloseable {
     chunks.delete();
   }
 
-  /** Drops the view. The store stays, and the next use reads it again. */
+  /** Drops the view. The stored table stays, and the next use reads it again. */
   @Override
   public void close() {
     failRequest(
         new InputException(
-            "the layer "
-                + InputException.quote(name)
-                + " was redefined or dropped while it was read; send the command again"));
+            "the layer %s was redefined or dropped while it was read; send the command again"
+                .formatted(quotedName)));
     if (view != null) {
       view.close();
     }
@@ -183,10 +202,9 @@ public final class EdgeStore implements AutoCloseable {
       close();
     }
     if (view == null) {
-      view =
-          new EdgeStoreView("the graph of " + InputException.quote(name), chunks, ageing, instance);
+      view = new EdgeStoreView("the graph of " + quotedName, chunks, ageing, instance);
       if (view.unreadBytes() == 0) {
-        notifyListener(view);
+        view.afterwards(onChange);
       }
     }
     return view;
@@ -195,12 +213,8 @@ public final class EdgeStore implements AutoCloseable {
   private void catchUp(EdgeStoreView open, long now) {
     if (open.unreadBytes() > 0) {
       mergeNextChunks(open);
-      // Under a steady stream, keeping up takes a tenth of a thread at most.
-      open.transform(
-          table -> {
-            pausedUntil = now + 10 * (instance.clock().millis() - now);
-            return table;
-          });
+      // Pausing for ten times the merge's duration limits merging to a tenth of one thread.
+      open.afterwards(table -> pausedUntil = now + 10 * (instance.clock().millis() - now));
     }
     if (open.unreadBytes() == 0 && rewrite == null) {
       considerRewrite(open, now);
@@ -227,18 +241,14 @@ public final class EdgeStore implements AutoCloseable {
           (table, failure) -> waiting.table.completeAsync(merged::join, Runnable::run));
     }
     if (open.unreadBytes() == 0) {
-      notifyListener(open);
+      open.afterwards(onChange);
     }
   }
 
-  private void notifyListener(EdgeStoreView open) {
-    open.transform(
-        table -> {
-          onChange.accept(table);
-          return table;
-        });
-  }
-
+  /**
+   * Starts a rewrite if an erasure is due to be purged, if the tail has outgrown the base, or if
+   * edges may have expired. In the last case nothing is written unless some have.
+   */
   private void considerRewrite(EdgeStoreView open, long now) {
     EdgeChunks.Index index = chunks.index();
     EdgeChunks.Tail tail = index.tail();
@@ -247,30 +257,28 @@ public final class EdgeStore implements AutoCloseable {
             || ((defined || now - index.createdAt() >= DEFINITION_GRACE_MILLIS)
                 && tail.bytes() + CHUNK_OVERHEAD * (tail.next() - tail.first())
                     > SMALLEST_TAIL_TO_MERGE + 2 * index.base().bytes());
-    TimeSpan life = ageing.expireAfter();
+    TimeSpan expireAfter = ageing.expireAfter();
     if (!needed
-        && (life == null || now - expiryCheckedAt < Math.min(purgeDelay, life.millis() / 4))) {
+        && (expireAfter == null
+            || now - expiryCheckedAt < Math.min(purgeDelay, expireAfter.millis() / 4))) {
       return;
     }
     expiryCheckedAt = now;
     chunks.discardDraft();
     CompletableFuture<EdgeTable> before = open.table();
-    Ageing how = ageing;
-    open.transform(table -> table.unexpired(how, expiryClock(table, now, index.appendedAt())));
-    notifyListener(open);
-    rewrite =
-        new Rewrite(
-            tail,
-            open.table()
-                .thenCombineAsync(
-                    before,
-                    (kept, all) -> needed || kept.size() < all.size() ? bytesOf(kept) : new byte[0],
-                    instance.builders()));
+    Ageing currentAgeing = ageing;
+    open.transform(
+        table -> table.unexpired(currentAgeing, expiryClock(table, now, index.appendedAt())));
+    open.afterwards(onChange);
+    BiFunction<EdgeTable, EdgeTable, byte[]> encode =
+        (kept, all) -> needed || kept.size() < all.size() ? bytesOf(kept) : new byte[0];
+    rewrite = new Rewrite(tail, open.table().thenCombineAsync(before, encode, instance.builders()));
   }
 
   /**
-   * The time by which edges are judged for removal. It is the present for a live stream. While
-   * history is replayed it follows the events, so that a command's {@code asOf} can look at them.
+   * Returns the time against which edges are checked for expiry. For a live stream it is the
+   * present. While history is replayed it follows the events' own times, so that a command's {@code
+   * asOf} can still see those edges.
    */
   private static long expiryClock(EdgeTable table, long now, long appendedAt) {
     long newest = IntStream.range(0, table.size()).mapToLong(table::time).max().orElse(now);
@@ -278,32 +286,28 @@ public final class EdgeStore implements AutoCloseable {
   }
 
   private byte[] bytesOf(EdgeTable table) {
-    instance.heap().require(table.heapBytes(), "storing " + InputException.quote(name) + " anew");
+    instance.heap().require(table.heapBytes(), "storing " + quotedName + " anew");
     return table.toBytes();
   }
 
-  private void continueRewrite(Rewrite due) {
-    byte[] bytes =
-        due.bytes
-            .exceptionally(
-                failure -> {
-                  LOG.warn(
-                      "Cannot store {} anew: {}",
-                      InputException.quote(name),
-                      FailureMessages.describe(failure));
-                  pausedUntil = instance.clock().millis() + RETRY_MILLIS;
-                  return new byte[0];
-                })
-            .join();
+  /** Writes the next few parts of the new base, and switches to it after the last. */
+  private void continueRewrite(Rewrite pending) {
+    byte[] bytes = pending.bytes.exceptionally(this::giveUpRewrite).join();
     boolean done = bytes.length == 0;
     for (int part = 0; part < PARTS_PER_TICK && !done; part++) {
       done = chunks.extendDraft(bytes);
       if (done) {
-        chunks.adoptDraft(due.replaces);
+        chunks.adoptDraft(pending.replaces);
       }
     }
     if (done) {
       rewrite = null;
     }
+  }
+
+  private byte[] giveUpRewrite(Throwable failure) {
+    LOG.warn("Cannot store {} anew: {}", quotedName, FailureMessages.describe(failure));
+    pausedUntil = instance.clock().millis() + RETRY_MILLIS;
+    return new byte[0];
   }
 }

@@ -8,11 +8,13 @@ import io.seedplex.stream.instance.InstanceContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /**
- * The compact graph of some {@link EdgeChunks}, up to a place in their tail. The stream thread
- * copies the chunks that are new to it, and a builder merges them into the table that it has.
+ * The in-memory {@link EdgeTable} of some {@link EdgeChunks}, which includes their tail up to some
+ * chunk. The stream thread calls every method and copies new chunks out of the store. Builder
+ * threads then merge them into the table, one step after another.
  */
 final class EdgeStoreView implements AutoCloseable {
   /** The most bytes of changes that are merged at once, which bounds the memory of a merge. */
@@ -29,7 +31,7 @@ final class EdgeStoreView implements AutoCloseable {
   private long nextChunk;
   private long unreadBytes;
 
-  /** Starts to read the base. */
+  /** Copies the base out of the store, and has a builder thread decode it. */
   EdgeStoreView(String name, EdgeChunks chunks, Ageing ageing, InstanceContext instance) {
     this.name = name;
     this.chunks = chunks;
@@ -37,7 +39,7 @@ final class EdgeStoreView implements AutoCloseable {
     this.instance = instance;
     nextChunk = chunks.index().tail().first();
     unreadBytes = chunks.index().tail().bytes();
-    // An edge takes three bytes or more in a base, and at most twenty in a table.
+    // An edge takes at least three bytes in an encoded base, and at most twenty in memory.
     instance.heap().require(4 * chunks.index().base().bytes(), name);
     byte[] base = chunks.base();
     claim = instance.heap().claim();
@@ -46,6 +48,7 @@ final class EdgeStoreView implements AutoCloseable {
     transform(empty -> base.length == 0 ? empty : EdgeTable.read(new ByteReader(base)));
   }
 
+  /** Returns the table as it will be once all work that was started so far is done. */
   CompletableFuture<EdgeTable> table() {
     return table;
   }
@@ -58,14 +61,14 @@ final class EdgeStoreView implements AutoCloseable {
     unreadBytes += bytes;
   }
 
-  /** The bytes of changes whose copies and whose merge the free heap has room for. */
+  /** Returns how many bytes of changes the free heap can hold and merge at once. */
   long mergeableBytes() {
     return Math.max(MIN_STEP_BYTES, (instance.heap().available() - claim.bytes()) / 5);
   }
 
   /**
-   * Starts to merge the next chunks, none beyond the next {@code most} bytes, and returns their
-   * bytes. It throws, and changes nothing, if the heap cannot hold them.
+   * Starts to merge the next chunks, but none that starts after the next {@code most} bytes.
+   * Returns the size of those chunks. If the heap cannot hold them, it throws and changes nothing.
    */
   long mergeNextChunks(long most) {
     long bytes = Math.min(Math.min(most, mergeableBytes()), MAX_STEP_BYTES);
@@ -73,9 +76,9 @@ final class EdgeStoreView implements AutoCloseable {
     List<ByteReader> changes = new ArrayList<>();
     long read = 0;
     while (read < bytes) {
-      ByteReader chunk = chunks.chunk(nextChunk++);
-      read += chunk.array().length - chunk.position();
-      changes.add(chunk);
+      byte[] chunk = chunks.chunk(nextChunk++);
+      read += chunk.length;
+      changes.add(new ByteReader(chunk));
     }
     unreadBytes -= read;
     HeapBudget.Claim copies = instance.heap().claim();
@@ -85,7 +88,7 @@ final class EdgeStoreView implements AutoCloseable {
     return read;
   }
 
-  /** Changes the table, on a builder, once what was started before is done. */
+  /** Replaces the table on a builder thread, after all work that was started before. */
   void transform(UnaryOperator<EdgeTable> change) {
     table =
         table.thenApplyAsync(
@@ -95,6 +98,17 @@ final class EdgeStoreView implements AutoCloseable {
               return changed;
             },
             instance.builders());
+  }
+
+  /**
+   * Shows the table to {@code action} on a builder thread, after all work that was started before.
+   */
+  void afterwards(Consumer<EdgeTable> action) {
+    transform(
+        current -> {
+          action.accept(current);
+          return current;
+        });
   }
 
   private EdgeTable merge(EdgeTable old, List<ByteReader> chunksOfChanges, long bytes) {

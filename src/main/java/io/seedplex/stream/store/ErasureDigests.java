@@ -7,7 +7,10 @@ import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 
-/** The digests by which erased ids are known. For one thread. */
+/**
+ * The hash functions by which erased ids are recognized without being stored. Their values are a
+ * stored format. Only one thread may use an object.
+ */
 public final class ErasureDigests {
   private final MessageDigest sha256;
 
@@ -19,15 +22,17 @@ public final class ErasureDigests {
     }
   }
 
-  /** The first 64 bits of an id's SHA-256. */
+  /** Returns the first 64 bits of an id's SHA-256. */
   public long hash(String id) {
     return ByteBuffer.wrap(sha256.digest(id.getBytes(UTF_8))).getLong();
   }
 
+  /** Returns the digest of an id in one layer, given the id's {@link #hash}. */
   public static long inLayer(String layer, long hash) {
     return mix(0, layer, hash);
   }
 
+  /** Returns the digest of an id in all layers of an id space, given the id's {@link #hash}. */
   public static long inSpace(String idSpace, long hash) {
     return mix(1, idSpace, hash);
   }

@@ -1,4 +1,4 @@
-/** How events and graphs lie in the state stores, and how a table of edges is kept up to date. */
+/** The layout of edge tables in the state stores, and the upkeep of their copies in memory. */
 @NullMarked
 package io.seedplex.stream.store;
 

@@ -16,10 +16,12 @@ class ChunkedMessageTest {
   void aLargeMessageIsReassembledFromInterleavedChunks() {
     byte[] payload = new byte[2_500_000];
     new Random(1).nextBytes(payload);
-    List<byte[]> large = chunks(new ChunkedMessage(new Message.Answer("a", 1), payload));
+    List<MessageChunk> large = chunks(new ChunkedMessage(new Message.Answer("a", 1), payload));
     ChunkedMessage.Assembler assembler = new ChunkedMessage.Assembler();
 
-    assertThat(large).hasSize(3).allSatisfy(chunk -> assertThat(chunk).hasSizeLessThan(1_000_000));
+    assertThat(large)
+        .hasSize(3)
+        .allSatisfy(chunk -> assertThat(chunk.toBytes()).hasSizeLessThan(1_000_000));
     assertThat(assembler.add(large.get(1))).as("its start was missed").isNull();
     assertThat(assembler.add(large.get(0))).isNull();
     assertThat(assembler.add(chunks(new ChunkedMessage(new Message.WakeUp())).get(0)).message())
@@ -45,9 +47,9 @@ class ChunkedMessageTest {
     assertThat(CommandParser.parse(Json.write(command))).isEqualTo(command);
   }
 
-  private static List<byte[]> chunks(ChunkedMessage chunked) {
-    List<byte[]> chunks = new ArrayList<>();
-    chunked.forEachChunk(chunks::add);
+  private static List<MessageChunk> chunks(ChunkedMessage chunked) {
+    List<MessageChunk> chunks = new ArrayList<>();
+    chunked.forEachChunk(chunk -> chunks.add(MessageChunk.fromBytes(chunk.toBytes())));
     return chunks;
   }
 }

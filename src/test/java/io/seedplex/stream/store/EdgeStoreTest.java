@@ -7,6 +7,7 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.seedplex.graph.EdgeFixtures;
 import io.seedplex.graph.EdgeOp;
 import io.seedplex.graph.EdgeTable;
+import io.seedplex.kafka.records.FormatVersion;
 import io.seedplex.memory.HeapBudget;
 import io.seedplex.model.Ageing;
 import io.seedplex.settings.Settings;
@@ -137,7 +138,7 @@ class EdgeStoreTest {
   private static KeyValueStore<String, byte[]> inMemory() {
     KeyValueStore<String, byte[]> store =
         Stores.keyValueStoreBuilder(
-                Stores.inMemoryKeyValueStore("test"), Serdes.String(), Serdes.ByteArray())
+                Stores.inMemoryKeyValueStore("test"), Serdes.String(), FormatVersion.SERDE)
             .withLoggingDisabled()
             .build();
     store.init(new MockProcessorContext<>().getStateStoreContext(), store);

@@ -3,11 +3,12 @@ package io.seedplex.stream.coordinator.attempt;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.model.Result;
 
-/** How an attempt ended. */
+/** The way in which a {@link JobAttempt} ended. The job's thread hands it to the stream thread. */
 public sealed interface AttemptOutcome {
-  /** {@code json} is the result as it is published. */
+  /** The engine produced a result. {@code json} is that result as it will be published. */
   record Solved(SnapshotPoint point, Result result, byte[] json) implements AttemptOutcome {}
 
+  /** A scheduled job found the same graph as its campaign's latest result, and did not solve. */
   record Unchanged(SnapshotPoint point) implements AttemptOutcome {}
 
   record Exported() implements AttemptOutcome {}

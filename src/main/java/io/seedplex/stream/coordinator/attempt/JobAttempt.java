@@ -10,6 +10,7 @@ import io.seedplex.graph.Identities;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.message.ExportMessages;
 import io.seedplex.kafka.message.Message;
+import io.seedplex.kafka.message.MessageSender;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.kafka.records.LayerStatus;
 import io.seedplex.model.Command;
@@ -31,8 +32,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
 
 /**
- * One try at a job, as plain sequential code on a thread of its own. It keeps nothing that must
- * last: if any instance that it relies on is lost, it is thrown away and another starts afresh.
+ * One attempt at a job, written as sequential code that runs on the job thread. It waits for the
+ * input before the job, gets a snapshot of each layer, and runs the engine or the export. It holds
+ * no durable state: if an instance that it depends on is lost, it is discarded and a new attempt
+ * starts.
  */
 public final class JobAttempt implements Runnable, Progress {
   private static final List<Topic> GRAPH_TOPICS =
@@ -79,37 +82,32 @@ public final class JobAttempt implements Runnable, Progress {
 
   private AttemptOutcome execute() {
     long start = System.nanoTime();
-    barrier.await(GRAPH_TOPICS, this);
+    barrier.await(GRAPH_TOPICS, this::isCancelled, reason -> report(reason, 0));
     caughtUp = true;
     instance.sender().toCoordinator(new Message.WakeUp());
-    SnapshotPoint at = calls.cancelWithAttempt(snapshotPoint).join();
+    SnapshotPoint point = calls.cancelWithAttempt(snapshotPoint).join();
     List<RemoteLayer> layers =
-        at.requests().entrySet().stream()
+        point.requests().entrySet().stream()
             .map(each -> awaitSnapshot(each.getKey(), each.getValue()))
             .toList();
-    Identities identities = calls.cancelWithAttempt(at.identities().copy()).join();
+    Identities identities = calls.cancelWithAttempt(point.identities().copy()).join();
     if (kind == Job.Kind.EXPORT) {
-      return export(at, layers, identities);
+      return export(point, layers, identities);
     }
     if (Fingerprint.of(layers.stream().map(RemoteLayer::summary).toList(), identities)
-        .equals(at.unchangedFingerprint())) {
-      return new AttemptOutcome.Unchanged(at);
+        .equals(point.unchangedFingerprint())) {
+      return new AttemptOutcome.Unchanged(point);
     }
     prefetch(layers);
+    Duration snapshotTime = Duration.ofNanos(System.nanoTime() - start);
     Problem problem =
         new Problem(
-            command,
-            List.copyOf(layers),
-            identities,
-            previous(at.previous()),
-            Duration.ofNanos(System.nanoTime() - start));
+            command, List.copyOf(layers), identities, previous(point.previous()), snapshotTime);
     Engine engine = new Engine(instance.settings().get(Keys.ISF_MAX_EDGES), instance.clock());
     JobResources resources = instance.resources().of(id, this);
+    boolean evaluates = kind == Job.Kind.EVALUATE;
     return solved(
-        at,
-        kind == Job.Kind.EVALUATE
-            ? engine.evaluate(problem, resources)
-            : engine.solve(problem, resources));
+        point, evaluates ? engine.evaluate(problem, resources) : engine.solve(problem, resources));
   }
 
   private RemoteLayer awaitSnapshot(LayerStatus layer, Message.OpenSnapshot request) {
@@ -118,7 +116,11 @@ public final class JobAttempt implements Runnable, Progress {
         layer, request, calls.opened(request.layer()).join(), calls, cache, instance);
   }
 
-  /** Brings here at once, and before memory is shared out, what the engine is going to ask for. */
+  /**
+   * Fetches from the owners, in parallel, what the engine will ask for: whole layers if they fit
+   * this instance, and otherwise their ids. It runs before the job's memory budget is fixed, so
+   * that the budget allows for these copies.
+   */
   private void prefetch(List<RemoteLayer> layers) {
     report("gathering the layers", 0);
     Predicate<RemoteLayer> takesPart = layer -> command.takesPart(layer.summary().name());
@@ -126,34 +128,25 @@ public final class JobAttempt implements Runnable, Progress {
         layers.stream().filter(takesPart).mapToLong(layer -> layer.summary().edges()).sum()
             <= instance.settings().get(Keys.ISF_MAX_EDGES);
     Predicate<RemoteLayer> whole = layer -> fits && takesPart.test(layer);
-    instance
-        .heap()
-        .require(
-            layers.stream().mapToLong(layer -> layer.bytesToPrefetch(whole.test(layer))).sum(),
-            "gathering the layers on one instance (see " + Keys.ISF_MAX_EDGES.key() + ")");
+    long bytes = layers.stream().mapToLong(layer -> layer.bytesToPrefetch(whole.test(layer))).sum();
+    String what = "gathering the layers on one instance (see " + Keys.ISF_MAX_EDGES.key() + ")";
+    instance.heap().require(bytes, what);
     layers.stream()
         .map(layer -> layer.prefetch(whole.test(layer)))
         .toList()
         .forEach(CompletableFuture::join);
   }
 
-  private AttemptOutcome export(SnapshotPoint at, List<RemoteLayer> layers, Identities identities) {
+  private AttemptOutcome export(
+      SnapshotPoint point, List<RemoteLayer> layers, Identities identities) {
     report("exporting", 0);
+    ExportMessages export = new ExportMessages(command.id());
+    MessageSender sender = instance.sender();
     for (RemoteLayer layer : layers) {
-      instance
-          .sender()
-          .send(
-              Topic.EXPORTS,
-              0,
-              ExportMessages.layer(command.id(), id, layer.status(), layer.fetchEncodedEdges()));
+      sender.send(Topic.EXPORTS, 0, export.layer(id, layer.status(), layer.fetchEncodedEdges()));
     }
-    instance
-        .sender()
-        .send(
-            Topic.EXPORTS,
-            0,
-            ExportMessages.end(command.id(), id, layers.size(), identities, at.erasures()));
-    calls.cancelWithAttempt(instance.sender().delivered()).join();
+    sender.send(Topic.EXPORTS, 0, export.end(id, layers.size(), identities, point.erasures()));
+    calls.cancelWithAttempt(sender.delivered()).join();
     return new AttemptOutcome.Exported();
   }
 
@@ -167,18 +160,15 @@ public final class JobAttempt implements Runnable, Progress {
         result.path("erasedSeeds").asInt());
   }
 
-  private static AttemptOutcome solved(SnapshotPoint at, Result result) {
+  private static AttemptOutcome solved(SnapshotPoint point, Result result) {
     byte[] json =
-        Json.write(Json.MAPPER.<ObjectNode>valueToTree(result).putPOJO("offsets", at.offsets()));
+        Json.write(Json.MAPPER.<ObjectNode>valueToTree(result).putPOJO("offsets", point.offsets()));
     if (json.length > Limits.RESULT_BYTES) {
       throw new InputException(
-          "the result's "
-              + json.length
-              + " bytes are past the limit of "
-              + Limits.RESULT_BYTES
-              + " for one record; ask for fewer seeds");
+          "the result's %s bytes are past the limit of %s for one record; ask for fewer seeds"
+              .formatted(json.length, Limits.RESULT_BYTES));
     }
-    return new AttemptOutcome.Solved(at, result, json);
+    return new AttemptOutcome.Solved(point, result, json);
   }
 
   @Override
@@ -191,7 +181,7 @@ public final class JobAttempt implements Runnable, Progress {
     return calls.isCancelled();
   }
 
-  // What follows is for the stream thread.
+  // The stream thread calls the methods below.
 
   public String id() {
     return id;
@@ -209,14 +199,18 @@ public final class JobAttempt implements Runnable, Progress {
     return stage;
   }
 
+  /**
+   * Returns whether the earlier input has been applied, so that the snapshot should be fixed now.
+   */
   public boolean awaitsSnapshotPoint() {
     return caughtUp && !snapshotPoint.isDone();
   }
 
-  public void snapshotPoint(SnapshotPoint at) {
-    snapshotPoint.complete(at);
+  public void setSnapshotPoint(SnapshotPoint point) {
+    snapshotPoint.complete(point);
   }
 
+  /** Returns null while the attempt is running. */
   public @Nullable AttemptOutcome outcome() {
     return outcome;
   }

@@ -8,12 +8,15 @@ import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The latest copy of each layer that has travelled here. Any thread may use it. */
+/**
+ * A cache of the layers that the coordinator's instance has fetched from other instances, with the
+ * latest copy of each. Any thread may use it.
+ */
 public final class LayerCache implements AutoCloseable {
   private final Map<String, Copy> copies = new HashMap<>();
   private final HeapBudget.Claim claim;
 
-  /** {@code edges} is null where only the ids came. */
+  /** A copy of a layer's snapshot. {@code edges} is null if only the account ids were fetched. */
   record Copy(long digest, SortedIds accounts, @Nullable EdgeTable edges) {
     long heapBytes() {
       return edges == null ? accounts.heapBytes() : edges.heapBytes();
@@ -24,7 +27,7 @@ public final class LayerCache implements AutoCloseable {
     claim = heap.claim();
   }
 
-  /** The copy with this digest. An outdated one is dropped, to make room for its successor. */
+  /** Returns the copy with this digest, or null. An outdated copy is dropped to free its memory. */
   synchronized @Nullable Copy get(String layer, long digest) {
     Copy copy = copies.get(layer);
     if (copy != null && copy.digest != digest) {

@@ -5,12 +5,14 @@ import io.seedplex.kafka.message.ChunkedMessage;
 import io.seedplex.kafka.message.Message;
 import io.seedplex.kafka.message.MessageSender;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * One attempt's calls to the owners of layers, matched with their answers. Any thread may use it.
+ * One attempt's outstanding calls to the layers' owners. The job's threads make calls and wait on
+ * futures, which the stream thread completes as the replies arrive. Any thread may use it.
  */
 public final class PendingCalls {
   private final String attempt;
@@ -37,29 +39,29 @@ public final class PendingCalls {
     CompletableFuture<byte[]> answer = cancelWithAttempt(new CompletableFuture<>());
     answers.put(number, answer);
     if (!cancelled) {
-      sender.send(
-          Topic.CALLS,
-          partition,
-          new ChunkedMessage(new Message.Call(attempt, layer, number, type), payload));
+      Message call = new Message.Call(attempt, layer, number, type);
+      sender.send(Topic.CALLS, partition, new ChunkedMessage(call, payload));
     }
     return answer;
   }
 
-  /** False if a layer has now been opened for the second time. */
+  /**
+   * Completes the future that waits for this reply. Returns false if the reply opens a layer's
+   * snapshot for the second time, which means that the layer has changed its owner.
+   */
   public boolean deliver(Message.Reply reply, byte[] payload) {
     if (reply instanceof Message.SnapshotOpened layer) {
       return opened(layer.summary().name()).complete(layer);
     }
-    CompletableFuture<byte[]> waiting =
-        reply instanceof Message.Answer answer ? answers.remove(answer.number()) : null;
-    if (waiting != null) {
-      waiting.complete(payload);
+    if (reply instanceof Message.Answer answer) {
+      Optional.ofNullable(answers.remove(answer.number()))
+          .ifPresent(call -> call.complete(payload));
     }
     return true;
   }
 
   /**
-   * Has {@code future} cancelled together with the attempt, so that nobody waits for it in vain.
+   * Arranges for {@code future} to be cancelled with the attempt, so that no thread waits forever.
    */
   @SuppressWarnings("FutureReturnValueIgnored") // The caller takes the outcome.
   <T> CompletableFuture<T> cancelWithAttempt(CompletableFuture<T> future) {

@@ -15,8 +15,9 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A layer that its owner has opened for an attempt. Its edges or ids cross Kafka only if the owner
- * is another instance and they have changed since they last did.
+ * The engine's handle on a layer snapshot that is held by the layer's owner. Its edges or ids are
+ * fetched through Kafka only if the owner is another instance and the {@link LayerCache} has no
+ * current copy. The job's threads use it.
  */
 final class RemoteLayer implements LayerSource {
   private static final byte[] NO_PAYLOAD = {};
@@ -82,12 +83,12 @@ final class RemoteLayer implements LayerSource {
         .thenApplyAsync(answer -> answer, instance.builders());
   }
 
-  /** The heap that {@link #prefetch} takes, with the bytes that are on their way. */
+  /** Estimates the heap that {@link #prefetch} needs, including the encoded bytes in transit. */
   long bytesToPrefetch(boolean whole) {
     return has(whole) ? 0 : 48L * summary().accounts() + (whole ? 32L * summary().edges() : 0);
   }
 
-  /** Brings the ids here, or the whole layer. */
+  /** Fetches the account ids, or the whole layer, unless this instance has them already. */
   CompletableFuture<?> prefetch(boolean whole) {
     if (has(whole)) {
       return CompletableFuture.allOf();
@@ -105,7 +106,10 @@ final class RemoteLayer implements LayerSource {
             instance.builders());
   }
 
-  /** The edges with their times, which a copy may lack in their latest form. */
+  /**
+   * Fetches the edges from the owner for an export. A cached copy will not do, because its digest
+   * ignores the edges' times in a layer that does not age.
+   */
   byte[] fetchEncodedEdges() {
     return call(Message.CallType.EDGES, NO_PAYLOAD).join();
   }

@@ -1,4 +1,4 @@
-/** One attempt at a job, on its own thread, with its calls to the layers' owners. */
+/** One attempt at a job, which runs on a thread of its own, and its calls to the layers' owners. */
 @NullMarked
 package io.seedplex.stream.coordinator.attempt;
 

@@ -1,6 +1,5 @@
 package io.seedplex.stream.coordinator.catchup;
 
-import io.seedplex.execution.Progress;
 import io.seedplex.kafka.Threads;
 import io.seedplex.kafka.message.Action;
 import io.seedplex.kafka.message.Message;
@@ -10,13 +9,15 @@ import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.BooleanSupplier;
 
 /**
- * Holds a request back, off the stream thread, until the input before it has been applied. It then
- * comes through the inbox again, with nothing left to wait for.
+ * A holder of {@link Action.CatchUp} requests. The stream thread hands a request over, and a pool
+ * thread waits until the input before it has been applied. That thread then sends the request to
+ * the inbox again with no topics to wait for, and the coordinator answers it at once.
  */
 public final class DeferredRequests implements AutoCloseable {
-  /** Whoever asked has given up by then. */
+  /** The sender of a request has given up after this time, so the wait ends too. */
   private static final Duration TIMEOUT = Duration.ofSeconds(30);
 
   private static final int THREADS = 32;
@@ -31,39 +32,25 @@ public final class DeferredRequests implements AutoCloseable {
     this.instance = instance;
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored")
-  public // Whoever asked gets no receipt, and says so.
-  boolean defer(Message.Request request) {
+  /** Returns true if the request has to wait, and will come through the inbox again. */
+  @SuppressWarnings("FutureReturnValueIgnored") // After a failure the sender times out and says so.
+  public boolean defer(Message.Request request) {
     if (!(request.action() instanceof Action.CatchUp catchUp) || catchUp.topics().isEmpty()) {
       return false;
     }
-    Progress untilTooLate = until(instance.clock().instant().plus(TIMEOUT));
-
+    Instant deadline = instance.clock().instant().plus(TIMEOUT);
+    BooleanSupplier tooLate =
+        () -> waiters.isShutdown() || instance.clock().instant().isAfter(deadline);
+    Message ready = new Message.Request(request.id(), new Action.CatchUp(List.of()));
     waiters.submit(
         () -> {
-          barrier.await(catchUp.topics(), untilTooLate);
-          instance
-              .sender()
-              .toCoordinator(new Message.Request(request.id(), new Action.CatchUp(List.of())));
+          barrier.await(catchUp.topics(), tooLate, reason -> {});
+          instance.sender().toCoordinator(ready);
         });
     return true;
   }
 
-  private Progress until(Instant deadline) {
-    return new Progress() {
-      @Override
-      public void report(String phase, double fraction) {
-        // Nobody watches.
-      }
-
-      @Override
-      public boolean isCancelled() {
-        return waiters.isShutdown() || instance.clock().instant().isAfter(deadline);
-      }
-    };
-  }
-
-  /** Without an interrupt, which would break the consumer that the next coordinator shares. */
+  /** Ends the waits without an interrupt, which would break the probe's long-lived consumer. */
   @Override
   public void close() {
     waiters.shutdown();

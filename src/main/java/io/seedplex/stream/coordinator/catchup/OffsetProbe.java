@@ -6,21 +6,23 @@ import java.util.Map;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Looks at the input topics from outside the stream. Its methods block, and any thread may call
- * them.
+ * A reader of the input topics' offsets from outside Kafka Streams. Its methods block, and any
+ * thread may call them.
  */
 public interface OffsetProbe {
-  /** The end of each partition of these inputs, with open transactions counted in. */
+  /** Returns the end offset of each partition of these topics, counting open transactions too. */
   Map<TopicPartition, Long> endOffsets(Collection<Topic> topics);
 
-  /** Takes a brief look at the committed records from {@code from} up to {@code end}. */
+  /**
+   * Polls once for the committed records from {@code from} up to, but not including, {@code end}.
+   */
   Scan scan(TopicPartition partition, long from, long end);
 
   /**
-   * What a look found.
+   * The result of one poll.
    *
-   * @param lastRecord the offset of the last committed record seen, or -1
-   * @param position how far the look came
+   * @param lastRecord the offset of the last committed record that it found, or -1
+   * @param position the offset up to which it has read
    */
   record Scan(long lastRecord, long position) {}
 }

@@ -1,6 +1,8 @@
 package io.seedplex.stream.coordinator.context;
 
 import io.seedplex.events.Json;
+import io.seedplex.kafka.message.ChunkedMessage;
+import io.seedplex.kafka.message.Message;
 import io.seedplex.kafka.records.StatusKey;
 import io.seedplex.settings.Setting;
 import io.seedplex.stream.instance.InstanceContext;
@@ -12,7 +14,10 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** What every part of the coordinator works with. Store and topics change in one transaction. */
+/**
+ * The store, sinks and instance that every part of the coordinator works with. Changes to the store
+ * and forwarded records are committed in one transaction. Only the stream thread uses it.
+ */
 public record CoordinatorContext(
     VersionedStore store, RecordForwarder forwarder, InstanceContext instance) {
   public Instant now() {
@@ -23,18 +28,23 @@ public record CoordinatorContext(
     return instance.settings().get(setting);
   }
 
-  /** The entries that {@link #putStatus} has left of one kind, by name. */
+  /** Reads the entries of one kind that {@link #putStatus} has stored, by name. */
   public <T> NavigableMap<String, T> load(StatusKey.Kind kind, Class<T> type) {
     NavigableMap<String, T> entries = new TreeMap<>();
     store.forEach(key(kind, ""), (name, json) -> entries.put(name, Json.read(json, type)));
     return entries;
   }
 
+  /** Sends a message without a payload to the owner of a partition, within the transaction. */
+  public void toOwner(int partition, Message message) {
+    forwarder.toOwner(partition, new ChunkedMessage(message));
+  }
+
   public byte @Nullable [] status(StatusKey.Kind kind, String name) {
     return store.bytes(key(kind, name));
   }
 
-  /** Keeps an entry, and shows it on the status topic. */
+  /** Writes an entry both to the store and to the status topic. */
   public void putStatus(StatusKey.Kind kind, String name, byte[] json) {
     store.put(key(kind, name), json);
     forwarder.status(kind, name, json);

@@ -12,7 +12,11 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.TopicPartition;
 
-/** How far into the input the coordinator has come, and how often the graph has changed. */
+/**
+ * The coordinator's durable progress: the last applied offset of each input partition, its read
+ * position in each intake's batches, and the graph's generation. Only the stream thread uses it,
+ * except for {@link #next}.
+ */
 public final class AppliedOffsets implements EventBatch.ReadPositions {
   private static final String OFFSET = "covered/";
   private static final String GENERATION = "generation";
@@ -28,16 +32,16 @@ public final class AppliedOffsets implements EventBatch.ReadPositions {
     store.forEach(OFFSET, (key, json) -> remember(Json.read(json, RecordPosition.class)));
     store.forEach(
         READ_POSITION,
-        (series, json) -> readPositions.put(Long.valueOf(series), Json.read(json, Long.class)));
+        (writerId, json) -> readPositions.put(Long.valueOf(writerId), Json.read(json, Long.class)));
     generation = requireNonNullElse(store.json(GENERATION, Long.class), 0L);
   }
 
-  /** The offset after the last record that has been applied. Any thread may ask. */
+  /** Returns the offset after the last record that has been applied. Any thread may call it. */
   public long next(TopicPartition partition) {
     return next.getOrDefault(partition, 0L);
   }
 
-  /** The same for all partitions so far, by topic and partition. */
+  /** Returns {@link #next} for every partition that has had a record, by topic and partition. */
   public Map<String, Map<Integer, Long>> offsets() {
     Map<String, Map<Integer, Long>> offsets = new TreeMap<>();
     next.forEach(
@@ -48,7 +52,7 @@ public final class AppliedOffsets implements EventBatch.ReadPositions {
     return offsets;
   }
 
-  /** While this stays the same, no event has been applied. */
+  /** Returns a number that rises with every batch in which an event was applied. */
   public long generation() {
     return generation;
   }
@@ -59,15 +63,15 @@ public final class AppliedOffsets implements EventBatch.ReadPositions {
   }
 
   @Override
-  public long readPosition(long series) {
-    return readPositions.getOrDefault(series, 0L);
+  public long readPosition(long writerId) {
+    return readPositions.getOrDefault(writerId, 0L);
   }
 
-  /** It stays for good: at most one for each start of an intake task. */
+  /** The entry is never deleted. There is at most one for each start of an intake task. */
   @Override
-  public void readPosition(long series, long position) {
-    readPositions.put(series, position);
-    store.putJson(READ_POSITION + series, position);
+  public void setReadPosition(long writerId, long position) {
+    readPositions.put(writerId, position);
+    store.putJson(READ_POSITION + writerId, position);
   }
 
   void nextGeneration() {

@@ -25,9 +25,13 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * Erases ids, and knows them again without keeping them. Each leaves a mark: 64 bits of the SHA-256
- * of the id, mixed with its layer. An erased person also leaves marks for their id spaces, which
- * hold for layers that join those spaces later.
+ * The set of erased ids, and the logic that erases and restores them. Only the stream thread uses
+ * it.
+ *
+ * <p>An id is not kept, only its digest: 64 bits of its SHA-256, mixed with its layer's name.
+ * Erasing a person also leaves a digest for each id in its id space, which covers layers that join
+ * that space later. The digests of one person share a group number, by which all are restored
+ * together.
  */
 public final class ErasedIds {
   private static final String DIGEST = "erased/";
@@ -38,7 +42,6 @@ public final class ErasedIds {
   private final IdentityStore identities;
   private final ErasureDigests digests = new ErasureDigests();
 
-  /** The group of each mark. */
   private final Long2LongMap groupByDigest = new Long2LongOpenHashMap();
 
   private final List<Runnable> redactors = new ArrayList<>();
@@ -61,7 +64,9 @@ public final class ErasedIds {
     return groupByDigest.isEmpty();
   }
 
-  /** Rises with each erasure. */
+  /**
+   * Returns a number that rises with each erasure. It starts at 0 whenever the task is assigned.
+   */
   public long count() {
     return count;
   }
@@ -81,17 +86,17 @@ public final class ErasedIds {
 
   public List<ErasureMark> all() {
     return groupByDigest.long2LongEntrySet().stream()
-        .map(mark -> new ErasureMark(mark.getLongKey(), mark.getLongValue()))
+        .map(entry -> new ErasureMark(entry.getLongKey(), entry.getLongValue()))
         .sorted(Comparator.comparingLong(ErasureMark::digest))
         .toList();
   }
 
   void erase(AccountId account, Event.Scope scope) {
-    boolean whole = scope == Event.Scope.PERSON;
+    boolean wholePerson = scope == Event.Scope.PERSON;
     long group = groupOf(account);
-    for (AccountId each : whole ? person(account) : Set.of(account)) {
+    for (AccountId each : wholePerson ? person(account) : Set.of(account)) {
       add(new ErasureMark(ErasureDigests.inLayer(each.layer(), digests.hash(each.id())), group));
-      if (whole) {
+      if (wholePerson) {
         add(new ErasureMark(inSpace(each.layer(), digests.hash(each.id())), group));
       }
       identities.forget(each);
@@ -103,7 +108,7 @@ public final class ErasedIds {
     }
   }
 
-  /** A layer has joined an id space, where some of the ids that it already has may be erased. */
+  /** Removes the erased ids from a layer that has just joined an id space. */
   void dropErasedFrom(String layer) {
     if (!groupByDigest.isEmpty()) {
       long[] all = groupByDigest.keySet().toLongArray();
@@ -130,27 +135,27 @@ public final class ErasedIds {
   void restore(AccountId account, Event.Scope scope) {
     redactIfPending();
     long group = groupOf(account);
-    LongArrayList lifted =
+    LongArrayList restored =
         LongArrayList.of(
             ErasureDigests.inLayer(account.layer(), digests.hash(account.id())),
             inSpace(account.layer(), digests.hash(account.id())));
     if (scope == Event.Scope.PERSON) {
       groupByDigest.long2LongEntrySet().stream()
-          .filter(mark -> mark.getLongValue() == group)
-          .forEach(mark -> lifted.add(mark.getLongKey()));
+          .filter(entry -> entry.getLongValue() == group)
+          .forEach(entry -> restored.add(entry.getLongKey()));
     }
-    for (long digest : lifted.toLongArray()) {
+    for (long digest : restored.toLongArray()) {
       groupByDigest.remove(digest);
       store.remove(key(digest));
     }
   }
 
-  /** Names something that holds ids, and takes the erased ones out of itself when it is run. */
-  public void onRedaction(Runnable holder) {
-    redactors.add(holder);
+  /** Registers an action that removes erased ids from stored results, jobs or campaigns. */
+  public void onRedaction(Runnable redactor) {
+    redactors.add(redactor);
   }
 
-  /** Has the holders drop newly erased ids, once for however many there are. */
+  /** Runs the registered actions, once for all ids that were erased since they last ran. */
   public void redactIfPending() {
     if (redactionPending) {
       redactionPending = false;
@@ -159,7 +164,7 @@ public final class ErasedIds {
     }
   }
 
-  /** Every id that is joined to one, by links or by an id space. */
+  /** Returns every id that is connected to {@code start} by links or by a shared id space. */
   private Set<AccountId> person(AccountId start) {
     Set<AccountId> found = new LinkedHashSet<>();
     Set<AccountId> nodes = new HashSet<>();
@@ -172,9 +177,8 @@ public final class ErasedIds {
       }
       if (nodes.size() > Limits.IDS_PER_PERSON) {
         throw new InputException(
-            "the links join this person to more than the limit of "
-                + Limits.IDS_PER_PERSON
-                + " ids, so nobody was erased; unlink those that are not one person, or erase single accounts");
+            "the links join this person to more than the limit of %s ids, so nobody was erased; unlink those that are not one person, or erase single accounts"
+                .formatted(Limits.IDS_PER_PERSON));
       }
       Stream.concat(
               layers.all().stream().map(layer -> layer.definition().layer()), Stream.of(space))
@@ -186,6 +190,7 @@ public final class ErasedIds {
     return found;
   }
 
+  /** Returns the group of an id that is already erased, and otherwise the id's own digest. */
   private long groupOf(AccountId account) {
     long hash = digests.hash(account.id());
     long own = ErasureDigests.inLayer(account.layer(), hash);

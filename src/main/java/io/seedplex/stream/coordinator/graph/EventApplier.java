@@ -17,7 +17,9 @@ import io.seedplex.stream.metrics.StreamMeters;
 import java.util.function.Consumer;
 
 /**
- * Applies the events of the log. Edges are passed on to their layers' owners without being decoded.
+ * The part of the coordinator that applies event batches from the log topic. It skips repeats and
+ * events about erased ids, copies edges to their layers' owners without decoding them, and applies
+ * everything else itself. Only the stream thread uses it.
  */
 public final class EventApplier implements EventBatch.Visitor {
   private final CoordinatorContext context;
@@ -39,10 +41,12 @@ public final class EventApplier implements EventBatch.Visitor {
     seen = new EventDeduplicator(context.store(), context.setting(Keys.ID_WINDOW));
   }
 
-  /** Leaves nothing in a field alone, since a commit may follow. */
-  public void apply(byte[] batch) {
+  /**
+   * Applies a batch, and flushes every buffer, because Kafka Streams may commit right afterwards.
+   */
+  public void apply(EventBatch batch) {
     changed = false;
-    EventBatch.read(batch, offsets, this);
+    batch.visitUnread(offsets, this);
     layers.flush();
     identities.flush();
     seen.flush();
@@ -129,15 +133,15 @@ public final class EventApplier implements EventBatch.Visitor {
     } else if (event instanceof Event.Restore restore) {
 
       erased.restore(restore.account(), restore.scope());
-    } else if (event instanceof Event.ImportErasure mark) {
-      erased.add(mark.erasure());
+    } else if (event instanceof Event.ImportErasure imported) {
+      erased.add(imported.erasure());
     }
   }
 
   private void declare(LayerDefinition definition) {
-    boolean joins = !layers.idSpace(definition.layer()).equals(definition.idSpace());
+    boolean changesIdSpace = !layers.idSpace(definition.layer()).equals(definition.idSpace());
     layers.declare(definition);
-    if (joins) {
+    if (changesIdSpace) {
       erased.dropErasedFrom(definition.layer());
     }
   }
@@ -152,6 +156,6 @@ public final class EventApplier implements EventBatch.Visitor {
   }
 
   private void refuse(RecordPosition origin, byte[] json, InputException cause) {
-    context.forwarder().deadLetter(origin, null, json, String.valueOf(cause.getMessage()));
+    context.forwarder().deadLetter(origin, null, json, cause);
   }
 }

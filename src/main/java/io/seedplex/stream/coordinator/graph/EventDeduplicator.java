@@ -10,7 +10,9 @@ import java.util.HexFormat;
 import java.util.function.LongConsumer;
 
 /**
- * The hashes of the latest event ids: at least as many as the window, and less than two pages more.
+ * The set of the most recent {@code eventId} hashes, by which repeated events are skipped. It
+ * stores them in numbered pages and deletes the oldest page first. It so holds at least as many
+ * hashes as the configured window, and less than two pages more. Only the stream thread uses it.
  */
 final class EventDeduplicator {
   private static final String PAGE = "seen/";
@@ -29,11 +31,11 @@ final class EventDeduplicator {
     fullPagesKept = (window + PAGE_IDS - 1L) / PAGE_IDS;
     store.forEach(
         PAGE,
-        (number, page) -> { // In the order of their numbers.
+        (number, page) -> { // The pages come in the order of their numbers.
           openPage = HexFormat.fromHexDigitsToLong(number);
           oldestPage = Math.min(oldestPage, openPage);
           open = new ByteWriter().raw(page, 0, page.length);
-          forEachId(new ByteReader(page), seen::add);
+          forEachId(page, seen::add);
         });
     oldestPage = Math.min(oldestPage, openPage);
   }
@@ -42,7 +44,7 @@ final class EventDeduplicator {
     return hash != EventBatch.NO_EVENT_ID && seen.contains(hash);
   }
 
-  /** Notes an event that has been applied. It reaches the store at {@link #flush}. */
+  /** Remembers an event that has been applied. The store is written at {@link #flush}. */
   void add(long hash) {
     if (hash == EventBatch.NO_EVENT_ID) {
       return;
@@ -67,14 +69,14 @@ final class EventDeduplicator {
     open = new ByteWriter();
     openPage++;
     for (; openPage - oldestPage > fullPagesKept; oldestPage++) {
-      forEachId(store.reader(key(oldestPage)), seen::remove);
+      forEachId(store.required(key(oldestPage)), seen::remove);
       store.remove(key(oldestPage));
     }
   }
 
-  private static void forEachId(ByteReader page, LongConsumer action) {
-    while (page.hasMore()) {
-      action.accept(page.fixedLong());
+  private static void forEachId(byte[] page, LongConsumer action) {
+    for (ByteReader in = new ByteReader(page); in.hasMore(); ) {
+      action.accept(in.fixedLong());
     }
   }
 

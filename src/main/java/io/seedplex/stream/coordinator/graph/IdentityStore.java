@@ -15,14 +15,19 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
-/** The links and attributes, as two stored tables. */
+/**
+ * The store of the links between ids and of the ids' attributes. Each is kept as an edge table in
+ * an {@link EdgeStore}. Only the stream thread uses it.
+ */
 public final class IdentityStore implements AutoCloseable {
   private final EdgeStore links;
   private final EdgeStore attributes;
   private final EdgeChangeWriter linkChanges;
   private final EdgeChangeWriter attributeChanges;
 
-  /** Read for an erasure, and kept until the next tick for any that follow. */
+  /**
+   * It is built for the erasure of a person, and reused by further erasures until the next tick.
+   */
   private @Nullable RecentLinks recent;
 
   public IdentityStore(CoordinatorContext context) {
@@ -38,7 +43,7 @@ public final class IdentityStore implements AutoCloseable {
     return table;
   }
 
-  /** Takes changes to attributes, which reach the store at {@link #flush}. */
+  /** Returns a writer of links and attributes. The store is written at {@link #flush}. */
   IdentityWriter writer() {
     return new IdentityWriter(linkChanges, attributeChanges);
   }
@@ -66,14 +71,17 @@ public final class IdentityStore implements AutoCloseable {
     }
   }
 
-  /** Forgets those ids of a layer that have one of the marks in an id space. */
-  void dropErased(String layer, String idSpace, long[] marks) {
-    linkChanges.dropErased(Identities.keyPrefix(layer), idSpace, marks);
-    attributeChanges.dropErased(Identities.keyPrefix(layer), idSpace, marks);
+  /** Removes those ids of a layer that have one of the digests in the given id space. */
+  void dropErased(String layer, String idSpace, long[] digests) {
+    linkChanges.dropErased(Identities.keyPrefix(layer), idSpace, digests);
+    attributeChanges.dropErased(Identities.keyPrefix(layer), idSpace, digests);
     recent = null;
   }
 
-  /** The ids that are linked to one. The first call after a tick waits for the table of links. */
+  /**
+   * Returns the ids that are directly linked to one. The first call after a tick blocks the stream
+   * thread until the table of links is up to date.
+   */
   Set<AccountId> linkedTo(AccountId account) {
     if (recent == null) {
       flush();

@@ -12,6 +12,7 @@ import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.Limits;
 import io.seedplex.stream.batch.EdgeChangeWriter;
 import io.seedplex.stream.coordinator.context.CoordinatorContext;
+import io.seedplex.stream.processor.RecordForwarder;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +20,9 @@ import java.util.NavigableMap;
 import java.util.stream.IntStream;
 
 /**
- * The layers that exist, each with its definition and the partition whose owner holds its edges.
+ * The coordinator's list of layers, each with its definition and the work partition whose task owns
+ * its edges. It also buffers edge changes on their way to those owners. Only the stream thread uses
+ * it.
  */
 public final class LayerRegistry {
   private final CoordinatorContext context;
@@ -33,7 +36,7 @@ public final class LayerRegistry {
     all = context.load(StatusKey.Kind.LAYER, LayerStatus.class);
   }
 
-  /** In the order of their names. */
+  /** Returns the layers in the order of their names. */
   public List<LayerStatus> all() {
     return List.copyOf(all.values());
   }
@@ -48,34 +51,27 @@ public final class LayerRegistry {
   }
 
   /**
-   * Takes changes to a layer's edges, which makes the layer exist. They leave at {@link #flush}.
+   * Returns the writer of a layer's edge changes, and creates the layer if it does not exist. The
+   * changes are sent to the owner at {@link #flush} at the latest.
    */
   EdgeChangeWriter edges(String layer) {
-    EdgeChangeWriter log = outgoing.get(layer);
-    if (log == null) {
-      int partition = getOrCreate(layer).partition();
-      log =
-          new EdgeChangeWriter(
-              (chunk, erases) ->
-                  context
-                      .forwarder()
-                      .toOwner(
-                          partition,
-                          new ChunkedMessage(new Message.ChangeEdges(layer, erases), chunk)));
-      outgoing.put(layer, log);
-    }
-    return log;
+    return outgoing.computeIfAbsent(layer, this::newWriter);
+  }
+
+  private EdgeChangeWriter newWriter(String layer) {
+    int partition = getOrCreate(layer).partition();
+    RecordForwarder forwarder = context.forwarder();
+    return new EdgeChangeWriter(
+        (chunk, erases) ->
+            forwarder.toOwner(
+                partition, new ChunkedMessage(new Message.ChangeEdges(layer, erases), chunk)));
   }
 
   void declare(LayerDefinition definition) {
     LayerStatus old = getOrCreate(definition.layer());
     flush();
-    save(
-        new LayerStatus(
-            definition, true, old.partition(), old.accounts(), old.edges(), old.instance()));
-    context
-        .forwarder()
-        .toOwner(old.partition(), new ChunkedMessage(new Message.DefineLayer(definition)));
+    save(old.declaredAs(definition));
+    context.toOwner(old.partition(), new Message.DefineLayer(definition));
   }
 
   void remove(String layer) {
@@ -83,30 +79,21 @@ public final class LayerRegistry {
     LayerStatus old = all.remove(layer);
     if (old != null) {
       context.removeStatus(StatusKey.Kind.LAYER, layer);
-      context
-          .forwarder()
-          .toOwner(old.partition(), new ChunkedMessage(new Message.DropLayer(layer)));
+      context.toOwner(old.partition(), new Message.DropLayer(layer));
     }
   }
 
   public void updateSize(Message.LayerSize size) {
     LayerStatus old = all.get(size.layer());
     if (old != null) {
-      save(
-          new LayerStatus(
-              old.definition(),
-              old.declared(),
-              old.partition(),
-              size.accounts(),
-              size.edges(),
-              size.instance()));
+      save(old.withSize(size.accounts(), size.edges(), size.instance()));
     }
   }
 
-  /** Ends the snapshots on every partition, whichever attempt opened them. */
+  /** Tells the owner of every partition to close its snapshots, whichever attempt opened them. */
   public void closeAllSnapshots() {
     for (int partition = 0; partition < partitions; partition++) {
-      context.forwarder().toOwner(partition, new ChunkedMessage(new Message.CloseSnapshots()));
+      context.toOwner(partition, new Message.CloseSnapshots());
     }
   }
 
@@ -119,11 +106,8 @@ public final class LayerRegistry {
     if (!exists(layer)) {
       if (all.size() >= Limits.LAYERS) {
         throw new InputException(
-            "the layer "
-                + InputException.quote(layer)
-                + " would be past the limit of "
-                + Limits.LAYERS
-                + " layers");
+            "the layer %s would be past the limit of %s layers"
+                .formatted(InputException.quote(layer), Limits.LAYERS));
       }
       save(
           new LayerStatus(LayerDefinition.defaults(layer), false, emptiestPartition(), 0, 0, null));
@@ -131,7 +115,10 @@ public final class LayerRegistry {
     return requireNonNull(all.get(layer));
   }
 
-  /** Kafka Streams deals out partitions in turn, so the lowest ones spread over all instances. */
+  /**
+   * Returns the lowest partition with the fewest layers. Kafka Streams assigns partitions to
+   * instances in turn, so the lowest ones are spread over all instances.
+   */
   private int emptiestPartition() {
     int[] layers = new int[partitions];
     all.values().forEach(layer -> layers[layer.partition()]++);

@@ -9,11 +9,14 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 
-/** A table of links and the changes since, so that one merge serves a run of erasures. */
+/**
+ * A table of links with an overlay of the changes since it was built. A run of erasures so needs
+ * the table to be merged only once. Only the stream thread uses it.
+ */
 final class RecentLinks {
   private final Identities before;
 
-  /** For each id, the ids that it has since been linked to (true) or unlinked from. */
+  /** For each id, the ids that it has since been linked to (true) or unlinked from (false). */
   private final Map<AccountId, Map<AccountId, Boolean>> changes = new HashMap<>();
 
   RecentLinks(EdgeTable links) {
@@ -21,17 +24,10 @@ final class RecentLinks {
   }
 
   Set<AccountId> of(AccountId account) {
+    Map<AccountId, Boolean> changed = changes.getOrDefault(account, Map.of());
     Set<AccountId> linked = new LinkedHashSet<>(before.linkedTo(account));
-    changes
-        .getOrDefault(account, Map.of())
-        .forEach(
-            (other, isLinked) -> {
-              if (isLinked) {
-                linked.add(other);
-              } else {
-                linked.remove(other);
-              }
-            });
+    linked.addAll(changed.keySet());
+    linked.removeIf(other -> !changed.getOrDefault(other, true));
     return linked;
   }
 

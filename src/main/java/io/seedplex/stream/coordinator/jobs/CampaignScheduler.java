@@ -24,8 +24,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The standing campaigns. Only the coordinator fires them, so each fires once for the whole
- * cluster.
+ * The scheduler of standing campaigns. It queues a job when a campaign is due, unless nothing has
+ * changed since its latest result. It runs on the coordinator's stream thread, so each campaign is
+ * scheduled once for the whole cluster.
  */
 public final class CampaignScheduler {
   private static final String RESULT_INPUTS = "basis/";
@@ -35,13 +36,17 @@ public final class CampaignScheduler {
   private final Redactor redactor;
   private final NavigableMap<String, CampaignStatus> all;
 
-  /** What a campaign's last scheduled result was computed from. */
+  /**
+   * What a campaign's latest scheduled result was computed from. Its field names are stored.
+   *
+   * @param command the digest of the command
+   */
   record ResultInputs(long generation, String fingerprint, long command) {}
 
   public CampaignScheduler(CoordinatorContext context, JobQueue jobs, ErasedIds erased) {
     this.context = context;
     this.jobs = jobs;
-    redactor = new Redactor(erased::isErased);
+    redactor = new Redactor(erased);
     all = context.load(StatusKey.Kind.CAMPAIGN, CampaignStatus.class);
   }
 
@@ -49,7 +54,7 @@ public final class CampaignScheduler {
     return Collections.unmodifiableSet(all.keySet());
   }
 
-  /** Declaring the same campaign again leaves its next run where it is. */
+  /** Declares or replaces a campaign. Declaring an identical one does not move its next run. */
   public void put(Campaign given, boolean fromSettings) {
     Campaign campaign =
         new Campaign(redactor.of(given.command()), given.schedule(), given.timeZone());
@@ -65,7 +70,8 @@ public final class CampaignScheduler {
   }
 
   /**
-   * A campaign that the settings no longer name loses its schedule, and keeps its latest result.
+   * Declares the campaigns from the settings. One that they no longer name loses its schedule, but
+   * keeps its latest result.
    */
   public void configure(List<Campaign> campaigns) {
     Set<String> named = campaigns.stream().map(Campaign::name).collect(Collectors.toSet());
@@ -86,7 +92,7 @@ public final class CampaignScheduler {
     return true;
   }
 
-  /** Queues the campaigns that are due. One that finds the queue full stays due. */
+  /** Queues the campaigns that are due. A campaign that finds the queue full stays due. */
   public void tick(GraphState graph) {
     Instant now = context.now();
     for (CampaignStatus status :
@@ -114,8 +120,9 @@ public final class CampaignScheduler {
   }
 
   /**
-   * The basis of the last scheduled result, unless the command or the passing of time has outdated
-   * it.
+   * Returns the inputs of the latest scheduled result, to be compared with the current graph. It
+   * returns null if the result is outdated in any case, because the command has changed or because
+   * time alone changes the answer.
    */
   @Nullable ResultInputs reusableInputs(String name, GraphState graph) {
     CampaignStatus status = all.get(name);
@@ -124,7 +131,7 @@ public final class CampaignScheduler {
       return null;
     }
     Command command = status.campaign().command();
-    // A fingerprint shows what the layers let expire, but not what an override does.
+    // The fingerprint reflects a layer's own expiry, but not one that the command overrides.
     boolean overridden =
         command.asOf() == null
             && command.overrides().values().stream().anyMatch(each -> each.expireAfter() != null);
@@ -135,24 +142,22 @@ public final class CampaignScheduler {
         : null;
   }
 
-  /** Notes that the campaign's latest result holds for this graph and command. */
+  /** Records that the campaign's latest result is right for this graph and command. */
   void confirmUpToDate(Command command, long generation, String fingerprint) {
     CampaignStatus status = all.get(command.campaign());
     if (status != null) {
-      context
-          .store()
-          .putJson(
-              RESULT_INPUTS + command.campaign(),
-              new ResultInputs(generation, fingerprint, digest(command)));
+      ResultInputs inputs = new ResultInputs(generation, fingerprint, digest(command));
+      context.store().putJson(RESULT_INPUTS + command.campaign(), inputs);
       save(status.confirmed(context.now()));
     }
   }
 
-  /** Another command has replaced the latest result, so the next run is not passed over. */
+  /** Makes the next scheduled run solve, because another command has replaced the latest result. */
   void invalidate(String name) {
     context.store().remove(RESULT_INPUTS + name);
   }
 
+  /** Removes erased ids from the campaigns' commands. */
   public void redact() {
     List.copyOf(all.values()).forEach(status -> put(status.campaign(), status.fromSettings()));
   }
@@ -161,6 +166,9 @@ public final class CampaignScheduler {
     return JobQueue.digest(Job.Kind.RECOMPUTE, CommandParser.withId(command, "any"));
   }
 
+  /**
+   * Returns whether the command runs at the current time, on a layer whose ageing passes the test.
+   */
   private static boolean anyLayerAges(Command command, GraphState graph, Predicate<Ageing> how) {
     return command.asOf() == null
         && graph.layers().all().stream()

@@ -1,12 +1,10 @@
 package io.seedplex.stream.coordinator.jobs;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.dynatrace.hash4j.hashing.Hashing;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.seedplex.events.Json;
-import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.kafka.records.RefusedException;
 import io.seedplex.kafka.records.StatusKey;
@@ -16,6 +14,7 @@ import io.seedplex.settings.Keys;
 import io.seedplex.stream.coordinator.context.CoordinatorContext;
 import io.seedplex.stream.coordinator.graph.ErasedIds;
 import io.seedplex.stream.metrics.StreamMeters;
+import io.seedplex.stream.processor.TypedTopic;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -29,15 +28,15 @@ import org.slf4j.LoggerFactory;
 import org.slf4j.MDC;
 
 /**
- * The queue of jobs, and the finished ones that are retained. Jobs run in the order of their
- * commands.
+ * The durable queue of jobs, in the order of their commands, together with the finished jobs that
+ * are retained. It publishes each change of a job's state. Only the stream thread uses it.
  */
 public final class JobQueue {
   private static final Logger LOG = LoggerFactory.getLogger(JobQueue.class);
   private static final String ENTRY = CoordinatorContext.key(StatusKey.Kind.JOB, "");
   private static final String COMMAND = "command/";
 
-  /** Every instance holds the retained results in memory, so their sum is bounded too. */
+  /** The limit on the total size of the retained results, which every instance holds in memory. */
   private static final long RETAINED_BYTES = 24 << 20;
 
   private final CoordinatorContext context;
@@ -49,10 +48,12 @@ public final class JobQueue {
   private long nextNumber;
 
   /**
-   * A job, with what only the coordinator needs.
+   * A job as it is stored, with the fields that only the coordinator needs.
    *
-   * @param digest of the command, which itself is kept only until the job ends
-   * @param crashes how often an instance has died while working on it
+   * @param number its position in the order of all jobs
+   * @param digest a hash of the command, which itself is kept only until the job ends
+   * @param scheduled whether a standing campaign's schedule queued it
+   * @param crashes how often an instance has crashed while working on it
    */
   record Entry(
       Job job,
@@ -81,7 +82,7 @@ public final class JobQueue {
         .getAsLong();
   }
 
-  /** The job that is running, or is next to. */
+  /** Returns the job that is running or will run next, or null if there is none. */
   @Nullable Entry first() {
     return unfinished.isEmpty() ? null : unfinished.firstEntry().getValue();
   }
@@ -91,7 +92,7 @@ public final class JobQueue {
   }
 
   boolean hasRoom() {
-    return unfinished.size() <= context.setting(Keys.QUEUE_SIZE); // The first is running.
+    return unfinished.size() <= context.setting(Keys.QUEUE_SIZE); // The running job does not count.
   }
 
   boolean hasScheduled(String campaign) {
@@ -99,16 +100,15 @@ public final class JobQueue {
         .anyMatch(entry -> entry.scheduled && entry.job.campaign().equals(campaign));
   }
 
-  /** Queues a job, unless the same command has one that has not failed. */
+  /** Queues a job. Submitting the same command again does nothing, unless its job has failed. */
   public void submit(Job.Kind kind, Command command, boolean scheduled) {
     long digest = digest(kind, command);
     Entry earlier = byId.get(command.id());
     if (earlier != null && earlier.digest != digest) {
       throw new RefusedException(
           RefusedException.Reason.CONFLICT,
-          "the id "
-              + InputException.quote(command.id())
-              + " belongs to a job with another command");
+          "the id %s belongs to a job with another command"
+              .formatted(InputException.quote(command.id())));
     }
     if (earlier != null && earlier.job.state() != Job.State.FAILED) {
       return;
@@ -116,50 +116,28 @@ public final class JobQueue {
     if (!hasRoom()) {
       throw new RefusedException(
           RefusedException.Reason.QUEUE_FULL,
-          "the queue is at its limit of "
-              + context.setting(Keys.QUEUE_SIZE)
-              + " jobs ("
-              + Keys.QUEUE_SIZE.key()
-              + "); send the command again later");
+          "the queue is at its limit of %s jobs (%s); send the command again later"
+              .formatted(context.setting(Keys.QUEUE_SIZE), Keys.QUEUE_SIZE.key()));
     }
     context.store().putJson(COMMAND + command.id(), command);
-    saveAndPublish(
-        new Entry(
-            new Job(
-                command.id(),
-                command.campaign(),
-                kind,
-                Job.State.QUEUED,
-                null,
-                null,
-                null,
-                context.now(),
-                null,
-                null),
-            nextNumber,
-            digest,
-            scheduled,
-            0,
-            0));
+    Job job = Job.queued(kind, command, context.now());
+    saveAndPublish(new Entry(job, nextNumber, digest, scheduled, 0, 0));
   }
 
   Entry start(Entry entry) {
-    context
-        .instance()
-        .meters()
-        .time(
-            StreamMeters.Phase.QUEUE,
-            Duration.between(entry.job.createdAt(), context.now()).toMillis());
+    long waited = Duration.between(entry.job.createdAt(), context.now()).toMillis();
+    context.instance().meters().time(StreamMeters.Phase.QUEUE, waited);
     return saveAndPublish(entry.with(entry.job.started(context.now())));
   }
 
-  /** Progress goes to the status alone: it is no state, and need not outlast this coordinator. */
+  /** Writes progress to the status topic only, since it need not outlast this coordinator. */
   void publishProgress(Entry entry, Job.Stage stage) {
     context
         .forwarder()
         .status(StatusKey.Kind.JOB, entry.job.id(), Json.write(entry.job.withProgress(stage)));
   }
 
+  /** Changes the crash count of a running job. A negative number takes a wrong count back. */
   public void addCrashes(String id, int more) {
     Entry entry = byId.get(id);
     if (entry != null && entry.job.state() == Job.State.RUNNING) {
@@ -170,11 +148,7 @@ public final class JobQueue {
   }
 
   void finish(Entry entry, Job.State state, Job.@Nullable Cause cause, int resultBytes) {
-    Job job =
-        entry.job.finished(
-            state,
-            cause == null ? null : new Job.Cause(redacted(cause.error()), cause.fault()),
-            context.now());
+    Job job = entry.job.finished(state, cause == null ? null : redacted(cause), context.now());
     saveAndPublish(
         new Entry(job, entry.number, entry.digest, entry.scheduled, entry.crashes, resultBytes));
     context.store().remove(COMMAND + job.id());
@@ -192,14 +166,12 @@ public final class JobQueue {
     } else if (entry.job.state() != Job.State.CANCELLED) {
       throw new RefusedException(
           RefusedException.Reason.CONFLICT,
-          "the job "
-              + InputException.quote(id)
-              + " has already ended as "
-              + entry.job.state().word());
+          "the job %s has already ended as %s"
+              .formatted(InputException.quote(id), entry.job.state().word()));
     }
   }
 
-  /** Says whether the campaign had jobs in progress. */
+  /** Cancels a campaign's unfinished jobs, and returns whether it had any. */
   public boolean cancelAllOf(String campaign) {
     List<Job> jobs =
         unfinished.values().stream()
@@ -210,9 +182,7 @@ public final class JobQueue {
     return !jobs.isEmpty();
   }
 
-  /**
-   * Forgets the oldest finished jobs while there are too many, or they are too large or too old.
-   */
+  /** Deletes the oldest finished jobs while they are too many, too large in total or too old. */
   public void expire() {
     Instant oldest = context.now().minus(context.setting(Keys.RETENTION));
     int most = context.setting(Keys.RETAINED_JOBS);
@@ -230,26 +200,26 @@ public final class JobQueue {
       byId.remove(id);
       context.removeStatus(StatusKey.Kind.JOB, id);
       results.deleteOfJob(id);
-      context.forwarder().send(Topic.JOBS, id.getBytes(UTF_8), null);
+      context.forwarder().send(TypedTopic.JOBS, id, null);
     }
   }
 
+  /** Removes erased ids from the errors of finished jobs. */
   public void redact() {
     for (Entry entry : List.copyOf(finished.values())) {
       Job job = entry.job;
-      if (job.error() != null && !redacted(job.error()).equals(job.error())) {
-        saveAndPublish(
-            entry.with(
-                job.finished(
-                    job.state(),
-                    new Job.Cause(redacted(job.error()), job.fault()),
-                    requireNonNull(job.finishedAt()))));
+      Job.Cause cause = job.error() == null ? null : new Job.Cause(job.error(), job.fault());
+      if (cause != null && !redacted(cause).equals(cause)) {
+        Instant finishedAt = requireNonNull(job.finishedAt());
+        saveAndPublish(entry.with(job.finished(job.state(), redacted(cause), finishedAt)));
       }
     }
   }
 
-  private String redacted(String error) {
-    return erased.isEmpty() ? error : new Redactor(erased::isErased).of(error);
+  private Job.Cause redacted(Job.Cause cause) {
+    return erased.isEmpty()
+        ? cause
+        : new Job.Cause(new Redactor(erased).of(cause.error()), cause.fault());
   }
 
   private Entry saveAndPublish(Entry entry) {
@@ -257,10 +227,10 @@ public final class JobQueue {
     Job job = entry.job;
     byte[] json = Json.write(job);
     context.forwarder().status(StatusKey.Kind.JOB, job.id(), json);
-    context.forwarder().publish(Topic.JOBS, job.id(), "job", json);
+    context.forwarder().publish(TypedTopic.JOBS, job.id(), "job", json);
     context.forwarder().requestCommit();
     MDC.put("job", job.id());
-    // The error may name an account, and a log cannot be erased.
+    // The error is not logged, because it may name an account and a log cannot be redacted.
     String what =
         job.kind() == Job.Kind.RECOMPUTE
             ? "campaign " + InputException.quote(job.campaign())

@@ -3,7 +3,6 @@ package io.seedplex.stream.coordinator.jobs;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.seedplex.kafka.message.ChunkedMessage;
 import io.seedplex.kafka.message.Message;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.kafka.records.LayerStatus;
@@ -31,8 +30,10 @@ import org.slf4j.LoggerFactory;
 import org.slf4j.MDC;
 
 /**
- * Runs the first job of the queue, as one {@link JobAttempt} after another until one ends it. A
- * result and its job's last state are written in one transaction, so there is exactly one of each.
+ * The part of the coordinator that runs the first job of the queue. It starts a {@link JobAttempt}
+ * on the job thread, starts another if an instance is lost, and publishes the outcome. A result and
+ * its job's final state are written in one transaction, so each appears exactly once. Only the
+ * stream thread uses it.
  */
 public final class JobRunner implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(JobRunner.class);
@@ -48,7 +49,7 @@ public final class JobRunner implements AutoCloseable {
   private @Nullable JobAttempt attempt;
   private Job.@Nullable Stage publishedStage;
 
-  /** False until what the previous coordinator left has been dealt with. */
+  /** Whether a job that the previous coordinator left running has been looked for yet. */
   private boolean recovered;
 
   public JobRunner(
@@ -67,7 +68,10 @@ public final class JobRunner implements AutoCloseable {
     cache = new LayerCache(context.instance().heap());
   }
 
-  /** Brings the attempt in line with the queue, and gives it what it is waiting for. */
+  /**
+   * Moves the queue's first job forward: it starts an attempt, gives it its snapshot point, or
+   * publishes its outcome. It is called after every record and punctuation.
+   */
   public void advance() {
     JobQueue.Entry first = jobs.first();
     if (!recovered) {
@@ -77,7 +81,7 @@ public final class JobRunner implements AutoCloseable {
       }
     }
     if (attempt != null && (first == null || !first.job().id().equals(attempt.command().id()))) {
-      discardAttempt(); // It was cancelled.
+      discardAttempt(); // Its job was cancelled.
     }
     if (attempt != null && first != null) {
       serveAttempt(attempt, first);
@@ -95,15 +99,14 @@ public final class JobRunner implements AutoCloseable {
     if (reply instanceof Message.WorkFailed failed) {
       end(first, Job.State.FAILED, failed.cause());
     } else if (reply instanceof Message.SnapshotLost lost) {
-      restart(
-          first,
-          "the layer " + InputException.quote(lost.layer()) + " has a new owner",
-          lost.crashed());
+      String layer = InputException.quote(lost.layer());
+      restart(first, "the layer " + layer + " has a new owner", lost.crashed());
     } else if (!attempt.calls().deliver(reply, payload)) {
       restart(first, "a layer was opened twice, so its first owner is gone", true);
     }
   }
 
+  /** Also enforces the time limit, and publishes the running job's progress. */
   public void tick() {
     advance();
     cache.keepOnly(graph.layers()::exists);
@@ -114,16 +117,10 @@ public final class JobRunner implements AutoCloseable {
     Job.Stage stage = attempt.stage();
     Duration limit = context.setting(Keys.TIME_LIMIT);
     if (requireNonNull(first.job().startedAt()).plus(limit).isBefore(context.now())) {
-      end(
-          first,
-          Job.State.FAILED,
-          serviceFault(
-              "the time limit of "
-                  + new TimeSpan(limit.toMillis())
-                  + " ("
-                  + Keys.TIME_LIMIT.key()
-                  + ") passed while "
-                  + stage.phase()));
+      String error =
+          "the time limit of %s (%s) passed while %s"
+              .formatted(new TimeSpan(limit.toMillis()), Keys.TIME_LIMIT.key(), stage.phase());
+      end(first, Job.State.FAILED, new Job.Cause(error, Job.Fault.SERVICE));
     } else if (!stage.equals(publishedStage)) {
       publishedStage = stage;
       jobs.publishProgress(first, stage);
@@ -132,14 +129,10 @@ public final class JobRunner implements AutoCloseable {
 
   private void startAttempt(JobQueue.Entry waiting) {
     if (waiting.crashes() >= MAX_CRASHES) {
-      jobs.finish(
-          waiting,
-          Job.State.FAILED,
-          serviceFault(
-              "an instance died "
-                  + MAX_CRASHES
-                  + " times while working on this job, so it is not tried again; look for an out-of-memory kill"),
-          0);
+      String error =
+          "an instance died %s times while working on this job, so it is not tried again; look for an out-of-memory kill"
+              .formatted(MAX_CRASHES);
+      jobs.finish(waiting, Job.State.FAILED, new Job.Cause(error, Job.Fault.SERVICE), 0);
       return;
     }
     Job job = waiting.job().state() == Job.State.QUEUED ? jobs.start(waiting).job() : waiting.job();
@@ -154,34 +147,35 @@ public final class JobRunner implements AutoCloseable {
     if (outcome != null) {
       conclude(current, entry, outcome);
     } else if (current.awaitsSnapshotPoint()) {
-      current.snapshotPoint(fixSnapshotPoint(current, entry));
+      current.setSnapshotPoint(fixSnapshotPoint(current, entry));
     }
   }
 
-  /** Fixes the snapshot: this place in the log, and a marker behind each layer's changes so far. */
+  /**
+   * Fixes the job's snapshot at the current position in the log. Each owner gets a snapshot request
+   * after all changes to its layer so far, and before any later one.
+   */
   private SnapshotPoint fixSnapshotPoint(JobAttempt current, JobQueue.Entry entry) {
     Command command = current.command();
     boolean export = entry.job().kind() == Job.Kind.EXPORT;
-    Instant asOf = requireNonNullElse(command.asOf(), context.now());
-    Map<LayerStatus, Message.OpenSnapshot> markers = new LinkedHashMap<>();
+    // An export copies everything that is stored, so it asks for a time at which nothing has
+    // expired.
+    Instant asOf = export ? Instant.EPOCH : requireNonNullElse(command.asOf(), context.now());
+    Map<LayerStatus, Message.OpenSnapshot> requests = new LinkedHashMap<>();
     for (LayerStatus layer : graph.layers().all()) {
       String name = layer.definition().layer();
-      // An export is a copy of the store, so nothing in it has expired yet.
+
       Message.OpenSnapshot request =
           new Message.OpenSnapshot(
-              current.id(),
-              command.id(),
-              name,
-              command.overridesFor(name),
-              export ? Instant.EPOCH : asOf);
-      markers.put(layer, request);
-      context.forwarder().toOwner(layer.partition(), new ChunkedMessage(request));
+              current.id(), command.id(), name, command.overridesFor(name), asOf);
+      requests.put(layer, request);
+      context.toOwner(layer.partition(), request);
     }
     context.forwarder().requestCommit();
     CampaignScheduler.ResultInputs inputs =
         entry.scheduled() ? campaigns.reusableInputs(command.campaign(), graph) : null;
     return new SnapshotPoint(
-        markers,
+        requests,
         graph.identities().current(),
         export ? graph.erased().all() : List.of(),
         graph.erased().count(),
@@ -196,14 +190,11 @@ public final class JobRunner implements AutoCloseable {
     if (outcome instanceof AttemptOutcome.Failure failure) {
       end(entry, Job.State.FAILED, failure.cause());
     } else if (outcome instanceof AttemptOutcome.Unchanged unchanged) {
+      SnapshotPoint point = unchanged.point();
       campaigns.confirmUpToDate(
-          command,
-          unchanged.point().generation(),
-          requireNonNull(unchanged.point().unchangedFingerprint()));
-      end(
-          entry,
-          Job.State.CANCELLED,
-          new Job.Cause("the graph is the same as for the campaign's latest result", null));
+          command, point.generation(), requireNonNull(point.unchangedFingerprint()));
+      String reason = "the graph is the same as for the campaign's latest result";
+      end(entry, Job.State.CANCELLED, new Job.Cause(reason, null));
     } else if (outcome instanceof AttemptOutcome.Solved solved) {
       publish(command, entry, solved);
     } else {
@@ -241,10 +232,6 @@ public final class JobRunner implements AutoCloseable {
     jobs.finish(entry, state, cause, 0);
   }
 
-  private static Job.Cause serviceFault(String error) {
-    return new Job.Cause(error, Job.Fault.SERVICE);
-  }
-
   private void restart(JobQueue.Entry entry, String reason, boolean crashed) {
     MDC.put("job", entry.job().id());
     LOG.info("Taking the job up again: {}", reason);
@@ -262,6 +249,7 @@ public final class JobRunner implements AutoCloseable {
     graph.layers().closeAllSnapshots();
   }
 
+  /** Cancels the attempt, and tells the next coordinator that this stop was no crash. */
   @Override
   public void close() {
     if (attempt != null) {

@@ -4,26 +4,28 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.seedplex.events.Json;
 import io.seedplex.model.Command;
-import java.util.function.BiPredicate;
+import io.seedplex.stream.coordinator.graph.ErasedIds;
 import org.jspecify.annotations.Nullable;
 
-/** Takes erased ids out of a JSON document: from its lists of accounts, and from its sentences. */
+/**
+ * A filter that removes erased ids from results, commands and error messages. It finds them both in
+ * lists of accounts and quoted in sentences. Only the stream thread uses it.
+ */
 final class Redactor {
-  /** What stands between the two quoted parts of {@link AccountId#toString}. */
+  /** The text between the quoted id and the quoted layer in {@link AccountId#toString}. */
   private static final String BETWEEN = "\" in \"";
 
   private static final int LONGEST_QUOTE = 170;
 
-  private final BiPredicate<String, String> erased;
+  private final ErasedIds erased;
 
-  /** {@code erased} takes a layer and an id. */
-  Redactor(BiPredicate<String, String> erased) {
+  Redactor(ErasedIds erased) {
     this.erased = erased;
   }
 
   /**
-   * A result without erased ids, or null if it has none. Seeds that are left with no id are
-   * counted.
+   * Returns a result without erased ids, or null if it holds none. Seeds that lose all of their ids
+   * are removed, and counted in {@code erasedSeeds}.
    */
   byte @Nullable [] ofResult(byte[] json) {
     ObjectNode before = Json.read(json, ObjectNode.class);
@@ -59,7 +61,7 @@ final class Redactor {
     return Json.MAPPER.convertValue(of(Json.MAPPER.<JsonNode>valueToTree(command)), Command.class);
   }
 
-  /** A copy without the erased accounts, and without the seeds that had no others. */
+  /** Returns a copy without erased accounts, and without the seeds that had no other accounts. */
   private JsonNode of(JsonNode node) {
 
     if (node.isArray()) {
@@ -90,7 +92,10 @@ final class Redactor {
     return text;
   }
 
-  /** An id or a layer may hold quotes itself, so every pair of quotes nearby is tried. */
+  /**
+   * Returns the index of the quote that opens an erased id before {@code middle}, or -1. An id or a
+   * layer may itself contain quotes, so every pair of quotes nearby is tried.
+   */
   private int startOfErased(String text, int middle) {
     int layer = middle + BETWEEN.length();
     for (int start = text.lastIndexOf('"', middle - 1);
@@ -100,7 +105,7 @@ final class Redactor {
       for (int end = text.indexOf('"', layer);
           end >= 0 && end <= layer + LONGEST_QUOTE;
           end = text.indexOf('"', end + 1)) {
-        if (isInexact(id) || erased.test(text.substring(layer, end), id)) {
+        if (isInexact(id) || erased.isErased(text.substring(layer, end), id)) {
           return start;
         }
       }
@@ -109,7 +114,8 @@ final class Redactor {
   }
 
   /**
-   * An id that quoting may have cut short or blanked in part cannot be looked up, so it goes too.
+   * Returns whether quoting may have shortened the id or replaced some of its characters. Such an
+   * id cannot be looked up, so it is removed as if it were erased.
    */
   private static boolean isInexact(String quoted) {
     return quoted.endsWith("...") || quoted.contains("?");
@@ -117,7 +123,7 @@ final class Redactor {
 
   private boolean isErased(JsonNode node) {
     if (node.has("layer") && node.has("id")) {
-      return erased.test(node.get("layer").asText(), node.get("id").asText());
+      return erased.isErased(node.get("layer").asText(), node.get("id").asText());
     }
     return node.has("rank")
         && !node.path("accounts").isEmpty()

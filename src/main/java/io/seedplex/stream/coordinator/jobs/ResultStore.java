@@ -1,13 +1,12 @@
 package io.seedplex.stream.coordinator.jobs;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.kafka.records.StatusKey;
 import io.seedplex.stream.coordinator.context.CoordinatorContext;
 import io.seedplex.stream.coordinator.graph.ErasedIds;
+import io.seedplex.stream.processor.TypedTopic;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -15,23 +14,25 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The results that are kept: each retained job's, and each campaign's latest. */
+/**
+ * The store of results: that of each retained job, and the latest of each campaign. It also writes
+ * them to the status and seeds topics. Only the stream thread uses it.
+ */
 public final class ResultStore {
   private final CoordinatorContext context;
   private final ErasedIds erased;
-  private final Set<String> campaigns = new HashSet<>();
+  private final Redactor redactor;
+  private final Set<String> campaigns;
 
   public ResultStore(CoordinatorContext context, ErasedIds erased) {
     this.context = context;
     this.erased = erased;
-    context
-        .store()
-        .forEach(
-            CoordinatorContext.key(StatusKey.Kind.SEEDS, ""),
-            (campaign, json) -> campaigns.add(campaign));
+    redactor = new Redactor(erased);
+    campaigns =
+        new HashSet<>(context.store().keys(CoordinatorContext.key(StatusKey.Kind.SEEDS, "")));
   }
 
-  /** Those that have a latest result. */
+  /** Returns the names of the campaigns that have a latest result. */
   public Set<String> campaigns() {
     return Collections.unmodifiableSet(campaigns);
   }
@@ -40,9 +41,9 @@ public final class ResultStore {
     return context.status(StatusKey.Kind.SEEDS, campaign);
   }
 
-  /** Keeps a job's result, and publishes it as its campaign's latest if asked. */
+  /** Stores a job's result. If {@code publish} is set, it also becomes its campaign's latest. */
   void add(Job job, byte[] json, boolean publish) {
-    byte[] result = erased.isEmpty() ? json : requireNonNullElse(redactor().ofResult(json), json);
+    byte[] result = erased.isEmpty() ? json : requireNonNullElse(redactor.ofResult(json), json);
     context.putStatus(StatusKey.Kind.RESULT, job.id(), result);
     if (publish) {
       setLatest(job.campaign(), result, "result");
@@ -56,11 +57,12 @@ public final class ResultStore {
   public void deleteLatest(String campaign) {
     campaigns.remove(campaign);
     context.removeStatus(StatusKey.Kind.SEEDS, campaign);
-    context.forwarder().send(Topic.SEEDS, campaign.getBytes(UTF_8), null);
+    context.forwarder().send(TypedTopic.SEEDS, campaign, null);
   }
 
   /**
-   * A latest result that held an erased id is published again, so that compaction drops the old.
+   * Removes erased ids from all results. A campaign's latest result that held one is published
+   * again, so that compaction removes the old record from the seeds topic.
    */
   public void redact() {
     redacted(StatusKey.Kind.RESULT)
@@ -76,7 +78,7 @@ public final class ResultStore {
         .forEach(
             CoordinatorContext.key(kind, ""),
             (name, json) -> {
-              byte[] redacted = redactor().ofResult(json);
+              byte[] redacted = redactor.ofResult(json);
               if (redacted != null) {
                 changed.put(name, redacted);
               }
@@ -84,13 +86,9 @@ public final class ResultStore {
     return changed;
   }
 
-  private Redactor redactor() {
-    return new Redactor(erased::isErased);
-  }
-
   private void setLatest(String campaign, byte[] json, String type) {
     campaigns.add(campaign);
     context.putStatus(StatusKey.Kind.SEEDS, campaign, json);
-    context.forwarder().publish(Topic.SEEDS, campaign, type, json);
+    context.forwarder().publish(TypedTopic.SEEDS, campaign, type, json);
   }
 }

@@ -1,0 +1,97 @@
+package io.seedplex.stream.batch;
+
+import io.seedplex.bytes.ByteWriter;
+import io.seedplex.events.Event;
+import io.seedplex.events.ParsedEvent;
+import io.seedplex.kafka.records.FormatVersion;
+import org.jspecify.annotations.Nullable;
+
+/** A builder of one {@link EventBatch}. Only the intake's stream thread uses it. */
+public final class EventBatchWriter {
+  private final ByteWriter out = FormatVersion.writer();
+  private final long writerId;
+  private final long start;
+  private @Nullable RecordPosition lastOrigin;
+  private @Nullable String lastLayer;
+
+  /**
+   * Starts an empty batch.
+   *
+   * @param writerId a number that no other sequence of batches has
+   * @param start the bytes in the earlier batches of this sequence
+   */
+  public EventBatchWriter(long writerId, long start) {
+    this.writerId = writerId;
+    this.start = start;
+    out.fixedLong(writerId).varLong(start);
+  }
+
+  /** Returns a writer of the batch that follows this one. */
+  public EventBatchWriter next() {
+    return new EventBatchWriter(writerId, start + size());
+  }
+
+  public void addEvent(RecordPosition origin, ParsedEvent parsed, byte[] json) {
+    writeOrigin(origin);
+    if (!(parsed.event() instanceof Event.Edge edge)) {
+      out.oneByte(EventBatch.OTHER).oneByte(parsed.type().ordinal()).bytes(json);
+      return;
+    }
+    if (!edge.layer().equals(lastLayer)) {
+      lastLayer = edge.layer();
+      out.oneByte(EventBatch.LAYER).string(lastLayer);
+    }
+    if (parsed.eventId() == null) {
+      out.oneByte(EventBatch.EDGE);
+    } else {
+      out.oneByte(EventBatch.EDGE_WITH_ID).fixedLong(EventBatch.eventIdHash(parsed));
+    }
+    EdgeChangeWriter.write(
+        out, edge.op(), edge.source(), edge.target(), edge.weight(), edge.time());
+  }
+
+  public void addCommand(RecordPosition origin, byte[] json) {
+    writeOrigin(origin);
+    out.oneByte(EventBatch.COMMAND).bytes(json);
+  }
+
+  /** Notes that an input record has been read to its end, even if none of its events was valid. */
+  public void endRecord(RecordPosition origin) {
+    writeOrigin(origin);
+    out.oneByte(EventBatch.RECORD_DONE);
+  }
+
+  public boolean isEmpty() {
+    return lastOrigin == null;
+  }
+
+  /** Returns the size in bytes. */
+  public int size() {
+    return out.size();
+  }
+
+  /**
+   * Returns the batch without copying it, on this writer's own array, which is padded with zeros.
+   * Events that are added later appear in it until the array has to grow.
+   */
+  public EventBatch view() {
+    return new EventBatch(out.array());
+  }
+
+  public EventBatch build() {
+    return new EventBatch(out.toArray());
+  }
+
+  private void writeOrigin(RecordPosition origin) {
+    if (origin.equals(lastOrigin)) {
+      return;
+    }
+    if (lastOrigin == null
+        || lastOrigin.partition() != origin.partition()
+        || !lastOrigin.topic().equals(origin.topic())) {
+      out.oneByte(EventBatch.PARTITION).string(origin.topic()).varLong(origin.partition());
+    }
+    out.oneByte(EventBatch.RECORD).varLong(origin.offset());
+    lastOrigin = origin;
+  }
+}
