@@ -327,6 +327,7 @@
                 <include>META-INF/services/io.seedplex.*</include>
                 <include>io/seedplex/*.class</include>
                 <include>io/seedplex/model/**</include>
+                <include>io/seedplex/tuning/**</include>
                 <include>io/seedplex/bytes/**</include>
                 <include>io/seedplex/memory/**</include>
                 <include>io/seedplex/execution/**</include>

@@ -23,6 +23,7 @@ class ArchitectureTest {
   private static final List<String> STAGES =
       List.of(
           "model",
+          "tuning",
           "bytes",
           "memory",
           "execution",

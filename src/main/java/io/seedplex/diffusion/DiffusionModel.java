@@ -1,44 +1,48 @@
 package io.seedplex.diffusion;
 
 /**
- * A rule by which accounts activate. Implementations are found by {@link java.util.ServiceLoader},
- * are called from many threads, and must give the same answer to the same arguments.
+ * A rule by which accounts activate. Implementations are found by {@link java.util.ServiceLoader}.
+ * They are called from many threads, and must always give the same result for the same arguments.
  *
- * <p>Each arc from an active account gives its target a {@link #push}. The target activates once it
- * has been pushed at all and the pushes sum to its {@link #threshold}. A model with {@link
- * #liveArcs} treats the pushes as chances instead.
+ * <p>Each arc from an active account adds an amount, called its {@link #push}, to the arc's target.
+ * The target activates once at least one such arc leads to it and the pushes sum to its {@link
+ * #threshold}. A model with {@link #liveArcs} treats the pushes as probabilities instead.
  */
 public interface DiffusionModel {
-  /** What a layer's {@code model} calls it. Users may write it in any letter case. */
+  /** Returns the name that a layer's {@code model} gives. Users may write it in any letter case. */
   String name();
 
   /**
-   * Whether the model is generalized deterministic submodular (Kuhnle et al.): once all random
-   * draws are fixed, a seed never adds more for having other seeds beside it. A result has a
-   * guarantee only if every layer's model says so.
+   * Returns whether the model is generalized deterministic submodular (Kuhnle et al.). That means
+   * that once all random draws are fixed, a seed never adds more reach because other seeds are
+   * present. A result has a guarantee only if this is true for every layer.
    */
   boolean hasGds();
 
-  /** How the model can be sampled in reverse. Without a way, it is simulated forward. */
+  /** Returns how live arcs are drawn for reverse sampling. With none, cascades are simulated. */
   default LiveArcs liveArcs() {
     return LiveArcs.NONE;
   }
 
-  /** False if {@link #threshold} ignores its draw, so that one cascade stands for all. */
+  /** Returns false if {@link #threshold} ignores its draw, so that all cascades are the same. */
   default boolean isRandom() {
     return true;
   }
 
-  /** What an arc of this strength, from 0 to 1, does to its target: finite, and at least 0. */
+  /**
+   * Returns the amount that an arc adds to its target, which must be finite and at least 0.
+   *
+   * @param strength from 0 to 1, as the layer's {@code weights} rule gives it
+   */
   default double push(double strength) {
     return strength;
   }
 
   /**
-   * The sum of pushes at which an account activates.
+   * Returns the sum of pushes at which an account activates.
    *
-   * @param draw uniform in (0, 1], anew for each account and cascade
-   * @param fixed the account's own {@code threshold} attribute, else its layer's
+   * @param draw a uniform random number in (0, 1], drawn anew for each account and cascade
+   * @param fixed the account's own {@code threshold} attribute, or else that of its layer
    * @param arcsIn how many accounts have an arc to it
    */
   default double threshold(double draw, double fixed, int arcsIn) {

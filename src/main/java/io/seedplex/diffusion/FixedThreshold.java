@@ -1,8 +1,11 @@
 package io.seedplex.diffusion;
 
-/** An account activates once the strengths from active accounts reach its fixed threshold. */
+/**
+ * The model in which an account activates once the strengths of the arcs from active accounts reach
+ * its fixed threshold.
+ */
 public final class FixedThreshold implements DiffusionModel {
-  /** So that three thirds make a whole. */
+  /** Allows for rounding, so that three strengths of 1/3 reach a threshold of 1. */
   private static final double TOLERANCE = 1e-6;
 
   @Override

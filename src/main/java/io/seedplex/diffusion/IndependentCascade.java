@@ -1,6 +1,9 @@
 package io.seedplex.diffusion;
 
-/** Each arc from a newly active account has one chance to fire. */
+/**
+ * The independent cascade model (IC): each arc from a newly active account has one try to activate
+ * its target, with the arc's strength as the probability.
+ */
 public final class IndependentCascade implements DiffusionModel {
   @Override
   public String name() {

@@ -1,6 +1,9 @@
 package io.seedplex.diffusion;
 
-/** An account activates once the strengths from active accounts reach its random threshold. */
+/**
+ * The linear threshold model (LT): an account activates once the strengths of the arcs from active
+ * accounts reach a uniformly random threshold.
+ */
 public final class LinearThreshold implements DiffusionModel {
   @Override
   public String name() {

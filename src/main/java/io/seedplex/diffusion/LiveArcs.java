@@ -1,17 +1,18 @@
 package io.seedplex.diffusion;
 
 /**
- * How a cascade can be settled in advance, by choosing the arcs that will carry it. A person is
- * then reached exactly if live arcs lead to them from a seed, which can be traced backward.
+ * The way in which a model's cascade can be decided in advance, by drawing the arcs that will carry
+ * it (the live-edge form of Kempe, Kleinberg and Tardos). A person is then reached exactly if a
+ * path of live arcs leads to them from a seed, and such paths can be traced backward.
  */
 public enum LiveArcs {
-  /** It cannot be. */
+  /** The model has no such form. */
   NONE,
-  /** Each arc is live on its own, with its push as the chance. */
+  /** Each arc is live independently, with its push as the probability. */
   INDEPENDENT,
   /**
-   * At most one arc into an account is live, each with its push as the chance. Where those sum
-   * above 1, the layer's {@code overweight} applies.
+   * At most one arc into an account is live, each with its push as the probability. If those sum to
+   * more than 1, the layer's {@code overweight} setting applies.
    */
   AT_MOST_ONE
 }

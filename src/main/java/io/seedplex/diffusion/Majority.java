@@ -1,6 +1,8 @@
 package io.seedplex.diffusion;
 
-/** An account activates once half of the accounts with an arc to it are active. */
+/**
+ * The model in which an account activates once half of the accounts with an arc to it are active.
+ */
 public final class Majority implements DiffusionModel {
   @Override
   public String name() {

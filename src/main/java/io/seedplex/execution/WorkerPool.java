@@ -15,6 +15,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
@@ -50,6 +51,11 @@ public record WorkerPool(ForkJoinPool pool, BooleanSupplier cancelled) {
     AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);
     forEach(count, index -> results.set(index, task.apply(index)));
     return IntStream.range(0, count).mapToObj(results::get).toList();
+  }
+
+  /** Does the same, and lends each task an object from {@code scratch} while it runs. */
+  public <S, T> List<T> map(int count, ObjectPool<S> scratch, BiFunction<S, Integer, T> task) {
+    return map(count, index -> scratch.borrow(object -> task.apply(object, index)));
   }
 
   /** Runs tasks 0 to {@code count - 1} in parallel, and rethrows the first failure. */

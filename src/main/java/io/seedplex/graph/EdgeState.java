@@ -24,8 +24,8 @@ final class EdgeState {
       time = at;
     } else if (!ageing.hasExpired(at, time)) {
       // Both parts fade to the later time, so the sum is the same in any order.
-      weight =
-          Math.min(ageing.fade(weight, time, at) + ageing.fade(amount, at, time), Double.MAX_VALUE);
+      double sum = ageing.fade(weight, time, at) + ageing.fade(amount, at, time);
+      weight = Math.min(sum, Double.MAX_VALUE);
       time = Math.max(time, at);
     }
   }

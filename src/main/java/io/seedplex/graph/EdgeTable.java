@@ -64,10 +64,8 @@ public final class EdgeTable {
   }
 
   public long heapBytes() {
-    return accounts.heapBytes()
-        + 4L * (firstInto.length + sources.length)
-        + weights.heapBytes()
-        + times.heapBytes();
+    long arrays = 4L * (firstInto.length + sources.length);
+    return accounts.heapBytes() + arrays + weights.heapBytes() + times.heapBytes();
   }
 
   /**
@@ -77,12 +75,11 @@ public final class EdgeTable {
     if (ageing.expireAfter() == null) {
       return this;
     }
-    int kept =
-        (int) IntStream.range(0, size()).filter(e -> !ageing.hasExpired(time(e), now)).count();
+    long kept = IntStream.range(0, size()).filter(e -> !ageing.hasExpired(time(e), now)).count();
     if (kept == size()) {
       return this;
     }
-    Builder table = new Builder(accounts, kept);
+    Builder table = new Builder(accounts, (int) kept);
     for (int target = 0; target < accounts.size(); target++) {
       for (int edge = firstInto[target]; edge < firstInto[target + 1]; edge++) {
         if (!ageing.hasExpired(time(edge), now)) {
@@ -187,12 +184,9 @@ public final class EdgeTable {
       }
       weights.trim();
       times.trim();
-      return new EdgeTable(
-          count < ids.size() ? ids.only(used) : ids,
-          IntArrays.trim(firstInto, count + 1),
-          IntArrays.trim(sources, size),
-          weights,
-          times);
+      SortedIds kept = count < ids.size() ? ids.only(used) : ids;
+      int[] starts = IntArrays.trim(firstInto, count + 1);
+      return new EdgeTable(kept, starts, IntArrays.trim(sources, size), weights, times);
     }
   }
 }

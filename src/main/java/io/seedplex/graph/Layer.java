@@ -17,11 +17,10 @@ public record Layer(LayerDefinition definition, boolean declared, EdgeTable edge
   /** Returns the layer as a job with these overrides sees it at {@code asOf}. */
   public LayerSnapshot snapshot(LayerSettings overrides, Instant asOf) {
     LayerDefinition effective = definition.with(overrides);
-    EdgeTable stored = edges.unexpired(definition.ageing(), asOf.toEpochMilli());
+    long now = asOf.toEpochMilli();
+    EdgeTable stored = edges.unexpired(definition.ageing(), now);
     EdgeTable seen =
-        overrides.expireAfter() == null
-            ? stored
-            : edges.unexpired(effective.ageing(), asOf.toEpochMilli());
+        overrides.expireAfter() == null ? stored : edges.unexpired(effective.ageing(), now);
     // Events may leave behind an empty layer that was never declared. It is no part of the graph,
     // so it must not change the fingerprint.
     long fingerprint = declared || stored.size() > 0 ? Fingerprint.of(definition, stored) : 0;

@@ -57,8 +57,7 @@ public final class People {
         Comparator.comparing((LayerAccounts layer) -> !layer.takesPart)
             .thenComparing(layer -> layer.definition.layer()));
     spaces = new IdSpaces(sorted.stream().map(LayerAccounts::definition).toList());
-    sorted.forEach(
-        layer -> parts.add(spaces.addAccounts(layer.definition.layer(), layer.accounts)));
+    sorted.forEach(each -> parts.add(spaces.addAccounts(each.definition.layer(), each.accounts)));
     parts.forEach(part -> accounts.put(part.layer(), part));
     attributes = identities.attributes();
     personOfAttributeKey = new int[attributes.accounts().size()];

@@ -82,10 +82,7 @@ public final class SortedIds {
       if (l < size() && r < right.size()) {
         order = compare(l, right.bytes, right.starts[r], right.starts[r + 1]);
       }
-      int index =
-          order <= 0
-              ? all.add(bytes, starts[l], starts[l + 1])
-              : all.add(right.bytes, right.starts[r], right.starts[r + 1]);
+      int index = order <= 0 ? all.add(this, l) : all.add(right, r);
       if (order <= 0) {
         fromLeft[l++] = index;
       }
@@ -98,7 +95,7 @@ public final class SortedIds {
 
   SortedIds only(BitSet kept) {
     Builder some = new Builder(kept.cardinality(), bytes.length);
-    kept.stream().forEach(index -> some.add(bytes, starts[index], starts[index + 1]));
+    kept.stream().forEach(index -> some.add(this, index));
     return some.build();
   }
 
@@ -140,6 +137,10 @@ public final class SortedIds {
     Builder(int maxIds, int maxBytes) {
       bytes = new byte[maxBytes];
       starts = new int[maxIds + 1];
+    }
+
+    int add(SortedIds ids, int index) {
+      return add(ids.bytes, ids.starts[index], ids.starts[index + 1]);
     }
 
     int add(byte[] source, int from, int to) {

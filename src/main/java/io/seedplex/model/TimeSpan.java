@@ -22,9 +22,8 @@ public record TimeSpan(long millis) {
     double millis = millisOf(text.strip().toLowerCase(Locale.ROOT));
     if (!(millis >= 1 && millis <= LONGEST)) {
       throw new InputException(
-          what
-              + " must be a length of time such as 90s, 15m, 12h or 30d, not "
-              + InputException.quote(text));
+          "%s must be a length of time such as 90s, 15m, 12h or 30d, not %s"
+              .formatted(what, InputException.quote(text)));
     }
     return new TimeSpan(Math.round(millis));
   }

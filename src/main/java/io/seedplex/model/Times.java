@@ -39,9 +39,8 @@ public final class Times {
       return check(what, isNumber(text) ? Long.parseLong(text) : iso(text).toEpochMilli());
     } catch (DateTimeException | ArithmeticException e) {
       throw new InputException(
-          what
-              + " must be ISO 8601 (2027-03-01T09:00:00Z) or epoch milliseconds, not "
-              + InputException.quote(text),
+          "%s must be ISO 8601 (2027-03-01T09:00:00Z) or epoch milliseconds, not %s"
+              .formatted(what, InputException.quote(text)),
           e);
     }
   }

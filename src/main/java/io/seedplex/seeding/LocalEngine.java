@@ -6,38 +6,39 @@ import io.seedplex.graph.Multiplex;
 import io.seedplex.model.Command;
 import io.seedplex.model.Result;
 import io.seedplex.seeding.job.Problem;
+import io.seedplex.seeding.job.Problem.Previous;
+import io.seedplex.tuning.SizeTuning;
 import java.time.Clock;
 import java.util.concurrent.ForkJoinPool;
 
 /**
- * Runs one job on a multiplex that is all in this process, on threads that end with the job.
+ * A runner of single jobs on a multiplex that is all in this process. Each job gets threads of its
+ * own, which end with it.
  *
  * @param memoryBytes the heap for samples and working arrays
  */
 public record LocalEngine(long isfMaxEdges, int threads, long memoryBytes) {
-  /** The share of the free heap that samples may fill. The rest is the collector's room. */
-  private static final double SAMPLE_SHARE = 0.7;
 
-  /** What the engine is to do with a problem. */
+  /** The engine's method to call: {@link Engine#solve} or {@link Engine#evaluate}. */
   public interface Work {
     Result run(Engine engine, Problem problem, JobResources resources);
   }
 
-  /** The heap that is left for a job. It depends on the graph, not on the garbage of the moment. */
+  /**
+   * Returns the heap that a job may use beside this multiplex. It is computed from the graph's
+   * size, so it does not depend on when garbage was last collected.
+   */
   public static long memoryBeside(Multiplex multiplex) {
     long stored =
         multiplex.layers().stream().mapToLong(layer -> layer.edges().heapBytes()).sum()
             + multiplex.identities().links().heapBytes()
             + multiplex.identities().attributes().heapBytes();
-    return (long) (SAMPLE_SHARE * Math.max(0, Runtime.getRuntime().maxMemory() - stored));
+    long free = Math.max(0, Runtime.getRuntime().maxMemory() - stored);
+    return (long) (SizeTuning.JOB_HEAP_SHARE * free);
   }
 
   public Result run(
-      Work work,
-      Multiplex multiplex,
-      Command command,
-      Problem.Previous previous,
-      Progress progress) {
+      Work work, Multiplex multiplex, Command command, Previous previous, Progress progress) {
     Engine engine = new Engine(isfMaxEdges, Clock.systemUTC());
     ForkJoinPool pool = new ForkJoinPool(threads);
     try {

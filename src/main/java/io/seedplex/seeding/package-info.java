@@ -1,4 +1,4 @@
-/** Chooses seeds and estimates their reach. {@link io.seedplex.seeding.Engine} is the way in. */
+/** Chooses seeds and estimates their reach. Start reading at {@link io.seedplex.seeding.Engine}. */
 @NullMarked
 package io.seedplex.seeding;
 

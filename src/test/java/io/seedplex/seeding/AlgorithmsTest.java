@@ -24,14 +24,14 @@ class AlgorithmsTest {
           .layer("y", "LT", star("e", 59), star("f", 1))
           .layer("z", "IC", star("i", 17), star("j", 2));
 
-  /** Alone, each layer prefers its own star. The bridge leads to more, but only across the two. */
+  /** Each layer alone prefers a star. The person "bridge" reaches more, but only across both. */
   private final TestMultiplex bridge =
       new TestMultiplex()
           .layer("x", "IC", star("local", 9), "bridge b1", "bridge b2", "bridge b3")
           .layer("y", "IC", star("b1", 5), star("b2", 5), star("b3", 5));
 
   @Test
-  void ksnSharesSeedsOutByItsTable() {
+  void ksnAllocatesSeedsByItsTable() {
     Result result = stars.solve("'seedCount':4,'algorithm':'ksn'");
 
     assertThat(ids(result.seeds())).containsExactly("e", "a", "i", "b");
@@ -59,7 +59,7 @@ class AlgorithmsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(longs = {TestMultiplex.FITS, TestMultiplex.APART})
+  @ValueSource(longs = {TestMultiplex.GATHERED, TestMultiplex.DISTRIBUTED})
   void onlyFullChoosesForWhatOtherLayersAdd(long isfMaxEdges) {
     String ksn = "'seedCount':1,'algorithm':'ksn','crossLayer':";
     Result none = bridge.solve(ksn + "'none'", isfMaxEdges, TestMultiplex.resources());
@@ -75,32 +75,33 @@ class AlgorithmsTest {
 
   @Test
   void profitsValueEachLayersSeedsOnTheWholeMultiplex() {
-    TestMultiplex draft =
+    TestMultiplex multiplex =
         new TestMultiplex()
             .layer("x", "IC", star("a", 9))
             .layer("y", "IC", star("b", 7))
             .layer("z", "IC", star("b0", 6));
 
-    assertThat(ids(draft.solve("'seedCount':1,'algorithm':'ksn','crossLayer':'none'").seeds()))
+    assertThat(ids(multiplex.solve("'seedCount':1,'algorithm':'ksn','crossLayer':'none'").seeds()))
         .containsExactly("a");
-    assertThat(ids(draft.solve("'seedCount':1,'algorithm':'ksn','crossLayer':'profits'").seeds()))
+    assertThat(
+            ids(multiplex.solve("'seedCount':1,'algorithm':'ksn','crossLayer':'profits'").seeds()))
         .containsExactly("b");
   }
 
   @Test
-  void autoFindsATippingPointThatGreedyWalksPast() {
+  void autoFindsSeedsThatOnlyWorkTogetherWhereGreedyMissesThem() {
     String jointly =
         IntStream.range(0, 30)
             .mapToObj(i -> "p t%d 0.5, q t%d 0.5".formatted(i, i))
             .collect(Collectors.joining(", "));
-    TestMultiplex draft =
+    TestMultiplex multiplex =
         new TestMultiplex()
             .layer("x", "IC", star("a", 3), star("b", 3))
             .layer("y", "threshold", jointly);
     String fields = "'seedCount':2,'overrides':{'y':{'threshold':1}}";
 
-    assertThat(draft.solve(fields + ",'algorithm':'isf'").reach().expected()).isEqualTo(8);
-    Result auto = draft.solve(fields);
+    assertThat(multiplex.solve(fields + ",'algorithm':'isf'").reach().expected()).isEqualTo(8);
+    Result auto = multiplex.solve(fields);
     assertThat(auto.reach().expected()).isEqualTo(32);
     assertThat(auto.algorithm()).isEqualTo(Command.Algorithm.KSN);
     assertThat(auto.guarantee()).isNull();
@@ -143,12 +144,12 @@ class AlgorithmsTest {
 
   @Test
   void aTableForManySeedsInManyLayersStaysSmall() {
-    TestMultiplex draft = new TestMultiplex();
+    TestMultiplex multiplex = new TestMultiplex();
     for (int layer = 0; layer < 200; layer++) {
-      draft.layer("n" + layer, "majority", star("h" + layer + "-", 100));
+      multiplex.layer("n" + layer, "majority", star("h" + layer + "-", 100));
     }
 
-    Result result = draft.solve("'seedCount':500,'algorithm':'es'");
+    Result result = multiplex.solve("'seedCount':500,'algorithm':'es'");
 
     Result.Table table = requireNonNull(result.table());
     assertThat(table.seedCounts()).startsWith(0).endsWith(101).hasSizeLessThan(100).isSorted();

@@ -23,8 +23,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * A random multiplex of a few people, and its exact reach from running every possible world round
- * by round. Sets of people are bit masks. Person 2 has the ids "2" and "2b", which are linked.
+ * A random multiplex of a few people, with its exact reach from running every possible outcome of
+ * the random draws round by round. Sets of people are bit masks. Each person has two linked ids,
+ * such as "2" and "2b".
  */
 final class BruteForceMultiplex {
   static final int PEOPLE = 6;
@@ -33,19 +34,22 @@ final class BruteForceMultiplex {
 
   private static final double[] WEIGHTS = {0, 0.1, 0.25, 0.5, 0.5, 0.8, 1, 2};
 
-  final TestMultiplex draft = new TestMultiplex();
+  final TestMultiplex multiplex = new TestMultiplex();
 
-  /** Who has an account in each layer. */
+  /** The people who have an account in each layer. */
   final int[] inLayer;
 
   private final List<Account> accounts = new ArrayList<>();
-  private final Map<List<Integer>, double[]> known = new HashMap<>();
+  private final Map<List<Integer>, double[]> cache = new HashMap<>();
 
-  /** An account with arcs into it, and each way in which it may behave. */
-  private record Account(int layer, int person, List<Mood> moods) {}
+  /** An account that has arcs into it, with every outcome that its random draws can have. */
+  private record Account(int layer, int person, List<Outcome> outcomes) {}
 
-  /** With this chance, the account activates under the sets of active people that pass the test. */
-  private record Mood(double chance, IntPredicate activates) {}
+  /**
+   * An outcome with this probability, in which the account activates if the set of active people
+   * passes the test.
+   */
+  private record Outcome(double chance, IntPredicate activates) {}
 
   BruteForceMultiplex(Random random, List<String> models) {
     inLayer = new int[1 + random.nextInt(3)];
@@ -53,7 +57,7 @@ final class BruteForceMultiplex {
       addLayer(layer, random, models);
     }
     for (int person = 0; person < PEOPLE; person++) {
-      draft.link(account(person), new AccountId("n0", person + "b"));
+      multiplex.link(account(person), new AccountId("n0", person + "b"));
     }
   }
 
@@ -83,7 +87,7 @@ final class BruteForceMultiplex {
     return Arrays.stream(members(audience)).mapToDouble(p -> chances(seeds, hops, -1)[p]).sum();
   }
 
-  /** The reach if each layer keeps its cascade to itself. */
+  /** Returns the reach if influence cannot cross between layers. */
   double reachWithoutCrossing(int seeds, int audience, int hops) {
     double reach = 0;
     for (int person : members(audience)) {
@@ -97,7 +101,7 @@ final class BruteForceMultiplex {
   }
 
   private double[] chances(int seeds, int hops, int onlyLayer) {
-    return known.computeIfAbsent(
+    return cache.computeIfAbsent(
         List.of(seeds, hops, onlyLayer),
         key -> {
           List<Account> acting =
@@ -109,12 +113,17 @@ final class BruteForceMultiplex {
   }
 
   private static void enumerate(
-      List<Account> acting, List<Mood> world, double chance, int seeds, int hops, double[] sums) {
-    if (world.size() < acting.size()) {
-      for (Mood mood : acting.get(world.size()).moods) {
-        world.add(mood);
-        enumerate(acting, world, chance * mood.chance, seeds, hops, sums);
-        world.remove(world.size() - 1);
+      List<Account> acting,
+      List<Outcome> drawn,
+      double chance,
+      int seeds,
+      int hops,
+      double[] sums) {
+    if (drawn.size() < acting.size()) {
+      for (Outcome outcome : acting.get(drawn.size()).outcomes) {
+        drawn.add(outcome);
+        enumerate(acting, drawn, chance * outcome.chance, seeds, hops, sums);
+        drawn.remove(drawn.size() - 1);
       }
       return;
     }
@@ -122,7 +131,7 @@ final class BruteForceMultiplex {
     for (int round = 0; round < Math.min(hops, PEOPLE); round++) {
       int before = active;
       for (int i = 0; i < acting.size(); i++) {
-        active |= world.get(i).activates.test(before) ? 1 << acting.get(i).person : 0;
+        active |= drawn.get(i).activates.test(before) ? 1 << acting.get(i).person : 0;
       }
     }
     for (int person = 0; person < PEOPLE; person++) {
@@ -166,16 +175,16 @@ final class BruteForceMultiplex {
             }
           }
         });
-    draft.layer(definition, String.join(", ", lines));
+    multiplex.layer(definition, String.join(", ", lines));
     into.forEach(
-        (id, arcs) -> accounts.add(new Account(layer, personOf(id), moods(definition, arcs))));
+        (id, arcs) -> accounts.add(new Account(layer, personOf(id), outcomes(definition, arcs))));
   }
 
   private static String randomId(Random random) {
     return random.nextInt(PEOPLE) + (random.nextInt(6) == 0 ? "b" : "");
   }
 
-  private static List<Mood> moods(LayerDefinition layer, Map<String, Double> arcs) {
+  private static List<Outcome> outcomes(LayerDefinition layer, Map<String, Double> arcs) {
     int[] from = arcs.keySet().stream().mapToInt(BruteForceMultiplex::personOf).toArray();
     double[] strengths = strengths(layer, arcs.values());
     Function<Integer, IntStream> acting =
@@ -186,10 +195,10 @@ final class BruteForceMultiplex {
       case "IC" -> coins(from, strengths);
       case "LT" -> thresholds(sums);
       case "majority" ->
-          List.of(new Mood(1, active -> 2 * acting.apply(active).count() >= from.length));
+          List.of(new Outcome(1, active -> 2 * acting.apply(active).count() >= from.length));
       default ->
           List.of(
-              new Mood(
+              new Outcome(
                   1,
                   active ->
                       acting.apply(active).count() > 0
@@ -214,8 +223,8 @@ final class BruteForceMultiplex {
     return Arrays.stream(strengths).map(strength -> strength / divisor).toArray();
   }
 
-  private static List<Mood> coins(int[] from, double[] strengths) {
-    List<Mood> moods = new ArrayList<>();
+  private static List<Outcome> coins(int[] from, double[] strengths) {
+    List<Outcome> outcomes = new ArrayList<>();
     for (int fired = 0; fired < 1 << from.length; fired++) {
       double chance = 1;
       int sources = 0;
@@ -225,20 +234,20 @@ final class BruteForceMultiplex {
       }
       int live = sources;
       if (chance > 0) {
-        moods.add(new Mood(chance, active -> (active & live) != 0));
+        outcomes.add(new Outcome(chance, active -> (active & live) != 0));
       }
     }
-    return moods;
+    return outcomes;
   }
 
   /** A uniform threshold matters only by which two of the possible sums it falls between. */
-  private static List<Mood> thresholds(double[] sums) {
+  private static List<Outcome> thresholds(double[] sums) {
     TreeSet<Double> cuts = new TreeSet<>(List.of(1.0));
     Arrays.stream(sums).filter(sum -> sum > 0 && sum < 1).forEach(cuts::add);
     return cuts.stream()
         .map(
             cut ->
-                new Mood(
+                new Outcome(
                     cut - requireNonNullElse(cuts.lower(cut), 0.0), active -> sums[active] >= cut))
         .toList();
   }

@@ -18,11 +18,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Random commands on tiny multiplexes, against trying every set of seeds. */
+/** Checks random commands on tiny multiplexes against trying every set of seeds. */
 class BruteForceTest {
   private static final double[] COSTS = {0, 0.1, 0.5, 1, 1, 2, 5};
 
-  /** A command's constraints, in masks of people. */
+  /** A command's constraints, with sets of people as bit masks. */
   private record Rules(
       int include, int allowed, int audience, int hops, int count, double[] costs, double maxCost) {
     boolean permit(int seeds) {
@@ -47,12 +47,14 @@ class BruteForceTest {
                   : BruteForceMultiplex.LIVE_MODELS);
       StringBuilder fields = new StringBuilder("'randomSeed':" + seed);
       Rules rules = randomRules(tiny, random, fields);
-      long isfMaxEdges = random.nextInt(3) == 0 ? TestMultiplex.APART : TestMultiplex.FITS;
-      fields.append(randomMethod(random, isfMaxEdges == TestMultiplex.FITS));
+      long isfMaxEdges =
+          random.nextInt(3) == 0 ? TestMultiplex.DISTRIBUTED : TestMultiplex.GATHERED;
+      fields.append(randomMethod(random, isfMaxEdges == TestMultiplex.GATHERED));
       String name = "case " + seed + ": " + fields;
       JobResources resources = TestMultiplex.resources();
       long free = resources.memory().free();
-      Problem problem = tiny.draft.problem(fields.toString(), randomHistory(random), resources);
+      Problem problem =
+          tiny.multiplex.problem(fields.toString(), randomPreviousSeeds(random), resources);
       if (!rules.permit(rules.include)) {
         assertThatThrownBy(() -> TestMultiplex.engine(isfMaxEdges).solve(problem, resources))
             .as(name)
@@ -77,7 +79,8 @@ class BruteForceTest {
       BruteForceMultiplex tiny = new BruteForceMultiplex(random, BruteForceMultiplex.LIVE_MODELS);
       int hops = 1 + random.nextInt(4);
       Result result =
-          tiny.draft.solve("'seedCount':3,'hops':%d,'estimator':'%s'".formatted(hops, estimator));
+          tiny.multiplex.solve(
+              "'seedCount':3,'hops':%d,'estimator':'%s'".formatted(hops, estimator));
       int seeds = 0;
       for (String id : TestMultiplex.ids(result.seeds())) {
         int before = seeds;
@@ -129,9 +132,9 @@ class BruteForceTest {
     }
   }
 
-  private static double best(BruteForceMultiplex tiny, Rules rules, int most) {
+  private static double best(BruteForceMultiplex tiny, Rules rules, int maxSeeds) {
     return IntStream.range(0, 1 << BruteForceMultiplex.PEOPLE)
-        .filter(seeds -> rules.permit(seeds) && Integer.bitCount(seeds) <= most)
+        .filter(seeds -> rules.permit(seeds) && Integer.bitCount(seeds) <= maxSeeds)
         .mapToDouble(seeds -> tiny.reach(seeds, rules.audience, rules.hops))
         .max()
         .orElseThrow();
@@ -141,11 +144,17 @@ class BruteForceTest {
     int all = tiny.everyone();
     int include =
         maybe(
-            "include", ExactReachTest.some(all, random, 1 + random.nextInt(2)), 0, random, fields);
+            "include",
+            ExactReachTest.randomSubset(all, random, 1 + random.nextInt(2)),
+            0,
+            random,
+            fields);
     int exclude =
-        maybe("exclude", ExactReachTest.some(all, random, 2) & ~include, 0, random, fields);
-    int candidates = maybe("candidates", ExactReachTest.some(all, random, 5), all, random, fields);
-    int audience = maybe("audience", ExactReachTest.some(all, random, 4), all, random, fields);
+        maybe("exclude", ExactReachTest.randomSubset(all, random, 2) & ~include, 0, random, fields);
+    int candidates =
+        maybe("candidates", ExactReachTest.randomSubset(all, random, 5), all, random, fields);
+    int audience =
+        maybe("audience", ExactReachTest.randomSubset(all, random, 4), all, random, fields);
     int hops = List.of(1, 2, 99).get(random.nextInt(3));
     fields.append(",'hops':").append(hops);
     double[] costs =
@@ -154,7 +163,7 @@ class BruteForceTest {
             .mapToDouble(i -> COSTS[i])
             .toArray();
     for (int person = 0; person < BruteForceMultiplex.PEOPLE; person++) {
-      tiny.draft.set(BruteForceMultiplex.account(person), null, costs[person]);
+      tiny.multiplex.set(BruteForceMultiplex.account(person), null, costs[person]);
     }
     int limits = random.nextInt(4);
     int count = limits == 0 ? BruteForceMultiplex.PEOPLE : 1 + random.nextInt(4);
@@ -184,7 +193,7 @@ class BruteForceTest {
             random.nextInt(5) == 0 ? ",'stability':0.2" : "");
   }
 
-  private static Problem.Previous randomHistory(Random random) {
+  private static Problem.Previous randomPreviousSeeds(Random random) {
     return new Problem.Previous(
         Arrays.stream(BruteForceMultiplex.members(random.nextInt(1 << BruteForceMultiplex.PEOPLE)))
             .mapToObj(person -> new Result.Seed(1, 1, List.of(BruteForceMultiplex.account(person))))

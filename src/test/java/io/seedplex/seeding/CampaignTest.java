@@ -19,9 +19,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What a command may ask for, and what the result then says. */
+/** Checks what a command may ask for, and what its result then says. */
 class CampaignTest {
-  private final TestMultiplex draft =
+  private final TestMultiplex multiplex =
       new TestMultiplex()
           .layer("x", "IC", star("a", 9), star("b", 5), star("c", 2))
           .layer("y", "majority", "p q")
@@ -30,9 +30,9 @@ class CampaignTest {
 
   @Test
   void anIdWithoutEdgesCarriesItsTagsAndIsListed() {
-    assertThat(ids(draft.solve("'seedCount':1,'exclude':{'tags':['declined']}").seeds()))
+    assertThat(ids(multiplex.solve("'seedCount':1,'exclude':{'tags':['declined']}").seeds()))
         .containsExactly("b");
-    assertThat(draft.solve("'seedCount':1").seeds().get(0).accounts())
+    assertThat(multiplex.solve("'seedCount':1").seeds().get(0).accounts())
         .contains(new AccountId("crm", "17"));
   }
 
@@ -54,7 +54,7 @@ class CampaignTest {
           'layerAlgorithm':'imm','estimator':'simulation' | imm works by sketch, but estimator is simulation
           """)
   void aCommandThatCannotRunIsRefusedWithItsCause(String fields, String message) {
-    assertThatThrownBy(() -> draft.solve(fields))
+    assertThatThrownBy(() -> multiplex.solve(fields))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(message);
   }
@@ -66,16 +66,16 @@ class CampaignTest {
   }
 
   @ParameterizedTest
-  @ValueSource(longs = {TestMultiplex.FITS, TestMultiplex.APART})
-  void odditiesAreWarnedOf(long isfMaxEdges) {
-    TestMultiplex odd =
+  @ValueSource(longs = {TestMultiplex.GATHERED, TestMultiplex.DISTRIBUTED})
+  void suspiciousLayersAndSelectorsGiveWarnings(long isfMaxEdges) {
+    TestMultiplex suspicious =
         new TestMultiplex()
             .layer("heavy", "LT", "a c 3", "b c 0.5")
             .layer(new Layer(LayerDefinition.defaults("bare"), true, EdgeTable.EMPTY))
             .layer(new Layer(LayerDefinition.defaults("stray"), false, EdgeFixtures.table("u v")));
 
     Result result =
-        odd.solve("'exclude':{'tags':['typo']}", isfMaxEdges, TestMultiplex.resources());
+        suspicious.solve("'exclude':{'tags':['typo']}", isfMaxEdges, TestMultiplex.resources());
 
     assertThat(result.warnings())
         .containsExactlyInAnyOrder(
@@ -117,7 +117,7 @@ class CampaignTest {
   void evaluationKeepsTheOrderOfTheList() {
     String list = "'include':{'accounts':[{'layer':'x','id':'a0'},{'layer':'x','id':'a'}]}";
 
-    Result result = draft.evaluate(list, TestMultiplex.FITS, TestMultiplex.resources());
+    Result result = multiplex.evaluate(list, TestMultiplex.GATHERED, TestMultiplex.resources());
 
     assertThat(ids(result.seeds())).containsExactly("a0", "a");
     assertThat(result.seeds()).extracting(Result.Seed::gain).containsExactly(1.0, 9.0);
@@ -125,15 +125,15 @@ class CampaignTest {
   }
 
   @Test
-  void allListsAreEvaluatedInTheSameWorlds() {
-    TestMultiplex chancy =
+  void allListsAreEvaluatedWithTheSameRandomDraws() {
+    TestMultiplex uncertain =
         new TestMultiplex().layer("x", "IC", "a hub", "b hub", "hub u 0.5", "u v 0.5", "hub w 0.3");
     Function<String, Result.Reach> reach =
         id ->
-            chancy
+            uncertain
                 .evaluate(
                     "'simulations':50,'include':{'accounts':[{'layer':'x','id':'" + id + "'}]}",
-                    TestMultiplex.FITS,
+                    TestMultiplex.GATHERED,
                     TestMultiplex.resources())
                 .reach();
 
@@ -142,7 +142,7 @@ class CampaignTest {
 
   @Test
   void aResultSurvivesJson() {
-    Result result = draft.solve("'maxCost':6,'algorithm':'ksn'");
+    Result result = multiplex.solve("'maxCost':6,'algorithm':'ksn'");
 
     assertThat(Json.read(Json.write(result), Result.class)).isEqualTo(result);
   }

@@ -8,7 +8,6 @@ import io.seedplex.diffusion.arcs.PersonSet;
 import io.seedplex.diffusion.forward.Cascade;
 import io.seedplex.diffusion.reverse.RrSetBatch;
 import io.seedplex.diffusion.reverse.RrSetRequest;
-import io.seedplex.diffusion.walks.WalkCounter;
 import io.seedplex.model.AccountId;
 import io.seedplex.model.Result;
 import io.seedplex.seeding.job.ConstraintResolver;
@@ -23,22 +22,23 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Every way of estimating reach, here and across layers, against enumeration on tiny multiplexes.
+ * Checks every way of estimating reach, in one process and across instances, against exact
+ * enumeration on tiny multiplexes.
  */
 class ExactReachTest {
   private static final int SAMPLES = 20_000;
 
-  /** Over four standard errors, for counts of up to six people. */
+  /** More than four standard errors, for counts of up to six people. */
   private static final double TOLERANCE = 0.06;
 
   @ParameterizedTest
-  @ValueSource(longs = {TestMultiplex.FITS, TestMultiplex.APART})
+  @ValueSource(longs = {TestMultiplex.GATHERED, TestMultiplex.DISTRIBUTED})
   void cascadesFollowEveryModel(long isfMaxEdges) {
     for (int seed = 0; seed < 40; seed++) {
       Random random = new Random(seed);
       BruteForceMultiplex tiny = new BruteForceMultiplex(random, BruteForceMultiplex.ALL_MODELS);
-      int seeds = some(tiny.everyone(), random, 2);
-      int audience = some(tiny.everyone(), random, 12);
+      int seeds = randomSubset(tiny.everyone(), random, 2);
+      int audience = randomSubset(tiny.everyone(), random, 12);
       int hops = List.of(0, 1, 2, 2, 3, 99, 99, 99).get(random.nextInt(8));
       String fields =
           "'simulations':"
@@ -48,7 +48,7 @@ class ExactReachTest {
               + BruteForceMultiplex.selector("include", seeds)
               + BruteForceMultiplex.selector("audience", audience);
 
-      Result result = tiny.draft.evaluate(fields, isfMaxEdges, TestMultiplex.resources());
+      Result result = tiny.multiplex.evaluate(fields, isfMaxEdges, TestMultiplex.resources());
 
       String name = "case " + seed;
       double reach = tiny.reach(seeds, audience, hops);
@@ -79,27 +79,27 @@ class ExactReachTest {
   }
 
   @ParameterizedTest
-  @ValueSource(longs = {TestMultiplex.FITS, TestMultiplex.APART})
-  void reverseSetsHoldEachPersonAsOftenAsTheirReachSays(long isfMaxEdges) {
+  @ValueSource(longs = {TestMultiplex.GATHERED, TestMultiplex.DISTRIBUTED})
+  void rrSetsHoldEachPersonInProportionToTheirMarginalGain(long isfMaxEdges) {
     for (int seed = 0; seed < 60; seed++) {
       Random random = new Random(seed);
       BruteForceMultiplex tiny = new BruteForceMultiplex(random, BruteForceMultiplex.LIVE_MODELS);
       int hops = List.of(1, 2, 3, Cascade.NO_HOP_LIMIT).get(random.nextInt(4));
-      try (JobContext job = tiny.draft.job("", isfMaxEdges)) {
+      try (JobContext job = tiny.multiplex.job("", isfMaxEdges)) {
         int[] all = IntStream.range(0, job.sampler().people()).toArray();
-        int[] stops = random.nextBoolean() ? new int[] {0} : new int[0];
-        int stopped = stops.length == 0 ? 0 : maskOf(job, 0);
+        int[] sentinels = random.nextBoolean() ? new int[] {0} : new int[0];
+        int sentinelMask = sentinels.length == 0 ? 0 : maskOf(job, 0);
         int[] counts = new int[all.length];
         for (RrSetBatch batch :
             job.sampler()
                 .drawRrSets(
                     new RrSetRequest(
-                        seed, SAMPLES, all, stops, new PersonSet(all.length, all), hops))) {
+                        seed, SAMPLES, all, sentinels, new PersonSet(all.length, all), hops))) {
           IntStream.concat(Arrays.stream(batch.members()), Arrays.stream(batch.singles()))
               .forEach(p -> counts[p]++);
         }
         for (int person : all) {
-          int others = stopped & ~maskOf(job, person);
+          int others = sentinelMask & ~maskOf(job, person);
           double gain =
               tiny.reach(others | maskOf(job, person), tiny.everyone(), hops)
                   - tiny.reach(others, tiny.everyone(), hops);
@@ -112,21 +112,19 @@ class ExactReachTest {
   }
 
   @ParameterizedTest
-  @ValueSource(longs = {TestMultiplex.FITS, TestMultiplex.APART})
+  @ValueSource(longs = {TestMultiplex.GATHERED, TestMultiplex.DISTRIBUTED})
   void walksAreNeverFewerThanThePeopleReached(long isfMaxEdges) {
     int bounded = 0;
     for (int seed = 0; seed < 100; seed++) {
       Random random = new Random(seed);
       BruteForceMultiplex tiny = new BruteForceMultiplex(random, BruteForceMultiplex.LIVE_MODELS);
       int hops = random.nextBoolean() ? 2 : Cascade.NO_HOP_LIMIT;
-      int audience = some(tiny.everyone(), random, 8);
+      int audience = randomSubset(tiny.everyone(), random, 8);
       try (JobContext job =
-          tiny.draft.job(
+          tiny.multiplex.job(
               "'seedCount':1" + BruteForceMultiplex.selector("audience", audience), isfMaxEdges)) {
         BitSet counted = new ConstraintResolver(job.graph(), job::warn).toSolve().audience();
-        float[] walks =
-            WalkCounter.count(job.sampler().startWalks(counted), counted, hops)
-                .orElse(new float[0]);
+        float[] walks = job.sampler().countWalks(counted, hops).orElse(new float[0]);
         bounded += walks.length > 0 ? 1 : 0;
         for (int person = 0; person < walks.length; person++) {
           assertThat((double) walks[person])
@@ -139,20 +137,21 @@ class ExactReachTest {
   }
 
   @Test
-  void anAccountsOwnThresholdBeatsItsLayers() {
-    TestMultiplex draft =
+  void anAccountsOwnThresholdOverridesThatOfItsLayer() {
+    TestMultiplex multiplex =
         new TestMultiplex()
             .layer("x", "threshold", "a easy 0.3", "a usual 0.3", "a hard 0.7")
             .set(new AccountId("x", "easy"), 0.3, null)
             .set(new AccountId("x", "hard"), 0.8, null);
     for (String algorithm : List.of("isf", "ksn")) {
-      assertThat(draft.solve("'seedCount':1,'algorithm':'" + algorithm + "'").reach().expected())
+      assertThat(
+              multiplex.solve("'seedCount':1,'algorithm':'" + algorithm + "'").reach().expected())
           .isEqualTo(2);
     }
   }
 
-  /** At least one of {@code among}, from so many random tries. */
-  static int some(int among, Random random, int tries) {
+  /** Returns the people of {@code among} whom that many random draws hit, which is at least one. */
+  static int randomSubset(int among, Random random, int tries) {
     int[] members = BruteForceMultiplex.members(among);
     return random
         .ints(tries, 0, members.length)

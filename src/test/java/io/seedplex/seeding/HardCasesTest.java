@@ -9,59 +9,62 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Graphs and commands that are built to lead a shortcut astray. */
+/** Checks graphs and commands that are built to defeat one of the solver's heuristics. */
 class HardCasesTest {
   @Test
-  void simulationFindsCommunitiesThatItsScreeningHadNoTimeFor() {
+  void celfFindsCommunitiesThatItsFirstScreeningDidNotReach() {
     String[] rings =
         Stream.of("a", "b", "c", "d")
             .flatMap(
                 ring ->
                     IntStream.range(0, 5000).mapToObj(i -> ring + i + " " + ring + (i + 1) % 5000))
             .toArray(String[]::new);
-    TestMultiplex draft = new TestMultiplex().layer("x", "threshold", rings);
+    TestMultiplex multiplex = new TestMultiplex().layer("x", "threshold", rings);
 
-    assertThat(draft.solve("'algorithm':'isf','seedCount':4").reach().expected()).isEqualTo(20_000);
-    assertThat(draft.solve("'algorithm':'isf','maxCost':4").reach().expected()).isEqualTo(20_000);
+    assertThat(multiplex.solve("'algorithm':'isf','seedCount':4").reach().expected())
+        .isEqualTo(20_000);
+    assertThat(multiplex.solve("'algorithm':'isf','maxCost':4").reach().expected())
+        .isEqualTo(20_000);
   }
 
   @Test
-  void ksnSpreadsABudgetThatEachLayerWouldSpendOnItsHub() {
-    TestMultiplex draft = new TestMultiplex();
+  void ksnDividesABudgetThatEachLayerWouldSpendOnItsHub() {
+    TestMultiplex multiplex = new TestMultiplex();
     for (String layer : List.of("x", "y", "z")) {
-      draft.layer(
+      multiplex.layer(
           layer,
           "IC",
           TestMultiplex.star(layer + "hub", 100),
           TestMultiplex.star(layer + "small", 60));
-      draft.set(new AccountId(layer, layer + "hub"), null, 10.0);
+      multiplex.set(new AccountId(layer, layer + "hub"), null, 10.0);
     }
 
-    Result result = draft.solve("'algorithm':'ksn','maxCost':10");
+    Result result = multiplex.solve("'algorithm':'ksn','maxCost':10");
     assertThat(result.reach().expected()).isEqualTo(190);
     assertThat(result.warnings())
         .containsExactly("no cost is set for 10 of the seeds, so each counts as 1");
   }
 
   @Test
-  void ksnBuysNobodyWhomAnotherLayersSeedReaches() {
-    TestMultiplex draft = new TestMultiplex().layer("x", "IC", "a v, a u").layer("y", "IC", "v w");
+  void ksnPaysForNobodyWhomAnotherLayersSeedReaches() {
+    TestMultiplex multiplex =
+        new TestMultiplex().layer("x", "IC", "a v, a u").layer("y", "IC", "v w");
 
-    assertThat(TestMultiplex.ids(draft.solve("'algorithm':'ksn','maxCost':5").seeds()))
+    assertThat(TestMultiplex.ids(multiplex.solve("'algorithm':'ksn','maxCost':5").seeds()))
         .containsExactly("a");
   }
 
   @Test
-  void thePapersRatioIsNotClaimedWhenAnOverlappingPersonIsBarred() {
-    TestMultiplex draft =
+  void theWorstCaseRatioIsLeftOutWhenAnOverlappingPersonIsExcluded() {
+    TestMultiplex multiplex =
         new TestMultiplex()
             .layer("x", "IC", "s v", TestMultiplex.star("t", 5))
             .layer("y", "IC", TestMultiplex.star("v", 1000));
     String ksn = "'algorithm':'ksn','crossLayer':'profits','seedCount':1";
 
-    assertThat(draft.solve(ksn).table().worstCaseRatio()).isPositive();
+    assertThat(multiplex.solve(ksn).table().worstCaseRatio()).isPositive();
     assertThat(
-            draft
+            multiplex
                 .solve(ksn + ",'exclude':{'accounts':[{'layer':'x','id':'v'}]}")
                 .table()
                 .worstCaseRatio())
@@ -70,12 +73,13 @@ class HardCasesTest {
 
   @Test
   void aLayerWithoutCandidatesIsNotSampledToTheLimit() {
-    TestMultiplex draft =
+    TestMultiplex multiplex =
         new TestMultiplex()
             .layer("x", "IC", TestMultiplex.star("a", 100_000))
             .layer("y", "IC", TestMultiplex.star("b", 100_000));
 
-    Result result = draft.solve("'algorithm':'ksn','seedCount':1,'candidates':{'layers':['x']}");
+    Result result =
+        multiplex.solve("'algorithm':'ksn','seedCount':1,'candidates':{'layers':['x']}");
 
     assertThat(TestMultiplex.ids(result.seeds())).containsExactly("a");
     assertThat(result.warnings()).isEmpty();

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.seedplex.diffusion.sampling.CompiledMultiplex;
+import io.seedplex.diffusion.sampling.LocalSampler;
 import io.seedplex.execution.JobResources;
 import io.seedplex.execution.Progress;
 import io.seedplex.graph.LayerSnapshot;
@@ -27,14 +27,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Threads, memory and cancellation may stop a job, but never quietly change its answer. */
+/**
+ * Checks that threads, memory and cancellation may end a job, but never silently change its result.
+ */
 class JobResourcesTest {
   private static final TestMultiplex LIVE =
       TestMultiplex.random(500, 3, Weights.tries(0.12), "IC", "LT", "IC");
   private static final TestMultiplex MIXED =
       TestMultiplex.random(40, 3, Weights.SHARE, "IC", "LT", "majority");
 
-  /** The lean heap holds the samples, but not every world's state nor a whole wave. */
+  /** The small heap holds the samples, but neither all saved cascades nor a full-sized chunk. */
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -48,21 +50,22 @@ class JobResourcesTest {
           true | 0 | 100 | 'crossLayer':'profits','estimator':'simulation','simulations':100
           """)
   void theAnswerIsTheSameOnAnyThreadsAndHeap(
-      boolean mixed, long isfMaxEdges, long leanKib, String method) {
-    TestMultiplex draft = mixed ? MIXED : LIVE;
+      boolean mixed, long isfMaxEdges, long smallKib, String method) {
+    TestMultiplex multiplex = mixed ? MIXED : LIVE;
     String fields = "'seedCount':5," + method;
     ForkJoinPool one = new ForkJoinPool(1);
     ForkJoinPool five = new ForkJoinPool(5);
     try {
-      Result lean =
-          draft.solve(fields, isfMaxEdges, new JobResources(one, leanKib << 10, Progress.NONE));
-      Result rich =
-          draft.solve(fields, isfMaxEdges, new JobResources(five, 1 << 30, Progress.NONE));
+      Result small =
+          multiplex.solve(
+              fields, isfMaxEdges, new JobResources(one, smallKib << 10, Progress.NONE));
+      Result large =
+          multiplex.solve(fields, isfMaxEdges, new JobResources(five, 1 << 30, Progress.NONE));
 
-      assertThat(lean)
+      assertThat(small)
           .usingRecursiveComparison()
           .ignoringFields("id", "command.id", "createdAt", "timings")
-          .isEqualTo(rich);
+          .isEqualTo(large);
     } finally {
       one.shutdown();
       five.shutdown();
@@ -71,21 +74,21 @@ class JobResourcesTest {
 
   @Test
   void aSampleThatDoesNotFitIsCutWithAWarning() {
-    long network =
-        CompiledMultiplex.bytesFor(LIVE.job("", TestMultiplex.FITS).graph().summaries(), 2);
+    long samplerBytes =
+        LocalSampler.bytesFor(LIVE.job("", TestMultiplex.GATHERED).graph().summaries(), 2);
 
     Result result =
         LIVE.solve(
             "",
-            TestMultiplex.FITS,
-            new JobResources(TestMultiplex.POOL, network + 20_000, Progress.NONE));
+            TestMultiplex.GATHERED,
+            new JobResources(TestMultiplex.POOL, samplerBytes + 20_000, Progress.NONE));
 
     assertThat(result.seeds()).hasSize(10);
     assertThat(result.warnings()).anyMatch(warning -> warning.contains("the sample was cut to"));
   }
 
   @ParameterizedTest
-  @ValueSource(longs = {TestMultiplex.FITS, TestMultiplex.APART})
+  @ValueSource(longs = {TestMultiplex.GATHERED, TestMultiplex.DISTRIBUTED})
   void aGraphThatDoesNotFitIsRefusedWithTheNumbers(long isfMaxEdges) {
     JobResources resources = new JobResources(TestMultiplex.POOL, 64 << 10, Progress.NONE);
 
@@ -95,15 +98,15 @@ class JobResourcesTest {
   }
 
   @Test
-  void aJobThatCannotBeLedIsRefusedBeforeAnyLayerIsSolved() {
+  void aJobThatDoesNotFitTheCoordinatorIsRefusedBeforeAnyLayerIsSolved() {
     long layers =
-        CompiledMultiplex.bytesFor(LIVE.job("", TestMultiplex.APART).graph().summaries(), 2);
+        LocalSampler.bytesFor(LIVE.job("", TestMultiplex.DISTRIBUTED).graph().summaries(), 2);
     List<String> phases = new ArrayList<>();
     JobResources resources =
         new JobResources(
             TestMultiplex.POOL, layers + 20_000, (phase, fraction) -> phases.add(phase));
 
-    assertThatThrownBy(() -> LIVE.solve("", TestMultiplex.APART, resources))
+    assertThatThrownBy(() -> LIVE.solve("", TestMultiplex.DISTRIBUTED, resources))
         .hasMessageStartingWith("leading the job needs");
     assertThat(phases).containsOnly("preparing the layers");
   }
@@ -146,9 +149,11 @@ class JobResourcesTest {
   void layersThatDoNotFitAreNeverFetched() {
     JobResources resources = TestMultiplex.resources();
     Problem local = LIVE.problem("'stability':0.1", Problem.Previous.NONE, resources);
-    List<LayerSource> held = local.layers().stream().<LayerSource>map(Held::new).toList();
+    List<LayerSource> unfetchable =
+        local.layers().stream().<LayerSource>map(UnfetchableLayer::new).toList();
     Problem problem =
-        new Problem(local.command(), held, local.identities(), local.previous(), Duration.ZERO);
+        new Problem(
+            local.command(), unfetchable, local.identities(), local.previous(), Duration.ZERO);
 
     Result result = TestMultiplex.engine(100).solve(problem, resources);
 
@@ -157,7 +162,7 @@ class JobResourcesTest {
         .isCloseTo(LIVE.solve("").reach().expected(), withinPercentage(3));
   }
 
-  private record Held(LayerSource layer) implements LayerSource {
+  private record UnfetchableLayer(LayerSource layer) implements LayerSource {
     @Override
     public LayerSummary summary() {
       return layer.summary();
@@ -174,8 +179,8 @@ class JobResourcesTest {
     }
 
     @Override
-    public CompletableFuture<byte[]> call(byte[] question) {
-      return layer.call(question);
+    public CompletableFuture<byte[]> call(byte[] request) {
+      return layer.call(request);
     }
   }
 }

@@ -31,7 +31,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Layers of many blocks, whose arcs are compiled and regrouped piece by piece. */
+/**
+ * Checks layers that are large enough for their arcs to be compiled and regrouped in several parts.
+ */
 class LargeLayersTest {
   private static final int ACCOUNTS = 12_000;
   private static final TestMultiplex WIDE =
@@ -65,9 +67,9 @@ class LargeLayersTest {
   @ParameterizedTest
   @ValueSource(strings = {"IC", "LT", "threshold"})
   void aChainThroughTwoLayersReachesEveryBlock(String model) {
-    TestMultiplex draft = new TestMultiplex();
+    TestMultiplex multiplex = new TestMultiplex();
     for (int layer = 0; layer < 2; layer++) {
-      draft.layer(
+      multiplex.layer(
           layer == 0 ? "x" : "y",
           model,
           IntStream.iterate(layer, i -> i < ACCOUNTS, i -> i + 2)
@@ -76,15 +78,15 @@ class LargeLayersTest {
     }
 
     assertThat(
-            draft
-                .evaluate(FOUR_SEEDS, TestMultiplex.FITS, TestMultiplex.resources())
+            multiplex
+                .evaluate(FOUR_SEEDS, TestMultiplex.GATHERED, TestMultiplex.resources())
                 .reach()
                 .expected())
         .isEqualTo(ACCOUNTS + 1);
   }
 
   @Test
-  void setsLeaveEachLayerBetweenItsSeedsAndItsAccounts() {
+  void aLayersReachByRrSetsLiesBetweenItsSeedsAndItsAccounts() {
     Result result =
         new TestMultiplex()
             .layer("full", "IC", TestMultiplex.star("a", 6000))
@@ -109,7 +111,7 @@ class LargeLayersTest {
     assertThat(List.of(reach.low(), reach.expected(), reach.high())).containsOnly(5000.0);
   }
 
-  /** Sets end at that seed, and meet any other member of the cascade hundreds of steps later. */
+  /** The hub is the best sentinel: sets meet any other member hundreds of visits later. */
   @Test
   void aHugeCascadeIsSeededAtItsHub() {
     Random random = new Random(1);
@@ -123,20 +125,22 @@ class LargeLayersTest {
             .collect(Collectors.joining(", "));
     String back =
         IntStream.range(0, 100).mapToObj(i -> i + " hub").collect(Collectors.joining(", "));
-    TestMultiplex draft =
+    TestMultiplex multiplex =
         new TestMultiplex()
             .layer(TestMultiplex.definition("x", "IC", Weights.tries(0.15)), edges + ", " + back);
 
     for (int randomSeed = 0; randomSeed < 3; randomSeed++) {
-      assertThat(TestMultiplex.ids(draft.solve("'seedCount':8,'randomSeed':" + randomSeed).seeds()))
+      assertThat(
+              TestMultiplex.ids(
+                  multiplex.solve("'seedCount':8,'randomSeed':" + randomSeed).seeds()))
           .startsWith("hub");
     }
   }
 
-  /** Each reach has a margin of under 1%, and those of the layers are rougher. */
+  /** Each total reach has a margin of under 1%. The layers' figures are less precise. */
   @ParameterizedTest
   @ValueSource(strings = {"", ",'hops':3", ",'audience':{'layers':['n1']}"})
-  void setsAppraiseWideSeedsAsCascadesDo(String more) {
+  void rrSetsAndCascadesAgreeOnALargeReach(String more) {
     Result chosen = WIDE.solve("'seedCount':60,'epsilon':0.3" + more);
     String accounts =
         chosen.seeds().stream()
@@ -145,13 +149,15 @@ class LargeLayersTest {
     Result run =
         WIDE.evaluate(
             "'simulations':1500,'include':{'accounts':[" + accounts + "]}" + more,
-            TestMultiplex.FITS,
+            TestMultiplex.GATHERED,
             TestMultiplex.resources());
     JobContext job =
         WIDE.job(
-            "'include':{'accounts':[" + accounts + "]},'seedCount':60" + more, TestMultiplex.FITS);
+            "'include':{'accounts':[" + accounts + "]},'seedCount':60" + more,
+            TestMultiplex.GATHERED);
     Constraints constraints = new ConstraintResolver(job.graph(), job::warn).toSolve();
     double reach = run.reach().expected();
+    // "verdict" is the label of the random numbers that a result's reach is estimated with.
     SeedEvaluation sets =
         SeedEvaluation.quickest(job.reachEstimator(constraints, "verdict"), constraints.included());
 
@@ -173,9 +179,9 @@ class LargeLayersTest {
     assertThat(chosen.explanation().mostFollowed()).isCloseTo(reach, withinPercentage(25));
   }
 
-  /** Each cascade is of all or of nobody, so thousands of them would not give the usual margin. */
+  /** A cascade reaches everyone or nobody, so even thousands would not give the usual margin. */
   @Test
-  void cascadesThatVaryWidelyAreLeftToSets() {
+  void rrSetsEstimateTheReachWhereCascadesVaryWidely() {
     int length = 100;
     int followers = 200 * length;
     String chains =
@@ -194,7 +200,8 @@ class LargeLayersTest {
   }
 
   /**
-   * 20,000 accounts from {@code first} on, each of whom follows two: most often some of the first.
+   * Returns a layer of 20,000 accounts, numbered from {@code first}. Each follows two others, most
+   * often among the lowest numbers.
    */
   private static Layer hubs(String name, String model, int first) {
     Random random = new Random(first);
@@ -217,7 +224,9 @@ class LargeLayersTest {
         new TestMultiplex()
             .layer(definition, String.join(", ", edges))
             .evaluate(
-                FOUR_SEEDS, TestMultiplex.FITS, new JobResources(pool, 1L << 30, Progress.NONE));
+                FOUR_SEEDS,
+                TestMultiplex.GATHERED,
+                new JobResources(pool, 1L << 30, Progress.NONE));
     pool.shutdown();
     assertThat(result.reach().expected()).isGreaterThan(20);
     return result.seeds().stream().map(Result.Seed::gain).toList();

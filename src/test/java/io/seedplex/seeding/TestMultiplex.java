@@ -5,13 +5,11 @@ import io.seedplex.execution.JobResources;
 import io.seedplex.execution.Progress;
 import io.seedplex.graph.EdgeChanges;
 import io.seedplex.graph.EdgeFixtures;
-import io.seedplex.graph.EdgeTable;
 import io.seedplex.graph.Identities;
 import io.seedplex.graph.IdentityWriter;
 import io.seedplex.graph.Layer;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.AccountId;
-import io.seedplex.model.Ageing;
 import io.seedplex.model.Attributes;
 import io.seedplex.model.Command;
 import io.seedplex.model.LayerDefinition;
@@ -31,11 +29,15 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A multiplex written in a few lines, and the engine's answers on it. */
+/** A multiplex that a test describes in a few lines, with methods that run the engine on it. */
 final class TestMultiplex {
   static final ForkJoinPool POOL = new ForkJoinPool(2);
-  static final long FITS = Long.MAX_VALUE;
-  static final long APART = 0;
+
+  /** The {@code isfMaxEdges} under which all layers are gathered in one process. */
+  static final long GATHERED = Long.MAX_VALUE;
+
+  /** The {@code isfMaxEdges} under which the layers stay on their owners. */
+  static final long DISTRIBUTED = 0;
 
   private final List<Layer> layers = new ArrayList<>();
   private final EdgeChanges links = new EdgeChanges();
@@ -43,10 +45,10 @@ final class TestMultiplex {
   private final IdentityWriter identities = new IdentityWriter(links, attributes);
   private @Nullable Multiplex built;
 
-  /** Random layers over the same people, most of whom are in one layer only. */
+  /** Returns random layers over the same id space, in which most people are in only one layer. */
   static TestMultiplex random(int people, int degree, Weights weights, String... models) {
     Random random = new Random(people);
-    TestMultiplex draft = new TestMultiplex();
+    TestMultiplex multiplex = new TestMultiplex();
     for (int layer = 0; layer < models.length; layer++) {
       String own = "n" + layer + "-";
       Function<Integer, String> id = i -> i % 5 == 0 ? "all" + i : own + i;
@@ -58,12 +60,12 @@ final class TestMultiplex {
           edges.add(id.apply(source) + " " + id.apply(target));
         }
       }
-      draft.layer(definition("n" + layer, models[layer], weights), String.join(", ", edges));
+      multiplex.layer(definition("n" + layer, models[layer], weights), String.join(", ", edges));
     }
-    return draft;
+    return multiplex;
   }
 
-  /** All layers share one id space. */
+  /** Returns a layer definition in the id space that all of these layers share. */
   static LayerDefinition definition(String name, String model, Weights weights) {
     return LayerDefinition.defaults(name)
         .with(new LayerSettings(model, null, weights, "all", null, null, null, null));
@@ -75,7 +77,7 @@ final class TestMultiplex {
         .collect(Collectors.joining(", "));
   }
 
-  /** Reads JSON fields with single quotes. */
+  /** Parses a command from JSON fields that are written with single quotes. */
   static Command command(String fields) {
     return CommandParser.parse("{" + fields.replace('\'', '"') + "}");
   }
@@ -114,21 +116,17 @@ final class TestMultiplex {
 
   Multiplex multiplex() {
     if (built == null) {
-      Identities tables =
-          new Identities(
-              links.applyTo(EdgeTable.EMPTY, Ageing.NONE),
-              attributes.applyTo(EdgeTable.EMPTY, Ageing.NONE));
-      built = new Multiplex(layers, tables, List.of());
+      built = new Multiplex(layers, Identities.of(links, attributes), List.of());
     }
     return built;
   }
 
   Problem problem(String fields, Problem.Previous previous, JobResources resources) {
-    return engine(FITS).problem(multiplex(), command(fields), previous, resources);
+    return engine(GATHERED).problem(multiplex(), command(fields), previous, resources);
   }
 
   Result solve(String fields) {
-    return solve(fields, FITS, resources());
+    return solve(fields, GATHERED, resources());
   }
 
   Result solve(String fields, long isfMaxEdges, JobResources resources) {
@@ -137,7 +135,7 @@ final class TestMultiplex {
 
   Result solveAfter(Result previous, String fields) {
     JobResources resources = resources();
-    return engine(FITS)
+    return engine(GATHERED)
         .solve(problem(fields, new Problem.Previous(previous.seeds(), 0), resources), resources);
   }
 

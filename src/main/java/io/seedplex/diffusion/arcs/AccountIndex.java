@@ -1,10 +1,13 @@
 package io.seedplex.diffusion.arcs;
 
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /**
- * Where each person is: the layer and number of each of their accounts, in the order of the layers.
- * A person's places are numbered from {@code first(person)} up to {@code first(person + 1)}.
+ * An index from people to their accounts. It has one entry, a layer and an account number, for each
+ * account. A person's entries run from {@link #firstEntry} up to {@link #endEntry}, in the order of
+ * the layers.
  */
 public final class AccountIndex {
   private final List<int[]> personOf;
@@ -12,7 +15,7 @@ public final class AccountIndex {
   private final byte[] layers;
   private final int[] accounts;
 
-  /** {@code personOf} has the person of each account, for each layer. */
+  /** {@code personOf} has an array for each layer, which gives the person of each account. */
   public AccountIndex(List<int[]> personOf, int people) {
     this.personOf = List.copyOf(personOf);
     firstEntry = new int[people + 1];
@@ -29,9 +32,9 @@ public final class AccountIndex {
     for (int layer = personOf.size() - 1; layer >= 0; layer--) {
       int[] owners = personOf.get(layer);
       for (int account = owners.length - 1; account >= 0; account--) {
-        int place = --firstEntry[owners[account]];
-        layers[place] = (byte) layer;
-        accounts[place] = account;
+        int entry = --firstEntry[owners[account]];
+        layers[entry] = (byte) layer;
+        accounts[entry] = account;
       }
     }
   }
@@ -44,7 +47,7 @@ public final class AccountIndex {
     return personOf.size();
   }
 
-  /** The person of each of a layer's accounts. The array must not be changed. */
+  /** Returns the person of each of a layer's accounts. The array must not be changed. */
   public int[] personOf(int layer) {
     return personOf.get(layer);
   }
@@ -53,12 +56,31 @@ public final class AccountIndex {
     return firstEntry[person];
   }
 
-  public int layer(int place) {
-    return layers[place] & 0xFF;
+  public int endEntry(int person) {
+    return firstEntry[person + 1];
   }
 
-  public int account(int place) {
-    return accounts[place];
+  public int layer(int entry) {
+    return layers[entry] & 0xFF;
+  }
+
+  public int account(int entry) {
+    return accounts[entry];
+  }
+
+  /** Returns the accounts in a layer whose people pass the test. */
+  public BitSet accountsWhere(int layer, IntPredicate test) {
+    int[] owners = personOf(layer);
+    BitSet matching = new BitSet(owners.length);
+    for (int account = 0; account < owners.length; account++) {
+      matching.set(account, test.test(owners[account]));
+    }
+    return matching;
+  }
+
+  /** Returns the accounts in a layer whose people have another account, in any layer. */
+  public BitSet sharedAccounts(int layer) {
+    return accountsWhere(layer, this::hasSeveralAccounts);
   }
 
   public boolean hasSeveralAccounts(int person) {
@@ -69,22 +91,22 @@ public final class AccountIndex {
     return layer(firstEntry[person]) != layer(firstEntry[person + 1] - 1);
   }
 
-  /** Adds 1 for each layer in which {@code person} has an account. */
+  /** Adds 1 to {@code byLayer} for each layer in which {@code person} has an account. */
   public void countLayers(int person, long[] byLayer) {
-    for (int place = firstEntry[person], last = -1; place < firstEntry[person + 1]; place++) {
-      if (layer(place) != last) {
-        last = layer(place);
+    for (int entry = firstEntry[person], last = -1; entry < firstEntry[person + 1]; entry++) {
+      if (layer(entry) != last) {
+        last = layer(entry);
         byLayer[last]++;
       }
     }
   }
 
-  /** The arcs out of all of each person's accounts. */
-  public int[] followers(List<ArcStatistics> facts) {
+  /** Returns each person's followers, which is the number of arcs out of all their accounts. */
+  public int[] followers(List<ArcStatistics> statistics) {
     int[] followers = new int[people()];
     for (int layer = 0; layer < layerCount(); layer++) {
       int[] owners = personOf(layer);
-      int[] arcs = facts.get(layer).followers();
+      int[] arcs = statistics.get(layer).followers();
       for (int account = 0; account < owners.length; account++) {
         followers[owners[account]] += arcs[account];
       }

@@ -10,22 +10,28 @@ import io.seedplex.graph.LayerSnapshot;
 import io.seedplex.model.Direction;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.Overweight;
+import io.seedplex.tuning.SpeedTuning;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
-/** Turns a layer's stored edges into {@link LayerArcs}, a slice of targets on each thread. */
+/**
+ * The conversion of one layer's stored edges into {@link LayerArcs}. It applies the layer's
+ * direction, weights rule and model, to ranges of target accounts in parallel.
+ */
 final class ArcCompiler {
-  private static final int TARGETS_PER_TURN = 4096;
 
   private final LayerDefinition definition;
   private final DiffusionModel model;
   private final EdgeTable edges;
   private final IntToDoubleFunction weightOf;
+
+  /** The edges whose arcs run against them. It is empty for the direction {@code forward}. */
   private final EdgesBySource reversed;
+
   private final WorkerPool workers;
   private final int accounts;
-  private final IndexRanges slices;
+  private final IndexRanges ranges;
 
   ArcCompiler(LayerSnapshot layer, WorkerPool workers) {
     this.workers = workers;
@@ -34,60 +40,49 @@ final class ArcCompiler {
     edges = layer.edges();
     weightOf = layer.weights();
     accounts = edges.accounts().size();
-    slices = new IndexRanges(accounts, TARGETS_PER_TURN);
-    reversed =
-        definition.direction() == Direction.FORWARD
-            ? EdgesBySource.none(accounts)
-            : EdgesBySource.of(edges, workers);
+    ranges = new IndexRanges(0, accounts, SpeedTuning.TARGETS_PER_TASK);
+    boolean forward = definition.direction() == Direction.FORWARD;
+    reversed = forward ? EdgesBySource.none(accounts) : EdgesBySource.of(edges, workers);
   }
 
   LayerArcs compile(double[] thresholds) {
     int[] first = firstArcs();
     int[] source = new int[first[accounts]];
     float[] push = new float[source.length];
-    List<StrengthCalculator> parts =
-        workers.map(slices.count(), slice -> compile(slice, first, source, push));
+    List<PushCalculator> parts = workers.map(ranges.count(), i -> compile(i, first, source, push));
     int[] followers = new int[accounts];
     for (int account : source) {
       followers[account]++;
     }
-    int clipped = parts.stream().mapToInt(StrengthCalculator::clipped).sum();
-    int overweight = parts.stream().mapToInt(StrengthCalculator::overweight).sum();
-    boolean kept = overweight > 0 && definition.overweight() == Overweight.KEEP;
-    LiveArcs live = kept ? LiveArcs.NONE : model.liveArcs();
-    ModelTraits traits =
-        new ModelTraits(
-            live != LiveArcs.NONE,
-            model.hasGds() && !kept,
-            model.liveArcs() != LiveArcs.NONE || model.isRandom());
-    return new LayerArcs(
-        model,
-        live,
-        first,
-        source,
-        push,
-        thresholds,
-        new ArcStatistics(traits, clipped, overweight, followers));
+    int clipped = parts.stream().mapToInt(PushCalculator::clipped).sum();
+    int overweight = parts.stream().mapToInt(PushCalculator::overweight).sum();
+    boolean overweightKept = overweight > 0 && definition.overweight() == Overweight.KEEP;
+    LiveArcs live = overweightKept ? LiveArcs.NONE : model.liveArcs();
+    boolean random = model.liveArcs() != LiveArcs.NONE || model.isRandom();
+    boolean submodular = model.hasGds() && !overweightKept;
+    ModelTraits traits = new ModelTraits(live != LiveArcs.NONE, submodular, random);
+    ArcStatistics statistics = new ArcStatistics(traits, clipped, overweight, followers);
+    return new LayerArcs(model, live, first, source, push, thresholds, statistics);
   }
 
-  private StrengthCalculator compile(int slice, int[] first, int[] source, float[] push) {
-    StrengthCalculator pushes = new StrengthCalculator(definition, model);
+  private PushCalculator compile(int range, int[] first, int[] source, float[] push) {
+    PushCalculator calculator = new PushCalculator(definition, model);
     double[] weights = {};
-    for (int target = slices.from(slice); target < slices.to(slice); target++) {
+    for (int target = ranges.from(range); target < ranges.to(range); target++) {
       int count = first[target + 1] - first[target];
       weights = DoubleArrays.grow(weights, count, 0);
       gather(target, source, first[target], weights);
-      pushes.write(weights, count, push, first[target]);
+      calculator.write(weights, count, push, first[target]);
     }
-    return pushes;
+    return calculator;
   }
 
   private int[] firstArcs() {
     int[] first = new int[accounts + 1];
     workers.forEach(
-        slices.count(),
-        slice -> {
-          for (int target = slices.from(slice); target < slices.to(slice); target++) {
+        ranges.count(),
+        range -> {
+          for (int target = ranges.from(range); target < ranges.to(range); target++) {
             first[target + 1] = arcsInto(target);
           }
         });
@@ -97,7 +92,7 @@ final class ArcCompiler {
     return first;
   }
 
-  /** An edge that is stored both ways makes one arc each way. */
+  /** Counts the arcs into {@code target}. An edge that is stored both ways gives only one. */
   private int arcsInto(int target) {
     int in = edges.firstInto(target);
     int inEnd = endAlong(target);
@@ -113,7 +108,10 @@ final class ArcCompiler {
     return count;
   }
 
-  /** Merges the edges that run into {@code target} with those that are turned around to. */
+  /**
+   * Writes the sources and weights of the arcs into {@code target}, by merging the edges that run
+   * into it with the reversed edges that run out of it.
+   */
   private void gather(int target, int[] source, int from, double[] weights) {
     int in = edges.firstInto(target);
     int inEnd = endAlong(target);
@@ -131,7 +129,7 @@ final class ArcCompiler {
     }
   }
 
-  /** The end of the edges into {@code target} that are arcs as they stand. */
+  /** Returns the end of the edges into {@code target} whose arcs run the same way as they do. */
   private int endAlong(int target) {
     return edges.firstInto(definition.direction() == Direction.REVERSE ? target : target + 1);
   }

@@ -4,8 +4,9 @@ import io.seedplex.execution.WorkerPool;
 import io.seedplex.graph.EdgeTable;
 
 /**
- * Stored edges regrouped by source. Those out of account {@code a} are at {@code first[a]} up to
- * {@code first[a + 1]}, in the order of their targets, and {@code edge} is each one's number.
+ * A layer's stored edges, regrouped by source. The edges out of account {@code a} are at {@code
+ * first[a]} up to {@code first[a + 1]}, in the order of their targets. {@code edge} holds each
+ * one's number in the {@link EdgeTable}.
  */
 record EdgesBySource(int[] first, int[] target, int[] edge) {
   static EdgesBySource of(EdgeTable edges, WorkerPool workers) {

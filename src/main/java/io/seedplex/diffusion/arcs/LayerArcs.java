@@ -7,18 +7,21 @@ import io.seedplex.execution.WorkerPool;
 import io.seedplex.graph.LayerSnapshot;
 
 /**
- * One layer's arcs with their pushes, grouped by target: those into account {@code a} are at {@code
- * first[a]} up to {@code first[a + 1]}.
+ * One layer's arcs, grouped by target. The arcs into account {@code a} are at {@code first[a]} up
+ * to {@code first[a + 1]} in {@code source} and {@code push}.
  *
- * @param live the model's, or none where kept overweight has made it a threshold model
- * @param thresholds each account's fixed threshold; empty where the model has live arcs
+ * @param live how live arcs are drawn; {@code NONE} also for a layer whose overweight accounts are
+ *     kept, which must be simulated with thresholds
+ * @param push what {@link DiffusionModel#push} made of each arc's strength; with live arcs, this is
+ *     the probability that the arc is live
+ * @param thresholds each account's fixed threshold; empty if the model has live arcs
  */
 public record LayerArcs(
     DiffusionModel model,
     LiveArcs live,
     int[] first,
     int[] source,
-    float[] strength,
+    float[] push,
     double[] thresholds,
     ArcStatistics statistics) {
 
@@ -31,11 +34,17 @@ public record LayerArcs(
     return first.length - 1;
   }
 
-  /** The sum of pushes that activates {@code account} in the world with this layer's key. */
+  /**
+   * Returns the sum of pushes that activates {@code account} in one simulation. {@code key} is the
+   * random key of this layer in that simulation.
+   */
   public double threshold(int account, long key) {
-    return model.threshold(
-        1 - KeyedRandom.fraction(KeyedRandom.key(key, account)),
-        thresholds.length == 0 ? 0 : thresholds[account],
-        first[account + 1] - first[account]);
+    double draw = 1 - KeyedRandom.fraction(KeyedRandom.key(key, account));
+    double fixed = thresholds.length == 0 ? 0 : thresholds[account];
+    return model.threshold(draw, fixed, arcsInto(account));
+  }
+
+  public int arcsInto(int account) {
+    return first[account + 1] - first[account];
   }
 }

@@ -1,27 +1,23 @@
 package io.seedplex.diffusion.arcs;
 
+import io.seedplex.execution.IndexRanges;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.List;
 import java.util.function.IntConsumer;
 
 /**
- * A row of numbers for each person, in blocks that are built side by side. A block starts with the
- * offsets of its rows.
+ * A row of ints of any length for each person. The rows are stored in blocks of consecutive people,
+ * so that the blocks can be built in parallel. Each block starts with the offsets of its rows.
  */
-public final class PersonRows {
+public record PersonRows(int[][] blocks) {
   private static final int BITS = 11;
 
-  /** The people in a block. */
-  public static final int SIZE = 1 << BITS;
+  /** The number of people in a block. */
+  public static final int BLOCK_SIZE = 1 << BITS;
 
-  private final int[][] blocks;
-
-  public PersonRows(List<int[]> blocks) {
-    this.blocks = blocks.toArray(int[][]::new);
-  }
-
-  /** Makes one block. {@code row} appends a person's row to {@code scratch}. */
-  public static int[] write(int from, int to, IntArrayList scratch, IntConsumer row) {
+  /** Builds the block for one range of people. {@code row} appends a row to {@code scratch}. */
+  public static int[] write(IndexRanges ranges, int block, IntArrayList scratch, IntConsumer row) {
+    int from = ranges.from(block);
+    int to = ranges.to(block);
     scratch.clear();
     scratch.size(to - from + 1);
     for (int person = from; person < to; person++) {
@@ -32,21 +28,30 @@ public final class PersonRows {
     return scratch.toIntArray();
   }
 
-  public int[] of(int person) {
+  public int[] blockOf(int person) {
     return blocks[person >>> BITS];
   }
 
   public static int start(int[] block, int person) {
-    return block[person & (SIZE - 1)];
+    return block[person & (BLOCK_SIZE - 1)];
   }
 
   public static int end(int[] block, int person) {
-    return block[(person & (SIZE - 1)) + 1];
+    return block[(person & (BLOCK_SIZE - 1)) + 1];
   }
 
-  /** Reads the start of a row, to bring it into the cache. */
-  public int touch(int person) {
-    int[] block = of(person);
-    return block[Math.min(start(block, person), block.length - 1)];
+  /**
+   * Brings the rows of {@code people[from]} up to {@code people[to]} into the CPU cache. The loads
+   * of this loop do not depend on each other, so their cache misses overlap.
+   *
+   * @return a meaningless sum, which the caller must store so that the loads are not optimized away
+   */
+  public int prefetch(int[] people, int from, int to) {
+    int sum = 0;
+    for (int i = from; i < to; i++) {
+      int[] block = blockOf(people[i]);
+      sum += block[Math.min(start(block, people[i]), block.length - 1)];
+    }
+    return sum;
   }
 }

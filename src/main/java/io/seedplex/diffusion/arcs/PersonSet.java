@@ -3,7 +3,10 @@ package io.seedplex.diffusion.arcs;
 import java.util.Arrays;
 import java.util.BitSet;
 
-/** A fixed set of people, without the bounds checks and bookkeeping of {@link BitSet}. */
+/**
+ * A bit set of people with a fixed capacity. It is for inner loops, where the range checks and
+ * resizing of {@link BitSet} cost too much.
+ */
 public final class PersonSet {
   private final long[] words;
 

@@ -1,4 +1,6 @@
-/** Turns a layer's stored edges into arcs with strengths, and indexes accounts by person. */
+/**
+ * Turns a layer's stored edges into the arcs that samplers follow, and indexes accounts by person.
+ */
 @NullMarked
 package io.seedplex.diffusion.arcs;
 

@@ -8,102 +8,109 @@ import io.seedplex.diffusion.arcs.PersonSet;
 import io.seedplex.diffusion.random.KeyedRandom;
 import io.seedplex.diffusion.random.LiveArcSampler;
 import io.seedplex.execution.WorkerPool;
+import io.seedplex.tuning.CelfTuning;
+import io.seedplex.tuning.SpeedTuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.List;
 
 /**
- * One forward cascade in one world, which can be extended by more seeds and rolled back. For one
- * thread.
+ * The state of one simulated cascade, which can be extended by more seeds and rolled back. It is
+ * not thread-safe.
  *
- * <p>It keeps the round in which each person activates. A later seed may bring that round forward,
- * and under a hop limit the person then acts again. The log of changes is both the queue of work
- * and the way back.
+ * <p>It keeps the round in which each person activates. A later seed may make that round earlier,
+ * and under a hop limit the person must then influence their followers again. Every such change is
+ * appended to a log, which serves both as the queue of a breadth-first search and as the undo log.
+ * All random draws follow from the simulation's key, so they are the same whatever the seeds and
+ * their order.
  */
 public final class Cascade {
   /** The round of a person who is not active. */
   static final int NEVER = Integer.MAX_VALUE;
 
-  /** The {@code hops} of a cascade that runs until it stops. */
+  /** The {@code hops} of a cascade that has no hop limit. */
   public static final int NO_HOP_LIMIT = Integer.MAX_VALUE - 1;
 
+  /** The argument of {@link #propagate} that lets influence pass through every layer. */
   public static final int ALL_LAYERS = -1;
 
-  private static final int AHEAD = 32;
+  /** The steps between two checks for cancellation. */
   private static final int STEPS_PER_CHECK = 1 << 16;
 
-  private final AccountIndex accountIndex;
+  private final AccountIndex index;
   private final WorkerPool workers;
-  private final PersonRows outflow;
-  private final LiveArcs[] forms;
-  private final ThresholdSums thresholdSums;
+  private final PersonRows outgoing;
+  private final LayerArcs[] layers;
+  private final ThresholdSums sums;
   private final int[] round;
 
-  /** For each change, the person and their round before it. */
+  /** The log. For each change it has the person, and their round before and after the change. */
   private final IntArrayList changed = new IntArrayList();
 
   private final IntArrayList before = new IntArrayList();
   private final IntArrayList after = new IntArrayList();
   private final IntArrayList targets = new IntArrayList();
-  private long world;
+  private long simulationKey;
   private int hops;
   private RoundTracking tracking = RoundTracking.NONE;
+
+  /** What crossing an arc adds to the round: 1 if rounds are tracked, and otherwise 0. */
   private int delay;
-  private int settled;
-  private long work;
+
+  /** The number of changes at the start of the log that have been propagated. */
+  private int propagated;
+
+  /** The work done so far. Cancellation is checked when it reaches {@link #nextCheck}. */
+  private long steps;
+
   private long nextCheck;
 
-  /** Written so that the loads of {@link #fetchAhead} are not optimized away. */
+  /** Receives the result of prefetching, so that its loads are not optimized away. */
   @SuppressWarnings("unused")
-  private int fetched;
+  private int prefetched;
 
-  /** What the number that is kept for each active person means. */
+  /** The meaning of the "round" that is kept for each active person. */
   public enum RoundTracking {
-    /** Nothing: it is always 0, which is the fastest. Only without a hop limit. */
+    /** It is always 0, which is the fastest. This cannot be used with a hop limit. */
     NONE,
-    /** The round in which they activate. */
+    /** It is the round in which the person activates. */
     ROUNDS,
-    /** The least number that a seed who reaches them was given. Only without a hop limit. */
-    SEED_RANK;
-
-    /** The cheapest that keeps to {@code hops}. */
-    public static RoundTracking of(int hops) {
-      return hops == NO_HOP_LIMIT ? NONE : ROUNDS;
-    }
+    /**
+     * It is the lowest rank of any seed that reaches the person, where a seed is activated with its
+     * rank as its round. This cannot be used with a hop limit.
+     */
+    SEED_RANK
   }
 
-  /** A settled cascade, put aside. */
-  public record State(int[] people, int[] rounds, ThresholdSums.State pressure) {
+  /** A saved copy of a cascade that has been fully propagated. */
+  public record State(int[] people, int[] rounds, ThresholdSums.State sums) {
     public long bytes() {
-      return 128 + 8L * people.length + 16L * pressure.sums().length;
+      return 128 + 8L * people.length + 16L * sums.sums().length;
     }
   }
 
-  public Cascade(
-      List<LayerArcs> layers, AccountIndex accountIndex, WorkerPool workers, PersonRows outflow) {
-    this.outflow = outflow;
-    forms = layers.stream().map(LayerArcs::live).toArray(LiveArcs[]::new);
-    this.accountIndex = accountIndex;
+  public Cascade(List<LayerArcs> layers, AccountIndex index, WorkerPool workers, PersonRows rows) {
+    outgoing = rows;
+    this.layers = layers.toArray(LayerArcs[]::new);
+    this.index = index;
     this.workers = workers;
-    thresholdSums = new ThresholdSums(layers, accountIndex);
-    round = new int[accountIndex.people()];
+    sums = new ThresholdSums(layers, index);
+    round = new int[index.people()];
     Arrays.fill(round, NEVER);
   }
 
-  /** Starts again with nobody active. */
-  public void start(long world, int hops, RoundTracking tracking) {
+  /** Starts the simulation with this random key, with nobody active. */
+  public void start(long simulationKey, int hops, RoundTracking tracking) {
     rollBack(0);
     workers.checkCancelled();
-    this.world = world;
+    this.simulationKey = simulationKey;
     this.hops = hops;
     this.tracking = tracking;
     delay = tracking == RoundTracking.ROUNDS ? 1 : 0;
   }
 
-  /**
-   * Makes {@code person} active by round {@code at}. Call {@link #propagate} for the consequences.
-   */
+  /** Makes {@code person} active in round {@code at} or sooner. {@link #propagate} spreads it. */
   public void activate(int person, int at) {
     if (at < round[person]) {
       changed.add(person);
@@ -113,26 +120,34 @@ public final class Cascade {
     }
   }
 
-  /** Runs on until nothing more happens, in one layer or in {@link #ALL_LAYERS}. */
+  /** Spreads influence until nothing more changes, in one layer or in {@link #ALL_LAYERS}. */
   public void propagate(int onlyLayer) {
-    for (int fetchedTo = settled; settled < changed.size(); settled++) {
-      if (settled >= fetchedTo && changed.size() - settled >= AHEAD / 4) {
-        fetchedTo = fetchAhead();
+    for (int fetched = propagated; propagated < changed.size(); propagated++) {
+      if (propagated >= fetched
+          && changed.size() - propagated >= SpeedTuning.CASCADE_PREFETCH / 4) {
+        fetched = Math.min(changed.size(), propagated + SpeedTuning.CASCADE_PREFETCH);
+        prefetched = outgoing.prefetch(changed.elements(), propagated, fetched);
       }
-      int person = changed.getInt(settled);
-      int at = after.getInt(settled);
-      boolean firstAct = before.getInt(settled) >= hops;
-      if (at < hops && (firstAct || at == round[person])) {
-        act(person, onlyLayer, at + delay, firstAct);
+      int person = changed.getInt(propagated);
+      int at = after.getInt(propagated);
+      boolean firstTime = before.getInt(propagated) >= hops;
+      if (at < hops && (firstTime || at == round[person])) {
+        influence(person, onlyLayer, at + delay, firstTime);
       }
-      if (work >= nextCheck) {
-        nextCheck = work + STEPS_PER_CHECK;
+      if (steps >= nextCheck) {
+        nextCheck = steps + STEPS_PER_CHECK;
         workers.checkCancelled();
       }
     }
   }
 
-  /** How many changes there have been. */
+  /** Adds one seed, and spreads its influence through all layers. */
+  public void addSeed(int person) {
+    activate(person, 0);
+    propagate(ALL_LAYERS);
+  }
+
+  /** Returns the length of the log of changes. */
   public int changes() {
     return changed.size();
   }
@@ -141,12 +156,14 @@ public final class Cascade {
     return changed.getInt(change);
   }
 
-  /** Whether this change activated its person, and did not just bring their round forward. */
+  /**
+   * Returns whether this change activated its person, and did not just make their round earlier.
+   */
   public boolean isActivation(int change) {
     return before.getInt(change) == NEVER;
   }
 
-  /** Whether no later change has overtaken this one. */
+  /** Returns whether this is the last change to its person so far. */
   public boolean isLatest(int change) {
     return after.getInt(change) == round[person(change)];
   }
@@ -155,7 +172,7 @@ public final class Cascade {
     return round[person];
   }
 
-  /** How many of {@code audience} were activated from change {@code from} on. */
+  /** Returns how many of {@code audience} were activated from change {@code from} on. */
   public int reachedSince(int from, PersonSet audience) {
     int reached = 0;
     for (int change = from; change < changed.size(); change++) {
@@ -164,25 +181,25 @@ public final class Cascade {
     return reached;
   }
 
-  /** Steps taken so far: a measure of time that is the same on every machine. */
-  public long work() {
-    return work;
+  /** Returns the steps taken so far. They measure work in the same way on every machine. */
+  public long steps() {
+    return steps;
   }
 
-  /** The present state of a settled cascade, for {@link #rollBack}. */
+  /** Returns a mark to which {@link #rollBack} can return. The cascade must be fully propagated. */
   public long mark() {
-    return ((long) thresholdSums.mark() << 32) | changed.size();
+    return ((long) sums.mark() << 32) | changed.size();
   }
 
   public void rollBack(long mark) {
-    thresholdSums.rollBack((int) (mark >>> 32));
-    settled = (int) mark;
-    for (int change = changed.size() - 1; change >= settled; change--) {
+    sums.rollBack((int) (mark >>> 32));
+    propagated = (int) mark;
+    for (int change = changed.size() - 1; change >= propagated; change--) {
       round[changed.getInt(change)] = before.getInt(change);
     }
-    changed.size(settled);
-    before.size(settled);
-    after.size(settled);
+    changed.size(propagated);
+    before.size(propagated);
+    after.size(propagated);
   }
 
   public State save() {
@@ -195,11 +212,10 @@ public final class Cascade {
         rounds[size++] = round[person(change)];
       }
     }
-    return new State(
-        IntArrays.trim(people, size), IntArrays.trim(rounds, size), thresholdSums.save());
+    return new State(IntArrays.trim(people, size), IntArrays.trim(rounds, size), sums.save());
   }
 
-  /** Takes up a saved cascade, straight after a {@link #start} of the same world. */
+  /** Restores a saved cascade. Call it straight after {@link #start}, with the same key as then. */
   public void restore(State saved) {
     changed.addElements(0, saved.people);
     after.addElements(0, saved.rounds);
@@ -208,75 +224,65 @@ public final class Cascade {
     for (int i = 0; i < saved.people.length; i++) {
       round[saved.people[i]] = saved.rounds[i];
     }
-    settled = changed.size();
-    thresholdSums.restore(saved.pressure);
+    propagated = changed.size();
+    sums.restore(saved.sums);
   }
 
   /**
-   * Touches the arcs of the next people in the queue, and returns where it stopped. In loops this
-   * tight the cache misses overlap, where acting would wait for each in turn.
+   * Follows a person's arcs, and activates the targets that they reach in round {@code arrival}.
+   * {@code firstTime} is false if these arcs were already followed, from a later round.
    */
-  private int fetchAhead() {
-    int[] people = changed.elements();
-    int end = Math.min(changed.size(), settled + AHEAD);
-    int sum = 0;
-    for (int i = settled; i < end; i++) {
-      sum += outflow.touch(people[i]);
-    }
-    fetched = sum;
-    return end;
-  }
-
-  private void act(int person, int onlyLayer, int arrival, boolean firstAct) {
+  private void influence(int person, int onlyLayer, int arrival, boolean firstTime) {
     targets.clear();
-    int[] row = outflow.of(person);
+    int[] row = outgoing.blockOf(person);
     for (int at = PersonRows.start(row, person), end = PersonRows.end(row, person); at < end; ) {
       int layer = row[at + OutgoingArcRows.LAYER];
       int from = at + OutgoingArcRows.ARCS;
       int to = row[at + OutgoingArcRows.END];
       if (onlyLayer == ALL_LAYERS || onlyLayer == layer) {
-        long key = KeyedRandom.key(world, layer);
-        if (forms[layer] == LiveArcs.INDEPENDENT) {
-          LiveArcSampler.sample(
-              row, from, to, KeyedRandom.start(key, row[at + OutgoingArcRows.ACCOUNT]), targets);
-        } else if (forms[layer] == LiveArcs.AT_MOST_ONE) {
-          OutgoingArcRows.chosen(row, from, to, key, accountIndex.personOf(layer), targets);
-          work += (to - from) / 12;
+        long key = KeyedRandom.key(simulationKey, layer);
+        if (layers[layer].live() == LiveArcs.INDEPENDENT) {
+          long stream = KeyedRandom.start(key, row[at + OutgoingArcRows.ACCOUNT]);
+          LiveArcSampler.sample(row, from, to, stream, targets);
+        } else if (layers[layer].live() == LiveArcs.AT_MOST_ONE) {
+          OutgoingArcRows.addLive(row, from, to, key, index.personOf(layer), targets);
+          steps += (to - from) / OutgoingArcRows.INTERVAL_WIDTH / CelfTuning.LT_ARCS_PER_STEP;
         } else {
-          push(row, from, to, layer, arrival, firstAct);
+          addPushes(row, from, to, layer, arrival, firstTime);
         }
-        work++;
+        steps++;
       }
       at = to;
     }
-    work += targets.size();
+    steps += targets.size();
     for (int i = 0; i < targets.size(); i++) {
       activate(targets.getInt(i), arrival);
     }
   }
 
-  private int roundOf(int layer, int account, long key) {
-    work += thresholdSums.arcsInto(layer, account);
-    return thresholdSums.round(layer, account, key, round, hops, delay);
-  }
-
-  private void push(int[] row, int from, int to, int layer, int arrival, boolean firstAct) {
-    int[] personOf = accountIndex.personOf(layer);
-    long key = KeyedRandom.key(world, layer);
+  /** Adds the pushes of one account's arcs to their targets, in a layer without live arcs. */
+  private void addPushes(int[] row, int from, int to, int layer, int arrival, boolean firstTime) {
+    int[] personOf = index.personOf(layer);
+    long key = KeyedRandom.key(simulationKey, layer);
     for (int arc = from; arc < to; arc += 2) {
       int target = row[arc];
-      // Rounds only fall, so an account that is active at the earliest round needs no more sums.
+      // Rounds only get earlier, so the sum no longer matters for a person who is already active in
+      // the earliest round that an arc can give.
       if (round[personOf[target]] <= delay) {
         continue;
       }
-      if (firstAct) {
-        thresholdSums.add(layer, target, Float.intBitsToFloat(row[arc + 1]));
+      if (firstTime) {
+        sums.add(layer, target, Float.intBitsToFloat(row[arc + 1]));
       }
-      if (round[personOf[target]] > arrival && thresholdSums.suffices(layer, target, key)) {
-        activate(
-            personOf[target], tracking == RoundTracking.NONE ? 0 : roundOf(layer, target, key));
+      if (round[personOf[target]] > arrival && sums.reachesThreshold(layer, target, key)) {
+        int at = 0;
+        if (tracking != RoundTracking.NONE) {
+          steps += layers[layer].arcsInto(target);
+          at = sums.round(layer, target, key, round, hops, delay);
+        }
+        activate(personOf[target], at);
       }
     }
-    work += (to - from) / 2;
+    steps += (to - from) / 2;
   }
 }

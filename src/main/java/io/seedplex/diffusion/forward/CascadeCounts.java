@@ -3,69 +3,69 @@ package io.seedplex.diffusion.forward;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 
 /**
- * The people of the audience whom some cascades reached. Whole numbers, so that the order in which
- * tallies are added makes no difference.
+ * How many people of the audience some simulated cascades reached. The counts are whole numbers, so
+ * the order in which threads' counts are added makes no difference.
  *
- * @param reached in each world
- * @param steps summed over the worlds, by the trial's view
- * @param layers summed over the worlds, for each layer in which they have an account
- * @param work how many people were activated, in the audience or not
+ * @param reached the people reached in each simulation
+ * @param parts the people reached in all simulations, split by rank or round as the request's
+ *     {@link CascadeRequest.Breakdown} says
+ * @param byLayer the people reached in all simulations, counted in each layer in which they have an
+ *     account
+ * @param activations the people activated in all simulations, in the audience or not
  */
-public record CascadeCounts(int[] reached, long[] steps, long[] layers, long work) {
-  /** The tallies of consecutive worlds, as one. */
-  public static CascadeCounts join(List<CascadeCounts> parts) {
+public record CascadeCounts(int[] reached, long[] parts, long[] byLayer, long activations) {
+  /** Combines the counts of consecutive ranges of simulations. */
+  public static CascadeCounts join(List<CascadeCounts> all) {
     return new CascadeCounts(
-        parts.stream().flatMapToInt(part -> Arrays.stream(part.reached)).toArray(),
-        sum(parts, CascadeCounts::steps),
-        sum(parts, CascadeCounts::layers),
-        parts.stream().mapToLong(CascadeCounts::work).sum());
+        all.stream().flatMapToInt(counts -> Arrays.stream(counts.reached)).toArray(),
+        sum(all.stream().map(CascadeCounts::parts).toList()),
+        sum(all.stream().map(CascadeCounts::byLayer).toList()),
+        all.stream().mapToLong(CascadeCounts::activations).sum());
   }
 
-  private static long[] sum(List<CascadeCounts> parts, Function<CascadeCounts, long[]> column) {
-    long[] sums = new long[parts.stream().map(column).mapToInt(c -> c.length).max().orElse(0)];
-    for (CascadeCounts part : parts) {
-      long[] counts = column.apply(part);
-      for (int i = 0; i < counts.length; i++) {
-        sums[i] += counts[i];
+  private static long[] sum(List<long[]> arrays) {
+    long[] sums = new long[arrays.stream().mapToInt(array -> array.length).max().orElse(0)];
+    for (long[] array : arrays) {
+      for (int i = 0; i < array.length; i++) {
+        sums[i] += array[i];
       }
     }
     return sums;
   }
 
-  /** Counts people one by one. */
+  /** A builder that counts one reached person at a time. */
   public static final class Builder {
     private final int[] reached;
-    private final long[] layers;
-    private final LongArrayList steps = new LongArrayList();
-    private long work;
+    private final long[] byLayer;
+    private final LongArrayList parts = new LongArrayList();
+    private long activations;
 
-    public Builder(int worlds, int layers) {
-      reached = new int[worlds];
-      this.layers = new long[layers];
+    public Builder(int simulations, int layers) {
+      reached = new int[simulations];
+      byLayer = new long[layers];
     }
 
-    public void count(int world, int step) {
-      reached[world]++;
-      if (step >= steps.size()) {
-        steps.size(step + 1);
+    public void count(int simulation, int part) {
+      reached[simulation]++;
+      if (part >= parts.size()) {
+        parts.size(part + 1);
       }
-      steps.elements()[step]++;
+      parts.elements()[part]++;
     }
 
-    /** The counts by layer, for the caller to add to. */
-    public long[] layers() {
-      return layers;
+    /** Returns the counts by layer, for the caller to add to. */
+    public long[] byLayer() {
+      return byLayer;
     }
 
-    public void addWork(int activations) {
-      work += activations;
+    public void addActivations(int count) {
+      activations += count;
     }
 
     public CascadeCounts build() {
-      return new CascadeCounts(reached, steps.toLongArray(), layers, work);
+      return new CascadeCounts(reached, parts.toLongArray(), byLayer, activations);
     }
   }
 }

@@ -1,30 +1,35 @@
 package io.seedplex.diffusion.forward;
 
+import io.seedplex.diffusion.forward.Cascade.RoundTracking;
 import io.seedplex.diffusion.random.KeyedRandom;
 import java.util.BitSet;
 
-/** Seeds to try in a row of random worlds. One key gives the same worlds for any seeds. */
+/**
+ * A request to simulate cascades from some seeds. Simulations are numbered, and the random draws of
+ * each depend only on {@code key} and its number. So requests with the same key try different seeds
+ * under the same draws.
+ */
 public record CascadeRequest(
     long key, int[] seeds, BitSet audience, int hops, Breakdown breakdown) {
-  /** How the reach is broken down into {@link CascadeCounts#steps}. */
+  /** How the reach is split into {@link CascadeCounts#parts}. */
   public enum Breakdown {
-    /** It is not. */
+    /** There is one part, the total. */
     TOTAL,
-    /** By the seed that adds each person to those before it. */
+    /** There is a part for each seed: the people whom it adds to the seeds before it. */
     RANKS,
-    /** By the round in which each person activates. */
+    /** There is a part for each round: the people who activate in it. */
     ROUNDS,
-    /** It is not, and influence stays inside each layer that a seed is in. */
+    /** There is one part, and influence does not cross from one layer to another. */
     NO_CROSSING
   }
 
-  public long keyOf(int world) {
-    return KeyedRandom.key(key, world);
+  public long keyOf(int simulation) {
+    return KeyedRandom.key(key, simulation);
   }
 
-  public Cascade.RoundTracking roundTracking() {
-    return breakdown == Breakdown.ROUNDS
-        ? Cascade.RoundTracking.ROUNDS
-        : Cascade.RoundTracking.of(hops);
+  /** Returns the cheapest tracking that serves the breakdown and the hop limit. */
+  public RoundTracking roundTracking() {
+    boolean needsRounds = breakdown == Breakdown.ROUNDS || hops != Cascade.NO_HOP_LIMIT;
+    return needsRounds ? RoundTracking.ROUNDS : RoundTracking.NONE;
   }
 }

@@ -2,36 +2,37 @@ package io.seedplex.diffusion.forward;
 
 import io.seedplex.diffusion.arcs.AccountIndex;
 import io.seedplex.diffusion.arcs.PersonSet;
+import io.seedplex.diffusion.forward.CascadeRequest.Breakdown;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
-/** Runs some of a trial's worlds on one thread. */
+/**
+ * A simulator that runs a range of a request's simulations on one thread, and counts their reach.
+ */
 public record CascadeSimulator(
     CascadeRequest request, AccountIndex accountIndex, PersonSet audience, Cascade cascade) {
   public CascadeCounts run(int from, int to) {
     CascadeCounts.Builder counts = new CascadeCounts.Builder(to - from, accountIndex.layerCount());
-    for (int world = from; world < to; world++) {
-      cascade.start(request.keyOf(world), request.hops(), request.roundTracking());
-      switch (request.breakdown()) {
-        case RANKS -> seedInTurn(counts, world - from);
-        case TOTAL, ROUNDS -> {
-          seedAll(Cascade.ALL_LAYERS);
-          count(counts, world - from, 0, 0);
-        }
-        case NO_CROSSING -> {
-          seedLayersApart();
-          count(counts, world - from, 0, 0);
-        }
+    for (int run = from; run < to; run++) {
+      cascade.start(request.keyOf(run), request.hops(), request.roundTracking());
+      if (request.breakdown() == Breakdown.RANKS) {
+        seedOneByOne(counts, run - from);
+        continue;
       }
+      if (request.breakdown() == Breakdown.NO_CROSSING) {
+        seedEachLayerAlone();
+      } else {
+        seedAll(Cascade.ALL_LAYERS);
+      }
+      count(counts, run - from, 0, 0);
     }
     return counts.build();
   }
 
-  private void seedInTurn(CascadeCounts.Builder counts, int world) {
+  private void seedOneByOne(CascadeCounts.Builder counts, int run) {
     for (int rank = 0; rank < request.seeds().length; rank++) {
       int from = cascade.changes();
-      cascade.activate(request.seeds()[rank], 0);
-      cascade.propagate(Cascade.ALL_LAYERS);
-      count(counts, world, from, rank);
+      cascade.addSeed(request.seeds()[rank]);
+      count(counts, run, from, rank);
     }
   }
 
@@ -42,8 +43,11 @@ public record CascadeSimulator(
     cascade.propagate(onlyLayer);
   }
 
-  /** Leaves active, without letting them act, all whom some layer reaches on its own. */
-  private void seedLayersApart() {
+  /**
+   * Runs each layer on its own, and then marks everyone whom any layer reached as active, without
+   * propagating further.
+   */
+  private void seedEachLayerAlone() {
     IntArrayList reached = new IntArrayList();
     for (int layer = 0; layer < accountIndex.layerCount(); layer++) {
       seedAll(layer);
@@ -55,15 +59,13 @@ public record CascadeSimulator(
     reached.forEach(person -> cascade.activate(person, 0));
   }
 
-  private void count(CascadeCounts.Builder counts, int world, int from, int rank) {
-    counts.addWork(cascade.changes() - from);
+  private void count(CascadeCounts.Builder counts, int run, int from, int rank) {
+    counts.addActivations(cascade.changes() - from);
     for (int change = from; change < cascade.changes(); change++) {
       int person = cascade.person(change);
       if (cascade.isActivation(change) && audience.has(person)) {
-        counts.count(
-            world,
-            request.breakdown() == CascadeRequest.Breakdown.ROUNDS ? cascade.round(person) : rank);
-        accountIndex.countLayers(person, counts.layers());
+        counts.count(run, request.breakdown() == Breakdown.ROUNDS ? cascade.round(person) : rank);
+        accountIndex.countLayers(person, counts.byLayer());
       }
     }
   }

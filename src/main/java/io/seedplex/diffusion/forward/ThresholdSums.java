@@ -9,28 +9,31 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The summed pushes on the accounts of one {@link Cascade}, in the layers without live arcs. */
+/**
+ * The sum of the pushes that each account has received in one {@link Cascade}, in the layers
+ * without live arcs. Like the cascade, it logs its changes so that they can be rolled back.
+ */
 public final class ThresholdSums {
   private final List<LayerArcs> layers;
   private final AccountIndex accountIndex;
   private final double[][] sums;
 
-  /** For each change, the layer and account, and the sum before it. */
+  /** The log. For each change it has the layer and account in one long, and the earlier sum. */
   private final LongArrayList changed = new LongArrayList();
 
   private final DoubleArrayList before = new DoubleArrayList();
   private final LongArrayList arrivals = new LongArrayList();
 
-  /** The accounts that have been pushed, with their sums. */
+  /** A saved copy of the sums that are not 0, with their layers and accounts. */
   public record State(long[] accounts, double[] sums) {}
 
   ThresholdSums(List<LayerArcs> layers, AccountIndex accountIndex) {
     this.layers = layers;
     this.accountIndex = accountIndex;
-    sums =
-        layers.stream()
-            .map(layer -> new double[layer.live() == LiveArcs.NONE ? layer.accounts() : 0])
-            .toArray(double[][]::new);
+    sums = new double[layers.size()][];
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] = new double[layers.get(i).live() == LiveArcs.NONE ? layers.get(i).accounts() : 0];
+    }
   }
 
   void add(int layer, int account, double push) {
@@ -41,16 +44,14 @@ public final class ThresholdSums {
     }
   }
 
-  int arcsInto(int layer, int account) {
-    int[] first = layers.get(layer).first();
-    return first[account + 1] - first[account];
-  }
-
-  boolean suffices(int layer, int account, long key) {
+  boolean reachesThreshold(int layer, int account, long key) {
     return sums[layer][account] >= layers.get(layer).threshold(account, key);
   }
 
-  /** The first round by which enough pushes have arrived, given the round of every person. */
+  /**
+   * Returns the first round in which the pushes on an account reach its threshold, given the round
+   * of every person, or {@link Cascade#NEVER}.
+   */
   int round(int layer, int account, long key, int[] rounds, int hops, int delay) {
     LayerArcs arcs = layers.get(layer);
     int[] personOf = accountIndex.personOf(layer);
@@ -65,7 +66,7 @@ public final class ThresholdSums {
     double threshold = arcs.threshold(account, key);
     double sum = 0;
     for (int i = 0; i < arrivals.size(); i++) {
-      sum += arcs.strength()[(int) arrivals.getLong(i)];
+      sum += arcs.push()[(int) arrivals.getLong(i)];
       if (sum >= threshold) {
         return (int) (arrivals.getLong(i) >>> 32);
       }
@@ -87,14 +88,11 @@ public final class ThresholdSums {
   }
 
   State save() {
-    long[] accounts =
-        IntStream.range(0, changed.size())
-            .filter(change -> before.getDouble(change) == 0)
-            .mapToLong(changed::getLong)
-            .toArray();
-    return new State(
-        accounts,
-        Arrays.stream(accounts).mapToDouble(at -> sums[(int) (at >>> 32)][(int) at]).toArray());
+    // An account's first change is the one from a sum of 0.
+    IntStream firsts = IntStream.range(0, changed.size()).filter(i -> before.getDouble(i) == 0);
+    long[] accounts = firsts.mapToLong(changed::getLong).toArray();
+    var values = Arrays.stream(accounts).mapToDouble(at -> sums[(int) (at >>> 32)][(int) at]);
+    return new State(accounts, values.toArray());
   }
 
   void restore(State saved) {

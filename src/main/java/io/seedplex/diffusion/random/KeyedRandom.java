@@ -1,12 +1,13 @@
 package io.seedplex.diffusion.random;
 
 /**
- * Random numbers by name: SplitMix64 (Steele, Lea and Flood, 2014), entered at a point that depends
- * on a key. Asking twice gives the same number, which lets a cascade be replayed, extended, or
- * continued on another instance.
+ * Random numbers that are pure functions of a key. The generator is SplitMix64 (Steele, Lea and
+ * Flood, 2014), started at a state that is derived from the key. The same key always gives the same
+ * numbers, so a cascade can be replayed, extended, or continued on another instance. Keys form a
+ * tree, with the command's {@code randomSeed} at its root.
  */
 public final class KeyedRandom {
-  /** Chances are whole numbers out of this many. */
+  /** The probability 1 in fixed point. Inner loops hold probabilities as ints up to this. */
   static final int CERTAIN = 1 << 30;
 
   static final long STEP = 0x9E3779B97F4A7C15L;
@@ -14,24 +15,30 @@ public final class KeyedRandom {
 
   private KeyedRandom() {}
 
-  /** The key of a numbered part of {@code parent}, and itself 64 random bits. */
-  public static long key(long parent, long part) {
-    return mix(start(parent, part) + STEP);
+  /** Returns the key of a numbered child of {@code parent}, which is itself 64 random bits. */
+  public static long key(long parent, long child) {
+    return mix(start(parent, child) + STEP);
   }
 
-  /** The key of a named part of {@code parent}. */
-  public static long key(long parent, String part) {
-    return key(mix(parent), part.hashCode());
+  /**
+   * Returns the key of a labelled child of {@code parent}. The label's exact text decides the
+   * random numbers, so rewording a label changes the seeds that a command gives.
+   */
+  public static long key(long parent, String label) {
+    return key(mix(parent), label.hashCode());
   }
 
-  /** Uniform in [0, 1). */
+  /** Turns random bits into a uniform number in [0, 1). */
   public static double fraction(long bits) {
     return (bits >>> 11) * 0x1p-53;
   }
 
-  /** Where a part's stream starts. Each number is {@link #mix} of one more {@link #STEP}. */
-  public static long start(long parent, long part) {
-    return parent + part * SPACING;
+  /**
+   * Returns the state at which a child's stream of numbers starts. To get each number, add {@link
+   * #STEP} to the state and {@link #mix} it.
+   */
+  public static long start(long parent, long child) {
+    return parent + child * SPACING;
   }
 
   static long mix(long state) {
@@ -40,11 +47,12 @@ public final class KeyedRandom {
     return z ^ (z >>> 31);
   }
 
-  /** Uniform below {@link #CERTAIN}, from the high bits. */
+  /** Turns the high 30 of some random bits into a uniform int below {@link #CERTAIN}. */
   public static int roll(long bits) {
     return (int) (bits >>> 34);
   }
 
+  /** Returns a probability in fixed point, for comparing with a {@link #roll}. */
   public static int chance(double probability) {
     return (int) Math.round(Math.min(1, probability) * CERTAIN);
   }

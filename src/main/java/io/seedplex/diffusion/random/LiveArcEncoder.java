@@ -1,21 +1,26 @@
 package io.seedplex.diffusion.random;
 
+import io.seedplex.tuning.SpeedTuning;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
-/** Lays out {@link LiveArcSampler}. Arcs are added one by one, and then closed as a group. */
+/**
+ * The writer of the arc groups that {@link LiveArcSampler} reads. Add one account's arcs, and then
+ * call one of the two {@code close} methods to write them.
+ */
 public final class LiveArcEncoder {
-  /** From this chance up, a coin is quicker than the hits that it would take. */
-  private static final double COIN_CHANCE = 0.3;
 
-  /** The most hits expected in one fan, so that the chance of none keeps its precision. */
-  private static final double MOST_RATE = 8;
+  /**
+   * A group ends once it expects this many hits, so that the probability of no hit keeps its
+   * precision in fixed point.
+   */
+  private static final double MAX_RATE = 8;
 
   private final IntArrayList data;
   private final IntArrayList people = new IntArrayList();
   private final DoubleArrayList values = new DoubleArrayList();
 
-  /** Appends to {@code data}. */
+  /** Creates an encoder that appends to {@code data}. */
   public LiveArcEncoder(IntArrayList data) {
     this.data = data;
   }
@@ -27,33 +32,35 @@ public final class LiveArcEncoder {
     }
   }
 
-  /** At most one of the arcs is live. Chances that sum above 1 are scaled down. */
+  /**
+   * Writes the added arcs so that at most one is live. Chances that sum above 1 are scaled down.
+   */
   public void closeAtMostOne() {
     double sum = 0;
     for (int i = 0; i < values.size(); i++) {
       sum += values.getDouble(i);
     }
-    writeShares(LiveArcSampler.ONE, sum, 0, values.size(), sum);
+    writeGroup(LiveArcSampler.AT_MOST_ONE, sum, 0, values.size(), sum);
     people.clear();
     values.clear();
   }
 
-  /** Each of the arcs is live on its own. */
+  /** Writes the added arcs so that each is live independently. */
   public void closeIndependent() {
-    int faint = moveCoinsLast();
+    int weak = moveCoinsLast();
     double sum = 0;
-    for (int from = 0, i = 0; i < faint; i++) {
+    for (int from = 0, i = 0; i < weak; i++) {
       values.set(i, rate(values.getDouble(i)));
       sum += values.getDouble(i);
-      if (sum >= MOST_RATE || i == faint - 1) {
-        writeShares(LiveArcSampler.HITS, StrictMath.exp(-sum), from, i + 1, sum);
+      if (sum >= MAX_RATE || i == weak - 1) {
+        writeGroup(LiveArcSampler.POISSON, StrictMath.exp(-sum), from, i + 1, sum);
         from = i + 1;
         sum = 0;
       }
     }
-    if (faint < values.size()) {
-      writePeople(LiveArcSampler.COINS, 0, faint, values.size());
-      for (int i = faint; i < values.size(); i++) {
+    if (weak < values.size()) {
+      writePeople(LiveArcSampler.COINS, 0, weak, values.size());
+      for (int i = weak; i < values.size(); i++) {
         data.add(KeyedRandom.chance(values.getDouble(i)));
       }
     }
@@ -61,45 +68,42 @@ public final class LiveArcEncoder {
     values.clear();
   }
 
-  /** Returns how many arcs are too faint for coins. */
+  /** Moves the arcs that get a coin flip each to the end, and returns how many others there are. */
   private int moveCoinsLast() {
-    int faint = 0;
+    int weak = 0;
     for (int i = 0; i < values.size(); i++) {
-      if (values.getDouble(i) < COIN_CHANCE) {
-        values.set(i, values.set(faint, values.getDouble(i)));
-        people.set(i, people.set(faint, people.getInt(i)));
-        faint++;
+      if (values.getDouble(i) < SpeedTuning.MIN_COIN_CHANCE) {
+        values.set(i, values.set(weak, values.getDouble(i)));
+        people.set(i, people.set(weak, people.getInt(i)));
+        weak++;
       }
     }
-    return faint;
+    return weak;
   }
 
   /**
-   * −ln(1 − chance), as the series of 2 artanh z. Below {@link #COIN_CHANCE} its error is far less
-   * than a roll can tell, and the one logarithm that is the same on all machines is ten times
-   * slower.
+   * Returns the Poisson rate −ln(1 − chance), by the series of 2 artanh z. Below {@link
+   * SpeedTuning#MIN_COIN_CHANCE} its error is far less than the fixed-point resolution. {@link
+   * StrictMath#log}, the only logarithm that is the same on all machines, is ten times slower.
    */
   static double rate(double chance) {
     double z = chance / (2 - chance);
     double s = z * z;
-    return z
-        * (2
-            + s
-                * (2. / 3
-                    + s * (2. / 5 + s * (2. / 7 + s * (2. / 9 + s * (2. / 11 + s * (2. / 13)))))));
+    double higherTerms = 2. / 7 + s * (2. / 9 + s * (2. / 11 + s * (2. / 13)));
+    return z * (2 + s * (2. / 3 + s * (2. / 5 + s * higherTerms)));
   }
 
-  private void writeShares(int kind, double chance, int from, int to, double sum) {
+  private void writeGroup(int kind, double chance, int from, int to, double sum) {
     if (from == to) {
       return;
     }
-    boolean even = true;
-    for (int i = from + 1; i < to && even; i++) {
-      even = values.getDouble(i) == values.getDouble(from);
+    boolean equal = true;
+    for (int i = from + 1; i < to && equal; i++) {
+      equal = values.getDouble(i) == values.getDouble(from);
     }
-    writePeople(even ? kind + LiveArcSampler.EVEN : kind, chance, from, to);
+    writePeople(equal ? kind + LiveArcSampler.EQUAL : kind, chance, from, to);
     double soFar = 0;
-    for (int i = from; i < to && !even; i++) {
+    for (int i = from; i < to && !equal; i++) {
       soFar += values.getDouble(i);
       data.add(KeyedRandom.chance(soFar / sum));
     }

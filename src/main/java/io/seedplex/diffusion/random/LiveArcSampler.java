@@ -3,49 +3,60 @@ package io.seedplex.diffusion.random;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
- * Draws the live arcs of an account, in time that depends on how many are live, not on how many
- * exist.
+ * The sampler of an account's live arcs. For weak arcs, its time depends on how many are live and
+ * not on how many exist.
  *
- * <p>An arc with chance p is live exactly if a Poisson process of rate −ln(1 − p) hits it at least
- * once. So one Poisson count for a whole fan of arcs, and one pick by rate for each hit, settle
- * them all. This does the job of geometric skipping (SUBSIM, Guo et al. 2020) for unequal chances
- * too, and takes no logarithm: Knuth's product of uniforms gives the count.
+ * <p>An arc with probability p is live exactly if a Poisson process of rate −ln(1 − p) hits it at
+ * least once. So it draws one Poisson count of hits for a whole group of arcs, and gives each hit
+ * to an arc in proportion to the rates. This does the job of geometric skipping (SUBSIM, Guo et al.
+ * 2020), but also works for unequal probabilities. It needs no logarithm, because Knuth's product
+ * of uniform numbers gives the count.
  *
- * <p>A fan is its size and kind, a chance, its people, and unless it is even a number for each of
- * them.
+ * <p>{@link LiveArcEncoder} writes a group as ints: its size and kind, the group's probability, the
+ * person at the far end of each arc, and then one number for each arc unless the kind includes
+ * {@link #EQUAL}.
  */
 public final class LiveArcSampler {
-  /** Each arc tosses its own coin, which is quicker for large chances. The numbers are chances. */
+  /**
+   * The kind in which each arc gets its own coin flip, which is quicker for strong arcs. Each arc's
+   * number is its probability.
+   */
   static final int COINS = 0;
 
-  /** A Poisson count of hits. The chance is that of none, and the numbers are cumulative shares. */
-  static final int HITS = 2;
+  /**
+   * The kind with a Poisson count of hits. The group's probability is that of no hit, and the arcs'
+   * numbers are their cumulative shares.
+   */
+  static final int POISSON = 2;
 
-  /** One hit with the fan's chance, else none. The numbers are cumulative shares. */
-  static final int ONE = 4;
+  /**
+   * The kind that has one hit with the group's probability, and otherwise none. The arcs' numbers
+   * are their cumulative shares.
+   */
+  static final int AT_MOST_ONE = 4;
 
-  /** Added to a kind whose arcs have equal shares. */
-  static final int EVEN = 1;
+  /** A flag that is added to the kind if all arcs have equal shares, which are then not stored. */
+  static final int EQUAL = 1;
 
   static final int KIND_BITS = 3;
 
   private LiveArcSampler() {}
 
   /**
-   * Adds the people at the far end of the live arcs of some fans to {@code out}, some of them
-   * twice.
+   * Draws the live arcs of the groups from {@code data[from]} up to {@code data[to]}, and adds the
+   * people at their far ends to {@code out}. A person may be added more than once.
    *
-   * @param stream where the random numbers start
+   * @param stream the state at which the random numbers start, from {@link KeyedRandom#start}
    */
   public static void sample(int[] data, int from, int to, long stream, IntArrayList out) {
     long state = stream;
     for (int at = from; at < to; ) {
       int size = data[at] >>> KIND_BITS;
-      int kind = data[at] & (HITS | ONE);
-      boolean even = (data[at] & EVEN) != 0;
+      int kind = data[at] & (POISSON | AT_MOST_ONE);
+      boolean equal = (data[at] & EQUAL) != 0;
       int chance = data[at + 1];
       int people = at + 2;
-      at = people + (even ? size : 2 * size);
+      at = people + (equal ? size : 2 * size);
       if (kind == COINS) {
         for (int arc = people; arc < people + size; arc++) {
           state += KeyedRandom.STEP;
@@ -57,14 +68,14 @@ public final class LiveArcSampler {
       }
       state += KeyedRandom.STEP;
       long bits = KeyedRandom.mix(state);
-      if (kind == ONE) {
+      if (kind == AT_MOST_ONE) {
         if (KeyedRandom.roll(bits) < chance) {
-          out.add(pick(data, people, size, even, bits));
+          out.add(pick(data, people, size, equal, bits));
         }
         continue;
       }
       for (long product = KeyedRandom.roll(bits); product >= chance; ) {
-        out.add(pick(data, people, size, even, bits));
+        out.add(pick(data, people, size, equal, bits));
         state += KeyedRandom.STEP;
         bits = KeyedRandom.mix(state);
         product = product * KeyedRandom.roll(bits) / KeyedRandom.CERTAIN;
@@ -72,9 +83,12 @@ public final class LiveArcSampler {
     }
   }
 
-  /** Picks by the low bits, which {@link KeyedRandom#roll} leaves alone. */
-  private static int pick(int[] data, int people, int size, boolean even, long bits) {
-    if (even) {
+  /**
+   * Picks the arc that a hit falls on, by binary search among the cumulative shares. It uses the
+   * low random bits, which {@link KeyedRandom#roll} does not.
+   */
+  private static int pick(int[] data, int people, int size, boolean equal, long bits) {
+    if (equal) {
       return data[people + (int) (((bits & 0xFFFFFFFFL) * size) >>> 32)];
     }
     int share = (int) bits & (KeyedRandom.CERTAIN - 1);

@@ -13,46 +13,40 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
 
 /**
- * The arcs into each person, as a row of {@link LiveArcSampler}: those of all layers side by side.
+ * The builder of the rows that reverse-reachable sets read. A person's row holds the arcs into all
+ * of their accounts, in all layers, encoded for {@link LiveArcSampler}.
  */
 public final class IncomingArcRows {
   private final List<LayerArcs> layers;
-  private final AccountIndex accountIndex;
+  private final AccountIndex index;
   private final IntArrayList data = new IntArrayList();
-  private final LiveArcEncoder fans = new LiveArcEncoder(data);
+  private final LiveArcEncoder encoder = new LiveArcEncoder(data);
 
-  private IncomingArcRows(List<LayerArcs> layers, AccountIndex accountIndex) {
+  private IncomingArcRows(List<LayerArcs> layers, AccountIndex index) {
     this.layers = layers;
-    this.accountIndex = accountIndex;
+    this.index = index;
   }
 
-  public static PersonRows of(
-      List<LayerArcs> layers, AccountIndex accountIndex, WorkerPool workers) {
-    IndexRanges slices = new IndexRanges(accountIndex.people(), PersonRows.SIZE);
-    ObjectPool<IncomingArcRows> writers =
-        new ObjectPool<>(() -> new IncomingArcRows(layers, accountIndex));
-    return new PersonRows(
-        workers.map(
-            slices.count(),
-            i ->
-                writers.borrow(
-                    each -> PersonRows.write(slices.from(i), slices.to(i), each.data, each::row))));
+  public static PersonRows of(List<LayerArcs> layers, AccountIndex index, WorkerPool workers) {
+    IndexRanges blocks = new IndexRanges(0, index.people(), PersonRows.BLOCK_SIZE);
+    var pool = new ObjectPool<>(() -> new IncomingArcRows(layers, index));
+    List<int[]> built =
+        workers.map(blocks.count(), pool, (b, i) -> PersonRows.write(blocks, i, b.data, b::row));
+    return new PersonRows(built.toArray(int[][]::new));
   }
 
   private void row(int person) {
-    for (int place = accountIndex.firstEntry(person);
-        place < accountIndex.firstEntry(person + 1);
-        place++) {
-      LayerArcs layer = layers.get(accountIndex.layer(place));
-      int[] personOf = accountIndex.personOf(accountIndex.layer(place));
-      int account = accountIndex.account(place);
+    for (int entry = index.firstEntry(person); entry < index.endEntry(person); entry++) {
+      LayerArcs layer = layers.get(index.layer(entry));
+      int[] personOf = index.personOf(index.layer(entry));
+      int account = index.account(entry);
       for (int arc = layer.first()[account]; arc < layer.first()[account + 1]; arc++) {
-        fans.add(personOf[layer.source()[arc]], layer.strength()[arc]);
+        encoder.add(personOf[layer.source()[arc]], layer.push()[arc]);
       }
       if (layer.live() == LiveArcs.INDEPENDENT) {
-        fans.closeIndependent();
+        encoder.closeIndependent();
       } else {
-        fans.closeAtMostOne();
+        encoder.closeAtMostOne();
       }
     }
   }

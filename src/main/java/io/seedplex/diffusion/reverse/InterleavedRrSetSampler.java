@@ -1,40 +1,41 @@
 package io.seedplex.diffusion.reverse;
 
 import io.seedplex.diffusion.arcs.PersonSet;
+import io.seedplex.tuning.SpeedTuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.function.Supplier;
 
 /**
- * Grows several reverse-reachable sets in step, on one thread. A single set is a chain of cache
- * misses, each of which waits for the one before; the misses of different sets can overlap. Each
- * set has its own key, so it comes out the same as it would alone.
+ * A sampler that grows several reverse-reachable sets at once on one thread, one hop of each at a
+ * time. A single set is a chain of cache misses, each of which waits for the one before, while the
+ * misses of different sets can overlap. Each set in progress occupies one lane. Each set has its
+ * own random key, so it comes out the same as it would alone.
  */
 public final class InterleavedRrSetSampler {
-  private static final int LANES = 8;
-
-  /** The most people of one set whose arcs are fetched together with those of the other sets. */
-  private static final int AHEAD = 8;
+  private static final int LANES = SpeedTuning.INTERLEAVED_SETS;
 
   private final RrSetRequest request;
-  private final PersonSet stops;
+  private final PersonSet sentinels;
   private final RrSetSampler[] lanes = new RrSetSampler[LANES];
   private final long[] keys = new long[LANES];
 
-  /** The hops that each lane's set has left; 0 where the lane is free. */
+  /** The hops that each lane's set may still take, or 0 if the lane is free. */
   private final int[] hopsLeft = new int[LANES];
 
-  private final int[] upcoming = new int[LANES * AHEAD];
+  private final int[] upcoming = new int[LANES * SpeedTuning.RR_PREFETCH];
   private final RrSetBatch.Builder batch = new RrSetBatch.Builder();
 
   public InterleavedRrSetSampler(
-      RrSetRequest request, PersonSet stops, Supplier<RrSetSampler> samplers) {
+      RrSetRequest request, PersonSet sentinels, Supplier<RrSetSampler> samplers) {
     this.request = request;
-    this.stops = stops;
+    this.sentinels = sentinels;
     Arrays.setAll(lanes, lane -> samplers.get());
   }
 
-  /** The sets from {@code from} up to {@code to}, in the order in which they end. */
+  /**
+   * Draws the request's sets from {@code from} up to {@code to}, in the order in which they end.
+   */
   public RrSetBatch draw(int from, int to) {
     int next = from;
     while (true) {
@@ -44,7 +45,7 @@ public final class InterleavedRrSetSampler {
           begin(lane, next++);
         }
         if (hopsLeft[lane] > 0) {
-          count = lanes[lane].listUpcoming(upcoming, count, AHEAD);
+          count = lanes[lane].listUpcoming(upcoming, count);
         }
       }
       if (count == 0) {
@@ -54,7 +55,7 @@ public final class InterleavedRrSetSampler {
       for (int lane = 0; lane < LANES; lane++) {
         if (hopsLeft[lane] > 0) {
           hopsLeft[lane]--;
-          endIfDone(lane, lanes[lane].grow(keys[lane], stops));
+          endIfDone(lane, lanes[lane].grow(keys[lane], sentinels));
         }
       }
     }
@@ -66,13 +67,13 @@ public final class InterleavedRrSetSampler {
     lanes[lane].add(root);
     keys[lane] = request.keyOf(set);
     hopsLeft[lane] = request.hops();
-    endIfDone(lane, stops.has(root) ? root : RrSetSampler.NO_STOP);
+    endIfDone(lane, sentinels.has(root) ? root : RrSetSampler.NO_SENTINEL);
   }
 
-  private void endIfDone(int lane, int stop) {
-    if (stop != RrSetSampler.NO_STOP || hopsLeft[lane] == 0 || !lanes[lane].canGrow()) {
+  private void endIfDone(int lane, int sentinel) {
+    if (sentinel != RrSetSampler.NO_SENTINEL || hopsLeft[lane] == 0 || !lanes[lane].canGrow()) {
       IntArrayList members = lanes[lane].members();
-      batch.add(members.elements(), members.size(), stop, request.eligible());
+      batch.add(members.elements(), members.size(), sentinel, request.eligible());
       hopsLeft[lane] = 0;
     }
   }

@@ -4,33 +4,40 @@ import io.seedplex.diffusion.arcs.PersonSet;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
- * Some reverse-reachable sets, with only their eligible members.
+ * Some reverse-reachable sets, reduced to their members who may be seeded. A set without such a
+ * member is not stored.
  *
- * @param members of the sets that have several, one set after another
+ * @param members the members of the sets that have several, one set after another
  * @param ends where each of those sets ends in {@code members}
- * @param singles for each other set, its only member or the stop that ended it
- * @param work how many people were visited
+ * @param singles one person for each other set: its only member, or the sentinel that ended it
+ * @param visits how many people were visited to draw the sets
  */
-public record RrSetBatch(int[] members, int[] ends, int[] singles, long work) {
+public record RrSetBatch(int[] members, int[] ends, int[] singles, long visits) {
+
+  /** The bits in a set's number within its batch, so that batch and set fit one int together. */
   public static final int SET_BITS = 13;
-  public static final int MOST_SETS = 1 << SET_BITS;
+
+  public static final int MAX_SETS = 1 << SET_BITS;
 
   public int start(int set) {
     return set == 0 ? 0 : ends[set - 1];
   }
 
-  /** Collects sets. It can be used again after {@link #build}. */
+  /** A builder of batches. It can be used again after {@link #build}. */
   public static final class Builder {
     private final IntArrayList members = new IntArrayList();
     private final IntArrayList ends = new IntArrayList();
     private final IntArrayList singles = new IntArrayList();
-    private long work;
+    private long visits;
 
-    /** Adds the first {@code size} of {@code people}, who led to {@code stop} unless it is open. */
-    public void add(int[] people, int size, int stop, PersonSet eligible) {
-      work += size;
-      if (stop != RrSetSampler.NO_STOP) {
-        singles.add(stop);
+    /**
+     * Adds the set of the first {@code size} of {@code people}. {@code sentinel} is the person that
+     * ended it, or {@link RrSetSampler#NO_SENTINEL}.
+     */
+    public void add(int[] people, int size, int sentinel, PersonSet eligible) {
+      visits += size;
+      if (sentinel != RrSetSampler.NO_SENTINEL) {
+        singles.add(sentinel);
         return;
       }
       int start = members.size();
@@ -48,11 +55,11 @@ public record RrSetBatch(int[] members, int[] ends, int[] singles, long work) {
 
     public RrSetBatch build() {
       RrSetBatch batch =
-          new RrSetBatch(members.toIntArray(), ends.toIntArray(), singles.toIntArray(), work);
+          new RrSetBatch(members.toIntArray(), ends.toIntArray(), singles.toIntArray(), visits);
       members.clear();
       ends.clear();
       singles.clear();
-      work = 0;
+      visits = 0;
       return batch;
     }
   }

@@ -4,21 +4,23 @@ import io.seedplex.diffusion.arcs.PersonSet;
 import io.seedplex.diffusion.random.KeyedRandom;
 
 /**
- * A request for reverse-reachable sets.
+ * A request to draw {@code count} reverse-reachable sets.
  *
- * @param roots the people whose activation counts
- * @param stops people who are seeded in any case, so that a set can end at the first that it meets
- * @param eligible the only people worth keeping in a set
+ * @param roots the people whose activation counts, from whom the sets start
+ * @param sentinels people who will be seeded in any case. A set that meets one is covered, so it
+ *     ends there (as in HIST, Guo et al. 2020).
+ * @param eligible the people who may be seeded; other members of a set are not kept
  */
 public record RrSetRequest(
-    long key, int count, int[] roots, int[] stops, PersonSet eligible, int hops) {
+    long key, int count, int[] roots, int[] sentinels, PersonSet eligible, int hops) {
   long keyOf(int set) {
     return KeyedRandom.key(key, set);
   }
 
   /**
-   * Each set takes its root at random from its own equal stretch of the roots. Sets stay
-   * independent and roots uniform, while the variance falls and memory is read in order.
+   * Returns a set's root by stratified sampling: the roots are divided into as many equal ranges as
+   * there are sets, and each set draws from its own. The sets stay independent and the roots
+   * uniform overall, while the variance falls and memory is read in order.
    */
   public int rootOf(int set) {
     double position = (set + KeyedRandom.fraction(keyOf(~set))) * ((double) roots.length / count);

@@ -5,37 +5,40 @@ import io.seedplex.diffusion.arcs.PersonSet;
 import io.seedplex.diffusion.random.KeyedRandom;
 import io.seedplex.diffusion.random.LiveArcSampler;
 import io.seedplex.execution.WorkerPool;
+import io.seedplex.tuning.SpeedTuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
- * Grows one reverse-reachable set at a time (Borgs et al. 2014): everyone whose seeding would reach
- * a root, in one random world. A person's arcs in all layers lie side by side, so a set crosses
- * layers at no cost. For one thread.
+ * A sampler that grows one reverse-reachable set at a time (Borgs et al. 2014). Such a set holds
+ * everyone who would activate a given root under one random draw of the live arcs, and is found by
+ * breadth-first search backward from the root. A person's arcs in all layers lie in one row, so
+ * crossing layers costs nothing extra. It is not thread-safe.
  */
 public final class RrSetSampler {
-  /** No stop was met. */
-  public static final int NO_STOP = -1;
+  /** The result of {@link #grow} if the set met no sentinel. */
+  public static final int NO_SENTINEL = -1;
 
-  private static final int AHEAD = 8;
-
-  private final PersonRows inflow;
+  private final PersonRows incoming;
   private final WorkerPool workers;
   private final PersonSet seen;
   private final IntArrayList members = new IntArrayList();
+
+  /** How many members have had their arcs followed. The rest are the search's queue. */
   private int expanded;
-  private int unchecked;
 
-  /** Written so that the loads of {@link #prefetch} are not optimized away. */
+  private int loopCount;
+
+  /** Receives the result of prefetching, so that its loads are not optimized away. */
   @SuppressWarnings("unused")
-  private int fetched;
+  private int prefetched;
 
-  public RrSetSampler(PersonRows inflow, int people, WorkerPool workers) {
-    this.inflow = inflow;
+  public RrSetSampler(PersonRows incoming, int people, WorkerPool workers) {
+    this.incoming = incoming;
     this.workers = workers;
     seen = new PersonSet(people);
   }
 
-  /** The set so far, nearest first. The caller must not change it. */
+  /** Returns the set so far, with those nearest to the root first. It must not be changed. */
   public IntArrayList members() {
     return members;
   }
@@ -62,70 +65,68 @@ public final class RrSetSampler {
   }
 
   /**
-   * Lists up to {@code most} of those whom the next hop starts from, and returns the list's new
-   * size.
+   * Appends the first few people whom the next hop starts from to a list of {@code size} people,
+   * and returns the list's new size.
    */
-  public int listUpcoming(int[] list, int size, int most) {
-    int count = Math.min(most, members.size() - expanded);
+  public int listUpcoming(int[] list, int size) {
+    int count = Math.min(SpeedTuning.RR_PREFETCH, members.size() - expanded);
     for (int i = 0; i < count; i++) {
       list[size + i] = members.getInt(expanded + i);
     }
     return size + count;
   }
 
-  /** Brings the arcs of some people into the cache, in a loop so tight that the misses overlap. */
+  /** Brings the arcs of some people into the CPU cache. */
   public void prefetch(int[] people, int from, int to) {
-    int sum = 0;
-    for (int i = from; i < to; i++) {
-      sum += inflow.touch(people[i]);
-    }
-    fetched = sum;
+    prefetched = incoming.prefetch(people, from, to);
   }
 
   /**
    * Follows live arcs backward for one hop.
    *
-   * @return the first of {@code stops} that it meets, which ends the set, or {@link #NO_STOP}
+   * @return the first of {@code sentinels} that it meets, which ends the set, or {@link
+   *     #NO_SENTINEL}
    */
-  public int grow(long key, PersonSet stops) {
-    int stop = NO_STOP;
-    for (int end = members.size(); expanded < end && stop == NO_STOP; ) {
-      int to = Math.min(end, expanded + AHEAD);
+  public int grow(long key, PersonSet sentinels) {
+    int sentinel = NO_SENTINEL;
+    for (int end = members.size(); expanded < end && sentinel == NO_SENTINEL; ) {
+      int to = Math.min(end, expanded + SpeedTuning.RR_PREFETCH);
       if (to < end) {
-        prefetch(members.elements(), to, Math.min(end, to + AHEAD));
+        prefetch(members.elements(), to, Math.min(end, to + SpeedTuning.RR_PREFETCH));
       }
-      if ((++unchecked & 0x3FF) == 0) {
+      if ((++loopCount & 0x3FF) == 0) {
         workers.checkCancelled();
       }
       int known = members.size();
       for (; expanded < to; expanded++) {
         int person = members.getInt(expanded);
-        int[] row = inflow.of(person);
-        LiveArcSampler.sample(
-            row,
-            PersonRows.start(row, person),
-            PersonRows.end(row, person),
-            KeyedRandom.start(key, person),
-            members);
+        int[] row = incoming.blockOf(person);
+        int start = PersonRows.start(row, person);
+        long stream = KeyedRandom.start(key, person);
+        LiveArcSampler.sample(row, start, PersonRows.end(row, person), stream, members);
       }
-      stop = keepNew(known, stops);
+      sentinel = keepNew(known, sentinels);
     }
-    return stop;
+    return sentinel;
   }
 
-  private int keepNew(int known, PersonSet stops) {
+  /**
+   * Drops the repeats among the members from {@code known} on, and everyone after a sentinel.
+   * Returns that sentinel, or {@link #NO_SENTINEL}.
+   */
+  private int keepNew(int known, PersonSet sentinels) {
     int[] people = members.elements();
     int size = known;
-    int stop = NO_STOP;
-    for (int i = known; i < members.size() && stop == NO_STOP; i++) {
+    int sentinel = NO_SENTINEL;
+    for (int i = known; i < members.size() && sentinel == NO_SENTINEL; i++) {
       int person = people[i];
       if (!seen.has(person)) {
         seen.add(person);
         people[size++] = person;
-        stop = stops.has(person) ? person : NO_STOP;
+        sentinel = sentinels.has(person) ? person : NO_SENTINEL;
       }
     }
     members.size(size);
-    return stop;
+    return sentinel;
   }
 }

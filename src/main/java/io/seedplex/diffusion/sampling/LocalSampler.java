@@ -1,13 +1,17 @@
 package io.seedplex.diffusion.sampling;
 
+import io.seedplex.diffusion.DiffusionModels;
+import io.seedplex.diffusion.LiveArcs;
 import io.seedplex.diffusion.arcs.AccountIndex;
-import io.seedplex.diffusion.arcs.ArcStatistics;
 import io.seedplex.diffusion.arcs.LayerArcs;
+import io.seedplex.diffusion.arcs.PersonRows;
 import io.seedplex.diffusion.arcs.PersonSet;
 import io.seedplex.diffusion.forward.Cascade;
 import io.seedplex.diffusion.forward.CascadeCounts;
 import io.seedplex.diffusion.forward.CascadeRequest;
 import io.seedplex.diffusion.forward.CascadeSimulator;
+import io.seedplex.diffusion.forward.OutgoingArcRows;
+import io.seedplex.diffusion.reverse.IncomingArcRows;
 import io.seedplex.diffusion.reverse.InterleavedRrSetSampler;
 import io.seedplex.diffusion.reverse.RrSetBatch;
 import io.seedplex.diffusion.reverse.RrSetRequest;
@@ -17,94 +21,104 @@ import io.seedplex.diffusion.walks.WalkCounter;
 import io.seedplex.execution.IndexRanges;
 import io.seedplex.execution.ObjectPool;
 import io.seedplex.execution.WorkerPool;
+import io.seedplex.graph.LayerSummary;
+import io.seedplex.model.Direction;
+import io.seedplex.model.LayerDefinition;
+import io.seedplex.model.Overweight;
+import io.seedplex.tuning.SpeedTuning;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** The spread over a network that is held in this process. */
-public final class LocalSampler implements Sampler {
-  private static final int WORLDS_PER_TURN = 1024;
+/**
+ * A sampler of layers whose arcs are all in this process. The rows for reverse sampling and those
+ * for forward simulation are each built when the caller first needs them.
+ */
+public final class LocalSampler extends Sampler {
+  private final List<LayerArcs> layers;
+  private @Nullable PersonRows incoming;
+  private @Nullable PersonRows outgoing;
 
-  private final CompiledMultiplex multiplex;
-  private final WorkerPool workers;
-  private final int[] followers;
-
-  public LocalSampler(CompiledMultiplex multiplex) {
-    this.multiplex = multiplex;
-    workers = multiplex.workers();
-    followers = multiplex.accountIndex().followers(statistics());
+  public LocalSampler(List<LayerArcs> layers, AccountIndex index, WorkerPool workers) {
+    super(index, layers.stream().map(LayerArcs::statistics).toList(), workers);
+    this.layers = List.copyOf(layers);
   }
 
-  public CompiledMultiplex multiplex() {
-    return multiplex;
+  /** Estimates the most heap that a sampler of these layers takes, with a solver's arrays. */
+  public static long bytesFor(List<LayerSummary> layers, int threads) {
+    long bytes = 0;
+    for (LayerSummary layer : layers) {
+      LayerDefinition definition = layer.definition();
+      long arcs = layer.edges() * (definition.direction() == Direction.BOTH ? 2L : 1L);
+      LiveArcs live = DiffusionModels.named(definition.model()).liveArcs();
+      // An arc is held three times: in LayerArcs, in an incoming row and in an outgoing row.
+      int perArc = 8 + 8 + (live == LiveArcs.INDEPENDENT ? 8 : 12);
+      bytes += (long) (arcs * (perArc + OutgoingArcRows.temporaryBytes(layer.accounts(), threads)));
+      boolean hasSums = live == LiveArcs.NONE || definition.overweight() == Overweight.KEEP;
+      bytes += layer.accounts() * (84L + threads * (hasSums ? 13L : 5L));
+    }
+    return bytes;
   }
 
-  @Override
-  public AccountIndex accountIndex() {
-    return multiplex.accountIndex();
+  public List<LayerArcs> layers() {
+    return layers;
   }
 
-  @Override
-  public List<ArcStatistics> statistics() {
-    return multiplex.layers().stream().map(LayerArcs::statistics).toList();
+  /**
+   * Returns a factory of reverse samplers. In a layer without live arcs they follow at most one arc
+   * into each account, picked by its push, as if the layer were LT. That approximation is good for
+   * proposing seeds, but not for estimating reach.
+   */
+  public Supplier<RrSetSampler> rrSetSamplers() {
+    if (incoming == null) {
+      incoming = IncomingArcRows.of(layers, index, workers);
+    }
+    PersonRows rows = incoming;
+    return () -> new RrSetSampler(rows, people(), workers);
   }
 
-  @Override
-  public int[] followers() {
-    return followers;
+  /** Returns a factory of cascades, of which each thread needs its own. */
+  public Supplier<Cascade> cascades() {
+    if (outgoing == null) {
+      outgoing = OutgoingArcRows.of(layers, index, workers);
+    }
+    PersonRows rows = outgoing;
+    return () -> new Cascade(layers, index, workers, rows);
   }
 
   @Override
   public List<RrSetBatch> drawRrSets(RrSetRequest request) {
-    Supplier<RrSetSampler> samplers = multiplex.samplers();
-    PersonSet stops = new PersonSet(people(), request.stops());
-    ObjectPool<InterleavedRrSetSampler> lanes =
-        new ObjectPool<>(() -> new InterleavedRrSetSampler(request, stops, samplers));
-    IndexRanges slices = IndexRanges.of(request.count(), RrSetBatch.MOST_SETS, workers);
-    return workers.map(
-        slices.count(), i -> lanes.borrow(each -> each.draw(slices.from(i), slices.to(i))));
+    Supplier<RrSetSampler> samplers = rrSetSamplers();
+    PersonSet sentinels = new PersonSet(people(), request.sentinels());
+    var pool = new ObjectPool<>(() -> new InterleavedRrSetSampler(request, sentinels, samplers));
+    IndexRanges ranges = IndexRanges.of(0, request.count(), RrSetBatch.MAX_SETS, workers);
+    return workers.map(ranges.count(), pool, (each, i) -> each.draw(ranges.from(i), ranges.to(i)));
   }
 
   @Override
   public CascadeCounts simulate(CascadeRequest request, int from, int to) {
-    ObjectPool<Cascade> cascades = multiplex.cascades();
     PersonSet audience = new PersonSet(people(), request.audience());
-    IndexRanges slices = IndexRanges.of(to - from, WORLDS_PER_TURN, workers);
+    IndexRanges ranges = IndexRanges.of(from, to, SpeedTuning.SIMULATIONS_PER_TASK, workers);
+    Supplier<Cascade> cascades = cascades();
+    var pool =
+        new ObjectPool<>(() -> new CascadeSimulator(request, index, audience, cascades.get()));
     return CascadeCounts.join(
-        workers.map(
-            slices.count(),
-            i ->
-                cascades.borrow(
-                    cascade ->
-                        new CascadeSimulator(request, accountIndex(), audience, cascade)
-                            .run(from + slices.from(i), from + slices.to(i)))));
+        workers.map(ranges.count(), pool, (each, i) -> each.run(ranges.from(i), ranges.to(i))));
   }
 
   @Override
-  public WalkCounter.Layers startWalks(BitSet audience) {
-    List<LayerWalkCounter> walks =
-        workers.map(
-            accountIndex().layerCount(),
-            layer ->
-                new LayerWalkCounter(
-                    multiplex.layers().get(layer),
-                    WalkCounter.sharedAccounts(accountIndex(), layer),
-                    WalkCounter.accountsOf(audience, accountIndex(), layer)));
-    return new WalkCounter.Layers() {
-      @Override
-      public AccountIndex accountIndex() {
-        return multiplex.accountIndex();
-      }
+  public Optional<float[]> countWalks(BitSet audience, int hops) {
+    List<LayerWalkCounter> counters = workers.map(layers.size(), i -> walkCounter(i, audience));
+    WalkCounter.Stepper stepper =
+        shared -> workers.map(counters.size(), i -> counters.get(i).step(shared.get(i)));
+    Supplier<List<float[]>> totals = () -> counters.stream().map(LayerWalkCounter::totals).toList();
+    return new WalkCounter(index, audience).count(hops, stepper, totals);
+  }
 
-      @Override
-      public List<LayerWalkCounter.Step> step(List<float[]> shared) {
-        return workers.map(walks.size(), layer -> walks.get(layer).step(shared.get(layer)));
-      }
-
-      @Override
-      public List<float[]> totals() {
-        return walks.stream().map(LayerWalkCounter::totals).toList();
-      }
-    };
+  private LayerWalkCounter walkCounter(int layer, BitSet audience) {
+    BitSet counted = index.accountsWhere(layer, audience::get);
+    return new LayerWalkCounter(layers.get(layer), index.sharedAccounts(layer), counted);
   }
 }

@@ -14,11 +14,14 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A fixed row of random worlds in which seeds accumulate, so that every candidate is tried against
- * the same luck and from the state already reached. That state is kept while memory lasts and
- * replayed otherwise, which changes the speed but no answer.
+ * An estimator of marginal gains over a fixed set of simulations, to which seeds are added one by
+ * one. Every candidate is tried under the same random draws, starting from the cascade of the seeds
+ * so far. Those cascades are saved while memory lasts and replayed otherwise, which changes the
+ * speed but no result.
  */
 public final class MarginalGainSimulator {
+
+  /** Stands for no person, where a leader is expected. */
   public static final int NOBODY = -1;
 
   private final ObjectPool<Cascade> cascades;
@@ -26,84 +29,90 @@ public final class MarginalGainSimulator {
   private final CascadeRequest request;
   private final PersonSet audience;
   private final IntArrayList seeds;
-  private final AtomicReferenceArray<@Nullable SavedWorld> states;
+  private final AtomicReferenceArray<@Nullable SavedCascade> states;
   private final AtomicLong freeBytes;
-  private final AtomicLong work = new AtomicLong();
+  private final AtomicLong steps = new AtomicLong();
 
-  private record SavedWorld(int seeds, Cascade.State cascade) {}
+  /** One simulation's cascade after the first {@code seeds} seeds. */
+  private record SavedCascade(int seeds, Cascade.State cascade) {}
 
   /**
    * Mean numbers of people reached.
    *
-   * @param base by the seeds so far
-   * @param now what each candidate adds to them
-   * @param later what each would add once the leader is a seed too
+   * @param base the reach of the seeds so far
+   * @param now what each candidate adds to those seeds
+   * @param later what each candidate would add if the leader were a seed too
    */
   public record Gains(double base, double[] now, double[] later) {}
 
-  /** Starts with the seeds of {@code trial}. */
+  /** Creates {@code count} simulations that start with the seeds of {@code request}. */
   public MarginalGainSimulator(
-      CompiledMultiplex multiplex, CascadeRequest request, int count, long memoryBytes) {
+      LocalSampler sampler, CascadeRequest request, int count, long memoryBytes) {
     this.request = request;
-    cascades = multiplex.cascades();
-    workers = multiplex.workers();
-    audience = new PersonSet(multiplex.accountIndex().people(), request.audience());
+    cascades = new ObjectPool<>(sampler.cascades());
+    workers = sampler.workers();
+    audience = new PersonSet(sampler.people(), request.audience());
     seeds = new IntArrayList(request.seeds());
     states = new AtomicReferenceArray<>(count);
     freeBytes = new AtomicLong(memoryBytes);
   }
 
-  public void seed(int person) {
+  public void addSeed(int person) {
     seeds.add(person);
   }
 
-  /** The steps that trying candidates has taken so far. */
-  public long work() {
-    return work.get();
+  /** Returns the steps that trying candidates has taken so far. */
+  public long steps() {
+    return steps.get();
   }
 
-  /** Tries each candidate in the first {@code count} worlds. The leader may be {@link #NOBODY}. */
+  /**
+   * Estimates the gain of each candidate in the first {@code count} simulations.
+   *
+   * @param leader the person who is likely to be picked next, or {@link #NOBODY}
+   */
   public Gains gains(int[] candidates, int count, int leader) {
     int size = candidates.length;
     AtomicLongArray sums = new AtomicLongArray(2 * size + 1);
-    IndexRanges worlds = IndexRanges.of(count, count, workers);
-    // With fewer worlds than threads, the candidates are shared out as well.
+    IndexRanges runs = IndexRanges.of(0, count, count, workers);
+    // With fewer simulations than threads, the candidates are divided among the threads too.
     int groupSize = count < workers.threads() ? size / workers.threads() : size;
-    IndexRanges groups = new IndexRanges(size, Math.max(1, groupSize));
+    IndexRanges groups = new IndexRanges(0, size, Math.max(1, groupSize));
     int groupCount = Math.max(1, groups.count());
     workers.forEach(
-        worlds.count() * groupCount,
-        turn -> {
-          int from = groups.from(turn % groupCount);
-          int[] group = Arrays.copyOfRange(candidates, from, groups.to(turn % groupCount));
-          int slice = turn / groupCount;
-          long[] part =
-              cascades.borrow(
-                  cascade -> tryAll(cascade, worlds.from(slice), worlds.to(slice), group, leader));
+        runs.count() * groupCount,
+        task -> {
+          int from = groups.from(task % groupCount);
+          int[] group = Arrays.copyOfRange(candidates, from, groups.to(task % groupCount));
+          int first = runs.from(task / groupCount);
+          int end = runs.to(task / groupCount);
+          long[] part = cascades.borrow(cascade -> tryAll(cascade, first, end, group, leader));
           for (int i = 0; i < group.length; i++) {
             sums.addAndGet(from + i, part[i]);
             sums.addAndGet(size + from + i, part[group.length + i]);
           }
           sums.addAndGet(2 * size, from == 0 ? part[2 * group.length] : 0);
         });
-    // Loading a world takes about a step for each person in it, if it was kept.
-    work.addAndGet(sums.get(2 * size));
+    // Restoring a saved cascade takes about one step for each person in it.
+    steps.addAndGet(sums.get(2 * size));
     double[] means = new double[sums.length()];
     Arrays.setAll(means, i -> (double) sums.get(i) / count);
     return new Gains(
         means[2 * size], Arrays.copyOf(means, size), Arrays.copyOfRange(means, size, 2 * size));
   }
 
-  /** The sums of the gains now, then of those later, then of the base. */
+  /**
+   * Returns sums over some simulations in one array: each candidate's gain now, then each
+   * candidate's gain after the leader, and last the reach of the seeds so far.
+   */
   private long[] tryAll(Cascade cascade, int from, int to, int[] candidates, int leader) {
     long[] sums = new long[2 * candidates.length + 1];
-    for (int world = from; world < to; world++) {
-      load(cascade, world);
+    for (int run = from; run < to; run++) {
+      load(cascade, run);
       sums[2 * candidates.length] += cascade.reachedSince(0, audience);
       tryEach(cascade, candidates, sums, 0);
       if (leader != NOBODY) {
-        cascade.activate(leader, 0);
-        cascade.propagate(Cascade.ALL_LAYERS);
+        cascade.addSeed(leader);
         tryEach(cascade, candidates, sums, candidates.length);
       }
     }
@@ -113,31 +122,30 @@ public final class MarginalGainSimulator {
   private void tryEach(Cascade cascade, int[] candidates, long[] sums, int offset) {
     long mark = cascade.mark();
     int changes = cascade.changes();
-    long workBefore = cascade.work();
+    long stepsBefore = cascade.steps();
     for (int i = 0; i < candidates.length; i++) {
-      cascade.activate(candidates[i], 0);
-      cascade.propagate(Cascade.ALL_LAYERS);
+      cascade.addSeed(candidates[i]);
       sums[offset + i] += cascade.reachedSince(changes, audience);
       cascade.rollBack(mark);
     }
-    work.addAndGet(candidates.length + cascade.work() - workBefore);
+    steps.addAndGet(candidates.length + cascade.steps() - stepsBefore);
   }
 
-  private void load(Cascade cascade, int world) {
-    cascade.start(request.keyOf(world), request.hops(), request.roundTracking());
-    SavedWorld state = states.get(world);
+  private void load(Cascade cascade, int run) {
+    cascade.start(request.keyOf(run), request.hops(), request.roundTracking());
+    SavedCascade state = states.get(run);
     if (state != null) {
       cascade.restore(state.cascade);
     }
     int applied = state == null ? 0 : state.seeds;
-    // One at a time, so that a replay leaves the very sums that a kept state has.
+    // Seeds are added one at a time, so that a replay gives exactly the same floating-point sums as
+    // a saved cascade has.
     for (int rank = applied; rank < seeds.size(); rank++) {
-      cascade.activate(seeds.getInt(rank), 0);
-      cascade.propagate(Cascade.ALL_LAYERS);
+      cascade.addSeed(seeds.getInt(rank));
     }
     if (applied < seeds.size() && freeBytes.get() > 0) {
-      SavedWorld saved = new SavedWorld(seeds.size(), cascade.save());
-      SavedWorld old = states.getAndSet(world, saved);
+      SavedCascade saved = new SavedCascade(seeds.size(), cascade.save());
+      SavedCascade old = states.getAndSet(run, saved);
       freeBytes.addAndGet((old == null ? 0 : old.cascade.bytes()) - saved.cascade.bytes());
     }
   }

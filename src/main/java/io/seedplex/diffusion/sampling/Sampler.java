@@ -9,50 +9,77 @@ import io.seedplex.diffusion.forward.CascadeRequest;
 import io.seedplex.diffusion.reverse.RrSetBatch;
 import io.seedplex.diffusion.reverse.RrSetRequest;
 import io.seedplex.diffusion.walks.WalkCounter;
+import io.seedplex.execution.WorkerPool;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 
 /**
- * How influence spreads over some layers, wherever they are held. Answers depend on the arguments
- * alone, never on threads or memory. For one caller at a time.
+ * The source of samples of how influence spreads over some layers, whether those are in this
+ * process or on other instances. Results depend only on the arguments, never on threads or memory.
+ * Only one thread may call it at a time.
  */
-public interface Sampler {
-  /** The sets that met a seed, and the people whom all the sets visited. */
-  record Coverage(long sets, long work) {}
+public abstract class Sampler {
+  protected final AccountIndex index;
+  protected final WorkerPool workers;
+  private final List<ArcStatistics> statistics;
+  private final int[] followers;
 
-  AccountIndex accountIndex();
+  /** How many sets held a seed, and how many people were visited to draw all the sets. */
+  public record Coverage(long sets, long visits) {}
 
-  List<ArcStatistics> statistics();
+  protected Sampler(AccountIndex index, List<ArcStatistics> statistics, WorkerPool workers) {
+    this.index = index;
+    this.statistics = statistics;
+    this.workers = workers;
+    followers = index.followers(statistics);
+  }
 
-  /** The arcs out of each person. The array must not be changed. */
-  int[] followers();
+  /** Draws reverse-reachable sets. They are exact only if every layer has live arcs. */
+  public abstract List<RrSetBatch> drawRrSets(RrSetRequest request);
 
-  /** Draws reverse-reachable sets. They are exact only if the {@link #traits} are reversible. */
-  List<RrSetBatch> drawRrSets(RrSetRequest request);
-
-  /** Runs the cascades of worlds {@code from} up to {@code to}. */
-  CascadeCounts simulate(CascadeRequest request, int from, int to);
-
-  /** Starts a count of walks in every layer. */
-  WalkCounter.Layers startWalks(BitSet audience);
+  /** Runs the request's simulations that are numbered {@code from} up to {@code to}. */
+  public abstract CascadeCounts simulate(CascadeRequest request, int from, int to);
 
   /**
-   * Draws sets only to count those that hold one of {@code seeds}. Each ends at the first that it
-   * meets, and keeps no member.
+   * Returns an upper bound on each person's reach from {@link WalkCounter}, or nothing if the count
+   * does not converge.
    */
-  default Coverage coverage(long key, int count, int[] roots, int[] seeds, int hops) {
-    List<RrSetBatch> batches =
-        drawRrSets(new RrSetRequest(key, count, roots, seeds, new PersonSet(people()), hops));
-    return new Coverage(
-        batches.stream().mapToLong(batch -> batch.singles().length).sum(),
-        batches.stream().mapToLong(RrSetBatch::work).sum());
+  public abstract Optional<float[]> countWalks(BitSet audience, int hops);
+
+  /**
+   * Draws {@code count} sets, only to count those that hold one of {@code seeds}. Each set ends at
+   * the first seed that it meets, and no members are kept.
+   */
+  public Coverage coverage(long key, int count, int[] roots, int[] seeds, int hops) {
+    PersonSet nobody = new PersonSet(people());
+    List<RrSetBatch> batches = drawRrSets(new RrSetRequest(key, count, roots, seeds, nobody, hops));
+    long sets = batches.stream().mapToLong(batch -> batch.singles().length).sum();
+    return new Coverage(sets, batches.stream().mapToLong(RrSetBatch::visits).sum());
   }
 
-  default int people() {
-    return accountIndex().people();
+  public AccountIndex accountIndex() {
+    return index;
   }
 
-  default ModelTraits traits() {
-    return ModelTraits.of(statistics());
+  public int people() {
+    return index.people();
+  }
+
+  public WorkerPool workers() {
+    return workers;
+  }
+
+  /** Returns the number of arcs out of each person. The array must not be changed. */
+  public int[] followers() {
+    return followers;
+  }
+
+  public List<ArcStatistics> statistics() {
+    return statistics;
+  }
+
+  public ModelTraits traits() {
+    return ModelTraits.of(statistics);
   }
 }

@@ -1,4 +1,4 @@
-/** The interface through which solvers sample a multiplex, and its form for one process. */
+/** The {@code Sampler} through which solvers see a multiplex, and its form for one process. */
 @NullMarked
 package io.seedplex.diffusion.sampling;
 

@@ -1,17 +1,17 @@
 package io.seedplex.diffusion.walks;
 
 import io.seedplex.diffusion.arcs.LayerArcs;
+import io.seedplex.tuning.WalkTuning;
 import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * One layer's part in counting walks: step t finds, for each account, the expected number of live
- * walks of t arcs that start there. Only the counts of shared accounts, whose people have others,
- * pass in and out.
+ * One layer's part of a {@link WalkCounter}. Step t multiplies by the layer's matrix of arc
+ * probabilities, and so finds each account's expected number of live walks of t arcs. An account is
+ * called shared if its person has other accounts. Only the counts of shared accounts have to be
+ * exchanged with the other layers.
  */
 public final class LayerWalkCounter {
-  /** What an end outside the audience is worth. Above 0, it lets the unseen tail be bounded. */
-  static final float FAINT = 1e-3f;
 
   private final LayerArcs arcs;
   private final int[] shared;
@@ -21,38 +21,42 @@ public final class LayerWalkCounter {
   private float[] longer;
 
   /**
-   * One step's outcome.
+   * The outcome of one step.
    *
    * @param shared this layer's part of each shared account's new count
-   * @param largest the largest new count among the other accounts, over that account's worth
+   * @param largest the largest ratio of new count to {@link #value} among the other accounts
    */
   public record Step(float[] shared, float largest) {}
 
-  /** {@code shared} and {@code audience} are accounts. */
-  public LayerWalkCounter(LayerArcs arcs, int[] shared, BitSet audience) {
+  /** {@code shared} and {@code audience} are sets of this layer's accounts, not of people. */
+  public LayerWalkCounter(LayerArcs arcs, BitSet shared, BitSet audience) {
     this.arcs = arcs;
-    this.shared = shared;
+    this.shared = shared.stream().toArray();
     this.audience = audience;
     walks = new float[arcs.accounts()];
     longer = new float[walks.length];
     totals = new float[walks.length];
     for (int account = 0; account < walks.length; account++) {
-      walks[account] = worth(audience.get(account));
+      walks[account] = value(audience.get(account));
     }
   }
 
-  public static float worth(boolean inAudience) {
-    return inAudience ? 1 : FAINT;
+  /** Returns what a walk counts for, depending on whether it ends in the audience. */
+  static float value(boolean inAudience) {
+    return inAudience ? 1 : WalkTuning.OUTSIDER_VALUE;
   }
 
-  /** {@code sharedWalks} has the last step's counts of the shared accounts, over all layers. */
+  /**
+   * Extends all walks by one arc. {@code sharedWalks} has the shared accounts' counts from the last
+   * step, summed over all accounts of their people.
+   */
   public Step step(float[] sharedWalks) {
     for (int i = 0; i < shared.length; i++) {
       walks[shared[i]] = sharedWalks[i];
     }
     int[] first = arcs.first();
     int[] source = arcs.source();
-    float[] push = arcs.strength();
+    float[] push = arcs.push();
     float[] next = longer;
     Arrays.fill(next, 0);
     for (int target = 0; target < walks.length; target++) {
@@ -68,14 +72,14 @@ public final class LayerWalkCounter {
       totals[account] += walks[account];
       if (i < shared.length && shared[i] == account) {
         parts[i++] = walks[account];
-      } else if (walks[account] > largest * FAINT) {
-        largest = Math.max(largest, walks[account] / worth(audience.get(account)));
+      } else if (walks[account] > largest * WalkTuning.OUTSIDER_VALUE) {
+        largest = Math.max(largest, walks[account] / value(audience.get(account)));
       }
     }
     return new Step(parts, largest);
   }
 
-  /** Each account's walks of one arc or more, over all steps so far. */
+  /** Returns each account's walks of one arc or more, summed over all steps so far. */
   public float[] totals() {
     return totals;
   }

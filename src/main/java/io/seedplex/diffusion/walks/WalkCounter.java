@@ -1,124 +1,97 @@
 package io.seedplex.diffusion.walks;
 
 import io.seedplex.diffusion.arcs.AccountIndex;
+import io.seedplex.tuning.WalkTuning;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.function.Supplier;
 
 /**
- * The expected number of live walks from each person. Everyone reached is the end of a walk, so
- * this bounds a person's reach from above; where cascades are small it is nearly equal to it, and
- * has no sampling error. It holds for layers with live arcs.
+ * A counter of the expected number of live walks from each person, in layers with live arcs.
+ * Everyone whom a person reaches is the end of such a walk, so the count bounds their reach from
+ * above. Where cascades are small it nearly equals the reach, and it has no sampling error.
  *
- * <p>With P the chances and a the worth of each end, the walks are a + Pa + P²a + … If the next
- * term is at most r · a for everyone, the whole is at most the sum so far over 1 − r.
+ * <p>Let P be the matrix of arc probabilities, and a the value of ending a walk at each person. The
+ * counts are then the series a + Pa + P²a + …, as in Katz centrality. If the latest term is at most
+ * r · a for everyone, the whole series is at most the sum so far divided by 1 − r.
  */
 public final class WalkCounter {
-  private static final int MOST_STEPS = 48;
 
-  /** An r at which the tail no longer matters. */
-  private static final double SETTLED = 0.01;
-
-  /** Covers the rounding of sums in single precision. */
+  /** The factor by which counts are raised to cover the rounding of sums in single precision. */
   private static final double ROUNDING = 1.001;
 
-  private final Layers layers;
-  private final AccountIndex accountIndex;
+  private final AccountIndex index;
   private final BitSet audience;
-  private final List<int[]> sharedPeople;
 
-  /** The latest term, kept only for people with several accounts. */
+  /** For each layer, the people of its shared accounts, in the order of the accounts. */
+  private final List<int[]> sharedPeople = new ArrayList<>();
+
+  /** The latest term of the series. It is kept up to date only for people with several accounts. */
   private final float[] term;
 
-  /**
-   * A {@link LayerWalkCounter} in each layer, over the accounts that {@link #accountIndex} numbers.
-   */
-  public interface Layers {
-    AccountIndex accountIndex();
-
-    List<LayerWalkCounter.Step> step(List<float[]> shared);
-
-    List<float[]> totals();
+  /** Runs {@link LayerWalkCounter#step} in every layer, wherever the layers are. */
+  public interface Stepper {
+    List<LayerWalkCounter.Step> step(List<float[]> sharedWalks);
   }
 
-  private WalkCounter(Layers layers, BitSet audience) {
-    this.layers = layers;
+  public WalkCounter(AccountIndex index, BitSet audience) {
+    this.index = index;
     this.audience = audience;
-    accountIndex = layers.accountIndex();
-    sharedPeople =
-        IntStream.range(0, accountIndex.layerCount())
-            .mapToObj(
-                i ->
-                    Arrays.stream(accountIndex.personOf(i))
-                        .filter(accountIndex::hasSeveralAccounts)
-                        .toArray())
-            .toList();
-    term = new float[accountIndex.people()];
-    for (int person = 0; person < term.length; person++) {
-      term[person] = LayerWalkCounter.worth(audience.get(person));
+    for (int layer = 0; layer < index.layerCount(); layer++) {
+      int[] personOf = index.personOf(layer);
+      sharedPeople.add(index.sharedAccounts(layer).stream().map(a -> personOf[a]).toArray());
     }
+    term = values(1);
   }
 
-  /** An upper bound on each person's reach, unless the walks multiply without end. */
-  public static Optional<float[]> count(Layers layers, BitSet audience, int hops) {
-    WalkCounter walks = new WalkCounter(layers, audience);
+  /**
+   * Returns an upper bound on each person's reach, or nothing if the series does not converge soon
+   * enough. It may be called only once.
+   *
+   * @param layerTotals gives {@link LayerWalkCounter#totals} of every layer
+   */
+  public Optional<float[]> count(int hops, Stepper layers, Supplier<List<float[]>> layerTotals) {
     double earlier = Double.POSITIVE_INFINITY;
-    for (int step = 1; step <= MOST_STEPS; step++) {
-      if (step > hops) {
-        return Optional.of(walks.totals(1));
+    for (int length = 1; length <= WalkTuning.MAX_LENGTH; length++) {
+      if (length > hops) {
+        return Optional.of(totals(layerTotals.get(), 1));
       }
-      double largest = walks.step();
-      if (largest <= SETTLED) {
-        return Optional.of(walks.totals(1 / (1 - largest)));
+      double ratio = nextTerm(layers);
+      if (ratio <= WalkTuning.MAX_TAIL) {
+        return Optional.of(totals(layerTotals.get(), 1 / (1 - ratio)));
       }
-      if (!Double.isFinite(largest)) {
+      if (!Double.isFinite(ratio)) {
         break;
       }
-      if (step % 4 == 0) {
-        // Stop as soon as the recent rate of decay shows that the steps will not suffice.
-        double atTheEnd = largest * StrictMath.pow(largest / earlier, (MOST_STEPS - step) / 4.0);
-        if (hops > MOST_STEPS && !(atTheEnd <= SETTLED)) {
+      if (length % WalkTuning.TREND_PASSES == 0) {
+        // Give up as soon as the recent rate of decay shows that the series will not converge in
+        // time.
+        double checksLeft = (double) (WalkTuning.MAX_LENGTH - length) / WalkTuning.TREND_PASSES;
+        double atTheEnd = ratio * StrictMath.pow(ratio / earlier, checksLeft);
+        if (hops > WalkTuning.MAX_LENGTH && !(atTheEnd <= WalkTuning.MAX_TAIL)) {
           break;
         }
-        earlier = largest;
+        earlier = ratio;
       }
     }
     return Optional.empty();
   }
 
-  /** The accounts of a layer whose people have another account, in order. */
-  public static int[] sharedAccounts(AccountIndex accountIndex, int layer) {
-    int[] personOf = accountIndex.personOf(layer);
-    return IntStream.range(0, personOf.length)
-        .filter(account -> accountIndex.hasSeveralAccounts(personOf[account]))
-        .toArray();
-  }
-
-  /** The accounts that some people have in a layer. */
-  public static BitSet accountsOf(BitSet people, AccountIndex accountIndex, int layer) {
-    int[] personOf = accountIndex.personOf(layer);
-    BitSet accounts = new BitSet(personOf.length);
-    for (int account = 0; account < personOf.length; account++) {
-      accounts.set(account, people.get(personOf[account]));
-    }
-    return accounts;
-  }
-
-  /** Moves to the next term, and returns its r. */
-  private double step() {
-    List<LayerWalkCounter.Step> steps =
-        layers.step(sharedPeople.stream().map(this::termsOf).toList());
+  /** Computes the next term of the series, and returns the r of the class comment. */
+  private double nextTerm(Stepper layers) {
+    var steps = layers.step(sharedPeople.stream().map(this::termsOf).toList());
     Arrays.fill(term, 0);
     double largest = 0;
     for (int layer = 0; layer < steps.size(); layer++) {
       largest = Math.max(largest, steps.get(layer).largest());
       int[] people = sharedPeople.get(layer);
       for (int i = 0; i < people.length; i++) {
+        float value = LayerWalkCounter.value(audience.get(people[i]));
         term[people[i]] += steps.get(layer).shared()[i];
-        largest =
-            Math.max(largest, term[people[i]] / LayerWalkCounter.worth(audience.get(people[i])));
+        largest = Math.max(largest, term[people[i]] / value);
       }
     }
     return largest;
@@ -132,17 +105,23 @@ public final class WalkCounter {
     return terms;
   }
 
-  private float[] totals(double tail) {
-    float scale = (float) (tail * ROUNDING);
-    float[] totals = new float[accountIndex.people()];
-    for (int person = 0; person < totals.length; person++) {
-      totals[person] = scale * LayerWalkCounter.worth(audience.get(person));
+  /** Returns the first term of the series, multiplied by {@code scale}. */
+  private float[] values(float scale) {
+    float[] values = new float[index.people()];
+    for (int person = 0; person < values.length; person++) {
+      values[person] = scale * LayerWalkCounter.value(audience.get(person));
     }
-    List<float[]> parts = layers.totals();
-    for (int layer = 0; layer < parts.size(); layer++) {
-      int[] personOf = accountIndex.personOf(layer);
+    return values;
+  }
+
+  /** Sums the series by person, and multiplies it by the factor that covers its uncounted tail. */
+  private float[] totals(List<float[]> byLayer, double tailFactor) {
+    float scale = (float) (tailFactor * ROUNDING);
+    float[] totals = values(scale);
+    for (int layer = 0; layer < byLayer.size(); layer++) {
+      int[] personOf = index.personOf(layer);
       for (int account = 0; account < personOf.length; account++) {
-        totals[personOf[account]] += scale * parts.get(layer)[account];
+        totals[personOf[account]] += scale * byLayer.get(layer)[account];
       }
     }
     return totals;

@@ -5,29 +5,32 @@ import static java.util.Objects.requireNonNull;
 import io.seedplex.execution.WorkerPool;
 import io.seedplex.seeding.constraints.Constraints;
 import io.seedplex.seeding.constraints.RankedSeeds;
+import io.seedplex.tuning.SizeTuning;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * KSN's multiple-choice knapsack: how many of each row's first picks to take. By count alone,
- * dynamic programming solves it exactly, whatever the shape of the rows. Under a cost limit it
- * keeps the best way to spend each small step of the budget, which never overspends.
+ * The multiple-choice knapsack of KSN, which decides how many of each layer's first picks to take.
+ * With only a limit on the number of seeds, dynamic programming solves it exactly, whatever the
+ * shape of the gains. Under a cost limit it also keeps the best solution for each small step of the
+ * budget. That may miss the optimum, but never overspends.
  */
-final class Knapsack {
-  private static final int COST_STEPS = 2048;
+record Knapsack(Constraints constraints, WorkerPool workers) {
 
-  /** A way to take from the rows so far: {@code taken} from the last, after {@code earlier}. */
-  private record PartialSolution(
-      double value, double cost, int count, int taken, @Nullable PartialSolution earlier) {}
+  /**
+   * A solution for the rows so far. It takes {@code taken} picks from the latest row, and {@code
+   * earlier} covers the rows before.
+   */
+  private record Partial(
+      double value, double cost, int count, int taken, @Nullable Partial earlier) {}
 
-  private Knapsack() {}
-
-  static int[] solve(List<RankedSeeds> rows, Constraints constraints, WorkerPool workers) {
-    PartialSolution best = solve(rows, constraints, false, workers);
+  /** Returns how many picks to take from each row. */
+  int[] solve(List<RankedSeeds> rows) {
+    Partial best = solve(rows, false);
     if (constraints.hasBudget() && constraints.budget() > 0) {
-      PartialSolution byCost = solve(rows, constraints, true, workers);
+      Partial byCost = solve(rows, true);
       best = byCost.value > best.value ? byCost : best;
     }
     int[] taken = new int[rows.size()];
@@ -38,35 +41,35 @@ final class Knapsack {
     return taken;
   }
 
-  private static PartialSolution solve(
-      List<RankedSeeds> rows, Constraints constraints, boolean byCost, WorkerPool workers) {
-    List<PartialSolution> ways = List.of(new PartialSolution(0, 0, 0, 0, null));
+  private Partial solve(List<RankedSeeds> rows, boolean byCost) {
+    int lastSlot = byCost ? SizeTuning.KNAPSACK_COST_STEPS : constraints.maxPicks();
+    List<Partial> partials = List.of(new Partial(0, 0, 0, 0, null));
     for (RankedSeeds row : rows) {
-      @Nullable PartialSolution[] next =
-          new PartialSolution[(byCost ? COST_STEPS : constraints.maxPicks()) + 1];
-      for (PartialSolution way : ways) {
+      @Nullable Partial[] next = new Partial[lastSlot + 1];
+      for (Partial base : partials) {
         workers.checkCancelled();
-        extend(way, row, constraints, byCost, next);
+        extend(base, row, byCost, next);
       }
-      ways = Arrays.stream(next).filter(Objects::nonNull).toList();
+      partials = Arrays.stream(next).filter(Objects::nonNull).toList();
     }
-    return ways.stream().reduce((a, b) -> b.value > a.value ? b : a).orElseThrow();
+    return partials.stream().reduce((a, b) -> b.value > a.value ? b : a).orElseThrow();
   }
 
-  private static void extend(
-      PartialSolution way,
-      RankedSeeds row,
-      Constraints constraints,
-      boolean byCost,
-      @Nullable PartialSolution[] next) {
-    double value = way.value;
-    double cost = way.cost;
-    int most = Math.min(row.people().length, constraints.maxPicks() - way.count);
+  /**
+   * Extends a solution by each number of a row's picks, and keeps the best result in each slot of
+   * {@code next}. A slot is a step of the budget if {@code byCost}, and otherwise a number of
+   * seeds.
+   */
+  private void extend(Partial base, RankedSeeds row, boolean byCost, @Nullable Partial[] next) {
+    int lastSlot = next.length - 1;
+    double value = base.value;
+    double cost = base.cost;
+    int most = Math.min(row.people().length, constraints.maxPicks() - base.count);
     for (int taken = 0; cost <= constraints.budget(); taken++) {
-      int slot = byCost ? (int) (cost / constraints.budget() * COST_STEPS) : way.count + taken;
-      PartialSolution rival = next[slot];
-      if (rival == null || value > rival.value) {
-        next[slot] = new PartialSolution(value, cost, way.count + taken, taken, way);
+      int slot = byCost ? (int) (cost / constraints.budget() * lastSlot) : base.count + taken;
+      Partial held = next[slot];
+      if (held == null || value > held.value) {
+        next[slot] = new Partial(value, cost, base.count + taken, taken, base);
       }
       if (taken == most) {
         return;

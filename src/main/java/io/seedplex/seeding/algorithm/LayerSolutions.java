@@ -4,18 +4,21 @@ import static java.util.Objects.requireNonNull;
 
 import io.seedplex.diffusion.arcs.ArcStatistics;
 import io.seedplex.diffusion.arcs.ModelTraits;
-import io.seedplex.diffusion.forward.CascadeRequest;
-import io.seedplex.model.Command;
+import io.seedplex.diffusion.forward.CascadeRequest.Breakdown;
+import io.seedplex.model.Command.Algorithm;
+import io.seedplex.model.Command.Estimator;
 import io.seedplex.model.Result;
+import io.seedplex.model.Result.Basis;
 import io.seedplex.seeding.constraints.Constraints;
 import io.seedplex.seeding.constraints.RankedSeeds;
 import io.seedplex.seeding.distributed.LayerClient;
 import io.seedplex.seeding.distributed.LayerSolveRequest;
-import io.seedplex.seeding.greedy.registry.Solvers;
+import io.seedplex.seeding.greedy.registry.Solver;
 import io.seedplex.seeding.job.JobContext;
 import io.seedplex.seeding.reach.ReachEstimate;
 import io.seedplex.seeding.reach.ReachEstimator;
 import io.seedplex.seeding.reach.Rounding;
+import io.seedplex.tuning.SizeTuning;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -24,73 +27,62 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each layer's own picks: KSN's table.
+ * The picks that greedy made in each layer alone, from which KSN, ES and BSN take their seeds.
  *
- * @param basis where their gains were estimated
- * @param estimator {@code SIMULATION} if any layer took it
+ * @param picks one row of picks for each layer
+ * @param basis where the gains of the picks were estimated
+ * @param estimator {@code SIMULATION} if any layer used it, and otherwise {@code SKETCH}
  */
 record LayerSolutions(
     JobContext job,
     Constraints constraints,
     List<RankedSeeds> picks,
-    List<ArcStatistics> facts,
-    Result.Basis basis,
-    Command.Estimator estimator) {
+    List<ArcStatistics> statistics,
+    Basis basis,
+    Estimator estimator) {
 
-  /** Keeps a result's table near 100 KiB. */
-  private static final int MOST_CELLS = 1 << 14;
-
-  /** Solves every layer on its owner. */
+  /** Solves every layer on the instance that owns it. */
   static LayerSolutions solve(JobContext job, Constraints constraints) {
-    Command command = job.command();
-    LayerSolveRequest task =
-        new LayerSolveRequest(
-            constraints,
-            job.key("layers"),
-            command.layerAlgorithm(),
-            command.estimator(),
-            command.epsilon(),
-            command.simulations());
+    LayerSolveRequest request = LayerSolveRequest.of(job.command(), constraints, job.key("layers"));
     LayerClient layers = job.layersOnOwners();
-    List<LayerSolveRequest.Response> outcomes =
-        layers.solve(task, done -> job.report("solving each layer", 0.4 * done));
-    Command.Estimator estimator = Command.Estimator.SKETCH;
-    for (int layer = 0; layer < outcomes.size(); layer++) {
-      for (String warning : outcomes.get(layer).warnings()) {
+    var responses = layers.solve(request, done -> job.report("solving each layer", 0.4 * done));
+    Estimator estimator = Estimator.SKETCH;
+    for (int layer = 0; layer < responses.size(); layer++) {
+      for (String warning : responses.get(layer).warnings()) {
         job.warn("in " + job.graph().label(layer) + ", " + warning);
       }
-      if (outcomes.get(layer).estimator() == Command.Estimator.SIMULATION) {
-        estimator = Command.Estimator.SIMULATION;
+      if (responses.get(layer).estimator() == Estimator.SIMULATION) {
+        estimator = Estimator.SIMULATION;
       }
     }
-    List<RankedSeeds> picks = outcomes.stream().map(LayerSolveRequest.Response::picks).toList();
+    List<RankedSeeds> picks = responses.stream().map(LayerSolveRequest.Response::picks).toList();
     return new LayerSolutions(
-        job, constraints, picks, layers.statistics(), Result.Basis.LAYERS, estimator);
+        job, constraints, picks, layers.statistics(), Basis.LAYERS, estimator);
   }
 
-  /** The same picks, with what each adds on the whole multiplex: the profits of Kuhnle et al. */
+  /**
+   * Returns the same picks with their marginal gains on the whole multiplex, which Kuhnle et al.
+   * call profits.
+   */
   LayerSolutions valuedOnMultiplex() {
     ReachEstimator onMultiplex = job.reachEstimator(constraints, "profits");
-    List<RankedSeeds> valued = new ArrayList<>();
+    List<RankedSeeds> rows = new ArrayList<>();
     for (RankedSeeds row : picks) {
-      job.report("valuing each layer's seeds", 0.4 + 0.2 * valued.size() / picks.size());
-      ReachEstimate estimate =
-          onMultiplex.rough(constraints.seeds(row.people()), CascadeRequest.Breakdown.RANKS);
-      double[] gains = new double[row.people().length];
-      Arrays.setAll(gains, rank -> estimate.step(constraints.included().length + rank));
-      valued.add(new RankedSeeds(row.people(), gains));
+      job.report("valuing each layer's seeds", 0.4 + 0.2 * rows.size() / picks.size());
+      ReachEstimate estimate = onMultiplex.rough(constraints.seeds(row.people()), Breakdown.RANKS);
+      rows.add(new RankedSeeds(row.people(), estimate.gainsOfLast(row.people().length)));
     }
-    return new LayerSolutions(job, constraints, valued, facts, Result.Basis.MULTIPLEX, estimator);
+    return new LayerSolutions(job, constraints, rows, statistics, Basis.MULTIPLEX, estimator);
   }
 
-  SeedSelection select(Command.Algorithm algorithm, SeedAllocation allocation) {
-    int[] chosen = allocation.people(constraints, job.graph().accountIndex().followers(facts));
-    Double ratio = algorithm == Command.Algorithm.KSN ? worstCaseRatio() : null;
+  SeedSelection select(Algorithm algorithm, SeedAllocation allocation) {
+    int[] chosen = allocation.people(constraints, job.graph().accountIndex().followers(statistics));
+    Double ratio = algorithm == Algorithm.KSN ? worstCaseRatio() : null;
     return new SeedSelection(
         algorithm, estimator, chosen, 0, null, table(allocation.counts(), ratio));
   }
 
-  /** The table of {@code selection}, for seeds that were chosen without it. */
+  /** Returns the table of {@code selection}, marked to say that the seeds do not follow it. */
   static Result.Table notFollowed(SeedSelection selection) {
     Result.Table table = requireNonNull(selection.table());
     return new Result.Table(
@@ -99,11 +91,9 @@ record LayerSolutions(
 
   private Result.Table table(int[] counts, @Nullable Double ratio) {
     int longest = picks.stream().mapToInt(row -> row.people().length).max().orElse(0);
-    int columns = Math.min(longest, MOST_CELLS / picks.size() - 1);
+    int last = Math.min(longest, SizeTuning.MAX_TABLE_CELLS / picks.size() - 1);
     List<Integer> seedCounts =
-        IntStream.rangeClosed(0, columns)
-            .mapToObj(i -> i * longest / Math.max(1, columns))
-            .toList();
+        IntStream.rangeClosed(0, last).mapToObj(i -> i * longest / Math.max(1, last)).toList();
     List<Result.Row> rows = new ArrayList<>();
     for (int layer = 0; layer < picks.size(); layer++) {
       RankedSeeds row = picks.get(layer);
@@ -115,18 +105,20 @@ record LayerSolutions(
   }
 
   /**
-   * α / ((o + 1) k) for o overlapping people in k layers. The knapsack is exact, so it adds no ε.
+   * Returns KSN's ratio α / ((o + 1) k) for o overlapping people and k layers, where α is the ratio
+   * of the single-layer algorithm, or null if the proof does not apply. The knapsack is solved
+   * exactly, so it adds no ε.
    */
   private @Nullable Double worstCaseRatio() {
+    BitSet overlapping = job.graph().people().overlapping();
     // The proof needs every overlapping person to be a possible seed.
-    BitSet barred = job.graph().people().overlapping();
+    BitSet barred = (BitSet) overlapping.clone();
     barred.andNot(constraints.eligible());
     Arrays.stream(constraints.included()).forEach(barred::clear);
-    if (constraints.hasBudget() || !barred.isEmpty() || !ModelTraits.of(facts).submodular()) {
+    if (constraints.hasBudget() || !barred.isEmpty() || !ModelTraits.of(statistics).submodular()) {
       return null;
     }
-    double alpha = Solvers.nominalRatio(job.command().layerAlgorithm(), job.command().epsilon());
-    return Rounding.ratio(
-        alpha / (job.graph().people().overlapping().cardinality() + 1) / picks.size());
+    double alpha = Solver.named(job.command().layerAlgorithm()).ratio(job.command().epsilon());
+    return Rounding.ratio(alpha / (overlapping.cardinality() + 1) / picks.size());
   }
 }

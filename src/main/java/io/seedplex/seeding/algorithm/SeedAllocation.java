@@ -1,36 +1,38 @@
 package io.seedplex.seeding.algorithm;
 
-import io.seedplex.execution.WorkerPool;
 import io.seedplex.seeding.constraints.Constraints;
 import io.seedplex.seeding.constraints.RankedSeeds;
 import io.seedplex.seeding.constraints.SeedSetBuilder;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * Seeds shared out among layers that were each solved alone. Greedy's picks are nested, so one row
- * of picks holds a layer's answer for every count.
+ * A division of the seeds among layers that were each solved alone. Greedy's solution for fewer
+ * seeds is a prefix of its solution for more, so one row of picks serves for every count.
  *
+ * @param rows each layer's picks
  * @param counts how many of each row's first picks are taken
- * @param spillsOver whether what is left of a budget may go to any layer
+ * @param spillsOver whether a budget that is left over may be spent in any layer
  */
-public record SeedAllocation(List<RankedSeeds> rows, int[] counts, boolean spillsOver) {
-  /** KSN: the counts whose values sum the highest. */
-  public static SeedAllocation byKnapsack(
-      List<RankedSeeds> rows, Constraints constraints, WorkerPool workers) {
-    return new SeedAllocation(rows, Knapsack.solve(rows, constraints, workers), true);
+record SeedAllocation(List<RankedSeeds> rows, int[] counts, boolean spillsOver) {
+  /** Allocates as KSN does, with the counts whose gains have the highest sum. */
+  static SeedAllocation byKnapsack(List<RankedSeeds> rows, Knapsack knapsack) {
+    return new SeedAllocation(rows, knapsack.solve(rows), true);
   }
 
-  /** ES: equal shares. Seeds that do not divide go one each to the layers that gain the most. */
-  public static SeedAllocation evenly(List<RankedSeeds> rows, Constraints constraints) {
+  /**
+   * Allocates as ES does, in equal shares. The seeds that remain after dividing go, one each, to
+   * the layers whose next pick gains the most.
+   */
+  static SeedAllocation evenly(List<RankedSeeds> rows, Constraints constraints) {
     int share = constraints.maxPicks() / rows.size();
+    double budget = constraints.budget() / rows.size();
     int[] counts = new int[rows.size()];
-    Arrays.setAll(
-        counts,
-        i -> affordable(rows.get(i), constraints, share, constraints.budget() / rows.size()));
+    Arrays.setAll(counts, i -> affordable(rows.get(i), constraints, share, budget));
     if (!constraints.hasBudget()) {
       IntStream.range(0, rows.size())
           .filter(i -> rows.get(i).people().length > share)
@@ -42,37 +44,41 @@ public record SeedAllocation(List<RankedSeeds> rows, int[] counts, boolean spill
     return new SeedAllocation(rows, counts, true);
   }
 
-  /** BSN: everything to the layer with the highest value. */
-  public static SeedAllocation toBestLayer(List<RankedSeeds> rows) {
-    int best = rows.indexOf(RankedSeeds.best(rows));
+  /** Allocates as BSN does, with all seeds in the layer whose picks reach the most. */
+  static SeedAllocation toBestLayer(List<RankedSeeds> rows) {
+    int best = rows.indexOf(Collections.max(rows, Comparator.comparingDouble(RankedSeeds::value)));
     int[] counts = new int[rows.size()];
     counts[best] = rows.get(best).people().length;
     return new SeedAllocation(rows, counts, false);
   }
 
   /**
-   * The people, by falling gain. One whom two layers picked is taken once, and what that frees is
-   * spent on the best of the picks that follow.
+   * Returns the allocated people by falling gain. A person whom two layers picked is taken once,
+   * and the seed or budget that this frees goes to the best of the later picks.
    */
-  public int[] people(Constraints constraints, int[] followers) {
+  int[] people(Constraints constraints, int[] followers) {
     SeedSetBuilder selected = new SeedSetBuilder(constraints);
     int[] next = new int[rows.size()];
     merge(selected, next, row -> next[row] < counts[row]);
-    merge(
-        selected,
-        next,
-        row ->
-            next[row] < rows.get(row).people().length
-                && (constraints.fillAll() || (spillsOver && rows.get(row).gains()[next[row]] > 0)));
-    return (constraints.fillAll() ? selected.topUp(constraints.maxPicks(), followers) : selected)
-        .people();
+    if (constraints.fillAll()) {
+      merge(selected, next, row -> true);
+      selected.topUp(constraints.maxPicks(), followers);
+    } else if (spillsOver) {
+      merge(selected, next, row -> gainAt(row, next) > 0);
+    }
+    return selected.people();
   }
 
+  /**
+   * Offers the best next pick among the rows that {@code isOpen} allows, until none is left. {@code
+   * next} has each row's first pick that has not been offered.
+   */
   private void merge(SeedSetBuilder selected, int[] next, IntPredicate isOpen) {
-    while (selected.hasRoom()) {
+    while (selected.needsMore()) {
       int best = -1;
       for (int row = 0; row < rows.size(); row++) {
-        if (isOpen.test(row) && (best < 0 || gainAt(row, next) > gainAt(best, next))) {
+        boolean open = next[row] < rows.get(row).people().length && isOpen.test(row);
+        if (open && (best < 0 || gainAt(row, next) > gainAt(best, next))) {
           best = row;
         }
       }

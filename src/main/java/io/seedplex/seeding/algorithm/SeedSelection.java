@@ -1,31 +1,32 @@
 package io.seedplex.seeding.algorithm;
 
-import io.seedplex.model.Command;
+import io.seedplex.model.Command.Algorithm;
+import io.seedplex.model.Command.Estimator;
 import io.seedplex.model.Result;
+import io.seedplex.seeding.greedy.Solution;
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The outcome of an algorithm.
+ * The seeds that an algorithm chose, with the bounds that its samples prove.
  *
- * @param chosen the people beside the forced ones, in their order
- * @param lower on their reach, as in {@link Choice}
- * @param upper on the best possible reach, as in {@link Choice}; null if no search covered all
- *     layers
+ * @param chosen the seeds in their order, without the included people
+ * @param lower a lower bound on their reach, as in {@link Solution}
+ * @param upper an upper bound on the best possible reach, as in {@link Solution}; null if no solver
+ *     gave a useful one for the whole multiplex
  */
 public record SeedSelection(
-    Command.Algorithm algorithm,
-    Command.Estimator estimator,
+    Algorithm algorithm,
+    Estimator estimator,
     int[] chosen,
     double lower,
     @Nullable DoubleSupplier upper,
     Result.@Nullable Table table) {
 
-  /** With other people, for whom the lower bound does not hold. */
+  /** Returns this selection with other seeds, for which the lower bound no longer holds. */
   SeedSelection with(int[] people) {
-    return Arrays.equals(people, chosen)
-        ? this
-        : new SeedSelection(algorithm, estimator, people, 0, upper, table);
+    double stillProven = Arrays.equals(people, chosen) ? lower : 0;
+    return new SeedSelection(algorithm, estimator, people, stillProven, upper, table);
   }
 }

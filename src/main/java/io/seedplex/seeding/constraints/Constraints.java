@@ -3,19 +3,25 @@ package io.seedplex.seeding.constraints;
 import io.seedplex.execution.WorkerPool;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * What is to be chosen, in numbered people.
+ * The limits on a choice of seeds, in terms of numbered people. A pick is a seed that a solver
+ * chooses, as opposed to an included person.
  *
- * @param included seeded in any case
- * @param eligible may be chosen; none of them is forced
- * @param maxPicks how many may be chosen beside the forced
- * @param fillAll whether to use up the room even on people who add nothing
- * @param costs of each person; empty without a cost limit
- * @param budget what is left of that limit after the forced
+ * @param included the people who are seeded in any case
+ * @param eligible the people who may be picked; none of them is included
+ * @param audience the people who count toward reach
+ * @param maxPicks the most people who may be picked
+ * @param fillAll whether to make that many picks even if some add no reach
+ * @param costs the cost of each person; empty without a cost limit
+ * @param budget what is left of the cost limit after the included people
  */
 public record Constraints(
     int[] included,
@@ -28,7 +34,7 @@ public record Constraints(
     int hops) {
 
   /** Stands in for a cost of 0 when dividing by it. */
-  private static final double FREE = 1e-100;
+  private static final double ALMOST_FREE = 1e-100;
 
   public boolean hasBudget() {
     return costs.length > 0;
@@ -38,47 +44,58 @@ public record Constraints(
     return hasBudget() ? costs[person] : 0;
   }
 
-  /** Whether anybody at all may be chosen beside the forced. */
+  /** Returns whether anybody at all can be picked. */
   public boolean leavesChoice() {
     return maxPicks > 0 && eligible.stream().anyMatch(person -> cost(person) <= budget);
   }
 
-  /** The forced people, and then {@code chosen}. */
+  /** Returns the included people followed by {@code chosen}. */
   public int[] seeds(int[] chosen) {
     return IntStream.concat(Arrays.stream(included), Arrays.stream(chosen)).toArray();
   }
 
   /**
-   * What greedy should divide gains by, one run for each. Gain per cost alone can be arbitrarily
-   * bad; plain gain starts with the best affordable person, and the better run is never far off.
+   * Returns what greedy should divide gains by, with one function for each run. Under a cost limit,
+   * greedy by gain per cost can be arbitrarily bad on its own. Greedy by plain gain starts with the
+   * best affordable person, and the better of the two runs is within a constant factor of the
+   * optimum.
    */
   public List<IntToDoubleFunction> costFunctions() {
-    return hasBudget()
-        ? List.of(person -> Math.max(costs[person], FREE), person -> 1)
-        : List.of(person -> 1);
+    IntToDoubleFunction byCost = person -> Math.max(costs[person], ALMOST_FREE);
+    return hasBudget() ? List.of(byCost, person -> 1) : List.of(person -> 1);
   }
 
-  /** An upper bound on the sum of {@code gain} over any people who may be chosen together. */
+  /** Runs greedy for each cost function, and returns the first run with the highest value. */
+  public <T> T bestRun(Function<IntToDoubleFunction, T> greedy, ToDoubleFunction<T> value) {
+    Stream<T> runs = costFunctions().stream().map(greedy);
+    return runs.max(Comparator.comparingDouble(value)).orElseThrow();
+  }
+
+  /**
+   * Returns an upper bound on the sum of {@code gain} over any people who may be picked together.
+   */
   public double maxGain(IntToDoubleFunction gain, WorkerPool workers) {
-    double bound = mostSurplus(gain, 0, workers);
+    double bound = maxSurplus(gain, 0, workers);
     if (hasBudget()) {
-      // Any rate of exchange gives a bound. The fractional knapsack's last gives its value or less.
-      IntToDoubleFunction price = costFunctions().get(0);
-      IntToDoubleFunction rate = person -> gain.applyAsDouble(person) / price.applyAsDouble(person);
+      // By Lagrangian relaxation, charging any rate for each unit of cost gives a bound. The gain
+      // per cost at which the fractional knapsack fills gives that knapsack's value or less.
+      IntToDoubleFunction cost = costFunctions().get(0);
+      IntToDoubleFunction rate = person -> gain.applyAsDouble(person) / cost.applyAsDouble(person);
       double left = budget;
       for (int person : TopK.of(eligible, maxPicks, rate, workers)) {
         left -= costs[person];
         if (left < 0) {
-          double exchange = rate.applyAsDouble(person);
-          return Math.min(bound, exchange * budget + mostSurplus(gain, exchange, workers));
+          double charge = rate.applyAsDouble(person);
+          return Math.min(bound, charge * budget + maxSurplus(gain, charge, workers));
         }
       }
     }
     return bound;
   }
 
-  private double mostSurplus(IntToDoubleFunction gain, double exchange, WorkerPool workers) {
-    IntToDoubleFunction surplus = person -> gain.applyAsDouble(person) - exchange * cost(person);
+  /** Returns the largest sum of gain minus {@code charge} times cost, ignoring the budget. */
+  private double maxSurplus(IntToDoubleFunction gain, double charge, WorkerPool workers) {
+    IntToDoubleFunction surplus = person -> gain.applyAsDouble(person) - charge * cost(person);
     return Arrays.stream(TopK.of(eligible, maxPicks, surplus, workers)).mapToDouble(surplus).sum();
   }
 }

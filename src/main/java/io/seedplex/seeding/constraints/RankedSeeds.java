@@ -1,25 +1,19 @@
 package io.seedplex.seeding.constraints;
 
 import java.util.Arrays;
-import java.util.List;
 
 /**
- * Chosen people in their order, with the estimates that they were chosen by.
+ * The people whom a solver picked, in order, with the estimates by which it picked them.
  *
- * @param gains what each adds to the forced people and to those before
+ * @param gains the marginal gain of each person, after the included people and the earlier picks
  */
 public record RankedSeeds(int[] people, double[] gains) {
-  /** What the first {@code count} add. */
+  /** Returns the reach that the first {@code count} people add. */
   public double value(int count) {
     return Arrays.stream(gains, 0, Math.min(count, gains.length)).sum();
   }
 
   public double value() {
     return value(gains.length);
-  }
-
-  /** The first of those that add the most. */
-  public static RankedSeeds best(List<RankedSeeds> rivals) {
-    return rivals.stream().reduce((a, b) -> b.value() > a.value() ? b : a).orElseThrow();
   }
 }

@@ -1,9 +1,10 @@
 package io.seedplex.seeding.constraints;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 
-/** People as they are chosen. It takes nobody whom the goal does not allow. */
+/** A growing list of picks that refuses anyone whom the {@link Constraints} do not allow. */
 public final class SeedSetBuilder {
   private final Constraints constraints;
   private final IntArrayList people = new IntArrayList();
@@ -18,20 +19,20 @@ public final class SeedSetBuilder {
     return people.size();
   }
 
-  public boolean hasRoom() {
+  public boolean needsMore() {
     return people.size() < constraints.maxPicks();
   }
 
-  public boolean admits(int person) {
-    return hasRoom()
+  public boolean allows(int person) {
+    return needsMore()
         && constraints.eligible().get(person)
         && !taken.get(person)
         && spent + constraints.cost(person) <= constraints.budget();
   }
 
-  /** Takes {@code person} if it may, and says whether it did. */
+  /** Adds {@code person} if the constraints allow it, and returns whether they did. */
   public boolean offer(int person) {
-    if (!admits(person)) {
+    if (!allows(person)) {
       return false;
     }
     people.add(person);
@@ -40,14 +41,17 @@ public final class SeedSetBuilder {
     return true;
   }
 
-  /** Takes the most followed people that it may, until it holds {@code size}. */
+  /** Offers each person in order. */
+  public SeedSetBuilder offerAll(int[] people) {
+    Arrays.stream(people).forEach(this::offer);
+    return this;
+  }
+
+  /** Adds the most followed people who are allowed, until the list has {@code size} people. */
   public SeedSetBuilder topUp(int size, int[] followers) {
     for (int before = -1; before < size() && size() < size; ) {
       before = size();
-      for (int person :
-          TopK.of(constraints.eligible(), size - before, p -> admits(p) ? followers[p] : -1)) {
-        offer(person);
-      }
+      offerAll(TopK.of(constraints.eligible(), size - before, p -> allows(p) ? followers[p] : -1));
     }
     return this;
   }

@@ -2,65 +2,69 @@ package io.seedplex.seeding.constraints;
 
 import io.seedplex.execution.IndexRanges;
 import io.seedplex.execution.WorkerPool;
+import io.seedplex.tuning.SpeedTuning;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** Finds the best few of many people in one pass. */
+/**
+ * A search for the k people with the highest keys, in one pass. It collects up to 2k people who
+ * beat the k-th best so far, and then sorts them and drops the worse half.
+ */
 public final class TopK {
-  /** Fewer people than 64 times this are not worth another thread. */
-  private static final int LEAST_WORDS = 1024;
 
-  private final int most;
+  private final int k;
   private int[] people;
   private double[] keys;
   private int size;
 
-  private TopK(int most) {
-    this.most = most;
-    people = new int[2 * most];
-    keys = new double[2 * most];
+  private TopK(int k) {
+    this.k = k;
+    people = new int[2 * k];
+    keys = new double[2 * k];
   }
 
-  /** Up to {@code most} people with the highest keys of at least 0: best first, ties by number. */
-  public static int[] of(BitSet among, int most, IntToDoubleFunction key) {
+  /**
+   * Returns up to {@code k} people with the highest keys, the best first. People with a negative
+   * key are left out, and ties go to the lower number.
+   */
+  public static int[] of(BitSet among, int k, IntToDoubleFunction key) {
     long[] words = among.toLongArray();
-    return scan(words, 0, words.length, most, key);
+    return scan(words, 0, words.length, k, key);
   }
 
-  /** The same on all threads: the best of all are among the best of their slices. */
-  public static int[] of(BitSet among, int most, IntToDoubleFunction key, WorkerPool workers) {
+  /** Does the same on all threads, by taking the best of each range and then the best of those. */
+  public static int[] of(BitSet among, int k, IntToDoubleFunction key, WorkerPool workers) {
     long[] words = among.toLongArray();
-    IndexRanges slices =
-        new IndexRanges(words.length, Math.max(LEAST_WORDS, 1 + words.length / workers.threads()));
-    if (slices.count() <= 1) {
-      return scan(words, 0, words.length, most, key);
+    int size = Math.max(SpeedTuning.TOP_K_WORDS_PER_TASK, 1 + words.length / workers.threads());
+    IndexRanges ranges = new IndexRanges(0, words.length, size);
+    if (ranges.count() <= 1) {
+      return scan(words, 0, words.length, k, key);
     }
     BitSet finalists = new BitSet();
-    workers
-        .map(slices.count(), i -> scan(words, slices.from(i), slices.to(i), most, key))
-        .forEach(best -> Arrays.stream(best).forEach(finalists::set));
-    return of(finalists, most, key);
+    var best = workers.map(ranges.count(), i -> scan(words, ranges.from(i), ranges.to(i), k, key));
+    best.stream().flatMapToInt(Arrays::stream).forEach(finalists::set);
+    return of(finalists, k, key);
   }
 
-  private static int[] scan(long[] words, int from, int to, int most, IntToDoubleFunction key) {
-    if (most == 0) {
+  private static int[] scan(long[] words, int from, int to, int k, IntToDoubleFunction key) {
+    if (k == 0) {
       return new int[0];
     }
-    TopK top = new TopK(most);
-    double bar = -Double.MIN_VALUE;
+    TopK top = new TopK(k);
+    double cutoff = -Double.MIN_VALUE;
     for (int word = from; word < to; word++) {
       for (long bits = words[word]; bits != 0; bits &= bits - 1) {
         int person = 64 * word + Long.numberOfTrailingZeros(bits);
         double value = key.applyAsDouble(person);
-        if (value > bar) {
+        if (value > cutoff) {
           top.people[top.size] = person;
           top.keys[top.size++] = value;
-          if (top.size == 2 * most) {
+          if (top.size == 2 * k) {
             top.keepBest();
-            bar = top.keys[most - 1];
+            cutoff = top.keys[k - 1];
           }
         }
       }
@@ -72,7 +76,7 @@ public final class TopK {
   private void keepBest() {
     int[] order = IntStream.range(0, size).toArray();
     IntArrays.mergeSort(order, (a, b) -> Double.compare(keys[b], keys[a]));
-    size = Math.min(size, most);
+    size = Math.min(size, k);
     int[] bestPeople = new int[people.length];
     double[] bestKeys = new double[keys.length];
     for (int i = 0; i < size; i++) {

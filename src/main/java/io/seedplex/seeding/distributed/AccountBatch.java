@@ -4,8 +4,9 @@ import io.seedplex.bytes.ByteReader;
 import io.seedplex.bytes.ByteWriter;
 
 /**
- * People in numbered groups, which are sets or worlds, as they pass between layers. Each may carry
- * a label that says when they were reached.
+ * The encoding of a list of accounts that passes between a layer and the coordinator. Each entry
+ * belongs to a numbered sample, which is a reverse-reachable set or a simulation. It may also carry
+ * a label that says at which depth or round the account was reached.
  */
 final class AccountBatch {
   private AccountBatch() {}
@@ -13,18 +14,18 @@ final class AccountBatch {
   static final class Writer {
     private final ByteWriter out = new ByteWriter();
     private final boolean labelled;
-    private int group;
+    private int sample;
 
     Writer(boolean labelled) {
       this.labelled = labelled;
     }
 
-    void add(int group, int account, long label) {
-      // The low bit says that the entry starts another group.
-      out.varLong(2L * account + (group == this.group ? 0 : 1));
-      if (group != this.group) {
-        out.zigZag(group - this.group);
-        this.group = group;
+    void add(int sample, int account, long label) {
+      // The low bit says that the entry belongs to another sample than the one before.
+      out.varLong(2L * account + (sample == this.sample ? 0 : 1));
+      if (sample != this.sample) {
+        out.zigZag(sample - this.sample);
+        this.sample = sample;
       }
       if (labelled) {
         out.varLong(label);
@@ -36,14 +37,14 @@ final class AccountBatch {
     }
   }
 
-  /** Stands at the first entry once it is made. */
+  /** A cursor over the entries. It is at the first entry as soon as it is created. */
   static final class Reader {
-    /** The group after the last entry. */
+    /** The value of {@link #sample} after the last entry. */
     static final int END = Integer.MAX_VALUE;
 
     private final ByteReader in;
     private final boolean labelled;
-    private int group;
+    private int sample;
     private int account;
     private long label;
 
@@ -53,8 +54,8 @@ final class AccountBatch {
       advance();
     }
 
-    int group() {
-      return group;
+    int sample() {
+      return sample;
     }
 
     int account() {
@@ -67,12 +68,12 @@ final class AccountBatch {
 
     void advance() {
       if (!in.hasMore()) {
-        group = END;
+        sample = END;
         return;
       }
       long first = in.varLong();
       account = (int) (first >>> 1);
-      group += (first & 1) == 0 ? 0 : (int) in.zigZag();
+      sample += (first & 1) == 0 ? 0 : (int) in.zigZag();
       label = labelled ? in.varLong() : 0;
     }
   }

@@ -9,7 +9,10 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 
-/** The arrays and small records that questions and answers are made of. */
+/**
+ * The encodings of the arrays and small records in requests to layers and in their responses. Each
+ * has a method that writes it, and one of the same name that reads it.
+ */
 final class Codecs {
   private Codecs() {}
 
@@ -39,7 +42,7 @@ final class Codecs {
     return values;
   }
 
-  /** In runs of equal values, since most costs and thresholds are the default. */
+  /** Writes doubles with run-length encoding, since most costs and thresholds are the default. */
   static ByteWriter doubles(ByteWriter out, double[] values) {
     out.varLong(values.length);
     for (int from = 0, to = 1; from < values.length; to++) {
@@ -90,22 +93,23 @@ final class Codecs {
     return in.oneByte() == 1;
   }
 
-  static ByteWriter facts(ByteWriter out, ArcStatistics facts) {
-    flag(out, facts.traits().reversible());
-    flag(out, facts.traits().submodular());
-    flag(out, facts.traits().random());
-    return ints(out.varLong(facts.clipped()).varLong(facts.overweight()), facts.followers());
+  static ByteWriter statistics(ByteWriter out, ArcStatistics statistics) {
+    flag(out, statistics.traits().hasLiveArcs());
+    flag(out, statistics.traits().submodular());
+    flag(out, statistics.traits().random());
+    out.varLong(statistics.clipped()).varLong(statistics.overweight());
+    return ints(out, statistics.followers());
   }
 
-  static ArcStatistics facts(ByteReader in) {
-    return new ArcStatistics(
-        new ModelTraits(flag(in), flag(in), flag(in)), in.varInt(), in.varInt(), ints(in));
+  static ArcStatistics statistics(ByteReader in) {
+    ModelTraits traits = new ModelTraits(flag(in), flag(in), flag(in));
+    return new ArcStatistics(traits, in.varInt(), in.varInt(), ints(in));
   }
 
-  static ByteWriter tally(ByteWriter out, CascadeCounts counts) {
+  static ByteWriter counts(ByteWriter out, CascadeCounts counts) {
     ints(out, counts.reached());
-    longs(out, counts.steps());
-    return longs(out, counts.layers()).varLong(counts.work());
+    longs(out, counts.parts());
+    return longs(out, counts.byLayer()).varLong(counts.activations());
   }
 
   static CascadeCounts counts(ByteReader in) {

@@ -2,8 +2,6 @@ package io.seedplex.seeding.distributed;
 
 import io.seedplex.bytes.ByteReader;
 import io.seedplex.bytes.ByteWriter;
-import io.seedplex.diffusion.arcs.AccountIndex;
-import io.seedplex.diffusion.arcs.ArcStatistics;
 import io.seedplex.diffusion.arcs.PersonSet;
 import io.seedplex.diffusion.forward.CascadeCounts;
 import io.seedplex.diffusion.forward.CascadeRequest;
@@ -15,211 +13,169 @@ import io.seedplex.diffusion.walks.LayerWalkCounter;
 import io.seedplex.diffusion.walks.WalkCounter;
 import io.seedplex.execution.IndexRanges;
 import io.seedplex.execution.ObjectPool;
-import io.seedplex.execution.WorkerPool;
+import io.seedplex.tuning.SizeTuning;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The spread over layers that stay with their owners. Samples run inside each layer until they
- * stop, and only then cross at overlapping people, many at once: a wave takes one round trip for
- * each crossing in its longest chain. Memory decides the size of a wave, which changes no answer.
+ * A sampler of layers that stay on the instances that own them.
+ *
+ * <p>Each layer extends a sample as far as it can on its own. Only then does the sample cross to
+ * other layers, through its overlapping people. Samples are handled many at a time, in chunks, so a
+ * chunk takes one round trip for each crossing in its longest chain. Memory decides the size of a
+ * chunk, which does not affect results.
  */
-public final class DistributedSampler implements Sampler {
-  private static final long MOST_WAVE_BYTES = 256 << 20;
-  private static final int MOST_WORLDS_IN_WAVE = 1 << 16;
-
+public final class DistributedSampler extends Sampler {
   private final LayerClient layers;
-  private final WorkerPool workers;
-  private final long waveBytes;
-  private final int[] followers;
 
-  /** What the latest waves took. A world is first taken to hand over every overlapping account. */
-  private double bytesPerSet = 1024;
+  private final long chunkBytes;
 
-  private double bytesPerWorld;
+  /** The memory that one reverse-reachable set took in the latest chunk. */
+  private double bytesPerSet = SizeTuning.FIRST_BYTES_PER_SET;
+
+  /** The same for one simulation. At first, every overlapping account is assumed to activate. */
+  private double bytesPerSimulation;
 
   public DistributedSampler(LayerClient layers, long memoryBytes) {
+    super(layers.accountIndex(), layers.statistics(), layers.workers());
     this.layers = layers;
-    workers = layers.workers();
-    waveBytes = Math.min(MOST_WAVE_BYTES, memoryBytes);
-    AccountIndex accountIndex = layers.accountIndex();
-    followers = accountIndex.followers(layers.statistics());
-    bytesPerWorld =
-        16.0
-            * IntStream.range(0, accountIndex.people())
-                .filter(accountIndex::hasSeveralAccounts)
-                .mapToLong(
-                    person -> accountIndex.firstEntry(person + 1) - accountIndex.firstEntry(person))
-                .sum();
-  }
+    chunkBytes = Math.min(SizeTuning.MAX_CHUNK_BYTES, memoryBytes);
 
-  @Override
-  public AccountIndex accountIndex() {
-    return layers.accountIndex();
-  }
-
-  @Override
-  public List<ArcStatistics> statistics() {
-    return layers.statistics();
-  }
-
-  @Override
-  public int[] followers() {
-    return followers;
+    for (int layer = 0; layer < layers.size(); layer++) {
+      bytesPerSimulation += 16.0 * index.sharedAccounts(layer).cardinality();
+    }
   }
 
   @Override
   public List<RrSetBatch> drawRrSets(RrSetRequest request) {
     List<RrSetBatch> batches = new ArrayList<>();
     for (int from = 0; from < request.count(); ) {
-      int count = (int) Math.max(1, Math.min(request.count() - from, waveBytes / bytesPerSet));
-      List<RrSetBatch> wave = sampleWave(request, from, count);
-      bytesPerSet = 48 + 24.0 * wave.stream().mapToLong(RrSetBatch::work).sum() / count;
-      batches.addAll(wave);
+      int count = (int) Math.max(1, Math.min(request.count() - from, chunkBytes / bytesPerSet));
+      List<RrSetBatch> chunk = drawChunk(request, from, count);
+      bytesPerSet = 48 + 24.0 * chunk.stream().mapToLong(RrSetBatch::visits).sum() / count;
+      batches.addAll(chunk);
       from += count;
     }
     return batches;
   }
 
-  private List<RrSetBatch> sampleWave(RrSetRequest request, int from, int count) {
-    PersonSet stops = new PersonSet(people(), request.stops());
-    IndexRanges cuts = IndexRanges.of(count, RrSetBatch.MOST_SETS, workers);
-    List<PartialRrSets> slices =
+  private List<RrSetBatch> drawChunk(RrSetRequest request, int from, int count) {
+    IndexRanges ranges = IndexRanges.of(from, from + count, RrSetBatch.MAX_SETS, workers);
+    PersonSet sentinels = new PersonSet(people(), request.sentinels());
+    List<PartialRrSets> parts =
         workers.map(
-            cuts.count(),
-            i -> new PartialRrSets(layers, request, stops, from + cuts.from(i), from + cuts.to(i)));
-    ObjectPool<int[]> depths =
-        new ObjectPool<>(
-            () -> IntStream.generate(() -> PartialRrSets.ABSENT).limit(people()).toArray());
+            ranges.count(),
+            i -> new PartialRrSets(layers, request, sentinels, ranges.from(i), ranges.to(i)));
+    ObjectPool<int[]> depths = new ObjectPool<>(() -> PartialRrSets.newDepths(people()));
     while (true) {
-      List<ByteReader> answers = layers.call(layer -> sampleQuestion(request, slices, layer));
-      if (answers.stream().noneMatch(ByteReader::hasMore)) {
-        return workers.map(slices.size(), i -> slices.get(i).build());
+      List<ByteReader> responses = layers.call(layer -> extendSets(request, parts, layer));
+      if (responses.stream().noneMatch(ByteReader::hasMore)) {
+        return workers.map(parts.size(), i -> parts.get(i).build());
       }
-      List<List<byte[]>> bySlice =
-          slices.stream()
-              .map(slice -> answers.stream().map(DistributedSampler::next).toList())
-              .toList();
-      workers.forEach(
-          slices.size(), i -> depths.borrow(d -> slices.get(i).join(bySlice.get(i), d)));
+      List<List<byte[]>> found = parts.stream().map(part -> nextOfEach(responses)).toList();
+      workers.map(parts.size(), depths, (scratch, i) -> parts.get(i).merge(found.get(i), scratch));
     }
   }
 
-  private @Nullable ByteWriter sampleQuestion(
-      RrSetRequest request, List<PartialRrSets> slices, int layer) {
-    List<byte[]> entries = slices.stream().map(slice -> slice.question(layer)).toList();
+  /**
+   * Writes the request that {@link LayerRrSetSampler} reads, or returns null if no set is waiting
+   * to enter the layer.
+   */
+  private @Nullable ByteWriter extendSets(
+      RrSetRequest request, List<PartialRrSets> parts, int layer) {
+    List<byte[]> entries = parts.stream().map(part -> part.takeEntries(layer)).toList();
     if (entries.stream().allMatch(each -> each.length == 0)) {
       return null;
     }
-    ByteWriter out =
-        LayerRequestType.SAMPLE
-            .begin()
-            .fixedLong(KeyedRandom.key(request.key(), layer))
-            .varLong(request.hops());
-    Codecs.ints(out, layers.accountsOf(request.stops(), layer).filter(a -> a >= 0).toArray());
+    ByteWriter out = LayerRequestType.EXTEND_SETS.begin();
+    out.fixedLong(KeyedRandom.key(request.key(), layer)).varLong(request.hops());
+    Codecs.ints(out, layers.accountsIn(request.sentinels(), layer));
     entries.forEach(out::bytes);
     return out;
   }
 
   @Override
   public CascadeCounts simulate(CascadeRequest request, int from, int to) {
-    List<CascadeCounts> waves = new ArrayList<>();
+    List<CascadeCounts> chunks = new ArrayList<>();
     for (int start = from; start < to; ) {
-      double each = bytesPerWorld + layers.size() * (256 + 8.0 * request.seeds().length);
-      int count =
-          (int) Math.max(1, Math.min(Math.min(to - start, MOST_WORLDS_IN_WAVE), waveBytes / each));
-      waves.add(simulateWave(request, start, start + count));
+      double bytesEach = bytesPerSimulation + layers.size() * (256 + 8.0 * request.seeds().length);
+      int wanted = Math.min(to - start, SizeTuning.MAX_CHUNK_SIMULATIONS);
+      int count = (int) Math.max(1, Math.min(wanted, chunkBytes / bytesEach));
+      chunks.add(simulateChunk(request, start, start + count));
       start += count;
     }
-    return CascadeCounts.join(waves);
+    return CascadeCounts.join(chunks);
   }
 
-  private CascadeCounts simulateWave(CascadeRequest request, int from, int to) {
-    List<ByteReader> answers =
-        layers.call(i -> LayerCascades.question(layers, i, request, from, to));
-    long relayed = 0;
-    while (answers.stream().anyMatch(ByteReader::hasMore)) {
-      List<byte[]> entries = route(answers);
-      relayed += entries.stream().mapToLong(each -> each.length).sum();
-      answers =
-          layers.call(
-              i ->
-                  entries.get(i).length == 0
-                      ? null
-                      : LayerRequestType.RELAY.begin().bytes(entries.get(i)));
+  private CascadeCounts simulateChunk(CascadeRequest request, int from, int to) {
+    var responses = layers.call(i -> LayerCascades.startRequest(layers, i, request, from, to));
+    long relayedBytes = 0;
+    while (responses.stream().anyMatch(ByteReader::hasMore)) {
+      List<byte[]> entries = route(nextOfEach(responses));
+      relayedBytes += entries.stream().mapToLong(each -> each.length).sum();
+      responses = layers.call(layer -> LayerCascades.extendRequest(entries.get(layer)));
     }
-    // An entry of 4 bytes is kept in 8 at both ends, in lists that have room to grow.
-    CascadeCounts counts =
-        add(
-            layers.call(layer -> LayerRequestType.TALLY.begin()).stream()
-                .map(Codecs::counts)
-                .toList());
-    bytesPerWorld = (6.0 * relayed + 8.0 * counts.work()) / (to - from);
+    responses = layers.call(layer -> LayerRequestType.COUNT_CASCADES.begin());
+    CascadeCounts counts = sum(responses.stream().map(Codecs::counts).toList());
+    // A relayed entry of 4 bytes is kept in 8 bytes at both ends, in lists with spare capacity.
+    bytesPerSimulation = (6.0 * relayedBytes + 8.0 * counts.activations()) / (to - from);
     return counts;
   }
 
-  /** The activations for each layer that follow from what all layers have told. */
-  private List<byte[]> route(List<ByteReader> answers) {
+  /** Turns the activations that each layer reported into those that each layer must be told of. */
+  private List<byte[]> route(List<byte[]> reported) {
     AccountBatch.Writer[] outgoing = new AccountBatch.Writer[layers.size()];
     Arrays.setAll(outgoing, layer -> new AccountBatch.Writer(true));
     for (int layer = 0; layer < outgoing.length; layer++) {
       workers.checkCancelled();
-      int[] personOf = accountIndex().personOf(layer);
-      AccountBatch.Reader in = new AccountBatch.Reader(next(answers.get(layer)), true);
-      for (; in.group() != AccountBatch.Reader.END; in.advance()) {
-        layers.forward(personOf[in.account()], layer, outgoing, in.group(), in.label());
+      int[] personOf = index.personOf(layer);
+      AccountBatch.Reader in = new AccountBatch.Reader(reported.get(layer), true);
+      for (; in.sample() != AccountBatch.Reader.END; in.advance()) {
+        layers.forward(personOf[in.account()], layer, outgoing, in.sample(), in.label());
       }
     }
     return Arrays.stream(outgoing).map(AccountBatch.Writer::toArray).toList();
   }
 
-  /** The tallies of the same worlds in each layer, as one. */
-  private static CascadeCounts add(List<CascadeCounts> byLayer) {
+  /** Adds up the counts that the layers have for the same simulations. */
+  private static CascadeCounts sum(List<CascadeCounts> byLayer) {
     CascadeCounts joined = CascadeCounts.join(byLayer);
     int[] reached = new int[byLayer.get(0).reached().length];
-    Arrays.setAll(reached, world -> byLayer.stream().mapToInt(t -> t.reached()[world]).sum());
-    long[] inLayers = byLayer.stream().mapToLong(counts -> counts.layers()[0]).toArray();
-    return new CascadeCounts(reached, joined.steps(), inLayers, joined.work());
+    Arrays.setAll(reached, i -> byLayer.stream().mapToInt(counts -> counts.reached()[i]).sum());
+    long[] inLayers = byLayer.stream().mapToLong(counts -> counts.byLayer()[0]).toArray();
+    return new CascadeCounts(reached, joined.parts(), inLayers, joined.activations());
   }
 
-  private static byte[] next(ByteReader answer) {
-    return answer.hasMore() ? answer.bytes() : new byte[0];
+  /** Reads the next byte array of each response. A layer that was not asked gives an empty one. */
+  private static List<byte[]> nextOfEach(List<ByteReader> responses) {
+    return responses.stream().map(in -> in.hasMore() ? in.bytes() : new byte[0]).toList();
   }
 
   @Override
-  public WalkCounter.Layers startWalks(BitSet audience) {
+  public Optional<float[]> countWalks(BitSet audience, int hops) {
     layers.call(
         layer -> {
-          BitSet shared = new BitSet();
-          Arrays.stream(WalkCounter.sharedAccounts(accountIndex(), layer)).forEach(shared::set);
-          ByteWriter out = Codecs.bits(LayerRequestType.START_WALKS.begin(), shared);
-          return Codecs.bits(out, WalkCounter.accountsOf(audience, accountIndex(), layer));
+          ByteWriter out = LayerRequestType.START_WALKS.begin();
+          Codecs.bits(out, index.sharedAccounts(layer));
+          return Codecs.bits(out, index.accountsWhere(layer, audience::get));
         });
-    return new WalkCounter.Layers() {
-      @Override
-      public AccountIndex accountIndex() {
-        return layers.accountIndex();
-      }
+    return new WalkCounter(index, audience).count(hops, this::stepWalks, this::totalWalks);
+  }
 
-      @Override
-      public List<LayerWalkCounter.Step> step(List<float[]> shared) {
-        return layers
-            .call(i -> Codecs.floats(LayerRequestType.STEP_WALKS.begin(), shared.get(i)))
-            .stream()
-            .map(in -> new LayerWalkCounter.Step(Codecs.floats(in), (float) in.varDouble()))
-            .toList();
-      }
+  private List<LayerWalkCounter.Step> stepWalks(List<float[]> shared) {
+    return layers
+        .call(i -> Codecs.floats(LayerRequestType.STEP_WALKS.begin(), shared.get(i)))
+        .stream()
+        .map(in -> new LayerWalkCounter.Step(Codecs.floats(in), (float) in.varDouble()))
+        .toList();
+  }
 
-      @Override
-      public List<float[]> totals() {
-        return layers.call(i -> LayerRequestType.TOTAL_WALKS.begin()).stream()
-            .map(Codecs::floats)
-            .toList();
-      }
-    };
+  private List<float[]> totalWalks() {
+    var responses = layers.call(layer -> LayerRequestType.TOTAL_WALKS.begin());
+    return responses.stream().map(Codecs::floats).toList();
   }
 }

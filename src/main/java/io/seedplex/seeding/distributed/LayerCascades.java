@@ -4,148 +4,156 @@ import io.seedplex.bytes.ByteReader;
 import io.seedplex.bytes.ByteWriter;
 import io.seedplex.diffusion.arcs.PersonSet;
 import io.seedplex.diffusion.forward.Cascade;
+import io.seedplex.diffusion.forward.Cascade.RoundTracking;
 import io.seedplex.diffusion.forward.CascadeCounts;
 import io.seedplex.diffusion.forward.CascadeRequest;
+import io.seedplex.diffusion.forward.CascadeRequest.Breakdown;
 import io.seedplex.diffusion.random.KeyedRandom;
 import io.seedplex.execution.ObjectPool;
+import io.seedplex.execution.WorkerPool;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A layer's half of running cascades across instances, in many worlds at once.
+ * One layer's side of simulating cascades across instances, for a chunk of simulations. {@link
+ * DistributedSampler} is the other side.
  *
- * <p>A world takes {@link PackedActivation} from other layers, and tells of each overlapping person
- * whom it then reaches sooner than was known. More activations only ever activate more people, so
- * the layers settle on the one cascade that the whole multiplex would have run.
+ * <p>A simulation receives activations from other layers, spreads them here, and reports each
+ * overlapping person whom it reaches sooner than was known. More activations can only activate more
+ * people, so the layers converge on the cascade that one process would have run with the same
+ * random draws.
  *
- * <p>Between questions a world's cascade is kept while memory lasts, and else replayed from its
- * activations. Ranks under a hop limit are always replayed, since one number a person cannot hold
- * both.
+ * <p>Between requests, a simulation's cascade is saved while memory lasts, and is otherwise
+ * replayed from its activations. A breakdown by rank under a hop limit is always replayed, because
+ * a {@link Cascade} keeps either a rank or a round for each person, but not both.
  */
 final class LayerCascades {
   private final LayerWorker.CompiledLayer layer;
   private final CascadeRequest request;
+
+  /** The number of ranks. A label in an {@link AccountBatch} is round × ranks + rank. */
   private final int ranks;
-  private final Cascade.RoundTracking tracking;
+
+  /** Whether a cascade can be saved between requests. */
   private final boolean resumable;
+
+  /** Whether cascades keep each person's rank in place of their round. */
+  private final boolean roundIsRank;
+
   private final PersonSet audience;
   private final ObjectPool<Cascade> cascades;
+  private final WorkerPool workers;
   private final AtomicLong freeBytes;
-  private final World[] worlds;
+  private final Simulation[] simulations;
 
+  /** Reads a {@link #startRequest}. */
   LayerCascades(ByteReader in, LayerWorker.CompiledLayer layer, long memoryBytes) {
     this.layer = layer;
     int[] seeds = Arrays.stream(Codecs.ints(in)).map(account -> account - 1).toArray();
     request =
         new CascadeRequest(
-            in.fixedLong(),
-            seeds,
-            Codecs.bits(in),
-            in.varInt(),
-            CascadeRequest.Breakdown.values()[in.oneByte()]);
-    boolean ranked = request.breakdown() == CascadeRequest.Breakdown.RANKS;
+            in.fixedLong(), seeds, Codecs.bits(in), in.varInt(), Breakdown.values()[in.oneByte()]);
+    boolean ranked = request.breakdown() == Breakdown.RANKS;
     ranks = ranked ? Math.max(1, seeds.length) : 1;
-    resumable = !ranked || request.roundTracking() == Cascade.RoundTracking.NONE;
-    tracking = ranked && resumable ? Cascade.RoundTracking.SEED_RANK : request.roundTracking();
-    audience = new PersonSet(layer.multiplex().accountIndex().people(), request.audience());
-    cascades = layer.multiplex().cascades();
+    resumable = !ranked || request.roundTracking() == RoundTracking.NONE;
+    roundIsRank = ranked && resumable;
+    audience = new PersonSet(layer.sampler().people(), request.audience());
+    cascades = new ObjectPool<>(layer.sampler().cascades());
+    workers = layer.sampler().workers();
     freeBytes = new AtomicLong(memoryBytes);
-    long[] seeding =
+    long[] seeded =
         IntStream.range(0, seeds.length)
             .filter(rank -> seeds[rank] >= 0)
             .mapToLong(rank -> PackedActivation.of(ranked ? rank : 0, 0, seeds[rank]))
             .toArray();
     int from = in.varInt();
-    worlds = new World[in.varInt()];
-    Arrays.setAll(worlds, i -> new World(request.keyOf(from + i), seeding));
+    simulations = new Simulation[in.varInt()];
+    Arrays.setAll(simulations, i -> new Simulation(request.keyOf(from + i), seeded));
   }
 
-  /** Seeds go by rank, with 0 for those who are not in the layer. */
-  static ByteWriter question(
+  /**
+   * Writes the request that starts some simulations in a layer. It lists the seeds by rank, each as
+   * its account plus 1, or as 0 if the seed is not in the layer.
+   */
+  static ByteWriter startRequest(
       LayerClient layers, int layer, CascadeRequest request, int from, int to) {
-    ByteWriter out = LayerRequestType.START_TRIAL.begin();
-    Codecs.ints(
-        out, layers.accountsOf(request.seeds(), layer).map(account -> account + 1).toArray());
-    Codecs.bits(
-        out.fixedLong(KeyedRandom.key(request.key(), layer)),
-        layers.accountsOf(request.audience(), layer));
-    return out.varLong(request.hops())
-        .oneByte(request.breakdown().ordinal())
-        .varLong(from)
-        .varLong(to - from);
+    ByteWriter out = LayerRequestType.START_CASCADES.begin();
+    Codecs.ints(out, layers.accountsOf(request.seeds(), layer).map(a -> a + 1).toArray());
+    out.fixedLong(KeyedRandom.key(request.key(), layer));
+    Codecs.bits(out, layers.accountsOf(request.audience(), layer));
+    out.varLong(request.hops()).oneByte(request.breakdown().ordinal());
+    return out.varLong(from).varLong(to - from);
   }
 
+  /** Writes the request for {@link #extend}, or returns null if there are no activations. */
+  static @Nullable ByteWriter extendRequest(byte[] entries) {
+    return entries.length == 0 ? null : LayerRequestType.EXTEND_CASCADES.begin().bytes(entries);
+  }
+
+  /** Spreads from the seeds, and returns the activations that other layers must be told of. */
   byte[] start() {
-    return advance(IntStream.range(0, worlds.length).toArray());
+    return advance(IntStream.range(0, simulations.length).toArray());
   }
 
-  /** Takes activations from other layers, and answers with those that follow here. */
-  byte[] relay(byte[] entries) {
-    BitSet told = new BitSet();
+  /** Spreads activations from other layers, and returns those that follow from them here. */
+  byte[] extend(byte[] entries) {
+    BitSet affected = new BitSet();
+    boolean crosses = request.breakdown() != Breakdown.NO_CROSSING;
     AccountBatch.Reader in = new AccountBatch.Reader(entries, true);
-    for (; in.group() != AccountBatch.Reader.END; in.advance()) {
-      int round =
-          request.breakdown() == CascadeRequest.Breakdown.NO_CROSSING
-              ? PackedActivation.TOO_LATE
-              : (int) (in.label() / ranks);
-      worlds[in.group()].activations.add(
-          PackedActivation.of((int) (in.label() % ranks), round, in.account()));
-      told.set(in.group());
+    for (; in.sample() != AccountBatch.Reader.END; in.advance()) {
+      int rank = (int) (in.label() % ranks);
+      int round = crosses ? (int) (in.label() / ranks) : PackedActivation.PASSIVE;
+      simulations[in.sample()].activations.add(PackedActivation.of(rank, round, in.account()));
+      affected.set(in.sample());
     }
-    return advance(told.stream().toArray());
+    return advance(affected.stream().toArray());
   }
 
-  /** Each person counts toward the reach in their first layer only. */
+  /** Counts the people reached. A person adds to the total only in the first of their layers. */
   CascadeCounts counts() {
-    return CascadeCounts.join(
-        layer.multiplex().workers().map(worlds.length, i -> cascades.borrow(worlds[i]::count)));
+    var counts = workers.map(simulations.length, cascades, (each, i) -> simulations[i].count(each));
+    return CascadeCounts.join(counts);
   }
 
-  private byte[] advance(int[] some) {
-    List<long[]> news =
-        layer
-            .multiplex()
-            .workers()
-            .map(some.length, i -> cascades.borrow(worlds[some[i]]::advance));
+  private byte[] advance(int[] ids) {
+    var found = workers.map(ids.length, cascades, (each, i) -> simulations[ids[i]].advance(each));
     AccountBatch.Writer out = new AccountBatch.Writer(true);
-    for (int i = 0; i < some.length; i++) {
-      for (long activation : news.get(i)) {
-        out.add(
-            some[i],
-            PackedActivation.person(activation),
-            (long) PackedActivation.round(activation) * ranks + PackedActivation.rank(activation));
+    for (int i = 0; i < ids.length; i++) {
+      for (long activation : found.get(i)) {
+        long round = PackedActivation.round(activation);
+        long label = round * ranks + PackedActivation.rank(activation);
+        out.add(ids[i], PackedActivation.person(activation), label);
       }
     }
     return out.toArray();
   }
 
-  private final class World {
+  private final class Simulation {
     private final long key;
+
+    /** The activations that this layer has received or reported, as {@link PackedActivation}. */
     private final LongArrayList activations;
 
-    /** The cascade after the first {@code applied} activations. */
+    /** The cascade after the first {@link #applied} activations, if it is saved. */
     private Cascade.@Nullable State saved;
 
     private int applied;
 
-    World(long key, long[] seeding) {
+    Simulation(long key, long[] seeded) {
       this.key = key;
-      activations = new LongArrayList(seeding);
+      activations = new LongArrayList(seeded);
     }
 
-    /** Runs on from the activations that have come, and returns those that follow. */
+    /** Spreads the activations that have arrived, and returns those that follow from them. */
     long[] advance(Cascade cascade) {
       int known = activations.size();
-      run(cascade, (rank, from) -> {});
-      if (saved != null) {
-        freeBytes.addAndGet(saved.bytes());
-      }
+      run(cascade, null);
+      freeBytes.addAndGet(saved == null ? 0 : saved.bytes());
       saved = resumable && freeBytes.get() > 0 ? cascade.save() : null;
       applied = saved == null ? 0 : activations.size();
       freeBytes.addAndGet(saved == null ? 0 : -saved.bytes());
@@ -154,35 +162,35 @@ final class LayerCascades {
 
     CascadeCounts count(Cascade cascade) {
       CascadeCounts.Builder counts = new CascadeCounts.Builder(1, 1);
+      run(cascade, resumable ? null : counts);
       if (resumable) {
-        run(cascade, (rank, from) -> {});
         count(cascade, 0, 0, counts);
-      } else {
-        run(cascade, (rank, from) -> count(cascade, from, rank, counts));
       }
       return counts.build();
     }
 
     private void count(Cascade cascade, int from, int rank, CascadeCounts.Builder counts) {
-      boolean byClock =
-          tracking == Cascade.RoundTracking.SEED_RANK
-              || request.breakdown() == CascadeRequest.Breakdown.ROUNDS;
+      boolean byRound = roundIsRank || request.breakdown() == Breakdown.ROUNDS;
       for (int change = from; change < cascade.changes(); change++) {
         int person = cascade.person(change);
         if (cascade.isActivation(change)) {
-          boolean countedHere = !layer.guests().has(person);
-          counts.addWork(countedHere ? 1 : 0);
-          counts.layers()[0] += audience.has(person) ? 1 : 0;
+          boolean countedHere = !layer.countedElsewhere().has(person);
+          counts.addActivations(countedHere ? 1 : 0);
+          counts.byLayer()[0] += audience.has(person) ? 1 : 0;
           if (countedHere && audience.has(person)) {
-            counts.count(0, byClock ? cascade.round(person) : rank);
+            counts.count(0, byRound ? cascade.round(person) : rank);
           }
         }
       }
     }
 
-    /** Applies the waiting activations rank by rank, and adds those that follow. */
-    private void run(Cascade cascade, RankAction afterRank) {
-      cascade.start(key, request.hops(), tracking);
+    /**
+     * Spreads the waiting activations one rank at a time, and appends those that follow. If {@code
+     * countsByRank} is given, it receives the people whom each rank adds.
+     */
+    private void run(Cascade cascade, CascadeCounts.@Nullable Builder countsByRank) {
+      cascade.start(
+          key, request.hops(), roundIsRank ? RoundTracking.SEED_RANK : request.roundTracking());
       if (saved != null) {
         cascade.restore(saved);
       }
@@ -192,41 +200,35 @@ final class LayerCascades {
         int rank = PackedActivation.rank(activations.getLong(next));
         int from = cascade.changes();
         for (; next < known && PackedActivation.rank(activations.getLong(next)) == rank; next++) {
-          apply(activations.getLong(next), cascade);
+          apply(activations.getLong(next), rank, cascade);
         }
-        int told = cascade.changes();
+        int received = cascade.changes();
         cascade.propagate(Cascade.ALL_LAYERS);
-        noteNews(cascade, told, rank);
-        afterRank.accept(rank, from);
+        appendOverlapping(cascade, received, rank);
+        if (countsByRank != null) {
+          count(cascade, from, rank, countsByRank);
+        }
       }
     }
 
-    private void apply(long activation, Cascade cascade) {
-      int round =
-          PackedActivation.round(activation) == PackedActivation.TOO_LATE
-              ? request.hops()
-              : PackedActivation.round(activation);
-      cascade.activate(
-          PackedActivation.person(activation),
-          tracking == Cascade.RoundTracking.SEED_RANK ? PackedActivation.rank(activation) : round);
+    private void apply(long activation, int rank, Cascade cascade) {
+      int round = PackedActivation.round(activation);
+      int at = round == PackedActivation.PASSIVE ? request.hops() : round;
+      cascade.activate(PackedActivation.person(activation), roundIsRank ? rank : at);
     }
 
-    private void noteNews(Cascade cascade, int from, int rank) {
+    /**
+     * Appends an activation for each overlapping person who changed from change {@code from} on.
+     */
+    private void appendOverlapping(Cascade cascade, int from, int rank) {
       for (int change = from; change < cascade.changes(); change++) {
         int person = cascade.person(change);
         if (layer.overlapping().has(person) && cascade.isLatest(change)) {
-          activations.add(
-              tracking == Cascade.RoundTracking.SEED_RANK
-                  ? PackedActivation.of(cascade.round(person), 0, person)
-                  : PackedActivation.of(
-                      rank, PackedActivation.checked(cascade.round(person)), person));
+          int round = roundIsRank ? 0 : PackedActivation.checked(cascade.round(person));
+          int personRank = roundIsRank ? cascade.round(person) : rank;
+          activations.add(PackedActivation.of(personRank, round, person));
         }
       }
     }
-  }
-
-  private interface RankAction {
-    /** The changes from {@code from} on were made by the activations of this rank. */
-    void accept(int rank, int from);
   }
 }

@@ -1,10 +1,13 @@
 package io.seedplex.seeding.distributed;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import io.seedplex.bytes.ByteReader;
 import io.seedplex.bytes.ByteWriter;
 import io.seedplex.diffusion.arcs.AccountIndex;
 import io.seedplex.diffusion.arcs.ArcStatistics;
 import io.seedplex.execution.WorkerPool;
+import io.seedplex.seeding.distributed.LayerSolveRequest.Response;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,52 +20,49 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A job's layers, compiled by their owners and ready for questions. */
+/**
+ * The coordinator's connection to all of a job's layers, each of which has a {@link LayerWorker} on
+ * the instance that owns it. It sends them requests, and translates people into their accounts.
+ */
 public final class LayerClient implements AutoCloseable {
-  private final List<Channel> lines;
-  private final AccountIndex accountIndex;
+  private final List<LayerSource> layers;
+  private final AccountIndex index;
   private final WorkerPool workers;
   private List<ArcStatistics> statistics = List.of();
 
-  /** The way to one layer's {@link LayerWorker}. */
-  public interface Channel {
-    CompletableFuture<byte[]> call(byte[] question);
-  }
-
-  public LayerClient(List<Channel> lines, AccountIndex accountIndex, WorkerPool workers) {
-    this.lines = lines;
-    this.accountIndex = accountIndex;
+  public LayerClient(List<LayerSource> layers, AccountIndex index, WorkerPool workers) {
+    this.layers = layers;
+    this.index = index;
     this.workers = workers;
   }
 
-  /** Has each layer compiled, with the fixed thresholds of its accounts. */
+  /** Has every layer compile its arcs. {@code thresholds} gives a layer's fixed thresholds. */
   public void open(IntFunction<double[]> thresholds) {
-    statistics =
-        call(layer -> opening(layer, thresholds.apply(layer))).stream().map(Codecs::facts).toList();
+    List<ByteReader> responses = call(layer -> openRequest(layer, thresholds.apply(layer)));
+    statistics = responses.stream().map(Codecs::statistics).toList();
   }
 
   AccountIndex accountIndex() {
-    return accountIndex;
+    return index;
   }
 
   public List<ArcStatistics> statistics() {
     return statistics;
   }
 
-  /** Solves every layer on its own, all at once. */
-  public List<LayerSolveRequest.Response> solve(LayerSolveRequest task, DoubleConsumer progress) {
-    List<CompletableFuture<byte[]>> answers =
-        send(layer -> task.write(LayerRequestType.SOLVE.begin(), this, layer));
-    List<LayerSolveRequest.Response> outcomes = new ArrayList<>();
-    for (int layer = 0; layer < answers.size(); layer++) {
-      progress.accept((double) layer / answers.size());
-      ByteReader in = new ByteReader(workers.await(answers.get(layer)));
-      outcomes.add(LayerSolveRequest.Response.read(in, accountIndex.personOf(layer)));
+  /** Has every layer choose seeds on its own, all at the same time. */
+  public List<Response> solve(LayerSolveRequest request, DoubleConsumer progress) {
+    var pending = send(layer -> request.write(LayerRequestType.SOLVE.begin(), this, layer));
+    List<Response> responses = new ArrayList<>();
+    for (int layer = 0; layer < size(); layer++) {
+      progress.accept((double) layer / size());
+      ByteReader in = new ByteReader(workers.await(pending.get(layer)));
+      responses.add(Response.read(in, index.personOf(layer)));
     }
-    return outcomes;
+    return responses;
   }
 
-  /** Frees the owners' memory, and waits until it is free. */
+  /** Has the layers free their memory, and waits until they have. */
   @Override
   public void close() {
     call(layer -> LayerRequestType.CLOSE.begin());
@@ -73,87 +73,86 @@ public final class LayerClient implements AutoCloseable {
   }
 
   int size() {
-    return lines.size();
+    return layers.size();
   }
 
   /**
-   * One round trip to all layers. A layer whose question is null is left in peace, and says
-   * nothing.
+   * Sends each layer its request, and waits for all responses. A layer whose request is null is
+   * skipped, and its response is empty.
    */
-  List<ByteReader> call(IntFunction<@Nullable ByteWriter> question) {
-    return send(question).stream().map(answer -> new ByteReader(workers.await(answer))).toList();
+  List<ByteReader> call(IntFunction<@Nullable ByteWriter> requests) {
+    return send(requests).stream().map(each -> new ByteReader(workers.await(each))).toList();
   }
 
-  /** What a layer calls each of some people; -1 for those who are not in it. */
+  /** Returns each person's first account in a layer, or -1 for a person who is not in it. */
   IntStream accountsOf(int[] people, int layer) {
     return Arrays.stream(people).map(person -> firstAccount(person, layer));
   }
 
-  /** What a layer calls those of some people who are in it. */
+  /** Returns the first accounts in a layer of those of {@code people} who are in it. */
   BitSet accountsOf(BitSet people, int layer) {
-    return accounts(layer, people::get);
+    return firstAccountsWhere(layer, people::get);
   }
 
-  /** Passes a person on to each of their layers but {@code from}. */
-  void forward(int person, int from, AccountBatch.Writer[] layers, int group, long label) {
-    for (int place = accountIndex.firstEntry(person), last = -1;
-        place < accountIndex.firstEntry(person + 1);
-        place++) {
-      if (accountIndex.layer(place) != last && accountIndex.layer(place) != from) {
-        last = accountIndex.layer(place);
-        layers[last].add(group, accountIndex.account(place), label);
+  /** Returns the same for a list of people, in its order. */
+  int[] accountsIn(int[] people, int layer) {
+    return accountsOf(people, layer).filter(account -> account >= 0).toArray();
+  }
+
+  /** Adds an entry for a person to the outgoing batch of each of their layers but {@code from}. */
+  void forward(int person, int from, AccountBatch.Writer[] outgoing, int sample, long label) {
+    for (int entry = index.firstEntry(person), last = -1; entry < index.endEntry(person); entry++) {
+      if (index.layer(entry) != last && index.layer(entry) != from) {
+        last = index.layer(entry);
+        outgoing[last].add(sample, index.account(entry), label);
       }
     }
   }
 
-  private List<CompletableFuture<byte[]>> send(IntFunction<@Nullable ByteWriter> question) {
-    List<CompletableFuture<byte[]>> answers = new ArrayList<>();
-    for (int layer = 0; layer < lines.size(); layer++) {
+  private List<CompletableFuture<byte[]>> send(IntFunction<@Nullable ByteWriter> requests) {
+    List<CompletableFuture<byte[]>> pending = new ArrayList<>();
+    for (int layer = 0; layer < size(); layer++) {
       workers.checkCancelled();
-      ByteWriter out = question.apply(layer);
-      answers.add(
-          out == null
-              ? CompletableFuture.completedFuture(new byte[0])
-              : lines.get(layer).call(out.toArray()));
+      ByteWriter out = requests.apply(layer);
+      pending.add(
+          out == null ? completedFuture(new byte[0]) : layers.get(layer).call(out.toArray()));
     }
-    return answers;
+    return pending;
   }
 
-  private ByteWriter opening(int layer, double[] thresholds) {
-    int[] personOf = accountIndex.personOf(layer);
-    IntArrayList siblings = new IntArrayList();
+  /**
+   * Writes the number of layers, each further account of a person with that person's first, the
+   * thresholds, the overlapping people, and those of them who are counted in an earlier layer.
+   */
+  private ByteWriter openRequest(int layer, double[] thresholds) {
+    int[] personOf = index.personOf(layer);
+    IntArrayList aliases = new IntArrayList();
     for (int account = 0; account < personOf.length; account++) {
       int first = firstAccount(personOf[account], layer);
       if (first != account) {
-        siblings.add(account);
-        siblings.add(first);
+        aliases.add(account);
+        aliases.add(first);
       }
     }
-    ByteWriter out = LayerRequestType.OPEN.begin().varLong(lines.size());
-    Codecs.doubles(Codecs.ints(out, siblings.toIntArray()), thresholds);
-    Codecs.bits(out, accounts(layer, accountIndex::isOverlapping));
-    return Codecs.bits(
-        out,
-        accounts(layer, person -> accountIndex.layer(accountIndex.firstEntry(person)) != layer));
+    ByteWriter out = LayerRequestType.OPEN.begin().varLong(size());
+    Codecs.doubles(Codecs.ints(out, aliases.toIntArray()), thresholds);
+    Codecs.bits(out, firstAccountsWhere(layer, index::isOverlapping));
+    IntPredicate countedElsewhere = person -> index.layer(index.firstEntry(person)) != layer;
+    return Codecs.bits(out, firstAccountsWhere(layer, countedElsewhere));
   }
 
-  private BitSet accounts(int layer, IntPredicate ofPerson) {
-    int[] personOf = accountIndex.personOf(layer);
-    BitSet accounts = new BitSet(personOf.length);
-    for (int account = 0; account < personOf.length; account++) {
-      if (ofPerson.test(personOf[account]) && firstAccount(personOf[account], layer) == account) {
-        accounts.set(account);
-      }
-    }
-    return accounts;
+  private BitSet firstAccountsWhere(int layer, IntPredicate test) {
+    int[] personOf = index.personOf(layer);
+    BitSet firsts = new BitSet(personOf.length);
+    IntStream matching = index.accountsWhere(layer, test).stream();
+    matching.filter(a -> firstAccount(personOf[a], layer) == a).forEach(firsts::set);
+    return firsts;
   }
 
   private int firstAccount(int person, int layer) {
-    for (int place = accountIndex.firstEntry(person);
-        place < accountIndex.firstEntry(person + 1);
-        place++) {
-      if (accountIndex.layer(place) == layer) {
-        return accountIndex.account(place);
+    for (int entry = index.firstEntry(person); entry < index.endEntry(person); entry++) {
+      if (index.layer(entry) == layer) {
+        return index.account(entry);
       }
     }
     return -1;

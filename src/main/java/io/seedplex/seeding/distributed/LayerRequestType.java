@@ -3,25 +3,29 @@ package io.seedplex.seeding.distributed;
 import io.seedplex.bytes.ByteWriter;
 
 /**
- * The first byte of a question. Both ends run the same version of one job, and nothing is stored.
+ * The kind of a request to a {@link LayerWorker}, which is sent as the request's first byte. The
+ * ordinals may change between releases, because both ends of a job run the same version and
+ * requests are not stored.
  */
 enum LayerRequestType {
-  /** Compile the layer. */
+  /** Compiles the layer's arcs. */
   OPEN,
-  /** Choose seeds inside it. */
+  /** Chooses seeds inside the layer. */
   SOLVE,
-  /** Continue reverse-reachable sets. */
-  SAMPLE,
-  /** Start cascades in some worlds. */
-  START_TRIAL,
-  /** Continue them from people whom other layers activated. */
-  RELAY,
-  /** Count whom they reached. */
-  TALLY,
+  /** Extends reverse-reachable sets through the layer. */
+  EXTEND_SETS,
+  /** Starts a chunk of simulations from their seeds. */
+  START_CASCADES,
+  /** Extends those simulations from people whom other layers activated. */
+  EXTEND_CASCADES,
+  /** Counts the people whom those simulations reached, and ends them. */
+  COUNT_CASCADES,
+
+  /** Starts counting walks. The next two extend them by one arc, and fetch the totals. */
   START_WALKS,
   STEP_WALKS,
   TOTAL_WALKS,
-  /** Let go of everything. */
+  /** Frees everything that the job holds for the layer. */
   CLOSE;
 
   ByteWriter begin() {

@@ -6,7 +6,7 @@ import io.seedplex.diffusion.arcs.PersonSet;
 import io.seedplex.diffusion.forward.Cascade;
 import io.seedplex.diffusion.random.KeyedRandom;
 import io.seedplex.diffusion.reverse.RrSetSampler;
-import io.seedplex.diffusion.sampling.CompiledMultiplex;
+import io.seedplex.diffusion.sampling.LocalSampler;
 import io.seedplex.execution.ObjectPool;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -15,62 +15,63 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * A layer's half of drawing reverse-reachable sets across instances. It is told where each set
- * enters the layer, and answers with everyone whom it leads to there. It keeps nothing: a set that
- * comes back meets the same random numbers.
+ * One layer's side of drawing reverse-reachable sets across instances. {@link PartialRrSets} is the
+ * other side. A request says at which people each set enters the layer, and the response lists
+ * everyone whom live arcs lead back to from there. Nothing is kept between requests, because a set
+ * that enters again gets the same random draws.
  */
-record LayerRrSetSampler(CompiledMultiplex multiplex, long key, int hops, PersonSet stops) {
-  static LayerRrSetSampler read(ByteReader in, CompiledMultiplex multiplex) {
-    return new LayerRrSetSampler(
-        multiplex,
-        in.fixedLong(),
-        in.varInt(),
-        new PersonSet(multiplex.accountIndex().people(), Codecs.ints(in)));
-  }
+record LayerRrSetSampler(long key, int hops, PersonSet sentinels) {
 
-  /** The rest of the question is slices of sets, and so is the answer. */
-  void answer(ByteReader in, ByteWriter out) {
-    List<byte[]> slices = new ArrayList<>();
+  /**
+   * Answers a request. After its header it has several batches of sets, and so does the response.
+   */
+  static void answer(ByteReader in, LocalSampler layer, ByteWriter out) {
+    long key = in.fixedLong();
+    int hops = in.varInt();
+    var request = new LayerRrSetSampler(key, hops, new PersonSet(layer.people(), Codecs.ints(in)));
+    List<byte[]> batches = new ArrayList<>();
     while (in.hasMore()) {
-      slices.add(in.bytes());
+      batches.add(in.bytes());
     }
-    ObjectPool<RrSetSampler> samplers = new ObjectPool<>(multiplex.samplers());
-    multiplex
-        .workers()
-        .map(slices.size(), i -> samplers.borrow(sampler -> grow(slices.get(i), sampler)))
-        .forEach(out::bytes);
+    ObjectPool<RrSetSampler> pool = new ObjectPool<>(layer.rrSetSamplers());
+    List<byte[]> found =
+        layer.workers().map(batches.size(), pool, (each, i) -> request.grow(batches.get(i), each));
+    found.forEach(out::bytes);
   }
 
-  private byte[] grow(byte[] slice, RrSetSampler sampler) {
-    boolean timed = hops != Cascade.NO_HOP_LIMIT;
-    AccountBatch.Reader in = new AccountBatch.Reader(slice, timed);
-    AccountBatch.Writer out = new AccountBatch.Writer(timed);
-    LongArrayList doors = new LongArrayList();
-    while (in.group() != AccountBatch.Reader.END) {
-      int set = in.group();
-      doors.clear();
-      for (; in.group() == set; in.advance()) {
-        doors.add((in.label() << 32) | in.account());
+  private byte[] grow(byte[] batch, RrSetSampler sampler) {
+    boolean hasHopLimit = hops != Cascade.NO_HOP_LIMIT;
+    AccountBatch.Reader in = new AccountBatch.Reader(batch, hasHopLimit);
+    AccountBatch.Writer out = new AccountBatch.Writer(hasHopLimit);
+    LongArrayList entries = new LongArrayList();
+    while (in.sample() != AccountBatch.Reader.END) {
+      int set = in.sample();
+      entries.clear();
+      for (; in.sample() == set; in.advance()) {
+        entries.add((in.label() << 32) | in.account());
       }
-      Arrays.sort(doors.elements(), 0, doors.size());
-      grow(set, doors, sampler, out);
+      Arrays.sort(entries.elements(), 0, entries.size());
+      grow(set, entries, sampler, out);
     }
     return out.toArray();
   }
 
-  /** {@code doors} are the depth and the person of each entry, nearest first. */
-  private void grow(int set, LongArrayList doors, RrSetSampler sampler, AccountBatch.Writer out) {
+  /**
+   * Grows one set by breadth-first search. Each of {@code entries} is a depth and a person in one
+   * long, sorted by depth, and that person joins the search at that depth.
+   */
+  private void grow(int set, LongArrayList entries, RrSetSampler sampler, AccountBatch.Writer out) {
     sampler.clear();
     IntArrayList members = sampler.members();
-    int door = 0;
-    for (int depth = 0; door < doors.size() || (sampler.canGrow() && depth < hops); depth++) {
-      for (; door < doors.size() && doors.getLong(door) >>> 32 == depth; door++) {
-        sampler.add((int) doors.getLong(door));
+    int next = 0;
+    for (int depth = 0; next < entries.size() || (sampler.canGrow() && depth < hops); depth++) {
+      for (; next < entries.size() && entries.getLong(next) >>> 32 == depth; next++) {
+        sampler.add((int) entries.getLong(next));
       }
       int known = members.size();
-      int stop = sampler.grow(KeyedRandom.key(key, set), stops);
-      if (stop != RrSetSampler.NO_STOP) {
-        out.add(set, stop, depth + 1);
+      int sentinel = sampler.grow(KeyedRandom.key(key, set), sentinels);
+      if (sentinel != RrSetSampler.NO_SENTINEL) {
+        out.add(set, sentinel, depth + 1);
         return;
       }
       for (int i = known; i < members.size(); i++) {

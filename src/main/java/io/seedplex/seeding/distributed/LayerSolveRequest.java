@@ -5,17 +5,16 @@ import static java.util.Objects.requireNonNullElse;
 import io.seedplex.bytes.ByteReader;
 import io.seedplex.bytes.ByteWriter;
 import io.seedplex.diffusion.random.KeyedRandom;
-import io.seedplex.diffusion.sampling.CompiledMultiplex;
 import io.seedplex.diffusion.sampling.LocalSampler;
-import io.seedplex.diffusion.sampling.Sampler;
 import io.seedplex.model.Command;
+import io.seedplex.model.Command.Estimator;
 import io.seedplex.seeding.constraints.Constraints;
 import io.seedplex.seeding.constraints.RankedSeeds;
 import io.seedplex.seeding.greedy.Solution;
-import io.seedplex.seeding.greedy.Solver;
 import io.seedplex.seeding.greedy.SolverInput;
-import io.seedplex.seeding.greedy.registry.Solvers;
+import io.seedplex.seeding.greedy.registry.Solver;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -23,20 +22,22 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What each layer is to solve on its own.
+ * A request that each layer choose seeds on its own, with the encoding of the request and of the
+ * response.
  *
- * @param algorithm a command's {@code layerAlgorithm}
+ * @param key the key of the random numbers
+ * @param algorithm the command's {@code layerAlgorithm}
  */
 public record LayerSolveRequest(
     Constraints constraints,
     long key,
-    String algorithm,
-    Command.Estimator estimator,
+    Solver algorithm,
+    Estimator estimator,
     @Nullable Double epsilon,
     @Nullable Integer simulations) {
 
-  /** A layer's picks, how it estimated them, and what it has to warn of. */
-  public record Response(RankedSeeds picks, Command.Estimator estimator, List<String> warnings) {
+  /** A layer's picks, the estimator by which it made them, and its warnings. */
+  public record Response(RankedSeeds picks, Estimator estimator, List<String> warnings) {
     ByteWriter write(ByteWriter out) {
       Codecs.doubles(Codecs.ints(out, picks.people()), picks.gains());
       out.oneByte(estimator.ordinal()).varLong(warnings.size());
@@ -46,72 +47,67 @@ public record LayerSolveRequest(
 
     static Response read(ByteReader in, int[] personOf) {
       int[] people = Arrays.stream(Codecs.ints(in)).map(account -> personOf[account]).toArray();
-      return new Response(
-          new RankedSeeds(people, Codecs.doubles(in)),
-          Command.Estimator.values()[in.oneByte()],
-          IntStream.range(0, in.varInt()).mapToObj(i -> in.string()).toList());
+      RankedSeeds picks = new RankedSeeds(people, Codecs.doubles(in));
+      Estimator estimator = Estimator.values()[in.oneByte()];
+      List<String> warnings = IntStream.range(0, in.varInt()).mapToObj(i -> in.string()).toList();
+      return new Response(picks, estimator, warnings);
     }
   }
 
-  /** Writes one layer's part of the task. */
+  public static LayerSolveRequest of(Command command, Constraints constraints, long key) {
+    Solver algorithm = Solver.named(command.layerAlgorithm());
+    return new LayerSolveRequest(
+        constraints, key, algorithm, command.estimator(), command.epsilon(), command.simulations());
+  }
+
+  /** Writes the request for one layer, with that layer's accounts in place of people. */
   ByteWriter write(ByteWriter out, LayerClient layers, int layer) {
-    Codecs.ints(
-        out, layers.accountsOf(constraints.included(), layer).filter(a -> a >= 0).toArray());
+    Codecs.ints(out, layers.accountsIn(constraints.included(), layer));
     Codecs.bits(out, layers.accountsOf(constraints.eligible(), layer));
     Codecs.bits(out, layers.accountsOf(constraints.audience(), layer));
     Codecs.flag(out.varLong(constraints.maxPicks()), constraints.fillAll());
-    int[] priced = constraints.hasBudget() ? layers.accountIndex().personOf(layer) : new int[0];
-    Codecs.doubles(out, Arrays.stream(priced).mapToDouble(constraints::cost).toArray());
+    int[] people = constraints.hasBudget() ? layers.accountIndex().personOf(layer) : new int[0];
+    Codecs.doubles(out, Arrays.stream(people).mapToDouble(constraints::cost).toArray());
     out.varDouble(constraints.budget()).varLong(constraints.hops());
-    out.fixedLong(KeyedRandom.key(key, layer)).string(algorithm).oneByte(estimator.ordinal());
+    out.fixedLong(KeyedRandom.key(key, layer));
+    out.oneByte(algorithm.ordinal()).oneByte(estimator.ordinal());
+    // Neither value can be 0 in a command, so 0 stands for null.
     return out.varDouble(requireNonNullElse(epsilon, 0.0))
         .varLong(requireNonNullElse(simulations, 0));
   }
 
   static LayerSolveRequest read(ByteReader in) {
+    int[] included = Codecs.ints(in);
+    BitSet eligible = Codecs.bits(in);
+    BitSet audience = Codecs.bits(in);
+    int maxPicks = in.varInt();
+    boolean fillAll = Codecs.flag(in);
+    double[] costs = Codecs.doubles(in);
     Constraints constraints =
         new Constraints(
-            Codecs.ints(in),
-            Codecs.bits(in),
-            Codecs.bits(in),
-            in.varInt(),
-            Codecs.flag(in),
-            Codecs.doubles(in),
-            in.varDouble(),
-            in.varInt());
+            included, eligible, audience, maxPicks, fillAll, costs, in.varDouble(), in.varInt());
     long key = in.fixedLong();
-    String algorithm = in.string();
-    Command.Estimator estimator = Command.Estimator.values()[in.oneByte()];
+    Solver algorithm = Solver.values()[in.oneByte()];
+    Estimator estimator = Estimator.values()[in.oneByte()];
     double epsilon = in.varDouble();
-    int simulations = in.varInt();
+    int count = in.varInt();
+    Integer simulations = count == 0 ? null : count;
     return new LayerSolveRequest(
-        constraints,
-        key,
-        algorithm,
-        estimator,
-        epsilon == 0 ? null : epsilon,
-        simulations == 0 ? null : simulations);
+        constraints, key, algorithm, estimator, epsilon == 0 ? null : epsilon, simulations);
   }
 
-  /** Solves it in the layer that it was read for. */
-  Response solve(CompiledMultiplex layer, long memoryBytes) {
-    Sampler sampler = new LocalSampler(layer);
+  /** Chooses the seeds in the layer for which this request was read. */
+  Response solve(LocalSampler layer, long memoryBytes) {
     Set<String> warnings = new LinkedHashSet<>();
-    Solver solver = Solvers.select(algorithm, estimator, sampler.traits().reversible());
-    if (!algorithm.equals(Solvers.AUTO) && !algorithm.equals(solver.name())) {
-      warnings.add(algorithm + " needs reverse samples, so " + solver.name() + " ran in its place");
+    Solver solver = algorithm.resolve(estimator, layer.traits().hasLiveArcs());
+    if (algorithm != Solver.AUTO && algorithm != solver) {
+      warnings.add(
+          algorithm.word() + " needs reverse samples, so " + solver.word() + " ran in its place");
     }
-    Solution solution =
-        solver.solve(
-            new SolverInput(
-                sampler,
-                constraints,
-                key,
-                epsilon,
-                simulations,
-                layer.workers(),
-                memoryBytes,
-                warnings::add));
+    SolverInput input =
+        new SolverInput(
+            layer, constraints, key, epsilon, simulations, memoryBytes, warnings::add, done -> {});
+    Solution solution = solver.solve(input);
     return new Response(solution.picks(), solution.estimator(), List.copyOf(warnings));
   }
 }

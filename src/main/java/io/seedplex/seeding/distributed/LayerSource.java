@@ -6,21 +6,21 @@ import io.seedplex.graph.SortedIds;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * One of a job's layers, wherever it is held: in this process, or by another instance. Methods may
- * block, and throw once the job is cancelled or the holder is lost.
+ * One of a job's layers, whether it is in this process or on another instance. Methods may block,
+ * and they throw once the job is cancelled or the layer's owner is lost.
  */
 public interface LayerSource {
   LayerSummary summary();
 
-  /** The layer's ids, without its edges. */
+  /** Returns the layer's ids, without its edges. */
   SortedIds accounts();
 
-  /** Brings the whole layer here. Only for a multiplex that fits one instance. */
+  /** Copies the whole layer to this process. Use it only if the multiplex fits one instance. */
   LayerSnapshot fetch();
 
   /**
-   * Puts a question to this job's {@link LayerWorker} beside the layer. One layer answers its
-   * questions one at a time, in the order of asking.
+   * Sends a request to this job's {@link LayerWorker} for the layer, and returns the response. A
+   * layer answers its requests one at a time, in the order in which they were sent.
    */
-  CompletableFuture<byte[]> call(byte[] question);
+  CompletableFuture<byte[]> call(byte[] request);
 }

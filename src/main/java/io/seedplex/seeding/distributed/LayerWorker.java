@@ -7,7 +7,7 @@ import io.seedplex.bytes.ByteWriter;
 import io.seedplex.diffusion.arcs.AccountIndex;
 import io.seedplex.diffusion.arcs.LayerArcs;
 import io.seedplex.diffusion.arcs.PersonSet;
-import io.seedplex.diffusion.sampling.CompiledMultiplex;
+import io.seedplex.diffusion.sampling.LocalSampler;
 import io.seedplex.diffusion.walks.LayerWalkCounter;
 import io.seedplex.execution.JobResources;
 import io.seedplex.execution.WorkerPool;
@@ -18,26 +18,28 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Answers one job's questions about one layer, one at a time. */
+/**
+ * The server for one job's requests about one layer. It runs on the instance that owns the layer,
+ * and answers one request at a time.
+ */
 public final class LayerWorker {
   private final LayerSnapshot layer;
   private final WorkerPool workers;
   private final MemoryBudget memory;
+  private MemoryBudget.Lease lease = () -> {};
   private @Nullable CompiledLayer opened;
-  private @Nullable LayerCascades trial;
-  private @Nullable LayerWalkCounter walk;
+  private @Nullable LayerCascades cascades;
+  private @Nullable LayerWalkCounter walks;
 
   /**
-   * @param overlapping people who are in other layers too
-   * @param guests those of them whom an earlier layer counts
-   * @param layers how many the job has, all of which may be on this instance
+   * The layer once it has been opened.
+   *
+   * @param overlapping the people who are in other layers too
+   * @param countedElsewhere those of them whose reach an earlier layer counts
+   * @param layers how many layers the job has, all of which may share this instance's memory
    */
   record CompiledLayer(
-      CompiledMultiplex multiplex,
-      PersonSet overlapping,
-      PersonSet guests,
-      int layers,
-      MemoryBudget.Lease lease) {}
+      LocalSampler sampler, PersonSet overlapping, PersonSet countedElsewhere, int layers) {}
 
   public LayerWorker(LayerSnapshot layer, JobResources resources) {
     this.layer = layer;
@@ -45,35 +47,33 @@ public final class LayerWorker {
     memory = resources.memory();
   }
 
-  public byte[] answer(byte[] question) {
-    ByteReader in = new ByteReader(question);
+  public byte[] answer(byte[] request) {
+    ByteReader in = new ByteReader(request);
     ByteWriter out = new ByteWriter();
     switch (LayerRequestType.values()[in.oneByte()]) {
       case OPEN -> open(in, out);
-      case SOLVE -> LayerSolveRequest.read(in).solve(opened().multiplex, memoryShare()).write(out);
-      case SAMPLE -> LayerRrSetSampler.read(in, opened().multiplex).answer(in, out);
-      case START_TRIAL -> {
-        trial = new LayerCascades(in, opened(), memory.free() / 2 / opened().layers);
-        out.bytes(trial.start());
+      case SOLVE -> LayerSolveRequest.read(in).solve(opened().sampler, memoryShare()).write(out);
+      case EXTEND_SETS -> LayerRrSetSampler.answer(in, opened().sampler, out);
+      case START_CASCADES -> {
+        cascades = new LayerCascades(in, opened(), memory.free() / 2 / opened().layers);
+        out.bytes(cascades.start());
       }
-      case RELAY -> out.bytes(requireNonNull(trial).relay(in.bytes()));
-      case TALLY -> {
-        Codecs.tally(out, requireNonNull(trial).counts());
-        trial = null;
+      case EXTEND_CASCADES -> out.bytes(requireNonNull(cascades).extend(in.bytes()));
+      case COUNT_CASCADES -> {
+        Codecs.counts(out, requireNonNull(cascades).counts());
+        cascades = null;
       }
-      case START_WALKS ->
-          walk =
-              new LayerWalkCounter(
-                  opened().multiplex.layers().get(0),
-                  Codecs.bits(in).stream().toArray(),
-                  Codecs.bits(in));
+      case START_WALKS -> {
+        LayerArcs arcs = opened().sampler.layers().get(0);
+        walks = new LayerWalkCounter(arcs, Codecs.bits(in), Codecs.bits(in));
+      }
       case STEP_WALKS -> {
-        LayerWalkCounter.Step step = requireNonNull(walk).step(Codecs.floats(in));
+        LayerWalkCounter.Step step = requireNonNull(walks).step(Codecs.floats(in));
         Codecs.floats(out, step.shared()).varDouble(step.largest());
       }
       case TOTAL_WALKS -> {
-        Codecs.floats(out, requireNonNull(walk).totals());
-        walk = null;
+        Codecs.floats(out, requireNonNull(walks).totals());
+        walks = null;
       }
       case CLOSE -> close();
     }
@@ -84,41 +84,30 @@ public final class LayerWorker {
     close();
     int layers = in.varInt();
     int accounts = layer.summary().accounts();
-    MemoryBudget.Lease lease =
-        memory.reserve(
-            "the layer " + InputException.quote(layer.summary().name()),
-            CompiledMultiplex.bytesFor(List.of(layer.summary()), workers.threads()));
+    long bytes = LocalSampler.bytesFor(List.of(layer.summary()), workers.threads());
+    lease = memory.reserve("the layer " + InputException.quote(layer.summary().name()), bytes);
     int[] personOf = IntStream.range(0, accounts).toArray();
-    int[] siblings = Codecs.ints(in);
-    for (int i = 0; i < siblings.length; i += 2) {
-      personOf[siblings[i]] = siblings[i + 1];
+    int[] aliases = Codecs.ints(in);
+    for (int i = 0; i < aliases.length; i += 2) {
+      personOf[aliases[i]] = aliases[i + 1];
     }
-    try {
-      LayerArcs arcs = LayerArcs.of(layer, Codecs.doubles(in), workers);
-      CompiledMultiplex multiplex =
-          new CompiledMultiplex(
-              List.of(arcs), new AccountIndex(List.of(personOf), accounts), workers);
-      PersonSet overlapping = new PersonSet(accounts, Codecs.bits(in));
-      opened =
-          new CompiledLayer(
-              multiplex, overlapping, new PersonSet(accounts, Codecs.bits(in)), layers, lease);
-      Codecs.facts(out, arcs.statistics());
-    } catch (RuntimeException e) {
-      lease.close();
-      throw e;
-    }
+    LayerArcs arcs = LayerArcs.of(layer, Codecs.doubles(in), workers);
+    AccountIndex index = new AccountIndex(List.of(personOf), accounts);
+    LocalSampler sampler = new LocalSampler(List.of(arcs), index, workers);
+    PersonSet overlapping = new PersonSet(accounts, Codecs.bits(in));
+    PersonSet countedElsewhere = new PersonSet(accounts, Codecs.bits(in));
+    opened = new CompiledLayer(sampler, overlapping, countedElsewhere, layers);
+    Codecs.statistics(out, arcs.statistics());
   }
 
   private void close() {
-    if (opened != null) {
-      opened.lease.close();
-    }
+    lease.close();
     opened = null;
-    trial = null;
-    walk = null;
+    cascades = null;
+    walks = null;
   }
 
-  /** At most one layer for each thread is being solved at any time. */
+  /** Returns the memory for solving this layer. Each thread solves at most one layer at a time. */
   private long memoryShare() {
     return memory.free() / Math.min(opened().layers, workers.threads());
   }

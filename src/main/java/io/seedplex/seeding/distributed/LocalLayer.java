@@ -1,23 +1,29 @@
 package io.seedplex.seeding.distributed;
 
 import io.seedplex.execution.JobResources;
+import io.seedplex.execution.WorkerPool;
+import io.seedplex.graph.Layer;
 import io.seedplex.graph.LayerSnapshot;
 import io.seedplex.graph.LayerSummary;
 import io.seedplex.graph.SortedIds;
+import io.seedplex.model.Command;
+import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 
-/** A layer in this process. It answers on the job's pool, as it would on another instance. */
+/**
+ * A layer in this process. It answers requests on the job's threads, as it would on another
+ * instance.
+ */
 public final class LocalLayer implements LayerSource {
   private final LayerSnapshot snapshot;
   private final LayerWorker worker;
-  private final Executor pool;
+  private final WorkerPool workers;
   private CompletableFuture<byte[]> latest = CompletableFuture.completedFuture(new byte[0]);
 
-  public LocalLayer(LayerSnapshot snapshot, JobResources resources) {
-    this.snapshot = snapshot;
+  public LocalLayer(Layer layer, Command command, Instant asOf, JobResources resources) {
+    snapshot = layer.snapshot(command.overridesFor(layer.name()), asOf);
     worker = new LayerWorker(snapshot, resources);
-    pool = resources.workers().pool();
+    workers = resources.workers();
   }
 
   @Override
@@ -36,8 +42,8 @@ public final class LocalLayer implements LayerSource {
   }
 
   @Override
-  public synchronized CompletableFuture<byte[]> call(byte[] question) {
-    latest = latest.handleAsync((answer, failure) -> worker.answer(question), pool);
+  public synchronized CompletableFuture<byte[]> call(byte[] request) {
+    latest = latest.handleAsync((response, failure) -> worker.answer(request), workers.pool());
     return latest;
   }
 }

@@ -3,15 +3,16 @@ package io.seedplex.seeding.distributed;
 import io.seedplex.model.InputException;
 
 /**
- * What layers tell each other of a cascade: that a person is active by some round, once the seeds
- * up to some rank are. An activation is one long, and sorts by rank and then round.
+ * The encoding of what layers tell each other about a cascade: that a person is active by some
+ * round, once the seeds up to some rank are active. An activation is one long, which sorts by rank
+ * and then by round.
  */
 final class PackedActivation {
   private static final int PERSON_BITS = 28;
   private static final int ROUND_BITS = 20;
 
-  /** The round of a person who counts, but may not act. */
-  static final int TOO_LATE = (1 << ROUND_BITS) - 1;
+  /** A special round for a person who counts as reached, but must not influence anyone. */
+  static final int PASSIVE = (1 << ROUND_BITS) - 1;
 
   private PackedActivation() {}
 
@@ -19,11 +20,11 @@ final class PackedActivation {
     return ((((long) rank << ROUND_BITS) | round) << PERSON_BITS) | person;
   }
 
-  /** Returns {@code round} if an activation can hold it. */
+  /** Returns {@code round} if it fits in an activation, and otherwise fails the job. */
   static int checked(int round) {
-    if (round >= TOO_LATE) {
+    if (round >= PASSIVE) {
       throw new InputException(
-          "a cascade across instances ran past round " + (TOO_LATE - 1) + "; set hops below that");
+          "a cascade across instances ran past round " + (PASSIVE - 1) + "; set hops below that");
     }
     return round;
   }
@@ -33,7 +34,7 @@ final class PackedActivation {
   }
 
   static int round(long activation) {
-    return (int) (activation >>> PERSON_BITS) & TOO_LATE;
+    return (int) (activation >>> PERSON_BITS) & PASSIVE;
   }
 
   static int person(long activation) {

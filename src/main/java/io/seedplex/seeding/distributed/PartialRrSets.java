@@ -8,81 +8,89 @@ import io.seedplex.diffusion.reverse.RrSetSampler;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
- * The asker's half of drawing reverse-reachable sets across instances: it holds some of a draw's
- * sets, joins what the layers found, and passes each new overlapping member on to their other
- * layers.
+ * The coordinator's side of drawing reverse-reachable sets across instances. {@link
+ * LayerRrSetSampler} is the other side. It holds a range of unfinished sets, merges in the members
+ * that the layers find, and forwards each new overlapping member to that person's other layers. A
+ * member's depth is their number of hops from the root.
  */
 final class PartialRrSets {
-  /** In the scratch array, the depth of someone who is not in the set at hand. */
-  static final int ABSENT = Integer.MAX_VALUE;
+  /** The depth of a person who is not in the set that is being merged. */
+  private static final int ABSENT = Integer.MAX_VALUE;
 
   private final LayerClient layers;
   private final RrSetRequest request;
-  private final PersonSet stops;
+  private final PersonSet sentinels;
   private final int from;
-  private final boolean timed;
+  private final boolean hasHopLimit;
 
-  /** Each set's members, with the depth of each after it where that matters. */
+  /** Each set's members. Under a hop limit, each member is followed by their depth. */
   private final int[][] sets;
 
-  private final int[] stopOf;
+  /** The sentinel that ended each set, or {@link RrSetSampler#NO_SENTINEL}. */
+  private final int[] sentinelOf;
+
   private final AccountBatch.Writer[] outgoing;
   private final IntArrayList members = new IntArrayList();
 
-  /** The person, layer and depth of each find in the set at hand. */
-  private final IntArrayList finds = new IntArrayList();
+  /** The person, layer and depth of each member of the current set who may need forwarding. */
+  private final IntArrayList found = new IntArrayList();
 
-  PartialRrSets(LayerClient layers, RrSetRequest request, PersonSet stops, int from, int to) {
+  PartialRrSets(LayerClient layers, RrSetRequest request, PersonSet sentinels, int from, int to) {
     this.layers = layers;
     this.request = request;
-    this.stops = stops;
+    this.sentinels = sentinels;
     this.from = from;
-    timed = request.hops() != Cascade.NO_HOP_LIMIT;
+    hasHopLimit = request.hops() != Cascade.NO_HOP_LIMIT;
     sets = new int[to - from][];
-    stopOf = new int[to - from];
+    sentinelOf = new int[to - from];
     outgoing = new AccountBatch.Writer[layers.size()];
-    Arrays.setAll(outgoing, layer -> new AccountBatch.Writer(timed));
+    Arrays.setAll(outgoing, layer -> new AccountBatch.Writer(hasHopLimit));
     for (int set = from; set < to; set++) {
       int root = request.rootOf(set);
-      sets[set - from] = timed ? new int[] {root, 0} : new int[] {root};
-      stopOf[set - from] = stops.has(root) ? root : RrSetSampler.NO_STOP;
-      if (!stops.has(root) && request.hops() > 0) {
+      sets[set - from] = hasHopLimit ? new int[] {root, 0} : new int[] {root};
+      sentinelOf[set - from] = sentinels.has(root) ? root : RrSetSampler.NO_SENTINEL;
+      if (!sentinels.has(root) && request.hops() > 0) {
         layers.forward(root, -1, outgoing, set, 0);
       }
     }
   }
 
-  /** Takes what is waiting to be asked of a layer. */
-  byte[] question(int layer) {
+  /** Returns a scratch array for {@link #merge}. */
+  static int[] newDepths(int people) {
+    return IntStream.generate(() -> ABSENT).limit(people).toArray();
+  }
+
+  /** Removes and returns the entries that are waiting to be sent to a layer. */
+  byte[] takeEntries(int layer) {
     byte[] entries = outgoing[layer].toArray();
-    outgoing[layer] = new AccountBatch.Writer(timed);
+    outgoing[layer] = new AccountBatch.Writer(hasHopLimit);
     return entries;
   }
 
   /**
-   * Joins each layer's answer. {@code depths} is {@link #ABSENT} for everyone, before and after.
+   * Merges one response from each layer into the sets. {@code depths} is a scratch array in which
+   * everyone is {@link #ABSENT}, both before and after.
    */
-  PartialRrSets join(List<byte[]> answers, int[] depths) {
+  PartialRrSets merge(List<byte[]> responses, int[] depths) {
     List<AccountBatch.Reader> readers =
-        answers.stream().map(a -> new AccountBatch.Reader(a, timed)).toList();
+        responses.stream().map(a -> new AccountBatch.Reader(a, hasHopLimit)).toList();
     for (int set = firstSet(readers); set != AccountBatch.Reader.END; set = firstSet(readers)) {
       load(sets[set - from], depths);
       for (int layer = 0; layer < readers.size(); layer++) {
-        for (AccountBatch.Reader in = readers.get(layer); in.group() == set; in.advance()) {
-          find(
-              set,
-              layers.accountIndex().personOf(layer)[in.account()],
-              layer,
-              (int) in.label(),
-              depths);
+        for (AccountBatch.Reader in = readers.get(layer); in.sample() == set; in.advance()) {
+          int person = layers.accountIndex().personOf(layer)[in.account()];
+          addMember(set, person, layer, (int) in.label(), depths);
         }
       }
-      for (int i = 0; i < finds.size() && stopOf[set - from] == RrSetSampler.NO_STOP; i += 3) {
-        int depth = finds.getInt(i + 2);
-        if (depth < request.hops() && depth == depths[finds.getInt(i)]) {
-          layers.forward(finds.getInt(i), finds.getInt(i + 1), outgoing, set, depth);
+      for (int i = 0;
+          i < found.size() && sentinelOf[set - from] == RrSetSampler.NO_SENTINEL;
+          i += 3) {
+        int depth = found.getInt(i + 2);
+        if (depth < request.hops() && depth == depths[found.getInt(i)]) {
+          layers.forward(found.getInt(i), found.getInt(i + 1), outgoing, set, depth);
         }
       }
       sets[set - from] = unload(depths);
@@ -94,11 +102,11 @@ final class PartialRrSets {
     RrSetBatch.Builder batch = new RrSetBatch.Builder();
     for (int set = 0; set < sets.length; set++) {
       int[] people = sets[set];
-      int size = timed ? people.length / 2 : people.length;
-      for (int i = 1; timed && i < size; i++) {
+      int size = hasHopLimit ? people.length / 2 : people.length;
+      for (int i = 1; hasHopLimit && i < size; i++) {
         people[i] = people[2 * i];
       }
-      batch.add(people, size, stopOf[set], request.eligible());
+      batch.add(people, size, sentinelOf[set], request.eligible());
     }
     return batch.build();
   }
@@ -106,42 +114,42 @@ final class PartialRrSets {
   private static int firstSet(List<AccountBatch.Reader> readers) {
     int first = AccountBatch.Reader.END;
     for (AccountBatch.Reader reader : readers) {
-      first = Math.min(first, reader.group());
+      first = Math.min(first, reader.sample());
     }
     return first;
   }
 
-  private void find(int set, int person, int layer, int depth, int[] depths) {
+  private void addMember(int set, int person, int layer, int depth, int[] depths) {
     if (depth < depths[person]) {
       if (depths[person] == ABSENT) {
         members.add(person);
       }
       depths[person] = depth;
-      if (stops.has(person)) {
-        stopOf[set - from] = person;
+      if (sentinels.has(person)) {
+        sentinelOf[set - from] = person;
       } else if (layers.accountIndex().hasSeveralAccounts(person)) {
-        finds.add(person);
-        finds.add(layer);
-        finds.add(depth);
+        found.add(person);
+        found.add(layer);
+        found.add(depth);
       }
     }
   }
 
   private void load(int[] set, int[] depths) {
     members.clear();
-    finds.clear();
-    for (int i = 0; i < set.length; i += timed ? 2 : 1) {
+    found.clear();
+    for (int i = 0; i < set.length; i += hasHopLimit ? 2 : 1) {
       members.add(set[i]);
-      depths[set[i]] = timed ? set[i + 1] : 0;
+      depths[set[i]] = hasHopLimit ? set[i + 1] : 0;
     }
   }
 
   private int[] unload(int[] depths) {
-    int[] set = new int[members.size() * (timed ? 2 : 1)];
+    int[] set = new int[members.size() * (hasHopLimit ? 2 : 1)];
     for (int i = 0, at = 0; i < members.size(); i++) {
       int person = members.getInt(i);
       set[at++] = person;
-      if (timed) {
+      if (hasHopLimit) {
         set[at++] = depths[person];
       }
       depths[person] = ABSENT;

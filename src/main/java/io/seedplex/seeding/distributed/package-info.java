@@ -1,7 +1,7 @@
 /**
  * Samples and solves layers that stay on the instances that own them. Each kind of request has two
- * halves here: one that the leader of the job runs, and one that runs beside the layer. A layer
- * knows a person by the number of their first account in it.
+ * sides here: one that the job's coordinator runs, and one that runs on the layer's owner. In
+ * requests and responses, a person is known by the number of their first account in the layer.
  */
 @NullMarked
 package io.seedplex.seeding.distributed;

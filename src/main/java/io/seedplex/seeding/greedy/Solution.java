@@ -6,11 +6,13 @@ import io.seedplex.seeding.reach.TailBounds;
 import java.util.function.DoubleSupplier;
 
 /**
- * What an algorithm chose, and what its samples prove. Each bound fails with a chance of at most
- * {@link TailBounds#RISK}.
+ * The picks of a solver, with the bounds that its samples prove. Each bound fails with a
+ * probability of at most {@link TailBounds#RISK}.
  *
- * @param lower on the reach of these seeds; 0 if the algorithm has none
- * @param upper on the best possible reach, worked out on demand; infinite if it has none
+ * @param lower a lower bound on the reach of the picks and the included people; 0 if the solver has
+ *     none
+ * @param upper an upper bound on the best possible reach, computed on demand; infinite if the
+ *     solver has none
  */
 public record Solution(
     RankedSeeds picks, Command.Estimator estimator, double lower, DoubleSupplier upper) {}

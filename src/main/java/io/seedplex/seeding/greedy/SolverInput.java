@@ -5,13 +5,17 @@ import io.seedplex.diffusion.sampling.Sampler;
 import io.seedplex.execution.WorkerPool;
 import io.seedplex.seeding.constraints.Constraints;
 import io.seedplex.seeding.reach.ReachEstimator;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Everything that an algorithm works from.
+ * Everything that a greedy solver works from.
  *
- * @param key names all of its random numbers
- * @param memoryBytes for its samples
+ * @param key the key of all the solver's random numbers
+ * @param memoryBytes the heap that the solver's samples may take
+ * @param warnings receives warnings for the result
+ * @param progress receives the fraction of the solver's work that is done
  */
 public record SolverInput(
     Sampler sampler,
@@ -19,19 +23,30 @@ public record SolverInput(
     long key,
     @Nullable Double epsilon,
     @Nullable Integer simulations,
-    WorkerPool workers,
     long memoryBytes,
-    Listener listener) {
+    Consumer<String> warnings,
+    DoubleConsumer progress) {
 
-  /** What an algorithm has to say while it works. */
-  public interface Listener {
-    void warn(String warning);
-
-    default void progress(double fraction) {}
+  public void warn(String warning) {
+    warnings.accept(warning);
   }
 
-  /** A judge whose worlds are apart from every other sample of this search. */
+  public WorkerPool workers() {
+    return sampler.workers();
+  }
+
+  /** Returns an estimator whose random draws are independent of the solver's other samples. */
   public ReachEstimator reachEstimator() {
+    // "judge" only labels the random numbers. Rewording it would change results.
     return new ReachEstimator(sampler, constraints, KeyedRandom.key(key, "judge"));
+  }
+
+  /** Warns that the command's {@code epsilon}, if it has one, could not be certified. */
+  public void warnIfEpsilon(String cause) {
+    if (epsilon != null) {
+      warn(
+          "epsilon %s cannot be certified, as %s; the default quality applies"
+              .formatted(epsilon, cause));
+    }
   }
 }

@@ -15,16 +15,16 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Turns a command's selectors and limits into a {@link Constraints}, and names their
- * contradictions.
+ * The translation of a command's selectors and limits into {@link Constraints}. It refuses a
+ * command that contradicts itself, and warns of selectors that match nobody.
  */
 public final class ConstraintResolver {
-  /** So that three costs of 0.1 fit a limit of 0.3. */
+  /** Allows for rounding, so that three costs of 0.1 fit a limit of 0.3. */
   private static final double ROUNDING = 1 + 1e-12;
 
   private final JobGraph graph;
@@ -39,35 +39,38 @@ public final class ConstraintResolver {
     people = graph.people();
   }
 
-  /** For choosing seeds. */
+  /** Returns the constraints for choosing seeds. */
   public Constraints toSolve() {
-    int[] forced = included();
+    int[] included = included();
     int seedCount = requireNonNullElse(command.seedCount(), Limits.SEEDS);
-    if (forced.length > seedCount) {
+    if (included.length > seedCount) {
       throw new InputException(
-          "include matches %d people, but seedCount is %d".formatted(forced.length, seedCount));
+          "include matches %d people, but seedCount is %d".formatted(included.length, seedCount));
     }
-    BitSet eligible = eligible(forced);
+    BitSet eligible = eligible(included);
     Double maxCost = command.maxCost();
     double[] costs = maxCost == null ? new double[0] : people.costs();
-    double budget = maxCost == null ? 0 : budgetAfter(forced, costs, maxCost);
+    double budget = maxCost == null ? 0 : budgetAfter(included, costs, maxCost);
     for (int person = 0; person < costs.length; person++) {
       if (costs[person] > budget) {
         eligible.clear(person);
       }
     }
-    int room = Math.min(seedCount - forced.length, eligible.cardinality());
+    int picks = Math.min(seedCount - included.length, eligible.cardinality());
     return new Constraints(
-        forced, eligible, audience(), room, command.seedCount() != null, costs, budget, hops());
+        included, eligible, audience(), picks, command.seedCount() != null, costs, budget, hops());
   }
 
-  /** For judging the included people. It has as much room, for others to compare them with. */
+  /**
+   * Returns the constraints for evaluating given seeds. They allow as many picks as there are
+   * seeds, so that the result can compare the seeds with that many most followed people.
+   */
   public Constraints toEvaluate(int seeds) {
     return new Constraints(
         new int[0], eligible(new int[0]), audience(), seeds, true, new double[0], 0, hops());
   }
 
-  /** Those named by id in their order, and then the others. */
+  /** Returns the included people: first those named by id, in their order, and then the others. */
   public int[] included() {
     Selector include = command.include();
     if (include == null) {
@@ -79,12 +82,9 @@ public final class ConstraintResolver {
             "include names " + account + ", who has no edge in the layers that take part");
       }
     }
+    IntStream named = include.accounts().stream().mapToInt(people::find);
     int[] included =
-        IntStream.concat(
-                include.accounts().stream().mapToInt(people::find),
-                match("include", include).stream())
-            .distinct()
-            .toArray();
+        IntStream.concat(named, match("include", include).stream()).distinct().toArray();
     if (included.length > Limits.SEEDS) {
       throw new InputException(
           "include matches %d people, and the limit is %d seeds"
@@ -93,12 +93,12 @@ public final class ConstraintResolver {
     return included;
   }
 
-  private BitSet eligible(int[] forced) {
-    BitSet eligible =
-        command.candidates() == null ? everyone() : match("candidates", command.candidates());
-    BitSet excluded =
-        command.exclude() == null ? new BitSet() : match("exclude", command.exclude());
-    for (int person : forced) {
+  private BitSet eligible(int[] included) {
+    Selector candidates = command.candidates();
+    Selector exclude = command.exclude();
+    BitSet eligible = candidates == null ? everyone() : match("candidates", candidates);
+    BitSet excluded = exclude == null ? new BitSet() : match("exclude", exclude);
+    for (int person : included) {
       if (excluded.get(person)) {
         throw new InputException(graph.nameOf(person) + " is both included and excluded");
       }
@@ -108,8 +108,8 @@ public final class ConstraintResolver {
     return eligible;
   }
 
-  private static double budgetAfter(int[] forced, double[] costs, double maxCost) {
-    double spent = Arrays.stream(forced).mapToDouble(person -> costs[person]).sum();
+  private static double budgetAfter(int[] included, double[] costs, double maxCost) {
+    double spent = Arrays.stream(included).mapToDouble(person -> costs[person]).sum();
     double limit = Math.min(maxCost * ROUNDING, Double.MAX_VALUE);
     if (spent > limit) {
       throw new InputException(
@@ -120,18 +120,18 @@ public final class ConstraintResolver {
 
   private BitSet audience() {
     Selector selector = command.audience();
-    List<String> idle = new ArrayList<>();
-    BitSet audience = selector == null ? everyone() : match(selector, idle);
+    List<String> unmatched = new ArrayList<>();
+    BitSet audience = selector == null ? everyone() : match(selector, unmatched);
     if (audience.isEmpty()) {
       throw new InputException(
           "audience matches nobody in the layers that take part"
-              + (idle.isEmpty() ? "" : "; it names " + some(idle)));
+              + (unmatched.isEmpty() ? "" : "; it names " + firstFew(unmatched)));
     }
-    warnOf("audience", idle);
+    warnOf("audience", unmatched);
     return audience;
   }
 
-  /** No cascade has as many rounds as there are people. */
+  /** Returns the hop limit. One that is at least the number of people can never take effect. */
   private int hops() {
     Integer hops = command.hops();
     return hops == null || hops >= people.count() ? Cascade.NO_HOP_LIMIT : hops;
@@ -144,51 +144,50 @@ public final class ConstraintResolver {
   }
 
   private BitSet match(String field, Selector selector) {
-    List<String> idle = new ArrayList<>();
-    BitSet matched = match(selector, idle);
-    warnOf(field, idle);
+    List<String> unmatched = new ArrayList<>();
+    BitSet matched = match(selector, unmatched);
+    warnOf(field, unmatched);
     return matched;
   }
 
-  /** Adds to {@code idle} each part of the selector that matches nobody. */
-  private BitSet match(Selector selector, List<String> idle) {
+  /**
+   * Returns the people whom a selector matches, and adds a description of each part of it that
+   * matches nobody to {@code unmatched}.
+   */
+  private BitSet match(Selector selector, List<String> unmatched) {
     BitSet matched = new BitSet();
     for (AccountId account : selector.accounts()) {
       int person = people.find(account);
       if (person == People.NOBODY) {
-        idle.add(account.toString());
+        unmatched.add(account.toString());
       } else {
         matched.set(person);
       }
     }
-    addGroups("the tag ", selector.tags(), people::tagged, matched, idle);
-    addGroups("the layer ", selector.layers(), people::inLayer, matched, idle);
+    BiConsumer<String, BitSet> addGroup =
+        (description, members) -> {
+          matched.or(members);
+          if (members.isEmpty()) {
+            unmatched.add(description);
+          }
+        };
+    for (String tag : new LinkedHashSet<>(selector.tags())) {
+      addGroup.accept("the tag " + InputException.quote(tag), people.tagged(tag));
+    }
+    for (String layer : new LinkedHashSet<>(selector.layers())) {
+      addGroup.accept("the layer " + InputException.quote(layer), people.inLayer(layer));
+    }
     return matched;
   }
 
-  private void warnOf(String field, List<String> idle) {
-    if (!idle.isEmpty()) {
-      warn.accept("in " + field + ", nobody matches " + some(idle));
+  private void warnOf(String field, List<String> unmatched) {
+    if (!unmatched.isEmpty()) {
+      warn.accept("in " + field + ", nobody matches " + firstFew(unmatched));
     }
   }
 
-  private static String some(List<String> names) {
+  private static String firstFew(List<String> names) {
     String more = names.size() > 3 ? " and " + (names.size() - 3) + " more" : "";
     return String.join(", ", names.subList(0, Math.min(3, names.size()))) + more;
-  }
-
-  private static void addGroups(
-      String kind,
-      List<String> names,
-      Function<String, BitSet> group,
-      BitSet matched,
-      List<String> idle) {
-    for (String name : new LinkedHashSet<>(names)) {
-      BitSet members = group.apply(name);
-      matched.or(members);
-      if (members.isEmpty()) {
-        idle.add(kind + InputException.quote(name));
-      }
-    }
   }
 }

@@ -2,7 +2,6 @@ package io.seedplex.seeding.job;
 
 import io.seedplex.diffusion.arcs.LayerArcs;
 import io.seedplex.diffusion.random.KeyedRandom;
-import io.seedplex.diffusion.sampling.CompiledMultiplex;
 import io.seedplex.diffusion.sampling.LocalSampler;
 import io.seedplex.diffusion.sampling.Sampler;
 import io.seedplex.execution.JobResources;
@@ -21,17 +20,22 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One job under way: its layers in the form that the present step needs, and its warnings.
+ * The state of one running job: its layers in the form that the current step needs, its progress
+ * and its warnings.
  *
- * <p>The layers are either gathered here or open on their owners. It never holds both, since in one
- * process that would double the memory.
+ * <p>The layers are either compiled together on this instance, or compiled on their owners. It
+ * never holds both forms, because in a single process that would double the memory.
  */
 public final class JobContext implements AutoCloseable {
-  /** What the asker keeps for each account: counts, gains, roots and a scratch array a thread. */
-  private static final int ASKER_BYTES = 48;
+  /**
+   * The bytes that the coordinator needs for each account while the layers stay on their owners.
+   * They are for counts, gains, roots, and a scratch array for each thread.
+   */
+  private static final int COORDINATOR_BYTES = 48;
 
   private final JobGraph graph;
   private final JobResources resources;
@@ -61,7 +65,7 @@ public final class JobContext implements AutoCloseable {
     return resources.workers();
   }
 
-  /** Whether the layers may be gathered on this instance. */
+  /** Returns whether the layers are small enough to be gathered on this instance. */
   public boolean fitsOneInstance() {
     return fitsOneInstance;
   }
@@ -74,13 +78,16 @@ public final class JobContext implements AutoCloseable {
     return List.copyOf(warnings);
   }
 
-  /** Tells the watcher, to whom the fraction never goes back. */
+  /** Reports progress. A fraction below an earlier one is raised, so that it never goes back. */
   public void report(String phase, double fraction) {
     done = Math.max(done, fraction);
     resources.progress().report(phase, done);
   }
 
-  /** The key of the random numbers for one purpose, apart from those for any other. */
+  /**
+   * Returns the key of the random numbers for one purpose, which are independent of those for any
+   * other. The exact text of {@code purpose} decides the numbers, so rewording it changes results.
+   */
   public long key(String purpose) {
     return KeyedRandom.key(command().randomSeed(), purpose);
   }
@@ -89,57 +96,46 @@ public final class JobContext implements AutoCloseable {
     return new ReachEstimator(sampler(), constraints, key(purpose));
   }
 
-  /** A search of the whole multiplex, which takes the job's progress from here to {@code until}. */
+  /**
+   * Returns the input for a solver on the whole multiplex, whose work takes the job's progress from
+   * where it is to {@code until}. {@code phase} is shown to users, but is also the purpose of the
+   * solver's {@link #key}, so rewording it changes the seeds.
+   */
   public SolverInput solverInput(
       Constraints constraints, @Nullable Double epsilon, String phase, double until) {
     Sampler sampler = sampler();
     double start = done;
     report(phase, start);
-    SolverInput.Listener notes =
-        new SolverInput.Listener() {
-          @Override
-          public void warn(String warning) {
-            warnings.add(warning);
-          }
-
-          @Override
-          public void progress(double fraction) {
-            report(phase, start + fraction * (until - start));
-          }
-        };
-    // Across instances, a third of the memory is left for the waves.
-    long memory = fitsOneInstance ? resources.memory().free() : resources.memory().free() / 3 * 2;
+    DoubleConsumer progress = fraction -> report(phase, start + fraction * (until - start));
+    // Across instances, a third of the memory is left for the samples that are still in progress.
+    long bytes = fitsOneInstance ? resources.memory().free() : resources.memory().free() / 3 * 2;
+    Integer simulations = command().simulations();
     return new SolverInput(
-        sampler,
-        constraints,
-        key(phase),
-        epsilon,
-        command().simulations(),
-        workers(),
-        memory,
-        notes);
+        sampler, constraints, key(phase), epsilon, simulations, bytes, this::warn, progress);
   }
 
-  /** The layers, each open on its owner. */
+  /** Returns the connection to the layers, after each has been compiled on its owner. */
   public LayerClient layersOnOwners() {
     if (layersOnOwners != null) {
       return layersOnOwners;
     }
     release();
     report("preparing the layers", 0);
-    List<LayerClient.Channel> lines =
-        graph.layers().stream().<LayerClient.Channel>map(layer -> layer::call).toList();
-    LayerClient layers = new LayerClient(lines, graph.accountIndex(), workers());
+    LayerClient layers = new LayerClient(graph.layers(), graph.accountIndex(), workers());
     layersOnOwners = layers;
     layers.open(graph::thresholds);
-    LayerWarnings.report(graph, layers.statistics(), this::warn);
+    new LayerWarnings(graph, layers.statistics()).report(this::warn);
     if (!fitsOneInstance) {
-      reserveForLeading().close(); // A job that could not be judged is refused before its work.
+      // Refuse now, before any layer is solved, if there will be no memory to estimate the reach.
+      reserveForCoordinator().close();
     }
     return layers;
   }
 
-  /** The whole multiplex: gathered if it fits, else reached through questions. */
+  /**
+   * Returns a sampler of the whole multiplex. The layers are gathered here if they fit one
+   * instance, and are otherwise sampled through requests to their owners.
+   */
   public Sampler sampler() {
     if (sampler == null) {
       sampler = fitsOneInstance ? gather() : connect();
@@ -152,40 +148,39 @@ public final class JobContext implements AutoCloseable {
     try {
       release();
     } catch (CancellationException e) {
-      // The workers are dropped with the job, and their memory with them.
+      // The layers' workers are discarded with a cancelled job, which frees their memory too.
     }
   }
 
   private Sampler connect() {
     LayerClient layers = layersOnOwners();
-    lease = reserveForLeading();
+    lease = reserveForCoordinator();
     return new DistributedSampler(layers, resources.memory().free() / 3);
   }
 
-  private MemoryBudget.Lease reserveForLeading() {
+  private MemoryBudget.Lease reserveForCoordinator() {
     long accounts = graph.summaries().stream().mapToLong(LayerSummary::accounts).sum();
-    return resources.memory().reserve("leading the job", ASKER_BYTES * accounts);
+    return resources.memory().reserve("leading the job", COORDINATOR_BYTES * accounts);
   }
 
   private Sampler gather() {
+
     release();
     report("preparing the layers", 0);
-    lease =
-        resources
-            .memory()
-            .reserve(
-                "a multiplex of %d edges on one instance".formatted(graph.edges()),
-                CompiledMultiplex.bytesFor(graph.summaries(), workers().threads()));
+    String what = "a multiplex of %d edges on one instance".formatted(graph.edges());
+    long bytes = LocalSampler.bytesFor(graph.summaries(), workers().threads());
+    lease = resources.memory().reserve(what, bytes);
     if (fetched.isEmpty()) {
       fetched = graph.layers().stream().map(LayerSource::fetch).toList();
     }
-    List<LayerArcs> arcs =
-        workers()
-            .map(fetched.size(), i -> LayerArcs.of(fetched.get(i), graph.thresholds(i), workers()));
-    Sampler sampler =
-        new LocalSampler(new CompiledMultiplex(arcs, graph.accountIndex(), workers()));
-    LayerWarnings.report(graph, sampler.statistics(), this::warn);
+    List<LayerArcs> arcs = workers().map(fetched.size(), this::compile);
+    Sampler sampler = new LocalSampler(arcs, graph.accountIndex(), workers());
+    new LayerWarnings(graph, sampler.statistics()).report(this::warn);
     return sampler;
+  }
+
+  private LayerArcs compile(int layer) {
+    return LayerArcs.of(fetched.get(layer), graph.thresholds(layer), workers());
   }
 
   private void release() {

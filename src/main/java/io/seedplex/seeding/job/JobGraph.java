@@ -14,13 +14,12 @@ import io.seedplex.model.LayerDefinition;
 import io.seedplex.seeding.distributed.LayerSource;
 import java.util.Collection;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /** The layers that take part in a job, and the people in them. */
 public record JobGraph(
-    Command command, List<LayerSource> layers, People people, AccountIndex accountIndex) {
+    Problem problem, List<LayerSource> layers, People people, AccountIndex accountIndex) {
   /**
-   * Works out who is who.
+   * Selects the layers that take part, and joins their accounts into people.
    *
    * @throws InputException if the command names an unknown layer, or there is no edge to work on
    */
@@ -37,11 +36,14 @@ public record JobGraph(
     if (layers.stream().allMatch(layer -> layer.summary().edges() == 0)) {
       throw new InputException("the graph is empty: none of the chosen layers has an edge");
     }
-    People people =
-        new People(
-            problem.layers().stream().map(l -> roster(l, command)).toList(), problem.identities());
+    var accounts = problem.layers().stream().map(layer -> accountsOf(layer, command)).toList();
+    People people = new People(accounts, problem.identities());
     List<int[]> personOf = layers.stream().map(l -> people.ofAccounts(l.summary().name())).toList();
-    return new JobGraph(command, layers, people, new AccountIndex(personOf, people.count()));
+    return new JobGraph(problem, layers, people, new AccountIndex(personOf, people.count()));
+  }
+
+  public Command command() {
+    return problem.command();
   }
 
   public List<LayerSummary> summaries() {
@@ -56,7 +58,7 @@ public record JobGraph(
     return summaries().stream().mapToLong(LayerSummary::edges).sum();
   }
 
-  /** The fixed thresholds of a layer's accounts, if its model can use them. */
+  /** Returns the fixed thresholds of a layer's accounts, or none if its model has live arcs. */
   double[] thresholds(int layer) {
     LayerDefinition definition = definition(layer);
     return DiffusionModels.named(definition.model()).liveArcs() == LiveArcs.NONE
@@ -64,17 +66,17 @@ public record JobGraph(
         : new double[0];
   }
 
-  /** A layer, in the form for messages. */
+  /** Returns how messages refer to a layer. */
   public String label(int layer) {
     return "layer " + InputException.quote(definition(layer).layer());
   }
 
-  /** A person, in the form for messages. */
+  /** Returns the id by which messages refer to a person. */
   public AccountId nameOf(int person) {
     return people.idsOf(new int[] {person}).get(0).get(0);
   }
 
-  private static People.LayerAccounts roster(LayerSource layer, Command command) {
+  private static People.LayerAccounts accountsOf(LayerSource layer, Command command) {
     return new People.LayerAccounts(
         layer.summary().definition(), layer.accounts(), command.takesPart(layer.summary().name()));
   }
@@ -82,12 +84,11 @@ public record JobGraph(
   private static void requireKnown(String field, Collection<String> names, List<String> known) {
     for (String name : names) {
       if (!known.contains(name)) {
-        String some =
-            known.stream().limit(20).map(InputException::quote).collect(Collectors.joining(", "));
+        List<String> first = known.stream().limit(20).map(InputException::quote).toList();
+        String list = String.join(", ", first) + (known.size() > 20 ? ", ..." : "");
         throw new InputException(
-            "%s names %s, which is no layer; there are %s%s"
-                .formatted(
-                    field, InputException.quote(name), some, known.size() > 20 ? ", ..." : ""));
+            "%s names %s, which is no layer; there are %s"
+                .formatted(field, InputException.quote(name), list));
       }
     }
   }

@@ -2,7 +2,7 @@ package io.seedplex.seeding.job;
 
 import io.seedplex.diffusion.arcs.ArcStatistics;
 import io.seedplex.graph.LayerSummary;
-import io.seedplex.model.Command;
+import io.seedplex.model.Command.Estimator;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Overweight;
 import java.util.List;
@@ -10,19 +10,19 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** What a user should know about how the layers were read. */
-public final class LayerWarnings {
-  private LayerWarnings() {}
+/** The warnings about a job's layers, such as weights that had to be corrected. */
+public record LayerWarnings(JobGraph graph, List<ArcStatistics> statistics) {
 
   /**
-   * Warns of each layer's oddities.
+   * Warns of anything in the layers that the user may not have intended.
    *
-   * @throws InputException if the command insists on sketches and a layer has none
+   * @throws InputException if the command's estimator is {@code sketch} and a layer has no live
+   *     arcs
    */
-  static void report(JobGraph graph, List<ArcStatistics> facts, Consumer<String> warn) {
-    for (int layer = 0; layer < facts.size(); layer++) {
+  void report(Consumer<String> warn) {
+    for (int layer = 0; layer < statistics.size(); layer++) {
       LayerSummary summary = graph.layers().get(layer).summary();
-      ArcStatistics found = facts.get(layer);
+      ArcStatistics found = statistics.get(layer);
       String label = graph.label(layer);
       if (!summary.declared()) {
         warn.accept(label + " has not been declared, and runs on the defaults");
@@ -40,24 +40,24 @@ public final class LayerWarnings {
             "%s has strengths that sum above 1, which were scaled to 1 (accounts: %d)"
                 .formatted(label, found.overweight()));
       }
-      if (!found.traits().reversible() && graph.command().estimator() == Command.Estimator.SKETCH) {
+      if (!found.traits().hasLiveArcs() && graph.command().estimator() == Estimator.SKETCH) {
         throw new InputException(
             "estimator is sketch, but %s cannot be sampled in reverse; use auto or simulation"
-                .formatted(describe(graph, facts, layer)));
+                .formatted(describe(layer)));
       }
     }
   }
 
-  /** Why no ratio can be proven, if a layer's model is the cause. */
-  public static Optional<String> whyNoGuarantee(JobGraph graph, List<ArcStatistics> facts) {
-    return IntStream.range(0, facts.size())
-        .filter(layer -> !facts.get(layer).traits().submodular())
-        .mapToObj(layer -> describe(graph, facts, layer) + " is not known to be submodular")
+  /** Returns why no guarantee can be proven, if a layer's model is the cause. */
+  public Optional<String> whyNoGuarantee() {
+    return IntStream.range(0, statistics.size())
+        .filter(layer -> !statistics.get(layer).traits().submodular())
+        .mapToObj(layer -> describe(layer) + " is not known to be submodular")
         .findFirst();
   }
 
-  private static String describe(JobGraph graph, List<ArcStatistics> facts, int layer) {
-    String kept = facts.get(layer).overweight() > 0 ? " with its overweight kept" : "";
+  private String describe(int layer) {
+    String kept = statistics.get(layer).overweight() > 0 ? " with its overweight kept" : "";
     return graph.label(layer) + " (" + graph.definition(layer).model() + kept + ")";
   }
 }

@@ -8,11 +8,11 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * A command, and the graph to run it on.
+ * The input of a job: a command, and the graph to run it on.
  *
- * @param layers all of them in the order of their names, also those that the command leaves out
- * @param previous the campaign's last seeds, for {@code stability} and {@code changes}
- * @param snapshotTime how long it took to get the graph this far
+ * @param layers all layers in the order of their names, including those that the command leaves out
+ * @param previous the campaign's latest seeds, for {@code stability} and {@code changes}
+ * @param snapshotTime how long it took to take the snapshots of the layers
  */
 public record Problem(
     Command command,
@@ -21,7 +21,7 @@ public record Problem(
     Previous previous,
     Duration snapshotTime) {
 
-  /** Earlier seeds, and how many more there were that have since been erased. */
+  /** A campaign's previous seeds, and the number of further ones who have since been erased. */
   public record Previous(List<Result.Seed> seeds, int erased) {
     public static final Previous NONE = new Previous(List.of(), 0);
   }

@@ -1,25 +1,27 @@
 package io.seedplex.seeding.reach;
 
-import io.seedplex.diffusion.forward.CascadeRequest;
-import java.util.stream.IntStream;
+import io.seedplex.diffusion.forward.CascadeRequest.Breakdown;
+import io.seedplex.tuning.ReachTuning;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An appraisal by running cascades forward, which works for every model.
+ * An evaluation of seeds by simulated cascades, which works for every model.
  *
- * @param estimate of the seeds by rank
+ * @param estimate the reach of the seeds, broken down by rank
  */
-public record CascadeEvaluation(ReachEstimator estimator, int[] seeds, ReachEstimate estimate)
+public record CascadeEvaluation(ReachEstimator estimator, ReachEstimate estimate)
     implements SeedEvaluation {
-  /** {@code worlds} is null to take as many as the usual precision needs. */
+
+  /**
+   * Evaluates seeds. If {@code simulations} is null, it runs as many as the usual precision needs.
+   */
   public static CascadeEvaluation of(
-      ReachEstimator estimator, int[] seeds, @Nullable Integer worlds) {
+      ReachEstimator estimator, int[] seeds, @Nullable Integer simulations) {
+    if (simulations == null) {
+      return new CascadeEvaluation(estimator, estimator.precise(seeds, Breakdown.RANKS));
+    }
     return new CascadeEvaluation(
-        estimator,
-        seeds,
-        worlds == null
-            ? estimator.precise(seeds, CascadeRequest.Breakdown.RANKS)
-            : estimator.inWorlds(seeds, CascadeRequest.Breakdown.RANKS, worlds));
+        estimator, estimator.simulate(seeds, Breakdown.RANKS, simulations));
   }
 
   @Override
@@ -39,34 +41,32 @@ public record CascadeEvaluation(ReachEstimator estimator, int[] seeds, ReachEsti
 
   @Override
   public double[] gains() {
-    return IntStream.range(0, seeds.length).mapToDouble(estimate::step).toArray();
+    return estimate.gainsOfLast(estimate.seeds().length);
   }
 
   @Override
   public double[] layers() {
-    return IntStream.range(0, estimator.sampler().accountIndex().layerCount())
-        .mapToDouble(estimate::layer)
-        .toArray();
+    return estimate.byLayer();
   }
 
   @Override
   public double crossing() {
-    return mean() * estimator.crossingShare(seeds, fewWorlds(), estimate.meanOfFirst(fewWorlds()));
+    int runs = explanationRuns();
+    return mean() * estimator.crossingShare(estimate.seeds(), runs, estimate.meanOfFirst(runs));
   }
 
   @Override
   public double reachOf(int[] others) {
-    return estimator.inWorlds(others, CascadeRequest.Breakdown.TOTAL, fewWorlds()).mean();
+    return estimator.meanReach(others, explanationRuns());
   }
 
-  /** Those who activate in each round. */
+  /** Returns the mean number of people who activate in each round. */
   public double[] rounds() {
-    ReachEstimate byRound =
-        estimator.inWorlds(seeds, CascadeRequest.Breakdown.ROUNDS, estimate.worlds());
-    return IntStream.range(0, byRound.counts().steps().length).mapToDouble(byRound::step).toArray();
+    return estimator.simulate(estimate.seeds(), Breakdown.ROUNDS, estimate.simulations()).parts();
   }
 
-  private int fewWorlds() {
-    return Math.min(estimate.worlds(), Math.max(16, estimate.worlds() / 8));
+  private int explanationRuns() {
+    int share = estimate.simulations() / ReachTuning.EXPLANATION_DIVISOR;
+    return Math.min(estimate.simulations(), Math.max(ReachTuning.MIN_EXPLANATION_RUNS, share));
   }
 }

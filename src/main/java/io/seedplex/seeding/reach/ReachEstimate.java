@@ -1,53 +1,71 @@
 package io.seedplex.seeding.reach;
 
 import io.seedplex.diffusion.forward.CascadeCounts;
+import io.seedplex.diffusion.forward.CascadeRequest;
 import java.util.Arrays;
 
 /**
- * What a {@link ReachEstimator} found, in people of the audience.
+ * The reach of some seeds as a {@link ReachEstimator} found it, in people of the audience.
  *
- * @param exact whether every cascade is the same
+ * @param exact whether every cascade is the same, so that one simulation gives the true reach
  */
-public record ReachEstimate(CascadeCounts counts, boolean exact) {
-  /** Of {@link #margin}. */
+public record ReachEstimate(CascadeRequest request, CascadeCounts counts, boolean exact) {
+  /** The confidence of the interval that {@link #margin} describes. */
   public static final double CONFIDENCE = 0.99;
 
+  /** The half-width of a normal interval at that confidence, in standard errors. */
   static final double DEVIATIONS = 2.576;
 
-  public int worlds() {
+  int[] seeds() {
+    return request.seeds();
+  }
+
+  public int simulations() {
     return counts.reached().length;
   }
 
   public double mean() {
-    return meanOfFirst(worlds());
+    return meanOfFirst(simulations());
   }
 
-  double meanOfFirst(int worlds) {
-    return Arrays.stream(counts.reached(), 0, worlds).average().orElse(0);
+  double meanOfFirst(int count) {
+    return Arrays.stream(counts.reached(), 0, count).average().orElse(0);
   }
 
-  /** Half the width of the normal confidence interval; infinite from one random cascade. */
+  /**
+   * Returns half the width of the normal confidence interval. It is infinite if there is only one
+   * random simulation.
+   */
   double margin() {
-    if (worlds() == 1) {
+    if (simulations() == 1) {
       return exact ? 0 : Double.POSITIVE_INFINITY;
     }
     double mean = mean();
-    double squares =
-        Arrays.stream(counts.reached()).mapToDouble(x -> (x - mean) * (x - mean)).sum();
-    return DEVIATIONS * Math.sqrt(squares / (worlds() - 1) / worlds());
+    double sum = Arrays.stream(counts.reached()).mapToDouble(x -> (x - mean) * (x - mean)).sum();
+    return DEVIATIONS * Math.sqrt(sum / (simulations() - 1) / simulations());
   }
 
-  /** A proven lower bound, which needs no normal distribution. */
+  /** Returns a proven lower bound on the reach, which assumes no distribution. */
   double lower() {
     return exact ? mean() : TailBounds.lower(counts.reached());
   }
 
-  /** The part of the mean that falls to one rank or round. */
-  public double step(int index) {
-    return index < counts.steps().length ? (double) counts.steps()[index] / worlds() : 0;
+  /** Returns the marginal gains of the last {@code count} seeds, if the breakdown is by rank. */
+  public double[] gainsOfLast(int count) {
+    double[] gains = Arrays.copyOf(parts(), seeds().length);
+    return Arrays.copyOfRange(gains, gains.length - count, gains.length);
   }
 
-  double layer(int index) {
-    return (double) counts.layers()[index] / worlds();
+  /** Returns the part of the mean that falls to each rank or round, up to the last that has any. */
+  double[] parts() {
+    return means(counts.parts());
+  }
+
+  double[] byLayer() {
+    return means(counts.byLayer());
+  }
+
+  private double[] means(long[] sums) {
+    return Arrays.stream(sums).mapToDouble(sum -> (double) sum / simulations()).toArray();
   }
 }

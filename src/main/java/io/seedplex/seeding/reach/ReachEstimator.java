@@ -2,136 +2,122 @@ package io.seedplex.seeding.reach;
 
 import io.seedplex.diffusion.forward.CascadeCounts;
 import io.seedplex.diffusion.forward.CascadeRequest;
+import io.seedplex.diffusion.forward.CascadeRequest.Breakdown;
 import io.seedplex.diffusion.sampling.Sampler;
 import io.seedplex.seeding.constraints.Constraints;
+import io.seedplex.tuning.ReachTuning;
 import java.util.List;
 
 /**
- * Estimates the reach of seeds by running cascades forward, which works for every model. All seeds
- * meet the same row of worlds, so their differences are sharper than the estimates themselves.
+ * An estimator of the reach of given seeds by Monte Carlo simulation, which works for every model.
+ * All seeds are tried under the same random draws (common random numbers), so the difference
+ * between two estimates is more precise than either of them. {@link ReachTuning} explains the
+ * settings of an estimate.
  */
 public record ReachEstimator(Sampler sampler, Constraints constraints, long key) {
-  /** The margin of a close estimate, over its mean. */
-  static final double CLOSE = 0.009;
 
-  private static final int CLOSE_WORLDS = 64;
-  private static final int CLOSE_EFFORT = 1 << 14;
-  private static final int MOST_WORLDS = 1 << 20;
-  private static final long MOST_WORK = 1L << 27;
-
-  /** To within about 1%. */
-  public ReachEstimate precise(int[] seeds, CascadeRequest.Breakdown breakdown) {
-    return precise(seeds, breakdown, begin(seeds, breakdown));
+  /** Estimates reach to within about 1%. */
+  public ReachEstimate precise(int[] seeds, Breakdown breakdown) {
+    return makePrecise(simulate(seeds, breakdown, ReachTuning.PRECISE_SIMULATIONS));
   }
 
-  /** Goes on from {@link #begin}. */
-  ReachEstimate precise(int[] seeds, CascadeRequest.Breakdown breakdown, ReachEstimate begun) {
-    return refine(begun, request(seeds, breakdown), CLOSE_EFFORT, CLOSE);
+  /** Adds simulations to an estimate until it is within about 1%. */
+  ReachEstimate makePrecise(ReachEstimate first) {
+    return refine(first, ReachTuning.PRECISE_EFFORT, ReachTuning.PRECISE_MARGIN);
   }
 
-  /** The first worlds of a close estimate, which show how many it needs. */
-  ReachEstimate begin(int[] seeds, CascadeRequest.Breakdown breakdown) {
-    return inWorlds(seeds, breakdown, CLOSE_WORLDS);
+  /** Predicts how many more activations {@link #makePrecise} would simulate. */
+  static double activationsLeft(ReachEstimate first) {
+    double growth = growth(first, ReachTuning.PRECISE_EFFORT, ReachTuning.PRECISE_MARGIN);
+    return first.counts().activations() * (growth - 1);
   }
 
-  /** The activations that are left of a close estimate, by what its first worlds show. */
-  static double workLeft(ReachEstimate begun) {
-    return begun.counts().work() * (growth(begun, CLOSE_EFFORT, CLOSE) - 1);
+  /** Returns the activations that a precise estimate takes if every cascade has this size. */
+  static double minActivations(double size) {
+    double forEffort = ReachTuning.PRECISE_EFFORT * Math.sqrt(size);
+    return Math.max(ReachTuning.PRECISE_SIMULATIONS * size, forEffort);
   }
 
-  /** The activations that a close estimate takes, if every cascade has this size. */
-  static double leastWork(double size) {
-    return Math.max(CLOSE_WORLDS * size, CLOSE_EFFORT * Math.sqrt(size));
+  /** Estimates reach to within about 2%. */
+  public ReachEstimate rough(int[] seeds, Breakdown breakdown) {
+    ReachEstimate first = simulate(seeds, breakdown, ReachTuning.ROUGH_SIMULATIONS);
+    return refine(first, ReachTuning.ROUGH_EFFORT, ReachTuning.ROUGH_MARGIN);
   }
 
-  /** To within about 2%. */
-  public ReachEstimate rough(int[] seeds, CascadeRequest.Breakdown breakdown) {
-    return estimate(seeds, breakdown, 32, 1 << 11, 0.02);
-  }
-
-  /** In the first {@code count} worlds. */
-  public ReachEstimate inWorlds(int[] seeds, CascadeRequest.Breakdown breakdown, int count) {
+  /** Estimates reach from the first {@code count} simulations, or from one if all are the same. */
+  public ReachEstimate simulate(int[] seeds, Breakdown breakdown, int count) {
+    var request =
+        new CascadeRequest(key, seeds, constraints.audience(), constraints.hops(), breakdown);
     boolean exact = !sampler.traits().random();
-    return new ReachEstimate(
-        sampler.simulate(request(seeds, breakdown), 0, exact ? 1 : count), exact);
+    return new ReachEstimate(request, sampler.simulate(request, 0, exact ? 1 : count), exact);
+  }
+
+  /** Returns the mean reach in the first {@code count} simulations. */
+  public double meanReach(int[] seeds, int count) {
+    return simulate(seeds, Breakdown.TOTAL, count).mean();
   }
 
   /**
-   * The share of {@code whole}, the reach in the first worlds, that needs a step between layers.
+   * Returns the share of {@code reach} that is lost if influence cannot cross between layers.
+   * {@code reach} must be the mean of the first {@code count} simulations.
    */
-  double crossingShare(int[] seeds, int worlds, double whole) {
-    return whole == 0
-        ? 0
-        : 1 - inWorlds(seeds, CascadeRequest.Breakdown.NO_CROSSING, worlds).mean() / whole;
+  double crossingShare(int[] seeds, int count, double reach) {
+    return reach == 0 ? 0 : 1 - simulate(seeds, Breakdown.NO_CROSSING, count).mean() / reach;
   }
 
-  /** Which of some choices reaches the most beside the forced people; the first of equals. */
-  public int best(List<int[]> rivals) {
-    if (rivals.size() == 1) {
+  /**
+   * Returns the index of the proposal that reaches the most together with the included people. Ties
+   * go to the earliest.
+   */
+  public int best(List<int[]> proposals) {
+    if (proposals.size() == 1) {
       return 0;
     }
-    ReachEstimate first =
-        estimate(
-            constraints.seeds(rivals.get(0)), CascadeRequest.Breakdown.TOTAL, 32, 1 << 12, 0.015);
+    int[] firstSeeds = constraints.seeds(proposals.get(0));
+    ReachEstimate first = simulate(firstSeeds, Breakdown.TOTAL, ReachTuning.ROUGH_SIMULATIONS);
+    first = refine(first, ReachTuning.COMPARISON_EFFORT, ReachTuning.COMPARISON_MARGIN);
     int best = 0;
-    double most = first.mean();
-    for (int rival = 1; rival < rivals.size(); rival++) {
-      double reach =
-          inWorlds(
-                  constraints.seeds(rivals.get(rival)),
-                  CascadeRequest.Breakdown.TOTAL,
-                  first.worlds())
-              .mean();
-      if (reach > most) {
-        best = rival;
-        most = reach;
+    double bestReach = first.mean();
+    for (int i = 1; i < proposals.size(); i++) {
+      double reach = meanReach(constraints.seeds(proposals.get(i)), first.simulations());
+      if (reach > bestReach) {
+        best = i;
+        bestReach = reach;
       }
     }
     return best;
   }
 
-  private ReachEstimate estimate(
-      int[] seeds,
-      CascadeRequest.Breakdown breakdown,
-      int leastWorlds,
-      int effort,
-      double precision) {
-    return refine(
-        inWorlds(seeds, breakdown, leastWorlds), request(seeds, breakdown), effort, precision);
-  }
-
-  private ReachEstimate refine(
-      ReachEstimate begun, CascadeRequest request, int effort, double precision) {
-    ReachEstimate estimate = begun;
+  private ReachEstimate refine(ReachEstimate first, int effort, double margin) {
+    ReachEstimate estimate = first;
     while (true) {
-      int worlds = estimate.worlds();
-      int wanted = (int) (worlds * growth(estimate, effort, precision));
-      if (wanted == worlds) {
+      int done = estimate.simulations();
+      int wanted = (int) (done * growth(estimate, effort, margin));
+      if (wanted == done) {
         return estimate;
       }
-      CascadeCounts rest = sampler.simulate(request, worlds, wanted);
-      estimate = new ReachEstimate(CascadeCounts.join(List.of(estimate.counts(), rest)), false);
+      CascadeCounts more = sampler.simulate(first.request(), done, wanted);
+      CascadeCounts all = CascadeCounts.join(List.of(estimate.counts(), more));
+      estimate = new ReachEstimate(first.request(), all, false);
     }
   }
 
   /**
-   * By what factor the worlds must grow for a margin that is {@code precision} of the mean; 1 if
-   * they will do. Small cascades are cheap and may hide rare large ones, so there are at least
-   * {@code effort} over the square root of their size.
+   * Returns the factor by which the simulations must grow until the interval's half-width is {@code
+   * margin} times the mean, or 1 if there are enough. Small cascades are cheap and may hide rare
+   * large ones, so it also demands {@code effort} divided by the square root of their size.
    */
-  private static double growth(ReachEstimate estimate, int effort, double precision) {
-    int worlds = estimate.worlds();
-    double work = (double) estimate.counts().work();
-    if (estimate.exact() || work == 0) {
+  private static double growth(ReachEstimate estimate, int effort, double margin) {
+    double done = estimate.simulations();
+    double activations = (double) estimate.counts().activations();
+    if (estimate.exact() || activations == 0) {
       return 1;
     }
-    double excess = estimate.margin() / (precision * Math.max(1, estimate.mean()));
-    double factor = Math.max(excess * excess, effort / Math.sqrt(work / worlds) / worlds);
-    double allowed = Math.min((double) MOST_WORLDS / worlds, MOST_WORK / work);
-    return factor <= 1 || allowed < 1.1 ? 1 : Math.min(1.15 * factor, allowed);
-  }
-
-  private CascadeRequest request(int[] seeds, CascadeRequest.Breakdown breakdown) {
-    return new CascadeRequest(key, seeds, constraints.audience(), constraints.hops(), breakdown);
+    double excess = estimate.margin() / (margin * Math.max(1, estimate.mean()));
+    double needed = Math.max(excess * excess, effort / Math.sqrt(activations / done) / done);
+    double allowed =
+        Math.min(ReachTuning.MAX_SIMULATIONS / done, ReachTuning.MAX_ACTIVATIONS / activations);
+    boolean enough = needed <= 1 || allowed < ReachTuning.MIN_GROWTH;
+    return enough ? 1 : Math.min(ReachTuning.OVERSHOOT * needed, allowed);
   }
 }

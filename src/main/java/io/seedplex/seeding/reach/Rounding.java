@@ -6,9 +6,12 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Rounds published numbers to the digits that mean something beside a {@code total}. */
+/**
+ * The rounding of a result's numbers. The larger the {@code total} that they are part of, the fewer
+ * decimals they keep.
+ */
 public record Rounding(double total) {
-  /** Four digits, rounded down so that a bound stays one. */
+  /** Rounds a ratio down to four significant digits, so that a lower bound remains one. */
   public static double ratio(double ratio) {
     return BigDecimal.valueOf(ratio).round(new MathContext(4, RoundingMode.DOWN)).doubleValue();
   }
@@ -18,14 +21,17 @@ public record Rounding(double total) {
     return Math.round(value * scale) / scale;
   }
 
-  /** Rounds the running sum, so that the parts still add up to the rounded whole. */
+  /**
+   * Rounds the first {@code length} values so that they add up to the rounded total. It does so by
+   * rounding their running sum.
+   */
   public List<Double> parts(double[] values, int length) {
     List<Double> parts = new ArrayList<>();
     double sum = 0;
     for (int i = 0; i < length; i++) {
       double before = round(Math.min(total, sum));
       sum += values[i];
-      // The last part takes whatever lies beyond it.
+      // The last part also takes all values after it.
       parts.add(round(round(i == length - 1 ? total : Math.min(total, sum)) - before));
     }
     return parts;

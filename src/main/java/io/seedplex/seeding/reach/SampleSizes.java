@@ -1,26 +1,25 @@
 package io.seedplex.seeding.reach;
 
+import io.seedplex.tuning.RrSetTuning;
+import java.util.List;
 import java.util.stream.IntStream;
 
-/** The sizes that a sample of reverse-reachable sets can have. Each is 2^(1/4) times the last. */
+/**
+ * The sizes that a sample of reverse-reachable sets may have. Each is 2^(1/4) times the one before.
+ * There are few of them, so that a bound can be made to hold at all of them at once.
+ */
 public final class SampleSizes {
-  /** A bound must hold at whichever size sampling stops, so its risk is divided by this. */
-  public static final int COUNT = 100;
 
-  private static final int SMALLEST = 32;
+  /** All sizes, in rising order. */
+  public static final List<Integer> ALL =
+      IntStream.range(0, RrSetTuning.SIZE_COUNT)
+          .mapToObj(step -> (int) (RrSetTuning.FIRST_SIZE * StrictMath.pow(2, step / 4.0)))
+          .toList();
 
   private SampleSizes() {}
 
-  public static int at(int step) {
-    return (int) (SMALLEST * StrictMath.pow(2, step / 4.0));
-  }
-
-  /** The first size that is at least {@code wanted}, or else the largest. */
+  /** Returns the first size that is at least {@code wanted}, or else the largest. */
   static int atLeast(double wanted) {
-    return IntStream.range(0, COUNT)
-        .map(SampleSizes::at)
-        .filter(size -> size >= wanted)
-        .findFirst()
-        .orElse(at(COUNT - 1));
+    return ALL.stream().filter(size -> size >= wanted).findFirst().orElse(ALL.get(ALL.size() - 1));
   }
 }

@@ -1,48 +1,51 @@
 package io.seedplex.seeding.reach;
 
-import io.seedplex.diffusion.forward.CascadeRequest;
+import io.seedplex.diffusion.forward.CascadeRequest.Breakdown;
+import io.seedplex.tuning.ReachTuning;
 
 /**
- * What some final seeds reach, by samples that had no part in choosing them. All figures are people
- * of the audience.
+ * The reach of a job's final seeds, estimated from samples that had no part in choosing them. All
+ * figures are in people of the audience.
  */
 public interface SeedEvaluation {
   /**
-   * By sets or by cascades, whichever are less work. Cascades that vary in size take many more than
-   * their least, which only their first worlds show, so sets get a second chance then.
+   * Evaluates seeds by reverse-reachable sets or by cascades, whichever is less work. Sets are
+   * first compared with the least work that cascades could take. Cascades that vary in size take
+   * far more, which only their first simulations show, so sets are compared again after those.
    */
   static SeedEvaluation quickest(ReachEstimator estimator, int[] seeds) {
     if (!RrSetEvaluation.suits(estimator, seeds)) {
       return CascadeEvaluation.of(estimator, seeds, null);
     }
     RrSetEvaluation sets = new RrSetEvaluation(estimator, seeds);
-    if (sets.finishesBefore(ReachEstimator::leastWork)) {
+    if (sets.finishesBefore(ReachEstimator::minActivations)) {
       return sets;
     }
-    ReachEstimate begun = estimator.begin(seeds, CascadeRequest.Breakdown.RANKS);
-    return sets.finishesBefore(reach -> ReachEstimator.workLeft(begun))
+    var first = estimator.simulate(seeds, Breakdown.RANKS, ReachTuning.PRECISE_SIMULATIONS);
+    return sets.finishesBefore(reach -> ReachEstimator.activationsLeft(first))
         ? sets
-        : new CascadeEvaluation(
-            estimator, seeds, estimator.precise(seeds, CascadeRequest.Breakdown.RANKS, begun));
+        : new CascadeEvaluation(estimator, estimator.makePrecise(first));
   }
 
   double mean();
 
-  /** Half the width of the interval at {@link ReachEstimate#CONFIDENCE}. */
+  /** Returns half the width of the interval at {@link ReachEstimate#CONFIDENCE}. */
   double margin();
 
-  /** A proven lower bound. */
+  /** Returns a proven lower bound on the reach. */
   double lower();
 
-  /** What each seed adds to those before it. They sum to the mean. */
+  /** Returns what each seed adds to the seeds before it. The gains sum to the mean. */
   double[] gains();
 
-  /** Those with an account in each layer. */
+  /** Returns, for each layer, how many of the people reached have an account in it. */
   double[] layers();
 
-  /** Roughly, what is lost if each layer keeps its cascade to itself. */
+  /**
+   * Returns a rough estimate of the reach that is lost if influence cannot cross between layers.
+   */
   double crossing();
 
-  /** Roughly, what other seeds would reach. */
+  /** Returns a rough estimate of the reach of other seeds. */
   double reachOf(int[] others);
 }

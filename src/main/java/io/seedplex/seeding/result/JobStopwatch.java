@@ -4,30 +4,28 @@ import io.seedplex.model.Result;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
-/** Times the parts of a job. Nothing is decided by it. */
+/** A stopwatch for the timings in a result. Nothing else in a job depends on it. */
 public final class JobStopwatch {
   private final long start;
-  private long snapshotEnd;
-  private long selectionEnd;
+  private long compiled;
+  private long selected;
 
-  /** Starts as if it had been running for {@code earlier}. */
+  /** Starts the stopwatch as if it had already been running for {@code earlier}. */
   public JobStopwatch(Duration earlier) {
     start = System.nanoTime() - earlier.toNanos();
   }
 
   public void endSnapshot() {
-    snapshotEnd = System.nanoTime();
+    compiled = System.nanoTime();
   }
 
   public void endSelection() {
-    selectionEnd = System.nanoTime();
+    selected = System.nanoTime();
   }
 
   public Result.Timings timings() {
-    return new Result.Timings(
-        millis(start, snapshotEnd),
-        millis(snapshotEnd, selectionEnd),
-        millis(snapshotEnd, System.nanoTime()));
+    long solveMs = millis(compiled, System.nanoTime());
+    return new Result.Timings(millis(start, compiled), millis(compiled, selected), solveMs);
   }
 
   private static long millis(long from, long to) {

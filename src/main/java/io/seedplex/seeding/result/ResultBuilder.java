@@ -1,13 +1,19 @@
 package io.seedplex.seeding.result;
 
+import io.seedplex.diffusion.arcs.AccountIndex;
+import io.seedplex.graph.Fingerprint;
 import io.seedplex.graph.LayerSummary;
 import io.seedplex.model.AccountId;
+import io.seedplex.model.Command;
 import io.seedplex.model.Result;
+import io.seedplex.model.Version;
 import io.seedplex.seeding.algorithm.SeedSelection;
 import io.seedplex.seeding.constraints.Constraints;
 import io.seedplex.seeding.constraints.SeedSetBuilder;
+import io.seedplex.seeding.distributed.LayerSource;
 import io.seedplex.seeding.greedy.rrset.RrSetSolver;
 import io.seedplex.seeding.job.JobContext;
+import io.seedplex.seeding.job.JobGraph;
 import io.seedplex.seeding.job.LayerWarnings;
 import io.seedplex.seeding.reach.CascadeEvaluation;
 import io.seedplex.seeding.reach.ReachEstimate;
@@ -15,6 +21,11 @@ import io.seedplex.seeding.reach.ReachEstimator;
 import io.seedplex.seeding.reach.Rounding;
 import io.seedplex.seeding.reach.SeedEvaluation;
 import io.seedplex.seeding.reach.TailBounds;
+import io.seedplex.tuning.ReachTuning;
+import io.seedplex.tuning.SizeTuning;
+import java.time.Clock;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -23,154 +34,165 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Judges the final seeds on samples that had no part in choosing them, and puts that in a result's
- * terms.
+ * The builder of a job's {@link Result}. It evaluates the final seeds on samples that had no part
+ * in choosing them, and adds the guarantee and the explanation.
  */
 public final class ResultBuilder {
-  private static final int MOST_ROUNDS = 1000;
-
-  /** An interval wider than this share of the reach on each side earns a warning. */
-  private static final double WIDE = 0.03;
 
   private final JobContext job;
+  private final JobGraph graph;
   private final Constraints constraints;
   private final int[] seeds;
+  private final @Nullable SeedSelection selection;
   private final SeedEvaluation evaluation;
   private final Rounding rounding;
 
-  private ResultBuilder(
-      JobContext job, Constraints constraints, int[] seeds, SeedEvaluation evaluation) {
+  /**
+   * Evaluates the seeds. Chosen seeds are evaluated by whichever kind of sample is quicker, unless
+   * the layers stay on their owners, where reverse-reachable sets would send many more bytes. Given
+   * seeds are always simulated, with the command's {@code simulations} if it has any.
+   *
+   * @param selection how the seeds were chosen; null if they were given
+   */
+  public ResultBuilder(
+      JobContext job, Constraints constraints, int[] seeds, @Nullable SeedSelection selection) {
     this.job = job;
     this.constraints = constraints;
     this.seeds = seeds;
-    this.evaluation = evaluation;
-    rounding = new Rounding(evaluation.mean());
-  }
-
-  /** On chosen seeds, by whichever samples are the quicker. Sets would cost owners many bytes. */
-  public static ResultBuilder forChosenSeeds(JobContext job, Constraints constraints, int[] seeds) {
-    ReachEstimator estimator = estimator(job, constraints, 0.8);
-    SeedEvaluation evaluation =
-        job.fitsOneInstance()
-            ? SeedEvaluation.quickest(estimator, seeds)
-            : CascadeEvaluation.of(estimator, seeds, null);
-    return new ResultBuilder(job, constraints, seeds, evaluation).warnIfWide();
-  }
-
-  /** On given seeds, always by cascades. {@code worlds} is null for the usual precision. */
-  public static ResultBuilder forGivenSeeds(
-      JobContext job, Constraints constraints, int[] seeds, @Nullable Integer worlds) {
-    ResultBuilder builder =
-        new ResultBuilder(
-            job,
-            constraints,
-            seeds,
-            CascadeEvaluation.of(estimator(job, constraints, 0.1), seeds, worlds));
-    return worlds == null ? builder.warnIfWide() : builder;
-  }
-
-  private static ReachEstimator estimator(JobContext job, Constraints constraints, double done) {
+    this.selection = selection;
+    graph = job.graph();
+    // "verdict" only labels the random numbers. Rewording it would change every result's figures.
     ReachEstimator estimator = job.reachEstimator(constraints, "verdict");
-    job.report("estimating reach", done);
-    return estimator;
-  }
-
-  private ResultBuilder warnIfWide() {
-    if (evaluation.margin() > WIDE * Math.max(1, evaluation.mean())) {
+    job.report("estimating reach", selection == null ? 0.1 : 0.8);
+    Integer simulations = selection == null ? job.command().simulations() : null;
+    evaluation =
+        selection != null && job.fitsOneInstance()
+            ? SeedEvaluation.quickest(estimator, seeds)
+            : CascadeEvaluation.of(estimator, seeds, simulations);
+    rounding = new Rounding(evaluation.mean());
+    double usualMargin = ReachTuning.WARNING_MARGIN * Math.max(1, evaluation.mean());
+    if (simulations == null && evaluation.margin() > usualMargin) {
       job.warn("cascades vary so much in size that the reach is less precise than usual");
     }
-    return this;
   }
 
-  public List<Result.Seed> seeds() {
+  public Result build(JobStopwatch watch, Clock clock) {
+    List<Result.Seed> ranked = seeds();
+    Result.Guarantee guarantee = selection == null ? null : guarantee(selection);
+    Result.Explanation explanation = explanation();
+    job.report("done", 1);
+    return new Result(
+        job.command().id(),
+        job.command().campaign(),
+        selection == null ? null : selection.algorithm(),
+        selection == null ? Command.Estimator.SIMULATION : selection.estimator(),
+        clock.instant().truncatedTo(ChronoUnit.MILLIS),
+        Version.CURRENT,
+        job.command(),
+        ranked,
+        reach(),
+        guarantee,
+        layers(),
+        explanation,
+        selection == null ? null : selection.table(),
+        snapshot(),
+        new PreviousSeeds(graph.problem().previous(), graph.people()).changes(ranked),
+        watch.timings(),
+        job.warnings());
+  }
+
+  private List<Result.Seed> seeds() {
     List<Double> gains = rounding.parts(evaluation.gains(), seeds.length);
-    List<List<AccountId>> ids = job.graph().people().idsOf(seeds);
+    List<List<AccountId>> ids = graph.people().idsOf(seeds);
     return IntStream.range(0, seeds.length)
         .mapToObj(i -> new Result.Seed(i + 1, gains.get(i), ids.get(i)))
         .toList();
   }
 
-  public Result.Reach reach() {
+  private Result.Reach reach() {
     double mean = evaluation.mean();
-    long certain = Arrays.stream(seeds).filter(constraints.audience()::get).count();
+    double seeded = (double) Arrays.stream(seeds).filter(constraints.audience()::get).count();
+    double audience = constraints.audience().cardinality();
+    double low = rounding.round(Math.max(seeded, mean - evaluation.margin()));
+    double high = rounding.round(Math.min(audience, mean + evaluation.margin()));
     return new Result.Reach(
-        rounding.round(mean),
-        rounding.round(Math.max((double) certain, mean - evaluation.margin())),
-        rounding.round(Math.min(constraints.audience().cardinality(), mean + evaluation.margin())),
-        ReachEstimate.CONFIDENCE,
-        Result.Basis.MULTIPLEX);
+        rounding.round(mean), low, high, ReachEstimate.CONFIDENCE, Result.Basis.MULTIPLEX);
   }
 
-  public List<Result.LayerReach> layers() {
-    List<LayerSummary> layers = job.graph().summaries();
-    long[] overlapping = new long[layers.size()];
-    job.graph().people().overlapping().stream()
-        .forEach(person -> job.graph().accountIndex().countLayers(person, overlapping));
+  private List<Result.LayerReach> layers() {
+    AccountIndex index = graph.accountIndex();
+    long[] overlapping = new long[index.layerCount()];
+    graph.people().overlapping().stream().forEach(person -> index.countLayers(person, overlapping));
+    long[] seeded = new long[index.layerCount()];
+    Arrays.stream(seeds).forEach(person -> index.countLayers(person, seeded));
     double[] reach = evaluation.layers();
-    long[] seeded = new long[layers.size()];
-    Arrays.stream(seeds).forEach(person -> job.graph().accountIndex().countLayers(person, seeded));
-    return IntStream.range(0, layers.size())
-        .mapToObj(
-            i ->
-                new Result.LayerReach(
-                    layers.get(i).name(),
-                    layers.get(i).definition().model(),
-                    layers.get(i).accounts(),
-                    (int) overlapping[i],
-                    layers.get(i).edges(),
-                    (int) seeded[i],
-                    rounding.round(reach[i])))
-        .toList();
+    List<Result.LayerReach> layers = new ArrayList<>();
+    for (int i = 0; i < reach.length; i++) {
+      LayerSummary layer = graph.layers().get(i).summary();
+      layers.add(
+          new Result.LayerReach(
+              layer.name(),
+              layer.definition().model(),
+              layer.accounts(),
+              (int) overlapping[i],
+              layer.edges(),
+              (int) seeded[i],
+              rounding.round(reach[i])));
+    }
+    return List.copyOf(layers);
   }
 
-  /** Null, with a warning, where there is no upper bound on the best reach. */
-  public Result.@Nullable Guarantee guarantee(SeedSelection selection) {
-    Optional<String> obstacle =
-        LayerWarnings.whyNoGuarantee(job.graph(), job.sampler().statistics());
-    if (obstacle.isEmpty() && !constraints.leavesChoice()) {
+  private Result.Snapshot snapshot() {
+    List<LayerSummary> all = graph.problem().layers().stream().map(LayerSource::summary).toList();
+    String fingerprint = Fingerprint.of(all, graph.problem().identities());
+    int overlapping = graph.people().overlapping().cardinality();
+    return new Result.Snapshot(graph.people().count(), overlapping, graph.edges(), fingerprint);
+  }
+
+  /** Returns the guarantee. If the best reach has no upper bound, it warns and returns null. */
+  private Result.@Nullable Guarantee guarantee(SeedSelection selection) {
+    Optional<String> reason = new LayerWarnings(graph, job.sampler().statistics()).whyNoGuarantee();
+    if (reason.isEmpty() && !constraints.leavesChoice()) {
       return new Result.Guarantee(1, TailBounds.CONFIDENCE);
     }
-    double upper = obstacle.isPresent() ? Double.POSITIVE_INFINITY : upper(selection.upper());
+    double upper = reason.isPresent() ? Double.POSITIVE_INFINITY : upper(selection.upper());
     if (upper == Double.POSITIVE_INFINITY) {
-      job.warn(
-          "there is no guarantee, as "
-              + obstacle.orElse("this run gives no upper bound on the best possible reach"));
+      String cause = reason.orElse("this run gives no upper bound on the best possible reach");
+      job.warn("there is no guarantee, as " + cause);
       return null;
     }
     double lower = Math.max(selection.lower(), evaluation.lower());
-    double most = Math.min(upper, constraints.audience().cardinality());
+    double best = Math.min(upper, constraints.audience().cardinality());
     return new Result.Guarantee(
-        lower >= most ? 1 : Rounding.ratio(lower / most), TailBounds.CONFIDENCE);
+        lower >= best ? 1 : Rounding.ratio(lower / best), TailBounds.CONFIDENCE);
   }
 
-  /** The comparisons are rougher than the reach. */
-  public Result.Explanation explanation(boolean withRounds) {
+  /** Returns the explanation, whose figures come from fewer samples than the reach. */
+  private Result.Explanation explanation() {
     job.report("explaining the result", 0.95);
-    double crossing = job.graph().people().overlapping().isEmpty() ? 0 : evaluation.crossing();
-    int[] popular =
-        new SeedSetBuilder(constraints)
-            .topUp(seeds.length - constraints.included().length, job.sampler().followers())
-            .people();
-    return new Result.Explanation(
-        rounding.round(crossing),
-        rounding.round(evaluation.reachOf(constraints.seeds(popular))),
-        constraints.hasBudget() ? Arrays.stream(seeds).mapToDouble(constraints::cost).sum() : null,
-        withRounds && evaluation instanceof CascadeEvaluation cascades
-            ? parts(cascades.rounds())
-            : null);
+    double crossing = graph.people().overlapping().isEmpty() ? 0 : evaluation.crossing();
+    int picks = seeds.length - constraints.included().length;
+    int[] hubs = new SeedSetBuilder(constraints).topUp(picks, job.sampler().followers()).people();
+    Double cost =
+        constraints.hasBudget() ? Arrays.stream(seeds).mapToDouble(constraints::cost).sum() : null;
+    double mostFollowed = rounding.round(evaluation.reachOf(constraints.seeds(hubs)));
+    List<Double> rounds = null;
+    if (selection == null && evaluation instanceof CascadeEvaluation cascades) {
+      double[] byRound = cascades.rounds();
+      rounds = rounding.parts(byRound, Math.min(byRound.length, SizeTuning.MAX_ROUNDS));
+    }
+    return new Result.Explanation(rounding.round(crossing), mostFollowed, cost, rounds);
   }
 
-  private List<Double> parts(double[] rounds) {
-    return rounding.parts(rounds, Math.min(rounds.length, MOST_ROUNDS));
-  }
-
+  /** Returns the solver's upper bound on the best reach, or else one from a small sample. */
   private double upper(@Nullable DoubleSupplier known) {
     if (known != null) {
       return known.getAsDouble();
     }
-    return job.sampler().traits().reversible()
-        ? RrSetSolver.upperBound(
-            job.solverInput(constraints, null, "bounding the best reach", 0.95))
-        : Double.POSITIVE_INFINITY;
+    if (!job.sampler().traits().hasLiveArcs()) {
+      return Double.POSITIVE_INFINITY;
+    }
+    return RrSetSolver.upperBound(
+        job.solverInput(constraints, null, "bounding the best reach", 0.95));
   }
 }

@@ -17,7 +17,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Wide fans, which tiny multiplexes cannot have. The tolerance is five standard errors. */
+/**
+ * Checks accounts with many arcs, which the tiny multiplexes of other tests cannot have. The
+ * tolerance is five standard errors.
+ */
 class LiveArcSamplerTest {
   private static final int DRAWS = 10_000;
 
@@ -32,7 +35,7 @@ class LiveArcSamplerTest {
 
   @ParameterizedTest
   @MethodSource("chances")
-  void independentArcsAreLiveWithTheirChancesAndApart(double[] chances) {
+  void independentArcsAreLiveWithTheirChancesAndUncorrelated(double[] chances) {
     List<BitSet> draws = draw(chances, LiveArcEncoder::closeIndependent);
 
     for (int arc = 0; arc < chances.length; arc++) {
@@ -55,7 +58,7 @@ class LiveArcSamplerTest {
   }
 
   @Test
-  void theRateOfAFaintArcIsItsLogarithm() {
+  void theRateOfAWeakArcMatchesTheLogarithm() {
     for (double chance : new double[] {1e-12, 1e-4, 0.01, 0.1, 0.2999}) {
       assertThat(LiveArcEncoder.rate(chance))
           .isCloseTo(-Math.log1p(-chance), withinPercentage(1e-9));
@@ -71,14 +74,14 @@ class LiveArcSamplerTest {
   }
 
   private static List<BitSet> draw(double[] chances, Consumer<LiveArcEncoder> close) {
-    IntArrayList fans = new IntArrayList();
-    LiveArcEncoder out = new LiveArcEncoder(fans);
+    IntArrayList groups = new IntArrayList();
+    LiveArcEncoder out = new LiveArcEncoder(groups);
     IntStream.range(0, chances.length).forEach(arc -> out.add(arc, chances[arc]));
     close.accept(out);
     List<BitSet> draws = new ArrayList<>();
     for (int draw = 0; draw < DRAWS; draw++) {
       IntArrayList hit = new IntArrayList();
-      LiveArcSampler.sample(fans.elements(), 0, fans.size(), KeyedRandom.key(7, draw), hit);
+      LiveArcSampler.sample(groups.elements(), 0, groups.size(), KeyedRandom.key(7, draw), hit);
       BitSet live = new BitSet();
       hit.forEach(live::set);
       draws.add(live);

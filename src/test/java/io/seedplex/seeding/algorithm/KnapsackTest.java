@@ -20,7 +20,7 @@ class KnapsackTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void noAllocationIsWorthMore(boolean priced) {
+  void noAllocationIsWorthMore(boolean hasBudget) {
     Random random = new Random(1);
     for (int run = 0; run < 200; run++) {
       List<RankedSeeds> rows =
@@ -31,21 +31,22 @@ class KnapsackTest {
                           IntStream.range(row * LENGTH, (row + 1) * LENGTH).toArray(),
                           random.doubles(LENGTH).map(u -> u * u).toArray()))
               .toList();
-      double[] costs = random.ints(priced ? 3 * LENGTH : 0, 0, 5).asDoubleStream().toArray();
-      int room = priced ? 3 * LENGTH : random.nextInt(10);
+      double[] costs = random.ints(hasBudget ? 3 * LENGTH : 0, 0, 5).asDoubleStream().toArray();
+      int maxPicks = hasBudget ? 3 * LENGTH : random.nextInt(10);
       Constraints constraints =
           new Constraints(
               new int[0],
               new BitSet(),
               new BitSet(),
-              room,
+              maxPicks,
               true,
               costs,
-              priced ? random.nextInt(1, 20) : 0,
+              hasBudget ? random.nextInt(1, 20) : 0,
               1);
 
       int[] taken =
-          Knapsack.solve(rows, constraints, new WorkerPool(ForkJoinPool.commonPool(), () -> false));
+          new Knapsack(constraints, new WorkerPool(ForkJoinPool.commonPool(), () -> false))
+              .solve(rows);
 
       double best =
           IntStream.range(0, 6 * 6 * 6)
@@ -56,7 +57,7 @@ class KnapsackTest {
     }
   }
 
-  /** -1 for an allocation that breaks a limit. */
+  /** Returns the value of an allocation, or -1 if it breaks a limit. */
   private static double value(List<RankedSeeds> rows, Constraints constraints, int... taken) {
     double value = 0;
     double cost = 0;

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 
 class TopKTest {
   @Test
-  void anyNumberOfThreadsFindsWhatASortDoes() {
+  void anyNumberOfThreadsFindsTheSamePeopleAsASort() {
     Random random = new Random(1);
     int[] keys = random.ints(300_000, -5, 3000).toArray();
     BitSet among = BitSet.valueOf(random.longs(keys.length / 64).toArray());

@@ -5,48 +5,47 @@ import static java.util.Objects.requireNonNullElse;
 import io.seedplex.diffusion.sampling.MarginalGainSimulator;
 import io.seedplex.seeding.constraints.TopK;
 import io.seedplex.seeding.greedy.SolverInput;
+import io.seedplex.tuning.CelfTuning;
 import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * How much a {@link CelfRun} simulates. It follows from the size of the network and of its
- * cascades, and counts steps, never time.
+ * The amount that a {@link CelfSolver} simulates. It follows from the size of the graph and of its
+ * cascades, and is counted in steps and never in time, so that results are repeatable.
  *
- * @param worlds in which a gain is estimated
- * @param screeningWorlds the first of those, in which everyone is tried
- * @param screeningWork the most steps for one screening, and the unit of the run's other limits
+ * @param simulations the number of simulations in a full estimate of a gain
+ * @param screeningSimulations how many of those, from the first on, a screening uses
+ * @param screeningSteps the most steps for one screening, and the unit of the solver's other limits
  */
-record CelfBudget(int worlds, int screeningWorlds, long screeningWork) {
-  /** The most followed people who are tried first, and the worlds in which they are. */
-  static final int PILOT = 8;
+record CelfBudget(int simulations, int screeningSimulations, long screeningSteps) {
 
-  private static final long STEPS_PER_ARC = 512;
-
-  /** Full estimates for the most followed people that take as long as one screening. */
-  private static final long ESTIMATES = 64;
-
+  /** Sizes the budget by trying the most followed people in the simulations of {@code pilot}. */
   static CelfBudget of(SolverInput input, MarginalGainSimulator pilot) {
     int[] followers = input.sampler().followers();
     long arcs = Arrays.stream(followers).asLongStream().sum();
-    long work = clamp(STEPS_PER_ARC * arcs, 1 << 24, 1 << 29);
+    long steps = clamp(CelfTuning.STEPS_PER_ARC * arcs, CelfTuning.MIN_STEPS, CelfTuning.MAX_STEPS);
     if (!input.sampler().traits().random()) {
-      return new CelfBudget(1, 1, work);
+      return new CelfBudget(1, 1, steps);
     }
     BitSet eligible = input.constraints().eligible();
-    int[] leaders = TopK.of(eligible, PILOT, person -> followers[person]);
-    pilot.gains(leaders, PILOT, MarginalGainSimulator.NOBODY);
-    long steps = Math.max(1, pilot.work() / PILOT / Math.max(1, leaders.length));
-    int worlds =
-        requireNonNullElse(input.simulations(), clamp(work / ESTIMATES / steps, 256, 4096));
-    long affordable = work / 2 / steps / Math.max(1, eligible.cardinality());
-    return new CelfBudget(worlds, Math.min(worlds, clamp(affordable, 32, Integer.MAX_VALUE)), work);
+    int[] hubs = TopK.of(eligible, CelfTuning.PILOT_SIZE, person -> followers[person]);
+    pilot.gains(hubs, CelfTuning.PILOT_SIZE, MarginalGainSimulator.NOBODY);
+    long perCascade = Math.max(1, pilot.steps() / CelfTuning.PILOT_SIZE / Math.max(1, hubs.length));
+    long affordable = steps / CelfTuning.ESTIMATES_PER_SCREENING / perCascade;
+    int byDefault = clamp(affordable, CelfTuning.MIN_SIMULATIONS, CelfTuning.MAX_SIMULATIONS);
+    int simulations = requireNonNullElse(input.simulations(), byDefault);
+    // A screening aims to try everyone in half of its steps.
+    long perPerson = steps / 2 / perCascade / Math.max(1, eligible.cardinality());
+    long screening = Math.max(CelfTuning.MIN_SCREENING_SIMULATIONS, perPerson);
+    return new CelfBudget(simulations, (int) Math.min(simulations, screening), steps);
   }
 
+  /** Returns whether a screening uses all simulations, so that its gains are full estimates. */
   boolean screensExactly() {
-    return screeningWorlds == worlds;
+    return screeningSimulations == simulations;
   }
 
-  private static int clamp(long value, int least, int most) {
-    return (int) Math.max(least, Math.min(most, value));
+  private static int clamp(long value, int min, int max) {
+    return (int) Math.max(min, Math.min(max, value));
   }
 }

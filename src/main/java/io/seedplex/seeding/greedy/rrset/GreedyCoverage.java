@@ -1,84 +1,97 @@
 package io.seedplex.seeding.greedy.rrset;
 
 import io.seedplex.diffusion.reverse.RrSetBatch;
+import io.seedplex.execution.WorkerPool;
 import io.seedplex.seeding.constraints.Constraints;
 import io.seedplex.seeding.constraints.RankedSeeds;
 import io.seedplex.seeding.constraints.SeedSetBuilder;
 import io.seedplex.seeding.constraints.TopK;
 import io.seedplex.seeding.reach.TailBounds;
+import io.seedplex.tuning.RrSetTuning;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntComparator;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** One run of greedy maximum coverage over a sample. Gains are in sets. */
+/**
+ * One run of greedy maximum coverage over a sample of reverse-reachable sets. It repeatedly picks
+ * the person who is in the most uncovered sets for their cost. Gains are counted in sets.
+ *
+ * <p>A pick needs the list of that person's sets. Instead of indexing everyone, it indexes a
+ * shortlist of the best people, picks lazily from it as long as nobody outside can be better, and
+ * then makes a new shortlist.
+ */
 final class GreedyCoverage {
   private final RrSets rrSets;
   private final Constraints constraints;
-  private final IntToDoubleFunction price;
+  private final WorkerPool workers;
+  private final IntToDoubleFunction cost;
+
+  /** Whether this run also computes {@link #bound}, an upper bound on the best coverage. */
   private final boolean bounding;
+
   private final int[] followers;
+
+  /** The number of uncovered sets that hold each person, or below 0 for a person who is picked. */
   private final int[] gains;
+
   private final BitSet covered = new BitSet();
   private final SeedSetBuilder selected;
-  private final IntArrayList picked = new IntArrayList();
+  private final IntArrayList pickedGains = new IntArrayList();
   private long total;
   private double bound = Double.POSITIVE_INFINITY;
 
-  private GreedyCoverage(RrSets rrSets, IntToDoubleFunction price, boolean bounding) {
+  private GreedyCoverage(RrSets rrSets, IntToDoubleFunction cost, boolean bounding) {
     this.rrSets = rrSets;
-    this.price = price;
+    this.cost = cost;
     this.bounding = bounding;
     constraints = rrSets.input().constraints();
+    workers = rrSets.input().workers();
     followers = rrSets.input().sampler().followers();
     gains = rrSets.counts().clone();
     selected = new SeedSetBuilder(constraints);
     total = Arrays.stream(constraints.included()).mapToLong(person -> gains[person]).sum();
-    int[] first = rrSets.locked();
+    int[] first = rrSets.fixedPicks();
     while (pickFromShortlist(first)) {
       first = new int[0];
     }
   }
 
-  /** The run that covers the most. */
+  /** Runs greedy once for each of the constraints' cost functions, and returns the best run. */
   static GreedyCoverage best(RrSets rrSets) {
-    return rrSets.input().constraints().costFunctions().stream()
-        .map(price -> new GreedyCoverage(rrSets, price, false))
-        .reduce((a, b) -> b.total > a.total ? b : a)
-        .orElseThrow();
+    Constraints constraints = rrSets.input().constraints();
+    return constraints.bestRun(cost -> new GreedyCoverage(rrSets, cost, false), run -> run.total);
   }
 
   /**
-   * A run in which followers may make up for a {@code share} of the gain. Where one cascade is
-   * huge, thousands tie for it but for chance, and sets meet the most followed of them soonest.
+   * Runs greedy with a bonus for followers, of up to {@code share} of a person's gain. Where there
+   * is one huge cascade, thousands of people tie for the first pick within noise. The most followed
+   * of them is the best sentinel, because sets meet that person soonest.
    */
   static GreedyCoverage favouringHubs(RrSets rrSets, double share) {
     int[] followers = rrSets.input().sampler().followers();
-    double most =
-        Math.max(
-            1,
-            rrSets.input().constraints().eligible().stream()
-                .map(person -> followers[person])
-                .max()
-                .orElse(0));
-    return new GreedyCoverage(rrSets, person -> 1 / (1 + share * followers[person] / most), false);
+    BitSet eligible = rrSets.input().constraints().eligible();
+    double max = Math.max(1, eligible.stream().map(person -> followers[person]).max().orElse(0));
+    return new GreedyCoverage(rrSets, person -> 1 / (1 + share * followers[person] / max), false);
   }
 
   /**
-   * The most sets that any allowed seeds could cover. By submodularity that is at most what greedy
-   * has at any step plus the largest gains left, among all eligible people (Tang et al. 2018).
+   * Returns an upper bound on the sets that any allowed seeds could cover. By submodularity, that
+   * is at most greedy's coverage at any step plus the largest gains that are then left among all
+   * eligible people (Tang et al. 2018).
    */
-  static double most(RrSets rrSets) {
+  static double upperBound(RrSets rrSets) {
     Constraints constraints = rrSets.input().constraints();
     GreedyCoverage greedy = new GreedyCoverage(rrSets, constraints.costFunctions().get(0), true);
-    greedy.tighten();
-    boolean plain = !constraints.hasBudget() && rrSets.locked().length == 0;
+    greedy.tightenBound();
+    boolean plain = !constraints.hasBudget() && rrSets.fixedPicks().length == 0;
     return Math.min(greedy.bound, plain ? greedy.total / TailBounds.GREEDY_RATIO : rrSets.size());
   }
 
-  /** The sets that the forced and the picked people cover. */
+  /** Returns the number of sets that the included and the picked people cover. */
   long total() {
     return total;
   }
@@ -88,66 +101,66 @@ final class GreedyCoverage {
   }
 
   int gainAt(int rank) {
-    return picked.getInt(rank);
+    return pickedGains.getInt(rank);
   }
 
   RankedSeeds picks() {
-    return new RankedSeeds(people(), picked.intStream().mapToDouble(rrSets::reach).toArray());
+    return new RankedSeeds(people(), pickedGains.intStream().mapToDouble(rrSets::reach).toArray());
   }
 
   /**
-   * An estimate of the share of reach lost to sampling noise. A count c is off by about √c, so the
-   * people within that of the last pick are as good as shuffled; each of them costs about √c / 4.
+   * Estimates the share of reach that is lost to sampling noise. A count of c sets is uncertain by
+   * about √c, so the people within √c of the last pick may be in the wrong order. Each of them is
+   * taken to cost a fixed part of √c. This is a rule of thumb, not a bound.
    */
-  double loss() {
+  double noiseLoss() {
     int[] people = people();
-    double bar = Double.POSITIVE_INFINITY;
+    double cutoff = Double.POSITIVE_INFINITY;
     for (int rank = 0; rank < people.length; rank++) {
-      bar = Math.min(bar, gainAt(rank) / price.applyAsDouble(people[rank]));
+      cutoff = Math.min(cutoff, gainAt(rank) / cost.applyAsDouble(people[rank]));
     }
-    if (people.length == 0 || bar == 0) {
+    if (people.length == 0 || cutoff == 0) {
       return 0;
     }
     double lost = 0;
     for (int rank = 0; rank < people.length; rank++) {
-      lost += doubt(gainAt(rank), bar * price.applyAsDouble(people[rank]));
+      lost += tieLoss(gainAt(rank), cutoff * cost.applyAsDouble(people[rank]));
     }
     // However many are tied, no more can be wrong than were picked.
-    double most = 8 * lost;
-    for (int person = 0; person < gains.length && lost < most; person++) {
+    double max = RrSetTuning.MAX_TIE_FACTOR * lost;
+    for (int person = 0; person < gains.length && lost < max; person++) {
       if (gains[person] > 0 && constraints.eligible().get(person)) {
-        lost += doubt(gains[person], bar * price.applyAsDouble(person));
+        lost += tieLoss(gains[person], cutoff * cost.applyAsDouble(person));
       }
     }
     return lost / total;
   }
 
-  private static double doubt(int gain, double bar) {
-    return (gain - bar) * (gain - bar) <= bar ? Math.sqrt(bar) / 4 : 0;
+  private static double tieLoss(int gain, double cutoff) {
+    boolean tied = (gain - cutoff) * (gain - cutoff) <= cutoff;
+    return tied ? Math.sqrt(cutoff) * RrSetTuning.LOSS_PER_TIE : 0;
   }
 
-  /** Picks {@code first}, and then the best while the shortlist holds them. False at the end. */
+  /**
+   * Makes a shortlist, picks the people in {@code first}, and then picks greedily as long as the
+   * best person is sure to be on the shortlist. Returns whether another shortlist is needed.
+   */
   private boolean pickFromShortlist(int[] first) {
-    int length =
-        2
-                * Math.min(
-                    constraints.maxPicks() - selected.size(),
-                    constraints.hasBudget() ? 512 : constraints.maxPicks())
-            + 32;
-    int[] best = TopK.of(constraints.eligible(), length, this::key, rrSets.input().workers());
-    double bar = best.length < length ? 0 : key(best[length - 1]);
+    int planned = constraints.hasBudget() ? RrSetTuning.SHORTLIST_PICKS : constraints.maxPicks();
+    int left = Math.min(constraints.maxPicks() - selected.size(), planned);
+    int length = 2 * left + RrSetTuning.SHORTLIST_EXTRA;
+    int[] best = TopK.of(constraints.eligible(), length, this::key, workers);
+    double cutoff = best.length < length ? 0 : key(best[length - 1]);
     int[] listed = IntStream.concat(Arrays.stream(first), Arrays.stream(best)).distinct().toArray();
     RrSetIndex index = new RrSetIndex(rrSets, listed, covered);
     for (int slot = 0; slot < first.length; slot++) {
       pick(listed[slot], index.setsOf(slot));
     }
     double[] keys = Arrays.stream(listed).mapToDouble(this::key).toArray();
-    IntHeapPriorityQueue queue =
-        new IntHeapPriorityQueue(
-            IntStream.range(0, listed.length).toArray(),
-            (a, b) ->
-                keys[a] == keys[b] ? listed[a] - listed[b] : Double.compare(keys[b], keys[a]));
-    while (selected.hasRoom() && !queue.isEmpty() && keys[queue.firstInt()] >= bar) {
+    IntComparator order =
+        (a, b) -> keys[a] == keys[b] ? listed[a] - listed[b] : Double.compare(keys[b], keys[a]);
+    var queue = new IntHeapPriorityQueue(IntStream.range(0, listed.length).toArray(), order);
+    while (selected.needsMore() && !queue.isEmpty() && keys[queue.firstInt()] >= cutoff) {
       int slot = queue.firstInt();
       double key = key(listed[slot]);
       if (key < keys[slot]) {
@@ -158,35 +171,39 @@ final class GreedyCoverage {
         pick(listed[slot], index.setsOf(slot));
       }
     }
-    return selected.hasRoom() && best.length == length;
+    return selected.needsMore() && best.length == length;
   }
 
-  /** What greedy ranks by, or -1 for those whom it may not pick. Followers only break ties. */
+  /**
+   * Returns a person's gain per cost, or -1 if they may not be picked. Followers add a term so
+   * small that it only breaks ties.
+   */
   private double key(int person) {
     if ((gains[person] == 0 && !constraints.fillAll())
-        || (constraints.hasBudget() && !selected.admits(person))) {
+        || (constraints.hasBudget() && !selected.allows(person))) {
       return -1;
     }
-    double gain = gains[person] / price.applyAsDouble(person);
+    double gain = gains[person] / cost.applyAsDouble(person);
     return gains[person] < 0 ? -1 : (gain + 0x1p-100) * (1 + followers[person] * 0x1p-52);
   }
 
   private void pick(int person, IntArrayList sets) {
-    rrSets.input().workers().checkCancelled();
-    // Sets that ended at a locked person are whole only once all of those are taken.
-    int step = selected.size() - rrSets.locked().length;
+    workers.checkCancelled();
+    // A set that ended at a fixed pick lacks its other members, so the gains give a valid bound
+    // only after all fixed picks. From then on, it is computed at steps 0, 1, 2, 4, 8 and so on.
+    int step = selected.size() - rrSets.fixedPicks().length;
     if (bounding && step >= 0 && Integer.bitCount(step) <= 1) {
-      tighten();
+      tightenBound();
     }
     selected.offer(person);
-    picked.add(gains[person]);
+    pickedGains.add(gains[person]);
     total += gains[person];
     for (int i = 0; i < sets.size(); i++) {
-      int name = sets.getInt(i);
-      if (!covered.get(name)) {
-        covered.set(name);
-        RrSetBatch batch = rrSets.batches().get(name >>> RrSetBatch.SET_BITS);
-        int set = name & (RrSetBatch.MOST_SETS - 1);
+      int setId = sets.getInt(i);
+      if (!covered.get(setId)) {
+        covered.set(setId);
+        RrSetBatch batch = rrSets.batches().get(setId >>> RrSetBatch.SET_BITS);
+        int set = setId & (RrSetBatch.MAX_SETS - 1);
         int[] members = batch.members();
         for (int member = batch.start(set), end = batch.ends()[set]; member < end; member++) {
           gains[members[member]]--;
@@ -196,9 +213,7 @@ final class GreedyCoverage {
     gains[person] = -1;
   }
 
-  private void tighten() {
-    bound =
-        Math.min(
-            bound, total + constraints.maxGain(person -> gains[person], rrSets.input().workers()));
+  private void tightenBound() {
+    bound = Math.min(bound, total + constraints.maxGain(person -> gains[person], workers));
   }
 }

@@ -4,59 +4,46 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.seedplex.model.Command;
 import io.seedplex.seeding.constraints.Constraints;
+import io.seedplex.seeding.constraints.RankedSeeds;
 import io.seedplex.seeding.greedy.Solution;
-import io.seedplex.seeding.greedy.Solver;
 import io.seedplex.seeding.greedy.SolverInput;
-import io.seedplex.seeding.greedy.SolverWarnings;
 import io.seedplex.seeding.reach.TailBounds;
+import io.seedplex.tuning.RrSetTuning;
 import java.util.stream.IntStream;
 
 /**
- * IMM (Tang, Shi and Xiao 2015): a first sample finds a lower bound on the best reach, which fixes
- * the size of a second. The second is drawn afresh, as the proof needs (Chen 2018).
+ * Greedy selection by IMM (Tang, Shi and Xiao 2015). A first sample of reverse-reachable sets gives
+ * a lower bound on the best reach, which fixes the size of a second sample that chooses the seeds.
+ * The second is drawn afresh, as the proof requires (Chen 2018).
  */
-public final class ImmSolver implements Solver {
-  public static final double DEFAULT_EPSILON = 0.1;
+public final class ImmSolver {
+  private ImmSolver() {}
 
-  @Override
-  public String name() {
-    return "imm";
-  }
-
-  @Override
-  public Command.Estimator estimator() {
-    return Command.Estimator.SKETCH;
-  }
-
-  @Override
-  public Solution solve(SolverInput input) {
-    double epsilon = requireNonNullElse(input.epsilon(), DEFAULT_EPSILON);
+  public static Solution solve(SolverInput input) {
+    double epsilon = requireNonNullElse(input.epsilon(), RrSetTuning.IMM_EPSILON);
     int audience = input.constraints().audience().cardinality();
-    // Each of the two phases may fail with a chance of 1 in twice the number of people.
+    // Each of the two phases may fail with a probability of 1 / 2n, for n people.
     double logRisk = StrictMath.log(2.0 * Math.max(2, input.sampler().people()));
     double logSets = logSeedSets(input.constraints());
     double alpha = Math.sqrt(logRisk + StrictMath.log(2));
     double beta = Math.sqrt(TailBounds.GREEDY_RATIO * (logSets + logRisk + StrictMath.log(2)));
-    double spread = (TailBounds.GREEDY_RATIO * alpha + beta) / epsilon;
-    double least = leastReach(input, Math.sqrt(2) * epsilon, logSets + logRisk);
+    double factor = (TailBounds.GREEDY_RATIO * alpha + beta) / epsilon;
+    double lowerBound = boundBestReach(input, Math.sqrt(2) * epsilon, logSets + logRisk);
     RrSets rrSets = new RrSets(input, "second");
-    if (!fill(rrSets, 2 * audience * spread * spread / least) && !rrSets.isCut()) {
-      input.listener().warn(SolverWarnings.SAMPLE_LIMIT);
+    if (!fill(rrSets, 2 * audience * factor * factor / lowerBound)) {
+      rrSets.warnTooSmall();
     }
-    return new Solution(
-        GreedyCoverage.best(rrSets).picks(),
-        estimator(),
-        0,
-        () -> rrSets.reach(TailBounds.upper(GreedyCoverage.most(rrSets))));
+    RankedSeeds picks = GreedyCoverage.best(rrSets).picks();
+    return new Solution(picks, Command.Estimator.SKETCH, 0, rrSets::upperBound);
   }
 
-  /** Halves a guess at the best reach until a sample bears it out. */
-  private static double leastReach(SolverInput input, double epsilon, double logFactor) {
+  /** Returns a lower bound on the best reach, by halving a guess until a sample confirms it. */
+  private static double boundBestReach(SolverInput input, double epsilon, double logFactor) {
     RrSets rrSets = new RrSets(input, "first");
-    double logGuesses = StrictMath.log(Integer.SIZE - Integer.numberOfLeadingZeros(rrSets.roots()));
-    double lambda =
-        (2 + 2 * epsilon / 3) * (logFactor + logGuesses) * rrSets.roots() / (epsilon * epsilon);
-    for (double guess = rrSets.roots() / 2.0; guess >= 2; guess /= 2) {
+    int roots = rrSets.roots();
+    double logGuesses = StrictMath.log(Integer.SIZE - Integer.numberOfLeadingZeros(roots));
+    double lambda = (2 + 2 * epsilon / 3) * (logFactor + logGuesses) * roots / (epsilon * epsilon);
+    for (double guess = roots / 2.0; guess >= 2; guess /= 2) {
       boolean complete = fill(rrSets, lambda / guess);
       double reach = rrSets.reach((double) GreedyCoverage.best(rrSets).total());
       if (reach >= (1 + epsilon) * guess || !complete) {
@@ -66,17 +53,21 @@ public final class ImmSolver implements Solver {
     return 1;
   }
 
-  /** Grows in steps, so that the size of the sets is known before many are drawn. */
+  /**
+   * Grows a sample to {@code size} sets, and returns false if a limit stopped it. It grows in
+   * steps, so that the size of the sets is known before many are drawn.
+   */
   private static boolean fill(RrSets rrSets, double size) {
     while (rrSets.size() < size) {
-      if (!rrSets.growTo(Math.min(size, Math.max(1, 16.0 * rrSets.size())))) {
+      double next = Math.max(1, (double) RrSetTuning.MAX_GROWTH * rrSets.size());
+      if (!rrSets.growTo(Math.min(size, next))) {
         return false;
       }
     }
     return true;
   }
 
-  /** The logarithm of the number of ways to choose the seeds. */
+  /** Returns the logarithm of the number of ways to choose the seeds. */
   private static double logSeedSets(Constraints constraints) {
     int people = constraints.eligible().cardinality();
     return IntStream.range(0, Math.min(constraints.maxPicks(), people / 2))

@@ -7,11 +7,12 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /**
- * The uncovered sets that hold each of a few people. Greedy looks up only those whom it picks, so
- * indexing its likely picks costs one pass over the sample, where indexing everyone costs as much
- * as drawing it.
+ * An inverted index from each of a few people to the uncovered sets that hold them. Greedy looks up
+ * only the people whom it picks. Indexing its likely picks takes one pass over the sample, whereas
+ * indexing everyone would take as long as drawing the sample.
  */
 final class RrSetIndex {
   private final IntArrayList[] sets;
@@ -25,22 +26,25 @@ final class RrSetIndex {
       slots.put(people[slot], slot);
     }
     List<RrSetBatch> batches = rrSets.batches();
-    for (IntArrayList found :
-        rrSets
-            .input()
-            .workers()
-            .map(batches.size(), i -> scan(batches.get(i), i, wanted, slots, covered))) {
+    IntFunction<IntArrayList> task = i -> scan(batches.get(i), i, wanted, slots, covered);
+    for (IntArrayList found : rrSets.input().workers().map(batches.size(), task)) {
       for (int i = 0; i < found.size(); i += 2) {
         sets[found.getInt(i)].add(found.getInt(i + 1));
       }
     }
   }
 
-  /** The sets of the person at {@code slot}, each as its batch and its number there in one int. */
+  /**
+   * Returns the sets of the person at index {@code slot} of the indexed people. A set's id is the
+   * number of its batch and its number in the batch, packed into one int.
+   */
   IntArrayList setsOf(int slot) {
     return sets[slot];
   }
 
+  /**
+   * Returns pairs of a person's slot and the id of an uncovered set of this batch that holds them.
+   */
   private static IntArrayList scan(
       RrSetBatch batch, int number, PersonSet wanted, Int2IntOpenHashMap slots, BitSet covered) {
     IntArrayList found = new IntArrayList();
@@ -51,12 +55,12 @@ final class RrSetIndex {
         while (ends[set] <= i) {
           set++;
         }
-        int name = (number << RrSetBatch.SET_BITS) | set;
-        if (covered.get(name)) {
+        int setId = (number << RrSetBatch.SET_BITS) | set;
+        if (covered.get(setId)) {
           i = ends[set] - 1;
         } else {
           found.add(slots.get(members[i]));
-          found.add(name);
+          found.add(setId);
         }
       }
     }

@@ -1,29 +1,180 @@
 package io.seedplex.seeding.greedy.rrset;
 
-import io.seedplex.model.Command;
+import io.seedplex.model.Command.Estimator;
+import io.seedplex.seeding.constraints.Constraints;
 import io.seedplex.seeding.greedy.Solution;
-import io.seedplex.seeding.greedy.Solver;
 import io.seedplex.seeding.greedy.SolverInput;
+import io.seedplex.seeding.reach.TailBounds;
+import io.seedplex.tuning.RrSetTuning;
+import io.seedplex.tuning.WalkTuning;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleSupplier;
 
-/** Greedy over reverse-reachable sets, with a sample that grows until the seeds are good enough. */
-public final class RrSetSolver implements Solver {
-  @Override
-  public String name() {
-    return "sketch";
+/**
+ * Greedy selection over reverse-reachable sets, which a command calls {@code sketch}. This class
+ * decides when to draw more sets and when to stop. {@link RrSets} holds the sample, and {@link
+ * GreedyCoverage} picks from it.
+ *
+ * <p>With an {@code epsilon}, the sample grows until it proves a ratio of 1 − 1/e − ε. Without one,
+ * or if that fails, it grows until the estimated loss from sampling noise is small.
+ */
+public final class RrSetSolver {
+  private final SolverInput input;
+  private final Constraints constraints;
+  private final RrSets rrSets;
+
+  /** The run of greedy on the sample as it is now. */
+  private GreedyCoverage greedy;
+
+  private RrSetSolver(SolverInput input) {
+    this.input = input;
+    constraints = input.constraints();
+    rrSets = new RrSets(input, "sets");
+    rrSets.growTo(1);
+    greedy = GreedyCoverage.best(rrSets);
   }
 
-  @Override
-  public Command.Estimator estimator() {
-    return Command.Estimator.SKETCH;
+  public static Solution solve(SolverInput input) {
+    RrSetSolver solver = new RrSetSolver(input);
+    return Optional.ofNullable(input.epsilon())
+        .flatMap(solver::certify)
+        .orElseGet(solver::solveToDefaultQuality);
   }
 
-  @Override
-  public Solution solve(SolverInput input) {
-    return new RrSetSolverRun(input).choose();
-  }
-
-  /** An upper bound on the best possible reach from a small sample, for seeds chosen otherwise. */
+  /** Bounds the best possible reach from a small sample, for seeds that were chosen another way. */
   public static double upperBound(SolverInput input) {
-    return new RrSetSolverRun(input).upperBound();
+    return new RrSetSolver(input).bound();
+  }
+
+  private double bound() {
+    while (greedy.total() < RrSetTuning.MIN_COVERED && rrSets.visits() < RrSetTuning.MANY_VISITS) {
+      if (isExhaustive() || !grow((double) RrSetTuning.MIN_COVERED / Math.max(1, greedy.total()))) {
+        break;
+      }
+    }
+    return rrSets.upperBound();
+  }
+
+  /**
+   * Doubles the sample until an independent sample proves a ratio of 1 − 1/e − ε, as OPIM-C does
+   * (Tang et al. 2018). If that cannot succeed, it warns and returns nothing.
+   */
+  private Optional<Solution> certify(double epsilon) {
+    double ratio = TailBounds.GREEDY_RATIO - epsilon;
+    boolean hopeless;
+    do {
+      double maxCovered = GreedyCoverage.upperBound(rrSets);
+      double upper = rrSets.reach(TailBounds.upper(maxCovered));
+      // A fresh sample will hardly show more reach than the one that the seeds were fitted to, so
+      // it is drawn only once that one is good enough.
+      if (rrSets.reach(TailBounds.lower((double) greedy.total())) >= ratio * upper) {
+        double lower = rrSets.lowerBound(constraints.seeds(greedy.people()));
+        if (lower >= ratio * upper) {
+          return Optional.of(new Solution(greedy.picks(), Estimator.SKETCH, lower, () -> upper));
+        }
+      }
+      hopeless = greedy.total() <= ratio * maxCovered && shortfall() <= 1;
+    } while (!hopeless && !isExhaustive() && grow(2));
+    input.warnIfEpsilon("the samples do not bear it out");
+    return Optional.empty();
+  }
+
+  /**
+   * Grows the sample until it has no {@link #shortfall}. If that needs very many sets, cascades are
+   * tiny, and {@link WalkRanking} is tried once.
+   */
+  private Solution solveToDefaultQuality() {
+    Optional<WalkRanking> walks = Optional.empty();
+    boolean mayCountWalks = input.sampler().traits().hasLiveArcs();
+    double manySets = Math.max(WalkTuning.MIN_SETS, WalkTuning.MIN_SETS_PER_ROOT * rrSets.roots());
+    double shortfall = shortfall();
+    for (; shortfall > 1; shortfall = shortfall()) {
+      input.progress().accept(1 / shortfall);
+      if (mayCountWalks && shortfall * rrSets.size() > manySets) {
+        mayCountWalks = false;
+        walks = WalkRanking.of(input);
+        if (walks.isPresent() && walks.get().ratio() >= WalkTuning.MIN_RATIO) {
+          return walks.get().solution();
+        }
+      }
+      if (!grow(shortfall)) {
+        break;
+      }
+    }
+    if (shortfall > RrSetTuning.WARNING_SHORTFALL) {
+      rrSets.warnTooSmall();
+    }
+    Solution bySets = new Solution(greedy.picks(), Estimator.SKETCH, 0, rrSets::upperBound);
+    return walks.map(ranking -> better(bySets, ranking.solution())).orElse(bySets);
+  }
+
+  /** Returns the picks that reach more in simulation, with the tighter of the two upper bounds. */
+  private Solution better(Solution a, Solution b) {
+    int best = input.reachEstimator().best(List.of(a.picks().people(), b.picks().people()));
+    DoubleSupplier upper = () -> Math.min(a.upper().getAsDouble(), b.upper().getAsDouble());
+    return new Solution((best == 0 ? a : b).picks(), Estimator.SKETCH, 0, upper);
+  }
+
+  /** Returns the factor by which the sample is too small for the default quality. */
+  private double shortfall() {
+    if (isExhaustive()) {
+      return 0;
+    }
+    double forSeeds = RrSetTuning.MIN_COVERED_PER_SEED * greedy.people().length;
+    double byCoverage = Math.max(RrSetTuning.MIN_COVERED, forSeeds) / Math.max(1, greedy.total());
+    double byVisits = (double) RrSetTuning.MIN_VISITS / rrSets.visits();
+    double byNoise = greedy.noiseLoss() / RrSetTuning.MAX_NOISE_LOSS;
+    return Math.max(Math.max(byCoverage, byVisits), byNoise);
+  }
+
+  /** Returns whether more sets are pointless, because there is no choice or the sample is vast. */
+  private boolean isExhaustive() {
+    return !constraints.leavesChoice()
+        || rrSets.size() >= (long) RrSetTuning.MAX_SETS_PER_ROOT * rrSets.roots();
+  }
+
+  /** Grows the sample by up to {@code factor} and runs greedy again. False if it cannot grow. */
+  private boolean grow(double factor) {
+    int fixed = rrSets.fixedPicks().length;
+    if (rrSets.visitsPerSet() >= RrSetTuning.LARGE_SET && !constraints.hasBudget()) {
+      fixClearPicks();
+    }
+    // Huge sets are drawn in small steps, in the hope that a pick can soon be fixed to end them.
+    boolean huge = rrSets.visitsPerSet() >= RrSetTuning.LARGE_SET * RrSetTuning.LARGE_SET;
+    int maxGrowth = huge && rrSets.fixedPicks().length == fixed ? 2 : RrSetTuning.MAX_GROWTH;
+    if (!rrSets.growTo(rrSets.size() * Math.min(factor, maxGrowth))) {
+      return false;
+    }
+    greedy = GreedyCoverage.best(rrSets);
+    return true;
+  }
+
+  /**
+   * Fixes the first picks if their gains are far above the last pick's, so that later sets can end
+   * at them. These are the sentinels of HIST (Guo et al. 2020). A wrong one wastes at most a seed
+   * as good as the last, so only a small share of the picks is ever fixed.
+   */
+  private void fixClearPicks() {
+    int fixed = rrSets.fixedPicks().length;
+    if (clearPicks(greedy) > fixed) {
+      var hubs = GreedyCoverage.favouringHubs(rrSets, 1 / Math.sqrt(greedy.gainAt(fixed)));
+      rrSets.fixPicks(Arrays.copyOf(hubs.people(), clearPicks(hubs)));
+    }
+  }
+
+  /** Returns how many of a run's first picks may be fixed, counting those that already are. */
+  private int clearPicks(GreedyCoverage run) {
+    int picks = run.people().length;
+    // Once sampling has become costly, two picks are enough for one to be fixed.
+    int bonus = rrSets.visits() > RrSetTuning.MANY_VISITS ? RrSetTuning.PICKS_PER_FIXED - 2 : 0;
+    int clear = rrSets.fixedPicks().length;
+    while (clear < (picks + bonus) / RrSetTuning.PICKS_PER_FIXED
+        && run.gainAt(clear) >= RrSetTuning.MIN_FIXED_GAIN
+        && run.gainAt(clear) >= RrSetTuning.FIXED_GAIN_FACTOR * run.gainAt(picks - 1)) {
+      clear++;
+    }
+    return clear;
   }
 }

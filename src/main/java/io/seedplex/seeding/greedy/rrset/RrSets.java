@@ -5,39 +5,44 @@ import io.seedplex.diffusion.random.KeyedRandom;
 import io.seedplex.diffusion.reverse.RrSetBatch;
 import io.seedplex.diffusion.reverse.RrSetRequest;
 import io.seedplex.memory.MemoryBudget;
-import io.seedplex.seeding.constraints.Constraints;
 import io.seedplex.seeding.greedy.SolverInput;
 import io.seedplex.seeding.reach.SampleSizes;
 import io.seedplex.seeding.reach.TailBounds;
+import io.seedplex.tuning.RrSetTuning;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A growing collection of reverse-reachable sets, and how many of them hold each person. */
-public final class RrSets {
+/**
+ * A growing sample of reverse-reachable sets, with the number of sets that hold each person. It
+ * grows only to the sizes of {@link SampleSizes}, and within limits on work and memory.
+ */
+final class RrSets {
 
-  /** The most people that a sample visits, whatever the memory: some seconds of work. */
-  private static final long MOST_WORK = 1L << 28;
-
-  /** A member takes 4 bytes, and up to 8 more in an index while it is built. */
+  /** The bytes planned for each member: 4 in its set, and up to 8 more while it is indexed. */
   private static final int MEMBER_BYTES = 10;
 
   private final SolverInput input;
   private final long key;
+  private final int hops;
   private final int[] roots;
   private final PersonSet eligible;
   private final List<RrSetBatch> batches = new ArrayList<>();
   private final int[] counts;
-  private int[] locked = {};
+  private int[] fixedPicks = {};
   private int size;
-  private long work;
+  private long visits;
   private long bytes;
-  private double workPerSet = 1;
+  private double visitsPerSet = 1;
   private double bytesPerSet;
+
+  /** Whether memory has stopped the sample from growing as far as was asked. */
   private boolean cut;
 
-  RrSets(SolverInput input, String name) {
+  /** Creates an empty sample. {@code label} labels its random numbers. */
+  RrSets(SolverInput input, String label) {
     this.input = input;
-    key = KeyedRandom.key(input.key(), name);
+    key = KeyedRandom.key(input.key(), label);
+    hops = input.constraints().hops();
     roots = input.constraints().audience().stream().toArray();
     eligible = new PersonSet(input.sampler().people(), input.constraints().eligible());
     counts = new int[input.sampler().people()];
@@ -55,18 +60,13 @@ public final class RrSets {
     return roots.length;
   }
 
-  long work() {
-    return work;
+  long visits() {
+    return visits;
   }
 
-  /** The mean size of the latest sets. */
-  double workPerSet() {
-    return workPerSet;
-  }
-
-  /** Whether memory has stopped it from growing as asked. */
-  boolean isCut() {
-    return cut;
+  /** Returns the mean size of the latest sets. */
+  double visitsPerSet() {
+    return visitsPerSet;
   }
 
   List<RrSetBatch> batches() {
@@ -77,38 +77,36 @@ public final class RrSets {
     return counts;
   }
 
-  /** The people of the audience that so many sets stand for. */
+  /** Converts a number of covered sets into an estimate of reach. */
   double reach(double sets) {
     return size == 0 ? 0 : sets * roots.length / size;
   }
 
-  int[] locked() {
-    return locked;
+  int[] fixedPicks() {
+    return fixedPicks;
   }
 
-  /** Commits to these first picks, so that later sets can end at them. */
-  void lock(int[] picks) {
-    locked = picks;
+  /** Fixes greedy's first picks, so that later sets can end as soon as they meet one. */
+  void fixPicks(int[] picks) {
+    fixedPicks = picks;
   }
 
   /**
-   * Grows to the first size of at least {@code wanted}, or as far as it can. False if not at all.
+   * Grows to the first allowed size of at least {@code wanted}, or as far as the limits permit.
+   * Returns false if it could not grow at all.
    */
   boolean growTo(double wanted) {
     int next = size;
-    for (int step = 0;
-        step < SampleSizes.COUNT && next < wanted && roots.length > 0 && !cut;
-        step++) {
-      int candidate = SampleSizes.at(step);
-      if (candidate > size) {
-        if (work + (candidate - size) * workPerSet > MOST_WORK) {
-          break;
-        }
-        cut = bytes + (candidate - size) * bytesPerSet > input.memoryBytes();
-        next = cut ? next : candidate;
-        if (cut) {
-          warnOfCut(next, wanted);
-        }
+    for (int candidate : SampleSizes.ALL.stream().filter(each -> each > size).toList()) {
+      boolean tooSlow = visits + (candidate - size) * visitsPerSet > RrSetTuning.MAX_VISITS;
+      if (next >= wanted || roots.length == 0 || cut || tooSlow) {
+        break;
+      }
+      cut = bytes + (candidate - size) * bytesPerSet > input.memoryBytes();
+      if (cut) {
+        warnOfCut(next, wanted);
+      } else {
+        next = candidate;
       }
     }
     if (next == size) {
@@ -118,38 +116,43 @@ public final class RrSets {
     return true;
   }
 
-  /** A lower bound on the reach of {@code seeds}, from as many fresh sets as this sample has. */
-  double certify(int[] seeds) {
-    long met = 0;
-    int most = 1 << 22;
-    for (int from = 0; from < size; from += most) {
-      long fresh = KeyedRandom.key(KeyedRandom.key(KeyedRandom.key(key, "check"), size), from);
-      int count = Math.min(most, size - from);
-      met +=
-          input.sampler().coverage(fresh, count, roots, seeds, input.constraints().hops()).sets();
+  /** Returns an upper bound on the best possible reach. */
+  double upperBound() {
+    return reach(TailBounds.upper(GreedyCoverage.upperBound(this)));
+  }
+
+  /** Returns a lower bound on the reach of {@code seeds}, from a fresh sample of the same size. */
+  double lowerBound(int[] seeds) {
+    long checkKey = KeyedRandom.key(KeyedRandom.key(key, "check"), size);
+
+    long covered = 0;
+    for (int from = 0; from < size; from += RrSetTuning.MAX_CHECK_SETS) {
+      int count = Math.min(RrSetTuning.MAX_CHECK_SETS, size - from);
+      long partKey = KeyedRandom.key(checkKey, from);
+      covered += input.sampler().coverage(partKey, count, roots, seeds, hops).sets();
     }
-    return reach(TailBounds.lower((double) met));
+    return reach(TailBounds.lower((double) covered));
+  }
+
+  /** Warns that the sample is too small, unless memory is the cause, which has its own warning. */
+  void warnTooSmall() {
+    if (!cut) {
+      input.warn(
+          "the sample reached its largest size before the best seeds stood out, so they may be weaker");
+    }
   }
 
   private void warnOfCut(int sets, double wanted) {
-    input
-        .listener()
-        .warn(
-            "the sample was cut to %d sets of the %d or more that were wanted, to fit %s of memory, so the seeds may be weaker"
-                .formatted(sets, (long) wanted, MemoryBudget.describe(input.memoryBytes())));
+    input.warn(
+        "the sample was cut to %d sets of the %d or more that were wanted, to fit %s of memory, so the seeds may be weaker"
+            .formatted(sets, (long) wanted, MemoryBudget.describe(input.memoryBytes())));
   }
 
   private void draw(int count) {
-    Constraints constraints = input.constraints();
-    RrSetRequest request =
-        new RrSetRequest(
-            KeyedRandom.key(key, size),
-            count,
-            roots,
-            constraints.seeds(locked),
-            eligible,
-            constraints.hops());
-    long newWork = 0;
+    int[] sentinels = input.constraints().seeds(fixedPicks);
+    long drawKey = KeyedRandom.key(key, size);
+    RrSetRequest request = new RrSetRequest(drawKey, count, roots, sentinels, eligible, hops);
+    long newVisits = 0;
     long newBytes = 0;
     long singles = 0;
     for (RrSetBatch batch : input.sampler().drawRrSets(request)) {
@@ -160,15 +163,16 @@ public final class RrSets {
       for (int person : batch.members()) {
         counts[person]++;
       }
-      batches.add(new RrSetBatch(batch.members(), batch.ends(), new int[0], batch.work()));
-      newWork += batch.work();
+      // A set with one member affects nobody else's gain, so it is only counted and not kept.
+      batches.add(new RrSetBatch(batch.members(), batch.ends(), new int[0], batch.visits()));
+      newVisits += batch.visits();
       newBytes += (long) MEMBER_BYTES * batch.members().length + 4L * batch.ends().length;
       singles += batch.singles().length;
     }
     size += count;
-    work += newWork;
+    visits += newVisits;
     bytes += newBytes;
-    workPerSet = (double) newWork / count;
+    visitsPerSet = (double) newVisits / count;
     bytesPerSet = (newBytes + 4.0 * singles) / count;
   }
 }

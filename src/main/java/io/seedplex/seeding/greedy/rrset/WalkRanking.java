@@ -1,45 +1,36 @@
 package io.seedplex.seeding.greedy.rrset;
 
-import io.seedplex.diffusion.forward.CascadeRequest;
+import io.seedplex.diffusion.forward.CascadeRequest.Breakdown;
 import io.seedplex.diffusion.walks.WalkCounter;
-import io.seedplex.model.Command;
+import io.seedplex.model.Command.Estimator;
 import io.seedplex.seeding.constraints.Constraints;
 import io.seedplex.seeding.constraints.RankedSeeds;
 import io.seedplex.seeding.constraints.SeedSetBuilder;
 import io.seedplex.seeding.constraints.TopK;
 import io.seedplex.seeding.greedy.Solution;
 import io.seedplex.seeding.greedy.SolverInput;
-import io.seedplex.seeding.reach.ReachEstimate;
+import io.seedplex.tuning.WalkTuning;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * Seeds for a spread whose cascades are tiny. There nearly every reverse set is wasted, while
- * {@link WalkCounter} gives each person's reach almost exactly. Walks cannot see two people sharing
- * their reach, so the best are run forward in order, and those who add far less than promised are
- * marked down.
+ * A choice of seeds by counting walks, for graphs whose cascades are tiny. There, nearly every
+ * reverse-reachable set misses the seeds and is wasted, while {@link WalkCounter} gives each
+ * person's reach almost exactly. Walk counts cannot show that two people reach the same audience.
+ * So the people with the most walks are simulated in order, and those who add far less than their
+ * count are ranked lower.
  *
- * @param share the picks' simulated reach over the proven bound on the best possible
+ * @param ratio the picks' simulated reach divided by the upper bound on the best possible reach
  */
-record WalkRanking(Solution solution, double share) {
-  /** A person keeps their place while they add this much of their walks. */
-  private static final double KEPT_PROMISE = 0.75;
+record WalkRanking(Solution solution, double ratio) {
 
-  private static final double NEAR = 0.88;
-  private static final int WORLDS = 512;
-
-  /** Empty unless the walks are few enough to count. */
+  /** Returns the ranking, or nothing if the count of walks does not converge. */
   static Optional<WalkRanking> of(SolverInput input) {
     BitSet audience = input.constraints().audience();
-    return WalkCounter.count(
-            input.sampler().startWalks(audience), audience, input.constraints().hops())
-        .map(walks -> rank(input, walks));
-  }
-
-  boolean isNearBound() {
-    return share >= NEAR;
+    int hops = input.constraints().hops();
+    return input.sampler().countWalks(audience, hops).map(walks -> rank(input, walks));
   }
 
   private static WalkRanking rank(SolverInput input, float[] walks) {
@@ -47,55 +38,32 @@ record WalkRanking(Solution solution, double share) {
     double upper =
         Arrays.stream(constraints.included()).mapToDouble(person -> walks[person]).sum()
             + constraints.maxGain(person -> walks[person], input.workers());
-    RankedSeeds picks =
-        RankedSeeds.best(
-            constraints.costFunctions().stream().map(price -> pick(input, walks, price)).toList());
-    double reach =
-        input
-            .reachEstimator()
-            .rough(constraints.seeds(picks.people()), CascadeRequest.Breakdown.TOTAL)
-            .mean();
-    return new WalkRanking(
-        new Solution(picks, Command.Estimator.SKETCH, 0, () -> upper), reach / upper);
+    RankedSeeds picks = constraints.bestRun(cost -> pick(input, walks, cost), RankedSeeds::value);
+    int[] seeds = constraints.seeds(picks.people());
+    double reach = input.reachEstimator().rough(seeds, Breakdown.TOTAL).mean();
+    return new WalkRanking(new Solution(picks, Estimator.SKETCH, 0, () -> upper), reach / upper);
   }
 
-  private static RankedSeeds pick(SolverInput input, float[] walks, IntToDoubleFunction price) {
+  /** Simulates twice as many people as can be seeded, and picks the best of them. */
+  private static RankedSeeds pick(SolverInput input, float[] walks, IntToDoubleFunction cost) {
     Constraints constraints = input.constraints();
-    IntToDoubleFunction promise = person -> walks[person] / price.applyAsDouble(person);
-    int[] ranked =
-        TopK.of(constraints.eligible(), 2 * constraints.maxPicks(), promise, input.workers());
-    int[] listed =
-        Arrays.copyOf(ranked, Math.min(ranked.length, 2 * take(constraints, ranked).length));
-    ReachEstimate tried =
-        input
-            .reachEstimator()
-            .inWorlds(constraints.seeds(listed), CascadeRequest.Breakdown.RANKS, WORLDS);
-    float[] worth = new float[walks.length];
+    IntToDoubleFunction score = person -> walks[person] / cost.applyAsDouble(person);
+    int[] top = TopK.of(constraints.eligible(), 2 * constraints.maxPicks(), score, input.workers());
+    int affordable = new SeedSetBuilder(constraints).offerAll(top).size();
+    int[] listed = Arrays.copyOf(top, Math.min(top.length, 2 * affordable));
+    int[] seeds = constraints.seeds(listed);
+    var estimate = input.reachEstimator().simulate(seeds, Breakdown.RANKS, WalkTuning.SIMULATIONS);
+    double[] gains = estimate.gainsOfLast(listed.length);
+    float[] value = new float[walks.length];
     BitSet shortlist = new BitSet();
-    for (int rank = 0; rank < listed.length; rank++) {
-      double added = tried.step(constraints.included().length + rank);
-      worth[listed[rank]] = (float) Math.min(walks[listed[rank]], added / KEPT_PROMISE);
-      shortlist.set(listed[rank]);
+    for (int i = 0; i < listed.length; i++) {
+      value[listed[i]] = (float) Math.min(walks[listed[i]], gains[i] / WalkTuning.MIN_GAIN_SHARE);
+      shortlist.set(listed[i]);
     }
-    int[] people =
-        take(
-            constraints,
-            TopK.of(
-                shortlist,
-                listed.length,
-                p ->
-                    worth[p] == 0 && !constraints.fillAll()
-                        ? -1
-                        : worth[p] / price.applyAsDouble(p)));
-    return new RankedSeeds(
-        people, Arrays.stream(people).mapToDouble(person -> worth[person]).toArray());
-  }
-
-  private static int[] take(Constraints constraints, int[] ranked) {
-    SeedSetBuilder selected = new SeedSetBuilder(constraints);
-    for (int person : ranked) {
-      selected.offer(person);
-    }
-    return selected.people();
+    IntToDoubleFunction byValue =
+        p -> value[p] == 0 && !constraints.fillAll() ? -1 : value[p] / cost.applyAsDouble(p);
+    int[] ranked = TopK.of(shortlist, listed.length, byValue);
+    int[] people = new SeedSetBuilder(constraints).offerAll(ranked).people();
+    return new RankedSeeds(people, Arrays.stream(people).mapToDouble(p -> value[p]).toArray());
   }
 }

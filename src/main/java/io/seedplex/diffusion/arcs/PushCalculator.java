@@ -7,12 +7,13 @@ import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.Overweight;
 
 /**
- * Applies a layer's weights rule and model to the arcs into one target after another, and counts
- * what it had to correct. For one thread.
+ * The step from weights to pushes, for the arcs into one account at a time. The layer's weights
+ * rule turns each weight into a strength, and {@link DiffusionModel#push} turns that into a push.
+ * It counts the values that it had to correct, and is not thread-safe.
  */
-final class StrengthCalculator {
-  /** Shares that were rounded in a file may sum a little above 1 without being overweight. */
-  private static final double MOST_SUM = 1 + 1e-6;
+final class PushCalculator {
+  /** The largest sum that is not overweight. Shares that were rounded in a file may exceed 1. */
+  private static final double MAX_SUM = 1 + 1e-6;
 
   private final LayerDefinition definition;
   private final DiffusionModel model;
@@ -21,31 +22,34 @@ final class StrengthCalculator {
   private double lastTries;
   private double lastChance;
 
-  StrengthCalculator(LayerDefinition definition, DiffusionModel model) {
+  PushCalculator(LayerDefinition definition, DiffusionModel model) {
     this.definition = definition;
     this.model = model;
   }
 
-  /** Uses up the first {@code count} weights, and writes their pushes from {@code from} on. */
+  /**
+   * Writes the pushes of the first {@code count} weights from index {@code from} on. It overwrites
+   * the weights.
+   */
   void write(double[] weights, int count, float[] pushes, int from) {
-    weigh(weights, count);
-    double scale = shape(weights, count);
+    toStrengths(weights, count);
+    double scale = toPushes(weights, count);
     for (int i = 0; i < count; i++) {
       pushes[from + i] = (float) (weights[i] * scale);
     }
   }
 
-  /** Given weights above 1. */
+  /** Returns how many given weights were above 1. */
   int clipped() {
     return clipped;
   }
 
-  /** Targets whose strengths sum above 1, where at most one arc may be live. */
+  /** Returns how many accounts had pushes that sum above 1, where at most one arc may be live. */
   int overweight() {
     return overweight;
   }
 
-  private void weigh(double[] weights, int count) {
+  private void toStrengths(double[] weights, int count) {
     switch (definition.weights().rule()) {
       case SHARE -> share(weights, count);
       case GIVEN -> {
@@ -83,19 +87,19 @@ final class StrengthCalculator {
   }
 
   /** Turns strengths into pushes, and returns the factor that normalizes them. */
-  private double shape(double[] strengths, int count) {
+  private double toPushes(double[] strengths, int count) {
     double sum = 0;
     for (int i = 0; i < count; i++) {
-      double pushed = model.push(strengths[i]);
-      if (!(pushed >= 0 && pushed <= Float.MAX_VALUE)) {
+      double push = model.push(strengths[i]);
+      if (!(push >= 0 && push <= Float.MAX_VALUE)) {
         throw new InputException(
             "the model %s turned the strength %s into the push %s; a push is finite and at least 0"
-                .formatted(model.name(), strengths[i], pushed));
+                .formatted(model.name(), strengths[i], push));
       }
-      strengths[i] = model.liveArcs() == LiveArcs.NONE ? pushed : Math.min(1, pushed);
+      strengths[i] = model.liveArcs() == LiveArcs.NONE ? push : Math.min(1, push);
       sum += strengths[i];
     }
-    if (model.liveArcs() != LiveArcs.AT_MOST_ONE || sum <= MOST_SUM) {
+    if (model.liveArcs() != LiveArcs.AT_MOST_ONE || sum <= MAX_SUM) {
       return 1;
     }
     overweight++;

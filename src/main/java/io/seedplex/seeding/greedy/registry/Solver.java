@@ -1,0 +1,71 @@
+package io.seedplex.seeding.greedy.registry;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.seedplex.model.Command.Estimator;
+import io.seedplex.model.InputException;
+import io.seedplex.model.Keyword;
+import io.seedplex.seeding.greedy.Solution;
+import io.seedplex.seeding.greedy.SolverInput;
+import io.seedplex.seeding.greedy.celf.CelfSolver;
+import io.seedplex.seeding.greedy.rrset.ImmSolver;
+import io.seedplex.seeding.greedy.rrset.RrSetSolver;
+import io.seedplex.seeding.reach.TailBounds;
+import io.seedplex.tuning.RrSetTuning;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The greedy solvers, named as in a command's {@code layerAlgorithm}. KSN, ES and BSN run one in
+ * each layer, and ISF runs one on the whole multiplex.
+ */
+public enum Solver implements Keyword {
+
+  /** Stands for {@link #SKETCH} or {@link #CELF}, until {@link #resolve} decides between them. */
+  AUTO,
+
+  /** Runs {@link RrSetSolver}. */
+  SKETCH,
+
+  /** Runs {@link ImmSolver}. */
+  IMM,
+
+  /** Runs {@link CelfSolver}. */
+  CELF;
+
+  public static Solver named(String name) {
+    return Keyword.parse(Solver.class, "layerAlgorithm", name);
+  }
+
+  /**
+   * Returns the solver to run when a command asks for this one and for {@code estimator}. Without
+   * live arcs that is always {@link #CELF}, since the others need reverse-reachable sets.
+   *
+   * @throws InputException if this solver contradicts the estimator
+   */
+  public Solver resolve(Estimator estimator, boolean hasLiveArcs) {
+    Solver byEstimator = estimator == Estimator.SIMULATION ? CELF : SKETCH;
+    Solver asked = this == AUTO ? byEstimator : this;
+    Estimator used = asked == CELF ? Estimator.SIMULATION : Estimator.SKETCH;
+    if (estimator != Estimator.AUTO && estimator != used) {
+      throw new InputException(
+          "layerAlgorithm %s works by %s, but estimator is %s"
+              .formatted(asked.word(), used.word(), estimator.word()));
+    }
+    return hasLiveArcs ? asked : CELF;
+  }
+
+  public Solution solve(SolverInput input) {
+    return switch (this) {
+      case AUTO -> throw new IllegalStateException("auto must be resolved first");
+      case SKETCH -> RrSetSolver.solve(input);
+      case IMM -> ImmSolver.solve(input);
+      case CELF -> CelfSolver.solve(input);
+    };
+  }
+
+  /** Returns the approximation ratio that this solver aims at in one submodular layer. */
+  public double ratio(@Nullable Double epsilon) {
+    double byDefault = this == IMM ? RrSetTuning.IMM_EPSILON : 0;
+    return Math.max(0, TailBounds.GREEDY_RATIO - requireNonNullElse(epsilon, byDefault));
+  }
+}

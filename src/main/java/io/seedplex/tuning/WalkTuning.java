@@ -1,0 +1,67 @@
+package io.seedplex.tuning;
+
+/**
+ * The constants of choosing seeds by counting walks, which replaces reverse-reachable sets where
+ * cascades are tiny. {@code AlgorithmsTest} checks on one such graph that the seeds get a guarantee
+ * above 0.95.
+ *
+ * <p>A value whose comment gives no evidence was chosen by judgement.
+ */
+public final class WalkTuning {
+
+  /**
+   * Walks are tried once the sample would need more sets than this. A lower value skips more
+   * sampling, but wastes more counts on graphs where walks do not work.
+   */
+  public static final int MIN_SETS = 1 << 22;
+
+  /**
+   * The sample must also need more than this many sets for each person of the audience, because
+   * counting walks takes several passes over the whole graph.
+   */
+  public static final double MIN_SETS_PER_ROOT = 2;
+
+  /**
+   * The longest walks that are counted. Each further arc costs one pass over all arcs, and lets the
+   * count converge on graphs with longer cascades.
+   */
+  public static final int MAX_LENGTH = 48;
+
+  /**
+   * Every this many passes, the count is abandoned if it is shrinking too slowly to converge.
+   * Checking more often gives up sooner, on a less steady trend.
+   */
+  public static final int TREND_PASSES = 4;
+
+  /**
+   * The count ends once longer walks can add at most about this share. A lower value tightens the
+   * bound, and takes more passes.
+   */
+  public static final double MAX_TAIL = 0.01;
+
+  /**
+   * What a walk counts for if it ends outside the audience. It must be above 0 for the uncounted
+   * tail to have a bound. A higher value needs fewer passes, and loosens the bound.
+   */
+  public static final float OUTSIDER_VALUE = 1e-3f;
+
+  /**
+   * How many cascades are simulated to find out which of the top people reach the same audience.
+   * More of them mark people down more accurately, and take longer.
+   */
+  public static final int SIMULATIONS = 512;
+
+  /**
+   * A person keeps their rank while their simulated marginal gain is at least this share of their
+   * walks. A higher value notices smaller overlaps, but also reacts to noise.
+   */
+  public static final double MIN_GAIN_SHARE = 0.75;
+
+  /**
+   * The seeds are accepted if their simulated reach is at least this share of the upper bound. A
+   * higher value falls back on the slow sampling more often.
+   */
+  public static final double MIN_RATIO = 0.88;
+
+  private WalkTuning() {}
+}
