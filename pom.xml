@@ -78,11 +78,18 @@
       <artifactId>jackson-datatype-jsr310</artifactId>
     </dependency>
 
-    <!-- The command line. From here on all is optional, so that users of the library do not get it. -->
+    <!-- The command line. This and all later dependencies are optional, so that users of the library do not get them. -->
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
+      <optional>true</optional>
+    </dependency>
+
+    <!-- Settings files in YAML. Nothing loads it until such a file is read. -->
+    <dependency>
+      <groupId>org.yaml</groupId>
+      <artifactId>snakeyaml</artifactId>
       <optional>true</optional>
     </dependency>
 
@@ -110,6 +117,11 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>io.projectreactor</groupId>
+      <artifactId>reactor-core</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
       <optional>true</optional>
@@ -126,7 +138,7 @@
       <optional>true</optional>
     </dependency>
 
-    <!-- The console's charts -->
+    <!-- The console's charts. HttpServer names this version too, in the path of the files. -->
     <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>uplot</artifactId>
@@ -298,7 +310,7 @@
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <forkCount>2</forkCount>
-          <!-- Little here runs long enough to repay the optimizing compiler. -->
+          <!-- Few of these tests run long enough to gain from the JVM's optimizing compiler, so it is off. -->
           <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
           <systemPropertyVariables>
             <seedplex.fork>${surefire.forkNumber}</seedplex.fork>
@@ -318,7 +330,7 @@
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.5.0</version>
         <executions>
-          <!-- What is installed. The service's logging configuration and routes would take effect in a user's program. -->
+          <!-- The library's jar, which Maven installs. It leaves out the service, whose logging configuration and routes would take effect in a user's program. -->
           <execution>
             <id>default-jar</id>
             <configuration>
@@ -342,7 +354,7 @@
               </includes>
             </configuration>
           </execution>
-          <!-- What bin/seedplex runs. It is made a phase early, since the archive holds it. -->
+          <!-- The jar that bin/seedplex runs. It is built one phase early, because the release archive includes it. -->
           <execution>
             <id>program</id>
             <phase>prepare-package</phase>
@@ -383,7 +395,7 @@
   </build>
 
   <profiles>
-    <!-- No version of the formatter runs on both 17 and 25. -->
+    <!-- No version of the formatter runs on both Java 17 and Java 25. -->
     <profile>
       <id>jdk-25</id>
       <activation>
@@ -485,7 +497,7 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
-                  <!-- Classes that a -Dquick build left behind have not been checked. -->
+                  <!-- This recompiles everything, because classes that a -Dquick build left behind have not been checked. -->
                   <staleMillis>-9000000</staleMillis>
                   <compilerArgs combine.children="append">
                     <arg>-XDcompilePolicy=simple</arg>

@@ -93,6 +93,8 @@ class ArchitectureTest {
         .resideInAPackage(API)
         .and()
         .haveNameNotMatching(".*[.]Schedule([$].*)?") // Only standing campaigns use cron-utils.
+        .and()
+        .haveNameNotMatching(".*[.]YamlSettings") // Only a YAML file needs SnakeYAML.
         .should()
         .onlyDependOnClassesThat(
             resideInAnyPackage(library)

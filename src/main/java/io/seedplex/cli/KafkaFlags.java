@@ -30,7 +30,8 @@ final class KafkaFlags {
   Settings settings() {
     Map<String, String> given = new HashMap<>();
     if (kafkaConfig != null) {
-      Settings.read(kafkaConfig).forEach((key, value) -> given.put(settingFor(key), value));
+      Settings.readProperties(kafkaConfig)
+          .forEach((key, value) -> given.put(settingFor(key), value));
     }
     return settingFlags.load(given).with(Keys.BOOTSTRAP_SERVERS, bootstrapServers);
   }

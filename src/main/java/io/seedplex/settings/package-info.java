@@ -1,6 +1,4 @@
-/**
- * What an operator can set: each setting's key, default and meaning, and where values come from.
- */
+/** The settings that an operator can change: their definitions, and the reading of their values. */
 @NullMarked
 package io.seedplex.settings;
 

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class SettingsTest {
   @Test
-  void flagsWinOverTheEnvironmentAndThatOverTheFile(@TempDir Path folder) throws IOException {
+  void flagsWinOverTheEnvironmentWhichWinsOverTheFile(@TempDir Path folder) throws IOException {
     Path file =
         Files.writeString(
             folder.resolve("s.properties"),
