@@ -11,16 +11,35 @@ import org.testcontainers.DockerClientFactory;
 import org.testcontainers.kafka.KafkaContainer;
 
 /**
- * The one broker of all integration tests: a container where Docker answers, else the embedded one.
+ * The Kafka broker that all integration tests of one process share. It runs in a container if
+ * Docker is available, and is the embedded broker otherwise.
  */
 public final class TestKafka {
-  private static final String BOOTSTRAP_SERVERS =
-      DockerClientFactory.instance().isDockerAvailable() ? container() : embedded();
+  /** If this system property is true, the tests fail without Docker instead of falling back. */
+  static final String DOCKER_REQUIRED = "seedplex.docker.required";
 
   private TestKafka() {}
 
+  /** Holds the address, so that the broker starts only when a test first asks for it. */
+  private static final class Started {
+    static final String BOOTSTRAP_SERVERS =
+        usesContainer(
+                DockerClientFactory.instance().isDockerAvailable(),
+                Boolean.getBoolean(DOCKER_REQUIRED))
+            ? container()
+            : embedded();
+  }
+
   public static String bootstrapServers() {
-    return BOOTSTRAP_SERVERS;
+    return Started.BOOTSTRAP_SERVERS;
+  }
+
+  static boolean usesContainer(boolean dockerAvailable, boolean dockerRequired) {
+    if (dockerRequired && !dockerAvailable) {
+      throw new IllegalStateException(
+          DOCKER_REQUIRED + " is set, but Testcontainers found no Docker engine");
+    }
+    return dockerAvailable;
   }
 
   private static String container() {
