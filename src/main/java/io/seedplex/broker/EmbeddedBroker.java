@@ -21,7 +21,8 @@ import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 
 /**
- * One Kafka node that is both broker and controller, on 127.0.0.1. It keeps its data in a folder.
+ * A Kafka node in this process that is both broker and KRaft controller. It listens on 127.0.0.1,
+ * and keeps its data in a folder.
  */
 public final class EmbeddedBroker implements AutoCloseable {
   private static final String LOOPBACK = "127.0.0.1";
@@ -30,16 +31,17 @@ public final class EmbeddedBroker implements AutoCloseable {
   private final KafkaNode node;
   private final int port;
 
-  /** Returns once it takes requests. Port 0 takes a free one. */
+  /** Starts a cluster of one node, and returns once it takes requests. Port 0 is any free port. */
   public EmbeddedBroker(Path folder, int port) {
     this(folder, port, Uuid.randomUuid().toString(), Map.of());
   }
 
-  /** A node with other settings, which may make it one of several in a cluster. */
-  public EmbeddedBroker(Path folder, int wantedPort, String clusterId, Map<String, String> more) {
+  /** Starts a node with some settings overridden, for example to make it one of several. */
+  public EmbeddedBroker(
+      Path folder, int wantedPort, String clusterId, Map<String, String> overrides) {
     port = freePort(wantedPort);
     Map<String, String> config = config(folder, port, freePort(0));
-    config.putAll(more);
+    config.putAll(overrides);
     KafkaConfig parsed = new KafkaConfig(config, false);
     if (!Files.exists(folder.resolve("meta.properties"))) {
       format(folder, parsed.nodeId(), clusterId);
@@ -51,8 +53,8 @@ public final class EmbeddedBroker implements AutoCloseable {
     return LOOPBACK + ":" + port;
   }
 
-  /** Returns {@code wanted} if nothing listens there, or any free port for 0. */
-  public static int freePort(int wanted) {
+  /** Returns {@code wanted} if that port is free, or any free port for 0. */
+  private static int freePort(int wanted) {
     try (ServerSocket socket = new ServerSocket()) {
       socket.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), wanted));
       return socket.getLocalPort();
@@ -91,13 +93,16 @@ public final class EmbeddedBroker implements AutoCloseable {
       config.put(topic + ".num.partitions", "1");
     }
     config.put("transaction.state.log.min.isr", "1");
-    // However long the service stays stopped, it must not read its input a second time.
+    // Committed offsets must not expire while the service is stopped, or it would read its input
+    // a second time.
     config.put("offsets.retention.minutes", String.valueOf(Duration.ofDays(3650).toMinutes()));
     config.put("group.initial.rebalance.delay.ms", "0");
     config.put("group.coordinator.append.linger.ms", "0");
-    // After a kill, the new broker is let in only once the old one's session has ended.
+    // After a kill, the restarted broker must wait for its old session to expire (see KafkaNode),
+    // so the session is kept short.
     config.put("broker.heartbeat.interval.ms", "500");
     config.put("broker.session.timeout.ms", "6000");
+    // Kafka's defaults for these buffers and threads are sized for a server of its own.
     config.put("log.cleaner.dedupe.buffer.size", String.valueOf(8 << 20));
     config.put("log.index.size.max.bytes", String.valueOf(1 << 20));
     config.put("num.network.threads", "2");
@@ -117,7 +122,7 @@ public final class EmbeddedBroker implements AutoCloseable {
           .setControllerListenerName(CONTROLLER)
           .setReleaseVersion(MetadataVersion.LATEST_PRODUCTION)
           .run();
-    } catch (Exception e) { // It declares no narrower kind.
+    } catch (Exception e) { // Formatter.run declares nothing more specific.
       throw new InputException(
           "the embedded broker cannot keep its data in " + path + ": " + e.getMessage(), e);
     }

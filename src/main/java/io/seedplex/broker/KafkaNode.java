@@ -21,19 +21,20 @@ import org.slf4j.LoggerFactory;
 import scala.Tuple2;
 
 /**
- * A controller and a broker on a formatted folder, the broker started only once the controller has
- * given up its predecessor.
+ * A KRaft controller and a broker that share a formatted folder. The broker starts only after the
+ * controller has expired the session of the broker that ran on this folder before.
  *
- * <p>{@link KafkaRaftServer} starts both at once. After a kill, the broker then takes itself for
- * the leader and sets about ending transactions, until the old session runs out and leaves their
- * partitions without a leader. Kafka 4.3.2 takes such a partition for deleted, and ends the
- * transaction without its marker there, so committed readers never get past it.
+ * <p>Kafka's own {@link KafkaRaftServer} starts both at once, which is unsafe after a kill. The new
+ * broker then believes that it still leads its partitions, and starts to end the transactions that
+ * were left open. When the old session expires, those partitions are briefly without a leader.
+ * Kafka 4.3.2 treats such a partition as deleted, and ends the transaction without writing its
+ * marker there. A {@code read_committed} consumer can then never read past that transaction.
  */
 final class KafkaNode implements AutoCloseable {
   private final ControllerServer controller;
   private final BrokerServer broker;
 
-  /** Returns once the broker takes requests. */
+  /** Starts both, and returns once the broker takes requests. */
   KafkaNode(KafkaConfig config) {
     Tuple2<MetaPropertiesEnsemble, BootstrapMetadata> folder =
         KafkaRaftServer.initializeLogDirs(

@@ -1,4 +1,4 @@
-/** A real Kafka broker inside this process, so that nothing else has to be installed. */
+/** The embedded broker: a real Kafka broker in this process, so that none has to be installed. */
 @NullMarked
 package io.seedplex.broker;
 

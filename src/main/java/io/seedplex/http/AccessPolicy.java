@@ -7,7 +7,7 @@ import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpMethod;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpStatus;
-import io.micronaut.http.MutableHttpResponse;
+import io.micronaut.http.exceptions.HttpStatusException;
 import io.seedplex.model.InputException;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
@@ -15,21 +15,23 @@ import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.security.MessageDigest;
 import java.util.Arrays;
-import java.util.Set;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Decides who may call what.
+ * Decides whether a request may go on to its route.
  *
- * <p>Without a token the service trusts whoever can reach it, which includes any web page open in
- * the operator's browser. So it then refuses requests that another site started, and those made to
- * a name that only points at this machine.
+ * <p>If an admin token is set, every request needs a valid bearer token, except those for the
+ * probes and the console's files.
+ *
+ * <p>Without a token the service trusts whoever can reach it, which would include any web page that
+ * is open in the operator's browser. So it then refuses requests that another site started. On a
+ * loopback address it also refuses any host name but localhost, since another site could point its
+ * own name at this machine (DNS rebinding).
  */
 final class AccessPolicy {
   private static final Pattern LOCAL_HOST =
       Pattern.compile("(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?", Pattern.CASE_INSENSITIVE);
-  private static final Pattern OPEN_PATH =
+  private static final Pattern PUBLIC_PATH =
       Pattern.compile("/|/health/(liveness|readiness)|/console(/[\\w-][\\w.-]*)+");
   private static final String BEARER = "Bearer ";
 
@@ -57,59 +59,57 @@ final class AccessPolicy {
     }
   }
 
-  /** The answer that turns a request away, or null to let it through. */
-  @Nullable MutableHttpResponse<byte[]> refusal(HttpRequest<?> request) {
-    boolean reads = request.getMethod() == HttpMethod.GET || request.getMethod() == HttpMethod.HEAD;
-    if (reads && OPEN_PATH.matcher(request.getPath()).matches()) {
-      return null;
+  /** Throws an exception with the status 401 or 403 unless the request is allowed. */
+  void check(HttpRequest<?> request) {
+    if (onlyReads(request) && PUBLIC_PATH.matcher(request.getPath()).matches()) {
+      return;
     }
-    return adminToken.isEmpty()
-        ? refuseOtherSites(request.getHeaders())
-        : refuseStrangers(request.getHeaders(), reads);
+    if (adminToken.isEmpty()) {
+      checkSameSite(request.getHeaders());
+    } else {
+      checkToken(request);
+    }
   }
 
-  private @Nullable MutableHttpResponse<byte[]> refuseStrangers(
-      HttpHeaders headers, boolean reads) {
-    String authorization = headers.getAuthorization().orElse("");
+  static boolean onlyReads(HttpRequest<?> request) {
+    return request.getMethod() == HttpMethod.GET || request.getMethod() == HttpMethod.HEAD;
+  }
+
+  private void checkToken(HttpRequest<?> request) {
+    String authorization = request.getHeaders().getAuthorization().orElse("");
     String token =
         authorization.regionMatches(true, 0, BEARER, 0, BEARER.length())
             ? authorization.substring(BEARER.length()).strip()
             : "";
-    if (matches(token, adminToken)) {
-      return null;
+    boolean isAdmin = matches(token, adminToken);
+    if (!isAdmin && !matches(token, readToken)) {
+      throw new HttpStatusException(
+          HttpStatus.UNAUTHORIZED,
+          "this route needs the header Authorization: Bearer, with a valid token");
     }
-    if (matches(token, readToken)) {
-      return reads ? null : Responses.problem(HttpStatus.FORBIDDEN, "this token may only read");
+    if (!isAdmin && !onlyReads(request)) {
+      throw new HttpStatusException(HttpStatus.FORBIDDEN, "this token may only read");
     }
-    return Responses.problem(
-            HttpStatus.UNAUTHORIZED,
-            "this route needs the header Authorization: Bearer, with a valid token")
-        .header(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
   }
 
-  private @Nullable MutableHttpResponse<byte[]> refuseOtherSites(HttpHeaders headers) {
+  private void checkSameSite(HttpHeaders headers) {
     String host = requireNonNullElse(headers.get(HttpHeaders.HOST), "localhost");
     if (loopback && !LOCAL_HOST.matcher(host).matches()) {
-      return Responses.problem(
+      throw new HttpStatusException(
           HttpStatus.FORBIDDEN,
           "without a token, the service answers only as localhost or 127.0.0.1");
     }
-    String origin = headers.get(HttpHeaders.ORIGIN);
-    boolean ownOrigin =
-        origin == null
-            || origin.equalsIgnoreCase("http://" + host)
-            || origin.equalsIgnoreCase("https://" + host);
-    if (!ownOrigin
-        || !Set.of("same-origin", "none")
-            .contains(requireNonNullElse(headers.get("Sec-Fetch-Site"), "none"))) {
-      return Responses.problem(
+    String origin = requireNonNullElse(headers.get(HttpHeaders.ORIGIN), "http://" + host);
+    String site = requireNonNullElse(headers.get("Sec-Fetch-Site"), "none");
+    if (!(origin.equalsIgnoreCase("http://" + host) || origin.equalsIgnoreCase("https://" + host))
+        || !(site.equals("same-origin") || site.equals("none"))) {
+      throw new HttpStatusException(
           HttpStatus.FORBIDDEN,
           "without a token, the service refuses requests from other web sites");
     }
-    return null;
   }
 
-  /** Takes the same time wherever the first difference is. */
+  /** Compares in constant time, so that the response time reveals nothing about the token. */
   private static boolean matches(String given, String token) {
     return !token.isEmpty() && MessageDigest.isEqual(given.getBytes(UTF_8), token.getBytes(UTF_8));
   }

@@ -4,20 +4,20 @@ import io.seedplex.kafka.EventSender;
 import io.seedplex.status.CoordinatorClient;
 import java.util.Optional;
 
-/** The rest of the instance, as the routes see it. */
+/** What the routes need from the rest of the instance. */
 public interface Backend {
-  /** Throws {@link Unavailable} until the instance has reached Kafka. */
+  /** Throws {@link io.seedplex.kafka.UnavailableException} until the instance has reached Kafka. */
   CoordinatorClient coordinator();
 
-  /** Throws {@link Unavailable} until the instance has reached Kafka. */
+  /** Throws {@link io.seedplex.kafka.UnavailableException} until the instance has reached Kafka. */
   EventSender events();
 
-  /** Why the instance must be restarted, if it must. */
+  /** The reason why the instance must be restarted, or empty while it need not be. */
   Optional<String> whyNotLive();
 
-  /** Why it should get no requests now, if it should not. */
+  /** The reason why the instance should get no requests now, or empty while it is ready. */
   Optional<String> whyNotReady();
 
-  /** In Prometheus's text format. */
-  String metrics();
+  /** The current values of all meters, in Prometheus's text format. */
+  String scrape();
 }

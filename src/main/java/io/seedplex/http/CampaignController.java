@@ -1,18 +1,16 @@
 package io.seedplex.http;
 
+import static io.seedplex.http.FailureHandler.notFound;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpHeaders;
+import io.micronaut.http.HttpParameters;
 import io.micronaut.http.HttpResponse;
-import io.micronaut.http.MediaType;
-import io.micronaut.http.annotation.Consumes;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Delete;
 import io.micronaut.http.annotation.Get;
-import io.micronaut.http.annotation.Produces;
 import io.micronaut.http.annotation.Put;
-import io.micronaut.scheduling.TaskExecutors;
-import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.seedplex.events.Campaign;
 import io.seedplex.events.Json;
 import io.seedplex.kafka.Topic;
@@ -23,11 +21,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Campaigns: their schedules, and their latest seeds. */
+/** The routes for campaigns: their schedules and their latest results. */
 @Controller
-@Consumes(MediaType.ALL)
-@Produces(MediaType.ALL)
-@ExecuteOn(TaskExecutors.IO)
+@JsonRoutes
 final class CampaignController {
   private final Backend backend;
 
@@ -36,56 +32,50 @@ final class CampaignController {
   }
 
   @Get("/seeds/{campaign}")
-  HttpResponse<byte[]> seeds(HttpRequest<?> request, String campaign) {
-    byte[] result =
+  HttpResponse<byte[]> seeds(String campaign, HttpParameters query, HttpHeaders headers) {
+    ClusterStatus.LatestResult latest =
         backend
             .coordinator()
             .find(status -> Optional.ofNullable(status.latestResults().get(campaign)))
-            .orElseThrow(() -> Responses.notFound("result for the campaign", campaign))
-            .json();
-    return CsvResponses.isAskedFor(request) ? CsvResponses.of(result) : Responses.json(result);
+            .orElseThrow(() -> notFound("result for the campaign", campaign));
+    return ResultFormat.requested(query, headers).respond(latest.json());
   }
 
-  /** Those with a schedule, and those that have only a result. */
+  /** Lists the standing campaigns, and also the campaigns that have a result but no schedule. */
   @Get("/admin/campaigns")
-  HttpResponse<byte[]> list() {
+  List<JsonNode> list() {
     ClusterStatus status = backend.coordinator().status();
-    return Responses.json(
-        Stream.concat(
-                status.campaigns().keySet().stream(), status.latestResults().keySet().stream())
-            .distinct()
-            .sorted()
-            .map(name -> describe(name, status))
-            .toList());
+    return Stream.concat(
+            status.campaigns().keySet().stream(), status.latestResults().keySet().stream())
+        .distinct()
+        .sorted()
+        .map(name -> describe(name, status))
+        .toList();
   }
 
   @Get("/admin/campaigns/{name}")
-  HttpResponse<byte[]> show(String name) {
-    return Responses.json(
-        backend
-            .coordinator()
-            .find(
-                status ->
-                    Optional.of(status)
-                        .filter(
-                            s ->
-                                s.campaigns().containsKey(name)
-                                    || s.latestResults().containsKey(name)))
-            .map(status -> describe(name, status))
-            .orElseThrow(() -> Responses.notFound("campaign", name)));
+  JsonNode show(String name) {
+    return backend
+        .coordinator()
+        .find(
+            status ->
+                status.campaigns().containsKey(name) || status.latestResults().containsKey(name)
+                    ? Optional.of(describe(name, status))
+                    : Optional.empty())
+        .orElseThrow(() -> notFound("campaign", name));
   }
 
   @Put("/admin/campaigns/{name}")
-  HttpResponse<byte[]> put(HttpRequest<?> request, String name) throws InterruptedException {
-    Campaign campaign = Campaign.parse(name, RequestBodies.json(request));
-    // Erased ids are taken out of the command for good, so an earlier restore must count first.
+  JsonNode put(String name, JsonNode body) {
+    Campaign campaign = Campaign.parse(name, body);
+    // The coordinator removes erased accounts from the stored command for good. An event that
+    // restored one of them before this request must therefore be applied first.
     backend.coordinator().request(new Action.CatchUp(List.of(Topic.ACCOUNTS, Topic.EVENTS)));
-    return Responses.json(
-        describe(name, backend.coordinator().request(new Action.PutCampaign(campaign))));
+    return describe(name, backend.coordinator().request(new Action.PutCampaign(campaign)));
   }
 
   @Delete("/admin/campaigns/{name}")
-  HttpResponse<byte[]> delete(String name) {
+  HttpResponse<?> delete(String name) {
     backend.coordinator().request(new Action.DeleteCampaign(name));
     return HttpResponse.noContent();
   }

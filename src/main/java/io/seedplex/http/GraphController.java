@@ -4,16 +4,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
-import io.micronaut.http.MediaType;
-import io.micronaut.http.annotation.Consumes;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Delete;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.Post;
-import io.micronaut.http.annotation.Produces;
 import io.micronaut.http.annotation.Put;
-import io.micronaut.scheduling.TaskExecutors;
-import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.seedplex.events.DefinitionParser;
 import io.seedplex.events.Event;
 import io.seedplex.events.EventParser;
@@ -24,14 +19,15 @@ import io.seedplex.graph.EdgeOp;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.UnavailableException;
 import io.seedplex.kafka.message.Action;
+import io.seedplex.kafka.records.DeadLetter;
 import io.seedplex.kafka.records.LayerStatus;
 import io.seedplex.kafka.records.RefusedException;
 import io.seedplex.model.InputException;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.Limits;
+import io.seedplex.status.ClusterStatus;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -42,19 +38,20 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /**
- * Shows and changes the graph. A change is answered once Kafka has it, and any later job sees it.
+ * The routes that show and change the graph. A change is answered once Kafka has it, and every job
+ * that is submitted afterwards sees it.
  */
 @Controller("/admin")
-@Consumes(MediaType.ALL)
-@Produces(MediaType.ALL)
-@ExecuteOn(TaskExecutors.IO)
+@JsonRoutes
 final class GraphController {
-  private static final Action OWN_EVENTS = new Action.CatchUp(List.of(Topic.EVENTS));
+  /** How long an upload waits for other uploads to free the memory that it needs. */
+  private static final Duration UPLOAD_TIMEOUT = Duration.ofSeconds(10);
 
-  private static final Duration UPLOAD_PATIENCE = Duration.ofSeconds(10);
-
-  /** Bodies are held whole while they are checked, so their bytes together are bounded. */
-  private final Semaphore room = new Semaphore(3 * Limits.BODY_BYTES);
+  /**
+   * Has one permit for each byte that uploads of events may hold together. An upload stays in
+   * memory until all of its lines are checked, so that it is sent whole or not at all.
+   */
+  private final Semaphore uploadBytes = new Semaphore(3 * Limits.BODY_BYTES);
 
   private final Backend backend;
 
@@ -63,95 +60,96 @@ final class GraphController {
   }
 
   @Get("/layers")
-  HttpResponse<byte[]> layers() {
-    return Responses.json(
-        backend.coordinator().status().layers().stream().map(GraphController::describe).toList());
+  List<JsonNode> layers() {
+    return backend.coordinator().status().layers().stream().map(GraphController::describe).toList();
   }
 
   @Put("/layers/{layer}")
-  HttpResponse<byte[]> declare(HttpRequest<?> request, String layer) throws InterruptedException {
-    JsonFields fields = new JsonFields(RequestBodies.json(request), "a layer");
+  LayerDefinition declare(String layer, JsonNode body) {
+    JsonFields fields = new JsonFields(body, "a layer");
     if (!fields.orElse("layer", JsonFields::name, layer).equals(layer)) {
       throw new InputException("the body names another layer than " + InputException.quote(layer));
     }
     LayerDefinition definition =
         LayerDefinition.defaults(layer).with(DefinitionParser.settings(fields));
     fields.refuseOthers();
-    checkRoomFor(List.of(layer));
-    backend
-        .events()
-        .send(
-            List.of(
-                Json.write(Json.MAPPER.<ObjectNode>valueToTree(definition).put("type", "layer"))));
-    backend.coordinator().request(OWN_EVENTS);
-    return Responses.json(definition);
+    checkLayerLimit(Set.of(layer));
+    sendAndAwait(Json.MAPPER.<ObjectNode>valueToTree(definition).put("type", "layer"));
+    return definition;
   }
 
   @Delete("/layers/{layer}")
-  HttpResponse<byte[]> drop(String layer) {
-    if (backend
-        .coordinator()
-        .request(new Action.CatchUp(List.of(Topic.LAYERS, Topic.EDGES, Topic.EVENTS)))
-        .layers()
-        .stream()
-        .noneMatch(each -> each.definition().layer().equals(layer))) {
-      throw Responses.notFound("layer", layer);
+  HttpResponse<?> drop(String layer) {
+    // Events that are still on their way may create the layer, so they are applied first.
+    Action catchUp = new Action.CatchUp(List.of(Topic.LAYERS, Topic.EDGES, Topic.EVENTS));
+    if (layerNames(backend.coordinator().request(catchUp)).noneMatch(layer::equals)) {
+      throw FailureHandler.notFound("layer", layer);
     }
-    backend
-        .events()
-        .send(List.of(Json.write(Map.of("type", "layer", "op", "remove", "layer", layer))));
-    backend.coordinator().request(OWN_EVENTS);
+    sendAndAwait(Map.of("type", "layer", "op", "remove", "layer", layer));
     return HttpResponse.noContent();
   }
 
+  /** Takes the request and not its body, since it must reserve the memory before it reads. */
   @Post("/events")
-  HttpResponse<byte[]> events(HttpRequest<?> request) throws InterruptedException {
-    long length = request.getContentLength();
-    int bytes = length < 0 || length > Limits.BODY_BYTES ? Limits.BODY_BYTES : (int) length;
-    if (!room.tryAcquire(bytes, UPLOAD_PATIENCE.toMillis(), TimeUnit.MILLISECONDS)) {
-      throw new UnavailableException(
-          "too many events are being uploaded at once; none of these was sent");
-    }
+  Map<String, Integer> events(HttpRequest<?> request) {
+    int reserved = reserveMemory(request.getContentLength());
     try {
       List<byte[]> events = new ArrayList<>();
       Set<String> layers = new HashSet<>();
       EventSplitter.forEachLine(
           RequestBodies.read(request, Limits.BODY_BYTES),
           (json, line) -> {
-            layerOf(check(json, line)).ifPresent(layers::add);
+            layerCreatedBy(parse(json, line)).ifPresent(layers::add);
             events.add(json);
           });
       if (events.isEmpty()) {
         throw new InputException("the body has no events; send one JSON object on each line");
       }
-      checkRoomFor(layers);
+      checkLayerLimit(layers);
       backend.events().send(events);
-      return Responses.json(Map.of("accepted", events.size()));
+      return Map.of("accepted", events.size());
     } finally {
-      room.release(bytes);
+      uploadBytes.release(reserved);
     }
   }
 
   @Get("/dead-letters")
-  HttpResponse<byte[]> deadLetters() {
-    return Responses.json(backend.coordinator().status().deadLetters());
+  List<DeadLetter> deadLetters() {
+    return backend.coordinator().status().deadLetters();
   }
 
-  private static Event check(byte[] json, int line) {
+  /** Returns the bytes that it has reserved. A body of unknown length reserves the limit. */
+  private int reserveMemory(long length) {
+    int bytes = length < 0 || length > Limits.BODY_BYTES ? Limits.BODY_BYTES : (int) length;
+    try {
+      if (uploadBytes.tryAcquire(bytes, UPLOAD_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)) {
+        return bytes;
+      }
+    } catch (InterruptedException e) {
+      throw new UnavailableException("the instance is stopping", e);
+    }
+    throw new UnavailableException(
+        "too many events are being uploaded at once; none of these was sent");
+  }
+
+  /** Sends one event, and returns once the coordinator has applied it. */
+  private void sendAndAwait(Object event) {
+    backend.events().send(List.of(Json.write(event)));
+    backend.coordinator().request(new Action.CatchUp(List.of(Topic.EVENTS)));
+  }
+
+  private static Event parse(byte[] json, int line) {
     try {
       return EventParser.parse(null, json, 0).event();
     } catch (InputException e) {
-      throw new InputException(
-          "line "
-              + line
-              + ": "
-              + String.valueOf(e.getMessage()).replace(" at line 1,", " at")
-              + "; no event was sent",
-          e);
+      // The parser has seen this line alone, so to it every error is on line 1.
+      String cause = String.valueOf(e.getMessage()).replace(" at line 1,", " at");
+      throw new InputException("line " + line + ": " + cause + "; no event was sent", e);
     }
   }
 
-  private static Optional<String> layerOf(Event event) {
+  /** The layer that an event would create if it did not exist yet. */
+  private static Optional<String> layerCreatedBy(Event event) {
     if (event instanceof Event.Edge edge && edge.op() != EdgeOp.REMOVE) {
       return Optional.of(edge.layer());
     }
@@ -160,19 +158,21 @@ final class GraphController {
         : Optional.empty();
   }
 
-  /** The coordinator would refuse the surplus later, when the caller could no longer be told. */
-  private void checkRoomFor(Collection<String> layers) {
-    if (Stream.concat(
-                layers.stream(),
-                backend.coordinator().status().layers().stream()
-                    .map(layer -> layer.definition().layer()))
-            .distinct()
-            .count()
-        > Limits.LAYERS) {
+  /**
+   * Refuses layers that would pass the limit. The coordinator enforces it too, but only after this
+   * request has been answered, when its client can no longer be told.
+   */
+  private void checkLayerLimit(Set<String> added) {
+    Stream<String> all = Stream.concat(added.stream(), layerNames(backend.coordinator().status()));
+    if (all.distinct().count() > Limits.LAYERS) {
       throw new RefusedException(
           RefusedException.Reason.PAST_LIMIT,
           "this would be past the limit of " + Limits.LAYERS + " layers; no event was sent");
     }
+  }
+
+  private static Stream<String> layerNames(ClusterStatus status) {
+    return status.layers().stream().map(layer -> layer.definition().layer());
   }
 
   private static JsonNode describe(LayerStatus layer) {

@@ -2,12 +2,16 @@ package io.seedplex.http;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.micronaut.context.ApplicationContext;
+import io.micronaut.context.RuntimeBeanDefinition;
 import io.micronaut.http.server.exceptions.ServerStartupException;
 import io.micronaut.http.server.netty.NettyEmbeddedServer;
 import io.micronaut.inject.qualifiers.Qualifiers;
 import io.micronaut.runtime.server.EmbeddedServer;
 import io.micronaut.scheduling.TaskExecutors;
+import io.seedplex.events.Json;
 import io.seedplex.model.InputException;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
@@ -18,45 +22,43 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Micronaut's server, set up from the settings alone.
- *
- * <p>Routes that wait run on its {@code IO} pool, which has a thread for each. On Java 21 to 23,
- * {@code BLOCKING} would mean virtual threads, and those that wait on a monitor use up their
- * carriers.
+ * Micronaut's HTTP server with the routes of this package. It is configured from Seedplex's
+ * settings alone, and ignores Micronaut's own environment variables, system properties and files.
  */
 public final class HttpServer implements AutoCloseable {
+  /** The limits on the first line of a request, and on all of its headers together. */
   static final int LINE_BYTES = 4096;
+
   static final int HEADER_BYTES = 8192;
 
-  /** How long a stop waits for the last answers to be written. */
-  private static final Duration LAST_ANSWERS = Duration.ofSeconds(2);
+  /** How long a shutdown waits for the responses that are still being written. */
+  private static final Duration SHUTDOWN_TIMEOUT = Duration.ofSeconds(2);
 
   private final ApplicationContext context;
   private final NettyEmbeddedServer server;
 
-  /** Returns once it listens. */
-  public HttpServer(Settings settings, Backend backend) {
+  /** Starts the server, and returns once it listens. */
+  public HttpServer(Settings settings, Backend backend, MeterRegistry registry) {
     context =
         ApplicationContext.builder()
             .banner(false)
             .deduceEnvironment(false)
             .enableDefaultPropertySources(false)
             .properties(properties(settings))
-            .singletons(backend, new AccessPolicy(settings))
+            .singletons(backend, registry, new AccessPolicy(settings))
+            .beanDefinitions(
+                RuntimeBeanDefinition.builder(ObjectMapper.class, () -> Json.MAPPER)
+                    .replaces(ObjectMapper.class)
+                    .build())
             .start();
     try {
       server = (NettyEmbeddedServer) context.getBean(EmbeddedServer.class).start();
     } catch (ServerStartupException e) {
       context.close();
+      String address = settings.get(Keys.HOST) + ":" + settings.get(Keys.PORT);
+      String cause = requireNonNullElse(e.getCause(), e).getMessage();
       throw new InputException(
-          "cannot listen on "
-              + settings.get(Keys.HOST)
-              + ":"
-              + settings.get(Keys.PORT)
-              + " ("
-              + requireNonNullElse(e.getCause(), e).getMessage()
-              + "); choose another with --port",
-          e);
+          "cannot listen on " + address + " (" + cause + "); choose another with --port", e);
     }
   }
 
@@ -67,28 +69,42 @@ public final class HttpServer implements AutoCloseable {
         Map.entry("micronaut.server.port", port == 0 ? -1 : port),
         Map.entry("micronaut.server.netty.max-initial-line-length", LINE_BYTES),
         Map.entry("micronaut.server.netty.max-header-size", HEADER_BYTES),
-        // Bodies are streamed, and cut off at our own limit with our own message.
+        // RequestBodies enforces each route's own limit while the body streams in.
         Map.entry("micronaut.server.max-request-size", Long.MAX_VALUE),
-        // It would unpack a body before the token is checked, and take a cut one for a whole one.
+        // Netty would decompress a body before the token is checked, and would take a truncated
+        // compressed body for a complete one.
         Map.entry("micronaut.server.netty.request-decompression-enabled", false),
         // A connection counts as idle while its request waits for a job.
-        Map.entry("micronaut.server.idle-timeout", JobController.LONGEST_WAIT.multipliedBy(2)),
-        // Access decides about other sites.
-        Map.entry("micronaut.server.cors.localhost-pass-through", true));
+        Map.entry("micronaut.server.idle-timeout", JobController.MAX_WAIT.multipliedBy(2)),
+        // AccessPolicy decides about requests from other sites, in place of Micronaut's CORS
+        // filter.
+        Map.entry("micronaut.server.cors.localhost-pass-through", true),
+        staticFiles("index", "/", "io/seedplex/console"),
+        staticFiles("console", "/console/*.*", "io/seedplex/console"),
+        // The version is that of the WebJar in pom.xml. HttpServerTest fails if they differ.
+        staticFiles("charts", "/console/uplot/*.*", "META-INF/resources/webjars/uplot/1.6.30/dist"),
+        staticFiles("descriptions", "/api/*.*", "io/seedplex/http/api"));
+  }
+
+  /** Has Micronaut serve the paths that match a pattern from a folder of the class path. */
+  private static Map.Entry<String, Object> staticFiles(String name, String pattern, String folder) {
+    return Map.entry(
+        "micronaut.router.static-resources." + name,
+        Map.of("mapping", pattern, "paths", "classpath:" + folder));
   }
 
   public int port() {
     return server.getPort();
   }
 
-  /** Takes no more requests, and interrupts those that wait, so that each still gets an answer. */
+  /** Stops taking requests, and interrupts the routes that wait, so that each still responds. */
   @Override
   public void close() {
     CompletableFuture<?> answered = server.shutdownGracefully().toCompletableFuture();
     context.getBean(ExecutorService.class, Qualifiers.byName(TaskExecutors.IO)).shutdownNow();
     answered
-        .orTimeout(LAST_ANSWERS.toMillis(), TimeUnit.MILLISECONDS)
-        .exceptionally(late -> null)
+        .orTimeout(SHUTDOWN_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
+        .exceptionally(timeout -> null)
         .join();
     context.close();
   }

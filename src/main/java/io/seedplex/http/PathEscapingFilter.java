@@ -17,21 +17,23 @@ import java.nio.charset.CharacterCodingException;
 import java.util.regex.Pattern;
 
 /**
- * Makes a name in a path reach its route as it was meant.
+ * Percent-encodes the characters of a path that Micronaut's router would misread, so that the name
+ * of a layer, job or campaign reaches its route unchanged.
  *
  * <p>A path may hold {@code +}, {@code &} and {@code ;}, and many clients leave them unescaped, but
- * Micronaut then finds no route: a false 404. It also reads unescaped bytes as Latin-1, and
- * replaces escaped ones that are no UTF-8, either of which would give another name.
+ * Micronaut then finds no route and answers 404. It also reads unescaped bytes as Latin-1, and
+ * replaces escaped bytes that are not valid UTF-8. Either would silently give another name, so this
+ * filter escapes the former and refuses the latter.
  */
 @ServerFilter(ServerFilter.MATCH_ALL_PATTERN)
 final class PathEscapingFilter {
-  private static final Pattern MISREAD = Pattern.compile("[+&;\\x80-\\xff]");
+  private static final Pattern NEEDS_ESCAPE = Pattern.compile("[+&;\\x80-\\xff]");
 
   @RequestFilter
   @PreMatching
   HttpRequest<?> escape(HttpRequest<?> request) {
     String path =
-        MISREAD
+        NEEDS_ESCAPE
             .matcher(request.getPath())
             .replaceAll(found -> "%%%02X".formatted((int) found.group().charAt(0)));
     try {
@@ -41,14 +43,14 @@ final class PathEscapingFilter {
     } catch (CharacterCodingException e) {
       throw new InputException("the path is not in UTF-8: " + InputException.quote(path), e);
     }
-    return path.equals(request.getPath()) ? request : new Escaped<>(request, path);
+    return path.equals(request.getPath()) ? request : new RequestWithPath<>(request, path);
   }
 
-  private static final class Escaped<B> extends HttpRequestWrapper<B>
+  private static final class RequestWithPath<B> extends HttpRequestWrapper<B>
       implements ServerHttpRequest<B> {
     private final String path;
 
-    Escaped(HttpRequest<B> request, String path) {
+    RequestWithPath(HttpRequest<B> request, String path) {
       super(request);
       this.path = path;
     }

@@ -1,4 +1,7 @@
-/** The HTTP routes. They hold no state: each reads the status, or sends something to Kafka. */
+/**
+ * The HTTP routes and the console's files. A route keeps no state of its own: it reads this
+ * instance's copy of the cluster's status, or sends something to Kafka.
+ */
 @NullMarked
 package io.seedplex.http;
 

@@ -13,7 +13,7 @@ import org.apache.kafka.common.errors.InvalidSessionTimeoutException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Finds, in what stopped the stream, the thing that an operator can put right. */
+/** Turns the error that stopped Kafka Streams into a message on which an operator can act. */
 final class FatalErrors {
   private static final Logger LOG = LoggerFactory.getLogger(FatalErrors.class);
 
@@ -43,7 +43,8 @@ final class FatalErrors {
       }
     }
     try {
-      // Kafka Streams words a changed or missing topic in its own terms, if at all.
+      // Kafka Streams reports a changed or missing topic obscurely, if at all. Checking the topics
+      // again, without creating any, gives a clear message if that was the cause.
       TopicSetup.ensure(new KafkaClients(clients.settings().with(Keys.CREATE_TOPICS, false)));
     } catch (InputException e) {
       return e;

@@ -2,6 +2,7 @@ package io.seedplex.service;
 
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
@@ -42,7 +43,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One instance: the HTTP server, the stream, and a broker of its own if it was given none. */
+/**
+ * One instance of the service: the HTTP server, the Kafka Streams application, and an embedded
+ * broker if the settings name no other.
+ */
 public final class Service implements Backend, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Service.class);
   private static final Duration COORDINATOR_TIMEOUT = Duration.ofSeconds(20);
@@ -50,28 +54,35 @@ public final class Service implements Backend, AutoCloseable {
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final StatusMeters statusMeters = new StatusMeters(registry, Clock.systemUTC());
+
+  /** Completes with the first error from which the instance cannot recover without a restart. */
   private final CompletableFuture<Throwable> fatalError = new CompletableFuture<>();
 
-  /** What has been started, the latest first. */
-  private final Deque<Runnable> shutdownSteps = new ArrayDeque<>();
+  /** The parts that have been started, the latest first, which is the order for closing them. */
+  private final Deque<AutoCloseable> started = new ArrayDeque<>();
 
   private volatile Settings settings;
   private volatile @Nullable Connection connection;
   private volatile boolean closed;
 
+  /** The parts that exist only once Kafka has been reached. */
   private record Connection(
       CoordinatorClient coordinator, EventSender events, StreamsRunner streams) {}
 
   public Service(Settings settings) {
     settings.check();
     this.settings = settings;
-    // These two break Prometheus's rules for names, so promtool would refuse the whole page.
+    // These two of Micrometer's meters break Prometheus's naming rules, so promtool would refuse
+    // the whole scrape.
     registry
         .config()
         .meterFilter(KafkaStreamsMeters.BOUNDED_LABELS)
         .meterFilter(MeterFilter.denyNameStartsWith("process.cpu.time"))
         .meterFilter(MeterFilter.denyNameStartsWith("system.cpu.count"));
     new JvmMemoryMetrics().bindTo(registry);
+    JvmGcMetrics garbageCollection = new JvmGcMetrics();
+    garbageCollection.bindTo(registry);
+    started.push(garbageCollection);
     new ProcessorMetrics().bindTo(registry);
     new UptimeMetrics().bindTo(registry);
     Gauge.builder("seedplex.ready", () -> whyNotLive().or(this::whyNotReady).isEmpty() ? 1 : 0)
@@ -80,16 +91,17 @@ public final class Service implements Backend, AutoCloseable {
   }
 
   /**
-   * Starts everything, and waits for Kafka for as long as it takes. The probes answer meanwhile.
+   * Starts all parts, and waits for Kafka for as long as it takes. The HTTP server starts first, so
+   * that the probes answer in the meantime.
    */
   public void start() {
-    listen();
+    startServers();
     while (!closed) {
       try {
         KafkaClients clients = new KafkaClients(settings);
         TopicSetup.Layout layout = TopicSetup.ensure(clients);
         GroupOffsetsCheck.check(clients);
-        connect(layout);
+        connect(clients, layout);
         return;
       } catch (UnavailableException e) {
         LOG.warn("Waiting: {}", e.getMessage());
@@ -98,17 +110,16 @@ public final class Service implements Backend, AutoCloseable {
     }
   }
 
-  private synchronized void listen() {
+  private synchronized void startServers() {
     Path data = Path.of(settings.get(Keys.DATA_DIR));
-    HttpServer http = new HttpServer(settings, this);
-    shutdownSteps.push(http::close);
+    HttpServer http = new HttpServer(settings, this, registry);
+    started.push(http);
     settings = settings.with(Keys.PORT, http.port());
-    DataDirLock folder = new DataDirLock(data);
-    shutdownSteps.push(folder::close);
+    started.push(DataDirLock.acquire(data));
     if (settings.get(Keys.BOOTSTRAP_SERVERS).isEmpty()) {
       EmbeddedBroker broker =
           new EmbeddedBroker(data.resolve("kafka"), settings.get(Keys.KAFKA_PORT));
-      shutdownSteps.push(broker::close);
+      started.push(broker);
       settings =
           settings
               .with(Keys.BOOTSTRAP_SERVERS, broker.bootstrapServers())
@@ -117,36 +128,35 @@ public final class Service implements Backend, AutoCloseable {
     settings = settings.withDefault(Keys.INSTANCE, hostName() + "-" + http.port());
   }
 
-  private synchronized void connect(TopicSetup.Layout layout) {
+  private synchronized void connect(KafkaClients clients, TopicSetup.Layout layout) {
     if (closed) {
       return;
     }
-    KafkaClients clients = new KafkaClients(settings);
     String name = settings.get(Keys.INSTANCE);
     CoordinatorClient coordinator =
         new CoordinatorClient(clients, COORDINATOR_TIMEOUT, fatalError::complete);
-    shutdownSteps.push(coordinator::close);
+    started.push(coordinator);
     EventSender events = new EventSender(clients, name);
-    shutdownSteps.push(events::close);
-    // Kafka Streams closes its processors after a fatal error too. They would report an orderly
-    // stop, and a job that keeps exhausting the heap would never count as the cause of a death.
+    started.push(events);
+    // Kafka Streams closes its processors after a fatal error just as at an orderly stop, and they
+    // then tell the coordinator that they stopped in good order. This sender drops those messages,
+    // so that a job that keeps exhausting the heap is charged with each crash, and finally fails.
     MessageSender sender = coordinator.producer().until(fatalError::isDone);
     StreamsRunner streams =
         new StreamsRunner(clients, layout, name, sender, registry, fatalError::complete);
-    shutdownSteps.push(streams::close);
+    started.push(streams);
     FunctionCounter.builder("seedplex.sent", coordinator.producer(), MessageProducer::sentBytes)
-        .description("Layers, questions and answers sent between instances")
+        .description("Layers, requests and responses sent between instances")
         .baseUnit("bytes")
         .register(registry);
+    Action configure = new Action.Configure(settings.get(Keys.CAMPAIGNS));
     coordinator
         .producer()
-        .toCoordinator(
-            new Message.Request(
-                UUID.randomUUID().toString(), new Action.Configure(settings.get(Keys.CAMPAIGNS))));
+        .toCoordinator(new Message.Request(UUID.randomUUID().toString(), configure));
     connection = new Connection(coordinator, events, streams);
   }
 
-  /** Returns once the readiness probe passes, or throws what has stopped the stream. */
+  /** Returns once the readiness probe passes, or throws the fatal error that came first. */
   public void awaitReady() {
     while (whyNotReady().isPresent() && !closed) {
       if (fatalError.isDone()) {
@@ -156,12 +166,12 @@ public final class Service implements Backend, AutoCloseable {
     }
   }
 
-  /** Waits until the stream has stopped for good, and returns why. */
+  /** Waits for a fatal error, and returns it with a message for the operator. */
   public RuntimeException awaitFatalError() {
     return FatalErrors.explain(fatalError.join(), new KafkaClients(settings));
   }
 
-  /** The settings, with the ports and names that were chosen at the start. */
+  /** The settings, including the ports and the instance name that were chosen at the start. */
   public Settings settings() {
     return settings;
   }
@@ -185,30 +195,30 @@ public final class Service implements Backend, AutoCloseable {
 
   @Override
   public Optional<String> whyNotReady() {
-    Connection now = connection;
-    if (closed || now == null) {
+    Connection current = connection;
+    if (closed || current == null) {
       return Optional.of(closed ? "the instance is stopping" : "the instance is waiting for Kafka");
     }
-    return now.streams.isRunning() && now.coordinator.isCaughtUp()
+    return current.streams.isRunning() && current.coordinator.isCaughtUp()
         ? Optional.empty()
         : Optional.of("the instance is joining the others, or restoring its state");
   }
 
   @Override
-  public String metrics() {
-    Connection now = connection;
-    if (now != null && now.coordinator.isCaughtUp()) {
-      statusMeters.update(now.coordinator.status());
+  public String scrape() {
+    Connection current = connection;
+    if (current != null && current.coordinator.isCaughtUp()) {
+      statusMeters.update(current.coordinator.status());
     }
     return registry.scrape();
   }
 
   private Connection connected() {
-    Connection now = connection;
-    if (now == null || closed) {
+    Connection current = connection;
+    if (current == null || closed) {
       throw new UnavailableException(whyNotReady().orElse("the instance is starting"));
     }
-    return now;
+    return current;
   }
 
   private static String hostName() {
@@ -223,10 +233,10 @@ public final class Service implements Backend, AutoCloseable {
   @Override
   public synchronized void close() {
     closed = true;
-    while (!shutdownSteps.isEmpty()) {
+    while (!started.isEmpty()) {
       try {
-        shutdownSteps.pop().run();
-      } catch (RuntimeException e) {
+        started.pop().close();
+      } catch (Exception e) {
         LOG.warn("A part did not stop cleanly", e);
       }
     }

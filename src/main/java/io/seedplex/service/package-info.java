@@ -1,4 +1,4 @@
-/** Puts one instance together from its settings, starts it, and stops it. */
+/** Assembles one instance of the service from its settings, and starts and stops it. */
 @NullMarked
 package io.seedplex.service;
 

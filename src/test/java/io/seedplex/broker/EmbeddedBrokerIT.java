@@ -29,21 +29,26 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(300)
 class EmbeddedBrokerIT {
   private static final String CLUSTER = Uuid.randomUuid().toString();
-  private static final String SWEEP = "transaction.abort.timed.out.transaction.cleanup.interval.ms";
+  private static final String ABORT_INTERVAL =
+      "transaction.abort.timed.out.transaction.cleanup.interval.ms";
   private static final List<TopicPartition> PARTITIONS =
       IntStream.range(0, 60).mapToObj(number -> new TopicPartition("t", number)).toList();
 
   @Test
-  void aTransactionThatAKillLeftOpenGetsItsMarkers(@TempDir Path folder) throws IOException {
+  void aTransactionLeftOpenByAKillIsAbortedOnEveryPartition(@TempDir Path folder)
+      throws IOException {
     Path killed = folder.resolve("killed");
     try (EmbeddedBroker broker =
-        new EmbeddedBroker(folder.resolve("first"), 0, CLUSTER, Map.of(SWEEP, "3600000"))) {
+        new EmbeddedBroker(
+            folder.resolve("first"), 0, CLUSTER, Map.of(ABORT_INTERVAL, "3600000"))) {
       leaveTransactionOpen(clients(broker));
-      copy(folder.resolve("first"), killed); // As a kill would leave it.
+      copy(folder.resolve("first"), killed); // A copy of a live folder is what a kill leaves.
     }
 
-    // The abort falls due while the killed broker's session is still valid.
-    try (EmbeddedBroker broker = new EmbeddedBroker(killed, 0, CLUSTER, Map.of(SWEEP, "100"));
+    // With the short interval, the abort is due while the killed broker's session is still valid.
+    // Each partition must then hold the record and its abort marker, and so end at offset 2.
+    try (EmbeddedBroker broker =
+            new EmbeddedBroker(killed, 0, CLUSTER, Map.of(ABORT_INTERVAL, "100"));
         KafkaConsumer<byte[], byte[]> reader = clients(broker).consumer(Map.of())) {
       await()
           .atMost(Duration.ofMinutes(2))
@@ -69,7 +74,7 @@ class EmbeddedBrokerIT {
         .map(to -> producer.send(new ProducerRecord<>("t", to.partition(), null, new byte[1])))
         .toList()
         .forEach(clients::await);
-    producer.close(Duration.ZERO); // Given time, it would abort.
+    producer.close(Duration.ZERO); // With a timeout, the producer would abort the transaction.
   }
 
   private static void copy(Path from, Path to) throws IOException {

@@ -15,7 +15,9 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 
-/** An OpenAPI or AsyncAPI document, with its references to its own parts written out. */
+/**
+ * An OpenAPI or AsyncAPI document, in which each internal {@code $ref} is replaced by its target.
+ */
 record ApiDescription(JsonNode root) {
   private static final JsonSchemaFactory SCHEMAS =
       JsonSchemaFactory.getInstance(SpecVersion.VersionFlag.V7);
@@ -31,8 +33,8 @@ record ApiDescription(JsonNode root) {
     }
   }
 
-  /** Empty if the value fits. The schema may refer to schemas.json. */
-  static List<String> faults(JsonNode schema, JsonNode value) {
+  /** The ways in which a value breaks a schema, which may refer to schemas.json. */
+  static List<String> violations(JsonNode schema, JsonNode value) {
     assertThat(schema.isObject()).as("there is a schema for %s", value).isTrue();
     return SCHEMAS.getSchema(FOLDER, schema).validate(value).stream()
         .map(ValidationMessage::getMessage)

@@ -26,7 +26,7 @@ import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 
-/** Headless Chromium from the PATH. Nothing is downloaded to run it. */
+/** Drives a headless Chromium that is found on the PATH. Nothing is downloaded to run it. */
 final class Browser implements AutoCloseable {
   private final ChromeDriver driver;
   private final Path downloads;
@@ -77,12 +77,12 @@ final class Browser implements AutoCloseable {
   }
 
   WebElement find(String css) {
-    return soon(() -> driver.findElement(By.cssSelector(css)));
+    return retry(() -> driver.findElement(By.cssSelector(css)));
   }
 
   /** Presses the button or link with this label. */
   void press(String label) {
-    soon(
+    retry(
         () -> {
           driver
               .findElement(
@@ -99,7 +99,7 @@ final class Browser implements AutoCloseable {
   }
 
   /** Waits until the page shows all of these. */
-  void sees(String... texts) {
+  void awaitText(String... texts) {
     Awaitility.await()
         .atMost(Duration.ofMinutes(2))
         .untilAsserted(
@@ -137,7 +137,7 @@ final class Browser implements AutoCloseable {
     return Files.readString(file);
   }
 
-  /** Script errors and breaches of the content security policy, since the last call. */
+  /** Script errors and violations of the content security policy, since the last call. */
   List<String> errors() {
     return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
         .filter(entry -> entry.getLevel().equals(Level.SEVERE))
@@ -152,8 +152,11 @@ final class Browser implements AutoCloseable {
     driver.quit();
   }
 
-  /** Views are drawn after their data has come, and drawn again when it changes. */
-  private static <T> T soon(Callable<T> step) {
+  /**
+   * Repeats a step until it succeeds, since a view appears only once its data has come, and is
+   * replaced when the data changes.
+   */
+  private static <T> T retry(Callable<T> step) {
     return Awaitility.await()
         .atMost(Duration.ofMinutes(2))
         .ignoreExceptionsInstanceOf(WebDriverException.class)

@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 
-/** The console and the comparison report, in a real browser. */
+/** Tests the console and the comparison report in a real browser. */
 class ConsoleIT {
   private static final String ADMIN = "the-admin-token-of-this-test";
   private static final String READER = "the-read-token-of-this-test";
@@ -41,7 +41,10 @@ class ConsoleIT {
   private static TestInstallation install;
   private static TestHttpClient http;
 
-  /** Three stars whose arcs always fire, so their centres reach exactly 31, 21 and 11 people. */
+  /**
+   * Loads three stars in which every arc has the strength 1, so that their centres reach exactly
+   * 31, 21 and 11 people.
+   */
   @BeforeAll
   static void start() {
     browser = new Browser(folder);
@@ -50,7 +53,7 @@ class ConsoleIT {
             folder, Map.of("seedplex.admin.token", ADMIN, "seedplex.read.token", READER));
     http = new TestHttpClient(install.start("one").port(), "Authorization", "Bearer " + ADMIN);
     signIn(ADMIN);
-    browser.sees("No layer yet", "No campaign yet");
+    browser.awaitText("No layer yet", "No campaign yet");
     http.events(
         edges().stream()
             .map(
@@ -66,7 +69,7 @@ class ConsoleIT {
                         edge.get(1)))
             .map(event -> new String(Json.write(event), UTF_8))
             .toArray(String[]::new));
-    browser.sees(LAYER, "63");
+    browser.awaitText(LAYER, "63");
   }
 
   @AfterAll
@@ -98,7 +101,7 @@ class ConsoleIT {
     browser.type("campaign", campaign);
     browser.type("seedCount", "2", Keys.ENTER);
 
-    browser.sees("Expected reach", "Reach curve");
+    browser.awaitText("Expected reach", "Reach curve");
     browser.find(".curve canvas");
     assertThat(browser.texts("h1")).containsExactly(campaign);
     assertThat(browser.texts(".tiles b")).startsWith("52.0", "2");
@@ -116,29 +119,29 @@ class ConsoleIT {
     browser.type("exclude", LAYER + ":" + FORMULA);
     browser.press("Find seeds");
 
-    browser.sees("1 added, 1 removed");
+    browser.awaitText("1 added, 1 removed");
     assertThat(browser.texts(".account > bdi")).containsExactly(MARKUP, "carol", "carol", FORMULA);
     assertThat(browser.texts(".tiles b")).startsWith("42.0");
   }
 
   @Test
-  void aFailedJobSaysWhyAndGivesItsFormBack() {
+  void aFailedJobSaysWhyAndCanBeEditedAndRunAgain() {
     browser.press("Recompute");
     browser.type("include", "no colon");
     browser.press("Find seeds");
-    browser.sees("Always seed: write LAYER:ID");
+    browser.awaitText("Always seed: write LAYER:ID");
 
     browser.type("include", LAYER + ":" + MARKUP);
     browser.type("exclude", LAYER + ":" + MARKUP);
     browser.press("Find seeds");
-    browser.sees(MARKUP, "both included and excluded");
+    browser.awaitText(MARKUP, "both included and excluded");
 
     browser.press("Edit and run again");
     assertThat(browser.find("[name=include]").getDomProperty("value"))
         .isEqualTo(LAYER + ":" + MARKUP);
     browser.type("exclude", "");
     browser.press("Evaluate only “Always seed”");
-    browser.sees("Round by round");
+    browser.awaitText("Round by round");
     assertThat(browser.texts(".tiles b")).startsWith("31.0", "1");
   }
 
@@ -152,7 +155,7 @@ class ConsoleIT {
                         .formatted(i / 2, (i + 1) % 10_000))
             .toArray(String[]::new));
     try {
-      // Ten million cascades through thousands of people, which no machine ends during a test.
+      // Ten million cascades through thousands of people, which no machine finishes during a test.
       http.post(
           "/admin/evaluate",
           """
@@ -164,7 +167,7 @@ class ConsoleIT {
       browser.find("progress[value]");
       browser.press("Cancel");
 
-      browser.sees("This job was cancelled");
+      browser.awaitText("This job was cancelled");
       assertThat(browser.texts("h1")).containsExactly("Evaluation cancelled");
       assertThat(http.get("/admin/jobs/long").json().path("state").asText()).isEqualTo("cancelled");
     } finally {
@@ -174,14 +177,14 @@ class ConsoleIT {
   }
 
   @Test
-  void anErasedIdLeavesAnOpenResult() {
+  void anErasedIdDisappearsFromAResultThatIsOnScreen() {
     http.events(
         "{\"type\":\"edge\",\"layer\":\"mail\",\"source\":\"ann\",\"target\":\"bo\"}",
         "{\"type\":\"overlap\",\"a\":{\"layer\":\"mail\",\"id\":\"ann\"},\"b\":{\"layer\":\"crm\",\"id\":\"c-7\"}}");
     try {
       http.recompute("{\"campaign\":\"letters\",\"seedCount\":1,\"layers\":[\"mail\"]}");
       browser.press("letters");
-      browser.sees("c-7");
+      browser.awaitText("c-7");
 
       http.events("{\"type\":\"account\",\"layer\":\"crm\",\"id\":\"c-7\",\"op\":\"erase\"}");
 
@@ -197,37 +200,29 @@ class ConsoleIT {
   void schedulesAndDeadLettersAppearWithoutAReload() {
     http.put(
         "/admin/campaigns/weekly", "{\"schedule\":\"0 9 * * 1\",\"timeZone\":\"Europe/Berlin\"}");
-    browser.sees("weekly", "0 9 * * 1 Europe/Berlin");
+    browser.awaitText("weekly", "0 9 * * 1 Europe/Berlin");
     assertThat(browser.fitsAPhone()).isTrue();
 
     browser.press("Dead letters");
-    browser.sees("Nothing was refused");
+    browser.awaitText("Nothing was refused");
     install.send(
         Topic.EDGES,
         "{\"layer\":\"x\",\"source\":\"a\",\"target\":\"b\",\"op\":\"" + MARKUP + "\"}");
-    browser.sees("must be one of", MARKUP);
+    browser.awaitText("must be one of", MARKUP);
   }
 
   @Test
-  void aWrongTokenIsRefusedAndAReadTokenHidesWhatWrites() {
+  void aWrongTokenIsRefusedAndAReadTokenHidesTheControlsThatWrite() {
     assertThat(browser.texts("nav a")).contains("Recompute");
     browser.press("Sign out");
     browser.type("token", "wrong", Keys.ENTER);
-    browser.sees("did not accept that token");
+    browser.awaitText("did not accept that token");
     browser.type("token", READER, Keys.ENTER);
 
-    browser.sees("read only", LAYER);
+    browser.awaitText("read only", LAYER);
     assertThat(browser.texts("a, button"))
         .contains("Jobs")
         .doesNotContain("Recompute", "Find seeds");
-  }
-
-  @Test
-  void onlyTheConsolesOwnFilesAreServed() {
-    assertThat(new TestHttpClient(http.port()).get("/console/app.js").header("Content-Type"))
-        .startsWith("text/javascript");
-    assertThat(http.get("/console/none.js").status()).isEqualTo(404);
-    assertThat(http.get("/console/..%2Fmodel%2Fversion.txt").status()).isEqualTo(404);
   }
 
   @Test
@@ -261,13 +256,13 @@ class ConsoleIT {
       browser.press("Sign out");
     }
     browser.type("token", token, Keys.ENTER);
-    browser.sees("Campaigns");
+    browser.awaitText("Campaigns");
   }
 
   private static List<List<String>> edges() {
     List<List<String>> edges = new ArrayList<>();
-    for (int fan = 0; fan < 60; fan++) {
-      edges.add(List.of(fan < 30 ? MARKUP : fan < 50 ? FORMULA : "carol", "fan" + fan));
+    for (int i = 0; i < 60; i++) {
+      edges.add(List.of(i < 30 ? MARKUP : i < 50 ? FORMULA : "carol", "follower" + i));
     }
     return edges;
   }

@@ -12,12 +12,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** Makes calls, and holds each request and its answer to the OpenAPI description. */
+/** An HTTP client that checks each request and its response against the OpenAPI description. */
 final class DescribedHttp {
   private final JsonNode paths = ApiDescription.of("openapi.yaml").root().get("paths");
   private final Set<String> succeeded = new TreeSet<>();
 
-  /** Every operation, as in "GET /admin/jobs/{id}". */
+  /** Every operation of the description, in the form "GET /admin/jobs/{id}". */
   Set<String> operations() {
     Set<String> all = new TreeSet<>();
     paths.forEachEntry(
@@ -36,7 +36,10 @@ final class DescribedHttp {
     return succeeded;
   }
 
-  /** {@code line} is a method and a target. A body must fit its schema unless the status is 400. */
+  /**
+   * Sends a request such as "GET /admin/jobs", and expects this status. The body must break its
+   * schema if the status is 400, and fit it otherwise.
+   */
   TestHttpClient.Response call(TestHttpClient http, int status, String line, String body) {
     String[] words = line.split("[ ?]");
     String path =
@@ -53,42 +56,45 @@ final class DescribedHttp {
     }
     if (!body.isEmpty()) {
       JsonNode schema = operation.at("/requestBody/content").findPath("schema");
-      List<String> faults =
+      List<String> violations =
           body.lines()
               .flatMap(
-                  each -> ApiDescription.faults(schema, Json.parse(each.getBytes(UTF_8))).stream())
+                  each ->
+                      ApiDescription.violations(schema, Json.parse(each.getBytes(UTF_8))).stream())
               .toList();
-      assertThat(faults.isEmpty())
-          .as("%s fits its schema: %s", body, faults)
+      assertThat(violations.isEmpty())
+          .as("%s fits its schema: %s", body, violations)
           .isEqualTo(status != 400);
     }
-    TestHttpClient.Response answer =
+    TestHttpClient.Response response =
         http.send(words[0], line.substring(line.indexOf(' ') + 1), body);
-    assertThat(answer.status()).as("%s: %s", line, answer.body()).isEqualTo(status);
+    assertThat(response.status()).as("%s: %s", line, response.body()).isEqualTo(status);
     JsonNode responses = operation.get("responses");
     check(
-        answer,
+        response,
         responses.has("" + status)
             ? responses.get("" + status)
             : responses.required(status / 100 + "XX"));
     if (status < 300) {
       succeeded.add(words[0] + " " + path);
     }
-    return answer;
+    return response;
   }
 
-  private static void check(TestHttpClient.Response answer, JsonNode response) {
-    response
+  private static void check(TestHttpClient.Response response, JsonNode described) {
+    described
         .path("headers")
-        .forEachEntry((name, header) -> assertThat(answer.header(name)).as(name).isNotNull());
-    if (!response.has("content")) {
-      assertThat(answer.body()).isEmpty();
+        .forEachEntry((name, header) -> assertThat(response.header(name)).as(name).isNotNull());
+    if (!described.has("content")) {
+      assertThat(response.body()).isEmpty();
       return;
     }
-    String type = answer.header("Content-Type").split(";")[0];
-    JsonNode value = type.endsWith("json") ? answer.json() : Json.MAPPER.valueToTree(answer.body());
-    assertThat(ApiDescription.faults(response.get("content").required(type).get("schema"), value))
-        .as(answer.body())
+    String type = response.header("Content-Type").split(";")[0];
+    JsonNode value =
+        type.endsWith("json") ? response.json() : Json.MAPPER.valueToTree(response.body());
+    assertThat(
+            ApiDescription.violations(described.get("content").required(type).get("schema"), value))
+        .as(response.body())
         .isEmpty();
   }
 }

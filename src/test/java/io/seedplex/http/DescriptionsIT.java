@@ -22,7 +22,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Uses every route and topic, and holds all that passes to the descriptions. */
+/** Uses every route and topic, and checks all traffic against the OpenAPI and AsyncAPI files. */
 class DescriptionsIT {
   private final DescribedHttp described = new DescribedHttp();
   private final JsonNode channels = ApiDescription.of("asyncapi.yaml").root().get("channels");
@@ -35,11 +35,11 @@ class DescriptionsIT {
             folder, Map.of(Keys.ADMIN_TOKEN.key(), "admin", Keys.READ_TOKEN.key(), "read"))) {
       int port = install.start("a").port();
       admin = new TestHttpClient(port, "Authorization", "Bearer admin");
-      useTheGraph();
+      callGraphRoutes();
       sendTheExamples(install);
-      useJobs();
-      useCampaigns();
-      useTheRest(port);
+      callJobRoutes();
+      callCampaignRoutes();
+      callRemainingRoutes(port);
       install.send(Topic.EDGES, "no JSON");
       await()
           .atMost(Duration.ofMinutes(1))
@@ -53,7 +53,7 @@ class DescriptionsIT {
     }
   }
 
-  private void useTheGraph() {
+  private void callGraphRoutes() {
     call(200, "PUT /admin/layers/mail", "{'model':'LT','weights':0.5,'halfLife':'30d'}");
     call(400, "PUT /admin/layers/mail", "{'colour':'red'}");
     call(
@@ -71,18 +71,18 @@ class DescriptionsIT {
     assertThat(call(200, "GET /admin/layers", "")).hasSize(2);
   }
 
-  /** The service must take the description's own examples. The dead letters would show if not. */
+  /** Sends the examples of the AsyncAPI file. One that is refused would appear as a dead letter. */
   private void sendTheExamples(TestInstallation install) {
     for (Topic topic : Arrays.stream(Topic.values()).filter(Topic::isInput).toList()) {
       JsonNode message = messagesOf(install, topic).elements().next();
       JsonNode example = message.requiredAt("/examples/0/payload");
-      assertThat(ApiDescription.faults(message.get("payload"), example)).isEmpty();
+      assertThat(ApiDescription.violations(message.get("payload"), example)).isEmpty();
       install.send(topic, example.toString());
     }
     await().atMost(Duration.ofMinutes(1)).until(() -> admin.get("/seeds/spring").status() == 200);
   }
 
-  private void useJobs() {
+  private void callJobRoutes() {
     for (String command :
         List.of(
             "{'id':'one','seedCount':2}",
@@ -110,7 +110,7 @@ class DescriptionsIT {
     described.call(admin, 200, "GET /admin/jobs/one?format=csv", "");
   }
 
-  private void useCampaigns() {
+  private void callCampaignRoutes() {
     call(200, "PUT /admin/campaigns/spring", "{'schedule':'0 0 29 2 *','command':{'hops':2}}");
     call(400, "PUT /admin/campaigns/spring", "{'command':{}}");
     call(200, "GET /admin/campaigns", "");
@@ -126,12 +126,12 @@ class DescriptionsIT {
     call(404, "GET /seeds/spring", "");
   }
 
-  private void useTheRest(int port) {
-    TestHttpClient stranger = new TestHttpClient(port);
+  private void callRemainingRoutes(int port) {
+    TestHttpClient anonymous = new TestHttpClient(port);
     TestHttpClient reader = new TestHttpClient(port, "Authorization", "Bearer read");
-    described.call(stranger, 200, "GET /health/liveness", "");
-    described.call(stranger, 200, "GET /health/readiness", "");
-    described.call(stranger, 401, "GET /api/openapi.yaml", "");
+    described.call(anonymous, 200, "GET /health/liveness", "");
+    described.call(anonymous, 200, "GET /health/readiness", "");
+    described.call(anonymous, 401, "GET /api/openapi.yaml", "");
     described.call(reader, 403, "POST /admin/recompute", "{}");
     described.call(reader, 200, "GET /prometheus", "");
     described.call(reader, 404, "GET /api/other.yaml", "");
@@ -151,10 +151,11 @@ class DescriptionsIT {
       assertThat(messagesOf(install, topic))
           .anySatisfy(
               message -> {
-                assertThat(ApiDescription.faults(message.get("payload"), payload(record, message)))
+                assertThat(
+                        ApiDescription.violations(message.get("payload"), payload(record, message)))
                     .isEmpty();
                 if (message.has("headers")) {
-                  assertThat(ApiDescription.faults(message.get("headers"), headers)).isEmpty();
+                  assertThat(ApiDescription.violations(message.get("headers"), headers)).isEmpty();
                 }
               });
       types.add(record.value() == null ? "tombstone" : headers.get("ce_type").asText());
@@ -187,7 +188,7 @@ class DescriptionsIT {
   }
 
   private JsonNode call(int status, String line, String body) {
-    TestHttpClient.Response answer = described.call(admin, status, line, body.replace('\'', '"'));
-    return answer.body().isEmpty() ? NullNode.getInstance() : answer.json();
+    TestHttpClient.Response response = described.call(admin, status, line, body.replace('\'', '"'));
+    return response.body().isEmpty() ? NullNode.getInstance() : response.json();
   }
 }

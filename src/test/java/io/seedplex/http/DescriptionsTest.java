@@ -24,17 +24,21 @@ import org.junit.jupiter.api.Test;
 class DescriptionsTest {
   @Test
   void everyRouteButTheConsolesIsDescribed() throws ReflectiveOperationException {
-    Set<String> routes = new TreeSet<>();
+    // The descriptions are static files, so no controller has this route.
+    Set<String> routes = new TreeSet<>(Set.of("GET /api/{file}"));
     for (JavaClass each : new ClassFileImporter().importPackagesOf(HttpServer.class)) {
       if (each.isAnnotatedWith(Controller.class)) {
         addRoutes(each.reflect(), routes);
       }
     }
-    routes.removeIf(route -> route.matches("\\w+ /(console/.*)?"));
+    routes.remove("POST /console/access");
     assertThat(new DescribedHttp().operations()).isNotEmpty().containsExactlyElementsOf(routes);
   }
 
-  /** These schemas refuse other fields, so a field that they lack could not be used at all. */
+  /**
+   * These schemas allow no unknown fields, so a client that validates could not send one that they
+   * lack.
+   */
   @Test
   void closedSchemasNameEveryField() {
     JsonNode definitions = ApiDescription.of("schemas.json").root().get("definitions");
@@ -49,7 +53,7 @@ class DescriptionsTest {
   }
 
   @Test
-  void bothHaveTheVersionOfTheService() {
+  void bothDescriptionsHaveTheVersionOfTheService() {
     for (String file : List.of("openapi.yaml", "asyncapi.yaml")) {
       assertThat(ApiDescription.of(file).root().at("/info/version").asText())
           .isEqualTo(Version.CURRENT);
@@ -62,8 +66,7 @@ class DescriptionsTest {
     for (Method method : controller.getDeclaredMethods()) {
       for (Annotation annotation : method.getAnnotations()) {
         Class<? extends Annotation> type = annotation.annotationType();
-        if (type.isAnnotationPresent(HttpMethodMapping.class)
-            && !type.getSimpleName().equals("Error")) {
+        if (type.isAnnotationPresent(HttpMethodMapping.class)) {
           routes.add(
               type.getSimpleName().toUpperCase(Locale.ROOT)
                   + " "

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.seedplex.service.TestHttpClient;
 import io.seedplex.service.TestInstallation;
 import java.io.IOException;
@@ -12,6 +13,7 @@ import java.net.Socket;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -22,7 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Where Micronaut, left to its defaults, would not keep what the routes promise. */
+/** Tests the promises of the routes that Micronaut's default behaviour would break. */
 class HttpServerIT {
   private static final String PROBLEM = "application/problem+json";
 
@@ -43,7 +45,7 @@ class HttpServerIT {
 
   @ParameterizedTest
   @CsvSource({"google+,google+", "r&d;eu,r&d;eu", "a%2Bb%20c%2F%25,a+b c/%", "caf%C3%A9+,café+"})
-  void aNameInAPathArrivesAsItWasMeant(String written, String name) {
+  void aNameInAPathReachesItsRouteUnchanged(String written, String name) {
     TestHttpClient.Response declared = http.put("/admin/layers/" + written, "{\"model\":\"LT\"}");
 
     assertThat(declared.json().path("layer").asText()).as(declared.body()).isEqualTo(name);
@@ -59,7 +61,7 @@ class HttpServerIT {
   }
 
   @Test
-  void whatIsRefusedBeforeAnyRouteIsAProblemToo() throws IOException {
+  void malformedRequestsGetProblemDetailsToo() throws IOException {
     String filler = "a".repeat(HttpServer.HEADER_BYTES);
 
     assertThat(exchange("GET /admin/jobs HTTP/1.0\r\nCookie: " + filler + "\r\n\r\n"))
@@ -71,13 +73,42 @@ class HttpServerIT {
     assertThat(exchange("GET /seeds/50% HTTP/1.0\r\n\r\n")).contains(" 400 ", PROBLEM);
   }
 
-  /** Unpacked by the server, this body would be empty, which is a valid command. */
+  /**
+   * If the server decompressed this truncated body, it would be empty, which is a valid command.
+   */
   @Test
   void aCompressedBodyIsRefused() {
-    TestHttpClient.Response answer =
+    TestHttpClient.Response response =
         new TestHttpClient(http.port(), "Content-Encoding", "gzip").post("/admin/recompute", "cut");
 
-    assertThat(answer.status()).as(answer.body()).isEqualTo(415);
+    assertThat(response.status()).as(response.body()).isEqualTo(415);
+  }
+
+  @Test
+  void aBodyIsReadAsJsonAndAnsweredInJsonWhateverTheHeadersSay() {
+    for (String type : List.of("application/x-www-form-urlencoded", "multipart/form-data", "*/*")) {
+      TestHttpClient client = new TestHttpClient(http.port(), "Content-Type", type, "Accept", type);
+
+      TestHttpClient.Response declared = client.put("/admin/layers/typed", "{\"model\":\"LT\"}");
+
+      assertThat(declared.json().path("model").asText()).as(declared.body()).isEqualTo("LT");
+      assertThat(declared.header("Content-Type")).isEqualTo("application/json");
+    }
+    http.delete("/admin/layers/typed");
+  }
+
+  @Test
+  void aResultIsCsvIfTheQueryOrElseTheAcceptHeaderSaysSo() {
+    http.events("{\"type\":\"edge\",\"layer\":\"mail\",\"source\":\"a\",\"target\":\"b\"}");
+    http.recompute("{\"id\":\"table\",\"seedCount\":1,\"layers\":[\"mail\"]}");
+    TestHttpClient wantsCsv = new TestHttpClient(http.port(), "Accept", "text/csv");
+
+    for (String path : List.of("/seeds/default", "/admin/jobs/table")) {
+      assertThat(wantsCsv.get(path).header("Content-Type")).startsWith("text/csv");
+      assertThat(http.get(path + "?format=CSV&format=json").body())
+          .isEqualTo(wantsCsv.get(path).body());
+      assertThat(wantsCsv.get(path + "?format=json").json().get("id").asText()).isEqualTo("table");
+    }
   }
 
   @Test
@@ -91,7 +122,7 @@ class HttpServerIT {
   }
 
   @Test
-  void aStopAnswersTheRequestsThatWait() throws IOException {
+  void aShutdownAnswersTheRequestsThatAreWaiting() throws IOException {
     http.events(
         IntStream.range(0, 20_000)
             .mapToObj(
@@ -99,7 +130,7 @@ class HttpServerIT {
                     "{\"type\":\"edge\",\"layer\":\"slow\",\"source\":%d,\"target\":%d}"
                         .formatted(i / 2, (i + 1) % 10_000))
             .toArray(String[]::new));
-    // Ten million cascades through thousands of people, which no machine ends during a test.
+    // Ten million cascades through thousands of people, which no machine finishes during a test.
     String endless =
         """
         {"id":"long","include":{"accounts":[{"layer":"slow","id":"1"}]},
@@ -120,36 +151,40 @@ class HttpServerIT {
                     .get("/admin/jobs/long?wait=1h&format=xml")
                     .status())
             .isEqualTo(400);
-        await().atMost(Duration.ofMinutes(1)).until(() -> threadsThatWait() == 2);
+        await().atMost(Duration.ofMinutes(1)).until(() -> threadsWaitingForAJob() == 2);
 
         server.close();
 
-        assertThat(answerOn(watcher)).contains(" 200 ", "\"running\"");
+        assertThat(readResponse(watcher)).contains(" 200 ", "\"running\"");
       }
       assertThat(waiting.join().status()).isEqualTo(202);
       assertThat(waiting.join().header("Location")).isEqualTo("/admin/jobs/long");
-      assertThat(answerOn(uploader)).contains(" 503 ", "Retry-After");
+      assertThat(readResponse(uploader)).contains(" 503 ", "Retry-After");
     } finally {
       http.delete("/admin/jobs/long");
     }
   }
 
-  private static long threadsThatWait() {
+  private static long threadsWaitingForAJob() {
     return Thread.getAllStackTraces().values().stream()
         .filter(
             stack -> Arrays.stream(stack).anyMatch(call -> call.getMethodName().equals("awaitEnd")))
         .count();
   }
 
-  /** One that can be stopped while the instance goes on. */
+  /**
+   * A second server for the same instance, which can be closed while the instance keeps running.
+   */
   private static HttpServer secondServer() {
-    return new HttpServer(install.settings(), install.instance("one"));
+    return new HttpServer(install.settings(), install.instance("one"), new SimpleMeterRegistry());
   }
 
-  /** For requests that Java's client would not send. */
+  /**
+   * Sends raw text and returns the raw response, for requests that Java's client would not send.
+   */
   private static String exchange(String request) throws IOException {
     try (Socket socket = send(http.port(), request)) {
-      return answerOn(socket);
+      return readResponse(socket);
     }
   }
 
@@ -160,7 +195,7 @@ class HttpServerIT {
     return socket;
   }
 
-  private static String answerOn(Socket socket) throws IOException {
+  private static String readResponse(Socket socket) throws IOException {
     return new String(socket.getInputStream().readAllBytes(), UTF_8);
   }
 }

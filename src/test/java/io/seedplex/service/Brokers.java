@@ -28,7 +28,7 @@ public final class Brokers implements AutoCloseable {
   private final int[] controllerPorts;
   private final JvmProcess[] nodes;
 
-  /** Starts them, and does not wait. */
+  /** Starts the nodes, and does not wait until they are up. */
   public Brokers(Path folder, int count) {
     this.folder = folder;
     ports = IntStream.generate(JvmProcess::freePort).limit(count).toArray();
@@ -105,7 +105,10 @@ public final class Brokers implements AutoCloseable {
     all().forEach(this::kill);
   }
 
-  /** Takes a folder, a port, the cluster's id, and then settings as {@code key=value}. */
+  /**
+   * The main class of one node. Its arguments are a folder, a port, the cluster's id, and then
+   * settings as {@code key=value}.
+   */
   static final class Node {
     private Node() {}
 

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The subcommands that talk to Kafka, against {@code solve} on the same files. */
+/** Checks that the subcommands that use Kafka agree with {@code solve} on the same files. */
 class CommandLineIT {
   @TempDir Path folder;
 

@@ -15,19 +15,19 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Predicate;
 
-/** Stands before a broker on this machine, and holds back some requests until it is told. */
+/** A TCP proxy for a local broker that holds back chosen requests until {@link #release}. */
 final class DelayingProxy implements AutoCloseable {
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
   private final ServerSocket server = new ServerSocket(JvmProcess.freePort(), 0, LOOPBACK);
-  private final ExecutorService threads = Executors.newCachedThreadPool(Threads.named("relay"));
+  private final ExecutorService threads = Executors.newCachedThreadPool(Threads.named("proxy"));
   private final CompletableFuture<Void> released = new CompletableFuture<>();
-  private final Predicate<String> holds;
+  private final Predicate<String> shouldHold;
 
-  /** {@code holds} gets each request, with a character for each byte. */
-  DelayingProxy(int brokerPort, Predicate<String> holds) throws IOException {
-    this.holds = holds;
-    untilClosed(
+  /** {@code shouldHold} gets the bytes of each request as Latin-1 text. */
+  DelayingProxy(int brokerPort, Predicate<String> shouldHold) throws IOException {
+    this.shouldHold = shouldHold;
+    runInBackground(
         () -> {
           while (true) {
             connect(server.accept(), brokerPort);
@@ -44,11 +44,11 @@ final class DelayingProxy implements AutoCloseable {
   }
 
   private void connect(Socket client, int brokerPort) {
-    untilClosed(
+    runInBackground(
         () -> {
           try (client;
               Socket broker = new Socket(LOOPBACK, brokerPort)) {
-            untilClosed(() -> broker.getInputStream().transferTo(client.getOutputStream()));
+            runInBackground(() -> broker.getInputStream().transferTo(client.getOutputStream()));
             DataInputStream requests = new DataInputStream(client.getInputStream());
             while (true) {
               broker.getOutputStream().write(next(requests));
@@ -57,19 +57,19 @@ final class DelayingProxy implements AutoCloseable {
         });
   }
 
-  /** A request is its length, and then that many bytes. */
+  /** Reads one request, which in Kafka's protocol is a length followed by that many bytes. */
   private byte[] next(DataInputStream requests) throws IOException {
     int length = requests.readInt();
     ByteBuffer request = ByteBuffer.allocate(Integer.BYTES + length).putInt(length);
     requests.readFully(request.array(), Integer.BYTES, length);
-    if (holds.test(new String(request.array(), ISO_8859_1))) {
+    if (shouldHold.test(new String(request.array(), ISO_8859_1))) {
       released.join();
     }
     return request.array();
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // It ends with the exception of a closed socket.
-  private void untilClosed(Callable<?> work) {
+  @SuppressWarnings("FutureReturnValueIgnored") // The work always ends when a socket is closed.
+  private void runInBackground(Callable<?> work) {
     threads.submit(work);
   }
 

@@ -15,7 +15,8 @@ import java.util.Map;
 import org.apache.kafka.common.utils.Utils;
 
 /**
- * {@code seedplex serve} as a real process, which keeps its name, port and folder over restarts.
+ * Runs {@code seedplex serve} as a separate process, which keeps its name, port and folder over
+ * restarts.
  */
 public final class InstanceProcess implements AutoCloseable {
   private final String name;
@@ -25,7 +26,7 @@ public final class InstanceProcess implements AutoCloseable {
   private final List<String> arguments = new ArrayList<>();
   private JvmProcess jvm;
 
-  /** Starts it, and does not wait. {@code settings} are by key. */
+  /** Starts the process with these settings, by key, and does not wait until it is ready. */
   public InstanceProcess(
       String name, Path parent, int heapMegabytes, Map<String, String> settings) {
     this.name = name;
@@ -54,7 +55,9 @@ public final class InstanceProcess implements AutoCloseable {
     return new TestHttpClient(port, headers);
   }
 
-  /** The status of {@code liveness} or {@code readiness}, or 0 while nothing listens. */
+  /**
+   * The HTTP status of the probe {@code liveness} or {@code readiness}, or 0 if nothing listens.
+   */
   public int probe(String which) {
     try {
       return http().get("/health/" + which).status();

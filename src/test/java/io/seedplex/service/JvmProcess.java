@@ -20,11 +20,15 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** A Java process on this class path. It cannot outlive this one, however this one ends. */
+/**
+ * A child Java process on the class path of the tests. It ends with its parent, even a killed one.
+ */
 public final class JvmProcess implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofMinutes(1);
+  private static final Duration EXIT_TIMEOUT = Duration.ofMinutes(1);
 
-  /** Two processes run the tests. One takes the even ports, and the other the odd. */
+  /**
+   * Maven runs the tests in two processes. One takes the even ports, and the other the odd ones.
+   */
   private static final AtomicInteger NEXT_PORT =
       new AtomicInteger(
           2 * ThreadLocalRandom.current().nextInt(10_000, 15_000)
@@ -33,7 +37,10 @@ public final class JvmProcess implements AutoCloseable {
   private final Process process;
   private final Path log;
 
-  /** Starts it, set up for several to share a few cores. Its output is added to {@code log}. */
+  /**
+   * Starts the process, with JVM options that let several share a few cores. Its output is appended
+   * to {@code log}.
+   */
   public JvmProcess(int heapMegabytes, Path log, Class<?> main, List<String> arguments) {
     this.log = log;
     List<String> command =
@@ -46,14 +53,15 @@ public final class JvmProcess implements AutoCloseable {
                 "-XX:-UsePerfData",
                 "-cp",
                 System.getProperty("java.class.path"),
-                Tether.class.getName(),
+                ExitWithParent.class.getName(),
                 main.getName()));
     command.addAll(arguments);
     ProcessBuilder builder =
         new ProcessBuilder(command)
             .redirectErrorStream(true)
             .redirectOutput(Redirect.appendTo(log.toFile()));
-    // The settings of a real install must not leak into one that is about to be broken.
+    // The variables may point to a real installation, which a test that kills processes must not
+    // join.
     builder.environment().keySet().removeIf(name -> name.startsWith("SEEDPLEX_"));
     try {
       Files.createDirectories(log.getParent());
@@ -85,13 +93,13 @@ public final class JvmProcess implements AutoCloseable {
 
   /** Sends SIGTERM, and returns the exit code. */
   public int terminate() {
-    process.toHandle().destroy(); // Process.destroy would cut the tether too.
+    process.toHandle().destroy(); // Process.destroy would also close its standard input.
     return awaitExit();
   }
 
-  /** Stops it dead for a while, as a long collection or a stalled machine would. */
+  /** Suspends the process for a while, as a long garbage collection or a stalled machine would. */
   public void freeze(Duration time) {
-    // The shell wakes it even if this process is gone by then, so that it notices and ends.
+    // A shell resumes the child even if the parent is gone by then, so that it can notice and exit.
     String script = "trap '' INT HUP; kill -STOP $0; sleep $1; kill -CONT $0";
     try {
       new ProcessBuilder("sh", "-c", script, "" + process.pid(), "" + time.toSeconds()).start();
@@ -101,10 +109,14 @@ public final class JvmProcess implements AutoCloseable {
   }
 
   public int awaitExit() {
-    return process.onExit().orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS).join().exitValue();
+    return process
+        .onExit()
+        .orTimeout(EXIT_TIMEOUT.toSeconds(), TimeUnit.SECONDS)
+        .join()
+        .exitValue();
   }
 
-  /** All that it has printed, in this run and those before. */
+  /** Everything in the log file, including the output of earlier processes. */
   public String log() {
     try {
       return new String(Files.readAllBytes(log), UTF_8);
@@ -113,18 +125,18 @@ public final class JvmProcess implements AutoCloseable {
     }
   }
 
-  /** Sends SIGKILL, and returns once it is gone. */
+  /** Sends SIGKILL, and returns once the process has ended. */
   @Override
   public void close() {
     process.destroyForcibly().onExit().join();
   }
 
   /** Runs another main class until standard input ends, which it does when the parent is gone. */
-  static final class Tether {
-    private Tether() {}
+  static final class ExitWithParent {
+    private ExitWithParent() {}
 
     public static void main(String[] args) throws ReflectiveOperationException {
-      Threads.named("tether").newThread(Tether::haltWithParent).start();
+      Threads.named("parent-watch").newThread(ExitWithParent::haltWithParent).start();
       Class.forName(args[0])
           .getMethod("main", String[].class)
           .invoke(null, (Object) Arrays.copyOfRange(args, 1, args.length));

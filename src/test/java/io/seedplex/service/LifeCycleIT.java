@@ -31,17 +31,17 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** How an instance starts, stops and dies, and what its probes say meanwhile. */
+/** Tests how an instance starts, stops and fails, and what its probes say in the meantime. */
 @Timeout(1200)
 class LifeCycleIT {
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final Duration TIMEOUT = Duration.ofMinutes(2);
   private static final String ENDLESS = "{\"id\":\"endless\"," + SampleEvents.ENDLESS + "}";
   private static final String QUICK = "{\"epsilon\":0.4}";
 
   @TempDir Path folder;
 
   @Test
-  void aJobThatKeepsKillingItsWorkerFailsAndTheNextRuns() {
+  void aJobWhoseInstanceKeepsCrashingFailsAndTheNextJobRuns() {
     Map<String, String> settings =
         Map.of(
             Keys.BOOTSTRAP_SERVERS.key(),
@@ -55,7 +55,7 @@ class LifeCycleIT {
       http.events(SampleEvents.layer("a", "IC"));
       http.post("/admin/recompute", ENDLESS);
       http.post("/admin/recompute", "{\"id\":\"next\"}");
-      for (int deaths = 0; deaths < 5; deaths++) {
+      for (int kills = 0; kills < 5; kills++) {
         assertThat(stateOfEndless(http)).isEqualTo("running");
         instance.close();
         instance.start();
@@ -117,10 +117,10 @@ class LifeCycleIT {
                     clients.topics().name(Topic.LAYER_STORE), new byte[1], new byte[1])));
         service.start();
         TestHttpClient http = new TestHttpClient(service.settings().get(Keys.PORT));
-        await().atMost(PATIENCE).until(() -> http.get("/seeds/default").status() == 200);
+        await().atMost(TIMEOUT).until(() -> http.get("/seeds/default").status() == 200);
         await()
             .during(Duration.ofSeconds(2))
-            .atMost(PATIENCE)
+            .atMost(TIMEOUT)
             .until(() -> probes(http).equals(List.of(200, 503)));
 
         killed.abortTransaction();
@@ -142,7 +142,7 @@ class LifeCycleIT {
             .with(Keys.DATA_DIR, folder.resolve("one"));
     Service service = new Service(settings);
     CompletableFuture<?> started = CompletableFuture.runAsync(service::start);
-    await().atMost(PATIENCE).ignoreExceptions().until(() -> probes(http).equals(List.of(200, 503)));
+    await().atMost(TIMEOUT).ignoreExceptions().until(() -> probes(http).equals(List.of(200, 503)));
     assertThat(http.get("/admin/jobs/any").status()).isEqualTo(503);
     try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("kafka"), kafkaPort);
         service) {
@@ -154,14 +154,14 @@ class LifeCycleIT {
 
   @ParameterizedTest
   @ValueSource(strings = {"LOG", "WORK"})
-  void anUnknownFormatVersionStopsIt(Topic topic) {
+  void anUnknownFormatVersionStopsTheInstance(Topic topic) {
     try (TestInstallation install =
         new TestInstallation(folder, Map.of(Keys.WORK_PARTITIONS.key(), "1"))) {
       TestHttpClient http = install.start("one");
       http.events(SampleEvents.layer("a", "IC"));
       http.post("/admin/recompute", ENDLESS);
       await()
-          .atMost(PATIENCE)
+          .atMost(TIMEOUT)
           .until(() -> install.inbox().anyMatch(Message.SnapshotOpened.class::isInstance));
 
       install.send(topic, "\u0007from a later release");
@@ -171,7 +171,7 @@ class LifeCycleIT {
       assertThat(probes(http)).containsExactly(503, 503);
       install.stop("one");
       assertThat(install.inbox())
-          .as("a death is not passed off as an orderly stop")
+          .as("a fatal error is not reported as an orderly stop")
           .noneMatch(
               each ->
                   each instanceof Message.JobHandedOver || each instanceof Message.SnapshotLost);
@@ -179,7 +179,7 @@ class LifeCycleIT {
   }
 
   @Test
-  void aChangedPartitionCountStopsItUntilItsAdviceIsTaken() {
+  void aChangedPartitionCountStopsTheInstanceUntilTheTopicsFitAgain() {
     try (TestInstallation install =
         new TestInstallation(folder, Map.of(Keys.KAFKA_PREFIX + "metadata.max.age.ms", "500"))) {
       TestHttpClient http = install.start("one");
@@ -187,7 +187,7 @@ class LifeCycleIT {
       JsonNode before = http.recompute(QUICK);
       String advice = install.clients().topics().name(Topic.INTAKE_STORE) + " has 1 but needs 2";
 
-      grow(install, Topic.EDGES);
+      addSecondPartition(install, Topic.EDGES);
       assertThat(install.instance("one").awaitFatalError())
           .hasMessageContainingAll("a partition count has changed", advice);
       assertThat(probes(http)).containsExactly(503, 503);
@@ -197,19 +197,22 @@ class LifeCycleIT {
           .hasMessageContaining(advice);
       install.stop("one");
 
-      grow(install, Topic.INTAKE_STORE);
+      addSecondPartition(install, Topic.INTAKE_STORE);
       assertThat(install.start("one").recompute(QUICK).get("snapshot"))
           .isEqualTo(before.get("snapshot"));
       install.stop("one");
 
-      grow(install, Topic.LOG);
+      addSecondPartition(install, Topic.LOG);
       assertThatThrownBy(() -> install.start("one")).hasMessageContaining("log has 2 but needs 1");
     }
   }
 
-  /** As it stands after a round trip to the coordinator, which has then committed all it did. */
+  /**
+   * The state of the endless job. Asking for an unknown job first forces a round trip to the
+   * coordinator, after which all that it has done is committed and visible.
+   */
   private static String stateOfEndless(TestHttpClient http) {
-    await().atMost(PATIENCE).until(() -> http.get("/admin/jobs/unknown").status() == 404);
+    await().atMost(TIMEOUT).until(() -> http.get("/admin/jobs/unknown").status() == 404);
     return http.get("/admin/jobs/endless").json().get("state").asText();
   }
 
@@ -217,13 +220,13 @@ class LifeCycleIT {
     return List.of(http.get("/health/liveness").status(), http.get("/health/readiness").status());
   }
 
-  private static void grow(TestInstallation install, Topic topic) {
+  private static void addSecondPartition(TestInstallation install, Topic topic) {
     KafkaClients clients = install.clients();
     String name = clients.topics().name(topic);
     try (Admin admin = clients.admin()) {
       clients.await(admin.createPartitions(Map.of(name, NewPartitions.increaseTo(2))).all());
       await()
-          .atMost(PATIENCE)
+          .atMost(TIMEOUT)
           .until(
               () ->
                   admin

@@ -36,7 +36,7 @@ import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** One real process with a heap of 256 MB meets each limit from below and from above. */
+/** Sends input just within and just past each limit to a real process with a heap of 256 MB. */
 @Timeout(600)
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class LimitsIT {
@@ -62,7 +62,7 @@ class LimitsIT {
                 Keys.PREFIX.key(),
                 install.settings().get(Keys.PREFIX),
                 Keys.THREADS.key(),
-                "2", // Each takes memory, on however large a machine.
+                "2", // Each thread takes heap, so the number must not depend on the machine.
                 Keys.QUEUE_SIZE.key(),
                 "" + QUEUE));
     http = instance.awaitReady().http();
@@ -83,26 +83,27 @@ class LimitsIT {
   }
 
   @Test
-  void whatAnEventHolds() {
-    tryEvents(Limits.ID_BYTES, size -> edge("x", "i".repeat(size), 1));
-    tryEvents(Limits.NAME_BYTES, size -> attributes(List.of("t".repeat(size))));
-    tryEvents(
+  void theLimitsOfAnEvent() {
+    checkEventLimit(Limits.ID_BYTES, size -> edge("x", "i".repeat(size), 1));
+    checkEventLimit(Limits.NAME_BYTES, size -> attributes(List.of("t".repeat(size))));
+    checkEventLimit(
         Limits.TAGS_PER_EVENT,
         size -> attributes(IntStream.range(0, size).mapToObj(i -> "t" + i).toList()));
-    tryEvents(
+    checkEventLimit(
         Limits.JSON_DEPTH,
         depth ->
             edge("x", 1, 2)
                 .replace("}", ",\"more\":" + "[".repeat(depth - 1) + "]".repeat(depth - 1) + "}"));
-    tryEvents(Limits.EVENT_BYTES, size -> padded(edge("x", 1, 2), size));
+    checkEventLimit(Limits.EVENT_BYTES, size -> padded(edge("x", 1, 2), size));
   }
 
   @Test
-  void whatACommandHolds() {
-    tryCommands(Limits.NAME_BYTES, 400, size -> "{\"campaign\":\"" + "c".repeat(size) + "\"}");
-    tryCommands(Limits.SEEDS, 400, count -> "{\"seedCount\":" + count + "}");
-    tryCommands(Limits.SIMULATIONS, 400, count -> "{\"simulations\":" + count + "}");
-    tryCommands(Limits.EVENT_BYTES, 413, size -> padded("{}", size));
+  void theLimitsOfACommand() {
+    checkCommandLimit(
+        Limits.NAME_BYTES, 400, size -> "{\"campaign\":\"" + "c".repeat(size) + "\"}");
+    checkCommandLimit(Limits.SEEDS, 400, count -> "{\"seedCount\":" + count + "}");
+    checkCommandLimit(Limits.SIMULATIONS, 400, count -> "{\"simulations\":" + count + "}");
+    checkCommandLimit(Limits.EVENT_BYTES, 413, size -> padded("{}", size));
     assertThat(http.post("/admin/recompute?wait=1h", QUICK).status()).isEqualTo(200);
     assertRefused(http.post("/admin/recompute?wait=3601s", QUICK), 400, "1h");
   }
@@ -211,7 +212,7 @@ class LimitsIT {
     assertThat(error).contains("limit of " + Limits.IDS_PER_PERSON);
   }
 
-  /** This heap ends near 950,000 such edges, so both sizes are well clear of the limit. */
+  /** The heap has room for about 950,000 such edges, so neither size is close to the limit. */
   @Test
   void aHubIsSolvedUntilItOutgrowsTheHeap() {
     String command = "{\"layers\":[\"x\"],\"seedCount\":1,\"epsilon\":0.4}";
@@ -233,21 +234,21 @@ class LimitsIT {
     assertThat(errorOf("{\"layers\":[\"x\"]}")).contains("needs about", "-Xmx");
   }
 
-  private void tryEvents(int limit, IntFunction<String> event) {
+  private void checkEventLimit(int limit, IntFunction<String> event) {
     http.events(event.apply(limit));
     assertRefused(http.post("/admin/events", event.apply(limit + 1)), 400, limit);
   }
 
-  private void tryCommands(int limit, int status, IntFunction<String> command) {
+  private void checkCommandLimit(int limit, int status, IntFunction<String> command) {
     TestHttpClient.Response accepted = http.post("/admin/recompute", command.apply(limit));
     assertThat(accepted.status()).as(accepted.body()).isEqualTo(202);
     http.delete(accepted.header("Location"));
     assertRefused(http.post("/admin/recompute", command.apply(limit + 1)), status, limit);
   }
 
-  private static void assertRefused(TestHttpClient.Response answer, int status, Object limit) {
-    assertThat(answer.status()).as(answer.body()).isEqualTo(status);
-    assertThat(answer.json().get("detail").asText()).contains(limit.toString());
+  private static void assertRefused(TestHttpClient.Response response, int status, Object limit) {
+    assertThat(response.status()).as(response.body()).isEqualTo(status);
+    assertThat(response.json().get("detail").asText()).contains(limit.toString());
   }
 
   private String errorOf(String command) {
@@ -262,7 +263,10 @@ class LimitsIT {
     return job.get("result");
   }
 
-  /** Behind millions of events on a busy machine, a request may have to be repeated. */
+  /**
+   * Runs a command to its end. The request is repeated after a 202 or a 503, which a backlog of
+   * millions of events can cause on a busy machine.
+   */
   private JsonNode run(String command) {
     String named = "{\"id\":\"" + UUID.randomUUID() + "\"," + command.substring(1);
     return await()
@@ -270,7 +274,7 @@ class LimitsIT {
         .atMost(Duration.ofMinutes(9))
         .until(
             () -> http.post("/admin/recompute?wait=170s", named),
-            answer -> answer.status() != 503 && answer.status() != 202)
+            response -> response.status() != 503 && response.status() != 202)
         .json();
   }
 
@@ -280,7 +284,7 @@ class LimitsIT {
         .untilAsserted(() -> assertThat(http.get("/admin/dead-letters").body()).contains(reason));
   }
 
-  /** Joins or parts the ids from {@code first} to {@code last}. */
+  /** Links or unlinks each id from {@code first} to {@code last} with the next one. */
   private void chain(String op, int first, int last) {
     produce(Topic.OVERLAPS, arrays(first, last, i -> overlap(op, i, i + 1)));
   }
@@ -295,7 +299,7 @@ class LimitsIT {
                     .toString());
   }
 
-  /** The broker's limit applies after compression, so a record can be far larger than it. */
+  /** Sends large records. The broker's size limit applies after compression, so they still fit. */
   private void produce(Topic topic, Stream<String> values) {
     KafkaClients clients = install.clients();
     try (Producer<byte[], byte[]> producer =

@@ -1,10 +1,14 @@
 package io.seedplex.service;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import java.io.File;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -24,7 +28,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Holds the alerts, the dashboard and their page to the metrics of a running service. */
+/**
+ * Checks the alerts, the dashboard and docs/monitoring.md against a scrape of a running service.
+ */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class MonitoringFilesIT {
   private static final Pattern SELECTOR = Pattern.compile("(\\w+)\\{([^}]*)}");
@@ -32,8 +38,9 @@ class MonitoringFilesIT {
   private static final Pattern GROUPING = Pattern.compile("by \\(([^)]*)\\)");
 
   /** The labels that Prometheus adds when it scrapes. */
-  private static final Set<String> SCRAPED = Set.of("job", "namespace", "instance");
+  private static final Set<String> TARGET_LABELS = Set.of("job", "namespace", "instance");
 
+  private String scrape;
   private List<String> series;
 
   @BeforeAll
@@ -43,8 +50,12 @@ class MonitoringFilesIT {
       http.events("{\"type\":\"edge\",\"layer\":\"mail\",\"source\":\"a\",\"target\":\"b\"}");
       http.put("/admin/campaigns/spring", "{\"schedule\":\"1h\"}");
       await().atMost(Duration.ofMinutes(1)).until(() -> http.get("/seeds/spring").status() == 200);
-      series =
-          http.get("/prometheus").body().lines().filter(line -> !line.startsWith("#")).toList();
+      System.gc(); // The meter of pauses has no series before the first collection.
+      scrape =
+          await()
+              .atMost(Duration.ofMinutes(1))
+              .until(() -> http.get("/prometheus").body(), text -> text.contains("jvm_gc_pause"));
+      series = scrape.lines().filter(line -> !line.startsWith("#")).toList();
     }
   }
 
@@ -70,21 +81,47 @@ class MonitoringFilesIT {
                           assertThat(seriesOf(selector.group(1)))
                               .as(query)
                               .anySatisfy(
-                                  line -> assertThat(line).contains(needs(query, selector))));
+                                  line ->
+                                      assertThat(line).contains(requiredText(query, selector))));
             });
   }
 
   @Test
   void thePageNamesEveryMetricAndAlert() throws IOException {
     String page = Files.readString(Path.of("docs/monitoring.md"));
-    assertThat(names(page, "`(seedplex_\\w+)`"))
-        .isEqualTo(names(String.join("\n", series), "(?m)^(seedplex_\\w+)"));
+    assertThat(names(page, "`((?:seedplex|http|jvm_gc)_\\w+)`"))
+        .isEqualTo(names(scrape, "(?m)^((?:seedplex|http|jvm_gc)_\\w+)"));
     assertThat(names(page, "`(Seedplex\\w+)`"))
         .isEqualTo(
             names(Files.readString(Path.of("helm/seedplex/files/alerts.yml")), "alert: (\\w+)"));
   }
 
-  /** The rules of promtool's that Micrometer's own binders are known to break. */
+  @Test
+  void requestsAreLabelledWithTheTemplateOfTheirRoute() {
+    assertThat(seriesOf("http_server_requests_seconds_count"))
+        .anyMatch(
+            line -> line.contains("method=\"PUT\",status=\"200\",uri=\"/admin/campaigns/{name}\""))
+        .noneMatch(line -> line.contains("spring"));
+  }
+
+  /** Is skipped without promtool, unless {@code seedplex.promtool.required} is set. */
+  @Test
+  void promtoolAcceptsTheScrape() throws IOException, InterruptedException {
+    assumeTrue(
+        Boolean.getBoolean("seedplex.promtool.required")
+            || Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
+                .anyMatch(folder -> new File(folder, "promtool").canExecute()),
+        "promtool is not on the PATH");
+    Process promtool =
+        new ProcessBuilder("promtool", "check", "metrics").redirectErrorStream(true).start();
+    try (OutputStream in = promtool.getOutputStream()) {
+      in.write(scrape.getBytes(UTF_8));
+    }
+    String complaints = new String(promtool.getInputStream().readAllBytes(), UTF_8);
+    assertThat(promtool.waitFor()).as(complaints).isZero();
+  }
+
+  /** Checks, even without promtool, the rules that Micrometer's own meters are known to break. */
   @Test
   void namesFollowPrometheusRules() {
     Set<String> names = names(String.join("\n", series), "(?m)^(\\w+)");
@@ -100,20 +137,20 @@ class MonitoringFilesIT {
   }
 
   /** The text that a series must hold to answer the query: its name, and the labels asked for. */
-  private static List<String> needs(String query, MatchResult selector) {
-    List<String> needs = new ArrayList<>(List.of(selector.group(1)));
+  private static List<String> requiredText(String query, MatchResult selector) {
+    List<String> required = new ArrayList<>(List.of(selector.group(1)));
     MATCHER
         .matcher(selector.group(2))
         .results()
-        .filter(each -> !SCRAPED.contains(each.group(1)))
-        .forEach(each -> needs.add(each.group()));
+        .filter(each -> !TARGET_LABELS.contains(each.group(1)))
+        .forEach(each -> required.add(each.group()));
     GROUPING
         .matcher(query)
         .results()
         .flatMap(each -> Arrays.stream(each.group(1).split(", ")))
-        .filter(label -> !SCRAPED.contains(label))
-        .forEach(label -> needs.add(label + "=\""));
-    return needs;
+        .filter(label -> !TARGET_LABELS.contains(label))
+        .forEach(label -> required.add(label + "=\""));
+    return required;
   }
 
   private static Set<String> names(String text, String pattern) {

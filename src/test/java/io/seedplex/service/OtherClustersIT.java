@@ -32,7 +32,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Clusters, topics and client settings that are not as the embedded broker has them. */
+/** Tests clusters, topics and client settings that differ from the embedded broker's defaults. */
 @Timeout(300)
 class OtherClustersIT {
   private static final String QUICK = "{\"epsilon\":0.4}";
@@ -66,15 +66,16 @@ class OtherClustersIT {
   }
 
   /**
-   * The coordinator notes the ids of these events, and then has to wait to pass them on. When its
-   * producer gives up, the ids must be undone too, or the events would be skipped as repeats. A
-   * short {@code max.block.ms} stands for the default's minute.
+   * The coordinator records the ids of these events, and then blocks while it forwards them to the
+   * work topic. When its producer times out, the ids must be rolled back too, or the events would
+   * be skipped as repeats on the next attempt. {@code max.block.ms} is shortened from its default
+   * of a minute.
    */
   @Test
-  void aBrokerThatStallsInMidRecordCostsNoEvent() throws IOException {
+  void noEventIsLostWhenTheBrokerStallsWhileARecordIsProcessed() throws IOException {
     int edges = 2000;
     int port = JvmProcess.freePort();
-    try (DelayingProxy relay =
+    try (DelayingProxy proxy =
             new DelayingProxy(
                 port, request -> request.contains("-producer") && request.contains(".work"));
         EmbeddedBroker broker =
@@ -82,13 +83,13 @@ class OtherClustersIT {
                 folder.resolve("kafka"),
                 port,
                 Uuid.randomUuid().toString(),
-                Map.of("advertised.listeners", "PLAINTEXT://" + relay.address()));
+                Map.of("advertised.listeners", "PLAINTEXT://" + proxy.address()));
         TestInstallation install =
             new TestInstallation(
                 folder,
                 Map.of(
                     Keys.BOOTSTRAP_SERVERS.key(),
-                    relay.address(),
+                    proxy.address(),
                     Keys.KAFKA_PREFIX + "max.block.ms",
                     "2000"))) {
       TestHttpClient http = install.start("one");
@@ -100,14 +101,14 @@ class OtherClustersIT {
               .toList()
               .toString());
 
-      String successor = install.clients().topics().application() + "-.*-StreamThread-2";
+      String secondThread = install.clients().topics().application() + "-.*-StreamThread-2";
       await("the stream thread is replaced")
           .atMost(Duration.ofMinutes(2))
           .until(
               () ->
                   Thread.getAllStackTraces().keySet().stream()
-                      .anyMatch(thread -> thread.getName().matches(successor)));
-      relay.release();
+                      .anyMatch(thread -> thread.getName().matches(secondThread)));
+      proxy.release();
 
       assertThat(http.recompute(QUICK).at("/snapshot/edges").asInt())
           .as("the edges on " + broker.bootstrapServers())
@@ -116,7 +117,7 @@ class OtherClustersIT {
   }
 
   @Test
-  void createsNoTopicWhileTheClusterIsStillTooSmallForItsOwn() {
+  void createsNoTopicWhileTooFewBrokersAreUpForKafkasOffsetsTopic() {
     try (EmbeddedBroker firstOfThree =
         new EmbeddedBroker(
             folder,
@@ -141,9 +142,9 @@ class OtherClustersIT {
     String name = "test-" + UUID.randomUUID();
     TopicSetup.ensure(
         new TestInstallation(folder, Map.of(Keys.PREFIX.key(), name + ".")).clients());
-    KafkaClients twin =
+    KafkaClients colliding =
         new TestInstallation(folder, Map.of(Keys.PREFIX.key(), name + "_")).clients();
-    assertThatThrownBy(() -> TopicSetup.ensure(twin))
+    assertThatThrownBy(() -> TopicSetup.ensure(colliding))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("does not allow the topic", "collides");
   }

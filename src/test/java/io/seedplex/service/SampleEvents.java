@@ -3,9 +3,12 @@ package io.seedplex.service;
 import java.util.Random;
 import java.util.stream.Stream;
 
-/** Events for {@code POST /admin/events} and for the input topics, which ignore the type. */
+/**
+ * Builds events in JSON. They suit {@code POST /admin/events}, and also the input topics, which
+ * ignore the field {@code type}.
+ */
 final class SampleEvents {
-  /** With {@link #layer}, a command that runs until it is cancelled. */
+  /** The fields of a command that, on a graph from {@link #layer}, runs until it is cancelled. */
   static final String ENDLESS =
       "\"estimator\":\"simulation\",\"simulations\":10000000,\"seedCount\":50";
 
@@ -32,7 +35,7 @@ final class SampleEvents {
         + "\"}}";
   }
 
-  /** A layer of random edges among 300 ids, which it shares with all others that are made here. */
+  /** A layer of 600 random edges among 300 ids. All layers from this method share one id space. */
   static String[] layer(String name, String model) {
     Random random = new Random(name.hashCode());
     return Stream.concat(

@@ -36,7 +36,7 @@ import org.apache.kafka.common.utils.SecurityUtils;
 
 /** A broker that demands SASL over TLS, and denies whatever no ACL allows. */
 final class SecuredKafka implements AutoCloseable {
-  /** Every password here holds it. */
+  /** Every password contains this text, so that a test can search any output for leaks. */
   static final String SECRET = "hush-" + UUID.randomUUID();
 
   private static final String LOGIN =
@@ -46,7 +46,7 @@ final class SecuredKafka implements AutoCloseable {
   private final EmbeddedBroker broker;
   private final Admin admin;
 
-  /** It knows the users {@code red} and {@code blue}, who have no rights yet. */
+  /** Starts the broker with the users {@code red} and {@code blue}, who have no rights yet. */
   SecuredKafka(Path folder) throws IOException, InterruptedException {
     keys = folder.resolve("keys.p12");
     makeCertificate();
@@ -68,7 +68,7 @@ final class SecuredKafka implements AutoCloseable {
     config.put("ssl.keystore.location", keys.toString());
     config.put("ssl.keystore.password", SECRET);
     config.put("authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer");
-    config.put("super.users", "User:admin;User:ANONYMOUS"); // The second is the controller.
+    config.put("super.users", "User:admin;User:ANONYMOUS"); // The controller is anonymous.
     broker =
         new EmbeddedBroker(folder.resolve("kafka"), port, Uuid.randomUuid().toString(), config);
     Map<String, Object> adminConfig = new HashMap<>(clientSettings("admin"));
@@ -94,7 +94,7 @@ final class SecuredKafka implements AutoCloseable {
         SECRET);
   }
 
-  /** Takes the ACLs as {@code topics --json} prints them. */
+  /** Grants a user the ACLs that {@code seedplex topics --json} printed. */
   void allow(String user, JsonNode acls) throws ExecutionException, InterruptedException {
     List<AclBinding> bindings = new ArrayList<>();
     for (JsonNode acl : acls) {
@@ -117,7 +117,7 @@ final class SecuredKafka implements AutoCloseable {
         .until(() -> admin.describeAcls(AclBindingFilter.ANY).values().get().containsAll(bindings));
   }
 
-  /** Takes the topics as {@code topics --json} prints them. */
+  /** Creates the topics that {@code seedplex topics --json} printed. */
   void create(JsonNode topics) throws ExecutionException, InterruptedException {
     admin
         .createTopics(

@@ -12,7 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A run of the command line in this process. */
+/** The exit code and the output of a subcommand that was run in this process. */
 public record ServiceCommandRun(int exitCode, String out, String err) {
   public static ServiceCommandRun run(List<String> flags, String... words) {
     StringWriter out = new StringWriter();
@@ -22,7 +22,7 @@ public record ServiceCommandRun(int exitCode, String out, String err) {
     return new ServiceCommandRun(code, out.toString(), err.toString());
   }
 
-  /** What it printed, once it is known to have succeeded. */
+  /** Asserts that the subcommand succeeded, and parses its standard output. */
   public JsonNode json() {
     assertThat(exitCode).as(err).isZero();
     return Json.parse(out.getBytes(UTF_8));

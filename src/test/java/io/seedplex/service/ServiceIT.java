@@ -25,7 +25,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** One instance on a real broker, as its users see it. */
+/** Tests one instance on a real broker, through its topics and routes alone. */
 class ServiceIT {
   private static final String ONE_SEED = "{\"seedCount\":1}";
 
@@ -107,7 +107,7 @@ class ServiceIT {
     assertThat(seed(http.get("/admin/jobs/waits?wait=60s").json().get("result")))
         .isEqualTo("behind");
     assertThat(seed(http.recompute(ONE_SEED)))
-        .as("the topic now ends in a marker")
+        .as("a job also runs when the topic ends in a transaction marker")
         .isEqualTo("behind");
   }
 
@@ -203,10 +203,10 @@ class ServiceIT {
     assertThatThrownBy(() -> install.start("one")).hasMessageContaining("--reset-offsets");
   }
 
-  private static void assertProblem(TestHttpClient.Response answer, int status, String cause) {
-    assertThat(answer.status()).as(answer.body()).isEqualTo(status);
-    assertThat(answer.header("Content-Type")).startsWith("application/problem+json");
-    assertThat(answer.json().get("detail").asText()).contains(cause);
+  private static void assertProblem(TestHttpClient.Response response, int status, String cause) {
+    assertThat(response.status()).as(response.body()).isEqualTo(status);
+    assertThat(response.header("Content-Type")).startsWith("application/problem+json");
+    assertThat(response.json().get("detail").asText()).contains(cause);
   }
 
   private static String seed(JsonNode result) {

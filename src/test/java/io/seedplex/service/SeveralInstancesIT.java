@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(600)
 class SeveralInstancesIT {
-  private static final Duration PATIENCE = Duration.ofMinutes(3);
+  private static final Duration TIMEOUT = Duration.ofMinutes(3);
   private static final String ISF = "{\"algorithm\":\"isf\",\"seedCount\":8,\"epsilon\":0.2}";
   private static final String KSN = "{\"algorithm\":\"ksn\",\"seedCount\":8,\"epsilon\":0.2}";
   private static final List<String> LAYERS = List.of("a", "b", "c", "d", "e", "f");
@@ -37,24 +37,24 @@ class SeveralInstancesIT {
     try (TestInstallation install = install(Keys.ISF_MAX_EDGES, maxEdges)) {
       TestHttpClient first = install.start("one");
       load(first);
-      List<JsonNode> alone = answers(first);
+      List<JsonNode> alone = results(first);
 
       TestHttpClient second = install.start("two");
-      awaitLayersEach(second, 3L, 3L);
-      assertThat(answers(second)).isEqualTo(alone);
+      awaitLayersPerInstance(second, 3L, 3L);
+      assertThat(results(second)).isEqualTo(alone);
 
       TestHttpClient third = install.start("three");
-      awaitLayersEach(third, 2L, 2L, 2L);
-      assertThat(answers(third)).isEqualTo(alone);
+      awaitLayersPerInstance(third, 2L, 2L, 2L);
+      assertThat(results(third)).isEqualTo(alone);
     }
   }
 
   @Test
-  void anyInstanceAnswersAndOnlyChangedLayersTravel() {
+  void anyInstanceAnswersAndOnlyChangedLayersAreSentAgain() {
     try (TestInstallation install = install(Keys.STREAM_THREADS, "1")) {
       List<TestHttpClient> all = Stream.of("one", "two", "three").map(install::start).toList();
       load(all.get(0));
-      awaitLayersEach(all.get(0), 2L, 2L, 2L);
+      awaitLayersPerInstance(all.get(0), 2L, 2L, 2L);
 
       all.get(0).recompute(ISF);
       assertThat(layersSent(install)).as("all but the coordinator's own two").isEqualTo(4);
@@ -78,14 +78,14 @@ class SeveralInstancesIT {
       TestHttpClient first = install.start("one");
       TestHttpClient second = install.start("two");
       load(first);
-      awaitLayersEach(second, 3L, 3L);
-      List<JsonNode> before = answers(first);
-      // The intake, the coordinator and twelve partitions of layers.
-      await().atMost(PATIENCE).untilAsserted(() -> assertThat(stores("two")).isEqualTo(14));
+      awaitLayersPerInstance(second, 3L, 3L);
+      List<JsonNode> before = results(first);
+      // There is one store for the intake, one for the coordinator, and twelve for layers.
+      await().atMost(TIMEOUT).untilAsserted(() -> assertThat(stores("two")).isEqualTo(14));
 
       install.stop("one");
-      awaitLayersEach(second, 6L);
-      assertThat(answers(second)).isEqualTo(before);
+      awaitLayersPerInstance(second, 6L);
+      assertThat(results(second)).isEqualTo(before);
     }
   }
 
@@ -110,7 +110,10 @@ class SeveralInstancesIT {
     assertThat(another.delete("/admin/layers/" + name).status()).isEqualTo(204);
   }
 
-  /** Without the lag, a new instance may or may not have to wait a minute for its share. */
+  /**
+   * The high acceptable lag makes Kafka Streams give a new instance its tasks at once. Otherwise it
+   * may first warm up their stores, which takes a minute.
+   */
   private TestInstallation install(Setting<?> setting, String value) {
     return new TestInstallation(
         folder,
@@ -128,7 +131,7 @@ class SeveralInstancesIT {
         name -> http.events(SampleEvents.layer(name, LAYERS.indexOf(name) % 2 == 0 ? "IC" : "LT")));
   }
 
-  private static List<JsonNode> answers(TestHttpClient http) {
+  private static List<JsonNode> results(TestHttpClient http) {
     return Stream.of(ISF, KSN)
         .map(http::recompute)
         .peek(result -> assertThat(result.get("seeds")).hasSize(8))
@@ -136,9 +139,9 @@ class SeveralInstancesIT {
         .toList();
   }
 
-  private static void awaitLayersEach(TestHttpClient http, Long... counts) {
+  private static void awaitLayersPerInstance(TestHttpClient http, Long... counts) {
     await()
-        .atMost(PATIENCE)
+        .atMost(TIMEOUT)
         .untilAsserted(
             () ->
                 assertThat(
@@ -149,7 +152,7 @@ class SeveralInstancesIT {
                     .containsExactly(counts));
   }
 
-  /** While only ISF has run, each answer of an owner is a whole layer. */
+  /** Counts the responses of layer owners. While only ISF has run, each one is a whole layer. */
   private static long layersSent(TestInstallation install) {
     return install.inbox().filter(Message.Answer.class::isInstance).count();
   }

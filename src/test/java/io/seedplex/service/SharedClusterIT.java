@@ -24,8 +24,9 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Two installs on one secured broker, each with the ACLs that {@code topics} prints and no others.
- * Red creates its topics. Blue runs on topics that an administrator created.
+ * Runs two installations, red and blue, on one secured broker. Each has the ACLs that {@code
+ * seedplex topics} prints, and no others. Red creates its own topics, and an administrator creates
+ * those of blue.
  */
 @Timeout(600)
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -139,7 +140,7 @@ class SharedClusterIT {
 
   @Test
   void wrongCredentialsAreNamedAndNotQuoted() throws IOException {
-    assertRefused(flags("stranger", "red."), "refused the TLS or SASL settings");
+    assertRefused(flags("unknown", "red."), "refused the TLS or SASL settings");
     String login = kafka.clientSettings("red").get("sasl.jaas.config");
     for (String broken :
         List.of(login.replace("password=", ""), login.replace(";", ""), SecuredKafka.SECRET)) {
@@ -154,9 +155,10 @@ class SharedClusterIT {
 
   @Test
   void withoutATokenOnlyTheProbesAndTheConsoleAnswer() {
-    for (TestHttpClient stranger :
+    for (TestHttpClient unauthorized :
         List.of(red.http(), redAs("wrong"), redAs(ADMIN_TOKEN + "x"), redAs(""))) {
-      ROUTES.forEach(route -> assertThat(call(stranger, route).status()).as(route).isEqualTo(401));
+      ROUTES.forEach(
+          route -> assertThat(call(unauthorized, route).status()).as(route).isEqualTo(401));
     }
     assertThat(red.probe("liveness")).isEqualTo(200);
     assertThat(red.probe("readiness")).isEqualTo(200);
@@ -166,11 +168,11 @@ class SharedClusterIT {
   @Test
   void theReadTokenOnlyReadsAndNoAnswerHoldsASecret() {
     for (String route : ROUTES) {
-      TestHttpClient.Response answer = call(redAs(READ_TOKEN), route);
-      assertThat(answer.status())
+      TestHttpClient.Response response = call(redAs(READ_TOKEN), route);
+      assertThat(response.status())
           .as(route)
           .isIn(route.startsWith("GET") ? List.of(200, 404) : List.of(403));
-      assertThat(answer.toString()).doesNotContain(SecuredKafka.SECRET);
+      assertThat(response.toString()).doesNotContain(SecuredKafka.SECRET);
     }
     assertThat(red.jvm().log()).doesNotContain(SecuredKafka.SECRET);
   }
@@ -185,9 +187,9 @@ class SharedClusterIT {
             new TestHttpClient(port, "Origin", "null"),
             new TestHttpClient(port, "Sec-Fetch-Site", "cross-site"))) {
       for (String route : ROUTES) {
-        TestHttpClient.Response answer = call(page, route);
-        assertThat(answer.status()).as(route).isEqualTo(403);
-        assertThat(answer.header("Access-Control-Allow-Origin")).isNull();
+        TestHttpClient.Response response = call(page, route);
+        assertThat(response.status()).as(route).isEqualTo(403);
+        assertThat(response.header("Access-Control-Allow-Origin")).isNull();
       }
     }
     TestHttpClient console =
@@ -198,7 +200,7 @@ class SharedClusterIT {
     assertThat(statusLine(port, "localhost:" + port)).contains("200");
   }
 
-  /** Java's HTTP client lets nobody set the Host header. */
+  /** Uses a raw socket, since Java's HTTP client does not allow setting the Host header. */
   private static String statusLine(int port, String host) throws IOException {
     try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
       socket

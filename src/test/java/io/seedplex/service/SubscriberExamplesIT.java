@@ -15,13 +15,13 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs the programs under docs/examples as their comments say to. */
+/** Runs the example subscribers under docs/examples in the way that their comments describe. */
 class SubscriberExamplesIT {
   @TempDir Path folder;
 
   @Test
   void inJava() throws Exception {
-    follows(
+    assertPrintsEachResult(
         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
         "-cp",
         "target/seedplex.jar",
@@ -32,10 +32,10 @@ class SubscriberExamplesIT {
   void inPython() throws Exception {
     String python = System.getProperty("seedplex.python", "");
     assumeFalse(python.isEmpty(), "-Dseedplex.python names no Python with confluent-kafka");
-    follows(python, "docs/examples/subscriber.py");
+    assertPrintsEachResult(python, "docs/examples/subscriber.py");
   }
 
-  private void follows(String... program) throws Exception {
+  private void assertPrintsEachResult(String... program) throws Exception {
     try (TestInstallation install = new TestInstallation(folder, Map.of())) {
       TestHttpClient http = install.start("a");
       http.events("{\"type\":\"edge\",\"layer\":\"mail\",\"source\":\"ann\",\"target\":\"bo\"}");

@@ -19,7 +19,6 @@ public record TestHttpClient(int port, String... headers) {
   private static final HttpClient CLIENT =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
-  /** A response. */
   public record Response(int status, HttpHeaders headers, String body) {
     public JsonNode json() {
       return Json.parse(body.getBytes(UTF_8));
@@ -46,7 +45,7 @@ public record TestHttpClient(int port, String... headers) {
     return send("DELETE", path, "");
   }
 
-  /** Sends events, one JSON object each, and checks that they were taken. */
+  /** Sends events, one JSON object each, and asserts that they were accepted. */
   public void events(String... lines) {
     Response response = post("/admin/events", String.join("\n", lines));
     assertThat(response.status()).as(response.body()).isEqualTo(200);

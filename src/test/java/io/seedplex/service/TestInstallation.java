@@ -26,17 +26,20 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 
-/** The service on {@link TestKafka}, under a prefix of its own, with instances in this process. */
+/**
+ * An installation of the service whose instances run in this process. It uses {@link TestKafka},
+ * under a topic prefix of its own.
+ */
 public final class TestInstallation implements AutoCloseable {
   private final Path folder;
   private final Settings settings;
   private final Map<String, Service> instances = new LinkedHashMap<>();
 
-  /** Starts nothing yet. {@code more} are settings by key. */
-  public TestInstallation(Path folder, Map<String, String> more) {
+  /** Starts nothing yet. {@code overrides} has settings by key. */
+  public TestInstallation(Path folder, Map<String, String> overrides) {
     this.folder = folder;
     settings =
-        Settings.of(more)
+        Settings.of(overrides)
             .with(Keys.PORT, 0)
             .withDefault(Keys.PREFIX, "test-" + UUID.randomUUID() + ".")
             .withDefault(Keys.WORK_PARTITIONS, 3)
@@ -71,7 +74,7 @@ public final class TestInstallation implements AutoCloseable {
     return new KafkaClients(settings());
   }
 
-  /** The flags with which a subcommand reaches this install. */
+  /** The flags with which a subcommand reaches this installation. */
   public List<String> flags() {
     return List.of(
         "--bootstrap-servers",
@@ -111,7 +114,7 @@ public final class TestInstallation implements AutoCloseable {
     }
   }
 
-  /** What the coordinator has been sent so far. */
+  /** The messages that have been sent to the coordinator so far. */
   public Stream<Message> inbox() {
     ChunkedMessage.Assembler assembler = new ChunkedMessage.Assembler();
     return read(Topic.INBOX).stream()
