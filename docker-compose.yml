@@ -1,10 +1,10 @@
-# A demonstration on one machine. docs/deploy.md describes it.
+# Runs Kafka, Seedplex and a demonstration on one machine. docs/deploy.md describes it.
 name: seedplex
 
 x-seedplex: &seedplex
   build: .
   read_only: true
-  # Docker's default is noexec, under which the native libraries cannot be loaded.
+  # Native libraries are unpacked into /tmp, and could not be loaded with Docker's default of noexec.
   tmpfs: ["/tmp:exec,mode=1777,size=256m"]
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
@@ -25,7 +25,7 @@ services:
       KAFKA_LOG_DIRS: /var/lib/kafka/data
       KAFKA_AUTO_CREATE_TOPICS_ENABLE: "false"
       KAFKA_GROUP_INITIAL_REBALANCE_DELAY_MS: 0
-      # Kafka's defaults for its own topics need three brokers.
+      # By default, Kafka's internal topics have three replicas, and there is only one broker here.
       KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: 1
       KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR: 1
       KAFKA_TRANSACTION_STATE_LOG_MIN_ISR: 1
@@ -33,7 +33,7 @@ services:
 
   seedplex:
     <<: *seedplex
-    # Seedplex waits for Kafka itself.
+    # Kafka needs no health check, because Seedplex waits until it answers.
     depends_on: [kafka]
     restart: unless-stopped
     stop_grace_period: 45s
@@ -46,7 +46,7 @@ services:
       SEEDPLEX_READ_TOKEN: ${SEEDPLEX_READ_TOKEN:-demo-read}
     volumes: ["seedplex:/data"]
     healthcheck:
-      # In bash, so that the image needs no HTTP client.
+      # The check is written in plain bash, so that the image needs no HTTP client.
       test:
         - CMD
         - bash

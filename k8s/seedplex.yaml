@@ -30,7 +30,7 @@ metadata:
     app.kubernetes.io/version: "1.0.0"
 spec:
   maxUnavailable: 1
-  # While Kafka is away no pod is ready, and that must not hold up the draining of a node.
+  # No pod is ready while Kafka is unreachable, and that must not block the draining of a node.
   unhealthyPodEvictionPolicy: AlwaysAllow
   selector:
     matchLabels:
@@ -70,7 +70,8 @@ spec:
       port: 8080
       targetPort: http
 ---
-# Gives each pod a name. The pods do not use it: they talk through Kafka alone.
+# This headless Service gives each pod a DNS name. The pods do not use it, since they talk to each
+# other only through Kafka.
 apiVersion: v1
 kind: Service
 metadata:
@@ -101,7 +102,8 @@ metadata:
 spec:
   replicas: 2
   serviceName: seedplex-pods
-  # No pod waits for another, so one that cannot start holds up neither the rest nor its own repair.
+  # Pods start in parallel. In order, one that never became ready would block both the others and
+  # the rollout that repairs it.
   podManagementPolicy: Parallel
   selector:
     matchLabels:
@@ -117,7 +119,7 @@ spec:
         checksum/settings: 88194410d99bde58fade71819d5f9962c978b3d905b48bad3ff5f7fb37171532
     spec:
       automountServiceAccountToken: false
-      # A Service named seedplex would otherwise set SEEDPLEX_PORT to a URL.
+      # With service links, a Service named seedplex would set the variable SEEDPLEX_PORT to a URL.
       enableServiceLinks: false
       securityContext:
         fsGroup: 10001
@@ -128,7 +130,8 @@ spec:
         seccompProfile:
           type: RuntimeDefault
       terminationGracePeriodSeconds: 60
-      # Not a second spread constraint, since a node without a zone would then count for neither.
+      # Anti-affinity spreads the pods over nodes. A second topologySpreadConstraint would not do:
+      # the scheduler would skip both constraints for a node that has no zone label.
       affinity:
         podAntiAffinity:
           preferredDuringSchedulingIgnoredDuringExecution:
@@ -160,7 +163,7 @@ spec:
           env:
             - name: SEEDPLEX_CONFIG
               value: /etc/seedplex/settings/seedplex.properties
-            # The pod's name is its name as a static member of the consumer group.
+            # The pod's name becomes the instance's id as a static member of the consumer group.
             - name: SEEDPLEX_INSTANCE
               valueFrom:
                 fieldRef:
@@ -179,7 +182,8 @@ spec:
           ports:
             - name: http
               containerPort: 8080
-          # Liveness passes while Kafka is away or state restores, so neither causes a restart.
+          # The liveness probe passes while Kafka is unreachable and while state is restored, so
+          # neither restarts the pod.
           startupProbe:
             httpGet: {path: /health/liveness, port: http}
             periodSeconds: 2
@@ -190,13 +194,14 @@ spec:
             periodSeconds: 10
             timeoutSeconds: 5
             failureThreshold: 6
-          # A rebalance makes all pods unready at once. A short one must not empty the Service.
+          # During a rebalance, all pods fail this probe at once. The high threshold keeps them in
+          # the Service through a short one.
           readinessProbe:
             httpGet: {path: /health/readiness, port: http}
             periodSeconds: 5
             timeoutSeconds: 3
             failureThreshold: 9
-          # Requests still arrive until the Service has let go of the pod.
+          # The pause lets Kubernetes take the pod out of the Service before the server stops.
           lifecycle:
             preStop:
               exec:

@@ -1,42 +1,44 @@
 replicas: 2
 
 image:
-  # Built from the project's Dockerfile, and pushed where the cluster can pull it.
+  # Build the image from the project's Dockerfile, and push it where the cluster can pull it.
   repository: seedplex
-  # Empty is the chart's appVersion.
+  # An empty tag means the chart's appVersion.
   tag: ""
   pullPolicy: IfNotPresent
-  # Names of Secrets.
+  # The names of the Secrets with which the image is pulled.
   pullSecrets: []
 
 auth:
-  # A Secret with the key admin-token and, for readers and Prometheus, read-token.
+  # The name of a Secret with the key admin-token and, for readers and Prometheus, read-token.
   secret: seedplex-tokens
 
 kafka:
   bootstrapServers: kafka:9092
-  # For every Kafka client, such as security.protocol: SASL_SSL. These go into a ConfigMap.
+  # Settings for every Kafka client, such as security.protocol: SASL_SSL. They are stored in a
+  # ConfigMap, so put passwords into envSecret.
   properties: {}
   # A Secret whose keys become environment variables, such as SEEDPLEX_KAFKA_SASL_JAAS_CONFIG.
   envSecret: ""
   # A Secret whose keys become files in /etc/seedplex/kafka, such as a trust store.
   filesSecret: ""
 
-# Any setting of docs/settings.md that the chart does not set itself, by its full key.
+# Seedplex's own settings, by their full keys. Any setting of docs/settings.md is allowed that the
+# chart does not set itself.
 # With --set, escape the dots: --set 'settings.seedplex\.log\.level=debug'
 settings:
   seedplex.log.format: json
-  # A pod that is back within this time keeps its layers, and nothing moves.
+  # A pod that restarts within this time keeps its layers, so no state moves to other pods.
   seedplex.stream.failover: 30s
 
-# Standing campaigns, by name:
+# Standing campaigns, each under its name. For example:
 #   spring:
 #     schedule: 15m
 #     command: {seedCount: 50}
 campaigns: {}
 
-# The heap takes 60% of the memory limit, and RocksDB a sixteenth. One thread samples for each
-# processor of the CPU limit. Without a request for memory, Kubernetes requests the limit.
+# The heap takes 60% of the memory limit, and RocksDB a sixteenth. A job uses one thread for each
+# processor of the CPU limit. Since no memory request is given, Kubernetes uses the limit as one.
 resources:
   requests:
     cpu: "1"
@@ -46,28 +48,28 @@ resources:
 
 javaOpts: ""
 
-# Kubernetes refuses a change to these on an existing StatefulSet.
+# The volume for each pod's state stores. Kubernetes refuses to change it on an existing StatefulSet.
 persistence:
   # Without a volume, a replaced pod restores its layers from Kafka.
   enabled: true
   size: 10Gi
-  # Empty is the cluster's default.
+  # An empty name means the cluster's default class.
   storageClass: ""
 
 networkPolicy:
   enabled: true
-  # Who may call the HTTP port besides the pods of this namespace, as NetworkPolicy peers.
+  # The NetworkPolicy peers that may call the HTTP port, besides the pods of this namespace.
   from: []
-  # Rules that allow Kafka. With any here, all else but DNS is denied.
+  # Egress rules that allow the pods to reach Kafka. If any is given, all other egress but DNS is denied.
   egress: []
 
 monitoring:
-  # The first two need the Prometheus Operator.
+  # Whether to create a PodMonitor and a PrometheusRule. Both need the Prometheus Operator.
   podMonitor: false
   alerts: false
-  # A ConfigMap with the label that Grafana's sidecar looks for.
+  # Whether to put the dashboard into a ConfigMap, with the label that Grafana's sidecar looks for.
   dashboard: false
-  # For the PodMonitor and the PrometheusRule, so that your Prometheus selects them.
+  # Labels for the PodMonitor and the PrometheusRule, so that your Prometheus selects them.
   labels: {}
 
 podSecurityContext:

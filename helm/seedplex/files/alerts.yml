@@ -1,9 +1,11 @@
-# Every selector starts with job="seedplex". The chart narrows that to its own release.
+# Prometheus alert rules for Seedplex. Every selector must start with job="seedplex", because the
+# chart replaces that text with the labels of its own release.
 groups:
   - name: seedplex
     rules:
       - alert: SeedplexDown
-        # absent() keeps the labels of a plain selector alone, and routing needs them.
+        # Alertmanager routes by labels. absent() takes them only from a plain selector, so it
+        # cannot wrap the max.
         expr: |
           max by (job, namespace) (seedplex_ready{job="seedplex"}) == 0
           or absent(seedplex_ready{job="seedplex"})

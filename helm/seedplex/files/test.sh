@@ -1,4 +1,5 @@
-# Listing the layers needs the Service, the token, and an instance that has read from Kafka.
+# The script of `helm test`. It lists the layers, which works only if the Kubernetes Service and the
+# token are right, and an instance has read from Kafka.
 ask() {
   exec 3<>"/dev/tcp/$SERVICE/$PORT" &&
     printf 'GET /admin/layers HTTP/1.0\r\nAuthorization: Bearer %s\r\n\r\n' "$TOKEN" >&3 &&

@@ -1,4 +1,4 @@
-{{/* 52 characters leave room for the hash in a StatefulSet's revision label. */}}
+{{/* The name is cut to 52 characters, so that it fits a StatefulSet's revision label together with a hash. */}}
 {{- define "seedplex.name" -}}
 {{- $name := ternary .Release.Name (printf "%s-seedplex" .Release.Name) (contains "seedplex" .Release.Name) -}}
 {{- $name | trunc 52 | trimSuffix "-" -}}

@@ -1,7 +1,7 @@
-{{/* What the service's pods and the test's pod have in common. */}}
+{{/* The part of the pod spec that the instances and the pod of `helm test` share. */}}
 {{- define "seedplex.pod" -}}
 automountServiceAccountToken: false
-# A Service named seedplex would otherwise set SEEDPLEX_PORT to a URL.
+# With service links, a Service named seedplex would set the variable SEEDPLEX_PORT to a URL.
 enableServiceLinks: false
 securityContext:
   {{- toYaml .Values.podSecurityContext | nindent 2 }}

@@ -1,4 +1,4 @@
-{{/* The settings as a properties file, in which Seedplex refuses a key that it does not know. */}}
+{{/* Renders the settings as a properties file. Seedplex refuses an unknown key there, whereas it would ignore an unknown environment variable. */}}
 {{- define "seedplex.properties" -}}
 {{- $memory := .Values.resources.limits.memory -}}
 {{- $mebibytes := mul (regexFind "^[0-9]+" $memory | atoi) (ternary 1024 1 (hasSuffix "Gi" $memory)) -}}

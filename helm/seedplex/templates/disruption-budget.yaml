@@ -6,7 +6,7 @@ metadata:
     {{- include "seedplex.labels" . | nindent 4 }}
 spec:
   maxUnavailable: 1
-  # While Kafka is away no pod is ready, and that must not hold up the draining of a node.
+  # No pod is ready while Kafka is unreachable, and that must not block the draining of a node.
   unhealthyPodEvictionPolicy: AlwaysAllow
   selector:
     matchLabels:

@@ -24,7 +24,7 @@ spec:
         - action: replace
           targetLabel: job
           replacement: {{ include "seedplex.name" . }}
-        # A pod's name outlasts its address.
+        # The instance label is the pod's name, which, unlike its address, survives a restart.
         - action: replace
           sourceLabels: [__meta_kubernetes_pod_name]
           targetLabel: instance

@@ -12,7 +12,8 @@ spec:
       port: 8080
       targetPort: http
 ---
-# Gives each pod a name. The pods do not use it: they talk through Kafka alone.
+# This headless Service gives each pod a DNS name. The pods do not use it, since they talk to each
+# other only through Kafka.
 apiVersion: v1
 kind: Service
 metadata:

@@ -7,7 +7,8 @@ metadata:
 spec:
   replicas: {{ .Values.replicas }}
   serviceName: {{ include "seedplex.name" . }}-pods
-  # No pod waits for another, so one that cannot start holds up neither the rest nor its own repair.
+  # Pods start in parallel. In order, one that never became ready would block both the others and
+  # the rollout that repairs it.
   podManagementPolicy: Parallel
   selector:
     matchLabels:
@@ -24,7 +25,8 @@ spec:
     spec:
       {{- include "seedplex.pod" . | nindent 6 }}
       terminationGracePeriodSeconds: 60
-      # Not a second spread constraint, since a node without a zone would then count for neither.
+      # Anti-affinity spreads the pods over nodes. A second topologySpreadConstraint would not do:
+      # the scheduler would skip both constraints for a node that has no zone label.
       affinity:
         podAntiAffinity:
           preferredDuringSchedulingIgnoredDuringExecution:
@@ -48,7 +50,7 @@ spec:
           env:
             - name: SEEDPLEX_CONFIG
               value: /etc/seedplex/settings/seedplex.properties
-            # The pod's name is its name as a static member of the consumer group.
+            # The pod's name becomes the instance's id as a static member of the consumer group.
             - name: SEEDPLEX_INSTANCE
               valueFrom:
                 fieldRef:
@@ -76,7 +78,8 @@ spec:
           ports:
             - name: http
               containerPort: 8080
-          # Liveness passes while Kafka is away or state restores, so neither causes a restart.
+          # The liveness probe passes while Kafka is unreachable and while state is restored, so
+          # neither restarts the pod.
           startupProbe:
             httpGet: {path: /health/liveness, port: http}
             periodSeconds: 2
@@ -87,13 +90,14 @@ spec:
             periodSeconds: 10
             timeoutSeconds: 5
             failureThreshold: 6
-          # A rebalance makes all pods unready at once. A short one must not empty the Service.
+          # During a rebalance, all pods fail this probe at once. The high threshold keeps them in
+          # the Service through a short one.
           readinessProbe:
             httpGet: {path: /health/readiness, port: http}
             periodSeconds: 5
             timeoutSeconds: 3
             failureThreshold: 9
-          # Requests still arrive until the Service has let go of the pod.
+          # The pause lets Kubernetes take the pod out of the Service before the server stops.
           lifecycle:
             preStop:
               exec:

@@ -1,4 +1,4 @@
-# Takes every branch of the chart that the defaults leave out.
+# Values that turn on every part of the chart's templates that the defaults leave off.
 replicas: 3
 image:
   tag: candidate

@@ -3,5 +3,5 @@ rules:
   info-license: off
   # The probes have no 4xx answer.
   operation-4xx-response: off
-  # It does not see the properties of the schema around an anyOf.
+  # This rule reports false errors inside an anyOf, whose properties the enclosing schema defines.
   no-required-schema-properties-undefined: off

@@ -1,4 +1,5 @@
-# It has none of the selector's labels, or the Service and the budget would count it.
+# The pod that `helm test` runs. It lacks the selector's labels, so that the Service and the
+# disruption budget do not take it for an instance.
 apiVersion: v1
 kind: Pod
 metadata:
@@ -9,7 +10,7 @@ metadata:
 spec:
   {{- include "seedplex.pod" . | nindent 2 }}
   restartPolicy: Never
-  # Within the five minutes that helm test waits.
+  # The deadline is shorter than the five minutes for which `helm test` waits.
   activeDeadlineSeconds: 240
   containers:
     - name: test

@@ -17,7 +17,7 @@ export class Problem extends Error {
 
 export const hasToken = () => sessionStorage.getItem(TOKEN) !== null;
 
-/** The token stays with this tab alone. Null forgets it. */
+/** Keeps the token for this browser tab only. Null removes it. */
 export function setToken(token) {
   if (token === null) sessionStorage.removeItem(TOKEN);
   else sessionStorage.setItem(TOKEN, token);
@@ -59,7 +59,7 @@ export const get = async (target) => parseJson(await request('GET', target));
 export const post = async (target, body) => parseJson(await request('POST', target, body));
 export const remove = (target) => request('DELETE', target);
 
-/** Like get, but null where there is no such thing. */
+/** Like get, but returns null for a 404. */
 export function find(target) {
   return get(target).catch((problem) => (problem.status === 404 ? null : Promise.reject(problem)));
 }

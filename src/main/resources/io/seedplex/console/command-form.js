@@ -1,4 +1,4 @@
-// A command as the fields of a form, and back. The service checks the values.
+// Converts between a command and the fields of a form. It leaves checking the values to the service.
 import { parseJson } from './api.js';
 import { h, text } from './dom.js';
 import { choice, field, lines, number, tick } from './fields.js';

@@ -1,4 +1,4 @@
-// A curve of people over a count from 0, drawn by uPlot.
+// A line chart of reach against the number of seeds or rounds, drawn by uPlot.
 import { h } from './dom.js';
 import { count, people } from './format.js';
 import uPlot from './uplot/uPlot.esm.js';
@@ -14,7 +14,7 @@ export function runningTotals(values) {
   return values.map((value) => (total += value));
 }
 
-/** `values` has the people at each count of `unit`, from 0 on. */
+/** `unit` labels the x axis, and `values[n]` is the reach after n of that unit, from 0 on. */
 export function curve(unit, values) {
   const last = values.length - 1;
   const holder = h('div', {

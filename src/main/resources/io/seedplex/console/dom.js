@@ -12,5 +12,5 @@ export function h(tag, attributes, ...children) {
   return element;
 }
 
-/** A user's text, whose direction of writing cannot spill into what is around it. */
+/** Wraps a user's text, so that right-to-left characters in it cannot reorder the text around it. */
 export const text = (value) => h('bdi', null, value);

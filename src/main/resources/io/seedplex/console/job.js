@@ -27,11 +27,11 @@ export function jobView(screen, parameters) {
   );
 }
 
-/** Only a recompute has to do with its campaign. */
+/** Only a recompute is titled by its campaign, since the other kinds of job publish nothing to it. */
 const title = (job) => ({ evaluate: 'Evaluation', export: 'Export' })[job.kind] ?? text(job.campaign);
 const subtitle = (job) => ['Job ', text(job.id), ' · created ', when(job.createdAt)];
 
-/** Returns a function that updates it in place, so that Cancel never moves under the pointer. */
+/** Shows the progress, and returns a function that updates it in place, so that the Cancel button stays put. */
 function showProgress(screen, job, source) {
   const meter = h('progress', { max: 1, 'aria-label': 'Progress' });
   const phase = h('span', { role: 'status' });

@@ -15,7 +15,7 @@ export function jobsView(screen) {
   );
 }
 
-/** The start of a generated id tells it from the others. */
+/** Shortens a generated id (a UUID) to its first eight characters, and leaves other ids whole. */
 const shortId = (id) => (/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(id) ? id.slice(0, 8) : id);
 
 function detail({ error, progress }) {

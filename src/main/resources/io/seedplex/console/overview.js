@@ -26,7 +26,7 @@ function unfinishedRecomputes(jobs) {
     .map(({ id, campaign, state }) => ({ id, campaign, state }));
 }
 
-/** Who is who is worked out by jobs, so the newest result has the count of people. */
+/** Only a job merges accounts into people, so the number of people is taken from the newest result. */
 function lastSnapshot() {
   let known = {};
   return async (campaigns) => {

@@ -46,8 +46,8 @@ export function bar(part, whole) {
 
 /**
  * A table. A column is {title, cell, kind}, where `cell` makes its content from a row and `kind` is
- * its class. With `stack`, each row becomes a block on a narrow screen. Rows past `first` wait
- * behind a button.
+ * its class. With `stack`, each row becomes a block on a narrow screen. Only the first `first` rows
+ * are shown until a button is pressed.
  */
 export function table(columns, rows, { stack = false, first = 100 } = {}) {
   const line = (row) => h('tr', null, columns.map(({ title, cell, kind }) =>

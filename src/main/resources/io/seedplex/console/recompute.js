@@ -5,7 +5,7 @@ import { h } from './dom.js';
 import { tick } from './fields.js';
 import { empty, heading, link, report } from './parts.js';
 
-/** A job that fails has no result to hold its command, so the page keeps those that it sent. */
+/** The commands that this page has sent. A failed job has no result from which its command could be read. */
 const sent = new Map();
 
 export const rememberedJob = (id) => sent.has(id);
@@ -48,7 +48,7 @@ function form(screen, earlier, layers, campaigns) {
       location.hash = path`#/job?id=${job.id}`;
     });
   }
-  // The browser cannot point at a wrong value inside a closed section.
+  // The browser cannot show its message about an invalid field inside a closed section, so the section is opened.
   const reveal = (event) => event.target.closest('details')?.setAttribute('open', '');
   const element = h('form', { onsubmit: submit },
     commandFields(earlier, layers, campaigns),

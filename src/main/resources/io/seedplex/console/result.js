@@ -6,7 +6,7 @@ import { amount, count, counted, duration, people, percent, sentence, tenths } f
 import { badge, bar, card, heading, muted, report, table, tiles, when } from './parts.js';
 import { changesCard, seedsCard } from './seeds.js';
 
-/** `source` is the result's route, `again` the form that repeats it, `note` more for its subtitle. */
+/** `source` is the result's route, `again` links to the form that repeats it, and `note` is added to its subtitle. */
 export function resultParts(screen, result, { source, again, note }) {
   const failure = report();
   const save = (event) => screen.act(event.target, failure, () => download(`${source}?format=csv`, 'seeds.csv'));

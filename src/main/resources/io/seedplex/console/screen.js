@@ -1,4 +1,5 @@
-// The main area while one view has it. Once it is closed, a late answer changes nothing.
+// A Screen is one view's handle on the page's main area. Once the user has left the view, the Screen is
+// closed, and a response that arrives late changes nothing.
 import { Problem } from './api.js';
 import { h } from './dom.js';
 import { age, sentence } from './format.js';
@@ -27,7 +28,7 @@ export class Screen {
     this.#closed = true;
   }
 
-  /** Replaces what is shown. The keyboard's place and the open sections survive a refresh. */
+  /** Replaces what is shown. The keyboard focus and the open sections survive a refresh. */
   show(...nodes) {
     if (this.#closed) return;
     const identity = (element) => element.getAttribute('href') ?? element.textContent;
@@ -49,7 +50,7 @@ export class Screen {
 
   /**
    * Loads data, and renders it whenever it has changed. `every` gives the milliseconds until the
-   * next load, or null for none. While the service is away, the last view stays under a banner.
+   * next load, or null for none. While the service is unreachable, the last view stays under a banner.
    */
   async watch(load, render, every = () => 3000) {
     for (let last, pause = 0; pause !== null; ) {

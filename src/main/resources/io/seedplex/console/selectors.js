@@ -9,7 +9,7 @@ export function selectorText({ accounts = [], tags = [], layers = [] } = {}) {
   ].join('\n');
 }
 
-/** Undefined for no lines. `name` stands in the message about a line that cannot be read. */
+/** Returns undefined if there are no lines. `name` is the field's label, for the error about a line that cannot be read. */
 export function parseSelector(name, text) {
   const lines = text.split('\n').map((line) => line.trim()).filter(Boolean);
   const selector = { accounts: [], tags: [], layers: [] };

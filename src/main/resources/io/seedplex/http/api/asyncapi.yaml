@@ -4,8 +4,8 @@ info:
   title: Seedplex over Kafka
   version: 1.0.0
   description: |
-    The topics under the default prefix, which the setting seedplex.prefix changes. Operations are
-    named from the service's side. Read its output with isolation.level=read_committed.
+    The topics are shown with the default prefix, which the setting seedplex.prefix changes. Operations
+    are named from the service's point of view. Read its output topics with isolation.level=read_committed.
 defaultContentType: application/json
 
 channels:
@@ -31,7 +31,7 @@ channels:
       account: {$ref: "#/components/messages/account"}
   events:
     address: seedplex.events
-    description: Events of any type, in one order.
+    description: Events of any type, for producers that need events of different types to stay in order.
     messages:
       event: {$ref: "#/components/messages/event"}
   commands:
@@ -41,19 +41,19 @@ channels:
       command: {$ref: "#/components/messages/command"}
   seeds:
     address: seedplex.seeds
-    description: Compacted, and keyed by campaign, so a new subscriber finds each campaign's latest result.
+    description: Results. The topic is compacted and keyed by campaign, so a new subscriber finds each campaign's latest result.
     messages:
       result: {$ref: "#/components/messages/result"}
       tombstone: {$ref: "#/components/messages/tombstone"}
   jobs:
     address: seedplex.jobs
-    description: Compacted, and keyed by the job's id.
+    description: The states of jobs. The topic is compacted and keyed by the job's id.
     messages:
       job: {$ref: "#/components/messages/job"}
       tombstone: {$ref: "#/components/messages/tombstone"}
   dead-letters:
     address: seedplex.dead-letters
-    description: What was refused.
+    description: The events and commands that were refused.
     messages:
       deadLetter: {$ref: "#/components/messages/deadLetter"}
 
@@ -114,8 +114,9 @@ components:
         - payload: {id: c-17, campaign: spring, seedCount: 2}
     result:
       description: |
-        One for each finished recompute. With the type io.seedplex.result.redacted it is no new
-        result, but the latest again without ids that have since been erased.
+        One result is sent for each finished recompute. A record of the type
+        io.seedplex.result.redacted is not a new result. It repeats the latest one without the ids
+        that have since been erased.
       headers:
         type: object
         allOf:
@@ -125,7 +126,7 @@ components:
               ce_type: {enum: [io.seedplex.result, io.seedplex.result.redacted]}
       payload: {$ref: "schemas.json#/definitions/Result"}
     job:
-      description: One for each change of a job's state.
+      description: One record is sent for each change of a job's state.
       headers:
         type: object
         allOf:

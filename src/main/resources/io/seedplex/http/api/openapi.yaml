@@ -3,16 +3,17 @@ info:
   title: Seedplex over HTTP
   version: 1.0.0
   description: |
-    Any instance answers any request. One that cannot know the answer yet says 503, never a false 404.
-    The read token is enough for GET. A service that has no token set asks for none.
+    Every instance answers every route. An instance that cannot know the answer yet responds with 503,
+    and never with a false 404. The read token is enough for GET routes, and the others need the admin
+    token. If the service has no token configured, no route needs one.
 servers:
   - url: /
 security:
   - token: []
 tags:
-  - {name: jobs, description: Runs of a command.}
-  - {name: campaigns, description: Schedules and latest seeds.}
-  - {name: graph, description: Layers and events.}
+  - {name: jobs, description: A job is one run of a command.}
+  - {name: campaigns, description: "A campaign has a latest result, a schedule, or both."}
+  - {name: graph, description: The layers and the events that change them.}
   - {name: service, description: "Probes, metrics and this description."}
 
 paths:
@@ -156,7 +157,7 @@ paths:
       tags: [campaigns]
       summary: Delete a campaign, and write a tombstone to the seeds topic
       responses:
-        "204": {description: It is gone.}
+        "204": {description: It has been deleted.}
         "404": {$ref: "#/components/responses/notFound"}
         4XX: {$ref: "#/components/responses/refused"}
         "503": {$ref: "#/components/responses/unavailable"}
@@ -200,7 +201,7 @@ paths:
       tags: [graph]
       summary: Drop a layer and its edges
       responses:
-        "204": {description: It is gone.}
+        "204": {description: It has been deleted.}
         "404": {$ref: "#/components/responses/notFound"}
         4XX: {$ref: "#/components/responses/refused"}
         "503": {$ref: "#/components/responses/unavailable"}
@@ -208,7 +209,7 @@ paths:
     post:
       operationId: sendEvents
       tags: [graph]
-      summary: Send events, all or none
+      summary: Send events, of which either all are accepted or none
       requestBody:
         required: true
         description: JSON Lines. The schema is that of each line.
@@ -217,7 +218,7 @@ paths:
             schema: {$ref: "schemas.json#/definitions/Event"}
       responses:
         "200":
-          description: Kafka has them.
+          description: Kafka has stored all of the events.
           content:
             application/json:
               schema:
@@ -232,10 +233,10 @@ paths:
     get:
       operationId: listDeadLetters
       tags: [graph]
-      summary: List the latest refusals, without the events themselves
+      summary: List the origins and reasons of the latest refused events
       responses:
         "200":
-          description: The refusals.
+          description: The dead letters, without the events themselves.
           content:
             application/json:
               schema: {type: array, items: {$ref: "schemas.json#/definitions/DeadLetter"}}
@@ -267,7 +268,7 @@ paths:
       summary: Get this instance's metrics
       responses:
         "200":
-          description: In Prometheus's text format.
+          description: The metrics, in Prometheus's text format.
           content:
             text/plain:
               schema: {type: string}
@@ -306,7 +307,7 @@ components:
     format:
       name: format
       in: query
-      description: Without it, an Accept header that starts with text/csv asks for CSV.
+      description: The form of the result. Without this parameter, an Accept header that starts with text/csv asks for CSV.
       schema: {type: string, enum: [json, csv]}
   requestBodies:
     command:
@@ -316,11 +317,11 @@ components:
           example: {campaign: spring, seedCount: 50}
   headers:
     location:
-      description: The job's route.
+      description: The path at which the job can be fetched.
       required: true
       schema: {type: string}
     retryAfter:
-      description: In seconds.
+      description: How many seconds to wait before trying again.
       required: true
       schema: {type: integer}
   responses:
@@ -344,7 +345,7 @@ components:
         application/json:
           schema: {$ref: "schemas.json#/definitions/Campaign"}
     up:
-      description: All is well.
+      description: The probe passes.
       content:
         application/json:
           schema:
@@ -358,7 +359,7 @@ components:
         application/problem+json:
           schema: {$ref: "schemas.json#/definitions/Problem"}
     notFound:
-      description: There is none of that name.
+      description: Nothing has that name or id.
       content:
         application/problem+json:
           schema: {$ref: "schemas.json#/definitions/Problem"}
