@@ -346,6 +346,7 @@
                 <include>io/seedplex/graph/**</include>
                 <include>io/seedplex/diffusion/**</include>
                 <include>io/seedplex/seeding/**</include>
+                <include>io/seedplex/learning/**</include>
                 <include>io/seedplex/events/**</include>
                 <include>io/seedplex/files/**</include>
                 <include>io/seedplex/report/**</include>

@@ -30,6 +30,7 @@ class ArchitectureTest {
           "graph",
           "diffusion",
           "seeding",
+          "learning",
           "events",
           "files",
           "report",

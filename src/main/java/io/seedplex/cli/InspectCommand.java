@@ -45,7 +45,9 @@ final class InspectCommand extends Subcommand {
     ReadResult result = input.readWithoutPrinting(err(), Settings.load().threads());
     Multiplex multiplex = result.multiplex();
     List<LayerSnapshot> snapshots =
-        multiplex.layers().stream().map(layer -> layer.snapshot(LayerSettings.NONE, now)).toList();
+        multiplex.layers().stream()
+            .map(layer -> multiplex.snapshot(layer, LayerSettings.NONE, now))
+            .toList();
     List<LayerSummary> layers = snapshots.stream().map(LayerSnapshot::summary).toList();
     People people =
         new People(

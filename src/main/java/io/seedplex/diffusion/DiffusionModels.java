@@ -1,6 +1,7 @@
 package io.seedplex.diffusion;
 
 import io.seedplex.model.InputException;
+import io.seedplex.model.LayerDefinition;
 import java.util.List;
 import java.util.ServiceLoader;
 import java.util.stream.Collectors;
@@ -11,6 +12,13 @@ public final class DiffusionModels {
       ServiceLoader.load(DiffusionModel.class).stream().map(ServiceLoader.Provider::get).toList();
 
   private DiffusionModels() {}
+
+  /** Returns a model's own spelling of its name, or {@code auto}, which a fit later resolves. */
+  public static String spelling(String name) {
+    return name.equalsIgnoreCase(LayerDefinition.AUTO_MODEL)
+        ? LayerDefinition.AUTO_MODEL
+        : named(name).name();
+  }
 
   public static DiffusionModel named(String name) {
     for (DiffusionModel model : ALL) {

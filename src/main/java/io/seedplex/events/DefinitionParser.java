@@ -22,7 +22,7 @@ public final class DefinitionParser {
   public static LayerSettings settings(JsonFields fields) {
     return new LayerSettings(
         fields.optional(
-            "model", (name, value) -> DiffusionModels.named(JsonFields.text(name, value)).name()),
+            "model", (name, value) -> DiffusionModels.spelling(JsonFields.text(name, value))),
         fields.optional("direction", JsonFields.keyword(Direction.class)),
         fields.optional(
             "weights",

@@ -114,7 +114,7 @@ public record Comparison(ComparisonPlan plan, List<ComparisonRow> rows) {
     Instant asOf = Objects.requireNonNullElseGet(command.asOf(), Instant::now);
     return new People(
         multiplex.layers().stream()
-            .map(layer -> layer.snapshot(command.overridesFor(layer.name()), asOf))
+            .map(layer -> multiplex.snapshot(layer, command.overridesFor(layer.name()), asOf))
             .map(
                 layer ->
                     new People.LayerAccounts(layer.definition(), layer.edges().accounts(), true))

@@ -22,6 +22,9 @@ import java.util.Map;
 public final class EdgeChanges implements EdgeWriter {
   private static final EdgeOp[] OPS = EdgeOp.values();
 
+  /** Stands for {@link #keepLeast} among the ordinals of the other changes. */
+  private static final int KEEP_LEAST = -1;
+
   private final IdDictionary ids = new IdDictionary();
   private final IntArrayList sources = new IntArrayList();
   private final IntArrayList targets = new IntArrayList();
@@ -48,13 +51,17 @@ public final class EdgeChanges implements EdgeWriter {
   }
 
   public void edge(EdgeOp op, int source, int target, double weight, long time) {
+    add(op.ordinal(), source, target, weight, time);
+  }
+
+  private void add(int op, int source, int target, double weight, long time) {
     if (source == target) {
       loops++;
       return;
     }
     sources.add(source);
     targets.add(target);
-    ops.add(op.ordinal());
+    ops.add(op);
     weights.addDouble(weight);
     times.add(time);
   }
@@ -62,6 +69,15 @@ public final class EdgeChanges implements EdgeWriter {
   @Override
   public void edge(EdgeOp op, String source, String target, double weight, long time) {
     edge(op, number(source), number(target), weight, time);
+  }
+
+  public void keepLeast(int source, int target, double weight, long time) {
+    add(KEEP_LEAST, source, target, weight, time);
+  }
+
+  @Override
+  public void keepLeast(String source, String target, double weight, long time) {
+    keepLeast(number(source), number(target), weight, time);
   }
 
   @Override
@@ -191,7 +207,12 @@ public final class EdgeChanges implements EdgeWriter {
       }
       for (; next < end; next++) {
         int change = (int) order[next];
-        if (survives(pair, change)) {
+        if (!survives(pair, change)) {
+          continue;
+        }
+        if (ops.get(change) == KEEP_LEAST) {
+          state.keepLeast(weights.getDouble(change), times.get(change));
+        } else {
           state.apply(OPS[(int) ops.get(change)], weights.getDouble(change), times.get(change));
         }
       }

@@ -30,6 +30,16 @@ final class EdgeState {
     }
   }
 
+  /** Applies {@link EdgeWriter#keepLeast}. */
+  void keepLeast(double amount, long at) {
+    if (!exists
+        || ageing.hasExpired(time, at)
+        || amount < weight
+        || (amount == weight && at > time)) {
+      apply(EdgeOp.SET, amount, at);
+    }
+  }
+
   /** Adds the edge to {@code table} if it exists, and resets this state for the next edge. */
   void moveTo(EdgeTable.Builder table, int source, int target) {
     if (exists) {

@@ -4,8 +4,10 @@ import io.seedplex.bytes.ByteReader;
 import io.seedplex.bytes.ByteWriter;
 import io.seedplex.model.Ageing;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -49,6 +51,10 @@ public final class EdgeTable {
     return firstInto[target];
   }
 
+  public boolean contains(int source, int target) {
+    return Arrays.binarySearch(sources, firstInto[target], firstInto[target + 1], source) >= 0;
+  }
+
   public int source(int edge) {
     return sources[edge];
   }
@@ -63,6 +69,11 @@ public final class EdgeTable {
     return times.get(edge);
   }
 
+  /** Returns the latest time of any edge, or 0 if there is none. */
+  public long newestTime() {
+    return times.max();
+  }
+
   public long heapBytes() {
     long arrays = 4L * (firstInto.length + sources.length);
     return accounts.heapBytes() + arrays + weights.heapBytes() + times.heapBytes();
@@ -72,17 +83,21 @@ public final class EdgeTable {
    * Returns this table without the edges that have expired at {@code now}, or itself if none has.
    */
   public EdgeTable unexpired(Ageing ageing, long now) {
-    if (ageing.expireAfter() == null) {
-      return this;
-    }
-    long kept = IntStream.range(0, size()).filter(e -> !ageing.hasExpired(time(e), now)).count();
+    return ageing.expireAfter() == null
+        ? this
+        : filter(edge -> !ageing.hasExpired(time(edge), now));
+  }
+
+  /** Returns the edges whose numbers pass a test. If all do, it returns this table itself. */
+  public EdgeTable filter(IntPredicate keep) {
+    long kept = IntStream.range(0, size()).filter(keep).count();
     if (kept == size()) {
       return this;
     }
     Builder table = new Builder(accounts, (int) kept);
     for (int target = 0; target < accounts.size(); target++) {
       for (int edge = firstInto[target]; edge < firstInto[target + 1]; edge++) {
-        if (!ageing.hasExpired(time(edge), now)) {
+        if (keep.test(edge)) {
           table.add(sources[edge], target, weight(edge), time(edge));
         }
       }

@@ -5,6 +5,7 @@ import com.dynatrace.hash4j.hashing.Hashing;
 import io.seedplex.model.LayerDefinition;
 import java.util.Collection;
 import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hashes that tell whether two graphs are the same, wherever and in whatever order each was built.
@@ -28,7 +29,17 @@ public final class Fingerprint {
     return HexFormat.of().toHexDigits(HASHER.hashLongLongLongToLong(sum, links, attributes));
   }
 
-  static long of(LayerDefinition layer, EdgeTable edges) {
+  /** A fit counts only in a layer whose weights are learned. */
+  static long of(LayerDefinition layer, EdgeTable edges, @Nullable LayerFit fit) {
+    long stored = of(layer, edges);
+    if (fit == null || !layer.isLearned()) {
+      return stored;
+    }
+    long id = HASHER.hashCharsToLong(fit.header().fit());
+    return HASHER.hashLongLongLongToLong(stored, id, fit.table().digest(false));
+  }
+
+  private static long of(LayerDefinition layer, EdgeTable edges) {
     return HASHER
         .hashStream()
         .putString(layer.layer())

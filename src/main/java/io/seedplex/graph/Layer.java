@@ -2,7 +2,9 @@ package io.seedplex.graph;
 
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.LayerSettings;
+import io.seedplex.model.Overweight;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One network of the multiplex, as it is stored.
@@ -14,8 +16,11 @@ public record Layer(LayerDefinition definition, boolean declared, EdgeTable edge
     return definition.layer();
   }
 
-  /** Returns the layer as a job with these overrides sees it at {@code asOf}. */
-  public LayerSnapshot snapshot(LayerSettings overrides, Instant asOf) {
+  /**
+   * Returns the layer as a job with these overrides sees it at {@code asOf}. If its weights are
+   * learned and there is a {@code fit}, the snapshot holds the arcs with their strengths.
+   */
+  public LayerSnapshot snapshot(LayerSettings overrides, Instant asOf, @Nullable LayerFit fit) {
     LayerDefinition effective = definition.with(overrides);
     long now = asOf.toEpochMilli();
     EdgeTable stored = edges.unexpired(definition.ageing(), now);
@@ -23,9 +28,20 @@ public record Layer(LayerDefinition definition, boolean declared, EdgeTable edge
         overrides.expireAfter() == null ? stored : edges.unexpired(effective.ageing(), now);
     // Events may leave behind an empty layer that was never declared. It is no part of the graph,
     // so it must not change the fingerprint.
-    long fingerprint = declared || stored.size() > 0 ? Fingerprint.of(definition, stored) : 0;
+    long fingerprint = declared || stored.size() > 0 ? Fingerprint.of(definition, stored, fit) : 0;
+    LayerFit.Header used = null;
+    EdgeTable table = seen;
+    if (fit != null && effective.isLearned()) {
+      used = fit.header();
+      effective = effective.hasAutoModel() ? effective.withModel(used.layer().model()) : effective;
+      boolean sumToOne =
+          effective.model().equals("LT") && effective.overweight() == Overweight.NORMALIZE;
+      table = fit.strengths(EdgeOrientation.arcs(seen, effective.direction()), sumToOne);
+    }
+    int accounts = seen.accounts().size();
     LayerSummary summary =
-        new LayerSummary(effective, declared, seen.accounts().size(), seen.size(), fingerprint);
-    return new LayerSnapshot(summary, seen, asOf);
+        new LayerSummary(
+            effective, declared, accounts, seen.size(), fingerprint, seen.newestTime(), used);
+    return new LayerSnapshot(summary, table, asOf);
   }
 }

@@ -1,23 +1,31 @@
 package io.seedplex.graph;
 
 import io.seedplex.model.Ageing;
+import io.seedplex.model.Direction;
 import io.seedplex.model.LayerDefinition;
 import java.time.Instant;
 import java.util.function.IntToDoubleFunction;
 
 /**
  * A layer as one job sees it: with its overrides, and without the edges expired at {@code asOf}.
+ *
+ * @param edges the stored edges, or, if the summary names a fit, the arcs with their strengths
  */
 public record LayerSnapshot(LayerSummary summary, EdgeTable edges, Instant asOf) {
   public LayerDefinition definition() {
     return summary.definition();
   }
 
+  /** Returns how {@link #edges} become arcs. */
+  public Direction direction() {
+    return summary.fit() == null ? definition().direction() : Direction.FORWARD;
+  }
+
   /** Returns a function from an edge's number to its weight, faded to {@code asOf}. */
   public IntToDoubleFunction weights() {
     Ageing ageing = definition().ageing();
     long now = asOf.toEpochMilli();
-    return ageing.halfLife() == null
+    return ageing.halfLife() == null || summary.fit() != null
         ? edges::weight
         : edge -> ageing.fade(edges.weight(edge), edges.time(edge), now);
   }

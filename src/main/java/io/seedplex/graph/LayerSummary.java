@@ -1,15 +1,24 @@
 package io.seedplex.graph;
 
 import io.seedplex.model.LayerDefinition;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The facts about a layer that a job knows without holding its edges.
  *
  * @param definition the layer's definition with the job's overrides applied
  * @param fingerprint the hash of the layer as it is stored, which the overrides do not affect
+ * @param newestEdge the latest time of any edge, in epoch milliseconds
+ * @param fit the fit that gave the job its strengths; null unless they are learned
  */
 public record LayerSummary(
-    LayerDefinition definition, boolean declared, int accounts, int edges, long fingerprint) {
+    LayerDefinition definition,
+    boolean declared,
+    int accounts,
+    int edges,
+    long fingerprint,
+    long newestEdge,
+    LayerFit.@Nullable Header fit) {
   public String name() {
     return definition.layer();
   }

@@ -13,6 +13,7 @@ final class LongColumn {
   private long same;
   private long @Nullable [] values;
   private int size;
+  private long max;
 
   LongColumn(int expected) {
     this.expected = expected;
@@ -30,7 +31,12 @@ final class LongColumn {
     add(Double.doubleToRawLongBits(value));
   }
 
+  long max() {
+    return max;
+  }
+
   void add(long value) {
+    max = size == 0 ? value : Math.max(max, value);
     if (values == null) {
       if (size == 0 || value == same) {
         same = value;

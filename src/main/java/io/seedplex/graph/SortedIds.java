@@ -42,6 +42,20 @@ public final class SortedIds {
     return index < size() && compare(index, key, 0, key.length) == 0 ? index : -1;
   }
 
+  /** Returns the number of each of these ids in {@code other}, or -1 where it is not there. */
+  int[] positionsIn(SortedIds other) {
+    int[] positions = new int[size()];
+    for (int index = 0, next = 0; index < size(); index++) {
+      int order = -1;
+      while (next < other.size()
+          && (order = other.compare(next, bytes, starts[index], starts[index + 1])) < 0) {
+        next++;
+      }
+      positions[index] = order == 0 ? next : -1;
+    }
+    return positions;
+  }
+
   public long heapBytes() {
     return bytes.length + 4L * starts.length;
   }

@@ -77,6 +77,34 @@ public record Command(
     FULL
   }
 
+  /**
+   * Returns the command of a job that chooses no seeds, which takes every layer as it is defined.
+   */
+  public static Command defaults(String id) {
+    return new Command(
+        id,
+        "default",
+        null,
+        Algorithm.AUTO,
+        Estimator.AUTO,
+        null,
+        null,
+        null,
+        Map.of(),
+        null,
+        0,
+        null,
+        null,
+        null,
+        null,
+        null,
+        0,
+        CrossLayer.FULL,
+        "auto",
+        null,
+        false);
+  }
+
   public LayerSettings overridesFor(String layer) {
     return overrides.getOrDefault(layer, LayerSettings.NONE);
   }

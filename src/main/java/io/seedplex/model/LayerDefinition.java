@@ -3,6 +3,7 @@ package io.seedplex.model;
 import static io.seedplex.model.Weights.SHARE;
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,8 @@ public record LayerDefinition(
     Overweight overweight,
     @Nullable TimeSpan halfLife,
     @Nullable TimeSpan expireAfter) {
+  public static final String AUTO_MODEL = "auto";
+
   public LayerDefinition {
     Limits.name("layer", layer);
     Limits.name("idSpace", idSpace);
@@ -48,6 +51,20 @@ public record LayerDefinition(
         requireNonNullElse(settings.overweight(), overweight),
         settings.halfLife() == null ? halfLife : settings.halfLife(),
         settings.expireAfter() == null ? expireAfter : settings.expireAfter());
+  }
+
+  public LayerDefinition withModel(String other) {
+    return with(new LayerSettings(other, null, null, null, null, null, null, null));
+  }
+
+  @JsonIgnore
+  public boolean isLearned() {
+    return weights.equals(Weights.LEARNED);
+  }
+
+  /** Returns whether the fit is to say if the model is IC or LT. */
+  public boolean hasAutoModel() {
+    return model.equals(AUTO_MODEL);
   }
 
   public Ageing ageing() {

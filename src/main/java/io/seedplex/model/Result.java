@@ -59,7 +59,21 @@ public record Result(
       int overlapping,
       long edges,
       int seeds,
-      double reach) {}
+      double reach,
+      Strengths strengths,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String fit) {}
+
+  /** Where a layer's strengths come from, which decides whether its reach is a forecast. */
+  public enum Strengths implements Keyword {
+    /**
+     * From a rule ({@code share} or a number), so reach ranks lists of seeds and forecasts nothing.
+     */
+    ASSUMED,
+    /** From the weights that the user gave. */
+    GIVEN,
+    /** From a fit to adoptions. */
+    LEARNED
+  }
 
   /**
    * Figures that help to interpret the reach.

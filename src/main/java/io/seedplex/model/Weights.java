@@ -8,6 +8,7 @@ import java.util.Locale;
 public record Weights(Rule rule, double chance) {
   public static final Weights SHARE = new Weights(Rule.SHARE, 0);
   public static final Weights GIVEN = new Weights(Rule.GIVEN, 0);
+  public static final Weights LEARNED = new Weights(Rule.LEARNED, 0);
 
   /** The ways to compute a strength, which is always between 0 and 1. */
   public enum Rule {
@@ -16,7 +17,9 @@ public record Weights(Rule rule, double chance) {
     /** The strength is the weight itself, capped at 1. */
     GIVEN,
     /** Each unit of weight is one try that succeeds with {@link Weights#chance}. */
-    TRIES
+    TRIES,
+    /** The strength comes from the latest fit to a log of adoptions. */
+    LEARNED
   }
 
   public static Weights tries(double chance) {
@@ -33,6 +36,9 @@ public record Weights(Rule rule, double chance) {
     if (text.equalsIgnoreCase("given")) {
       return GIVEN;
     }
+    if (text.equalsIgnoreCase("learned")) {
+      return LEARNED;
+    }
     try {
       return tries(Double.parseDouble(text));
     } catch (NumberFormatException e) {
@@ -40,8 +46,17 @@ public record Weights(Rule rule, double chance) {
     }
   }
 
+  public Result.Strengths origin() {
+    return switch (rule) {
+      case SHARE, TRIES -> Result.Strengths.ASSUMED;
+      case GIVEN -> Result.Strengths.GIVEN;
+      case LEARNED -> Result.Strengths.LEARNED;
+    };
+  }
+
   private static InputException invalid(String value) {
-    return new InputException("weights must be share, given or a number in (0, 1], not " + value);
+    return new InputException(
+        "weights must be share, given, learned or a number in (0, 1], not " + value);
   }
 
   @JsonCreator(mode = JsonCreator.Mode.DELEGATING)

@@ -3,6 +3,7 @@ package io.seedplex.seeding;
 import io.seedplex.execution.JobResources;
 import io.seedplex.execution.WorkerPool;
 import io.seedplex.graph.Layer;
+import io.seedplex.graph.LayerSnapshot;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.Command;
 import io.seedplex.model.InputException;
@@ -12,6 +13,7 @@ import io.seedplex.seeding.algorithm.SeedSelection;
 import io.seedplex.seeding.algorithm.SeedSelector;
 import io.seedplex.seeding.constraints.Constraints;
 import io.seedplex.seeding.distributed.LayerSource;
+import io.seedplex.seeding.distributed.LayerWorker;
 import io.seedplex.seeding.distributed.LocalLayer;
 import io.seedplex.seeding.greedy.registry.Solver;
 import io.seedplex.seeding.job.ConstraintResolver;
@@ -57,7 +59,15 @@ public record Engine(long isfMaxEdges, Clock clock) {
     List<Layer> layers = multiplex.layers();
     WorkerPool workers = resources.workers();
     List<LayerSource> sources =
-        workers.map(layers.size(), i -> new LocalLayer(layers.get(i), command, asOf, resources));
+        workers.map(
+            layers.size(),
+            i -> {
+              Layer layer = layers.get(i);
+              LayerSnapshot snapshot =
+                  multiplex.snapshot(layer, command.overridesFor(layer.name()), asOf);
+              return new LocalLayer(
+                  snapshot, new LayerWorker(snapshot, resources)::answer, workers);
+            });
     Duration taken = Duration.ofNanos(System.nanoTime() - start);
     return new Problem(command, sources, multiplex.identities(), previous, taken);
   }
@@ -66,7 +76,8 @@ public record Engine(long isfMaxEdges, Clock clock) {
   public Result solve(Problem problem, JobResources resources) {
     check(problem.command());
     JobStopwatch watch = new JobStopwatch(problem.snapshotTime());
-    try (JobContext job = new JobContext(JobGraph.of(problem), resources, isfMaxEdges)) {
+    try (JobContext job =
+        new JobContext(JobGraph.of(problem).withStrengths(), resources, isfMaxEdges)) {
       Constraints constraints = new ConstraintResolver(job.graph(), job::warn).toSolve();
       PreviousSeeds previous = new PreviousSeeds(problem.previous(), job.graph().people());
       SeedSelector selector = new SeedSelector(job, constraints);
@@ -90,7 +101,8 @@ public record Engine(long isfMaxEdges, Clock clock) {
    */
   public Result evaluate(Problem problem, JobResources resources) {
     JobStopwatch watch = new JobStopwatch(problem.snapshotTime());
-    try (JobContext job = new JobContext(JobGraph.of(problem), resources, isfMaxEdges)) {
+    try (JobContext job =
+        new JobContext(JobGraph.of(problem).withStrengths(), resources, isfMaxEdges)) {
       ConstraintResolver resolver = new ConstraintResolver(job.graph(), job::warn);
       int[] seeds = resolver.included();
       if (seeds.length == 0) {

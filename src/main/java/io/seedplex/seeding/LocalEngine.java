@@ -29,11 +29,7 @@ public record LocalEngine(long isfMaxEdges, int threads, long memoryBytes) {
    * size, so it does not depend on when garbage was last collected.
    */
   public static long memoryBeside(Multiplex multiplex) {
-    long stored =
-        multiplex.layers().stream().mapToLong(layer -> layer.edges().heapBytes()).sum()
-            + multiplex.identities().links().heapBytes()
-            + multiplex.identities().attributes().heapBytes();
-    long free = Math.max(0, Runtime.getRuntime().maxMemory() - stored);
+    long free = Math.max(0, Runtime.getRuntime().maxMemory() - multiplex.heapBytes());
     return (long) (SizeTuning.JOB_HEAP_SHARE * free);
   }
 

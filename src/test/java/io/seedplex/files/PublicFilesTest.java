@@ -94,7 +94,7 @@ class PublicFilesTest {
             .multiplex()
             .layers()
             .get(2)
-            .snapshot(LayerSettings.NONE, Instant.ofEpochSecond(now));
+            .snapshot(LayerSettings.NONE, Instant.ofEpochSecond(now), null);
 
     EdgeTable edges = retweets.edges();
     assertThat(edges.size()).isEqualTo(expected.size());

@@ -214,7 +214,7 @@ final class BruteForceMultiplex {
                 w ->
                     switch (layer.weights().rule()) {
                       case SHARE -> w == 0 ? 0 : w / total;
-                      case GIVEN -> Math.min(1, w);
+                      case GIVEN, LEARNED -> Math.min(1, w);
                       case TRIES -> 1 - Math.pow(1 - layer.weights().chance(), w);
                     })
             .toArray();

@@ -158,7 +158,7 @@ class TimeTopologyTest {
   private static Map<List<String>, Double> weights(Multiplex multiplex, Instant asOf) {
     Map<List<String>, Double> weights = new HashMap<>();
     for (Layer layer : multiplex.layers()) {
-      LayerSnapshot snapshot = layer.snapshot(LayerSettings.NONE, asOf);
+      LayerSnapshot snapshot = layer.snapshot(LayerSettings.NONE, asOf, null);
       EdgeTable edges = snapshot.edges();
       for (int target = 0; target < edges.accounts().size(); target++) {
         for (int edge = edges.firstInto(target); edge < edges.firstInto(target + 1); edge++) {

@@ -103,14 +103,19 @@ public final class AccountIndex {
 
   /** Returns each person's followers, which is the number of arcs out of all their accounts. */
   public int[] followers(List<ArcStatistics> statistics) {
-    int[] followers = new int[people()];
+    return sumByPerson(statistics.stream().map(ArcStatistics::followers).toList());
+  }
+
+  /** Adds up, for each person, a number that is given for each layer and account. */
+  public int[] sumByPerson(List<int[]> byAccount) {
+    int[] sums = new int[people()];
     for (int layer = 0; layer < layerCount(); layer++) {
       int[] owners = personOf(layer);
-      int[] arcs = statistics.get(layer).followers();
+      int[] values = byAccount.get(layer);
       for (int account = 0; account < owners.length; account++) {
-        followers[owners[account]] += arcs[account];
+        sums[owners[account]] += values[account];
       }
     }
-    return followers;
+    return sums;
   }
 }

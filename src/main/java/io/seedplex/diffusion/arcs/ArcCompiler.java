@@ -23,6 +23,7 @@ final class ArcCompiler {
 
   private final LayerDefinition definition;
   private final DiffusionModel model;
+  private final Direction direction;
   private final EdgeTable edges;
   private final IntToDoubleFunction weightOf;
 
@@ -37,11 +38,12 @@ final class ArcCompiler {
     this.workers = workers;
     definition = layer.definition();
     model = DiffusionModels.named(definition.model());
+    direction = layer.direction();
     edges = layer.edges();
     weightOf = layer.weights();
     accounts = edges.accounts().size();
     ranges = new IndexRanges(0, accounts, SpeedTuning.TARGETS_PER_TASK);
-    boolean forward = definition.direction() == Direction.FORWARD;
+    boolean forward = direction == Direction.FORWARD;
     reversed = forward ? EdgesBySource.none(accounts) : EdgesBySource.of(edges, workers);
   }
 
@@ -131,6 +133,6 @@ final class ArcCompiler {
 
   /** Returns the end of the edges into {@code target} whose arcs run the same way as they do. */
   private int endAlong(int target) {
-    return edges.firstInto(definition.direction() == Direction.REVERSE ? target : target + 1);
+    return edges.firstInto(direction == Direction.REVERSE ? target : target + 1);
   }
 }

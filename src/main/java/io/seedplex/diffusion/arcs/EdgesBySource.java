@@ -8,8 +8,8 @@ import io.seedplex.graph.EdgeTable;
  * first[a]} up to {@code first[a + 1]}, in the order of their targets. {@code edge} holds each
  * one's number in the {@link EdgeTable}.
  */
-record EdgesBySource(int[] first, int[] target, int[] edge) {
-  static EdgesBySource of(EdgeTable edges, WorkerPool workers) {
+public record EdgesBySource(int[] first, int[] target, int[] edge) {
+  public static EdgesBySource of(EdgeTable edges, WorkerPool workers) {
     int accounts = edges.accounts().size();
     int[] first = new int[accounts + 1];
     for (int edge = 0; edge < edges.size(); edge++) {

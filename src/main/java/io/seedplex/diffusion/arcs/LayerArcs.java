@@ -5,6 +5,7 @@ import io.seedplex.diffusion.LiveArcs;
 import io.seedplex.diffusion.random.KeyedRandom;
 import io.seedplex.execution.WorkerPool;
 import io.seedplex.graph.LayerSnapshot;
+import java.util.BitSet;
 
 /**
  * One layer's arcs, grouped by target. The arcs into account {@code a} are at {@code first[a]} up
@@ -46,5 +47,16 @@ public record LayerArcs(
 
   public int arcsInto(int account) {
     return first[account + 1] - first[account];
+  }
+
+  /** Returns the number of arcs from each account to one of {@code targets}. */
+  public int[] followersAmong(BitSet targets) {
+    int[] followers = new int[accounts()];
+    for (int target = targets.nextSetBit(0); target >= 0; target = targets.nextSetBit(target + 1)) {
+      for (int arc = first[target]; arc < first[target + 1]; arc++) {
+        followers[source[arc]]++;
+      }
+    }
+    return followers;
   }
 }

@@ -52,7 +52,7 @@ final class PushCalculator {
   private void toStrengths(double[] weights, int count) {
     switch (definition.weights().rule()) {
       case SHARE -> share(weights, count);
-      case GIVEN -> {
+      case GIVEN, LEARNED -> {
         for (int i = 0; i < count; i++) {
           clipped += weights[i] > 1 ? 1 : 0;
           weights[i] = Math.min(1, weights[i]);

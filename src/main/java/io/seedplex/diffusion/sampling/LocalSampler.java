@@ -29,6 +29,7 @@ import io.seedplex.tuning.SpeedTuning;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -106,6 +107,12 @@ public final class LocalSampler extends Sampler {
         new ObjectPool<>(() -> new CascadeSimulator(request, index, audience, cascades.get()));
     return CascadeCounts.join(
         workers.map(ranges.count(), pool, (each, i) -> each.run(ranges.from(i), ranges.to(i))));
+  }
+
+  @Override
+  protected List<int[]> followersInLayers(IntFunction<BitSet> targets) {
+    return workers.map(
+        layers.size(), layer -> layers.get(layer).followersAmong(targets.apply(layer)));
   }
 
   @Override

@@ -13,6 +13,7 @@ import io.seedplex.execution.WorkerPool;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 
 /**
  * The source of samples of how influence spreads over some layers, whether those are in this
@@ -74,6 +75,16 @@ public abstract class Sampler {
   public int[] followers() {
     return followers;
   }
+
+  /** Returns the number of arcs from each person to people of the audience. */
+  public int[] followersAmong(BitSet audience) {
+    return index.sumByPerson(followersInLayers(layer -> index.accountsWhere(layer, audience::get)));
+  }
+
+  /**
+   * Returns, for each layer and account, the number of its arcs to some of that layer's accounts.
+   */
+  protected abstract List<int[]> followersInLayers(IntFunction<BitSet> targets);
 
   public List<ArcStatistics> statistics() {
     return statistics;

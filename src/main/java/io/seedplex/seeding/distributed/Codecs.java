@@ -13,10 +13,10 @@ import java.util.BitSet;
  * The encodings of the arrays and small records in requests to layers and in their responses. Each
  * has a method that writes it, and one of the same name that reads it.
  */
-final class Codecs {
+public final class Codecs {
   private Codecs() {}
 
-  static ByteWriter ints(ByteWriter out, int[] values) {
+  public static ByteWriter ints(ByteWriter out, int[] values) {
     out.varLong(values.length);
     for (int value : values) {
       out.varLong(value);
@@ -24,19 +24,19 @@ final class Codecs {
     return out;
   }
 
-  static int[] ints(ByteReader in) {
+  public static int[] ints(ByteReader in) {
     int[] values = new int[in.varInt()];
     Arrays.setAll(values, i -> in.varInt());
     return values;
   }
 
-  static ByteWriter longs(ByteWriter out, long[] values) {
+  public static ByteWriter longs(ByteWriter out, long[] values) {
     out.varLong(values.length);
     Arrays.stream(values).forEach(out::varLong);
     return out;
   }
 
-  static long[] longs(ByteReader in) {
+  public static long[] longs(ByteReader in) {
     long[] values = new long[in.varInt()];
     Arrays.setAll(values, i -> in.varLong());
     return values;
@@ -64,13 +64,13 @@ final class Codecs {
     return values;
   }
 
-  static ByteWriter floats(ByteWriter out, float[] values) {
+  public static ByteWriter floats(ByteWriter out, float[] values) {
     ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * values.length);
     bytes.asFloatBuffer().put(values);
     return out.bytes(bytes.array());
   }
 
-  static float[] floats(ByteReader in) {
+  public static float[] floats(ByteReader in) {
     byte[] bytes = in.bytes();
     float[] values = new float[bytes.length / Float.BYTES];
     ByteBuffer.wrap(bytes).asFloatBuffer().get(values);

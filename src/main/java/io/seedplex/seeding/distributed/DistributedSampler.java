@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -153,6 +154,15 @@ public final class DistributedSampler extends Sampler {
   /** Reads the next byte array of each response. A layer that was not asked gives an empty one. */
   private static List<byte[]> nextOfEach(List<ByteReader> responses) {
     return responses.stream().map(in -> in.hasMore() ? in.bytes() : new byte[0]).toList();
+  }
+
+  @Override
+  protected List<int[]> followersInLayers(IntFunction<BitSet> targets) {
+    return layers
+        .call(layer -> Codecs.bits(LayerRequestType.COUNT_FOLLOWERS.begin(), targets.apply(layer)))
+        .stream()
+        .map(Codecs::ints)
+        .toList();
   }
 
   @Override

@@ -25,6 +25,8 @@ enum LayerRequestType {
   START_WALKS,
   STEP_WALKS,
   TOTAL_WALKS,
+  /** Counts each account's followers among some accounts. */
+  COUNT_FOLLOWERS,
   /** Frees everything that the job holds for the layer. */
   CLOSE;
 

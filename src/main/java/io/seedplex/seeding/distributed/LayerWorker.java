@@ -75,6 +75,8 @@ public final class LayerWorker {
         Codecs.floats(out, requireNonNull(walks).totals());
         walks = null;
       }
+      case COUNT_FOLLOWERS ->
+          Codecs.ints(out, opened().sampler.layers().get(0).followersAmong(Codecs.bits(in)));
       case CLOSE -> close();
     }
     return out.toArray();

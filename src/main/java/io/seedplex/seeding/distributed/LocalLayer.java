@@ -1,14 +1,11 @@
 package io.seedplex.seeding.distributed;
 
-import io.seedplex.execution.JobResources;
 import io.seedplex.execution.WorkerPool;
-import io.seedplex.graph.Layer;
 import io.seedplex.graph.LayerSnapshot;
 import io.seedplex.graph.LayerSummary;
 import io.seedplex.graph.SortedIds;
-import io.seedplex.model.Command;
-import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
 
 /**
  * A layer in this process. It answers requests on the job's threads, as it would on another
@@ -16,14 +13,15 @@ import java.util.concurrent.CompletableFuture;
  */
 public final class LocalLayer implements LayerSource {
   private final LayerSnapshot snapshot;
-  private final LayerWorker worker;
+  private final UnaryOperator<byte[]> worker;
   private final WorkerPool workers;
   private CompletableFuture<byte[]> latest = CompletableFuture.completedFuture(new byte[0]);
 
-  public LocalLayer(Layer layer, Command command, Instant asOf, JobResources resources) {
-    snapshot = layer.snapshot(command.overridesFor(layer.name()), asOf);
-    worker = new LayerWorker(snapshot, resources);
-    workers = resources.workers();
+  /** {@code worker} turns each request into its response. */
+  public LocalLayer(LayerSnapshot snapshot, UnaryOperator<byte[]> worker, WorkerPool workers) {
+    this.snapshot = snapshot;
+    this.worker = worker;
+    this.workers = workers;
   }
 
   @Override
@@ -43,7 +41,7 @@ public final class LocalLayer implements LayerSource {
 
   @Override
   public synchronized CompletableFuture<byte[]> call(byte[] request) {
-    latest = latest.handleAsync((response, failure) -> worker.answer(request), workers.pool());
+    latest = latest.handleAsync((response, failure) -> worker.apply(request), workers.pool());
     return latest;
   }
 }

@@ -42,6 +42,28 @@ public record JobGraph(
     return new JobGraph(problem, layers, people, new AccountIndex(personOf, people.count()));
   }
 
+  /**
+   * Returns this graph if every layer has the strengths that its definition asks for.
+   *
+   * @throws InputException if a layer is to be learned and has no fit, or has the model {@code
+   *     auto} without being learned
+   */
+  public JobGraph withStrengths() {
+    for (int layer = 0; layer < layers.size(); layer++) {
+      if (definition(layer).isLearned() && layers.get(layer).summary().fit() == null) {
+        throw new InputException(
+            label(layer)
+                + " has learned weights, but no fit covers it yet; send adoptions, then POST /admin/learn");
+      }
+      if (definition(layer).hasAutoModel()) {
+        throw new InputException(
+            label(layer)
+                + " has the model auto, which needs learned weights; set its weights to learned, or its model to IC or LT");
+      }
+    }
+    return this;
+  }
+
   public Command command() {
     return problem.command();
   }

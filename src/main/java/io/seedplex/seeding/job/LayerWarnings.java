@@ -3,8 +3,11 @@ package io.seedplex.seeding.job;
 import io.seedplex.diffusion.arcs.ArcStatistics;
 import io.seedplex.graph.LayerSummary;
 import io.seedplex.model.Command.Estimator;
+import io.seedplex.model.FitReport;
 import io.seedplex.model.InputException;
+import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.Overweight;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -20,6 +23,7 @@ public record LayerWarnings(JobGraph graph, List<ArcStatistics> statistics) {
    *     arcs
    */
   void report(Consumer<String> warn) {
+    Instant asOf = graph.command().asOf();
     for (int layer = 0; layer < statistics.size(); layer++) {
       LayerSummary summary = graph.layers().get(layer).summary();
       ArcStatistics found = statistics.get(layer);
@@ -29,6 +33,14 @@ public record LayerWarnings(JobGraph graph, List<ArcStatistics> statistics) {
       }
       if (summary.edges() == 0) {
         warn.accept(label + " has no edges");
+      }
+      if (asOf != null && summary.newestEdge() > asOf.toEpochMilli()) {
+        warn.accept(
+            label
+                + " has edges from after asOf, which count all the same; backtest chooses on the past alone");
+      }
+      if (summary.fit() != null) {
+        reportFit(label, summary.definition(), summary.fit().layer(), warn);
       }
       if (found.clipped() > 0) {
         warn.accept(
@@ -45,6 +57,24 @@ public record LayerWarnings(JobGraph graph, List<ArcStatistics> statistics) {
             "estimator is sketch, but %s cannot be sampled in reverse; use auto or simulation"
                 .formatted(describe(layer)));
       }
+    }
+  }
+
+  private static void reportFit(
+      String label, LayerDefinition definition, FitReport.Layer learned, Consumer<String> warn) {
+    if (learned.influence() == FitReport.Influence.NONE) {
+      warn.accept("the fit found no influence in " + label + ", so its strengths are 0");
+    } else if (learned.influence() == FitReport.Influence.UNCLEAR) {
+      warn.accept(
+          "the fit had too few adoptions to show influence in "
+              + label
+              + ", so its strengths are uncertain");
+    }
+    if (!definition.model().equals(learned.model())
+        || definition.direction() != learned.direction()) {
+      warn.accept(
+          "%s was learned as %s with the direction %s, and now differs; learn again"
+              .formatted(label, learned.model(), learned.direction().word()));
     }
   }
 

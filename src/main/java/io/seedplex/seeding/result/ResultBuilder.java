@@ -137,7 +137,9 @@ public final class ResultBuilder {
               (int) overlapping[i],
               layer.edges(),
               (int) seeded[i],
-              rounding.round(reach[i])));
+              rounding.round(reach[i]),
+              layer.definition().weights().origin(),
+              layer.fit() == null ? null : layer.fit().fit()));
     }
     return List.copyOf(layers);
   }
@@ -172,7 +174,11 @@ public final class ResultBuilder {
     job.report("explaining the result", 0.95);
     double crossing = graph.people().overlapping().isEmpty() ? 0 : evaluation.crossing();
     int picks = seeds.length - constraints.included().length;
-    int[] hubs = new SeedSetBuilder(constraints).topUp(picks, job.sampler().followers()).people();
+    int[] followers =
+        job.command().audience() == null
+            ? job.sampler().followers()
+            : job.sampler().followersAmong(constraints.audience());
+    int[] hubs = new SeedSetBuilder(constraints).topUp(picks, followers).people();
     Double cost =
         constraints.hasBudget() ? Arrays.stream(seeds).mapToDouble(constraints::cost).sum() : null;
     double mostFollowed = rounding.round(evaluation.reachOf(constraints.seeds(hubs)));

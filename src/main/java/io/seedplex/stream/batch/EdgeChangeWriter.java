@@ -25,6 +25,7 @@ public final class EdgeChangeWriter implements EdgeWriter {
   private static final int DROP = 3;
   private static final int DROP_INTO = 4;
   private static final int DROP_ERASED = 5;
+  private static final int KEEP_LEAST = 6;
 
   private static final int DIGESTS_PER_ENTRY = 32_768;
 
@@ -52,6 +53,12 @@ public final class EdgeChangeWriter implements EdgeWriter {
   @Override
   public void edge(EdgeOp op, String source, String target, double weight, long time) {
     write(chunk, op, source, target, weight, time);
+    flushIfFull();
+  }
+
+  @Override
+  public void keepLeast(String source, String target, double weight, long time) {
+    chunk.oneByte(KEEP_LEAST).string(source).string(target).varDouble(weight).zigZag(time);
     flushIfFull();
   }
 
@@ -131,7 +138,7 @@ public final class EdgeChangeWriter implements EdgeWriter {
       sourceEnd = in.position();
       targetStart = in.skipBytes();
       targetEnd = in.position();
-      boolean hasWeight = tag < EdgeOp.REMOVE.ordinal();
+      boolean hasWeight = tag < EdgeOp.REMOVE.ordinal() || tag == KEEP_LEAST;
       weight = hasWeight ? in.varDouble() : 1;
       time = hasWeight ? in.zigZag() : 0;
       end = in.position();
@@ -145,6 +152,12 @@ public final class EdgeChangeWriter implements EdgeWriter {
       switch (tag) {
         case DROP -> changes.drop(source());
         case DROP_INTO -> changes.dropInto(target(), source());
+        case KEEP_LEAST ->
+            changes.keepLeast(
+                changes.number(bytes, sourceStart, sourceEnd),
+                changes.number(bytes, targetStart, targetEnd),
+                weight,
+                time);
         default ->
             changes.edge(
                 OPS[tag],

@@ -49,7 +49,7 @@ final class SnapshotSession implements Progress, AutoCloseable {
   }
 
   private LayerSnapshot take(Layer layer) {
-    LayerSnapshot taken = layer.snapshot(request.overrides(), request.asOf());
+    LayerSnapshot taken = layer.snapshot(request.overrides(), request.asOf(), null);
     boolean timed = taken.definition().ageing().usesTime();
     long digest = taken.edges().digest(timed) + (timed ? 1 : 0);
     synchronized (this) {

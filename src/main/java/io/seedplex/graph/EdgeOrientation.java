@@ -1,0 +1,54 @@
+package io.seedplex.graph;
+
+import io.seedplex.model.Direction;
+import java.util.Arrays;
+
+/**
+ * The conversion of stored edges into a table of arcs, which all run the way that influence does.
+ */
+public final class EdgeOrientation {
+  private EdgeOrientation() {}
+
+  /** Returns the arcs of a table, between the same accounts. Their times are not kept. */
+  public static EdgeTable arcs(EdgeTable edges, Direction direction) {
+    return switch (direction) {
+      case FORWARD -> edges;
+      case REVERSE -> reversed(edges);
+      case BOTH -> union(edges, reversed(edges));
+    };
+  }
+
+  private static EdgeTable reversed(EdgeTable edges) {
+    int accounts = edges.accounts().size();
+    int[] next = new int[accounts + 1];
+    for (int edge = 0; edge < edges.size(); edge++) {
+      next[edges.source(edge) + 1]++;
+    }
+    Arrays.parallelPrefix(next, Integer::sum);
+    long[] targetAndEdge = new long[edges.size()];
+    for (int target = 0; target < accounts; target++) {
+      for (int edge = edges.firstInto(target); edge < edges.firstInto(target + 1); edge++) {
+        targetAndEdge[next[edges.source(edge)]++] = ((long) target << 32) | edge;
+      }
+    }
+    EdgeTable.Builder arcs = new EdgeTable.Builder(edges.accounts(), edges.size());
+    for (long each : targetAndEdge) {
+      arcs.add((int) (each >>> 32), edges.source((int) each), edges.weight((int) each), 0);
+    }
+    return arcs.build();
+  }
+
+  /** Where both tables have an edge, the larger weight is kept. */
+  private static EdgeTable union(EdgeTable a, EdgeTable b) {
+    EdgeTable.Builder arcs = new EdgeTable.Builder(a.accounts(), Math.addExact(a.size(), b.size()));
+    for (int target = 0, i = 0, j = 0; target < a.accounts().size(); target++) {
+      while (i < a.firstInto(target + 1) || j < b.firstInto(target + 1)) {
+        int inA = i < a.firstInto(target + 1) ? a.source(i) : Integer.MAX_VALUE;
+        int inB = j < b.firstInto(target + 1) ? b.source(j) : Integer.MAX_VALUE;
+        double weight = Math.max(inA <= inB ? a.weight(i++) : 0, inB <= inA ? b.weight(j++) : 0);
+        arcs.add(Math.min(inA, inB), target, weight, 0);
+      }
+    }
+    return arcs.build();
+  }
+}

@@ -1,0 +1,191 @@
+package io.seedplex.learning;
+
+import com.dynatrace.hash4j.hashing.Hashing;
+import io.seedplex.execution.IndexRanges;
+import io.seedplex.execution.JobResources;
+import io.seedplex.execution.WorkerPool;
+import io.seedplex.graph.Adoptions;
+import io.seedplex.graph.People;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * The adoptions of one job, by people and not by ids. Only a person's first adoption of an item is
+ * kept, and adoptions by ids that belong to nobody are only counted.
+ *
+ * <p>Items are numbered in the order of a hash of their text, so the first few are a random sample
+ * that does not depend on the order of arrival. Adoptions are numbered by item, and then by time.
+ */
+final class AdoptionLog {
+  /** The arrays here, and those of an {@link Attribution} and of the requests to the layers. */
+  private static final int BYTES_PER_ADOPTION = 56;
+
+  private static final int BYTES_PER_PERSON = 56;
+
+  /**
+   * An item's adoptions are numbered from {@code firstOfItem[item]} up to the next item's first.
+   */
+  final int[] firstOfItem;
+
+  final int[] item;
+  final int[] person;
+  final long[] time;
+
+  /** A person's adoptions are in {@link #byPerson} from {@code firstOfPerson[person]} on. */
+  final int[] firstOfPerson;
+
+  final int[] byPerson;
+
+  /** The adoptions whose ids belong to nobody. */
+  final int unmatched;
+
+  private AdoptionLog(
+      IntArrayList ends, IntArrayList person, LongArrayList time, int people, int unmatched) {
+    firstOfItem = ends.toIntArray();
+    this.person = IntArrays.trim(person.elements(), person.size());
+    this.time = LongArrays.trim(time.elements(), time.size());
+    this.unmatched = unmatched;
+    item = new int[size()];
+    for (int each = 0; each < items(); each++) {
+      Arrays.fill(item, firstOfItem[each], firstOfItem[each + 1], each);
+    }
+    firstOfPerson = new int[people + 1];
+    for (int adopter : this.person) {
+      firstOfPerson[adopter]++;
+    }
+    for (int each = 0; each < people; each++) {
+      firstOfPerson[each + 1] += firstOfPerson[each];
+    }
+    byPerson = new int[size()];
+    for (int adoption = size() - 1; adoption >= 0; adoption--) {
+      byPerson[--firstOfPerson[this.person[adoption]]] = adoption;
+    }
+  }
+
+  /** Reads the adoptions of some {@code items}, and reserves the memory to work on them. */
+  static AdoptionLog of(Adoptions adoptions, int[] items, People people, JobResources resources) {
+    int count =
+        Arrays.stream(items).map(item -> adoptions.first(item + 1) - adoptions.first(item)).sum();
+    long bytes = (long) BYTES_PER_ADOPTION * count + (long) BYTES_PER_PERSON * people.count();
+    resources.memory().reserve("a log of %d adoptions".formatted(count), bytes);
+    IntUnaryOperator adopterOf = adoptions.adopterNumbers();
+    int[] personOf = findPeople(adoptions, items, people, resources.workers());
+    IntArrayList ends = IntArrayList.of(0);
+    IntArrayList persons = new IntArrayList(count);
+    LongArrayList times = new LongArrayList(count);
+    int[] lastItem = new int[people.count()];
+    int unmatched = 0;
+    for (int item : inOrderOfHash(adoptions, items)) {
+      resources.workers().checkCancelled();
+      int first = adoptions.first(item);
+      long[] when = new long[adoptions.first(item + 1) - first];
+      long[] who = new long[when.length];
+      Arrays.setAll(when, i -> adoptions.time(first + i));
+      Arrays.setAll(who, i -> personOf[adopterOf.applyAsInt(first + i)]);
+      LongArrays.quickSort(when, who);
+      for (int i = 0; i < who.length; i++) {
+        int person = (int) who[i];
+        if (person == People.NOBODY) {
+          unmatched++;
+        } else if (lastItem[person] != ends.size()) {
+          lastItem[person] = ends.size();
+          persons.add(person);
+          times.add(when[i]);
+        }
+      }
+      if (persons.size() > ends.topInt()) {
+        ends.add(persons.size());
+      }
+    }
+    return new AdoptionLog(ends, persons, times, people.count(), unmatched);
+  }
+
+  /** Returns the person of each id that adopted one of the items. */
+  private static int[] findPeople(
+      Adoptions adoptions, int[] items, People people, WorkerPool workers) {
+    IntUnaryOperator adopterOf = adoptions.adopterNumbers();
+    BitSet needed = new BitSet();
+    for (int item : items) {
+      IntStream.range(adoptions.first(item), adoptions.first(item + 1))
+          .map(adopterOf)
+          .forEach(needed::set);
+    }
+    int[] personOf = new int[needed.length()];
+    IndexRanges ranges = IndexRanges.of(0, personOf.length, 1 << 14, workers);
+    workers.forEach(
+        ranges.count(),
+        range ->
+            IntStream.range(ranges.from(range), ranges.to(range))
+                .filter(needed::get)
+                .forEach(adopter -> personOf[adopter] = people.find(adoptions.adopter(adopter))));
+    return personOf;
+  }
+
+  private static int[] inOrderOfHash(Adoptions adoptions, int[] items) {
+    long[] hashes =
+        Arrays.stream(items)
+            .mapToLong(item -> Hashing.xxh3_64().hashCharsToLong(adoptions.item(item)))
+            .toArray();
+    long[] numbers = Arrays.stream(items).asLongStream().toArray();
+    LongArrays.radixSort(hashes, numbers);
+    return Arrays.stream(numbers).mapToInt(number -> (int) number).toArray();
+  }
+
+  int size() {
+    return person.length;
+  }
+
+  int items() {
+    return firstOfItem.length - 1;
+  }
+
+  int people() {
+    return firstOfPerson.length - 1;
+  }
+
+  /** Returns how many people adopted an item. */
+  int adopters(int item) {
+    return firstOfItem[item + 1] - firstOfItem[item];
+  }
+
+  /** Returns how many items each person adopted, among the items from {@code firstItem} on. */
+  int[] activity(int firstItem) {
+    int[] activity = new int[people()];
+    for (int adoption = firstOfItem[firstItem]; adoption < size(); adoption++) {
+      activity[person[adoption]]++;
+    }
+    return activity;
+  }
+
+  /** Returns a person's adoption of an item, which must exist. */
+  int find(int adopter, int adoptedItem) {
+    // A person's adoptions ascend, so the first that is not before the item's first is the one.
+    int found =
+        Arrays.binarySearch(
+            byPerson, firstOfPerson[adopter], firstOfPerson[adopter + 1], firstOfItem[adoptedItem]);
+    return byPerson[found < 0 ? -found - 1 : found];
+  }
+
+  /**
+   * Returns how readily each item spreads along arcs, as a factor whose mean over the adoptions is
+   * 1. It grows with the square root of the item's other adopters, which is about how the
+   * followers' rate of adoption grows in real logs.
+   */
+  float[] appeal() {
+    double sum =
+        IntStream.range(0, items())
+            .mapToDouble(each -> adopters(each) * Math.sqrt(adopters(each) - 0.5))
+            .sum();
+    float[] appeal = new float[items()];
+    for (int each = 0; each < appeal.length; each++) {
+      appeal[each] = (float) (Math.sqrt(adopters(each) - 0.5) * size() / sum);
+    }
+    return appeal;
+  }
+}

@@ -1,0 +1,276 @@
+package io.seedplex.learning;
+
+import io.seedplex.bytes.ByteReader;
+import io.seedplex.learning.layer.FitModel;
+import io.seedplex.learning.layer.LearningRequest;
+import io.seedplex.seeding.distributed.Codecs;
+import io.seedplex.tuning.LearningTuning;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * The division of each adoption among its possible causes, which is the expectation step of the
+ * fit. The causes are the exposures in every layer, and the person's own eagerness.
+ *
+ * <p>The odds of an unprompted adoption are the person's share of all unprompted adoptions, times
+ * the number of the item's other unprompted adoptions that can be expected after an exposure.
+ * Without the first, keen people would pass for easily influenced, and without the second, popular
+ * items would pass for contagious. Both leave out the adoption that they explain.
+ */
+final class Attribution {
+  /** The last rounds take plain steps, so that the layers' credit and the shares here agree. */
+  private static final int PLAIN_ROUNDS = 2;
+
+  private final AdoptionLog log;
+  private final LayerLearners layers;
+  private final int firstItem;
+  private final List<LayerLearners.Found> found;
+  private final int[] activity;
+  private final float[] appeal;
+
+  /** The adoptions that came after an exposure in any layer. */
+  private final int[] exposed;
+
+  /** For each layer, the place in {@link #exposed} of each of its exposed entries. */
+  private final List<int[]> places;
+
+  /** The share of each exposed adoption that came through an arc. */
+  private final float[] influenced;
+
+  /** The adoptions that each layer has earned. */
+  private final double[] credit;
+
+  /** See {@link #discount}. */
+  private final double discount;
+
+  /** Finds the exposures to the items from {@code firstItem} on. */
+  Attribution(AdoptionLog log, LayerLearners layers, int firstItem) {
+    this.log = log;
+    this.layers = layers;
+    this.firstItem = firstItem;
+    found = layers.findExposures(firstItem);
+    activity = log.activity(firstItem);
+    appeal = log.appeal();
+    BitSet any = new BitSet(log.size());
+    found.forEach(layer -> Arrays.stream(layer.adoptions()).forEach(any::set));
+    exposed = any.stream().toArray();
+    int[] placeOf = new int[log.size()];
+    for (int place = 0; place < exposed.length; place++) {
+      placeOf[exposed[place]] = place;
+    }
+    places =
+        found.stream()
+            .map(layer -> Arrays.stream(layer.adoptions()).map(each -> placeOf[each]).toArray())
+            .toList();
+    influenced = new float[exposed.length];
+    credit = new double[layers.size()];
+    discount = discount();
+  }
+
+  /**
+   * Returns what to take off an item's count of other adopters. In a long-tailed catalogue an item
+   * that a few people have adopted was lucky, and is less popular than that count says. This is the
+   * absolute discount of Ney, Essen and Kneser, from the numbers of items seen once and twice.
+   */
+  private double discount() {
+    long once =
+        IntStream.range(firstItem, log.items()).filter(item -> log.adopters(item) == 1).count();
+    long twice =
+        IntStream.range(firstItem, log.items()).filter(item -> log.adopters(item) == 2).count();
+    return once / (once + 2.0 * twice + 1);
+  }
+
+  int exposedAdoptions() {
+    return exposed.length;
+  }
+
+  /** Returns the share of each layer's exposed adoptions that it earned in the latest fit. */
+  double[] explained() {
+    return IntStream.range(0, credit.length)
+        .mapToDouble(layer -> credit[layer] / Math.max(1, places.get(layer).length))
+        .toArray();
+  }
+
+  /** Returns the number of exposures, where one in several layers counts in each. */
+  long exposures() {
+    return found.stream()
+        .flatMapToInt(layer -> Arrays.stream(layer.exposedItems()))
+        .asLongStream()
+        .sum();
+  }
+
+  /**
+   * Fits every layer under its model, and returns each person's chance to adopt unprompted. The
+   * strengths stay with the layers.
+   */
+  float[] fit(List<FitModel> models, DoubleConsumer progress) {
+    List<float[]> odds =
+        layers
+            .call(layer -> LearningRequest.START_FIT.begin().oneByte(models.get(layer).ordinal()))
+            .stream()
+            .map(Codecs::floats)
+            .toList();
+    // At first, half of an exposed adoption is unprompted, and its exposures share the rest
+    // equally.
+    double[] scales = new double[layers.size()];
+    Arrays.fill(scales, 1);
+    float[] unprompted = plus(new float[exposed.length], odds, scales);
+    for (int round = 1; round <= LearningTuning.ITERATIONS; round++) {
+      List<float[]> sharesPerOdds = divide(unprompted, odds, scales);
+      List<ByteReader> responses =
+          layers.call(
+              layer -> Codecs.floats(LearningRequest.STEP.begin(), sharesPerOdds.get(layer)));
+      odds = responses.stream().map(Codecs::floats).toList();
+      Arrays.setAll(credit, layer -> responses.get(layer).varDouble());
+      unprompted = unpromptedOdds();
+      Arrays.fill(scales, 1);
+      if (round <= LearningTuning.ITERATIONS - PLAIN_ROUNDS) {
+        float[] total = plus(unprompted, odds, scales);
+        for (int layer = 0; layer < scales.length; layer++) {
+          scales[layer] = newtonScale(layer, odds.get(layer), total);
+        }
+      }
+      progress.accept((double) round / LearningTuning.ITERATIONS);
+    }
+    divide(unprompted, odds, scales);
+    return unpromptedChances();
+  }
+
+  /** Returns {@code base} plus every layer's scaled odds, for each exposed adoption. */
+  private float[] plus(float[] base, List<float[]> odds, double[] scales) {
+    float[] total = base.clone();
+    for (int layer = 0; layer < scales.length; layer++) {
+      int[] place = places.get(layer);
+      float[] own = odds.get(layer);
+      for (int i = 0; i < place.length; i++) {
+        total[place[i]] += (float) (scales[layer] * own[i]);
+      }
+    }
+    return total;
+  }
+
+  /**
+   * Updates {@link #influenced}, and returns each layer's share of an adoption for a unit of odds.
+   */
+  private List<float[]> divide(float[] unprompted, List<float[]> odds, double[] scales) {
+    float[] total = plus(unprompted, odds, scales);
+    for (int i = 0; i < total.length; i++) {
+      influenced[i] = total[i] == 0 ? 0 : 1 - unprompted[i] / total[i];
+    }
+    List<float[]> shares = new ArrayList<>();
+    for (int layer = 0; layer < scales.length; layer++) {
+      int[] place = places.get(layer);
+      float[] own = new float[place.length];
+      for (int i = 0; i < place.length; i++) {
+        own[i] = total[place[i]] == 0 ? 0 : (float) (scales[layer] / total[place[i]]);
+      }
+      shares.add(own);
+    }
+    return shares;
+  }
+
+  /**
+   * Returns one step of Newton's method toward the best common factor on a layer's odds. Plain EM
+   * takes hundreds of rounds to bring a layer without influence down to nothing.
+   */
+  private double newtonScale(int layer, float[] odds, float[] total) {
+    int[] place = places.get(layer);
+    double shares = 0;
+    double squares = 0;
+    for (int i = 0; i < place.length; i++) {
+      double share = odds[i] / total[place[i]];
+      shares += share;
+      squares += share * share;
+    }
+    return squares == 0 ? 1 : Math.max(0.25, Math.min(2, 1 + (shares - credit[layer]) / squares));
+  }
+
+  private float[] unpromptedOdds() {
+    double[] ofPerson = unpromptedByPerson();
+    double[] ofItem = IntStream.range(0, log.items()).mapToDouble(log::adopters).toArray();
+    for (int i = 0; i < exposed.length; i++) {
+      ofItem[log.item[exposed[i]]] -= influenced[i];
+    }
+    double everyone = Arrays.stream(ofPerson).sum();
+    float[] odds = new float[exposed.length];
+    for (int i = 0; i < odds.length; i++) {
+      int item = log.item[exposed[i]];
+      double own = 1 - influenced[i];
+      double eagerness = (ofPerson[log.person[exposed[i]]] - own) / everyone;
+      // On average, half of the item's other adoptions come after an exposure.
+      double later = (ofItem[item] - own) * (1 - discount / (log.adopters(item) - 1)) / 2;
+      // The layers leave the item's appeal out of their odds, so it divides these instead.
+      odds[i] = (float) (eagerness * later / appeal[item]);
+    }
+    return odds;
+  }
+
+  /** Returns each person's unprompted adoptions, plus the prior. */
+  private double[] unpromptedByPerson() {
+    double[] counts =
+        Arrays.stream(activity)
+            .mapToDouble(count -> count + LearningTuning.EAGERNESS_PRIOR)
+            .toArray();
+    for (int i = 0; i < exposed.length; i++) {
+      counts[log.person[exposed[i]]] -= influenced[i];
+    }
+    return counts;
+  }
+
+  /**
+   * Returns each person's chance to adopt, unprompted, an item to which they are exposed. Such
+   * items are more popular than the average one, by a factor that is estimated for groups of people
+   * with about equally many exposures.
+   */
+  private float[] unpromptedChances() {
+    double[] adopted = new double[log.people()];
+    double[] exposures = new double[log.people()];
+    for (int layer = 0; layer < layers.size(); layer++) {
+      for (int place : places.get(layer)) {
+        adopted[log.person[exposed[place]]] += 1 - influenced[place];
+      }
+      int[] personOf = layers.personOf(layer);
+      for (int account = 0; account < personOf.length; account++) {
+        exposures[personOf[account]] += found.get(layer).exposedItems()[account];
+      }
+    }
+    int items = Math.max(1, log.items() - firstItem);
+    double[] expected = Arrays.stream(unpromptedByPerson()).map(count -> count / items).toArray();
+    calibrate(expected, adopted, exposures, person -> 0);
+    calibrate(expected, adopted, exposures, person -> Math.getExponent(1 + exposures[person]));
+    float[] chances = new float[expected.length];
+    for (int person = 0; person < chances.length; person++) {
+      double prior = LearningTuning.UNPROMPTED_PRIOR;
+      chances[person] =
+          (float)
+              Math.min(
+                  LearningTuning.MAX_STRENGTH,
+                  (prior + adopted[person]) / (prior / expected[person] + exposures[person]));
+    }
+    return chances;
+  }
+
+  /** Scales the chances in each group of people so that they predict the group's adoptions. */
+  private static void calibrate(
+      double[] chances, double[] adopted, double[] exposures, IntUnaryOperator groupOf) {
+    double[] observed = new double[Long.SIZE];
+    double[] predicted = new double[Long.SIZE];
+    Arrays.fill(observed, LearningTuning.CLASS_PRIOR);
+    Arrays.fill(predicted, LearningTuning.CLASS_PRIOR);
+    for (int person = 0; person < chances.length; person++) {
+      observed[groupOf.applyAsInt(person)] += adopted[person];
+      predicted[groupOf.applyAsInt(person)] += chances[person] * exposures[person];
+    }
+    Arrays.setAll(
+        chances,
+        person ->
+            chances[person]
+                * observed[groupOf.applyAsInt(person)]
+                / predicted[groupOf.applyAsInt(person)]);
+  }
+}

@@ -1,0 +1,91 @@
+package io.seedplex.learning;
+
+import io.seedplex.model.Direction;
+import io.seedplex.model.FitReport;
+import io.seedplex.model.InputException;
+import io.seedplex.tuning.LearningTuning;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * The sentences in which a fit's report says what is wrong with a log, and what no log can prove.
+ */
+final class FitWarnings {
+  static final List<String> CAVEATS =
+      List.of(
+          "Friends are alike, and a log cannot fully tell likeness from influence. The fit allows for keen people and for popular items, but where friends share a taste, some of it counts as influence and reach comes out too high.",
+          "The strengths describe people who adopted of their own accord, and items like those in the log. A paid seed, or another kind of item, may spread more or less. Only an experiment can show that.",
+          "A result's interval covers the sampling of cascades, and not the uncertainty of the strengths.");
+
+  /** The share of adoptions by unknown ids from which it is worth a warning. */
+  private static final double MANY_UNMATCHED = 0.1;
+
+  /**
+   * How many times more often targets must adopt first before the edges are said to look reversed.
+   */
+  private static final double REVERSED = 2;
+
+  private FitWarnings() {}
+
+  static List<String> of(FitReport.Log log, List<FitReport.Layer> layers, boolean tested) {
+    List<String> warnings = new ArrayList<>();
+    long all = (long) log.adoptions() + log.unmatched();
+    if (log.unmatched() >= MANY_UNMATCHED * all) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "%,d of %,d adoptions name ids that match nobody in the graph, and were left out; check that the log spells layers and ids as the edges do, or link its ids to accounts",
+              log.unmatched(),
+              all));
+    }
+    if (!tested) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "the log is too thin to test the fit on held-out items: it has %,d items, and %,d adoptions that followed an exposure",
+              log.items(),
+              log.exposed()));
+    }
+    layers.forEach(layer -> addFor(layer, warnings));
+    return warnings;
+  }
+
+  private static void addFor(FitReport.Layer layer, List<String> warnings) {
+    String label = "layer " + InputException.quote(layer.layer());
+    FitReport.Evidence evidence = layer.evidence();
+    if (layer.influence() == FitReport.Influence.NONE) {
+      warnings.add(
+          "no influence was found in "
+              + label
+              + ": followers of an adopter adopted about as often as anybody else, so its strengths are 0");
+    } else if (layer.influence() == FitReport.Influence.UNCLEAR) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "the log is too thin to show influence in %s, where %,d of %,d arcs were followed by an adoption; its strengths may be coincidence",
+              label,
+              evidence.followed(),
+              evidence.arcs()));
+    }
+    double margin =
+        LearningTuning.SIGNIFICANCE * Math.sqrt((double) evidence.along() + evidence.against());
+    if (evidence.against() > REVERSED * evidence.along() + margin) {
+      Direction other =
+          layer.direction() == Direction.FORWARD ? Direction.REVERSE : Direction.FORWARD;
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "the edges of %s seem to point the wrong way: the one to be influenced adopted first %,d times, and second %,d times; try the direction %s",
+              label,
+              evidence.against(),
+              evidence.along(),
+              other.word()));
+    }
+    if (layer.betterModel() != null && !layer.betterModel().equals(layer.model())) {
+      warnings.add(
+          "%s was learned as %s, but %s predicts it better; set its model to auto and learn again"
+              .formatted(label, layer.model(), layer.betterModel()));
+    }
+  }
+}

@@ -1,0 +1,233 @@
+package io.seedplex.learning;
+
+import io.seedplex.bytes.ByteWriter;
+import io.seedplex.learning.layer.FitModel;
+import io.seedplex.learning.layer.LayerPredictions;
+import io.seedplex.learning.layer.LayerPredictions.Figure;
+import io.seedplex.learning.layer.LearningRequest;
+import io.seedplex.memory.MemoryBudget;
+import io.seedplex.seeding.distributed.Codecs;
+import io.seedplex.tuning.LearningTuning;
+import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.floats.FloatArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The exposures to the held-out items, with every layer's predictions for them. A <em>case</em> is
+ * a person and an item. It has a prediction from each layer in which that person was exposed to it.
+ */
+final class HeldOutCases {
+  /** A case's place in the table that joins the layers, its predictions and its scores. */
+  private static final int BYTES_PER_PREDICTION = 160;
+
+  /** No chance is taken to be nearer than this to 0 or 1, so that log losses stay finite. */
+  private static final double MIN_CHANCE = 1e-6;
+
+  final int items;
+  final IntArrayList item = new IntArrayList();
+  final BitSet adopted = new BitSet();
+  private final IntArrayList person = new IntArrayList();
+  private final List<LayerPredictions> predictions;
+  private final List<int[]> caseOf = new ArrayList<>();
+
+  /** How many exposures each case without an adoption stands for. It is a power of two. */
+  private final int oneIn;
+
+  /** The time from each item's first adoption to its last, over which the unprompted are spread. */
+  private final double[] lifeMillis;
+
+  /** Has the layers predict the first {@code items} items, which their fits have not seen. */
+  HeldOutCases(
+      AdoptionLog log,
+      LayerLearners layers,
+      int items,
+      long trainingExposures,
+      MemoryBudget memory) {
+    this.items = items;
+    long expected = trainingExposures / (LearningTuning.HELD_OUT_ONE_IN - 1);
+    oneIn = (int) Long.highestOneBit(1 + 2 * expected / LearningTuning.MAX_TESTED_EXPOSURES);
+    lifeMillis =
+        IntStream.range(0, items)
+            .mapToDouble(
+                each ->
+                    1.0 + log.time[log.firstOfItem[each + 1] - 1] - log.time[log.firstOfItem[each]])
+            .toArray();
+    float[] activity = activityShares(log);
+    float[] later = laterAdoptions(log, activity);
+    predictions =
+        layers.call(layer -> request(log, layers.personOf(layer), activity, later)).stream()
+            .map(LayerPredictions::read)
+            .toList();
+    long count = predictions.stream().mapToLong(LayerPredictions::size).sum();
+    Long2IntOpenHashMap cases = new Long2IntOpenHashMap();
+    memory.reserve(
+        "testing the fit on %d exposures".formatted(count), BYTES_PER_PREDICTION * count);
+    for (int layer = 0; layer < layers.size(); layer++) {
+      LayerPredictions own = predictions.get(layer);
+      int[] personOf = layers.personOf(layer);
+      int[] numbers = new int[own.size()];
+      for (int i = 0; i < numbers.length; i++) {
+        int exposed = personOf[own.account.getInt(i)];
+        numbers[i] =
+            cases.computeIfAbsent(((long) exposed << 32) | own.item.getInt(i), key -> size());
+        if (numbers[i] == size()) {
+          adopted.set(size(), own.adopted.get(i));
+          person.add(exposed);
+          item.add(own.item.getInt(i));
+        }
+      }
+      caseOf.add(numbers);
+    }
+  }
+
+  int size() {
+    return item.size();
+  }
+
+  /** Returns how many exposures a case stands for. */
+  int weight(int number) {
+    return adopted.get(number) ? 1 : oneIn;
+  }
+
+  LayerPredictions.Lift lift(int layer) {
+    return predictions.get(layer).lift();
+  }
+
+  /** Returns each case's chance of an adoption under the learned strengths of these models. */
+  double[] learnedChances(List<FitModel> models, float[] unprompted) {
+    return chances(
+        number -> unprompted[person.getInt(number)],
+        layer ->
+            switch (models.get(layer)) {
+              case IC -> Figure.MISSED_BY_IC;
+              case LT -> Figure.MISSED_BY_LT;
+              case NO_INFLUENCE -> null;
+            });
+  }
+
+  /** Returns the same under the layers' former settings, in which nobody adopts unprompted. */
+  double[] formerChances() {
+    return chances(number -> 0, layer -> Figure.MISSED_BY_FORMER);
+  }
+
+  /**
+   * Returns, for each item, by how much the log-likelihood of its cases rises if one layer is LT
+   * and not IC. The other layers are taken as IC.
+   *
+   * <p>The likelihood is that of the time of each adoption. The log loss would favour IC whatever
+   * the truth, because an adopter stops collecting exposures and somebody who never adopts does
+   * not.
+   */
+  double[] gainOfLt(int layer, float[] unprompted) {
+    double[] otherHazard = new double[size()];
+    adopted.stream()
+        .forEach(
+            number ->
+                otherHazard[number] =
+                    unprompted[person.getInt(number)] / lifeMillis[item.getInt(number)]);
+    for (int other = 0; other < predictions.size(); other++) {
+      LayerPredictions own = predictions.get(other);
+
+      for (int i = own.adopted.nextSetBit(0);
+          other != layer && i >= 0;
+          i = own.adopted.nextSetBit(i + 1)) {
+        otherHazard[caseOf.get(other)[i]] +=
+            own.get(Figure.DENSITY_IC, i) / Math.max(MIN_CHANCE, own.get(Figure.SURVIVAL_IC, i));
+      }
+    }
+    double[] gains = new double[items];
+    LayerPredictions own = predictions.get(layer);
+    for (int i = 0; i < own.size(); i++) {
+      int number = caseOf.get(layer)[i];
+      double underIc = Math.max(MIN_CHANCE, own.get(Figure.SURVIVAL_IC, i));
+      double underLt = own.get(Figure.SURVIVAL_LT, i);
+      if (adopted.get(number)) {
+        underIc = underIc * otherHazard[number] + own.get(Figure.DENSITY_IC, i);
+        underLt = underLt * otherHazard[number] + own.get(Figure.DENSITY_LT, i);
+      }
+      gains[item.getInt(number)] += weight(number) * StrictMath.log(underLt / underIc);
+    }
+    return gains;
+  }
+
+  /** Returns what a case adds to the summed log loss, if it is given this chance. */
+  double logLoss(int number, double chance) {
+    return -weight(number) * StrictMath.log(adopted.get(number) ? chance : 1 - chance);
+  }
+
+  private double[] chances(IntToDoubleFunction unprompted, IntFunction<@Nullable Figure> missedIn) {
+    double[] missed = new double[size()];
+    Arrays.setAll(missed, number -> 1 - unprompted.applyAsDouble(number));
+    for (int layer = 0; layer < predictions.size(); layer++) {
+      Figure figure = missedIn.apply(layer);
+      int[] numbers = caseOf.get(layer);
+      for (int i = 0; figure != null && i < numbers.length; i++) {
+        missed[numbers[i]] *= predictions.get(layer).get(figure, i);
+      }
+    }
+    return Arrays.stream(missed)
+        .map(each -> Math.max(MIN_CHANCE, Math.min(1 - MIN_CHANCE, 1 - each)))
+        .toArray();
+  }
+
+  /** Returns each person's share of the adoptions of the items that are not held out. */
+  private float[] activityShares(AdoptionLog log) {
+    int[] counts = log.activity(items);
+    double total =
+        log.size() - log.firstOfItem[items] + LearningTuning.EAGERNESS_PRIOR * counts.length;
+    float[] shares = new float[counts.length];
+    for (int each = 0; each < counts.length; each++) {
+      shares[each] = (float) ((counts[each] + LearningTuning.EAGERNESS_PRIOR) / total);
+    }
+    return shares;
+  }
+
+  /**
+   * Counts, for each held-out adoption, the strictly later ones of its item. Each is divided by the
+   * share of activity that had not adopted before it, since nobody adopts twice.
+   */
+  private float[] laterAdoptions(AdoptionLog log, float[] activity) {
+    float[] later = new float[log.firstOfItem[items]];
+    for (int each = 0; each < items; each++) {
+      int end = log.firstOfItem[each + 1];
+      double open = 1;
+      for (int adoption = log.firstOfItem[each]; adoption < end; adoption++) {
+        open -= activity[log.person[adoption]];
+      }
+      double sum = 0;
+      for (int adoption = end - 1; adoption >= log.firstOfItem[each]; adoption--) {
+        boolean tied = adoption + 1 < end && log.time[adoption] == log.time[adoption + 1];
+        later[adoption] = tied ? later[adoption + 1] : (float) sum;
+        open = Math.max(0, open) + activity[log.person[adoption]];
+        sum += 1 / open;
+      }
+    }
+    return later;
+  }
+
+  private ByteWriter request(AdoptionLog log, int[] personOf, float[] activity, float[] later) {
+    FloatArrayList ofAccounts = new FloatArrayList();
+    FloatArrayList ofEntries = new FloatArrayList();
+    for (int adopter : personOf) {
+      ofAccounts.add(activity[adopter]);
+      for (int i = log.firstOfPerson[adopter];
+          i < log.firstOfPerson[adopter + 1] && log.byPerson[i] < later.length;
+          i++) {
+        ofEntries.add(later[log.byPerson[i]]);
+      }
+    }
+    ByteWriter out = LearningRequest.PREDICT.begin().varLong(items).varLong(oneIn - 1);
+    Codecs.ints(
+        out, Arrays.stream(personOf).map(each -> HashCommon.mix(each) & (oneIn - 1)).toArray());
+    return Codecs.floats(Codecs.floats(out, ofAccounts.toFloatArray()), ofEntries.toFloatArray());
+  }
+}

@@ -1,0 +1,103 @@
+package io.seedplex.learning;
+
+import io.seedplex.bytes.ByteReader;
+import io.seedplex.bytes.ByteWriter;
+import io.seedplex.execution.WorkerPool;
+import io.seedplex.learning.layer.LearningRequest;
+import io.seedplex.seeding.distributed.Codecs;
+import io.seedplex.seeding.job.JobGraph;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The leader's client for the {@link LayerLearner} of each of a job's layers. It translates between
+ * the leader's people and adoptions, and each layer's accounts and entries.
+ */
+final class LayerLearners {
+  private final JobGraph graph;
+  private final AdoptionLog log;
+  private final WorkerPool workers;
+
+  /**
+   * The exposures that one layer found.
+   *
+   * @param adoptions the adoption of each entry that came after an exposure
+   * @param exposedItems for each account, the number of distinct items to which it was exposed
+   */
+  record Found(int[] adoptions, int[] exposedItems) {}
+
+  /** Sends each layer the adoptions of its accounts. */
+  LayerLearners(JobGraph graph, AdoptionLog log, WorkerPool workers) {
+    this.graph = graph;
+    this.log = log;
+    this.workers = workers;
+    long end = Arrays.stream(log.time).max().orElse(0);
+    float[] appeal = log.appeal();
+    call(layer -> openRequest(layer, end, appeal));
+  }
+
+  int size() {
+    return graph.layers().size();
+  }
+
+  /** Returns the person of each of a layer's accounts. */
+  int[] personOf(int layer) {
+    return graph.accountIndex().personOf(layer);
+  }
+
+  /** Sends every layer its request, and waits for all the responses. */
+  List<ByteReader> call(IntFunction<ByteWriter> request) {
+    return IntStream.range(0, size())
+        .mapToObj(layer -> graph.layers().get(layer).call(request.apply(layer).toArray()))
+        .toList()
+        .stream()
+        .map(response -> new ByteReader(workers.await(response)))
+        .toList();
+  }
+
+  ByteReader call(int layer, ByteWriter request) {
+    return new ByteReader(workers.await(graph.layers().get(layer).call(request.toArray())));
+  }
+
+  /** Has every layer find the exposures to the items from {@code firstItem} on. */
+  List<Found> findExposures(int firstItem) {
+    List<ByteReader> responses =
+        call(layer -> LearningRequest.FIND_EXPOSURES.begin().varLong(firstItem));
+    return workers.map(size(), layer -> readFound(responses.get(layer), personOf(layer)));
+  }
+
+  private Found readFound(ByteReader in, int[] personOf) {
+    int[] adoptions = new int[in.varInt()];
+    int account = 0;
+    int withinAccount = 0;
+    for (int i = 0; i < adoptions.length; i++) {
+      withinAccount += in.varInt();
+      while (withinAccount >= adoptionsOf(personOf[account])) {
+        withinAccount -= adoptionsOf(personOf[account++]);
+      }
+      adoptions[i] = log.byPerson[log.firstOfPerson[personOf[account]] + withinAccount];
+    }
+    return new Found(adoptions, Codecs.ints(in));
+  }
+
+  private int adoptionsOf(int person) {
+    return log.firstOfPerson[person + 1] - log.firstOfPerson[person];
+  }
+
+  private ByteWriter openRequest(int layer, long end, float[] appeal) {
+    int entries = Arrays.stream(personOf(layer)).map(this::adoptionsOf).reduce(0, Math::addExact);
+    ByteWriter out =
+        Codecs.floats(LearningRequest.OPEN.begin().varLong(entries).varLong(log.items()), appeal);
+    for (int person : personOf(layer)) {
+      out.varLong(adoptionsOf(person));
+      for (int i = log.firstOfPerson[person], item = 0; i < log.firstOfPerson[person + 1]; i++) {
+        int adoption = log.byPerson[i];
+        out.varLong(log.item[adoption] - item).varLong(end - log.time[adoption]);
+        item = log.item[adoption];
+      }
+    }
+    return out;
+  }
+}

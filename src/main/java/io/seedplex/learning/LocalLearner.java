@@ -1,0 +1,96 @@
+package io.seedplex.learning;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.seedplex.execution.JobResources;
+import io.seedplex.graph.EdgeChanges;
+import io.seedplex.graph.EdgeTable;
+import io.seedplex.graph.EdgeWriter;
+import io.seedplex.graph.Fit;
+import io.seedplex.graph.Layer;
+import io.seedplex.graph.LayerSnapshot;
+import io.seedplex.graph.Multiplex;
+import io.seedplex.learning.layer.LayerLearner;
+import io.seedplex.model.Ageing;
+import io.seedplex.model.Command;
+import io.seedplex.model.FitReport;
+import io.seedplex.seeding.distributed.LayerSource;
+import io.seedplex.seeding.distributed.LocalLayer;
+import io.seedplex.seeding.job.Problem;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Learning on a multiplex that is all in this process. */
+public final class LocalLearner {
+  private LocalLearner() {}
+
+  /** Learns every layer, whatever its weights are, and whatever fit the multiplex has. */
+  public static Fit learn(Multiplex multiplex, Instant asOf, JobResources resources) {
+    Map<String, EdgeTable> tables = new TreeMap<>();
+    Map<String, EdgeChanges> open = new HashMap<>();
+    EdgeChanges unprompted = new EdgeChanges();
+    FitWriter writer =
+        new FitWriter() {
+          @Override
+          public EdgeWriter layer(String name) {
+            finishLayer();
+            return open.computeIfAbsent(name, key -> new EdgeChanges());
+          }
+
+          @Override
+          public EdgeWriter unprompted() {
+            finishLayer();
+            return unprompted;
+          }
+
+          private void finishLayer() {
+            open.forEach(
+                (name, changes) -> tables.put(name, changes.applyTo(EdgeTable.EMPTY, Ageing.NONE)));
+            open.clear();
+          }
+        };
+    Problem problem = problem(multiplex, Command.defaults("learn"), asOf, resources);
+    FitReport report =
+        Learner.learn(problem, multiplex.adoptions(), resources, writer, Clock.systemUTC());
+    return new Fit(report, tables, unprompted.applyTo(EdgeTable.EMPTY, Ageing.NONE));
+  }
+
+  /**
+   * Returns the multiplex with a fit for every layer that a command takes as learned. It learns one
+   * only if the multiplex lacks it.
+   */
+  public static Multiplex withFitFor(Command command, Multiplex multiplex, JobResources resources) {
+    Fit fit = multiplex.fit();
+    boolean lacksFit =
+        multiplex.layers().stream()
+            .filter(layer -> command.takesPart(layer.name()))
+            .filter(
+                layer -> layer.definition().with(command.overridesFor(layer.name())).isLearned())
+            .anyMatch(layer -> fit == null || fit.layer(layer.name()) == null);
+    Instant asOf = requireNonNullElse(command.asOf(), Instant.now());
+    return lacksFit ? multiplex.withFit(learn(multiplex, asOf, resources)) : multiplex;
+  }
+
+  /**
+   * Returns a problem whose layers answer the requests of a {@link Learner} or a {@link
+   * SeedCredit}.
+   */
+  public static Problem problem(
+      Multiplex multiplex, Command command, Instant asOf, JobResources resources) {
+    List<LayerSource> layers = new ArrayList<>();
+    for (Layer layer : multiplex.layers()) {
+      LayerSnapshot snapshot = layer.snapshot(command.overridesFor(layer.name()), asOf, null);
+      layers.add(
+          new LocalLayer(
+              snapshot, new LayerLearner(snapshot, resources)::answer, resources.workers()));
+    }
+    return new Problem(
+        command, layers, multiplex.identities(), Problem.Previous.NONE, Duration.ZERO);
+  }
+}

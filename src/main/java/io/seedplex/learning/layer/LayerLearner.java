@@ -1,0 +1,203 @@
+package io.seedplex.learning.layer;
+
+import static java.util.Objects.requireNonNull;
+
+import io.seedplex.bytes.ByteReader;
+import io.seedplex.bytes.ByteWriter;
+import io.seedplex.diffusion.arcs.EdgesBySource;
+import io.seedplex.diffusion.arcs.LayerArcs;
+import io.seedplex.execution.JobResources;
+import io.seedplex.execution.WorkerPool;
+import io.seedplex.graph.EdgeOrientation;
+import io.seedplex.graph.EdgeTable;
+import io.seedplex.graph.Layer;
+import io.seedplex.graph.LayerSnapshot;
+import io.seedplex.memory.MemoryBudget;
+import io.seedplex.model.Direction;
+import io.seedplex.model.FitReport;
+import io.seedplex.model.InputException;
+import io.seedplex.model.LayerDefinition;
+import io.seedplex.model.LayerSettings;
+import io.seedplex.model.Weights;
+import io.seedplex.seeding.distributed.Codecs;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The server for one job's {@link LearningRequest requests} about one layer. It runs on the
+ * instance that owns the layer, and answers one request at a time. No edge leaves it during the
+ * fit.
+ */
+public final class LayerLearner {
+  /** The arrays of the exposures and of a fit, with the strengths of the fits before it. */
+  private static final int BYTES_PER_ARC = 42;
+
+  /** The same for an arc that has to be turned around or doubled. */
+  private static final int BYTES_PER_TURNED_ARC = 20;
+
+  private static final int BYTES_PER_ACCOUNT = 72;
+  private static final int BYTES_PER_ENTRY = 32;
+  private static final int BYTES_PER_ITEM_AND_THREAD = 28;
+
+  /** About the most bytes of strengths in one response. */
+  private static final int RESPONSE_BYTES = 4 << 20;
+
+  private final LayerSnapshot layer;
+  private final WorkerPool workers;
+  private final MemoryBudget memory;
+  private final Queue<MemoryBudget.Lease> exposureLeases = new ConcurrentLinkedQueue<>();
+  private final Map<FitModel, float[]> strengths = new EnumMap<>(FitModel.class);
+  private EdgeTable arcs = EdgeTable.EMPTY;
+  private @Nullable AccountLog log;
+  private @Nullable EdgesBySource bySource;
+  private @Nullable Exposures exposures;
+  private @Nullable StrengthFit fit;
+
+  /** {@code layer} must hold the stored edges, and not the strengths of an earlier fit. */
+  public LayerLearner(LayerSnapshot layer, JobResources resources) {
+    this.layer = layer;
+    workers = resources.workers();
+    memory = resources.memory();
+  }
+
+  /**
+   * Returns the settings with which a layer's fit is compared. A layer that is learned already is
+   * compared with the defaults, because its fit has seen the held-out items.
+   */
+  public static FitReport.Former former(LayerDefinition definition) {
+    return new FitReport.Former(
+        definition.model().equals("LT") ? "LT" : "IC",
+        definition.isLearned() ? Weights.SHARE : definition.weights());
+  }
+
+  public byte[] answer(byte[] request) {
+    ByteReader in = new ByteReader(request);
+    ByteWriter out = new ByteWriter();
+    switch (LearningRequest.values()[in.oneByte()]) {
+      case OPEN -> open(in);
+      case FIND_EXPOSURES -> findExposures(in.varInt(), out);
+      case LIST_EXPOSURES -> listExposures(out);
+      case START_FIT -> startFit(FitModel.values()[in.oneByte()], out);
+      case STEP -> {
+        fit().step(Codecs.floats(in));
+        Codecs.floats(out, fit().odds()).varDouble(fit().delays().total());
+      }
+      case PREDICT -> predict(in, out);
+      case SUMMARIZE -> LayerFitSummary.of(exposures(), fit()).write(out);
+      case FETCH_STRENGTHS -> writeStrengths(in.varInt(), out);
+    }
+    return out.toArray();
+  }
+
+  private void open(ByteReader in) {
+    int entries = in.varInt();
+    long items = in.varInt();
+    Direction direction = layer.definition().direction();
+    long arcCount = layer.summary().edges() * (direction == Direction.BOTH ? 2L : 1L);
+    reserve(
+        arcCount * (BYTES_PER_ARC + (direction == Direction.FORWARD ? 0 : BYTES_PER_TURNED_ARC))
+            + (long) BYTES_PER_ACCOUNT * layer.summary().accounts()
+            + (long) BYTES_PER_ENTRY * entries
+            + BYTES_PER_ITEM_AND_THREAD * items * workers.threads());
+    arcs = EdgeOrientation.arcs(layer.edges(), direction);
+    log = AccountLog.read(in, arcs.accounts().size(), entries);
+  }
+
+  private MemoryBudget.Lease reserve(long bytes) {
+    return memory.reserve(
+        "learning the layer " + InputException.quote(layer.summary().name()), bytes);
+  }
+
+  /** The response has the gaps between the exposed entries, and each account's exposed items. */
+  private void findExposures(int firstItem, ByteWriter out) {
+    fit = null;
+    exposures = null;
+    strengths.clear();
+    exposureLeases.forEach(MemoryBudget.Lease::close);
+    exposureLeases.clear();
+    Exposures found =
+        new Exposures(
+            arcs,
+            requireNonNull(log),
+            firstItem,
+            workers,
+            bytes -> exposureLeases.add(reserve(bytes)));
+    exposures = found;
+    out.varLong(found.firstExposed[found.blocks.size()]);
+    int previous = 0;
+    for (Exposures.Block block : found.blocks) {
+      for (int entry : block.exposed()) {
+        out.varLong(entry - previous);
+        previous = entry;
+      }
+    }
+    Codecs.ints(out, found.exposedItems);
+  }
+
+  /**
+   * The response has, for each exposure, the number of its exposed entry and its source's account.
+   */
+  private void listExposures(ByteWriter out) {
+    for (int range = 0; range < exposures().blocks.size(); range++) {
+      Exposures.Block block = exposures().blocks.get(range);
+      for (int i = 0; i < block.arc().length; i++) {
+        out.varLong(exposures().firstExposed[range] + block.slot()[i])
+            .varLong(arcs.source(block.arc()[i]));
+      }
+    }
+  }
+
+  private void startFit(FitModel model, ByteWriter out) {
+    fit = null;
+    if (bySource == null) {
+      bySource = EdgesBySource.of(arcs, workers);
+    }
+    fit = new StrengthFit(exposures(), bySource, model, workers);
+    strengths.put(model, fit.strengths());
+    Codecs.floats(out, fit.odds());
+  }
+
+  private void predict(ByteReader in, ByteWriter out) {
+    Delays delays = fit().delays();
+    fit = null;
+    FitReport.Former former = former(layer.definition());
+    LayerSettings settings =
+        new LayerSettings(former.model(), null, former.weights(), null, null, null, null, null);
+    LayerSnapshot before =
+        new Layer(layer.definition(), true, layer.edges()).snapshot(settings, layer.asOf(), null);
+    HeldOutPredictor.Strengths all =
+        new HeldOutPredictor.Strengths(
+            requireNonNull(strengths.get(FitModel.IC)),
+            requireNonNull(strengths.get(FitModel.LT)),
+            LayerArcs.of(before, new double[0], workers).push(),
+            former.model().equals("LT"),
+            delays);
+    new HeldOutPredictor(in, exposures(), all).predict(workers).forEach(part -> part.write(out));
+  }
+
+  /** For each account from {@code first} on: its sway, its heed, and the tried arcs into it. */
+  private void writeStrengths(int first, ByteWriter out) {
+    for (int target = first;
+        target < arcs.accounts().size() && out.size() < RESPONSE_BYTES;
+        target++) {
+      out.varDouble(fit().prior().sway(target)).varDouble(fit().prior().heed(target));
+      for (int arc = arcs.firstInto(target); arc < arcs.firstInto(target + 1); arc++) {
+        if (exposures().isTried(arc)) {
+          out.varLong(arcs.source(arc) + 1L).varDouble(fit().strengths()[arc]);
+        }
+      }
+      out.varLong(0);
+    }
+  }
+
+  private Exposures exposures() {
+    return requireNonNull(exposures, "no exposures have been found");
+  }
+
+  private StrengthFit fit() {
+    return requireNonNull(fit, "no fit has been started");
+  }
+}

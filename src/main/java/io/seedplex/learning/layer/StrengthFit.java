@@ -1,0 +1,238 @@
+package io.seedplex.learning.layer;
+
+import io.seedplex.diffusion.arcs.EdgesBySource;
+import io.seedplex.execution.WorkerPool;
+import io.seedplex.graph.EdgeTable;
+import io.seedplex.tuning.LearningTuning;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fit of one layer's strengths, which is the maximization step of expectation maximization
+ * (EM). The method extends that of Saito, Nakano and Kimura (2008), and docs/learning.md describes
+ * it.
+ *
+ * <p>In each round the layer gives the leader, for each adoption that came after an exposure, the
+ * summed odds of those exposures. The leader sets them against the odds of the other layers and of
+ * an unprompted adoption, and answers with the share of the adoption that one unit of odds earns.
+ */
+final class StrengthFit {
+  /**
+   * Scanning for {@link ThresholdTries} costs far more than a round, so only every third round
+   * does.
+   */
+  private static final int ROUNDS_PER_SCAN = 3;
+
+  private final Exposures exposures;
+  private final EdgeTable arcs;
+  private final FitModel model;
+  private final WorkerPool workers;
+  private final StrengthPrior prior;
+  private final @Nullable ThresholdTries thresholdTries;
+  private final float[] credit;
+  private final float[] tries;
+  private final float[] strengths;
+
+  /** For each exposure of each block: its odds between rounds, and its share during one. */
+  private final float[][] values;
+
+  private Delays delays = new Delays(new double[Delays.BINS]);
+
+  private int rounds;
+
+  StrengthFit(Exposures exposures, EdgesBySource bySource, FitModel model, WorkerPool workers) {
+    this.exposures = exposures;
+    this.model = model;
+    this.workers = workers;
+    arcs = exposures.arcs;
+    prior = new StrengthPrior(exposures, bySource, workers);
+    thresholdTries = model == FitModel.LT ? new ThresholdTries(exposures, workers) : null;
+    credit = new float[arcs.size()];
+    tries = new float[arcs.size()];
+    strengths = new float[arcs.size()];
+    values =
+        exposures.blocks.stream()
+            .map(block -> new float[block.arc().length])
+            .toArray(float[][]::new);
+    Arrays.stream(values)
+        .forEach(odds -> Arrays.fill(odds, model == FitModel.NO_INFLUENCE ? 0 : 1));
+  }
+
+  /**
+   * Returns the summed odds of each exposed entry. Before the first round, every exposure has 1.
+   */
+  float[] odds() {
+    float[] sums = new float[exposures.firstExposed[values.length]];
+    workers.forEach(
+        values.length,
+        range -> {
+          int[] slots = exposures.blocks.get(range).slot();
+          for (int i = 0; i < slots.length; i++) {
+            sums[exposures.firstExposed[range] + slots[i]] += values[range][i];
+          }
+        });
+    return sums;
+  }
+
+  /** Runs one round, given the share of each exposed entry that one unit of its odds earns. */
+  void step(float[] sharePerOdds) {
+    if (model == FitModel.NO_INFLUENCE) {
+      return;
+    }
+    double[] byDelay = new double[Delays.BINS];
+    for (double[] part : workers.map(values.length, range -> shareOut(range, sharePerOdds))) {
+      Arrays.setAll(byDelay, bin -> byDelay[bin] + part[bin]);
+    }
+    delays = new Delays(byDelay);
+    if (thresholdTries != null && rounds++ % ROUNDS_PER_SCAN == 1) {
+      thresholdTries.update(strengths, credit, values);
+    }
+    float[] triesPerAdoption = new float[exposures.accounts()];
+    workers.forEach(values.length, range -> weighAdoptions(range, triesPerAdoption));
+    workers.forEach(values.length, range -> countTries(range, triesPerAdoption));
+    if (model == FitModel.IC) {
+      workers.forEach(values.length, this::discountPendingTries);
+    }
+    prior.update(credit, tries);
+    workers.forEach(values.length, this::updateStrengths);
+  }
+
+  /** Returns the delays of the adoptions that the layer is thought to have caused. */
+  Delays delays() {
+    return delays;
+  }
+
+  float[] strengths() {
+    return strengths;
+  }
+
+  StrengthPrior prior() {
+    return prior;
+  }
+
+  /**
+   * Turns the odds of a block's exposures into shares, and returns their sum in each bin of delay.
+   */
+  private double[] shareOut(int range, float[] sharePerOdds) {
+    Exposures.Block block = exposures.blocks.get(range);
+    Arrays.fill(
+        credit,
+        arcs.firstInto(exposures.ranges.from(range)),
+        arcs.firstInto(exposures.ranges.to(range)),
+        0);
+    double[] ofLayer = new double[block.exposed().length];
+    double[] timely = new double[ofLayer.length];
+    float[] shares = values[range];
+    for (int i = 0; i < shares.length; i++) {
+      shares[i] *= sharePerOdds[exposures.firstExposed[range] + block.slot()[i]];
+      credit[block.arc()[i]] += shares[i];
+      ofLayer[block.slot()[i]] += shares[i];
+      timely[block.slot()[i]] += shares[i] * likelihood(block.delay()[i]);
+    }
+    // An adoption's delay is that of its likeliest cause, so the last round's delays weigh in.
+    double[] byDelay = new double[Delays.BINS];
+    for (int i = 0; i < shares.length; i++) {
+      int slot = block.slot()[i];
+      if (timely[slot] > 0) {
+        byDelay[block.delay()[i] & 0xFF] +=
+            ofLayer[slot] * shares[i] * likelihood(block.delay()[i]) / timely[slot];
+      }
+    }
+    return byDelay;
+  }
+
+  private double likelihood(byte delay) {
+    return delays.total() == 0 ? 1 : delays.density(delay & 0xFF);
+  }
+
+  /**
+   * Finds what an average adoption of each account counts as a try. A recent one counts only as far
+   * as its effects have had time to show, and one of an appealing item counts for more.
+   */
+  private void weighAdoptions(int range, float[] triesPerAdoption) {
+    AccountLog log = exposures.log;
+    for (int account = exposures.ranges.from(range);
+        account < exposures.ranges.to(range);
+        account++) {
+      double sum = 0;
+      for (int entry = exposures.from[account]; entry < log.first()[account + 1]; entry++) {
+        sum += delays.elapsed(Delays.binOf(-log.time()[entry])) * log.appeal()[log.item()[entry]];
+      }
+      triesPerAdoption[account] =
+          sum == 0 ? 0 : (float) (sum / prior.appeal(account) / exposures.adoptions(account));
+    }
+  }
+
+  private void countTries(int range, float[] triesPerAdoption) {
+    int end = arcs.firstInto(exposures.ranges.to(range));
+    for (int arc = arcs.firstInto(exposures.ranges.from(range)); arc < end; arc++) {
+      int source = arcs.source(arc);
+      float count =
+          triesPerAdoption[source] * (exposures.adoptions(source) - exposures.preempted[arc]);
+      tries[arc] =
+          Math.max(
+              credit[arc], thresholdTries == null ? count : count * thresholdTries.factor(arc));
+    }
+  }
+
+  /**
+   * An exposure whose target adopted for another reason has failed only as far as it had time to
+   * act.
+   */
+  private void discountPendingTries(int range) {
+    Exposures.Block block = exposures.blocks.get(range);
+    for (int i = 0; i < values[range].length; i++) {
+      int arc = block.arc()[i];
+      double elapsed = delays.elapsed(block.delay()[i] & 0xFF);
+      double pending = (1 - values[range][i]) * (1 - elapsed) / (1 - strengths[arc] * elapsed);
+      tries[arc] = (float) Math.max(credit[arc], tries[arc] - pending);
+    }
+  }
+
+  private void updateStrengths(int range) {
+    Exposures.Block block = exposures.blocks.get(range);
+    float[] odds = values[range];
+    float[] sums = new float[block.exposed().length];
+    for (int target = exposures.ranges.from(range), i = 0;
+        target < exposures.ranges.to(range);
+        target++) {
+      updateStrengthsInto(target);
+      for (; i < odds.length && block.arc()[i] < arcs.firstInto(target + 1); i++) {
+        // An adoption is no evidence for its own cause, or every coincidence would confirm itself.
+        int arc = block.arc()[i];
+        double withoutOwn =
+            (1 - odds[i] / (LearningTuning.ARC_PRIOR + credit[arc]))
+                * prior.without(odds[i], arcs.source(arc), target);
+        odds[i] = (float) (strengths[arc] * withoutOwn);
+        sums[block.slot()[i]] += odds[i];
+      }
+    }
+    for (int i = 0; i < odds.length; i++) {
+      double taken =
+          Math.min(
+              LearningTuning.MAX_STRENGTH,
+              model == FitModel.LT
+                  ? sums[block.slot()[i]]
+                  : odds[i] * delays.elapsed(block.delay()[i] & 0xFF));
+      odds[i] = (float) (odds[i] / (1 - taken) / prior.appeal(arcs.source(block.arc()[i])));
+    }
+  }
+
+  private void updateStrengthsInto(int target) {
+    double sum = 0;
+    for (int arc = arcs.firstInto(target); arc < arcs.firstInto(target + 1); arc++) {
+      double expected = prior.expected(arc, target);
+      double mean =
+          expected
+              * (LearningTuning.ARC_PRIOR + credit[arc])
+              / (LearningTuning.ARC_PRIOR + expected * tries[arc]);
+      strengths[arc] = (float) Math.min(LearningTuning.MAX_STRENGTH, mean);
+      sum += strengths[arc];
+    }
+    if (model == FitModel.LT && sum > 1) {
+      for (int arc = arcs.firstInto(target); arc < arcs.firstInto(target + 1); arc++) {
+        strengths[arc] = (float) (strengths[arc] / sum);
+      }
+    }
+  }
+}

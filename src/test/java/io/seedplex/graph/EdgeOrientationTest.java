@@ -1,0 +1,45 @@
+package io.seedplex.graph;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.seedplex.diffusion.arcs.LayerArcs;
+import io.seedplex.execution.WorkerPool;
+import io.seedplex.model.Ageing;
+import io.seedplex.model.Direction;
+import io.seedplex.model.LayerDefinition;
+import io.seedplex.model.LayerSettings;
+import io.seedplex.model.Weights;
+import java.time.Instant;
+import java.util.Random;
+import java.util.concurrent.ForkJoinPool;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class EdgeOrientationTest {
+  @ParameterizedTest
+  @EnumSource(Direction.class)
+  void givesTheSameArcsAsTheEngineCompiles(Direction direction) {
+    Random random = new Random(1);
+    EdgeChanges changes = new EdgeChanges();
+    for (int i = 0; i < 300; i++) {
+      changes.edge(
+          EdgeOp.SET, "p" + random.nextInt(30), "p" + random.nextInt(30), random.nextFloat(), 0);
+    }
+    EdgeTable edges = changes.applyTo(EdgeTable.EMPTY, Ageing.NONE);
+    LayerSettings settings =
+        new LayerSettings(null, direction, Weights.GIVEN, null, null, null, null, null);
+    LayerSnapshot layer =
+        new Layer(LayerDefinition.defaults("a"), true, edges)
+            .snapshot(settings, Instant.EPOCH, null);
+    LayerArcs compiled =
+        LayerArcs.of(layer, new double[0], new WorkerPool(ForkJoinPool.commonPool(), () -> false));
+    EdgeTable arcs = EdgeOrientation.arcs(edges, direction);
+    assertThat(IntStream.rangeClosed(0, 30).map(arcs::firstInto).toArray())
+        .isEqualTo(compiled.first());
+    assertThat(IntStream.range(0, arcs.size()).map(arcs::source).toArray())
+        .isEqualTo(compiled.source());
+    assertThat(IntStream.range(0, arcs.size()))
+        .allMatch(arc -> arcs.weight(arc) == compiled.push()[arc]);
+  }
+}
