@@ -5,8 +5,8 @@ package io.seedplex.tuning;
  *
  * <p>A prior is the shape of a Gamma distribution with mean 1, and acts like that many adoptions
  * that agree with the average. A larger one trusts the log less. The evidence is cross-validation
- * on the product reviews and the forum of docs/learning.md, and planted cases with known strengths.
- * A value whose comment gives none was chosen by judgement.
+ * on two public logs, of product reviews (Ciao) and of a forum (Stack Exchange), and planted cases
+ * with known strengths. A value whose comment gives none was chosen by judgement.
  */
 public final class LearningTuning {
 

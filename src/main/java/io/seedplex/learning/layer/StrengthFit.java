@@ -9,8 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The fit of one layer's strengths, which is the maximization step of expectation maximization
- * (EM). The method extends that of Saito, Nakano and Kimura (2008), and docs/learning.md describes
- * it.
+ * (EM). The method extends that of Saito, Nakano and Kimura (2008).
  *
  * <p>In each round the layer gives the leader, for each adoption that came after an exposure, the
  * summed odds of those exposures. The leader sets them against the odds of the other layers and of
