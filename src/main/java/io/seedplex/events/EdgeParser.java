@@ -36,10 +36,10 @@ final class EdgeParser implements FlatObject.Reader {
 
   static ParsedEvent parse(byte[] json, long recordTime) {
     EdgeParser edge = new EdgeParser(recordTime);
-    return FlatObject.read(json, NAMES, edge) ? edge.toEvent() : parseInFull(json, recordTime);
+    return FlatObject.read(json, NAMES, edge) ? edge.toEvent() : parseWithJackson(json, recordTime);
   }
 
-  static ParsedEvent parseInFull(byte[] json, long recordTime) {
+  static ParsedEvent parseWithJackson(byte[] json, long recordTime) {
     int start = Json.textStart(json);
     try (JsonParser parser =
         Json.MAPPER.getFactory().createParser(json, start, json.length - start)) {
@@ -105,9 +105,9 @@ final class EdgeParser implements FlatObject.Reader {
   }
 
   @Override
-  public boolean number(String name, String digits, boolean whole) {
+  public boolean number(String name, String digits, boolean isInteger) {
     if (!name.equals("weight")) {
-      return whole && text(name, digits);
+      return isInteger && text(name, digits);
     }
     weight = Limits.amount(name, NumberInput.parseDouble(digits, true));
     return true;

@@ -5,54 +5,59 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the plainest JSON objects, in a third of the time that it takes to set up a full parser and
- * run it: known names, with ASCII strings that need no escapes and with unsigned decimals. It
- * judges nothing. At anything else it gives up, and the full parser starts again.
+ * A fast parser for the simplest JSON objects: those with known field names, whose values are
+ * unsigned decimals or ASCII strings without escapes. Nearly every edge event is one. It reports no
+ * errors itself: at anything else it gives up, and {@link EdgeParser} starts again with Jackson.
+ *
+ * <p>It takes a third of the time that Jackson needs to set up a parser and run it. Without it, the
+ * ingestion benchmark stores about 15% fewer edges a second.
  */
 final class FlatObject {
-  private static final int LONGEST_NUMBER = 32;
+  private static final int MAX_NUMBER_LENGTH = 32;
 
   private final byte[] json;
   private int at;
 
-  /** Takes the fields in order. Each method returns false to give up. */
+  /** Receives the fields in order. Each method returns false to make the parser give up. */
   interface Reader {
 
     boolean text(String name, String value);
 
-    boolean number(String name, String digits, boolean whole);
+    boolean number(String name, String digits, boolean isInteger);
   }
 
   private FlatObject(byte[] json) {
     this.json = json;
   }
 
-  /** Whether it was all one such object, and {@code reader} took each of its fields. */
+  /**
+   * Returns whether the bytes are one such object, and {@code reader} accepted all of its fields.
+   */
   static boolean read(byte[] json, String[] names, Reader reader) {
     FlatObject in = new FlatObject(json);
-    if (!in.take('{')) {
+    if (!in.accept('{')) {
       return false;
     }
     do {
       String name = in.name(names);
-      if (name == null || !in.take(':') || !in.value(name, reader)) {
+      if (name == null || !in.accept(':') || !in.value(name, reader)) {
         return false;
       }
-    } while (in.take(','));
-    return in.take('}') && in.skipSpace() == json.length;
+    } while (in.accept(','));
+    return in.accept('}') && in.skipSpace() == json.length;
   }
 
   private @Nullable String name(String[] names) {
     int from = string();
     for (int i = 0; i < names.length && from >= 0; i++) {
-      if (spells(from, at - 1, names[i])) {
+      if (matches(from, at - 1, names[i])) {
         return names[i];
       }
     }
     return null;
   }
 
-  private boolean spells(int from, int to, String name) {
+  private boolean matches(int from, int to, String name) {
     boolean same = to - from == name.length();
     for (int i = 0; same && i < name.length(); i++) {
       same = json[from + i] == name.charAt(i);
@@ -68,29 +73,29 @@ final class FlatObject {
     if (!digits() || (json[from] == '0' && at > from + 1)) {
       return false;
     }
-    boolean whole = at == json.length || json[at] != '.';
-    if (!whole) {
+    boolean isInteger = at == json.length || json[at] != '.';
+    if (!isInteger) {
       at++;
     }
-    return (whole || digits())
-        && at - from <= LONGEST_NUMBER
+    return (isInteger || digits())
+        && at - from <= MAX_NUMBER_LENGTH
         && isEndOfNumber()
-        && reader.number(name, text(from, at), whole);
+        && reader.number(name, text(from, at), isInteger);
   }
 
-  /** An exponent may follow, and the number must not be taken without it. */
+  /** Returns false if more of the number follows, such as an exponent. */
   private boolean isEndOfNumber() {
     return at < json.length && (json[at] == ',' || json[at] == '}' || json[at] == ' ');
   }
 
-  /** Passes a string, and returns where its text starts, or -1. */
+  /** Skips a string, and returns the index at which its text starts, or -1 if it is not simple. */
   private int string() {
-    if (!take('"')) {
+    if (!accept('"')) {
       return -1;
     }
     int from = at;
     int end = from;
-    // Bytes beyond ASCII are negative.
+    // A byte beyond ASCII is negative, and so ends the loop too.
     while (end < json.length && json[end] >= ' ' && json[end] != '"' && json[end] != '\\') {
       end++;
     }
@@ -106,7 +111,7 @@ final class FlatObject {
     return at > from;
   }
 
-  private boolean take(char expected) {
+  private boolean accept(char expected) {
     boolean there = skipSpace() < json.length && json[at] == expected;
     at += there ? 1 : 0;
     return there;

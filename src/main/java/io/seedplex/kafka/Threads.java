@@ -1,11 +1,11 @@
 package io.seedplex.kafka;
 
+import io.micrometer.core.instrument.util.NamedThreadFactory;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 
 /** Methods that create, pause and stop the service's own threads. */
 public final class Threads {
@@ -13,12 +13,7 @@ public final class Threads {
 
   /** Returns a factory of daemon threads, which never delay the exit of the process. */
   public static ThreadFactory named(String name) {
-    AtomicInteger count = new AtomicInteger();
-    return work -> {
-      Thread thread = new Thread(work, "seedplex-" + name + "-" + count.incrementAndGet());
-      thread.setDaemon(true);
-      return thread;
-    };
+    return new NamedThreadFactory("seedplex-" + name);
   }
 
   /** Lets the submitted tasks run for up to {@code timeout}, and then interrupts them. */

@@ -8,7 +8,6 @@ import io.seedplex.stream.batch.EventBatch;
 import io.seedplex.stream.coordinator.CoordinatorProcessor;
 import io.seedplex.stream.coordinator.catchup.OffsetProbe;
 import io.seedplex.stream.instance.InstanceContext;
-import io.seedplex.stream.intake.CountedStore;
 import io.seedplex.stream.intake.IntakeProcessor;
 import io.seedplex.stream.owner.LayerOwnerProcessor;
 import io.seedplex.stream.processor.TypedTopic;
@@ -52,14 +51,11 @@ public final class ServiceTopology {
 
   private void addIntake() {
     String name = IntakeProcessor.NAME;
-    CountedStore counted = new CountedStore();
+
     String inputs = addSource("inputs", Serdes.ByteArray(), Serdes.ByteArray(), topics.inputs());
-    topology.addProcessor(name, () -> new IntakeProcessor(instance, counted), inputs);
+    topology.addProcessor(name, () -> new IntakeProcessor(instance), inputs);
     topology.addStateStore(
-        Stores.keyValueStoreBuilder(counted, Serdes.String(), EventBatch.SERDE)
-            .withLoggingEnabled(Topic.INTAKE_STORE.config())
-            .withCachingEnabled(),
-        name);
+        store(name, EventBatch.SERDE, Topic.INTAKE_STORE).withCachingEnabled(), name);
     addSink(name, TypedTopic.LOG, null);
     addSink(name, TypedTopic.DEAD_LETTERS, null);
   }

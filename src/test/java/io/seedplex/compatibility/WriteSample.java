@@ -49,16 +49,16 @@ public final class WriteSample {
               + " exists, and a release's sample is never written again; raise the version in pom.xml");
     }
     Files.createDirectories(folder);
-    boolean whole = false;
+    boolean complete = false;
     try {
       writeRecords(folder, scratch);
       SortedSet<String> names = PromisedNames.today(scratch);
       names.addAll(
           PromisedNames.metrics(DataDirs.write(scratch, folder.resolve(ReleaseSample.DATA_DIR))));
       Files.writeString(folder.resolve(ReleaseSample.NAMES), String.join("\n", names) + "\n");
-      whole = true;
+      complete = true;
     } finally {
-      if (!whole) {
+      if (!complete) {
         Utils.delete(folder.toFile());
       }
     }

@@ -10,7 +10,7 @@ import java.util.Random;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
-/** The quick way through an edge event, against the full parser as its twin. */
+/** Checks the fast parser of edge events against Jackson, on random and damaged events. */
 class FlatObjectTest {
   private static final List<String> NAMES =
       List.of("layer", "source", "target", "weight", "time", "op", "eventId", "other");
@@ -46,12 +46,12 @@ class FlatObjectTest {
   private static final String NOISE = " \n,:{}\"\\0.e";
 
   @Test
-  void bothWaysGiveTheSameEdgeOrTheSameRefusal() {
+  void bothParsersGiveTheSameEdgeOrTheSameError() {
     Random random = new Random(1);
     int edges = 0;
     for (int i = 0; i < 30_000; i++) {
       byte[] json = event(random).getBytes(UTF_8);
-      Object full = outcome(() -> EdgeParser.parseInFull(json, 5));
+      Object full = outcome(() -> EdgeParser.parseWithJackson(json, 5));
       assertThat(outcome(() -> EdgeParser.parse(json, 5)))
           .as(new String(json, UTF_8))
           .isEqualTo(full);
@@ -61,7 +61,7 @@ class FlatObjectTest {
   }
 
   @Test
-  void anOrdinaryEventTakesTheQuickWay() {
+  void anOrdinaryEventNeedsNoFallbackToJackson() {
     List<String> fields = new ArrayList<>();
     FlatObject.Reader reader =
         new FlatObject.Reader() {
@@ -71,8 +71,8 @@ class FlatObjectTest {
           }
 
           @Override
-          public boolean number(String name, String digits, boolean whole) {
-            return fields.add(name + (whole ? "#" : "~") + digits);
+          public boolean number(String name, String digits, boolean isInteger) {
+            return fields.add(name + (isInteger ? "#" : "~") + digits);
           }
         };
     byte[] json = "{\"a\": \"x y\", \"b\": 12,\"a\":0.5}\n".getBytes(UTF_8);

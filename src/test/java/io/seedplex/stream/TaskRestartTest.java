@@ -18,7 +18,6 @@ import io.seedplex.stream.batch.EventBatch;
 import io.seedplex.stream.coordinator.CoordinatorProcessor;
 import io.seedplex.stream.instance.AttemptResources;
 import io.seedplex.stream.instance.InstanceContext;
-import io.seedplex.stream.intake.CountedStore;
 import io.seedplex.stream.intake.IntakeProcessor;
 import io.seedplex.stream.metrics.StreamMeters;
 import io.seedplex.stream.owner.LayerOwnerProcessor;
@@ -64,7 +63,7 @@ class TaskRestartTest {
     runTwice(
         IntakeProcessor.NAME,
         EventBatch.SERDE,
-        new IntakeProcessor(instance, new CountedStore()),
+        new IntakeProcessor(instance),
         Topic.LAYERS,
         "{\"layer\":\"x\"}".getBytes(UTF_8));
   }
@@ -138,7 +137,7 @@ class TaskRestartTest {
   /** An intake processor with its own timers, on a context and a store that all instances share. */
   private final class IntakeInstance {
     private final MockProcessorContext<Object, Object> context;
-    private final IntakeProcessor intake = new IntakeProcessor(instance, new CountedStore());
+    private final IntakeProcessor intake = new IntakeProcessor(instance);
     private final List<MockProcessorContext.CapturedPunctuator> timers = new ArrayList<>();
 
     IntakeInstance(MockProcessorContext<Object, Object> context) {

@@ -31,26 +31,28 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads one partition of every input topic. Sound events go into a {@link EventBatch}; the others
- * go to the dead-letter topic.
+ * The processor that reads one partition of every input topic, on a stream thread. It adds valid
+ * events to the open {@link EventBatch}, and sends invalid ones to the dead-letter topic. It
+ * forwards the batch to the log topic once it is full, holds a command, or has waited 25 ms.
  *
- * <p>Kafka Streams may commit after any record and has no hook before it does, so the open pack
- * must be in a store after each one. The store's cache keeps the pack's own array, and writes it
- * out only at a commit. Until then later events show in it, and it need not be put there again.
+ * <p>Kafka Streams may commit after any record, so the open batch is put into the store after each
+ * one. The store has a cache, so that only the value at a commit reaches the changelog.
  *
- * <p>The task's next holder inherits that pack, and passes it on before Kafka can fence it. So an
- * instance that has lost the task may do the same, even with a pack that is still growing
- * elsewhere. That is harmless: the step leaves the store alone, and the coordinator skips what it
- * already has.
+ * <p>The task's next owner finds that batch in the store, and forwards it before Kafka can fence
+ * it. An instance that has already lost the task may therefore do the same, even while the batch is
+ * still growing elsewhere. That is harmless, because this step does not write the store and the
+ * coordinator skips the events that it has already applied.
  */
 public final class IntakeProcessor implements Processor<byte[], byte[], Object, Object> {
   public static final String NAME = "intake";
 
-  private static final int FULL_BYTES = 256 << 10;
+  private static final int FULL_BATCH_BYTES = 256 << 10;
+
+  /** The store's only key. */
   private static final String OPEN = "open";
 
   private final InstanceContext instance;
-  private final CountedStore beneathCache;
+
   private final Map<String, Topic> topics;
   private final PunctuationTimer linger = new PunctuationTimer(Duration.ofMillis(25));
   private ProcessorContext<Object, Object> context;
@@ -58,17 +60,12 @@ public final class IntakeProcessor implements Processor<byte[], byte[], Object, 
   private RecordForwarder forwarder;
   private EventBatchWriter batch;
 
-  /** The pack that was open when this task last stopped. */
-  private @Nullable EventBatch inherited;
+  /** The batch that was open when this task last stopped, until it has been forwarded. */
+  private @Nullable EventBatch restored;
 
-  /** The array that was last put, and the count of writes before that. */
-  private byte @Nullable [] cached;
-
-  private long writesBefore;
-
-  public IntakeProcessor(InstanceContext instance, CountedStore beneathCache) {
+  public IntakeProcessor(InstanceContext instance) {
     this.instance = instance;
-    this.beneathCache = beneathCache;
+
     topics = new TopicNames(instance.settings()).all();
   }
 
@@ -79,8 +76,8 @@ public final class IntakeProcessor implements Processor<byte[], byte[], Object, 
     store = context.getStateStore(NAME);
     forwarder = new RecordForwarder(context, NAME, instance);
     batch = new EventBatchWriter(new SecureRandom().nextLong(), 0);
-    inherited = store.get(OPEN);
-    if (inherited != null) { // It cannot wait for a record, since none may ever come.
+    restored = store.get(OPEN);
+    if (restored != null) { // It cannot wait for the next record, which may never come.
       flushSoon();
     }
   }
@@ -91,37 +88,30 @@ public final class IntakeProcessor implements Processor<byte[], byte[], Object, 
     RecordPosition origin =
         new RecordPosition(metadata.topic(), metadata.partition(), metadata.offset());
     Topic topic = requireNonNull(topics.get(origin.topic()));
-    if (inherited != null) {
+    if (restored != null) {
       flush();
     }
     if (record.value() == null) {
       instance.meters().count(StreamMeters.Skip.NULL);
     } else {
-      acceptAll(topic, origin, record);
+      addEvents(topic, origin, record);
     }
     batch.endRecord(origin);
     if (topic == Topic.COMMANDS) {
       flush();
       forwarder.requestCommit();
-    } else if (batch.size() >= FULL_BYTES) {
+    } else if (batch.size() >= FULL_BATCH_BYTES) {
       flush();
     } else {
-      storeOpenBatch();
+
+      // A copy for each record would take quadratic time. Adding to the array after the put is
+      // safe whether or not the store copies it, since it is put again before any commit.
+      store.put(OPEN, batch.view());
       flushSoon();
     }
   }
 
-  private void storeOpenBatch() {
-    long writes = beneathCache.writes();
-    EventBatch open = batch.view();
-    if (cached != open.bytes() || writes != writesBefore) {
-      cached = open.bytes();
-      writesBefore = writes;
-      store.put(OPEN, open);
-    }
-  }
-
-  private void acceptAll(Topic topic, RecordPosition origin, Record<byte[], byte[]> record) {
+  private void addEvents(Topic topic, RecordPosition origin, Record<byte[], byte[]> record) {
     List<byte[]> events;
     try {
       events = EventSplitter.split(record.value());
@@ -131,17 +121,17 @@ public final class IntakeProcessor implements Processor<byte[], byte[], Object, 
     }
     for (byte[] json : events) {
       try {
-        accept(topic, origin, json, record.timestamp());
+        addEvent(topic, origin, json, record.timestamp());
       } catch (InputException e) {
         forwarder.deadLetter(origin, record.key(), json, e);
       }
-      if (batch.size() >= FULL_BYTES) {
+      if (batch.size() >= FULL_BATCH_BYTES) {
         flush();
       }
     }
   }
 
-  private void accept(Topic topic, RecordPosition origin, byte[] json, long time) {
+  private void addEvent(Topic topic, RecordPosition origin, byte[] json, long time) {
     if (topic == Topic.COMMANDS) {
       CommandParser.parse(json);
       batch.addCommand(origin, json);
@@ -166,7 +156,7 @@ public final class IntakeProcessor implements Processor<byte[], byte[], Object, 
     };
   }
 
-  /** The timer runs only while a pack is open, since each of its ticks costs a transaction. */
+  /** The timer runs only while a batch is open, because each punctuation costs a transaction. */
   private void flushSoon() {
     linger.start(
         context,
@@ -182,9 +172,9 @@ public final class IntakeProcessor implements Processor<byte[], byte[], Object, 
   }
 
   private void flush() {
-    if (inherited != null) {
-      forwarder.send(TypedTopic.LOG, null, inherited);
-      inherited = null;
+    if (restored != null) {
+      forwarder.send(TypedTopic.LOG, null, restored);
+      restored = null;
     } else if (!batch.isEmpty()) {
       forwarder.send(TypedTopic.LOG, null, batch.build());
       store.put(OPEN, null);
