@@ -34,7 +34,7 @@ public sealed interface Event {
     public enum Op implements Keyword {
       LINK,
       UNLINK,
-      /** Links them, and drops the other links of {@code b}. */
+      /** Links the two ids, and drops the other links of {@code b}. */
       MOVE
     }
   }

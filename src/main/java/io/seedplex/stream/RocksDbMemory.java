@@ -77,7 +77,7 @@ final class RocksDbMemory implements AutoCloseable {
       options.setWriteBufferManager(memory.writeBuffers);
       options.setWriteBufferSize(memory.writeBufferBytes);
       options.setCompressionType(CompressionType.LZ4_COMPRESSION);
-      // A deleted value leaves the disk only when its file is compacted.
+      // A deleted value leaves the disk only when its file is compacted, and erased ids must leave.
       options.setPeriodicCompactionSeconds(Duration.ofDays(1).toSeconds());
       options.setKeepLogFileNum(2);
       options.setMaxLogFileSize(1 << 20);

@@ -32,8 +32,9 @@ final class StreamSettings {
     Settings settings = clients.settings();
     Map<String, Object> config = tuning(settings);
     config.putAll(clients.commonConfig());
-    // The guarantees depend on the rest, so it overrides the operator's Kafka settings. An
-    // exception handler that continues after a failure would commit a half-processed record.
+    // The guarantees depend on the keys below, so they override the operator's Kafka settings.
+    // An exception handler that continues would commit a half-processed record, or skip one of an
+    // unknown format version.
     config.keySet().removeIf(key -> key.endsWith(".exception.handler"));
     config.put(StreamsConfig.APPLICATION_ID_CONFIG, clients.topics().application());
     config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);

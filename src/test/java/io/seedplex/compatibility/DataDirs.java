@@ -22,7 +22,7 @@ import java.util.zip.ZipOutputStream;
  * all of its topics.
  */
 final class DataDirs {
-  /** The name that an instance on the embedded broker takes, and here that of its folder. */
+  /** The default name of an instance on the embedded broker. Its data folder has the same name. */
   static final String INSTANCE = "local";
 
   /** Matches RocksDB's native library, which each start unpacks again, and its log files. */

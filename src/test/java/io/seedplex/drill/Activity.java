@@ -41,7 +41,9 @@ record Activity(List<Step> steps) {
     }
   }
 
-  /** Three layers in which a few accounts draw most of the attention, and many pairs repeat. */
+  /**
+   * Generates three layers in which a few accounts have most of the edges, and many pairs repeat.
+   */
   static Activity generate(int interactions, Random random) {
     int accounts = interactions / 20;
     Supplier<String> account = () -> "u" + (int) (accounts * Math.pow(random.nextDouble(), 3));
@@ -91,7 +93,10 @@ record Activity(List<Step> steps) {
         steps.subList((int) (size * index / count), (int) (size * (index + 1) / count)));
   }
 
-  /** The layers' definitions. They share their ids, and take IC and LT in turn. */
+  /**
+   * Returns the layers' definitions. All share one id space, and their models alternate between IC
+   * and LT.
+   */
   List<ObjectNode> layers() {
     List<ObjectNode> layers = new ArrayList<>();
     for (String name : steps.stream().map(step -> step.edge().layer()).distinct().toList()) {

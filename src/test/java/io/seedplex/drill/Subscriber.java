@@ -28,7 +28,9 @@ final class Subscriber implements AutoCloseable {
   private final List<JsonNode> results = new ArrayList<>();
   private final Map<String, Job> jobs = new HashMap<>();
 
-  /** {@code checkCluster} throws once waiting has become pointless. */
+  /**
+   * {@code checkCluster} runs during every wait, and ends it by throwing if the cluster has failed.
+   */
   Subscriber(KafkaClients clients, Runnable checkCluster) {
     this.checkCluster = checkCluster;
     seedsTopic = clients.topics().name(Topic.SEEDS);

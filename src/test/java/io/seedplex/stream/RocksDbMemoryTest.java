@@ -31,7 +31,8 @@ class RocksDbMemoryTest {
         for (int idle = 1; idle < STORES; idle++) {
           stores.add(open("idle-" + idle, memory));
           write(stores.get(idle - 1), 27, 256 << 10);
-          write(stores.get(idle - 1), 1, 100); // As a table's index follows its chunks.
+          // An edge store also writes a small index entry after its chunks.
+          write(stores.get(idle - 1), 1, 100);
         }
         stores.add(open("busy", memory));
         write(stores.get(STORES - 1), 200, 100);

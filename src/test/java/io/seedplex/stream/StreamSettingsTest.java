@@ -9,7 +9,9 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.errors.DefaultProductionExceptionHandler;
+import org.apache.kafka.streams.errors.LogAndContinueExceptionHandler;
 import org.apache.kafka.streams.errors.LogAndContinueProcessingExceptionHandler;
+import org.apache.kafka.streams.errors.LogAndFailExceptionHandler;
 import org.apache.kafka.streams.errors.LogAndFailProcessingExceptionHandler;
 import org.junit.jupiter.api.Test;
 
@@ -21,6 +23,8 @@ class StreamSettingsTest {
                 Map.of(
                     "seedplex.kafka.processing.exception.handler",
                     LogAndContinueProcessingExceptionHandler.class.getName(),
+                    "seedplex.kafka.deserialization.exception.handler",
+                    LogAndContinueExceptionHandler.class.getName(),
                     "seedplex.kafka.production.exception.handler",
                     "other.program.Handler",
                     "seedplex.kafka.default.production.exception.handler",
@@ -32,6 +36,8 @@ class StreamSettingsTest {
 
     assertThat(config.processingExceptionHandler())
         .isInstanceOf(LogAndFailProcessingExceptionHandler.class);
+    assertThat(config.deserializationExceptionHandler())
+        .isInstanceOf(LogAndFailExceptionHandler.class);
     assertThat(config.productionExceptionHandler())
         .isInstanceOf(DefaultProductionExceptionHandler.class);
   }

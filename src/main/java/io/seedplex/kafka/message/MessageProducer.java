@@ -51,11 +51,10 @@ public final class MessageProducer implements MessageSender, AutoCloseable {
     }
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback takes the outcome.
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback logs any failure.
   private void send(String topic, int partition, byte[] chunk) {
     sentBytes.addAndGet(chunk.length);
     try {
-
       producer.send(
           new ProducerRecord<>(topic, partition, null, chunk),
           (sent, failure) -> {

@@ -52,7 +52,6 @@ public final class IntakeProcessor implements Processor<byte[], byte[], Object, 
   private static final String OPEN = "open";
 
   private final InstanceContext instance;
-
   private final Map<String, Topic> topics;
   private final PunctuationTimer linger = new PunctuationTimer(Duration.ofMillis(25));
   private ProcessorContext<Object, Object> context;
@@ -65,7 +64,6 @@ public final class IntakeProcessor implements Processor<byte[], byte[], Object, 
 
   public IntakeProcessor(InstanceContext instance) {
     this.instance = instance;
-
     topics = new TopicNames(instance.settings()).all();
   }
 
@@ -103,7 +101,6 @@ public final class IntakeProcessor implements Processor<byte[], byte[], Object, 
     } else if (batch.size() >= FULL_BATCH_BYTES) {
       flush();
     } else {
-
       // A copy for each record would take quadratic time. Adding to the array after the put is
       // safe whether or not the store copies it, since it is put again before any commit.
       store.put(OPEN, batch.view());

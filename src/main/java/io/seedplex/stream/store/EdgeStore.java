@@ -113,9 +113,9 @@ public final class EdgeStore implements AutoCloseable {
 
   /**
    * Returns the table with everything that has been appended so far. The future fails if the heap
-   * is too small for the table, and is cancelled by the next call. If the unread changes are too
-   * many to copy at once, later {@link #tick}s read them, so the stream thread must not wait for
-   * the future.
+   * is too small for the table. If the unread changes are too many to copy at once, later {@link
+   * #tick}s read them, so the stream thread must not wait for the future. The next call cancels a
+   * future that is still waiting for those ticks.
    */
   public CompletableFuture<EdgeTable> current() {
     failRequest(new CancellationException());
@@ -132,8 +132,8 @@ public final class EdgeStore implements AutoCloseable {
   }
 
   /**
-   * Is like {@link #current}, but copies all unread changes now, so the stream thread may wait for
-   * the future. It also fails if the heap cannot hold those copies.
+   * Returns the same table as {@link #current}, but copies all unread changes at once, so the
+   * stream thread may wait for the future. It also fails if the heap cannot hold those copies.
    */
   public CompletableFuture<EdgeTable> currentNow() {
     try {
@@ -228,7 +228,7 @@ public final class EdgeStore implements AutoCloseable {
     }
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The request's future takes the outcome.
+  @SuppressWarnings("FutureReturnValueIgnored") // Any failure is passed to the request's future.
   private void mergeNextChunks(EdgeStoreView open) {
     Request waiting = request;
     long read = open.mergeNextChunks(waiting == null ? open.unreadBytes() : waiting.bytes);

@@ -63,7 +63,7 @@ public final class PendingCalls {
   /**
    * Arranges for {@code future} to be cancelled with the attempt, so that no thread waits forever.
    */
-  @SuppressWarnings("FutureReturnValueIgnored") // The caller takes the outcome.
+  @SuppressWarnings("FutureReturnValueIgnored") // The caller sees any failure on its own future.
   <T> CompletableFuture<T> cancelWithAttempt(CompletableFuture<T> future) {
     Object key = new Object();
     pending.put(key, future);

@@ -131,7 +131,6 @@ public final class EventApplier implements EventBatch.Visitor {
     } else if (event instanceof Event.Erase erase) {
       erased.erase(erase.account(), erase.scope());
     } else if (event instanceof Event.Restore restore) {
-
       erased.restore(restore.account(), restore.scope());
     } else if (event instanceof Event.ImportErasure imported) {
       erased.add(imported.erasure());

@@ -106,7 +106,7 @@ public final class JobRunner implements AutoCloseable {
     }
   }
 
-  /** Also enforces the time limit, and publishes the running job's progress. */
+  /** Calls {@link #advance}, enforces the time limit, and publishes the running job's progress. */
   public void tick() {
     advance();
     cache.keepOnly(graph.layers()::exists);
@@ -158,13 +158,11 @@ public final class JobRunner implements AutoCloseable {
   private SnapshotPoint fixSnapshotPoint(JobAttempt current, JobQueue.Entry entry) {
     Command command = current.command();
     boolean export = entry.job().kind() == Job.Kind.EXPORT;
-    // An export copies everything that is stored, so it asks for a time at which nothing has
-    // expired.
+    // An export copies all stored edges, so it asks for a time at which none has expired.
     Instant asOf = export ? Instant.EPOCH : requireNonNullElse(command.asOf(), context.now());
     Map<LayerStatus, Message.OpenSnapshot> requests = new LinkedHashMap<>();
     for (LayerStatus layer : graph.layers().all()) {
       String name = layer.definition().layer();
-
       Message.OpenSnapshot request =
           new Message.OpenSnapshot(
               current.id(), command.id(), name, command.overridesFor(name), asOf);
