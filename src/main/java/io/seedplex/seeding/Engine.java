@@ -9,13 +9,13 @@ import io.seedplex.model.Command;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Limits;
 import io.seedplex.model.Result;
+import io.seedplex.seeding.algorithm.AlgorithmRunner;
 import io.seedplex.seeding.algorithm.SeedSelection;
-import io.seedplex.seeding.algorithm.SeedSelector;
 import io.seedplex.seeding.constraints.Constraints;
 import io.seedplex.seeding.distributed.LayerSource;
 import io.seedplex.seeding.distributed.LayerWorker;
 import io.seedplex.seeding.distributed.LocalLayer;
-import io.seedplex.seeding.greedy.registry.Solver;
+import io.seedplex.seeding.greedy.choice.SolverChoice;
 import io.seedplex.seeding.job.ConstraintResolver;
 import io.seedplex.seeding.job.JobContext;
 import io.seedplex.seeding.job.JobGraph;
@@ -48,7 +48,7 @@ public record Engine(long isfMaxEdges, Clock clock) {
    * @throws InputException if {@code layerAlgorithm} is unknown or contradicts {@code estimator}
    */
   public static void check(Command command) {
-    Solver.named(command.layerAlgorithm()).resolve(command.estimator(), true);
+    SolverChoice.named(command.layerAlgorithm()).resolve(command.estimator(), true);
   }
 
   /** Takes the snapshots that a command needs of a multiplex that is all in this process. */
@@ -80,11 +80,11 @@ public record Engine(long isfMaxEdges, Clock clock) {
         new JobContext(JobGraph.of(problem).withStrengths(), resources, isfMaxEdges)) {
       Constraints constraints = new ConstraintResolver(job.graph(), job::warn).toSolve();
       PreviousSeeds previous = new PreviousSeeds(problem.previous(), job.graph().people());
-      SeedSelector selector = new SeedSelector(job, constraints);
-      selector.prepare();
+      AlgorithmRunner algorithm = new AlgorithmRunner(job, constraints);
+      algorithm.prepare();
       watch.endSnapshot();
 
-      SeedSelection selection = selector.select(previous.survivors());
+      SeedSelection selection = algorithm.select(previous.survivors());
       int[] seeds = constraints.seeds(selection.chosen());
       watch.endSelection();
 

@@ -51,13 +51,14 @@ final class ArcCompiler {
     int[] first = firstArcs();
     int[] source = new int[first[accounts]];
     float[] push = new float[source.length];
-    List<PushCalculator> parts = workers.map(ranges.count(), i -> compile(i, first, source, push));
+    List<ArcStrengthCalculator> parts =
+        workers.map(ranges.count(), i -> compile(i, first, source, push));
     int[] followers = new int[accounts];
     for (int account : source) {
       followers[account]++;
     }
-    int clipped = parts.stream().mapToInt(PushCalculator::clipped).sum();
-    int overweight = parts.stream().mapToInt(PushCalculator::overweight).sum();
+    int clipped = parts.stream().mapToInt(ArcStrengthCalculator::clipped).sum();
+    int overweight = parts.stream().mapToInt(ArcStrengthCalculator::overweight).sum();
     boolean overweightKept = overweight > 0 && definition.overweight() == Overweight.KEEP;
     LiveArcs live = overweightKept ? LiveArcs.NONE : model.liveArcs();
     boolean random = model.liveArcs() != LiveArcs.NONE || model.isRandom();
@@ -67,8 +68,8 @@ final class ArcCompiler {
     return new LayerArcs(model, live, first, source, push, thresholds, statistics);
   }
 
-  private PushCalculator compile(int range, int[] first, int[] source, float[] push) {
-    PushCalculator calculator = new PushCalculator(definition, model);
+  private ArcStrengthCalculator compile(int range, int[] first, int[] source, float[] push) {
+    ArcStrengthCalculator calculator = new ArcStrengthCalculator(definition, model);
     double[] weights = {};
     for (int target = ranges.from(range); target < ranges.to(range); target++) {
       int count = first[target + 1] - first[target];

@@ -13,7 +13,7 @@ import io.seedplex.seeding.constraints.Constraints;
 import io.seedplex.seeding.constraints.RankedSeeds;
 import io.seedplex.seeding.distributed.LayerClient;
 import io.seedplex.seeding.distributed.LayerSolveRequest;
-import io.seedplex.seeding.greedy.registry.Solver;
+import io.seedplex.seeding.greedy.choice.SolverChoice;
 import io.seedplex.seeding.job.JobContext;
 import io.seedplex.seeding.reach.ReachEstimate;
 import io.seedplex.seeding.reach.ReachEstimator;
@@ -118,7 +118,8 @@ record LayerSolutions(
     if (constraints.hasBudget() || !barred.isEmpty() || !ModelTraits.of(statistics).submodular()) {
       return null;
     }
-    double alpha = Solver.named(job.command().layerAlgorithm()).ratio(job.command().epsilon());
+    double alpha =
+        SolverChoice.named(job.command().layerAlgorithm()).ratio(job.command().epsilon());
     return Rounding.ratio(alpha / (overlapping.cardinality() + 1) / picks.size());
   }
 }

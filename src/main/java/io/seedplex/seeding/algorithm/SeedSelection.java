@@ -3,8 +3,11 @@ package io.seedplex.seeding.algorithm;
 import io.seedplex.model.Command.Algorithm;
 import io.seedplex.model.Command.Estimator;
 import io.seedplex.model.Result;
+import io.seedplex.seeding.constraints.Constraints;
 import io.seedplex.seeding.greedy.Solution;
+import io.seedplex.seeding.job.JobContext;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +26,26 @@ public record SeedSelection(
     double lower,
     @Nullable DoubleSupplier upper,
     Result.@Nullable Table table) {
+
+  /** Returns the selection of a greedy solver that ran on the whole multiplex. */
+  static SeedSelection of(
+      JobContext job, Algorithm algorithm, Solution solution, Result.@Nullable Table table) {
+    // Reverse-reachable sets bound the best reach far more tightly than simulations do. Where they
+    // can be drawn, a bound from simulations is dropped so that the result computes one from sets.
+    Estimator estimator = solution.estimator();
+    boolean loose = estimator == Estimator.SIMULATION && job.sampler().traits().hasLiveArcs();
+    int[] chosen = solution.picks().people();
+    return new SeedSelection(
+        algorithm, estimator, chosen, solution.lower(), loose ? null : solution.upper(), table);
+  }
+
+  /** Returns the proposal whose seeds reach the most in simulations of the whole multiplex. */
+  static SeedSelection best(
+      JobContext job, Constraints constraints, List<SeedSelection> proposals) {
+    job.report("comparing proposals", 0.7);
+    List<int[]> seeds = proposals.stream().map(SeedSelection::chosen).toList();
+    return proposals.get(job.reachEstimator(constraints, "proposals").best(seeds));
+  }
 
   /** Returns this selection with other seeds, for which the lower bound no longer holds. */
   SeedSelection with(int[] people) {

@@ -12,7 +12,7 @@ import io.seedplex.seeding.constraints.Constraints;
 import io.seedplex.seeding.constraints.RankedSeeds;
 import io.seedplex.seeding.greedy.Solution;
 import io.seedplex.seeding.greedy.SolverInput;
-import io.seedplex.seeding.greedy.registry.Solver;
+import io.seedplex.seeding.greedy.choice.SolverChoice;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public record LayerSolveRequest(
     Constraints constraints,
     long key,
-    Solver algorithm,
+    SolverChoice algorithm,
     Estimator estimator,
     @Nullable Double epsilon,
     @Nullable Integer simulations) {
@@ -55,7 +55,7 @@ public record LayerSolveRequest(
   }
 
   public static LayerSolveRequest of(Command command, Constraints constraints, long key) {
-    Solver algorithm = Solver.named(command.layerAlgorithm());
+    SolverChoice algorithm = SolverChoice.named(command.layerAlgorithm());
     return new LayerSolveRequest(
         constraints, key, algorithm, command.estimator(), command.epsilon(), command.simulations());
   }
@@ -87,7 +87,7 @@ public record LayerSolveRequest(
         new Constraints(
             included, eligible, audience, maxPicks, fillAll, costs, in.varDouble(), in.varInt());
     long key = in.fixedLong();
-    Solver algorithm = Solver.values()[in.oneByte()];
+    SolverChoice algorithm = SolverChoice.values()[in.oneByte()];
     Estimator estimator = Estimator.values()[in.oneByte()];
     double epsilon = in.varDouble();
     int count = in.varInt();
@@ -99,8 +99,8 @@ public record LayerSolveRequest(
   /** Chooses the seeds in the layer for which this request was read. */
   Response solve(LocalSampler layer, long memoryBytes) {
     Set<String> warnings = new LinkedHashSet<>();
-    Solver solver = algorithm.resolve(estimator, layer.traits().hasLiveArcs());
-    if (algorithm != Solver.AUTO && algorithm != solver) {
+    SolverChoice solver = algorithm.resolve(estimator, layer.traits().hasLiveArcs());
+    if (algorithm != SolverChoice.AUTO && algorithm != solver) {
       warnings.add(
           algorithm.word() + " needs reverse samples, so " + solver.word() + " ran in its place");
     }

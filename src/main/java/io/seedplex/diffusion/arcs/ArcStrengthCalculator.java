@@ -11,7 +11,7 @@ import io.seedplex.model.Overweight;
  * rule turns each weight into a strength, and {@link DiffusionModel#push} turns that into a push.
  * It counts the values that it had to correct, and is not thread-safe.
  */
-final class PushCalculator {
+final class ArcStrengthCalculator {
   /** The largest sum that is not overweight. Shares that were rounded in a file may exceed 1. */
   private static final double MAX_SUM = 1 + 1e-6;
 
@@ -22,7 +22,7 @@ final class PushCalculator {
   private double lastTries;
   private double lastChance;
 
-  PushCalculator(LayerDefinition definition, DiffusionModel model) {
+  ArcStrengthCalculator(LayerDefinition definition, DiffusionModel model) {
     this.definition = definition;
     this.model = model;
   }

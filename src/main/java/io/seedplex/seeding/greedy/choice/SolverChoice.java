@@ -1,4 +1,4 @@
-package io.seedplex.seeding.greedy.registry;
+package io.seedplex.seeding.greedy.choice;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * The greedy solvers, named as in a command's {@code layerAlgorithm}. KSN, ES and BSN run one in
  * each layer, and ISF runs one on the whole multiplex.
  */
-public enum Solver implements Keyword {
+public enum SolverChoice implements Keyword {
 
   /** Stands for {@link #SKETCH} or {@link #CELF}, until {@link #resolve} decides between them. */
   AUTO,
@@ -32,8 +32,8 @@ public enum Solver implements Keyword {
   /** Runs {@link CelfSolver}. */
   CELF;
 
-  public static Solver named(String name) {
-    return Keyword.parse(Solver.class, "layerAlgorithm", name);
+  public static SolverChoice named(String name) {
+    return Keyword.parse(SolverChoice.class, "layerAlgorithm", name);
   }
 
   /**
@@ -42,9 +42,9 @@ public enum Solver implements Keyword {
    *
    * @throws InputException if this solver contradicts the estimator
    */
-  public Solver resolve(Estimator estimator, boolean hasLiveArcs) {
-    Solver byEstimator = estimator == Estimator.SIMULATION ? CELF : SKETCH;
-    Solver asked = this == AUTO ? byEstimator : this;
+  public SolverChoice resolve(Estimator estimator, boolean hasLiveArcs) {
+    SolverChoice byEstimator = estimator == Estimator.SIMULATION ? CELF : SKETCH;
+    SolverChoice asked = this == AUTO ? byEstimator : this;
     Estimator used = asked == CELF ? Estimator.SIMULATION : Estimator.SKETCH;
     if (estimator != Estimator.AUTO && estimator != used) {
       throw new InputException(
