@@ -46,7 +46,10 @@ public final class ByteWriter {
     return this;
   }
 
-  /** Writes a varint, seven bits to a byte. It suits numbers that are small and not negative. */
+  /**
+   * Writes a number in as few bytes as it needs, seven bits to each (a varint). It suits numbers
+   * that are small and not negative.
+   */
   public ByteWriter varLong(long value) {
     ensureCapacity(10);
     long rest = value;
@@ -57,7 +60,10 @@ public final class ByteWriter {
     return this;
   }
 
-  /** Writes a zigzag varint. It suits numbers near zero that may be negative. */
+  /**
+   * Writes a {@link #varLong} with the sign in its lowest bit (zigzag encoding). It suits numbers
+   * near zero that may be negative.
+   */
   public ByteWriter zigZag(long value) {
     return varLong((value << 1) ^ (value >> 63));
   }

@@ -19,18 +19,25 @@ public interface DiffusionModel {
    */
   boolean hasGds();
 
-  /** Returns how live arcs are drawn for reverse sampling. With none, cascades are simulated. */
+  /**
+   * Returns how to draw in advance the arcs that will carry a cascade (the live arcs), which lets
+   * influence be traced backward. With {@code NONE}, cascades can only be simulated forward.
+   */
   default LiveArcs liveArcs() {
     return LiveArcs.NONE;
   }
 
-  /** Returns false if {@link #threshold} ignores its draw, so that all cascades are the same. */
+  /**
+   * Returns false if {@link #threshold} ignores its random number, so that all cascades are the
+   * same.
+   */
   default boolean isRandom() {
     return true;
   }
 
   /**
-   * Returns the amount that an arc adds to its target, which must be finite and at least 0.
+   * Returns the amount that an arc from an active account adds toward its target's {@link
+   * #threshold}. It must be finite and at least 0.
    *
    * @param strength from 0 to 1, as the layer's {@code weights} rule gives it
    */
@@ -39,7 +46,8 @@ public interface DiffusionModel {
   }
 
   /**
-   * Returns the sum of pushes at which an account activates.
+   * Returns what the {@link #push} values of the arcs from active accounts must sum to for an
+   * account to activate.
    *
    * @param draw a uniform random number in (0, 1], drawn anew for each account and cascade
    * @param fixed the account's own {@code threshold} attribute, or else that of its layer

@@ -13,7 +13,10 @@ public final class DiffusionModels {
 
   private DiffusionModels() {}
 
-  /** Returns a model's own spelling of its name, or {@code auto}, which a fit later resolves. */
+  /**
+   * Returns a model's own spelling of its name, or {@code auto}, which stands for whichever model
+   * is later learned from adoptions.
+   */
   public static String spelling(String name) {
     return name.equalsIgnoreCase(LayerDefinition.AUTO_MODEL)
         ? LayerDefinition.AUTO_MODEL

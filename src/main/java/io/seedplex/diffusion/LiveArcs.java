@@ -6,13 +6,17 @@ package io.seedplex.diffusion;
  * path of live arcs leads to them from a seed, and such paths can be traced backward.
  */
 public enum LiveArcs {
-  /** The model has no such form. */
+  /** The model's cascades cannot be decided in advance, and must be simulated forward. */
   NONE,
-  /** Each arc is live independently, with its push as the probability. */
+  /**
+   * Each arc is live (carries the cascade) independently, with its {@link DiffusionModel#push} as
+   * the probability.
+   */
   INDEPENDENT,
   /**
-   * At most one arc into an account is live, each with its push as the probability. If those sum to
-   * more than 1, the layer's {@code overweight} setting applies.
+   * At most one arc into an account is live (carries the cascade), each with its {@link
+   * DiffusionModel#push} as the probability. If the probabilities sum to more than 1, the layer's
+   * {@code overweight} setting applies.
    */
   AT_MOST_ONE
 }

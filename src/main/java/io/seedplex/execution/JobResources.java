@@ -4,8 +4,8 @@ import io.seedplex.memory.MemoryBudget;
 import java.util.concurrent.ForkJoinPool;
 
 /**
- * The threads, memory and progress listener of one job on one instance. The engine and all of the
- * job's layer workers on that instance share them.
+ * The threads, memory and progress listener of one job on one instance. The engine shares them with
+ * the job's {@code LayerWorker} objects, which serve the layers on that instance.
  */
 public record JobResources(WorkerPool workers, MemoryBudget memory, Progress progress) {
 

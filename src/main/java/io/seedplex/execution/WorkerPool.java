@@ -53,7 +53,10 @@ public record WorkerPool(ForkJoinPool pool, BooleanSupplier cancelled) {
     return IntStream.range(0, count).mapToObj(results::get).toList();
   }
 
-  /** Does the same, and lends each task an object from {@code scratch} while it runs. */
+  /**
+   * Runs tasks as {@link #map(int, IntFunction)} does, and lends each an object from {@code
+   * scratch} while it runs.
+   */
   public <S, T> List<T> map(int count, ObjectPool<S> scratch, BiFunction<S, Integer, T> task) {
     return map(count, index -> scratch.borrow(object -> task.apply(object, index)));
   }
@@ -71,7 +74,7 @@ public record WorkerPool(ForkJoinPool pool, BooleanSupplier cancelled) {
     loop.await();
   }
 
-  /** Waits for work that is done elsewhere, and throws what it threw. */
+  /** Waits for {@code future}, unless the job is cancelled, and rethrows its failure. */
   public <T> T await(CompletableFuture<T> future) {
     while (true) {
       try {

@@ -14,7 +14,10 @@ import java.util.function.IntUnaryOperator;
 public record Adoptions(EdgeTable table) {
   public static final Adoptions NONE = new Adoptions(EdgeTable.EMPTY);
 
-  /** Starts an item's id in the table. No layer's name can, so items sort before all keys. */
+  /**
+   * The prefix of an item's id in the table. An adopter's id starts with a layer's name, which
+   * cannot hold this character, so items sort before all adopters.
+   */
   private static final String ITEM = "\1";
 
   /** A receiver of adoptions. {@code time} is in epoch milliseconds. */
@@ -22,7 +25,7 @@ public record Adoptions(EdgeTable table) {
     void adoption(AccountId account, String item, long time);
   }
 
-  /** Records an adoption, unless the same id has an earlier one of the item. */
+  /** Records an adoption, unless the account adopted the same item earlier. */
   public static void add(
       EdgeWriter table, AccountId account, String item, long time, long arrival) {
     table.keepLeast(Identities.key(account), ITEM + item, (double) time, arrival);

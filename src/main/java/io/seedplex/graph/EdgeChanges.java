@@ -22,7 +22,10 @@ import java.util.Map;
 public final class EdgeChanges implements EdgeWriter {
   private static final EdgeOp[] OPS = EdgeOp.values();
 
-  /** Stands for {@link #keepLeast} among the ordinals of the other changes. */
+  /**
+   * Stands for {@link #keepLeast} in {@link #ops}, which otherwise holds ordinals of {@link
+   * EdgeOp}.
+   */
   private static final int KEEP_LEAST = -1;
 
   private final IdDictionary ids = new IdDictionary();
@@ -35,7 +38,10 @@ public final class EdgeChanges implements EdgeWriter {
   /** For each id given to {@link #drop}, the number of changes that came before its last drop. */
   private final Int2IntMap drops = new Int2IntOpenHashMap();
 
-  /** The same for {@link #dropInto}, by the prefix of the sources and then by the target. */
+  /**
+   * For each source prefix and target given to {@link #dropInto}, the number of changes that came
+   * before the last such call.
+   */
   private final Map<String, Int2IntMap> dropsInto = new HashMap<>();
 
   private long loops;
@@ -90,7 +96,10 @@ public final class EdgeChanges implements EdgeWriter {
     dropsInto.computeIfAbsent(prefix, p -> new Int2IntOpenHashMap()).put(number(target), size());
   }
 
-  /** Returns how many changes to edges have been collected, not counting loops. */
+  /**
+   * Returns how many changes to edges have been collected, not counting those from an account to
+   * itself.
+   */
   public int size() {
     return sources.size();
   }
@@ -115,10 +124,10 @@ public final class EdgeChanges implements EdgeWriter {
   }
 
   /**
-   * The effect of some drops. A change to an edge is void if its number is below the {@code
-   * validFrom} of its target or, with {@code bothEnds}, of its source. Only edges whose sources lie
-   * from {@code firstSource} up to {@code endSource} are affected. An edge of the base table counts
-   * as change -1.
+   * The effect of calls to {@link #drop} or {@link #dropInto}. A change to an edge is void if its
+   * number is below the {@code validFrom} of its target or, with {@code bothEnds}, of its source.
+   * Only edges whose sources lie from {@code firstSource} up to {@code endSource} are affected. An
+   * edge of the base table counts as change -1.
    */
   private record Removal(int[] validFrom, boolean bothEnds, int firstSource, int endSource) {
     boolean removes(int source, int target, int change) {
@@ -136,7 +145,10 @@ public final class EdgeChanges implements EdgeWriter {
     private final EdgeTable base;
     private final EdgeTable.Builder result;
 
-    /** The merged number of each id of the base table, and below of each id of the changes. */
+    /**
+     * For each id of the old table, its number among the ids of the merged table. {@link
+     * #fromChanges} has those numbers for the ids of the changes.
+     */
     private final int[] fromBase;
 
     private final int[] fromChanges = new int[ids.size()];
@@ -144,7 +156,10 @@ public final class EdgeChanges implements EdgeWriter {
     private final int idCount;
     private final List<Removal> removals = new ArrayList<>();
 
-    /** The changes, grouped by target. Each is its source in the high half and its number below. */
+    /**
+     * The changes, grouped by target. Each long has the change's source in its high 32 bits, and
+     * the change's sequence number in the low 32.
+     */
     private final long[] order;
 
     /** Where each target's changes end in {@link #order}. */
@@ -258,7 +273,10 @@ public final class EdgeChanges implements EdgeWriter {
       return ((long) target << 32) | source;
     }
 
-    /** Sorts by target, source and number, so that changes to one edge keep their order. */
+    /**
+     * Sorts the changes by target, source and sequence number, so that changes to one edge keep
+     * their order.
+     */
     private long[] sorted() {
       for (int change = 0; change < size(); change++) {
         ends[fromChanges[targets.getInt(change)] + 1]++;

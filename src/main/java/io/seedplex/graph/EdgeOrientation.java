@@ -9,7 +9,10 @@ import java.util.Arrays;
 public final class EdgeOrientation {
   private EdgeOrientation() {}
 
-  /** Returns the arcs of a table, between the same accounts. Their times are not kept. */
+  /**
+   * Returns a table of the same accounts in which every edge points the way that influence flows.
+   * The edges' times are not kept.
+   */
   public static EdgeTable arcs(EdgeTable edges, Direction direction) {
     return switch (direction) {
       case FORWARD -> edges;
@@ -38,7 +41,7 @@ public final class EdgeOrientation {
     return arcs.build();
   }
 
-  /** Where both tables have an edge, the larger weight is kept. */
+  /** Merges two tables of the same accounts. An edge that is in both keeps its larger weight. */
   private static EdgeTable union(EdgeTable a, EdgeTable b) {
     EdgeTable.Builder arcs = new EdgeTable.Builder(a.accounts(), Math.addExact(a.size(), b.size()));
     for (int target = 0, i = 0, j = 0; target < a.accounts().size(); target++) {

@@ -23,7 +23,8 @@ final class EdgeState {
       weight = amount;
       time = at;
     } else if (!ageing.hasExpired(at, time)) {
-      // Both parts fade to the later time, so the sum is the same in any order.
+      // The old weight and the added amount both fade to the later of their two times, so the order
+      // in which additions arrive does not change the sum.
       double sum = ageing.fade(weight, time, at) + ageing.fade(amount, at, time);
       weight = Math.min(sum, Double.MAX_VALUE);
       time = Math.max(time, at);

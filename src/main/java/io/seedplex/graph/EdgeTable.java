@@ -27,7 +27,10 @@ public final class EdgeTable {
   private final LongColumn weights;
   private final LongColumn times;
 
-  /** The cached digests without and with times. Each is 0 until it is first asked for. */
+  /**
+   * The cached results of {@link #digest}, without and with the edges' times. Each is 0 until it is
+   * first asked for.
+   */
   private final AtomicLongArray digests = new AtomicLongArray(2);
 
   private EdgeTable(
@@ -59,7 +62,10 @@ public final class EdgeTable {
     return sources[edge];
   }
 
-  /** Returns the weight as it was at the edge's {@link #time}, without any fading since. */
+  /**
+   * Returns the weight as it was at the edge's {@link #time}, without the decay that the layer's
+   * half-life has caused after that time.
+   */
   public double weight(int edge) {
     return weights.getDouble(edge);
   }

@@ -14,8 +14,8 @@ public final class Fingerprint {
   static final Hasher64 HASHER = Hashing.xxh3_64();
 
   /**
-   * The low bits of a weight are rounded away, because they depend on the order in which its
-   * additions were summed.
+   * How many low bits of an edge's weight are rounded away before hashing. They depend on the order
+   * in which additions to the weight were summed.
    */
   private static final int IGNORED_WEIGHT_BITS = 26;
 
@@ -29,7 +29,10 @@ public final class Fingerprint {
     return HexFormat.of().toHexDigits(HASHER.hashLongLongLongToLong(sum, links, attributes));
   }
 
-  /** A fit counts only in a layer whose weights are learned. */
+  /**
+   * Hashes one layer. Its learned strengths ({@code fit}) are part of the hash only if the layer
+   * has {@code weights: learned}.
+   */
   static long of(LayerDefinition layer, EdgeTable edges, @Nullable LayerFit fit) {
     long stored = of(layer, edges);
     if (fit == null || !layer.isLearned()) {

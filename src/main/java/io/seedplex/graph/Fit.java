@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param tables each layer's strengths, in the form that {@link LayerFit} describes
  * @param unprompted an edge from the empty id to each account's key, as in {@link Identities},
- *     whose weight is that person's chance to adopt unprompted
+ *     whose weight is that person's chance to adopt an item unprompted, without anybody's influence
  */
 public record Fit(FitReport report, Map<String, EdgeTable> tables, EdgeTable unprompted) {
-  /** Returns a layer's part, or null if the layer did not exist when the fit was learned. */
+  /** Returns a layer's learned strengths, or null if it did not exist when they were learned. */
   public @Nullable LayerFit layer(String name) {
     LayerFit.Header header = LayerFit.Header.of(report, name);
     return header == null ? null : new LayerFit(header, tables.getOrDefault(name, EdgeTable.EMPTY));
@@ -28,7 +28,10 @@ public record Fit(FitReport report, Map<String, EdgeTable> tables, EdgeTable unp
     table.drop(Identities.key(account));
   }
 
-  /** Visits each account's chance to adopt unprompted, in the order of layer and id. */
+  /**
+   * Visits each account's chance to adopt an item without anybody's influence, in the order of
+   * layer and id.
+   */
   public void forEachUnprompted(ObjDoubleConsumer<AccountId> action) {
     SortedIds keys = unprompted.accounts();
     for (int key = Identities.firstKey(keys); key < keys.size(); key++) {

@@ -21,7 +21,10 @@ final class IdDictionary {
   private final ByteWriter bytes = new ByteWriter();
   private final IntArrayList starts = IntArrayList.of(0);
 
-  /** Pairs of a key and its id's number, placed by linear probing. A key of 0 marks a free slot. */
+  /**
+   * The hash table, as pairs of an id's key (its packed bytes or its hash) and its number, placed
+   * by linear probing. A key of 0 marks a free slot.
+   */
   private long[] table = new long[32];
 
   /**
@@ -98,7 +101,10 @@ final class IdDictionary {
     return ids.build();
   }
 
-  /** Sorts by the seven bytes at {@code depth}, then each run of ties by the next seven. */
+  /**
+   * Sorts ids by their seven bytes from offset {@code depth} on, and then each run of ties by the
+   * next seven bytes.
+   */
   private void sort(long[] prefixes, long[] numbers, int from, int to, int depth) {
     for (int i = from; i < to; i++) {
       int number = (int) numbers[i];

@@ -22,7 +22,10 @@ final class IdSpaces {
   private final Map<String, Space> spaces = new TreeMap<>();
   private int nodes;
 
-  /** Some ids of one layer. Their nodes are stored in {@code nodes}, starting at {@code offset}. */
+  /**
+   * Some ids of one layer. Their nodes (their numbers among the ids of all layers) are stored in
+   * {@code nodes}, starting at {@code offset}.
+   */
   record LayerIds(String layer, SortedIds ids, int[] nodes, int offset) {}
 
   private static final class Space {
@@ -35,12 +38,18 @@ final class IdSpaces {
     layers.forEach(layer -> spaceOfLayer.put(layer.layer(), layer.idSpace()));
   }
 
-  /** Adds a layer's accounts. Their nodes are filled in later, by {@link #number}. */
+  /**
+   * Adds a layer's accounts. Their numbers among the ids of all layers are filled in later, by
+   * {@link #number}.
+   */
   LayerIds addAccounts(String layer, SortedIds accounts) {
     return add(new LayerIds(layer, accounts, new int[accounts.size()], 0));
   }
 
-  /** Adds the keys of a table of {@link Identities}, and returns them split by layer. */
+  /**
+   * Adds the ids that a table of links or attributes mentions, each given as a key that starts with
+   * its layer (see {@link Identities}). Returns them split by layer.
+   */
   List<LayerIds> addKeys(SortedIds keys, int[] nodesOfKeys) {
     List<LayerIds> parts = new ArrayList<>();
     for (int from = Identities.firstKey(keys); from < keys.size(); ) {
@@ -53,7 +62,7 @@ final class IdSpaces {
     return parts;
   }
 
-  /** Fills in the nodes of everything added, and returns how many there are. */
+  /** Gives every added id its number (its node), and returns how many distinct nodes there are. */
   int number() {
     for (Space space : spaces.values()) {
       List<int[]> positions = new ArrayList<>();
@@ -83,7 +92,7 @@ final class IdSpaces {
     return nodes;
   }
 
-  /** Returns the node of an id, or -1 if nothing mentions it. */
+  /** Returns an id's number among the ids of all layers, or -1 if it was never added. */
   int nodeOf(AccountId account) {
     Space space = spaces.get(spaceOf(account.layer()));
     int index = space == null ? -1 : space.ids.indexOf(account.id());

@@ -20,7 +20,8 @@ import java.util.stream.IntStream;
 public record Identities(EdgeTable links, EdgeTable attributes) {
   public static final Identities NONE = new Identities(EdgeTable.EMPTY, EdgeTable.EMPTY);
 
-  // Attribute names start with a character that no layer's name can, and so sort before all keys.
+  // Attribute names start with a character that no layer's name can, and so sort before the keys of
+  // all accounts, which start with a layer's name.
   static final String COST = "\1cost";
   static final String TAG = "\1tag:";
   static final String THRESHOLD = "\1threshold";
@@ -32,7 +33,7 @@ public record Identities(EdgeTable links, EdgeTable attributes) {
         attributes.applyTo(EdgeTable.EMPTY, Ageing.NONE));
   }
 
-  /** Returns the prefix that the keys of all ids in a layer share. */
+  /** Returns the prefix that every id of this layer has in the tables of links and attributes. */
   public static String keyPrefix(String layer) {
     return layer + '\0';
   }
@@ -88,7 +89,10 @@ public record Identities(EdgeTable links, EdgeTable attributes) {
     }
   }
 
-  /** Returns the number of the first key in a table. The ids before it are names of attributes. */
+  /**
+   * Returns the index of the first of {@code ids} that stands for an account. Those before it name
+   * something else, such as attributes.
+   */
   static int firstKey(SortedIds ids) {
     return ids.firstFrom(new byte[] {2});
   }

@@ -29,7 +29,10 @@ public record IdentityWriter(EdgeWriter links, EdgeWriter attributes) {
     patch(account, values, List.of());
   }
 
-  /** Sets the numbers that are given, adds the tags, and then removes {@code removedTags}. */
+  /**
+   * Sets the threshold and cost where {@code values} has them, adds its tags, and then removes
+   * {@code removedTags}.
+   */
   public void patch(AccountId account, Attributes values, List<String> removedTags) {
     String key = Identities.key(account);
     if (values.threshold() != null) {

@@ -18,7 +18,8 @@ public record Layer(LayerDefinition definition, boolean declared, EdgeTable edge
 
   /**
    * Returns the layer as a job with these overrides sees it at {@code asOf}. If its weights are
-   * learned and there is a {@code fit}, the snapshot holds the arcs with their strengths.
+   * learned and there is a {@code fit}, the snapshot holds the arcs of influence with the fit's
+   * strengths, in place of the stored edges.
    */
   public LayerSnapshot snapshot(LayerSettings overrides, Instant asOf, @Nullable LayerFit fit) {
     LayerDefinition effective = definition.with(overrides);

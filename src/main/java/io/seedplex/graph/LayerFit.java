@@ -10,21 +10,29 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The table has an edge for each arc that the adoptions put to the test, in the direction of
  * influence, with the strength as its weight. Any other arc, such as one that came after the fit,
- * gets the product of the layer's rate, a factor for its weight, its source's <em>sway</em> and its
- * target's <em>heed</em>. The last two are in the table too, as edges to and from {@link #ANYONE},
- * and are 1 where they are missing. So dropping an id from the table erases all that is known of
- * it.
+ * gets the product of the layer's rate, a factor for its weight, a factor for how influential its
+ * source is (its <em>sway</em>), and one for how easily its target is influenced (its
+ * <em>heed</em>). The last two are in the table too, as edges to and from {@link #ANYONE}, and are
+ * 1 where they are missing. So dropping an id from the table erases all that is known of it.
  */
 public record LayerFit(Header header, EdgeTable table) {
-  /** The id at the far end of a sway or a heed. No account can have it. */
+  /**
+   * The placeholder id under which the table stores an account's own factors: an edge to it holds
+   * how influential the account is, and an edge from it how easily the account is influenced. No
+   * account can have it.
+   */
   public static final String ANYONE = "";
 
   /**
-   * Weights below 2 to the minus this power share one factor, as do those above 2 to this power.
+   * The largest magnitude of a {@link #weightClass}. Edge weights below 2 to the minus this power
+   * share one learned factor, as do those above 2 to this power.
    */
   public static final int MAX_WEIGHT_CLASS = 16;
 
-  /** The part of a fit that names no account, which is small enough to send in a message. */
+  /**
+   * The fit's id and the layer-wide values that it learned. They name no account, and are small
+   * enough to send in a message.
+   */
   public record Header(String fit, FitReport.Layer layer) {
     /** Returns null if the report has no such layer. */
     public static @Nullable Header of(FitReport report, String layer) {
@@ -36,16 +44,21 @@ public record LayerFit(Header header, EdgeTable table) {
     }
   }
 
-  /** Returns the exponent of the power of two at or below a weight, which selects its factor. */
+  /**
+   * Returns the exponent of the power of two at or below a weight, which selects the learned factor
+   * for edges of about that weight.
+   */
   public static int weightClass(double weight) {
-    // The margin keeps a sum that should be a power of two in its class, however it was rounded.
+    // A weight that was summed to a power of two may have been rounded to just below it. The small
+    // margin keeps it in that power's class.
     int exponent = Math.getExponent(weight * (1 + 1e-9));
     return Math.max(-MAX_WEIGHT_CLASS, Math.min(MAX_WEIGHT_CLASS, exponent));
   }
 
   /**
    * Returns a layer's arcs with their strengths in place of their weights. With {@code sumToOne},
-   * strengths into one account that sum above 1 are scaled down, as LT requires.
+   * strengths into one account that sum above 1 are scaled down, as the linear threshold model
+   * requires.
    */
   EdgeTable strengths(EdgeTable arcs, boolean sumToOne) {
     int[] known = arcs.accounts().positionsIn(table.accounts());
@@ -59,7 +72,8 @@ public record LayerFit(Header header, EdgeTable table) {
     EdgeTable.Builder result = new EdgeTable.Builder(arcs.accounts(), arcs.size());
     DoubleArrayList row = new DoubleArrayList();
     for (int target = 0; target < known.length; target++) {
-      // An unknown target has the number -1, and so the empty range from 0 to 0.
+      // A target that the learned table lacks has the number -1, and so gets the empty range of
+      // edges from 0 to 0.
       int next = table.firstInto(Math.max(0, known[target]));
       int end = table.firstInto(known[target] + 1);
       double heed = next < end && hasAnyone && table.source(next) == 0 ? table.weight(next) : 1;
@@ -85,7 +99,7 @@ public record LayerFit(Header header, EdgeTable table) {
     return result.build();
   }
 
-  /** The empty id sorts first, so it is number 0 in a table that has it. */
+  /** Returns whether the table has {@link #ANYONE}, which is empty and so would be its first id. */
   private boolean hasAnyone() {
     SortedIds ids = table.accounts();
     return ids.size() > 0 && ids.get(0).isEmpty();

@@ -9,14 +9,18 @@ import java.util.function.IntToDoubleFunction;
 /**
  * A layer as one job sees it: with its overrides, and without the edges expired at {@code asOf}.
  *
- * @param edges the stored edges, or, if the summary names a fit, the arcs with their strengths
+ * @param edges the stored edges, or, if strengths were learned, the arcs of influence with those
+ *     strengths
  */
 public record LayerSnapshot(LayerSummary summary, EdgeTable edges, Instant asOf) {
   public LayerDefinition definition() {
     return summary.definition();
   }
 
-  /** Returns how {@link #edges} become arcs. */
+  /**
+   * Returns the way in which influence flows along {@link #edges}. With learned strengths, they
+   * already point that way.
+   */
   public Direction direction() {
     return summary.fit() == null ? definition().direction() : Direction.FORWARD;
   }

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * @param definition the layer's definition with the job's overrides applied
  * @param fingerprint the hash of the layer as it is stored, which the overrides do not affect
  * @param newestEdge the latest time of any edge, in epoch milliseconds
- * @param fit the fit that gave the job its strengths; null unless they are learned
+ * @param fit what was learned from adoptions about the layer; null unless the job uses learned
+ *     strengths
  */
 public record LayerSummary(
     LayerDefinition definition,

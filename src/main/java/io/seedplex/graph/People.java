@@ -35,8 +35,8 @@ public final class People {
   private final Map<String, IdSpaces.LayerIds> accounts = new HashMap<>();
 
   /**
-   * The ids that layers, links and attributes mention, starting with the layers that take part.
-   * After the constructor, their arrays of nodes hold the numbers of people instead.
+   * The ids that layers, links and attributes mention, starting with the layers that take part in
+   * the job. Once the constructor has run, each {@code nodes} array holds the person of each id.
    */
   private final List<IdSpaces.LayerIds> parts = new ArrayList<>();
 
@@ -214,7 +214,10 @@ public final class People {
     void accept(int key, double value);
   }
 
-  /** Calls {@code action} for each id that has this attribute and belongs to a counted person. */
+  /**
+   * Calls {@code action} for each id that has this attribute and whose person has an account in a
+   * layer of the job.
+   */
   private void forEachHolder(String attribute, HolderAction action) {
     int name = attributes.accounts().indexOf(attribute);
     for (int key = 0; name >= 0 && key < personOfAttributeKey.length; key++) {

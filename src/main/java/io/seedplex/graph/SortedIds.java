@@ -91,7 +91,7 @@ public final class SortedIds {
     int[] fromRight = new int[right.size()];
     Builder all = new Builder(size() + right.size(), bytes.length + right.bytes.length);
     for (int l = 0, r = 0; l < size() || r < right.size(); ) {
-      // Once one side is used up, the other comes first.
+      // Once one set's ids are used up, the next id comes from the other set.
       int order = l == size() ? 1 : -1;
       if (l < size() && r < right.size()) {
         order = compare(l, right.bytes, right.starts[r], right.starts[r + 1]);

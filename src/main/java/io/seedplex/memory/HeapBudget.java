@@ -46,7 +46,10 @@ public final class HeapBudget {
     return (bytes + (1 << 20) - 1) >> 20;
   }
 
-  /** One holder's part of the total. The holder may change it, and closing gives it back. */
+  /**
+   * The heap that one user of the budget holds. The user may change the amount, and closing gives
+   * it back.
+   */
   public final class Claim implements AutoCloseable {
     private long bytes;
     private boolean closed;

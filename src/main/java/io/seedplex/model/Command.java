@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param layers the layers that take part; null for all of them
  * @param asOf the time to which weights fade and edges expire; null for the moment at which the job
  *     runs
- * @param layerAlgorithm the name of the algorithm that KSN, ES and BSN run inside each layer
+ * @param layerAlgorithm the name of the algorithm that runs inside each layer, where {@code
+ *     algorithm} solves the layers one by one
  * @param simulations how many cascades the simulation estimator runs for each estimate; null lets
  *     it choose
  */
@@ -45,35 +46,50 @@ public record Command(
   /** How seeds are chosen. */
   public enum Algorithm implements Keyword {
     AUTO,
-    /** Greedy over the whole multiplex. */
+    /** Influential Seed Finder: greedy over the whole multiplex. */
     ISF,
-    /** Greedy in each layer alone, then a knapsack that divides the seeds among the layers. */
+    /**
+     * Knapsack Seeding of Networks: greedy in each layer alone, then a knapsack that divides the
+     * seeds among the layers.
+     */
     KSN,
-    /** The same number of seeds in each layer. */
+    /** Even Seed: the same number of seeds in each layer. */
     ES,
-    /** All seeds in the best single layer. */
+    /** Best Single Network: all seeds in the layer where they reach the most. */
     BSN
   }
 
-  /** How reach is estimated while choosing. */
+  /** How reach is estimated while seeds are being chosen. */
   public enum Estimator implements Keyword {
     AUTO,
-    /** By sampling reverse-reachable sets. */
+    /**
+     * Reach is estimated from reverse-reachable sets, each of which holds the people who would
+     * activate one random person.
+     */
     SKETCH,
-    /** By simulating cascades forward from the seeds. */
+    /** Reach is estimated by simulating cascades forward from the seeds. */
     SIMULATION
   }
 
-  /** How much KSN takes account of influence that crosses from one layer to another. */
+  /**
+   * How much {@link Algorithm#KSN} takes account of influence that crosses from one layer to
+   * another.
+   */
   public enum CrossLayer implements Keyword {
 
-    /** Seeds are chosen and valued inside each layer. */
+    /** Seeds are chosen inside each layer, and only their reach in that layer counts. */
     NONE,
 
-    /** Seeds are chosen inside each layer, and valued on the whole multiplex. */
+    /**
+     * Seeds are chosen inside each layer, and the layers' shares of the seeds follow from their
+     * reach on the whole multiplex.
+     */
     PROFITS,
 
-    /** Seeds are also chosen across the layers, and the better set is kept. */
+    /**
+     * Seeds are chosen once inside each layer and once across all layers, and the set that reaches
+     * more is kept.
+     */
     FULL
   }
 

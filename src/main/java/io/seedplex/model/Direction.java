@@ -3,10 +3,13 @@ package io.seedplex.model;
 /** The way in which a layer's stored edges become arcs, along which influence flows. */
 public enum Direction implements Keyword {
 
-  /** An arc runs from the edge's source to its target. */
+  /** Influence flows from the edge's source to its target. */
   FORWARD,
-  /** An arc runs from the target to the source, which suits "follows" data. */
+  /** Influence flows from the edge's target to its source, which suits "follows" data. */
   REVERSE,
-  /** An arc runs each way. If the edge is stored both ways, both arcs get the larger weight. */
+  /**
+   * Influence flows both ways along an edge. If both a→b and b→a are stored, the larger of their
+   * weights applies in each direction.
+   */
   BOTH
 }

@@ -11,8 +11,9 @@ import org.jspecify.annotations.Nullable;
  * fit's layer-wide parameters.
  *
  * @param id a hash of what was learned, so the same graph and adoptions give the same id
- * @param unprompted the share of the adoptions that no arc accounts for
- * @param heldOut null if no held-out adoption came after an exposure, so nothing could be tested
+ * @param unprompted the share of the adoptions that nobody's influence accounts for
+ * @param heldOut null if no held-out adoption came after one by somebody whom the adopter follows,
+ *     so nothing could be tested
  * @param warnings what is wrong with this log or graph
  * @param caveats what no log can prove
  */
@@ -36,13 +37,16 @@ public record FitReport(
   public record Log(
       int adoptions, int items, int people, int unmatched, int exposed, Instant from, Instant to) {}
 
-  /** What the held-out items say about influence in a layer. */
+  /** What the items that were held out of learning, as a test, say about influence in a layer. */
   public enum Influence implements Keyword {
     /** Followers of an adopter went on to adopt clearly more often than other people. */
     FOUND,
-    /** They did not, so all of the layer's strengths are 0. */
+    /**
+     * Followers of an adopter adopted about as often as other people, or other layers explain the
+     * difference, so all of the layer's strengths are 0.
+     */
     NONE,
-    /** The log is too thin to tell. */
+    /** There are too few adoptions to tell whether the layer carries influence. */
     UNCLEAR
   }
 
@@ -56,7 +60,7 @@ public record FitReport(
    *     than equally active people who follow no adopter would have; null if nobody was exposed
    * @param share of all adoptions that came through this layer
    * @param medianDelay from an adoption to one that it caused; null if it caused none
-   * @param former the settings with which the fit is compared
+   * @param former the layer's settings before learning, with which the fit is compared
    */
   public record Layer(
       String layer,
@@ -73,13 +77,14 @@ public record FitReport(
       Prior prior) {}
 
   /**
-   * How much the log says about a layer's arcs.
+   * How much the log of adoptions says about a layer's arcs.
    *
    * @param tried the arcs whose source adopted an item that their target did not have yet
    * @param followed the arcs whose target then adopted such an item
    * @param along on arcs with no arc back, how often both ends adopted an item in quick succession,
    *     the source first. Only the quickest quarter of such pairs count.
-   * @param against the same with the target first, which likeness explains but influence cannot
+   * @param against the count like {@code along} with the target first, which similar tastes explain
+   *     but influence cannot
    */
   public record Evidence(long arcs, long tried, long followed, long along, long against) {}
 
@@ -89,8 +94,8 @@ public record FitReport(
   /**
    * The strength of an arc between two accounts of which nothing is known.
    *
-   * @param weightFactors what the rate is multiplied by, under the exponent of the power of two at
-   *     or below the edge's weight; 1 where there is no entry
+   * @param weightFactors what {@code rate} is multiplied by for an edge's weight, keyed by the
+   *     exponent of the power of two at or below that weight; 1 where there is no entry
    */
   public record Prior(double rate, Map<Integer, Double> weightFactors) {}
 
@@ -111,20 +116,25 @@ public record FitReport(
       List<SizeGroup> bySize) {}
 
   /**
-   * How well some strengths predict the exposures.
+   * How well some strengths predict which exposures end in an adoption. An exposure is a person and
+   * an item that somebody whom they follow has adopted.
    *
-   * @param predicted the sum of the chances that they give
+   * @param predicted the number of adoptions that the strengths predict
    * @param auc the chance that an adopter was given a higher chance than somebody who did not adopt
    */
   public record Score(double predicted, double auc, double logLoss, List<ChanceGroup> byChance) {}
 
-  /** The exposures that were given a chance from {@code from} up to {@code to}. */
+  /**
+   * The exposures (pairs of a person and an item that somebody whom they follow adopted) whose
+   * predicted chance of adoption lies from {@code from} up to {@code to}.
+   */
   public record ChanceGroup(
       double from, double to, long exposures, double predicted, long observed) {}
 
   /**
-   * The exposures to items with {@code from} to {@code to} adopters, with the adoptions that were
-   * observed among them, and those that the learned and the former strengths predict.
+   * The held-out items with {@code from} to {@code to} adopters. It has the adoptions that were
+   * observed among their adopters' followers, and those that the learned strengths and the settings
+   * before learning predict.
    */
   public record SizeGroup(
       int from, int to, int items, long observed, double learned, double former) {}

@@ -62,7 +62,10 @@ public record LayerDefinition(
     return weights.equals(Weights.LEARNED);
   }
 
-  /** Returns whether the fit is to say if the model is IC or LT. */
+  /**
+   * Returns whether the model is {@code auto}, so that learning from adoptions decides between
+   * independent cascade and linear threshold.
+   */
   public boolean hasAutoModel() {
     return model.equals(AUTO_MODEL);
   }

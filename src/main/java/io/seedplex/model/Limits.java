@@ -16,7 +16,10 @@ public final class Limits {
   public static final int SEEDS = 10_000;
   public static final int SIMULATIONS = 10_000_000;
 
-  /** The most ids that may be joined into one person. More than this means faulty links. */
+  /**
+   * The most ids that may be joined into one person. More than this means that the links between
+   * ids are faulty.
+   */
   public static final int IDS_PER_PERSON = 1000;
 
   /** The most bytes of JSON in one event or command. */

@@ -66,12 +66,13 @@ public record Result(
   /** Where a layer's strengths come from, which decides whether its reach is a forecast. */
   public enum Strengths implements Keyword {
     /**
-     * From a rule ({@code share} or a number), so reach ranks lists of seeds and forecasts nothing.
+     * The strengths follow from a rule ({@code weights: share} or a number), so reach ranks lists
+     * of seeds and forecasts nothing.
      */
     ASSUMED,
-    /** From the weights that the user gave. */
+    /** The strengths are the edge weights that the user gave. */
     GIVEN,
-    /** From a fit to adoptions. */
+    /** The strengths were learned from a log of who adopted which item. */
     LEARNED
   }
 
@@ -91,11 +92,11 @@ public record Result(
 
   /**
    * A table of reach by layer and seed count, as it was estimated while choosing. It leaves out
-   * what the included people reach.
+   * what the people in the command's {@code include} reach.
    *
    * @param seedCounts the columns: every count from 0, or evenly spaced counts in a large table
-   * @param followed false if seeds chosen across the layers did better than the allocation, and
-   *     replaced it
+   * @param followed false if seeds chosen across the layers did better than the rows' {@code
+   *     allocated} counts, and were used instead
    * @param worstCaseRatio the approximation ratio that Kuhnle et al. prove for KSN; null where
    *     their theorem does not apply
    */

@@ -18,7 +18,7 @@ public record Weights(Rule rule, double chance) {
     GIVEN,
     /** Each unit of weight is one try that succeeds with {@link Weights#chance}. */
     TRIES,
-    /** The strength comes from the latest fit to a log of adoptions. */
+    /** The strength was learned from a log of who adopted which item. */
     LEARNED
   }
 

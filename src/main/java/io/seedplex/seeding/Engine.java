@@ -109,7 +109,7 @@ public record Engine(long isfMaxEdges, Clock clock) {
         throw new InputException("there is nobody to evaluate: name the seeds in include");
       }
       Constraints constraints = resolver.toEvaluate(seeds.length);
-      // Compile the layers now, so that the time counts as part of the snapshot.
+      // Turn the layers' edges into arcs now, so that the time counts toward snapshotMs.
       job.sampler();
       watch.endSnapshot();
       watch.endSelection();

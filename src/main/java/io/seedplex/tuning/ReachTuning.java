@@ -14,92 +14,131 @@ package io.seedplex.tuning;
  */
 public final class ReachTuning {
 
-  /** The margin of a precise estimate, such as a result's reach, which is promised to about 1%. */
+  /**
+   * The relative half-width of the 99% interval at which a precise estimate of reach stops. A
+   * result's reach is such an estimate, and is promised to about 1%.
+   */
   public static final double PRECISE_MARGIN = 0.009;
 
   public static final int PRECISE_SIMULATIONS = 64;
   public static final int PRECISE_EFFORT = 1 << 14;
 
-  /** The margin of a rough estimate, which values KSN's rows and checks seeds ranked by walks. */
+  /**
+   * The relative half-width of the 99% interval at which a rough estimate of reach stops. Rough
+   * estimates value each layer's picks on the whole multiplex, and check seeds that were chosen by
+   * counting walks.
+   */
   public static final double ROUGH_MARGIN = 0.02;
 
   public static final int ROUGH_SIMULATIONS = 32;
   public static final int ROUGH_EFFORT = 1 << 11;
 
-  /** The margin with which seed sets are compared. A comparison starts as a rough estimate does. */
+  /**
+   * The relative half-width of the 99% interval with which the reach of rival lists of seeds is
+   * compared. A comparison starts with {@link #ROUGH_SIMULATIONS}.
+   */
   public static final double COMPARISON_MARGIN = 0.015;
 
   public static final int COMPARISON_EFFORT = 1 << 12;
 
-  /** The most simulations in an estimate. It bounds time and memory, and may widen the margin. */
+  /**
+   * The most simulations in an estimate of reach. It bounds time and memory, and may leave the
+   * confidence interval wider than intended.
+   */
   public static final int MAX_SIMULATIONS = 1 << 20;
 
-  /** The most people activated in all simulations of an estimate. It trades in the same way. */
+  /**
+   * The most people activated in all simulations of an estimate of reach. It bounds time, and may
+   * leave the confidence interval wider than intended.
+   */
   public static final long MAX_ACTIVATIONS = 1L << 27;
 
   /**
-   * An estimate runs this many times the simulations that it seems to need. A higher value wastes
-   * more of them, and has to extend the estimate again less often.
+   * An estimate of reach runs this many times the simulations that it seems to need. A higher value
+   * wastes more of them, and has to extend the estimate again less often.
    */
   public static final double OVERSHOOT = 1.15;
 
-  /** An estimate stops if the limits let it grow by less than this factor, which gains little. */
+  /**
+   * An estimate of reach stops if {@link #MAX_SIMULATIONS} or {@link #MAX_ACTIVATIONS} lets its
+   * simulations grow by less than this factor, which gains little.
+   */
   public static final double MIN_GROWTH = 1.1;
 
-  /** A result warns if the margin of its reach is above this. A lower value warns more often. */
+  /**
+   * A result warns if half the width of its reach's confidence interval is above this share of the
+   * reach. A lower value warns more often.
+   */
   public static final double WARNING_MARGIN = 0.03;
 
   /**
-   * A result's explanation uses the simulations of its reach divided by this. A higher value makes
-   * the explanation quicker and rougher.
+   * The figures in a result's {@code explanation} use as many simulations as its reach did, divided
+   * by this. A higher value makes the explanation quicker and rougher.
    */
   public static final int EXPLANATION_DIVISOR = 8;
 
   /**
-   * If the reach came from RR sets, each simulated figure of the explanation may activate about
-   * this many people instead. More make it slower and more accurate.
+   * If a result's reach came from reverse-reachable sets, the simulations for each figure of its
+   * {@code explanation} may activate about this many people in all. More make it slower and more
+   * accurate.
    */
   public static final int EXPLANATION_ACTIVATIONS = 1 << 21;
 
-  /** The fewest simulations for an explanation, which bounds its noise where cascades are huge. */
+  /**
+   * The fewest simulations for a figure of a result's {@code explanation}, which bounds its noise
+   * where cascades are huge.
+   */
   public static final int MIN_EXPLANATION_RUNS = 16;
 
-  /** The most simulations for the explanation of a reach from RR sets, which bounds its time. */
+  /**
+   * The most simulations for a figure of a result's {@code explanation}, if the reach came from
+   * reverse-reachable sets. It bounds the time.
+   */
   public static final int MAX_EXPLANATION_RUNS = 128;
 
   /**
-   * The smallest reach that is estimated by RR sets. Smaller cascades are quick to simulate, and
-   * often give an exact answer. The reason to use sets above it was measured: on a million accounts
-   * under LT, simulating took sixty times as long as choosing the seeds.
+   * The smallest reach that is estimated by reverse-reachable sets. Smaller cascades are quick to
+   * simulate, and often give an exact answer. The reason to use sets above it was measured: on a
+   * million accounts under LT, simulating took sixty times as long as choosing the seeds.
    */
   public static final int MIN_RR_REACH = 1 << 12;
 
   /**
-   * How many people RR sets are assumed to visit in the time that a cascade activates one. Sets are
-   * cheaper because several grow at once and their cache misses overlap. A higher value chooses
-   * sets more often. The ratio is a judgement, prompted by a case in which cascades took 31 s to
-   * evaluate five seeds on a million accounts.
+   * How many people reverse-reachable sets are assumed to visit in the time that a cascade
+   * activates one. Sets are cheaper because several grow at once and their cache misses overlap. A
+   * higher value chooses sets more often. The ratio is a judgement, prompted by a case in which
+   * cascades took 31 s to evaluate five seeds on a million accounts.
    */
   public static final int VISITS_PER_ACTIVATION = 3;
 
-  /** The fewest covered RR sets for each seed. More make each seed's gain more accurate. */
+  /**
+   * The fewest reverse-reachable sets that the seeds must cover, for each seed, in an estimate of
+   * their reach. More make each seed's gain more accurate.
+   */
   public static final int MIN_COVERED_PER_SEED = 128;
 
-  /** The fewest covered RR sets in all, which does the same where there are few seeds. */
+  /**
+   * The fewest reverse-reachable sets that the seeds must cover in all, which keeps their gains
+   * accurate where there are few seeds.
+   */
   public static final int MIN_COVERED = 1 << 15;
 
-  /** The fewest RR sets for a layer's reach or a comparison. More are slower and less noisy. */
+  /**
+   * The fewest reverse-reachable sets for the reach in one layer, or for that of other seeds to
+   * compare with. More are slower and less noisy.
+   */
   public static final int MIN_ROUGH_SETS = 1 << 12;
 
   /**
-   * The largest factor by which the RR sets of an estimate grow at once. Smaller steps notice
-   * sooner that cascades would be quicker, and need more rounds of sampling.
+   * The largest factor by which the reverse-reachable sets of an estimate grow in number at once.
+   * Smaller steps notice sooner that cascades would be quicker, and need more rounds of sampling.
    */
   public static final int MAX_RR_GROWTH = 8;
 
   /**
-   * How many stakes (1, 1/2, 1/4 and so on) the betting lower bound tries. More of them suit more
-   * skewed cascade sizes, but share the risk, which loosens the bound a little.
+   * How many stakes (1, 1/2, 1/4 and so on) are tried by the lower bound on reach in {@code
+   * TailBounds}, a betting confidence sequence. More of them suit more skewed cascade sizes, but
+   * divide the allowed chance of error, which loosens the bound a little.
    */
   public static final int BETTING_STAKES = 10;
 

@@ -8,36 +8,46 @@ package io.seedplex.tuning;
 public final class SizeTuning {
 
   /**
-   * The share of the free heap that a job outside the service may fill. A higher value cuts samples
-   * less often, and leaves less for the garbage collector.
+   * The share of the free heap that a job outside the service may fill. A higher value less often
+   * cuts a sample short for lack of memory, and leaves less for the garbage collector.
    */
   public static final double JOB_HEAP_SHARE = 0.7;
 
   /**
-   * The most memory for the sets or cascades that are in progress across instances at once. Larger
-   * chunks need fewer round trips. It does not affect results.
+   * The most memory for the reverse-reachable sets or cascades that are in progress across
+   * instances at once. A higher value needs fewer round trips. It does not affect results.
    */
   public static final long MAX_CHUNK_BYTES = 256 << 20;
 
-  /** The most simulations in such a chunk. It trades in the same way. */
+  /**
+   * The most simulations that are in progress across instances at once. More need fewer round
+   * trips, and more memory.
+   */
   public static final int MAX_CHUNK_SIMULATIONS = 1 << 16;
 
   /**
    * The bytes that a reverse-reachable set is assumed to take before any has been drawn. A higher
-   * value makes the first chunk smaller, and less likely to exceed its memory.
+   * value starts fewer sets at once across instances, so they are less likely to exceed {@link
+   * #MAX_CHUNK_BYTES}.
    */
   public static final double FIRST_BYTES_PER_SET = 1024;
 
   /**
-   * The steps into which KSN's knapsack divides {@code maxCost}. More steps come closer to the best
-   * allocation, in proportionally more time.
+   * The steps into which {@code maxCost} is divided by the knapsack that shares it among the
+   * layers. More steps come closer to the best allocation, in proportionally more time.
    */
   public static final int KNAPSACK_COST_STEPS = 2048;
 
-  /** The most cells in a result's table. It keeps the table near 100 KiB by dropping columns. */
+  /**
+   * The most cells in a result's table of reach by layer and seed count. It keeps the table near
+   * 100 KiB by dropping columns.
+   */
   public static final int MAX_TABLE_CELLS = 1 << 14;
 
-  /** The most rounds that an explanation lists. Later rounds are added to the last entry. */
+  /**
+   * The most rounds of a cascade that a result's {@code explanation.rounds} lists. Later rounds are
+   * added to the last entry.
+   */
   public static final int MAX_ROUNDS = 1000;
 
   private SizeTuning() {}

@@ -10,9 +10,10 @@ package io.seedplex.tuning;
 public final class SpeedTuning {
 
   /**
-   * An IC arc with at least this chance gets a random number of its own. Weaker arcs share a
-   * Poisson count, which is quicker only while few of them are live. Changing it changes the random
-   * draws, and {@code LiveArcEncoder.rate} is accurate only up to this value.
+   * An arc of an independent cascade layer with at least this chance gets a random number of its
+   * own. Weaker arcs share a Poisson count, which is quicker only while few of them succeed.
+   * Changing it changes the random draws, and {@code LiveArcEncoder.rate} is accurate only up to
+   * this value.
    */
   public static final double MIN_COIN_CHANCE = 0.3;
 
@@ -40,18 +41,28 @@ public final class SpeedTuning {
    */
   public static final int TASKS_PER_THREAD = 8;
 
-  /** The accounts whose incoming arcs one task compiles. It trades in the same way. */
+  /**
+   * The accounts whose incoming arcs one parallel task computes. Smaller tasks balance the threads
+   * better, and cost more to schedule.
+   */
   public static final int TARGETS_PER_TASK = 4096;
 
-  /** The most simulations in one task. It trades in the same way. */
+  /**
+   * The most simulations in one parallel task. Smaller tasks balance the threads better, and cost
+   * more to schedule.
+   */
   public static final int SIMULATIONS_PER_TASK = 1024;
 
-  /** The fewest 64-person words that are worth a task when the best people are searched for. */
+  /**
+   * The smallest part of a bit set of people, in words of 64, that is worth a parallel task when
+   * {@code TopK} searches it for the best people.
+   */
   public static final int TOP_K_WORDS_PER_TASK = 1024;
 
   /**
-   * The partitions of people, for each thread, in which arcs are regrouped by source. More of them
-   * need less temporary memory, but each reads all arcs of the layers that its people are in.
+   * Into how many ranges, for each thread, {@code OutgoingArcRows} divides the people when it
+   * regroups arcs by source. More of them need less temporary memory, but each reads all arcs of
+   * the layers that its people are in.
    */
   public static final int PARTITIONS_PER_THREAD = 4;
 

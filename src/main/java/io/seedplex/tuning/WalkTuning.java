@@ -10,14 +10,15 @@ package io.seedplex.tuning;
 public final class WalkTuning {
 
   /**
-   * Walks are tried once the sample would need more sets than this. A lower value skips more
-   * sampling, but wastes more counts on graphs where walks do not work.
+   * Choosing seeds by counting walks is tried once sampling would need more reverse-reachable sets
+   * than this. A lower value skips more sampling, but wastes more counts on graphs where walks do
+   * not work.
    */
   public static final int MIN_SETS = 1 << 22;
 
   /**
-   * The sample must also need more than this many sets for each person of the audience, because
-   * counting walks takes several passes over the whole graph.
+   * Walks are counted only if sampling would need more than this many reverse-reachable sets for
+   * each person of the audience, because counting takes several passes over the whole graph.
    */
   public static final double MIN_SETS_PER_ROOT = 2;
 
@@ -28,38 +29,41 @@ public final class WalkTuning {
   public static final int MAX_LENGTH = 48;
 
   /**
-   * Every this many passes, the count is abandoned if it is shrinking too slowly to converge.
-   * Checking more often gives up sooner, on a less steady trend.
+   * Every this many passes over the arcs, counting walks is abandoned if the counts of longer walks
+   * are shrinking too slowly to converge. Checking more often gives up sooner, on a less steady
+   * trend.
    */
   public static final int TREND_PASSES = 4;
 
   /**
-   * The count ends once longer walks can add at most about this share. A lower value tightens the
-   * bound, and takes more passes.
+   * Counting walks ends once longer ones can add at most about this share to a person's count. A
+   * lower value tightens the bound on reach, and takes more passes.
    */
   public static final double MAX_TAIL = 0.01;
 
   /**
-   * What a walk counts for if it ends outside the audience. It must be above 0 for the uncounted
-   * tail to have a bound. A higher value needs fewer passes, and loosens the bound.
+   * What a walk counts for if it ends outside the audience. It must be above 0 for the longer walks
+   * that are not counted to have a bound. A higher value needs fewer passes, and loosens the bound.
    */
   public static final float OUTSIDER_VALUE = 1e-3f;
 
   /**
-   * How many cascades are simulated to find out which of the top people reach the same audience.
-   * More of them mark people down more accurately, and take longer.
+   * How many cascades are simulated to find out which of the people with the most walks reach the
+   * same audience. More of them mark people down more accurately, and take longer.
    */
   public static final int SIMULATIONS = 512;
 
   /**
-   * A person keeps their rank while their simulated marginal gain is at least this share of their
-   * walks. A higher value notices smaller overlaps, but also reacts to noise.
+   * A person keeps the rank that their count of walks gives them while their simulated marginal
+   * gain is at least this share of that count. A higher value notices smaller overlaps, but also
+   * reacts to noise.
    */
   public static final double MIN_GAIN_SHARE = 0.75;
 
   /**
-   * The seeds are accepted if their simulated reach is at least this share of the upper bound. A
-   * higher value falls back on the slow sampling more often.
+   * Seeds chosen by counting walks are accepted if their simulated reach is at least this share of
+   * the upper bound on the best reach. A higher value falls back on reverse-reachable sets, which
+   * are slow there, more often.
    */
   public static final double MIN_RATIO = 0.88;
 

@@ -16,8 +16,9 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * The conversion of one layer's stored edges into {@link LayerArcs}. It applies the layer's
- * direction, weights rule and model, to ranges of target accounts in parallel.
+ * The conversion of one layer's stored edges into {@link LayerArcs}, the directed arcs along which
+ * influence flows. It applies the layer's direction, weights rule and model, to ranges of target
+ * accounts in parallel.
  */
 final class ArcCompiler {
 
@@ -27,7 +28,10 @@ final class ArcCompiler {
   private final EdgeTable edges;
   private final IntToDoubleFunction weightOf;
 
-  /** The edges whose arcs run against them. It is empty for the direction {@code forward}. */
+  /**
+   * The stored edges along which influence flows backward, from target to source. There are none if
+   * the layer's direction is {@code forward}.
+   */
   private final EdgesBySource reversed;
 
   private final WorkerPool workers;
@@ -95,7 +99,10 @@ final class ArcCompiler {
     return first;
   }
 
-  /** Counts the arcs into {@code target}. An edge that is stored both ways gives only one. */
+  /**
+   * Counts the arcs (directions of influence) into {@code target}. Under the direction {@code
+   * both}, the stored edges a→b and b→a each give an arc from a to b, which is counted once.
+   */
   private int arcsInto(int target) {
     int in = edges.firstInto(target);
     int inEnd = endAlong(target);
@@ -112,8 +119,8 @@ final class ArcCompiler {
   }
 
   /**
-   * Writes the sources and weights of the arcs into {@code target}, by merging the edges that run
-   * into it with the reversed edges that run out of it.
+   * Writes the sources and weights of the arcs into {@code target}, by merging the stored edges
+   * that point to it with those that point away from it but carry influence backward.
    */
   private void gather(int target, int[] source, int from, double[] weights) {
     int in = edges.firstInto(target);
@@ -132,7 +139,10 @@ final class ArcCompiler {
     }
   }
 
-  /** Returns the end of the edges into {@code target} whose arcs run the same way as they do. */
+  /**
+   * Returns where the range of stored edges that point to {@code target} ends. Under the direction
+   * {@code reverse} they carry no influence to it, so the range is empty.
+   */
   private int endAlong(int target) {
     return edges.firstInto(direction == Direction.REVERSE ? target : target + 1);
   }

@@ -1,11 +1,11 @@
 package io.seedplex.diffusion.arcs;
 
 /**
- * The facts that were found while a layer's arcs were compiled.
+ * The facts that were found while a layer's stored edges were turned into arcs of influence.
  *
- * @param clipped how many arcs had a given weight above 1
- * @param overweight how many accounts had probabilities that sum above 1, in a model where at most
- *     one arc may be live
+ * @param clipped how many arcs had a weight above 1 that was capped, under {@code weights: given}
+ * @param overweight how many accounts had incoming strengths that sum above 1, in a model such as
+ *     linear threshold that allows at most 1
  * @param followers the number of arcs out of each account
  */
 public record ArcStatistics(ModelTraits traits, int clipped, int overweight, int[] followers) {}

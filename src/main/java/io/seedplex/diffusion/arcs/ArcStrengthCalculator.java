@@ -7,12 +7,16 @@ import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.Overweight;
 
 /**
- * The step from weights to pushes, for the arcs into one account at a time. The layer's weights
- * rule turns each weight into a strength, and {@link DiffusionModel#push} turns that into a push.
- * It counts the values that it had to correct, and is not thread-safe.
+ * The calculator of the strengths of the arcs into one account at a time. The layer's weights rule
+ * turns each stored weight into a strength from 0 to 1. {@link DiffusionModel#push} then turns that
+ * into the arc's push, the amount that it adds toward its target's threshold. It counts the values
+ * that it had to correct, and is not thread-safe.
  */
 final class ArcStrengthCalculator {
-  /** The largest sum that is not overweight. Shares that were rounded in a file may exceed 1. */
+  /**
+   * The largest sum of strengths into one account that still counts as 1. Shares that were rounded
+   * in a file may add up to slightly more.
+   */
   private static final double MAX_SUM = 1 + 1e-6;
 
   private final LayerDefinition definition;
@@ -28,8 +32,9 @@ final class ArcStrengthCalculator {
   }
 
   /**
-   * Writes the pushes of the first {@code count} weights from index {@code from} on. It overwrites
-   * the weights.
+   * Turns the first {@code count} weights, those of the arcs into one account, into {@link
+   * DiffusionModel#push} values, and stores them from {@code pushes[from]} on. It overwrites {@code
+   * weights}.
    */
   void write(double[] weights, int count, float[] pushes, int from) {
     toStrengths(weights, count);
@@ -39,12 +44,15 @@ final class ArcStrengthCalculator {
     }
   }
 
-  /** Returns how many given weights were above 1. */
+  /** Returns how many weights were above 1 and were capped, where weights serve as strengths. */
   int clipped() {
     return clipped;
   }
 
-  /** Returns how many accounts had pushes that sum above 1, where at most one arc may be live. */
+  /**
+   * Returns how many accounts had incoming strengths that sum above 1, in a model such as linear
+   * threshold that allows at most 1.
+   */
   int overweight() {
     return overweight;
   }
@@ -71,7 +79,7 @@ final class ArcStrengthCalculator {
   }
 
   private static void share(double[] weights, int count) {
-    // Dividing by the largest first keeps the sum finite.
+    // Dividing by the largest weight first keeps the sum of the weights from overflowing.
     double largest = 0;
     for (int i = 0; i < count; i++) {
       largest = Math.max(largest, weights[i]);
@@ -86,7 +94,10 @@ final class ArcStrengthCalculator {
     }
   }
 
-  /** Turns strengths into pushes, and returns the factor that normalizes them. */
+  /**
+   * Replaces each strength by its {@link DiffusionModel#push}. Returns the factor that scales their
+   * sum down to 1 where the model and the layer's {@code overweight} ask for that, and otherwise 1.
+   */
   private double toPushes(double[] strengths, int count) {
     double sum = 0;
     for (int i = 0; i < count; i++) {

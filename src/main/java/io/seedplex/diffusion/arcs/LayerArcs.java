@@ -8,11 +8,12 @@ import io.seedplex.graph.LayerSnapshot;
 import java.util.BitSet;
 
 /**
- * One layer's arcs, grouped by target. The arcs into account {@code a} are at {@code first[a]} up
- * to {@code first[a + 1]} in {@code source} and {@code push}.
+ * One layer's arcs, along which influence flows, grouped by target. The arcs into account {@code a}
+ * are at {@code first[a]} up to {@code first[a + 1]} in {@code source} and {@code push}.
  *
- * @param live how live arcs are drawn; {@code NONE} also for a layer whose overweight accounts are
- *     kept, which must be simulated with thresholds
+ * @param live how the live arcs, those that carry one cascade, are drawn; {@code NONE} also if
+ *     incoming strengths sum above 1 under {@code overweight: keep}, as the layer must then be
+ *     simulated
  * @param push what {@link DiffusionModel#push} made of each arc's strength; with live arcs, this is
  *     the probability that the arc is live
  * @param thresholds each account's fixed threshold; empty if the model has live arcs
@@ -26,7 +27,7 @@ public record LayerArcs(
     double[] thresholds,
     ArcStatistics statistics) {
 
-  /** Applies the layer's direction, weights rule and model. */
+  /** Turns a layer's stored edges into arcs, by its direction, weights rule and model. */
   public static LayerArcs of(LayerSnapshot layer, double[] thresholds, WorkerPool workers) {
     return new ArcCompiler(layer, workers).compile(thresholds);
   }
@@ -36,8 +37,8 @@ public record LayerArcs(
   }
 
   /**
-   * Returns the sum of pushes that activates {@code account} in one simulation. {@code key} is the
-   * random key of this layer in that simulation.
+   * Returns the influence that {@code account} must receive to activate in one simulation. {@code
+   * key} is the random key of this layer in that simulation.
    */
   public double threshold(int account, long key) {
     double draw = 1 - KeyedRandom.fraction(KeyedRandom.key(key, account));

@@ -5,7 +5,8 @@ import java.util.List;
 /**
  * The properties of one or more layers that decide which methods can be used on them.
  *
- * @param hasLiveArcs whether every layer has live arcs, so that reverse-reachable sets are exact
+ * @param hasLiveArcs whether every layer's model has {@code LiveArcs}, so that reverse-reachable
+ *     sets are exact
  * @param submodular whether reach is submodular, so that a guarantee can be proven
  * @param random false if the same seeds always give the same cascade
  */

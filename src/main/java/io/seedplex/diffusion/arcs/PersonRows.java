@@ -14,7 +14,10 @@ public record PersonRows(int[][] blocks) {
   /** The number of people in a block. */
   public static final int BLOCK_SIZE = 1 << BITS;
 
-  /** Builds the block for one range of people. {@code row} appends a row to {@code scratch}. */
+  /**
+   * Builds the array that holds the rows of one range of people. {@code row} must append the ints
+   * of the person that it is given to {@code scratch}.
+   */
   public static int[] write(IndexRanges ranges, int block, IntArrayList scratch, IntConsumer row) {
     int from = ranges.from(block);
     int to = ranges.to(block);

@@ -35,7 +35,7 @@ public final class Cascade {
   /** The argument of {@link #propagate} that lets influence pass through every layer. */
   public static final int ALL_LAYERS = -1;
 
-  /** The steps between two checks for cancellation. */
+  /** The {@link #steps} of work between two checks of whether the job is cancelled. */
   private static final int STEPS_PER_CHECK = 1 << 16;
 
   private final AccountIndex index;
@@ -45,7 +45,10 @@ public final class Cascade {
   private final ThresholdSums sums;
   private final int[] round;
 
-  /** The log. For each change it has the person, and their round before and after the change. */
+  /**
+   * The log of changes to people's activation rounds, in three parallel lists: the person, their
+   * round before the change, and their round after it.
+   */
   private final IntArrayList changed = new IntArrayList();
 
   private final IntArrayList before = new IntArrayList();
@@ -55,35 +58,43 @@ public final class Cascade {
   private int hops;
   private RoundTracking tracking = RoundTracking.NONE;
 
-  /** What crossing an arc adds to the round: 1 if rounds are tracked, and otherwise 0. */
+  /**
+   * The rounds that influence takes to pass along an arc: 1 if rounds are tracked, and otherwise 0.
+   */
   private int delay;
 
-  /** The number of changes at the start of the log that have been propagated. */
+  /** How many entries at the start of {@link #changed} have had their influence spread. */
   private int propagated;
 
-  /** The work done so far. Cancellation is checked when it reaches {@link #nextCheck}. */
+  /**
+   * The accounts and arcs handled so far. Cancellation is checked when it reaches {@link
+   * #nextCheck}.
+   */
   private long steps;
 
   private long nextCheck;
 
-  /** Receives the result of prefetching, so that its loads are not optimized away. */
+  /** Holds the result of {@link PersonRows#prefetch}, so that the JIT keeps its memory reads. */
   @SuppressWarnings("unused")
   private int prefetched;
 
   /** The meaning of the "round" that is kept for each active person. */
   public enum RoundTracking {
-    /** It is always 0, which is the fastest. This cannot be used with a hop limit. */
+    /**
+     * Every active person's round is 0, which is the fastest. This cannot be used with a hop limit.
+     */
     NONE,
-    /** It is the round in which the person activates. */
+    /** An active person's round is the number of hops after which they activate. */
     ROUNDS,
     /**
-     * It is the lowest rank of any seed that reaches the person, where a seed is activated with its
-     * rank as its round. This cannot be used with a hop limit.
+     * An active person's "round" is the lowest rank (position in the list of seeds) of any seed
+     * that reaches them. Each seed must be activated with its rank as its round. This cannot be
+     * used with a hop limit.
      */
     SEED_RANK
   }
 
-  /** A saved copy of a cascade that has been fully propagated. */
+  /** A saved copy of a cascade whose influence has finished spreading. */
   public record State(int[] people, int[] rounds, ThresholdSums.State sums) {
     public long bytes() {
       return 128 + 8L * people.length + 16L * sums.sums().length;
@@ -110,7 +121,10 @@ public final class Cascade {
     delay = tracking == RoundTracking.ROUNDS ? 1 : 0;
   }
 
-  /** Makes {@code person} active in round {@code at} or sooner. {@link #propagate} spreads it. */
+  /**
+   * Makes {@code person} active in round {@code at} or sooner. Their influence spreads only when
+   * {@link #propagate} is called.
+   */
   public void activate(int person, int at) {
     if (at < round[person]) {
       changed.add(person);
@@ -147,7 +161,10 @@ public final class Cascade {
     propagate(ALL_LAYERS);
   }
 
-  /** Returns the length of the log of changes. */
+  /**
+   * Returns how many changes the cascade has logged. A change activates a person, or moves their
+   * activation to an earlier round.
+   */
   public int changes() {
     return changed.size();
   }
@@ -157,13 +174,16 @@ public final class Cascade {
   }
 
   /**
-   * Returns whether this change activated its person, and did not just make their round earlier.
+   * Returns whether the logged change with this number activated its person, as opposed to moving
+   * an active person to an earlier round.
    */
   public boolean isActivation(int change) {
     return before.getInt(change) == NEVER;
   }
 
-  /** Returns whether this is the last change to its person so far. */
+  /**
+   * Returns whether the logged change with this number set its person's current activation round.
+   */
   public boolean isLatest(int change) {
     return after.getInt(change) == round[person(change)];
   }
@@ -172,7 +192,9 @@ public final class Cascade {
     return round[person];
   }
 
-  /** Returns how many of {@code audience} were activated from change {@code from} on. */
+  /**
+   * Returns how many of {@code audience} were activated since {@link #changes} was {@code from}.
+   */
   public int reachedSince(int from, PersonSet audience) {
     int reached = 0;
     for (int change = from; change < changed.size(); change++) {
@@ -181,12 +203,18 @@ public final class Cascade {
     return reached;
   }
 
-  /** Returns the steps taken so far. They measure work in the same way on every machine. */
+  /**
+   * Returns about how many accounts and arcs the cascade has handled. These steps measure work in
+   * the same way on every machine.
+   */
   public long steps() {
     return steps;
   }
 
-  /** Returns a mark to which {@link #rollBack} can return. The cascade must be fully propagated. */
+  /**
+   * Returns a mark to which {@link #rollBack} can return. No activation may be waiting for {@link
+   * #propagate}.
+   */
   public long mark() {
     return ((long) sums.mark() << 32) | changed.size();
   }
@@ -215,7 +243,10 @@ public final class Cascade {
     return new State(IntArrays.trim(people, size), IntArrays.trim(rounds, size), sums.save());
   }
 
-  /** Restores a saved cascade. Call it straight after {@link #start}, with the same key as then. */
+  /**
+   * Restores a saved cascade. Call it straight after {@link #start}, with the random key that the
+   * saved cascade had.
+   */
   public void restore(State saved) {
     changed.addElements(0, saved.people);
     after.addElements(0, saved.rounds);
@@ -260,14 +291,17 @@ public final class Cascade {
     }
   }
 
-  /** Adds the pushes of one account's arcs to their targets, in a layer without live arcs. */
+  /**
+   * Adds the influence of one active account to the sum that each of its followers has received,
+   * and activates those who reach their thresholds. It serves the models without {@link LiveArcs}.
+   */
   private void addPushes(int[] row, int from, int to, int layer, int arrival, boolean firstTime) {
     int[] personOf = index.personOf(layer);
     long key = KeyedRandom.key(simulationKey, layer);
     for (int arc = from; arc < to; arc += 2) {
       int target = row[arc];
-      // Rounds only get earlier, so the sum no longer matters for a person who is already active in
-      // the earliest round that an arc can give.
+      // A person's activation round can only get earlier, so the influence received no longer
+      // matters for a person who is already active in the earliest round that an arc can give.
       if (round[personOf[target]] <= delay) {
         continue;
       }

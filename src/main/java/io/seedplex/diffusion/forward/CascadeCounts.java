@@ -9,7 +9,7 @@ import java.util.List;
  * the order in which threads' counts are added makes no difference.
  *
  * @param reached the people reached in each simulation
- * @param parts the people reached in all simulations, split by rank or round as the request's
+ * @param parts the people reached in all simulations, split by seed or by round as the request's
  *     {@link CascadeRequest.Breakdown} says
  * @param byLayer the people reached in all simulations, counted in each layer in which they have an
  *     account
@@ -55,7 +55,7 @@ public record CascadeCounts(int[] reached, long[] parts, long[] byLayer, long ac
       parts.elements()[part]++;
     }
 
-    /** Returns the counts by layer, for the caller to add to. */
+    /** Returns the array that counts the people reached in each layer, for the caller to add to. */
     public long[] byLayer() {
       return byLayer;
     }

@@ -13,13 +13,13 @@ public record CascadeRequest(
     long key, int[] seeds, BitSet audience, int hops, Breakdown breakdown) {
   /** How the reach is split into {@link CascadeCounts#parts}. */
   public enum Breakdown {
-    /** There is one part, the total. */
+    /** The reach is not split. */
     TOTAL,
-    /** There is a part for each seed: the people whom it adds to the seeds before it. */
+    /** The reach is split by seed, into the people whom each adds to the seeds before it. */
     RANKS,
-    /** There is a part for each round: the people who activate in it. */
+    /** The reach is split by the round in which people activate. */
     ROUNDS,
-    /** There is one part, and influence does not cross from one layer to another. */
+    /** The reach is not split, and influence does not cross from one layer to another. */
     NO_CROSSING
   }
 
@@ -27,7 +27,10 @@ public record CascadeRequest(
     return KeyedRandom.key(key, simulation);
   }
 
-  /** Returns the cheapest tracking that serves the breakdown and the hop limit. */
+  /**
+   * Returns whether a cascade must record the round in which each person activates. That takes
+   * time, and only a hop limit or a breakdown by round needs it.
+   */
   public RoundTracking roundTracking() {
     boolean needsRounds = breakdown == Breakdown.ROUNDS || hops != Cascade.NO_HOP_LIMIT;
     return needsRounds ? RoundTracking.ROUNDS : RoundTracking.NONE;

@@ -34,20 +34,23 @@ import java.util.List;
  */
 public final class OutgoingArcRows {
 
-  // The offsets of a section's fields.
+  // A person's row has one section of ints for each account. These are the offsets of its fields.
   static final int LAYER = 0;
   static final int ACCOUNT = 1;
   static final int END = 2;
   static final int ARCS = 3;
 
-  /** The ints in an arc that has an interval. Any other arc has two. */
+  /**
+   * The ints that store an arc of a linear threshold layer: its target, and the start and width of
+   * the interval of random numbers that make it live. Any other arc takes two ints.
+   */
   static final int INTERVAL_WIDTH = 3;
 
   private final List<LayerArcs> layers;
   private final AccountIndex index;
   private final int firstEntry;
 
-  /** Where the arcs of each of the partition's accounts start in {@link #arcs}. */
+  /** For each account of this builder's range of people, where its arcs start in {@link #arcs}. */
   private final int[] starts;
 
   private final int[] arcs;
@@ -95,12 +98,14 @@ public final class OutgoingArcRows {
   }
 
   /**
-   * Adds the people at the end of a section's live arcs to {@code out}, where arcs have intervals.
-   * {@code key} is the layer's random key in this simulation.
+   * Adds to {@code out} the people whom one account activates in a linear threshold layer: the
+   * targets whose random numbers fall in their arcs' intervals. {@code key} is the layer's random
+   * key in this simulation.
    */
   static void addLive(int[] row, int from, int to, long key, int[] personOf, IntArrayList out) {
     for (int arc = from; arc < to; arc += INTERVAL_WIDTH) {
-      // The mask turns a number below the interval into a large one, which saves a branch.
+      // The mask turns a roll below the start of the arc's interval into a large number, so one
+      // comparison tests both ends of the interval.
       int roll = KeyedRandom.roll(KeyedRandom.key(key, row[arc]));
       if (((roll - row[arc + 1]) & Integer.MAX_VALUE) < row[arc + 2]) {
         out.add(personOf[row[arc]]);
@@ -109,8 +114,8 @@ public final class OutgoingArcRows {
   }
 
   /**
-   * Returns the first block of each partition, and then the number of blocks. The partitions have
-   * about equally many arcs.
+   * Divides the blocks of people in {@link PersonRows} into ranges with about equally many outgoing
+   * arcs. Returns the first block of each range, and then the number of blocks.
    */
   private static int[] bounds(List<LayerArcs> layers, AccountIndex index, int blocks, int threads) {
     long[] arcs = new long[blocks];
@@ -135,10 +140,10 @@ public final class OutgoingArcRows {
     return bounds.toIntArray();
   }
 
-  /** Returns the temporary bytes for each of a layer's arcs while the rows are being built. */
+  /** Returns the temporary bytes that {@link #of} needs for each of a layer's arcs. */
   public static double temporaryBytes(int accounts, int threads) {
-    // Each thread lays out a block in a growing list, which matters if a few blocks hold the whole
-    // layer.
+    // Each thread lays out the arcs of one block of people in a growing list, whose size matters if
+    // a few blocks hold the whole layer.
     double atOnce = Math.min(1, (double) threads * PersonRows.BLOCK_SIZE / Math.max(1, accounts));
     return 12.0 / SpeedTuning.PARTITIONS_PER_THREAD + 27 * atOnce;
   }
@@ -164,9 +169,9 @@ public final class OutgoingArcRows {
   }
 
   /**
-   * Copies the arcs into {@code target} whose sources are in this partition. {@code next} has the
-   * next free index in {@link #arcs} for each source from {@code lowest} on, or -1 for a source
-   * outside the partition.
+   * Copies the arcs into {@code target} whose sources belong to this builder's range of people.
+   * {@code next} has the next free index in {@link #arcs} for each source from {@code lowest} on,
+   * or -1 for a source outside the range.
    */
   private void collectArcs(LayerArcs layer, int target, int lowest, int[] next) {
     int[] sources = layer.source();

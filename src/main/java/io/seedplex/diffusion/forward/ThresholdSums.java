@@ -10,21 +10,28 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The sum of the pushes that each account has received in one {@link Cascade}, in the layers
- * without live arcs. Like the cascade, it logs its changes so that they can be rolled back.
+ * The influence that each account has received in one {@link Cascade}, which is the sum of the
+ * pushes of its arcs from active accounts. It is kept only in layers without {@link LiveArcs}. Like
+ * the cascade, it logs its changes so that they can be rolled back.
  */
 public final class ThresholdSums {
   private final List<LayerArcs> layers;
   private final AccountIndex accountIndex;
   private final double[][] sums;
 
-  /** The log. For each change it has the layer and account in one long, and the earlier sum. */
+  /**
+   * The undo log of additions to {@link #sums}, in two parallel lists: the layer and account packed
+   * into one long, and that account's sum before the addition.
+   */
   private final LongArrayList changed = new LongArrayList();
 
   private final DoubleArrayList before = new DoubleArrayList();
   private final LongArrayList arrivals = new LongArrayList();
 
-  /** A saved copy of the sums that are not 0, with their layers and accounts. */
+  /**
+   * A saved copy of the accounts that have received influence, each packed with its layer into a
+   * long, and of how much each has received.
+   */
   public record State(long[] accounts, double[] sums) {}
 
   ThresholdSums(List<LayerArcs> layers, AccountIndex accountIndex) {
@@ -49,8 +56,8 @@ public final class ThresholdSums {
   }
 
   /**
-   * Returns the first round in which the pushes on an account reach its threshold, given the round
-   * of every person, or {@link Cascade#NEVER}.
+   * Returns the first round in which the influence on an account reaches its threshold, given the
+   * round in which each person activates, or {@link Cascade#NEVER}.
    */
   int round(int layer, int account, long key, int[] rounds, int hops, int delay) {
     LayerArcs arcs = layers.get(layer);
@@ -88,7 +95,7 @@ public final class ThresholdSums {
   }
 
   State save() {
-    // An account's first change is the one from a sum of 0.
+    // To list each account once, take its first entry in the undo log, whose earlier sum is 0.
     IntStream firsts = IntStream.range(0, changed.size()).filter(i -> before.getDouble(i) == 0);
     long[] accounts = firsts.mapToLong(changed::getLong).toArray();
     var values = Arrays.stream(accounts).mapToDouble(at -> sums[(int) (at >>> 32)][(int) at]);

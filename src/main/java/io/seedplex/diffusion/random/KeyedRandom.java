@@ -15,14 +15,17 @@ public final class KeyedRandom {
 
   private KeyedRandom() {}
 
-  /** Returns the key of a numbered child of {@code parent}, which is itself 64 random bits. */
+  /**
+   * Derives an independent random key from the key {@code parent} and a number, such as that of a
+   * simulation. The result can also be used as 64 random bits.
+   */
   public static long key(long parent, long child) {
     return mix(start(parent, child) + STEP);
   }
 
   /**
-   * Returns the key of a labelled child of {@code parent}. The label's exact text decides the
-   * random numbers, so rewording a label changes the seeds that a command gives.
+   * Derives an independent random key from the key {@code parent} and a label. The label's exact
+   * text decides the random numbers, so rewording a label changes the seeds that a command gives.
    */
   public static long key(long parent, String label) {
     return key(mix(parent), label.hashCode());
@@ -34,8 +37,8 @@ public final class KeyedRandom {
   }
 
   /**
-   * Returns the state at which a child's stream of numbers starts. To get each number, add {@link
-   * #STEP} to the state and {@link #mix} it.
+   * Returns the first state of the stream of random numbers for the key {@code parent} and the
+   * number {@code child}. To get each number, add {@link #STEP} to the state and {@link #mix} it.
    */
   public static long start(long parent, long child) {
     return parent + child * SPACING;

@@ -11,8 +11,9 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 public final class LiveArcEncoder {
 
   /**
-   * A group ends once it expects this many hits, so that the probability of no hit keeps its
-   * precision in fixed point.
+   * The largest sum of Poisson rates in a group of arcs that is sampled together. A group is closed
+   * there, so that the probability that none of its arcs is live keeps its precision in fixed
+   * point.
    */
   private static final double MAX_RATE = 8;
 
@@ -33,7 +34,8 @@ public final class LiveArcEncoder {
   }
 
   /**
-   * Writes the added arcs so that at most one is live. Chances that sum above 1 are scaled down.
+   * Writes the arcs given to {@link #add}, so that a sample draws at most one of them. Chances that
+   * sum above 1 are scaled down.
    */
   public void closeAtMostOne() {
     double sum = 0;
@@ -45,7 +47,7 @@ public final class LiveArcEncoder {
     values.clear();
   }
 
-  /** Writes the added arcs so that each is live independently. */
+  /** Writes the arcs given to {@link #add}, so that a sample draws each independently. */
   public void closeIndependent() {
     int weak = moveCoinsLast();
     double sum = 0;
@@ -68,7 +70,10 @@ public final class LiveArcEncoder {
     values.clear();
   }
 
-  /** Moves the arcs that get a coin flip each to the end, and returns how many others there are. */
+  /**
+   * Moves the strong arcs, which each get a random number of their own, to the end of the lists.
+   * Returns the number of weak arcs before them.
+   */
   private int moveCoinsLast() {
     int weak = 0;
     for (int i = 0; i < values.size(); i++) {

@@ -3,8 +3,8 @@ package io.seedplex.diffusion.random;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
- * The sampler of an account's live arcs. For weak arcs, its time depends on how many are live and
- * not on how many exist.
+ * The sampler of an account's live arcs, which are those that carry influence in one random draw.
+ * For weak arcs, its time depends on how many are live and not on how many exist.
  *
  * <p>An arc with probability p is live exactly if a Poisson process of rate −ln(1 − p) hits it at
  * least once. So it draws one Poisson count of hits for a whole group of arcs, and gives each hit
@@ -18,24 +18,27 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  */
 public final class LiveArcSampler {
   /**
-   * The kind in which each arc gets its own coin flip, which is quicker for strong arcs. Each arc's
-   * number is its probability.
+   * The kind of arc group in which each arc gets its own coin flip, which is quicker for strong
+   * arcs. The int stored with each arc is its probability.
    */
   static final int COINS = 0;
 
   /**
-   * The kind with a Poisson count of hits. The group's probability is that of no hit, and the arcs'
-   * numbers are their cumulative shares.
+   * The kind of arc group in which a Poisson number of hits each make one arc live. The group
+   * stores the probability of no hit, and each arc its cumulative share of the hits.
    */
   static final int POISSON = 2;
 
   /**
-   * The kind that has one hit with the group's probability, and otherwise none. The arcs' numbers
-   * are their cumulative shares.
+   * The kind of arc group in which at most one arc is live. The group stores the probability that
+   * one is, and each arc its cumulative share of that probability.
    */
   static final int AT_MOST_ONE = 4;
 
-  /** A flag that is added to the kind if all arcs have equal shares, which are then not stored. */
+  /**
+   * A flag that is added to an arc group's kind if all its arcs are equally likely, so that no
+   * shares are stored.
+   */
   static final int EQUAL = 1;
 
   static final int KIND_BITS = 3;
@@ -43,8 +46,9 @@ public final class LiveArcSampler {
   private LiveArcSampler() {}
 
   /**
-   * Draws the live arcs of the groups from {@code data[from]} up to {@code data[to]}, and adds the
-   * people at their far ends to {@code out}. A person may be added more than once.
+   * Draws which arcs carry influence, among the encoded groups of arcs from {@code data[from]} up
+   * to {@code data[to]}, and adds the people at their far ends to {@code out}. A person may be
+   * added more than once.
    *
    * @param stream the state at which the random numbers start, from {@link KeyedRandom#start}
    */
@@ -84,8 +88,9 @@ public final class LiveArcSampler {
   }
 
   /**
-   * Picks the arc that a hit falls on, by binary search among the cumulative shares. It uses the
-   * low random bits, which {@link KeyedRandom#roll} does not.
+   * Picks one arc of a group at random, by binary search among the arcs' cumulative shares, and
+   * returns the person at its far end. It uses the low random bits, which {@link KeyedRandom#roll}
+   * does not.
    */
   private static int pick(int[] data, int people, int size, boolean equal, long bits) {
     if (equal) {

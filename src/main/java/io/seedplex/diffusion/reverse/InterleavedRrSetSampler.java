@@ -20,7 +20,10 @@ public final class InterleavedRrSetSampler {
   private final RrSetSampler[] lanes = new RrSetSampler[LANES];
   private final long[] keys = new long[LANES];
 
-  /** The hops that each lane's set may still take, or 0 if the lane is free. */
+  /**
+   * For each sampler in {@link #lanes}, the hops by which its set may still grow, or 0 if it has no
+   * set in progress.
+   */
   private final int[] hopsLeft = new int[LANES];
 
   private final int[] upcoming = new int[LANES * SpeedTuning.RR_PREFETCH];
@@ -34,7 +37,8 @@ public final class InterleavedRrSetSampler {
   }
 
   /**
-   * Draws the request's sets from {@code from} up to {@code to}, in the order in which they end.
+   * Draws the reverse-reachable sets numbered {@code from} up to {@code to}, and returns them in
+   * the order in which they are finished.
    */
   public RrSetBatch draw(int from, int to) {
     int next = from;

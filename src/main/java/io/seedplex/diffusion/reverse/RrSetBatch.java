@@ -9,7 +9,8 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  *
  * @param members the members of the sets that have several, one set after another
  * @param ends where each of those sets ends in {@code members}
- * @param singles one person for each other set: its only member, or the sentinel that ended it
+ * @param singles one person for each other set: its only member, or the sentinel (a person sure to
+ *     be seeded) at whom it ended
  * @param visits how many people were visited to draw the sets
  */
 public record RrSetBatch(int[] members, int[] ends, int[] singles, long visits) {
@@ -31,8 +32,8 @@ public record RrSetBatch(int[] members, int[] ends, int[] singles, long visits) 
     private long visits;
 
     /**
-     * Adds the set of the first {@code size} of {@code people}. {@code sentinel} is the person that
-     * ended it, or {@link RrSetSampler#NO_SENTINEL}.
+     * Adds the set of the first {@code size} of {@code people}. {@code sentinel} is the person,
+     * sure to be seeded, at whom the set ended early, or {@link RrSetSampler#NO_SENTINEL}.
      */
     public void add(int[] people, int size, int sentinel, PersonSet eligible) {
       visits += size;

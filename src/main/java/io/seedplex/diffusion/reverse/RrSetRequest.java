@@ -18,9 +18,10 @@ public record RrSetRequest(
   }
 
   /**
-   * Returns a set's root by stratified sampling: the roots are divided into as many equal ranges as
-   * there are sets, and each set draws from its own. The sets stay independent and the roots
-   * uniform overall, while the variance falls and memory is read in order.
+   * Returns the person from whom a set starts (its root), by stratified sampling: the roots are
+   * divided into as many equal ranges as there are sets, and each set draws from its own. The sets
+   * stay independent and the roots uniform overall, while the variance falls and memory is read in
+   * order.
    */
   public int rootOf(int set) {
     double position = (set + KeyedRandom.fraction(keyOf(~set))) * ((double) roots.length / count);

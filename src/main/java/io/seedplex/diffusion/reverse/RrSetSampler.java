@@ -15,7 +15,10 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  * crossing layers costs nothing extra. It is not thread-safe.
  */
 public final class RrSetSampler {
-  /** The result of {@link #grow} if the set met no sentinel. */
+  /**
+   * The result of {@link #grow} if the set met no sentinel, that is, nobody who is sure to be
+   * seeded.
+   */
   public static final int NO_SENTINEL = -1;
 
   private final PersonRows incoming;
@@ -23,12 +26,14 @@ public final class RrSetSampler {
   private final PersonSet seen;
   private final IntArrayList members = new IntArrayList();
 
-  /** How many members have had their arcs followed. The rest are the search's queue. */
+  /**
+   * How many of the set's members have had their arcs followed. The rest are the search's queue.
+   */
   private int expanded;
 
   private int loopCount;
 
-  /** Receives the result of prefetching, so that its loads are not optimized away. */
+  /** Holds the result of {@link PersonRows#prefetch}, so that the JIT keeps its memory reads. */
   @SuppressWarnings("unused")
   private int prefetched;
 
@@ -38,7 +43,10 @@ public final class RrSetSampler {
     seen = new PersonSet(people);
   }
 
-  /** Returns the set so far, with those nearest to the root first. It must not be changed. */
+  /**
+   * Returns the people in the set so far, by their distance from its start. The list must not be
+   * changed.
+   */
   public IntArrayList members() {
     return members;
   }
@@ -65,8 +73,8 @@ public final class RrSetSampler {
   }
 
   /**
-   * Appends the first few people whom the next hop starts from to a list of {@code size} people,
-   * and returns the list's new size.
+   * Appends to {@code list}, which has {@code size} entries, the first few people whose arcs {@link
+   * #grow} will follow next, so that those can be prefetched. Returns the list's new size.
    */
   public int listUpcoming(int[] list, int size) {
     int count = Math.min(SpeedTuning.RR_PREFETCH, members.size() - expanded);
@@ -82,7 +90,8 @@ public final class RrSetSampler {
   }
 
   /**
-   * Follows live arcs backward for one hop.
+   * Grows the set by one hop, adding the people who activate its newest members under the random
+   * draws of {@code key}.
    *
    * @return the first of {@code sentinels} that it meets, which ends the set, or {@link
    *     #NO_SENTINEL}
@@ -111,8 +120,8 @@ public final class RrSetSampler {
   }
 
   /**
-   * Drops the repeats among the members from {@code known} on, and everyone after a sentinel.
-   * Returns that sentinel, or {@link #NO_SENTINEL}.
+   * Among the members from index {@code known} on, drops those who were in the set already, and all
+   * after the first of {@code sentinels}. Returns that sentinel, or {@link #NO_SENTINEL}.
    */
   private int keepNew(int known, PersonSet sentinels) {
     int[] people = members.elements();

@@ -34,8 +34,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A sampler of layers whose arcs are all in this process. The rows for reverse sampling and those
- * for forward simulation are each built when the caller first needs them.
+ * A sampler of layers whose arcs are all in this process. Each person's incoming arcs (for reverse
+ * sampling) and outgoing arcs (for forward simulation) are laid out in rows, and each kind of row
+ * is built when the caller first needs them.
  */
 public final class LocalSampler extends Sampler {
   private final List<LayerArcs> layers;
@@ -54,7 +55,7 @@ public final class LocalSampler extends Sampler {
       LayerDefinition definition = layer.definition();
       long arcs = layer.edges() * (definition.direction() == Direction.BOTH ? 2L : 1L);
       LiveArcs live = DiffusionModels.named(definition.model()).liveArcs();
-      // An arc is held three times: in LayerArcs, in an incoming row and in an outgoing row.
+      // An arc is held three times: in LayerArcs, IncomingArcRows and OutgoingArcRows.
       int perArc = 8 + 8 + (live == LiveArcs.INDEPENDENT ? 8 : 12);
       bytes += (long) (arcs * (perArc + OutgoingArcRows.temporaryBytes(layer.accounts(), threads)));
       boolean hasSums = live == LiveArcs.NONE || definition.overweight() == Overweight.KEEP;
@@ -68,9 +69,10 @@ public final class LocalSampler extends Sampler {
   }
 
   /**
-   * Returns a factory of reverse samplers. In a layer without live arcs they follow at most one arc
-   * into each account, picked by its push, as if the layer were LT. That approximation is good for
-   * proposing seeds, but not for estimating reach.
+   * Returns a factory of samplers of reverse-reachable sets. In a layer whose model has no {@link
+   * LiveArcs} they follow at most one arc into each account, picked by its strength, as under the
+   * linear threshold model. That approximation is good for proposing seeds, but not for estimating
+   * reach.
    */
   public Supplier<RrSetSampler> rrSetSamplers() {
     if (incoming == null) {

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MarginalGainSimulator {
 
-  /** Stands for no person, where a leader is expected. */
+  /** The {@code leader} to give to {@link #gains} if no candidate is ahead yet. */
   public static final int NOBODY = -1;
 
   private final ObjectPool<Cascade> cascades;
@@ -41,7 +41,8 @@ public final class MarginalGainSimulator {
    *
    * @param base the reach of the seeds so far
    * @param now what each candidate adds to those seeds
-   * @param later what each candidate would add if the leader were a seed too
+   * @param later what each candidate would add if the leader, the best candidate so far, were also
+   *     a seed
    */
   public record Gains(double base, double[] now, double[] later) {}
 
@@ -61,7 +62,7 @@ public final class MarginalGainSimulator {
     seeds.add(person);
   }
 
-  /** Returns the steps that trying candidates has taken so far. */
+  /** Returns the work that {@link #gains} has done so far, in {@link Cascade#steps}. */
   public long steps() {
     return steps.get();
   }
@@ -75,7 +76,8 @@ public final class MarginalGainSimulator {
     int size = candidates.length;
     AtomicLongArray sums = new AtomicLongArray(2 * size + 1);
     IndexRanges runs = IndexRanges.of(0, count, count, workers);
-    // With fewer simulations than threads, the candidates are divided among the threads too.
+    // With fewer simulations than threads, the candidates are also divided into groups, so that
+    // every thread has work.
     int groupSize = count < workers.threads() ? size / workers.threads() : size;
     IndexRanges groups = new IndexRanges(0, size, Math.max(1, groupSize));
     int groupCount = Math.max(1, groups.count());
@@ -102,8 +104,9 @@ public final class MarginalGainSimulator {
   }
 
   /**
-   * Returns sums over some simulations in one array: each candidate's gain now, then each
-   * candidate's gain after the leader, and last the reach of the seeds so far.
+   * Returns sums over some simulations in one array: what each candidate adds to the seeds so far,
+   * then what each would add if {@code leader} were also a seed, and last the reach of the seeds so
+   * far.
    */
   private long[] tryAll(Cascade cascade, int from, int to, int[] candidates, int leader) {
     long[] sums = new long[2 * candidates.length + 1];

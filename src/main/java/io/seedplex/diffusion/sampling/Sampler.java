@@ -26,7 +26,10 @@ public abstract class Sampler {
   private final List<ArcStatistics> statistics;
   private final int[] followers;
 
-  /** How many sets held a seed, and how many people were visited to draw all the sets. */
+  /**
+   * How many reverse-reachable sets held a seed, and how many people were visited to draw all the
+   * sets.
+   */
   public record Coverage(long sets, long visits) {}
 
   protected Sampler(AccountIndex index, List<ArcStatistics> statistics, WorkerPool workers) {
@@ -36,21 +39,23 @@ public abstract class Sampler {
     followers = index.followers(statistics);
   }
 
-  /** Draws reverse-reachable sets. They are exact only if every layer has live arcs. */
+  /**
+   * Draws reverse-reachable sets. They are exact only if every layer's model has {@code LiveArcs}.
+   */
   public abstract List<RrSetBatch> drawRrSets(RrSetRequest request);
 
   /** Runs the request's simulations that are numbered {@code from} up to {@code to}. */
   public abstract CascadeCounts simulate(CascadeRequest request, int from, int to);
 
   /**
-   * Returns an upper bound on each person's reach from {@link WalkCounter}, or nothing if the count
-   * does not converge.
+   * Returns an upper bound on each person's reach from {@link WalkCounter}, or nothing if its count
+   * of the walks from each person does not converge.
    */
   public abstract Optional<float[]> countWalks(BitSet audience, int hops);
 
   /**
-   * Draws {@code count} sets, only to count those that hold one of {@code seeds}. Each set ends at
-   * the first seed that it meets, and no members are kept.
+   * Draws {@code count} reverse-reachable sets, only to count those that hold one of {@code seeds}.
+   * Each set ends at the first seed that it meets, and no members are kept.
    */
   public Coverage coverage(long key, int count, int[] roots, int[] seeds, int hops) {
     PersonSet nobody = new PersonSet(people());
@@ -82,7 +87,8 @@ public abstract class Sampler {
   }
 
   /**
-   * Returns, for each layer and account, the number of its arcs to some of that layer's accounts.
+   * Returns, for each layer and account, the number of its arcs to the accounts that {@code
+   * targets} gives for that layer.
    */
   protected abstract List<int[]> followersInLayers(IntFunction<BitSet> targets);
 

@@ -21,14 +21,18 @@ public final class LayerWalkCounter {
   private float[] longer;
 
   /**
-   * The outcome of one step.
+   * The outcome of extending all walks by one arc.
    *
-   * @param shared this layer's part of each shared account's new count
+   * @param shared the new count of walks in this layer from each account whose person has other
+   *     accounts
    * @param largest the largest ratio of new count to {@link #value} among the other accounts
    */
   public record Step(float[] shared, float largest) {}
 
-  /** {@code shared} and {@code audience} are sets of this layer's accounts, not of people. */
+  /**
+   * {@code shared} has this layer's accounts whose people have other accounts, and {@code audience}
+   * has those whose people count toward reach.
+   */
   public LayerWalkCounter(LayerArcs arcs, BitSet shared, BitSet audience) {
     this.arcs = arcs;
     this.shared = shared.stream().toArray();
@@ -47,8 +51,8 @@ public final class LayerWalkCounter {
   }
 
   /**
-   * Extends all walks by one arc. {@code sharedWalks} has the shared accounts' counts from the last
-   * step, summed over all accounts of their people.
+   * Extends all walks by one arc. {@code sharedWalks} has, for each account whose person has other
+   * accounts, the last step's count of walks from all of that person's accounts.
    */
   public Step step(float[] sharedWalks) {
     for (int i = 0; i < shared.length; i++) {

@@ -10,9 +10,10 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
- * A counter of the expected number of live walks from each person, in layers with live arcs.
- * Everyone whom a person reaches is the end of such a walk, so the count bounds their reach from
- * above. Where cascades are small it nearly equals the reach, and it has no sampling error.
+ * A counter of the expected number of walks from each person along live arcs, which are the arcs
+ * that carry influence in a random cascade. Everyone whom a person reaches is the end of such a
+ * walk, so the count bounds their reach from above. Where cascades are small it nearly equals the
+ * reach, and it has no sampling error.
  *
  * <p>Let P be the matrix of arc probabilities, and a the value of ending a walk at each person. The
  * counts are then the series a + Pa + P²a + …, as in Katz centrality. If the latest term is at most
@@ -26,10 +27,16 @@ public final class WalkCounter {
   private final AccountIndex index;
   private final BitSet audience;
 
-  /** For each layer, the people of its shared accounts, in the order of the accounts. */
+  /**
+   * For each layer, the person of each account whose person has other accounts, in the order of the
+   * accounts.
+   */
   private final List<int[]> sharedPeople = new ArrayList<>();
 
-  /** The latest term of the series. It is kept up to date only for people with several accounts. */
+  /**
+   * Each person's expected walks of the latest length counted. It is kept up to date only for
+   * people with several accounts.
+   */
   private final float[] term;
 
   /** Runs {@link LayerWalkCounter#step} in every layer, wherever the layers are. */
@@ -48,8 +55,8 @@ public final class WalkCounter {
   }
 
   /**
-   * Returns an upper bound on each person's reach, or nothing if the series does not converge soon
-   * enough. It may be called only once.
+   * Returns an upper bound on each person's reach, or nothing if the count of ever longer walks
+   * does not converge soon enough. It may be called only once.
    *
    * @param layerTotals gives {@link LayerWalkCounter#totals} of every layer
    */
@@ -67,8 +74,8 @@ public final class WalkCounter {
         break;
       }
       if (length % WalkTuning.TREND_PASSES == 0) {
-        // Give up as soon as the recent rate of decay shows that the series will not converge in
-        // time.
+        // Give up as soon as the recent rate of decay shows that the count of walks will not
+        // converge within MAX_LENGTH arcs.
         double checksLeft = (double) (WalkTuning.MAX_LENGTH - length) / WalkTuning.TREND_PASSES;
         double atTheEnd = ratio * StrictMath.pow(ratio / earlier, checksLeft);
         if (hops > WalkTuning.MAX_LENGTH && !(atTheEnd <= WalkTuning.MAX_TAIL)) {
@@ -80,7 +87,10 @@ public final class WalkCounter {
     return Optional.empty();
   }
 
-  /** Computes the next term of the series, and returns the r of the class comment. */
+  /**
+   * Counts the walks that are one arc longer. Returns the largest ratio, over all people, of that
+   * count to the person's own {@link LayerWalkCounter#value}, which bounds what longer walks add.
+   */
   private double nextTerm(Stepper layers) {
     var steps = layers.step(sharedPeople.stream().map(this::termsOf).toList());
     Arrays.fill(term, 0);
@@ -105,7 +115,7 @@ public final class WalkCounter {
     return terms;
   }
 
-  /** Returns the first term of the series, multiplied by {@code scale}. */
+  /** Returns what each person's walk of no arcs counts for, multiplied by {@code scale}. */
   private float[] values(float scale) {
     float[] values = new float[index.people()];
     for (int person = 0; person < values.length; person++) {
@@ -114,7 +124,10 @@ public final class WalkCounter {
     return values;
   }
 
-  /** Sums the series by person, and multiplies it by the factor that covers its uncounted tail. */
+  /**
+   * Sums each person's walks over all layers. {@code tailFactor} raises the sum to cover the longer
+   * walks that were not counted.
+   */
   private float[] totals(List<float[]> byLayer, double tailFactor) {
     float scale = (float) (tailFactor * ROUNDING);
     float[] totals = values(scale);

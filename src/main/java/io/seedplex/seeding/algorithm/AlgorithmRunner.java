@@ -42,7 +42,10 @@ public final class AlgorithmRunner {
     }
   }
 
-  /** Runs the command's algorithm, and then keeps {@code previous} seeds as its stability asks. */
+  /**
+   * Runs the command's algorithm, and then puts back as many of the campaign's {@code previous}
+   * seeds as the command's {@code stability} allows.
+   */
   public SeedSelection select(int[] previous) {
     SeedSelection fresh =
         switch (command.algorithm()) {
@@ -67,8 +70,9 @@ public final class AlgorithmRunner {
   }
 
   /**
-   * Runs ISF if the layers fit one instance, and otherwise KSN. A layer that is not submodular can
-   * mislead greedy where it does not mislead the knapsack, so then both run.
+   * Runs {@link Isf} if the layers fit one instance, and otherwise {@link Ksn}. A layer that is not
+   * submodular can mislead ISF's greedy choice where it does not mislead KSN's knapsack, so with
+   * such a layer both run and the better seeds are kept.
    */
   private SeedSelection auto() {
     if (!job.fitsOneInstance()) {

@@ -12,21 +12,23 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The multiple-choice knapsack of KSN, which decides how many of each layer's first picks to take.
- * With only a limit on the number of seeds, dynamic programming solves it exactly, whatever the
- * shape of the gains. Under a cost limit it also keeps the best solution for each small step of the
- * budget. That may miss the optimum, but never overspends.
+ * The multiple-choice knapsack of {@link Ksn}, which decides how many of each layer's first picks
+ * to take. With only a limit on the number of seeds, dynamic programming solves it exactly,
+ * whatever the shape of the gains. Under a cost limit it also keeps the best solution for each
+ * small step of the budget. That may miss the optimum, but never overspends.
  */
 record Knapsack(Constraints constraints, WorkerPool workers) {
 
   /**
-   * A solution for the rows so far. It takes {@code taken} picks from the latest row, and {@code
-   * earlier} covers the rows before.
+   * A division of seeds among the layers considered so far. It takes the first {@code taken} picks
+   * of the latest layer, and {@code earlier} covers the layers before.
    */
   private record Partial(
       double value, double cost, int count, int taken, @Nullable Partial earlier) {}
 
-  /** Returns how many picks to take from each row. */
+  /**
+   * Returns how many seeds to take from each layer. A row is one layer's greedy picks, in order.
+   */
   int[] solve(List<RankedSeeds> rows) {
     Partial best = solve(rows, false);
     if (constraints.hasBudget() && constraints.budget() > 0) {
@@ -56,9 +58,9 @@ record Knapsack(Constraints constraints, WorkerPool workers) {
   }
 
   /**
-   * Extends a solution by each number of a row's picks, and keeps the best result in each slot of
-   * {@code next}. A slot is a step of the budget if {@code byCost}, and otherwise a number of
-   * seeds.
+   * Extends the partial solution {@code base} by each possible number of one more layer's picks,
+   * and keeps the best result in each slot of {@code next}. A slot is a step of the budget if
+   * {@code byCost}, and otherwise a number of seeds.
    */
   private void extend(Partial base, RankedSeeds row, boolean byCost, @Nullable Partial[] next) {
     int lastSlot = next.length - 1;

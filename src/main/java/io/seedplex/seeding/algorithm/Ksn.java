@@ -46,11 +46,15 @@ record Ksn(JobContext job, Constraints constraints) {
         IntStream.range(0, chosen.length).filter(i -> gains[i] > 0).map(i -> chosen[i]).toArray());
   }
 
-  /** Compares the knapsack's seeds with seeds chosen across the layers, and keeps the better. */
+  /**
+   * Runs {@code crossLayer: full}. It compares the seeds that were chosen layer by layer with seeds
+   * chosen on the whole multiplex, and keeps those that reach more.
+   */
   private SeedSelection full(LayerSolutions rows) {
     SeedSelection inside = knapsack(rows);
-    // Without overlapping people the knapsack is enough, except under a cost limit: a layer's picks
-    // then suit the whole budget, and may be poor for a part of it.
+    // Without overlapping people no influence crosses layers, so the seeds chosen layer by layer
+    // are enough. A cost limit is the exception: each layer picked as if it had the whole budget,
+    // and its picks may be poor for a part of it.
     if (job.graph().people().overlapping().isEmpty() && !constraints.hasBudget()) {
       return inside;
     }
@@ -72,7 +76,7 @@ record Ksn(JobContext job, Constraints constraints) {
         SeedSelection.of(job, Algorithm.KSN, solution, LayerSolutions.notFollowed(inside));
     proposals.add(across);
     SeedSelection best = SeedSelection.best(job, constraints, proposals);
-    // Reverse-reachable sets that only approximate a layer's model prove nothing.
+    // Reverse-reachable sets that only approximate a layer's model prove no bounds on reach.
     double lower = exactSets ? best.lower() : 0;
     var upper = exactSets || simulated ? across.upper() : null;
     return new SeedSelection(

@@ -27,7 +27,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The picks that greedy made in each layer alone, from which KSN, ES and BSN take their seeds.
+ * The picks that greedy made in each layer alone, from which {@link Ksn} and the baselines take
+ * their seeds.
  *
  * @param picks one row of picks for each layer
  * @param basis where the gains of the picks were estimated
@@ -82,7 +83,10 @@ record LayerSolutions(
         algorithm, estimator, chosen, 0, null, table(allocation.counts(), ratio));
   }
 
-  /** Returns the table of {@code selection}, marked to say that the seeds do not follow it. */
+  /**
+   * Returns the table of {@code selection}, marked to say that the final seeds are not those that
+   * it allocates to the layers.
+   */
   static Result.Table notFollowed(SeedSelection selection) {
     Result.Table table = requireNonNull(selection.table());
     return new Result.Table(
@@ -105,13 +109,13 @@ record LayerSolutions(
   }
 
   /**
-   * Returns KSN's ratio α / ((o + 1) k) for o overlapping people and k layers, where α is the ratio
-   * of the single-layer algorithm, or null if the proof does not apply. The knapsack is solved
-   * exactly, so it adds no ε.
+   * Returns the approximation ratio that Kuhnle et al. prove for {@link Ksn}, α / ((o + 1) k) for o
+   * overlapping people and k layers, where α is the ratio of the single-layer algorithm, or null if
+   * the proof does not apply. The knapsack is solved exactly, so it adds no ε.
    */
   private @Nullable Double worstCaseRatio() {
     BitSet overlapping = job.graph().people().overlapping();
-    // The proof needs every overlapping person to be a possible seed.
+    // The proof of the approximation ratio needs every overlapping person to be a possible seed.
     BitSet barred = (BitSet) overlapping.clone();
     barred.andNot(constraints.eligible());
     Arrays.stream(constraints.included()).forEach(barred::clear);

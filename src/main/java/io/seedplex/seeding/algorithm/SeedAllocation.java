@@ -19,14 +19,16 @@ import java.util.stream.IntStream;
  * @param spillsOver whether a budget that is left over may be spent in any layer
  */
 record SeedAllocation(List<RankedSeeds> rows, int[] counts, boolean spillsOver) {
-  /** Allocates as KSN does, with the counts whose gains have the highest sum. */
+  /**
+   * Gives the layers the numbers of seeds whose gains have the highest sum, as {@link Ksn} does.
+   */
   static SeedAllocation byKnapsack(List<RankedSeeds> rows, Knapsack knapsack) {
     return new SeedAllocation(rows, knapsack.solve(rows), true);
   }
 
   /**
-   * Allocates as ES does, in equal shares. The seeds that remain after dividing go, one each, to
-   * the layers whose next pick gains the most.
+   * Gives each layer an equal share of the seeds, which is the baseline ES (Even Seed). The seeds
+   * that remain after dividing go, one each, to the layers whose next pick gains the most.
    */
   static SeedAllocation evenly(List<RankedSeeds> rows, Constraints constraints) {
     int share = constraints.maxPicks() / rows.size();
@@ -44,7 +46,10 @@ record SeedAllocation(List<RankedSeeds> rows, int[] counts, boolean spillsOver) 
     return new SeedAllocation(rows, counts, true);
   }
 
-  /** Allocates as BSN does, with all seeds in the layer whose picks reach the most. */
+  /**
+   * Gives all seeds to the layer whose picks reach the most, which is the baseline BSN (Best Single
+   * Network).
+   */
   static SeedAllocation toBestLayer(List<RankedSeeds> rows) {
     int best = rows.indexOf(Collections.max(rows, Comparator.comparingDouble(RankedSeeds::value)));
     int[] counts = new int[rows.size()];
@@ -70,8 +75,9 @@ record SeedAllocation(List<RankedSeeds> rows, int[] counts, boolean spillsOver) 
   }
 
   /**
-   * Offers the best next pick among the rows that {@code isOpen} allows, until none is left. {@code
-   * next} has each row's first pick that has not been offered.
+   * Offers {@code selected} the pick with the highest gain among the layers that {@code isOpen}
+   * allows, until it is full or no pick is left. {@code next} has the index of each layer's first
+   * pick that has not been offered.
    */
   private void merge(SeedSetBuilder selected, int[] next, IntPredicate isOpen) {
     while (selected.needsMore()) {

@@ -47,7 +47,10 @@ public record SeedSelection(
     return proposals.get(job.reachEstimator(constraints, "proposals").best(seeds));
   }
 
-  /** Returns this selection with other seeds, for which the lower bound no longer holds. */
+  /**
+   * Returns this selection with {@code people} as its seeds. If they differ from the old ones, the
+   * lower bound on reach is dropped, as it was proven only for those.
+   */
   SeedSelection with(int[] people) {
     double stillProven = Arrays.equals(people, chosen) ? lower : 0;
     return new SeedSelection(algorithm, estimator, people, stillProven, upper, table);

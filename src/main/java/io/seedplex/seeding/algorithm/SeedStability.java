@@ -23,13 +23,13 @@ final class SeedStability {
   private final Constraints constraints;
   private final int[] fresh;
 
-  /** The previous seeds who were chosen again. */
+  /** The campaign's previous seeds whom this job chose again. */
   private final int[] retained;
 
-  /** The previous seeds who were not chosen again. */
+  /** The campaign's previous seeds whom this job did not choose again. */
   private final int[] dropped;
 
-  /** The fresh seeds who are not previous seeds, the best first. */
+  /** The seeds that this job chose and the campaign did not have before, the best first. */
   private final int[] newcomers;
 
   private final ReachEstimate freshReach;
@@ -59,7 +59,8 @@ final class SeedStability {
     int[] kept = fresh;
     int tooFew = -1;
     int enough = newcomers.length + 1;
-    // Most graphs change little between jobs, so the first try has no newcomer at all.
+    // Most graphs change little between jobs, so the search first tries keeping the previous seeds,
+    // with no new one.
     for (int count = 0; enough - tooFew > 1; count = (tooFew + enough) / 2) {
       int[] mix = mix(count);
       double reach = estimator.meanReach(constraints.seeds(mix), freshReach.simulations());
@@ -74,8 +75,9 @@ final class SeedStability {
   }
 
   /**
-   * Returns the retained seeds, the best {@code count} newcomers, as many dropped seeds as then
-   * fit, and further newcomers for whatever is left.
+   * Returns a list of seeds made of the previous seeds who were chosen again, the best {@code
+   * count} new ones, as many other previous seeds as then fit, and further new ones for whatever is
+   * left.
    */
   private int[] mix(int count) {
     int[] certain = join(retained, Arrays.copyOf(newcomers, count));

@@ -49,7 +49,9 @@ public record Constraints(
     return maxPicks > 0 && eligible.stream().anyMatch(person -> cost(person) <= budget);
   }
 
-  /** Returns the included people followed by {@code chosen}. */
+  /**
+   * Returns the people whom the command's {@code include} makes seeds, followed by {@code chosen}.
+   */
   public int[] seeds(int[] chosen) {
     return IntStream.concat(Arrays.stream(included), Arrays.stream(chosen)).toArray();
   }
@@ -65,7 +67,10 @@ public record Constraints(
     return hasBudget() ? List.of(byCost, person -> 1) : List.of(person -> 1);
   }
 
-  /** Runs greedy for each cost function, and returns the first run with the highest value. */
+  /**
+   * Runs greedy once for each of the {@link #costFunctions}, and returns the first run with the
+   * highest value.
+   */
   public <T> T bestRun(Function<IntToDoubleFunction, T> greedy, ToDoubleFunction<T> value) {
     Stream<T> runs = costFunctions().stream().map(greedy);
     return runs.max(Comparator.comparingDouble(value)).orElseThrow();
@@ -77,8 +82,9 @@ public record Constraints(
   public double maxGain(IntToDoubleFunction gain, WorkerPool workers) {
     double bound = maxSurplus(gain, 0, workers);
     if (hasBudget()) {
-      // By Lagrangian relaxation, charging any rate for each unit of cost gives a bound. The gain
-      // per cost at which the fractional knapsack fills gives that knapsack's value or less.
+      // By Lagrangian relaxation, charging any rate for each unit of cost gives an upper bound on
+      // the gain. The rate used is the gain per cost of the first person who no longer fits the
+      // budget, which makes the bound no larger than the value of the fractional knapsack.
       IntToDoubleFunction cost = costFunctions().get(0);
       IntToDoubleFunction rate = person -> gain.applyAsDouble(person) / cost.applyAsDouble(person);
       double left = budget;
@@ -93,7 +99,10 @@ public record Constraints(
     return bound;
   }
 
-  /** Returns the largest sum of gain minus {@code charge} times cost, ignoring the budget. */
+  /**
+   * Returns the largest sum, over at most {@code maxPicks} eligible people, of each one's gain
+   * minus {@code charge} times their cost. It ignores the budget.
+   */
   private double maxSurplus(IntToDoubleFunction gain, double charge, WorkerPool workers) {
     IntToDoubleFunction surplus = person -> gain.applyAsDouble(person) - charge * cost(person);
     return Arrays.stream(TopK.of(eligible, maxPicks, surplus, workers)).mapToDouble(surplus).sum();

@@ -35,7 +35,10 @@ public final class TopK {
     return scan(words, 0, words.length, k, key);
   }
 
-  /** Does the same on all threads, by taking the best of each range and then the best of those. */
+  /**
+   * Finds the {@code k} people with the highest keys on all threads, by taking the best of each
+   * range of people and then the best of those.
+   */
   public static int[] of(BitSet among, int k, IntToDoubleFunction key, WorkerPool workers) {
     long[] words = among.toLongArray();
     int size = Math.max(SpeedTuning.TOP_K_WORDS_PER_TASK, 1 + words.length / workers.threads());

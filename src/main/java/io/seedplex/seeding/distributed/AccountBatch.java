@@ -21,7 +21,8 @@ final class AccountBatch {
     }
 
     void add(int sample, int account, long label) {
-      // The low bit says that the entry belongs to another sample than the one before.
+      // The low bit says that the entry belongs to another set or simulation than the previous
+      // entry, in which case the difference of their numbers follows.
       out.varLong(2L * account + (sample == this.sample ? 0 : 1));
       if (sample != this.sample) {
         out.zigZag(sample - this.sample);

@@ -42,7 +42,7 @@ public final class Codecs {
     return values;
   }
 
-  /** Writes doubles with run-length encoding, since most costs and thresholds are the default. */
+  /** Writes doubles with run-length encoding, because most costs and thresholds are the default. */
   static ByteWriter doubles(ByteWriter out, double[] values) {
     out.varLong(values.length);
     for (int from = 0, to = 1; from < values.length; to++) {

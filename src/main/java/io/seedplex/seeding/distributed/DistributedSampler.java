@@ -35,10 +35,15 @@ public final class DistributedSampler extends Sampler {
 
   private final long chunkBytes;
 
-  /** The memory that one reverse-reachable set took in the latest chunk. */
+  /**
+   * The memory that one reverse-reachable set took, on average, among the sets last drawn together.
+   */
   private double bytesPerSet = SizeTuning.FIRST_BYTES_PER_SET;
 
-  /** The same for one simulation. At first, every overlapping account is assumed to activate. */
+  /**
+   * The memory that one simulation took, on average, among those last run together. Before any has
+   * run, every account whose person has other accounts is assumed to activate.
+   */
   private double bytesPerSimulation;
 
   public DistributedSampler(LayerClient layers, long memoryBytes) {
@@ -83,8 +88,8 @@ public final class DistributedSampler extends Sampler {
   }
 
   /**
-   * Writes the request that {@link LayerRrSetSampler} reads, or returns null if no set is waiting
-   * to enter the layer.
+   * Writes the request that {@link LayerRrSetSampler} reads, or returns null if no
+   * reverse-reachable set has a new member with an account in the layer.
    */
   private @Nullable ByteWriter extendSets(
       RrSetRequest request, List<PartialRrSets> parts, int layer) {
@@ -122,7 +127,8 @@ public final class DistributedSampler extends Sampler {
     }
     responses = layers.call(layer -> LayerRequestType.COUNT_CASCADES.begin());
     CascadeCounts counts = sum(responses.stream().map(Codecs::counts).toList());
-    // A relayed entry of 4 bytes is kept in 8 bytes at both ends, in lists with spare capacity.
+    // An activation that passes between layers takes about 4 bytes in a message. The sending and
+    // the receiving layer each keep it in 8 bytes, in lists with spare capacity.
     bytesPerSimulation = (6.0 * relayedBytes + 8.0 * counts.activations()) / (to - from);
     return counts;
   }

@@ -36,13 +36,20 @@ final class LayerCascades {
   private final LayerWorker.CompiledLayer layer;
   private final CascadeRequest request;
 
-  /** The number of ranks. A label in an {@link AccountBatch} is round × ranks + rank. */
+  /**
+   * The number of seeds if reach is broken down by seed, and otherwise 1. A seed's rank is its
+   * position in the list of seeds, and an activation's label in an {@link AccountBatch} is round ×
+   * ranks + rank.
+   */
   private final int ranks;
 
-  /** Whether a cascade can be saved between requests. */
+  /** Whether a cascade can be saved between the coordinator's requests, or must be replayed. */
   private final boolean resumable;
 
-  /** Whether cascades keep each person's rank in place of their round. */
+  /**
+   * Whether cascades keep for each person the position of the first seed that reaches them (its
+   * rank), in place of the round in which they activate.
+   */
   private final boolean roundIsRank;
 
   private final PersonSet audience;
@@ -51,7 +58,7 @@ final class LayerCascades {
   private final AtomicLong freeBytes;
   private final Simulation[] simulations;
 
-  /** Reads a {@link #startRequest}. */
+  /** Sets up the simulations that a {@link #startRequest} asks for. */
   LayerCascades(ByteReader in, LayerWorker.CompiledLayer layer, long memoryBytes) {
     this.layer = layer;
     int[] seeds = Arrays.stream(Codecs.ints(in)).map(account -> account - 1).toArray();
@@ -77,8 +84,8 @@ final class LayerCascades {
   }
 
   /**
-   * Writes the request that starts some simulations in a layer. It lists the seeds by rank, each as
-   * its account plus 1, or as 0 if the seed is not in the layer.
+   * Writes the request that starts some simulations in a layer. It lists the seeds in order, each
+   * as the number of its account plus 1, or as 0 if the seed is not in the layer.
    */
   static ByteWriter startRequest(
       LayerClient layers, int layer, CascadeRequest request, int from, int to) {
@@ -95,7 +102,10 @@ final class LayerCascades {
     return entries.length == 0 ? null : LayerRequestType.EXTEND_CASCADES.begin().bytes(entries);
   }
 
-  /** Spreads from the seeds, and returns the activations that other layers must be told of. */
+  /**
+   * Spreads influence from the seeds in this layer, and returns the activations that other layers
+   * must be told of.
+   */
   byte[] start() {
     return advance(IntStream.range(0, simulations.length).toArray());
   }
@@ -139,7 +149,10 @@ final class LayerCascades {
     /** The activations that this layer has received or reported, as {@link PackedActivation}. */
     private final LongArrayList activations;
 
-    /** The cascade after the first {@link #applied} activations, if it is saved. */
+    /**
+     * This simulation's cascade after the first {@link #applied} of its {@link #activations}, or
+     * null if it must be replayed.
+     */
     private Cascade.@Nullable State saved;
 
     private int applied;
@@ -185,8 +198,9 @@ final class LayerCascades {
     }
 
     /**
-     * Spreads the waiting activations one rank at a time, and appends those that follow. If {@code
-     * countsByRank} is given, it receives the people whom each rank adds.
+     * Spreads the activations that the cascade does not have yet, in the order of the seeds that
+     * caused them, and appends those that follow to {@link #activations}. If {@code countsByRank}
+     * is given, it receives the people whom each seed adds.
      */
     private void run(Cascade cascade, CascadeCounts.@Nullable Builder countsByRank) {
       cascade.start(
@@ -218,7 +232,8 @@ final class LayerCascades {
     }
 
     /**
-     * Appends an activation for each overlapping person who changed from change {@code from} on.
+     * Appends to {@link #activations} each person who is also in another layer, and whom the
+     * cascade has activated or reached sooner since {@link Cascade#changes} was {@code from}.
      */
     private void appendOverlapping(Cascade cascade, int from, int rank) {
       for (int change = from; change < cascade.changes(); change++) {

@@ -36,7 +36,10 @@ public final class LayerClient implements AutoCloseable {
     this.workers = workers;
   }
 
-  /** Has every layer compile its arcs. {@code thresholds} gives a layer's fixed thresholds. */
+  /**
+   * Has every layer turn its stored edges into arcs. {@code thresholds} gives a layer's fixed
+   * thresholds.
+   */
   public void open(IntFunction<double[]> thresholds) {
     List<ByteReader> responses = call(layer -> openRequest(layer, thresholds.apply(layer)));
     statistics = responses.stream().map(Codecs::statistics).toList();
@@ -94,12 +97,17 @@ public final class LayerClient implements AutoCloseable {
     return firstAccountsWhere(layer, people::get);
   }
 
-  /** Returns the same for a list of people, in its order. */
+  /**
+   * Returns the first account in a layer of each of {@code people} who is in it, in their order.
+   */
   int[] accountsIn(int[] people, int layer) {
     return accountsOf(people, layer).filter(account -> account >= 0).toArray();
   }
 
-  /** Adds an entry for a person to the outgoing batch of each of their layers but {@code from}. */
+  /**
+   * Passes on that a set or simulation ({@code sample}) has reached a person in the layer {@code
+   * from}, by adding the person to the outgoing batch of each of their other layers.
+   */
   void forward(int person, int from, AccountBatch.Writer[] outgoing, int sample, long label) {
     for (int entry = index.firstEntry(person), last = -1; entry < index.endEntry(person); entry++) {
       if (index.layer(entry) != last && index.layer(entry) != from) {
@@ -121,8 +129,9 @@ public final class LayerClient implements AutoCloseable {
   }
 
   /**
-   * Writes the number of layers, each further account of a person with that person's first, the
-   * thresholds, the overlapping people, and those of them who are counted in an earlier layer.
+   * Writes the request that opens a layer. It holds the number of layers, a pair (account, first
+   * account) wherever a person has several accounts in this layer, the accounts' thresholds, the
+   * people who are also in other layers, and those of them whom an earlier layer counts.
    */
   private ByteWriter openRequest(int layer, double[] thresholds) {
     int[] personOf = index.personOf(layer);

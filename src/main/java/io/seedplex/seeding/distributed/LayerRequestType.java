@@ -8,24 +8,27 @@ import io.seedplex.bytes.ByteWriter;
  * requests are not stored.
  */
 enum LayerRequestType {
-  /** Compiles the layer's arcs. */
+  /** Turns the layer's stored edges into the arcs that later requests follow. */
   OPEN,
   /** Chooses seeds inside the layer. */
   SOLVE,
   /** Extends reverse-reachable sets through the layer. */
   EXTEND_SETS,
-  /** Starts a chunk of simulations from their seeds. */
+  /** Starts a number of simulated cascades from their seeds. */
   START_CASCADES,
-  /** Extends those simulations from people whom other layers activated. */
+  /** Extends the running simulations from people whom other layers activated. */
   EXTEND_CASCADES,
-  /** Counts the people whom those simulations reached, and ends them. */
+  /** Counts the people whom the running simulations reached, and ends them. */
   COUNT_CASCADES,
 
-  /** Starts counting walks. The next two extend them by one arc, and fetch the totals. */
+  /**
+   * Starts counting the walks from each account, which bound its reach. {@link #STEP_WALKS} extends
+   * them by one arc, and {@link #TOTAL_WALKS} fetches the counts.
+   */
   START_WALKS,
   STEP_WALKS,
   TOTAL_WALKS,
-  /** Counts each account's followers among some accounts. */
+  /** Counts each account's followers among the accounts that the request lists. */
   COUNT_FOLLOWERS,
   /** Frees everything that the job holds for the layer. */
   CLOSE;

@@ -23,7 +23,9 @@ import java.util.List;
 record LayerRrSetSampler(long key, int hops, PersonSet sentinels) {
 
   /**
-   * Answers a request. After its header it has several batches of sets, and so does the response.
+   * Answers a request to extend reverse-reachable sets through this layer. After its header, the
+   * request has several {@link AccountBatch} lists of people to start from, and the response has a
+   * list of the people found for each.
    */
   static void answer(ByteReader in, LocalSampler layer, ByteWriter out) {
     long key = in.fixedLong();
@@ -57,8 +59,9 @@ record LayerRrSetSampler(long key, int hops, PersonSet sentinels) {
   }
 
   /**
-   * Grows one set by breadth-first search. Each of {@code entries} is a depth and a person in one
-   * long, sorted by depth, and that person joins the search at that depth.
+   * Grows one set by breadth-first search. Each of {@code entries} is a depth (the hops from where
+   * the set started) and a person in one long, sorted by depth, and that person joins the search at
+   * that depth.
    */
   private void grow(int set, LongArrayList entries, RrSetSampler sampler, AccountBatch.Writer out) {
     sampler.clear();

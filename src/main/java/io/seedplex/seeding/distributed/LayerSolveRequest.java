@@ -71,7 +71,7 @@ public record LayerSolveRequest(
     out.varDouble(constraints.budget()).varLong(constraints.hops());
     out.fixedLong(KeyedRandom.key(key, layer));
     out.oneByte(algorithm.ordinal()).oneByte(estimator.ordinal());
-    // Neither value can be 0 in a command, so 0 stands for null.
+    // Neither epsilon nor simulations can be 0 in a command, so 0 stands for null.
     return out.varDouble(requireNonNullElse(epsilon, 0.0))
         .varLong(requireNonNullElse(simulations, 0));
   }
@@ -96,7 +96,7 @@ public record LayerSolveRequest(
         constraints, key, algorithm, estimator, epsilon == 0 ? null : epsilon, simulations);
   }
 
-  /** Chooses the seeds in the layer for which this request was read. */
+  /** Chooses seeds inside one layer. It runs on the instance that owns the layer. */
   Response solve(LocalSampler layer, long memoryBytes) {
     Set<String> warnings = new LinkedHashSet<>();
     SolverChoice solver = algorithm.resolve(estimator, layer.traits().hasLiveArcs());

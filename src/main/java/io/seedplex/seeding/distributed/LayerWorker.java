@@ -32,10 +32,11 @@ public final class LayerWorker {
   private @Nullable LayerWalkCounter walks;
 
   /**
-   * The layer once it has been opened.
+   * The layer with its edges turned into arcs, which a job's first request brings about.
    *
-   * @param overlapping the people who are in other layers too
-   * @param countedElsewhere those of them whose reach an earlier layer counts
+   * @param overlapping the people of this layer who also have an account in another
+   * @param countedElsewhere the overlapping people whom an earlier layer counts, so that nobody is
+   *     counted twice
    * @param layers how many layers the job has, all of which may share this instance's memory
    */
   record CompiledLayer(

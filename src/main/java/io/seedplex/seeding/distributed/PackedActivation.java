@@ -4,14 +4,17 @@ import io.seedplex.model.InputException;
 
 /**
  * The encoding of what layers tell each other about a cascade: that a person is active by some
- * round, once the seeds up to some rank are active. An activation is one long, which sorts by rank
- * and then by round.
+ * round, once the seeds up to some rank (position in the list of seeds) are active. An activation
+ * is one long, which sorts by rank and then by round.
  */
 final class PackedActivation {
   private static final int PERSON_BITS = 28;
   private static final int ROUND_BITS = 20;
 
-  /** A special round for a person who counts as reached, but must not influence anyone. */
+  /**
+   * A special round for a person who counts as reached, but must not influence anyone. It serves
+   * simulations in which influence may not cross between layers.
+   */
   static final int PASSIVE = (1 << ROUND_BITS) - 1;
 
   private PackedActivation() {}
@@ -20,7 +23,10 @@ final class PackedActivation {
     return ((((long) rank << ROUND_BITS) | round) << PERSON_BITS) | person;
   }
 
-  /** Returns {@code round} if it fits in an activation, and otherwise fails the job. */
+  /**
+   * Returns {@code round} if it fits the bits that a packed long has for it, and otherwise fails
+   * the job.
+   */
   static int checked(int round) {
     if (round >= PASSIVE) {
       throw new InputException(

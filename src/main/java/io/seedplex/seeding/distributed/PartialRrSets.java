@@ -17,7 +17,10 @@ import java.util.stream.IntStream;
  * member's depth is their number of hops from the root.
  */
 final class PartialRrSets {
-  /** The depth of a person who is not in the set that is being merged. */
+  /**
+   * The depth (hops from the set's first person) recorded for someone who is not in the set that is
+   * being merged.
+   */
   private static final int ABSENT = Integer.MAX_VALUE;
 
   private final LayerClient layers;
@@ -26,16 +29,25 @@ final class PartialRrSets {
   private final int from;
   private final boolean hasHopLimit;
 
-  /** Each set's members. Under a hop limit, each member is followed by their depth. */
+  /**
+   * Each set's members. Under a hop limit, each member is followed by their number of hops from the
+   * set's first person.
+   */
   private final int[][] sets;
 
-  /** The sentinel that ended each set, or {@link RrSetSampler#NO_SENTINEL}. */
+  /**
+   * For each set, the person sure to be seeded (the sentinel) at whom it ended, or {@link
+   * RrSetSampler#NO_SENTINEL}.
+   */
   private final int[] sentinelOf;
 
   private final AccountBatch.Writer[] outgoing;
   private final IntArrayList members = new IntArrayList();
 
-  /** The person, layer and depth of each member of the current set who may need forwarding. */
+  /**
+   * The newly found members of the set being merged who may have to be sent to their other layers.
+   * Each takes three ints: the person, the layer that found them, and their hops from the root.
+   */
   private final IntArrayList found = new IntArrayList();
 
   PartialRrSets(LayerClient layers, RrSetRequest request, PersonSet sentinels, int from, int to) {
@@ -63,7 +75,10 @@ final class PartialRrSets {
     return IntStream.generate(() -> ABSENT).limit(people).toArray();
   }
 
-  /** Removes and returns the entries that are waiting to be sent to a layer. */
+  /**
+   * Removes and returns the new members of sets that a layer has yet to be sent, as an {@link
+   * AccountBatch}.
+   */
   byte[] takeEntries(int layer) {
     byte[] entries = outgoing[layer].toArray();
     outgoing[layer] = new AccountBatch.Writer(hasHopLimit);

@@ -35,13 +35,19 @@ public record SolverInput(
     return sampler.workers();
   }
 
-  /** Returns an estimator whose random draws are independent of the solver's other samples. */
+  /**
+   * Returns an estimator whose random draws are independent of those by which the solver chooses
+   * seeds.
+   */
   public ReachEstimator reachEstimator() {
     // "judge" only labels the random numbers. Rewording it would change results.
     return new ReachEstimator(sampler, constraints, KeyedRandom.key(key, "judge"));
   }
 
-  /** Warns that the command's {@code epsilon}, if it has one, could not be certified. */
+  /**
+   * Warns that the command's {@code epsilon}, if it has one, could not be certified: no sample
+   * proves that the seeds reach 1 − 1/e − ε of the optimum.
+   */
   public void warnIfEpsilon(String cause) {
     if (epsilon != null) {
       warn(

@@ -70,7 +70,10 @@ public final class ConstraintResolver {
         new int[0], eligible(new int[0]), audience(), seeds, true, new double[0], 0, hops());
   }
 
-  /** Returns the included people: first those named by id, in their order, and then the others. */
+  /**
+   * Returns the people whom the command's {@code include} makes seeds: first those named by id, in
+   * their order, and then the others.
+   */
   public int[] included() {
     Selector include = command.include();
     if (include == null) {

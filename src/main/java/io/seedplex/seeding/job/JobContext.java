@@ -27,13 +27,15 @@ import org.jspecify.annotations.Nullable;
  * The state of one running job: its layers in the form that the current step needs, its progress
  * and its warnings.
  *
- * <p>The layers are either compiled together on this instance, or compiled on their owners. It
- * never holds both forms, because in a single process that would double the memory.
+ * <p>The layers are compiled (their edges turned into arcs) either together on this instance, or
+ * each on its owner, the instance that stores it. It never holds both forms, because in a single
+ * process that would double the memory.
  */
 public final class JobContext implements AutoCloseable {
   /**
-   * The bytes that the coordinator needs for each account while the layers stay on their owners.
-   * They are for counts, gains, roots, and a scratch array for each thread.
+   * The bytes that the coordinator needs for each account while the layers stay on the instances
+   * that store them. They are for each person's count of sets and gain, the list of the audience,
+   * and a scratch array for each thread.
    */
   private static final int COORDINATOR_BYTES = 48;
 
@@ -107,14 +109,18 @@ public final class JobContext implements AutoCloseable {
     double start = done;
     report(phase, start);
     DoubleConsumer progress = fraction -> report(phase, start + fraction * (until - start));
-    // Across instances, a third of the memory is left for the samples that are still in progress.
+    // Across instances, a third of the memory is left for the sets and cascades that are still
+    // passing between layers.
     long bytes = fitsOneInstance ? resources.memory().free() : resources.memory().free() / 3 * 2;
     Integer simulations = command().simulations();
     return new SolverInput(
         sampler, constraints, key(phase), epsilon, simulations, bytes, this::warn, progress);
   }
 
-  /** Returns the connection to the layers, after each has been compiled on its owner. */
+  /**
+   * Returns the connection to the layers, after the instance that stores each has turned its edges
+   * into arcs.
+   */
   public LayerClient layersOnOwners() {
     if (layersOnOwners != null) {
       return layersOnOwners;
@@ -148,7 +154,8 @@ public final class JobContext implements AutoCloseable {
     try {
       release();
     } catch (CancellationException e) {
-      // The layers' workers are discarded with a cancelled job, which frees their memory too.
+      // A cancelled job cannot tell its layers to close. Its LayerWorker objects are discarded with
+      // it, which frees their memory.
     }
   }
 

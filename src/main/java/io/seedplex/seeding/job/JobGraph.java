@@ -45,8 +45,8 @@ public record JobGraph(
   /**
    * Returns this graph if every layer has the strengths that its definition asks for.
    *
-   * @throws InputException if a layer is to be learned and has no fit, or has the model {@code
-   *     auto} without being learned
+   * @throws InputException if a layer has {@code weights: learned} but nothing has been learned for
+   *     it, or has the model {@code auto} without being learned
    */
   public JobGraph withStrengths() {
     for (int layer = 0; layer < layers.size(); layer++) {
@@ -80,7 +80,10 @@ public record JobGraph(
     return summaries().stream().mapToLong(LayerSummary::edges).sum();
   }
 
-  /** Returns the fixed thresholds of a layer's accounts, or none if its model has live arcs. */
+  /**
+   * Returns the fixed thresholds of a layer's accounts, or an empty array if its model has {@link
+   * LiveArcs} and so does not use them.
+   */
   double[] thresholds(int layer) {
     LayerDefinition definition = definition(layer);
     return DiffusionModels.named(definition.model()).liveArcs() == LiveArcs.NONE

@@ -21,7 +21,10 @@ public record Problem(
     Previous previous,
     Duration snapshotTime) {
 
-  /** A campaign's previous seeds, and the number of further ones who have since been erased. */
+  /**
+   * A campaign's previous seeds, and the number of further ones whose data was erased after they
+   * were chosen.
+   */
   public record Previous(List<Result.Seed> seeds, int erased) {
     public static final Previous NONE = new Previous(List.of(), 0);
   }

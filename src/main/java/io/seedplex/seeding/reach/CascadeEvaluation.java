@@ -7,13 +7,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * An evaluation of seeds by simulated cascades, which works for every model.
  *
- * @param estimate the reach of the seeds, broken down by rank
+ * @param estimate the reach of the seeds, broken down by seed
  */
 public record CascadeEvaluation(ReachEstimator estimator, ReachEstimate estimate)
     implements SeedEvaluation {
 
   /**
-   * Evaluates seeds. If {@code simulations} is null, it runs as many as the usual precision needs.
+   * Evaluates seeds. If {@code simulations} is null, it runs as many as it takes to know the reach
+   * to about 1%.
    */
   public static CascadeEvaluation of(
       ReachEstimator estimator, int[] seeds, @Nullable Integer simulations) {

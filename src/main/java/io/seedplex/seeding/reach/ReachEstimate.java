@@ -13,7 +13,7 @@ public record ReachEstimate(CascadeRequest request, CascadeCounts counts, boolea
   /** The confidence of the interval that {@link #margin} describes. */
   public static final double CONFIDENCE = 0.99;
 
-  /** The half-width of a normal interval at that confidence, in standard errors. */
+  /** The half-width of a normal interval at {@link #CONFIDENCE}, in standard errors. */
   static final double DEVIATIONS = 2.576;
 
   int[] seeds() {
@@ -50,13 +50,19 @@ public record ReachEstimate(CascadeRequest request, CascadeCounts counts, boolea
     return exact ? mean() : TailBounds.lower(counts.reached());
   }
 
-  /** Returns the marginal gains of the last {@code count} seeds, if the breakdown is by rank. */
+  /**
+   * Returns the marginal gains of the last {@code count} seeds, if the request broke the reach down
+   * by seed.
+   */
   public double[] gainsOfLast(int count) {
     double[] gains = Arrays.copyOf(parts(), seeds().length);
     return Arrays.copyOfRange(gains, gains.length - count, gains.length);
   }
 
-  /** Returns the part of the mean that falls to each rank or round, up to the last that has any. */
+  /**
+   * Returns the part of the mean reach that falls to each seed or round, up to the last that has
+   * any.
+   */
   double[] parts() {
     return means(counts.parts());
   }

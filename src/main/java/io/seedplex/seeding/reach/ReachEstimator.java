@@ -21,18 +21,24 @@ public record ReachEstimator(Sampler sampler, Constraints constraints, long key)
     return makePrecise(simulate(seeds, breakdown, ReachTuning.PRECISE_SIMULATIONS));
   }
 
-  /** Adds simulations to an estimate until it is within about 1%. */
+  /** Adds simulations to an estimate of reach until it is accurate to about 1%. */
   ReachEstimate makePrecise(ReachEstimate first) {
     return refine(first, ReachTuning.PRECISE_EFFORT, ReachTuning.PRECISE_MARGIN);
   }
 
-  /** Predicts how many more activations {@link #makePrecise} would simulate. */
+  /**
+   * Predicts the work left for {@link #makePrecise}, as the people that its simulations would
+   * activate.
+   */
   static double activationsLeft(ReachEstimate first) {
     double growth = growth(first, ReachTuning.PRECISE_EFFORT, ReachTuning.PRECISE_MARGIN);
     return first.counts().activations() * (growth - 1);
   }
 
-  /** Returns the activations that a precise estimate takes if every cascade has this size. */
+  /**
+   * Returns the work of a {@link #precise} estimate, as the people activated in all its
+   * simulations, if every cascade activates {@code size} people.
+   */
   static double minActivations(double size) {
     double forEffort = ReachTuning.PRECISE_EFFORT * Math.sqrt(size);
     return Math.max(ReachTuning.PRECISE_SIMULATIONS * size, forEffort);
@@ -66,8 +72,8 @@ public record ReachEstimator(Sampler sampler, Constraints constraints, long key)
   }
 
   /**
-   * Returns the index of the proposal that reaches the most together with the included people. Ties
-   * go to the earliest.
+   * Returns the index of the list of seeds that reaches the most together with the people in the
+   * command's {@code include}. Ties go to the earliest.
    */
   public int best(List<int[]> proposals) {
     if (proposals.size() == 1) {
@@ -103,9 +109,10 @@ public record ReachEstimator(Sampler sampler, Constraints constraints, long key)
   }
 
   /**
-   * Returns the factor by which the simulations must grow until the interval's half-width is {@code
-   * margin} times the mean, or 1 if there are enough. Small cascades are cheap and may hide rare
-   * large ones, so it also demands {@code effort} divided by the square root of their size.
+   * Returns the factor by which the simulations must grow until the confidence interval's
+   * half-width is {@code margin} times the mean, or 1 if there are enough. Small cascades are cheap
+   * and may hide rare large ones, so the simulations must also number at least {@code effort}
+   * divided by the square root of the mean cascade size.
    */
   private static double growth(ReachEstimate estimate, int effort, double margin) {
     double done = estimate.simulations();

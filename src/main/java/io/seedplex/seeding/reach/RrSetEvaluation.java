@@ -46,7 +46,10 @@ final class RrSetEvaluation implements SeedEvaluation {
     IntStream.range(0, seeds.length).forEach(rank -> ranks.put(seeds[rank], rank));
   }
 
-  /** Returns false if a layer has no live arcs, or if cascades are sure to be quick. */
+  /**
+   * Returns whether reverse-reachable sets are worth trying for these seeds. They are not if a
+   * layer's model does not allow them, or if simulating cascades is sure to be quick.
+   */
   static boolean suits(ReachEstimator estimator, int[] seeds) {
     return estimator.sampler().traits().hasLiveArcs()
         && seeds.length > 0
@@ -54,10 +57,11 @@ final class RrSetEvaluation implements SeedEvaluation {
   }
 
   /**
-   * Draws sets until the reach has the usual precision, but gives up as soon as cascades look
-   * quicker.
+   * Draws sets until the reach is known to about 1%, but gives up as soon as simulating cascades
+   * looks quicker.
    *
-   * @param activations gives the activations that cascades would take for a given reach
+   * @param activations gives, for a reach, how many people the simulations would have to activate
+   *     in all
    * @return whether this evaluation is finished and may be used
    */
   boolean finishesBefore(DoubleUnaryOperator activations) {
@@ -67,7 +71,8 @@ final class RrSetEvaluation implements SeedEvaluation {
       }
       growTo(SampleSizes.atLeast(Math.min(wanted(), (double) ReachTuning.MAX_RR_GROWTH * sets)));
     }
-    // If the seeds themselves are most of the reach, cascades count them exactly and sets do not.
+    // If the seeds themselves are most of the reach, simulation is better: it counts them exactly,
+    // whereas reverse-reachable sets only sample them.
     return mean() >= 2.0 * seeds.length;
   }
 
@@ -93,8 +98,9 @@ final class RrSetEvaluation implements SeedEvaluation {
   }
 
   /**
-   * Each layer is estimated from sets of its own. The figures are then adjusted to agree with the
-   * total reach, and to lie between the layer's seeds and its audience.
+   * Estimates the reach in each layer from reverse-reachable sets that start in that layer. The
+   * figures are then adjusted to agree with the total reach, and to lie between the number of the
+   * layer's seeds and the size of its audience.
    */
   @Override
   public double[] layers() {
@@ -153,7 +159,10 @@ final class RrSetEvaluation implements SeedEvaluation {
     return setsFor((covered + 1.0) / (sets + 1));
   }
 
-  /** Returns how many sets give the usual precision, if the seeds cover this share of them. */
+  /**
+   * Returns how many reverse-reachable sets give the reach to about 1%, if the seeds cover this
+   * share of them.
+   */
   private double setsFor(double share) {
     double forMargin = Math.pow(ReachEstimate.DEVIATIONS / ReachTuning.PRECISE_MARGIN, 2);
     int forGains = ReachTuning.MIN_COVERED_PER_SEED * seeds.length;
@@ -161,8 +170,9 @@ final class RrSetEvaluation implements SeedEvaluation {
   }
 
   /**
-   * Returns whether the remaining sets would take longer than cascades. It takes the covered share
-   * at the top of its likely range, so that a few unlucky sets do not decide.
+   * Returns whether drawing the remaining sets would take longer than simulating cascades. It takes
+   * the share of sets that hold a seed at the top of its likely range, so that a few unlucky sets
+   * do not decide.
    */
   private boolean looksSlower(DoubleUnaryOperator activations) {
     double share = Math.min(1, (covered + 2 * Math.sqrt((double) covered) + 3) / sets);
@@ -174,7 +184,8 @@ final class RrSetEvaluation implements SeedEvaluation {
 
   private void growTo(int size) {
     long key = KeyedRandom.key(KeyedRandom.key(estimator.key(), "sets"), sets);
-    // Only the first seed may end a set. After any other, a seed of better rank could still follow.
+    // A set counts for the earliest seed in the list that it holds, so it may stop growing only at
+    // the first seed. After meeting any other, it could still meet an earlier one.
     int[] sentinels = {seeds[0]};
     PersonSet kept = new PersonSet(sampler.people(), seeds);
     RrSetRequest request = new RrSetRequest(key, size - sets, roots, sentinels, kept, hops);
@@ -196,10 +207,10 @@ final class RrSetEvaluation implements SeedEvaluation {
   }
 
   /**
-   * Estimates how many of {@code among} the given seeds reach, from half as many sets for each
-   * person as the total reach had. Returns nothing once those sets look slower than a few cascades,
-   * which happens when they run through a large cascade that holds no seed. {@code purpose} labels
-   * the random numbers.
+   * Estimates how many of {@code among} the seeds {@code people} reach. For each of {@code among},
+   * it draws half as many sets as the estimate of total reach drew for each person. Returns nothing
+   * once those sets look slower than a few cascades, which happens when they run through a large
+   * cascade that holds no seed. {@code purpose} labels the random numbers.
    */
   private OptionalDouble roughReach(String purpose, int[] people, int[] among) {
     int wanted =

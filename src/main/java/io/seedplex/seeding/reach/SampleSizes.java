@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 
 /**
  * The sizes that a sample of reverse-reachable sets may have. Each is 2^(1/4) times the one before.
- * There are few of them, so that a bound can be made to hold at all of them at once.
+ * There are few of them, so that a confidence bound can be made to hold at all of them at once.
  */
 public final class SampleSizes {
 

@@ -29,13 +29,15 @@ public interface SeedEvaluation {
 
   double mean();
 
-  /** Returns half the width of the interval at {@link ReachEstimate#CONFIDENCE}. */
+  /**
+   * Returns half the width of the reach's confidence interval at {@link ReachEstimate#CONFIDENCE}.
+   */
   double margin();
 
   /** Returns a proven lower bound on the reach. */
   double lower();
 
-  /** Returns what each seed adds to the seeds before it. The gains sum to the mean. */
+  /** Returns what each seed adds to the seeds before it. The gains sum to {@link #mean}. */
   double[] gains();
 
   /** Returns, for each layer, how many of the people reached have an account in it. */

@@ -7,9 +7,12 @@ import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** The concentration bounds behind a guarantee. */
+/**
+ * The concentration bounds behind a result's guarantee, which is a proven lower bound on the ratio
+ * of the seeds' reach to the best possible reach.
+ */
 public final class TailBounds {
-  /** The probability with which a guarantee holds. */
+  /** The probability with which a result's guaranteed share of the best possible reach holds. */
   public static final double CONFIDENCE = 0.999;
 
   /** Greedy's approximation ratio for a monotone submodular function. */
@@ -17,12 +20,15 @@ public final class TailBounds {
 
   /**
    * The probability with which one bound may fail. A guarantee rests on at most four: the upper
-   * bound, the solver's lower bound, and the lower bounds of the evaluations by sets and by
-   * cascades.
+   * bound on the best reach, and the lower bounds on the seeds' reach from the solver, from {@link
+   * RrSetEvaluation} and from {@link CascadeEvaluation}.
    */
   static final double RISK = (1 - CONFIDENCE) / 4;
 
-  /** A sample may stop at any of its possible sizes, so the risk is shared among them. */
+  /**
+   * The exponent ln(1/δ) of a Chernoff bound that fails with probability δ. Sampling may stop at
+   * any of the {@link SampleSizes}, so {@link #RISK} is divided among them.
+   */
   private static final double EXPONENT = StrictMath.log(RrSetTuning.SIZE_COUNT / RISK);
 
   private TailBounds() {}
@@ -36,7 +42,10 @@ public final class TailBounds {
     return Math.max(0, root * root - EXPONENT / 18);
   }
 
-  /** Returns the matching upper bound, given that the observed sum is at most {@code sum}. */
+  /**
+   * Returns a Chernoff upper bound on the expectation of a sum of independent terms in [0, 1],
+   * given that the observed sum is at most {@code sum}.
+   */
   public static double upper(double sum) {
     double root = Math.sqrt(sum + EXPONENT / 2) + Math.sqrt(EXPONENT / 2);
     return root * root;

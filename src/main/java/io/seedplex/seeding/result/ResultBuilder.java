@@ -48,9 +48,10 @@ public final class ResultBuilder {
   private final Rounding rounding;
 
   /**
-   * Evaluates the seeds. Chosen seeds are evaluated by whichever kind of sample is quicker, unless
-   * the layers stay on their owners, where reverse-reachable sets would send many more bytes. Given
-   * seeds are always simulated, with the command's {@code simulations} if it has any.
+   * Evaluates the seeds. Chosen seeds are evaluated by cascades or by reverse-reachable sets,
+   * whichever is quicker, unless the layers are spread over instances, where reverse-reachable sets
+   * would send many more bytes. Given seeds are always simulated, with the command's {@code
+   * simulations} if it has any.
    *
    * @param selection how the seeds were chosen; null if they were given
    */
@@ -151,7 +152,10 @@ public final class ResultBuilder {
     return new Result.Snapshot(graph.people().count(), overlapping, graph.edges(), fingerprint);
   }
 
-  /** Returns the guarantee. If the best reach has no upper bound, it warns and returns null. */
+  /**
+   * Returns the proven share of the best possible reach that the seeds attain. If the best reach
+   * has no upper bound, it warns and returns null.
+   */
   private Result.@Nullable Guarantee guarantee(SeedSelection selection) {
     Optional<String> reason = new LayerWarnings(graph, job.sampler().statistics()).whyNoGuarantee();
     if (reason.isEmpty() && !constraints.leavesChoice()) {
@@ -169,7 +173,10 @@ public final class ResultBuilder {
         lower >= best ? 1 : Rounding.ratio(lower / best), TailBounds.CONFIDENCE);
   }
 
-  /** Returns the explanation, whose figures come from fewer samples than the reach. */
+  /**
+   * Returns the result's {@code explanation}, such as the reach of the most followed people. Its
+   * figures come from fewer samples than the reach.
+   */
   private Result.Explanation explanation() {
     job.report("explaining the result", 0.95);
     double crossing = graph.people().overlapping().isEmpty() ? 0 : evaluation.crossing();
@@ -190,7 +197,10 @@ public final class ResultBuilder {
     return new Result.Explanation(rounding.round(crossing), mostFollowed, cost, rounds);
   }
 
-  /** Returns the solver's upper bound on the best reach, or else one from a small sample. */
+  /**
+   * Returns the solver's upper bound on the best reach, or else one from a small sample of
+   * reverse-reachable sets.
+   */
   private double upper(@Nullable DoubleSupplier known) {
     if (known != null) {
       return known.getAsDouble();

@@ -14,7 +14,8 @@ import java.util.BitSet;
  * cascades, and is counted in steps and never in time, so that results are repeatable.
  *
  * @param simulations the number of simulations in a full estimate of a gain
- * @param screeningSimulations how many of those, from the first on, a screening uses
+ * @param screeningSimulations how many of those, from the first on, are used in a screening, which
+ *     is a rough estimate of every candidate's gain
  * @param screeningSteps the most steps for one screening, and the unit of the solver's other limits
  */
 record CelfBudget(int simulations, int screeningSimulations, long screeningSteps) {
@@ -34,13 +35,17 @@ record CelfBudget(int simulations, int screeningSimulations, long screeningSteps
     long affordable = steps / CelfTuning.ESTIMATES_PER_SCREENING / perCascade;
     int byDefault = clamp(affordable, CelfTuning.MIN_SIMULATIONS, CelfTuning.MAX_SIMULATIONS);
     int simulations = requireNonNullElse(input.simulations(), byDefault);
-    // A screening aims to try everyone in half of its steps.
+    // A screening (the rough estimate of all gains) gets as many simulations as let it try every
+    // candidate in half of its budget of steps.
     long perPerson = steps / 2 / perCascade / Math.max(1, eligible.cardinality());
     long screening = Math.max(CelfTuning.MIN_SCREENING_SIMULATIONS, perPerson);
     return new CelfBudget(simulations, (int) Math.min(simulations, screening), steps);
   }
 
-  /** Returns whether a screening uses all simulations, so that its gains are full estimates. */
+  /**
+   * Returns whether the first pass over all candidates (the screening) uses all simulations, so
+   * that its gains need no second estimate.
+   */
   boolean screensExactly() {
     return screeningSimulations == simulations;
   }

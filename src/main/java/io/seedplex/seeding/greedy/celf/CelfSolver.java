@@ -52,23 +52,28 @@ public final class CelfSolver {
   private final double[] gain;
 
   /**
-   * For each person, 1 plus the number of picks at their latest full estimate, or 0 if they have
-   * only been screened.
+   * For each person, 1 plus the number of picks when their gain was last estimated in all
+   * simulations, or 0 if it has only been estimated roughly, by {@link #screen}.
    */
   private final int[] exactAt;
 
-  /** The gains after each leader, from the search for the current pick. */
+  /**
+   * What candidates would gain if the best candidate at the time (the leader) were picked, as found
+   * during the search for the current pick.
+   */
   private final List<LookAhead> lookAheads = new ArrayList<>();
 
-  /** The reach of the seeds so far, as the latest screening found it. */
+  /** The reach of the seeds so far, as the latest call of {@link #screen} estimated it. */
   private double base;
 
-  /** The steps that all screenings have taken. */
+  /**
+   * The work that all calls of {@link #screen} have done, in {@link MarginalGainSimulator#steps}.
+   */
   private long screeningSteps;
 
   private boolean screenedAll;
 
-  /** The number of picks at the last screening. */
+  /** The number of seeds that had been picked when {@link #screen} last ran. */
   private int screenedAt;
 
   private record LookAhead(int leader, int[] people, double[] gains) {}
@@ -77,8 +82,9 @@ public final class CelfSolver {
     this.input = input;
     this.cost = cost;
     constraints = input.constraints();
-    // The pilot has random draws of its own, because the upper bound holds only if the number of
-    // simulations does not depend on their outcomes. The two labels fix the random numbers.
+    // The pilot run, which sets the number of simulations, has random draws of its own. The upper
+    // bound on reach holds only if that number does not depend on the simulations' outcomes. The
+    // labels "pilot" and "worlds" key the random numbers, so rewording them changes results.
     var pilot = new MarginalGainSimulator(sampler, request("pilot"), CelfTuning.PILOT_SIZE, 0);
     budget = CelfBudget.of(input, pilot);
     long bytes = input.memoryBytes();
@@ -89,7 +95,9 @@ public final class CelfSolver {
     queue = new IntHeapPriorityQueue(this::compare);
   }
 
-  /** Runs greedy once for each of the constraints' cost functions, and returns the best run. */
+  /**
+   * Runs greedy once for each of the {@link Constraints#costFunctions}, and returns the best run.
+   */
   public static Solution solve(SolverInput input) {
     if (!(input.sampler() instanceof LocalSampler local)) {
       throw new InputException(
@@ -132,20 +140,24 @@ public final class CelfSolver {
     return new Solution(picks, Command.Estimator.SIMULATION, 0, () -> upper);
   }
 
-  /** Bounds the best possible reach, from a first screening that estimated everyone in full. */
+  /**
+   * Bounds the best possible reach, from the gains before the first pick. The bound is infinite
+   * unless every candidate was tried in every simulation.
+   */
   private double upperBound() {
     if (!screenedAll || !budget.screensExactly()) {
       return Double.POSITIVE_INFINITY;
     }
     double bound = base + constraints.maxGain(person -> gain[person], input.workers());
-    // The share of the audience that each simulation reaches is an independent term in [0, 1].
+    // The share of the audience that each simulation reaches is an independent term in [0, 1], as
+    // TailBounds requires.
     double unit = (double) Math.max(1, constraints.audience().cardinality()) / budget.simulations();
     return input.sampler().traits().random() ? unit * TailBounds.upper(bound / unit) : bound;
   }
 
   /**
    * Returns whether the best gain in the queue is far below the last pick's, while some people have
-   * never been screened.
+   * no estimate yet because {@link #screen} ran out of steps.
    */
   private boolean hasFallenSteeply(int best, DoubleArrayList gains) {
     return !screenedAll
@@ -154,9 +166,10 @@ public final class CelfSolver {
   }
 
   /**
-   * Returns whether to screen again after a pick. If gains can rise or some people are unscreened,
-   * that happens after 1, 4, 16, … picks. If gains can rise, it also happens whenever the
-   * screenings are within their allowance of steps.
+   * Returns whether to estimate all gains again with {@link #screen} after a pick. If gains can
+   * rise (a layer is not submodular) or some people have no estimate yet, that happens after 1, 4,
+   * 16, … picks. If gains can rise, it also happens whenever the screenings are within their
+   * allowance of steps.
    */
   private boolean isScreeningDue() {
     int picks = selected.size();
@@ -172,8 +185,9 @@ public final class CelfSolver {
   }
 
   /**
-   * Fills the queue anew with screened gains, trying the most followed people per cost first, until
-   * everyone has been tried or the steps are used up.
+   * Fills the queue anew with each candidate's gain, estimated roughly from only some of the
+   * simulations. It tries the most followed people per cost first, until everyone has been tried or
+   * its budget of work is used up.
    */
   private void screen() {
     int[] followers = input.sampler().followers();
@@ -201,8 +215,9 @@ public final class CelfSolver {
   }
 
   /**
-   * Estimates the top of the queue again until an up-to-date gain leads it, and returns that
-   * person. If this pick's steps run out first, it returns the best person so far.
+   * Returns the candidate with the highest gain. It estimates the gains at the top of the queue
+   * again until an up-to-date one leads. If the work allowed for one pick runs out first, it
+   * returns the best person so far.
    */
   private int findBest() {
     int sharers = Math.min(constraints.maxPicks(), CelfTuning.MAX_SHARING_PICKS);
@@ -245,14 +260,18 @@ public final class CelfSolver {
     return batch.toIntArray();
   }
 
-  /** Picks a person, and takes over the gains that were estimated with that person as leader. */
+  /**
+   * Picks a person, and adopts any gains that were already estimated on the assumption that this
+   * person would be picked.
+   */
   private void pick(int best) {
     selected.offer(best);
     simulator.addSeed(best);
     if (lookAheads.stream().noneMatch(known -> known.leader == best)) {
       return;
     }
-    // Keys must not change inside the queue, so everyone whose key may change is taken out first.
+    // A person's priority must not change while they are in the queue, so everyone whose gain may
+    // change is taken out first.
     double least = Double.POSITIVE_INFINITY;
     for (LookAhead known : lookAheads) {
       least = Math.min(least, Arrays.stream(known.people).mapToDouble(this::key).min().orElse(0));

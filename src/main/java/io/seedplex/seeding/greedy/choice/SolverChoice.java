@@ -15,8 +15,8 @@ import io.seedplex.tuning.RrSetTuning;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The greedy solvers, named as in a command's {@code layerAlgorithm}. KSN, ES and BSN run one in
- * each layer, and ISF runs one on the whole multiplex.
+ * The choice among the greedy solvers, named as in a command's {@code layerAlgorithm}. The
+ * algorithm {@code isf} runs one on the whole multiplex, and the others run one in each layer.
  */
 public enum SolverChoice implements Keyword {
 
@@ -37,8 +37,9 @@ public enum SolverChoice implements Keyword {
   }
 
   /**
-   * Returns the solver to run when a command asks for this one and for {@code estimator}. Without
-   * live arcs that is always {@link #CELF}, since the others need reverse-reachable sets.
+   * Returns the solver to run when a command asks for this one and for {@code estimator}. If the
+   * diffusion model allows no reverse-reachable sets ({@code hasLiveArcs} is false), that is always
+   * {@link #CELF}, because the others need them.
    *
    * @throws InputException if this solver contradicts the estimator
    */

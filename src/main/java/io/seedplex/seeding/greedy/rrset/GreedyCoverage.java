@@ -30,12 +30,18 @@ final class GreedyCoverage {
   private final WorkerPool workers;
   private final IntToDoubleFunction cost;
 
-  /** Whether this run also computes {@link #bound}, an upper bound on the best coverage. */
+  /**
+   * Whether this run also computes {@link #bound}, an upper bound on the number of sets that any
+   * seeds could cover.
+   */
   private final boolean bounding;
 
   private final int[] followers;
 
-  /** The number of uncovered sets that hold each person, or below 0 for a person who is picked. */
+  /**
+   * For each person, the number of reverse-reachable sets that hold them and no seed yet, or below
+   * 0 for a person who is picked.
+   */
   private final int[] gains;
 
   private final BitSet covered = new BitSet();
@@ -60,7 +66,9 @@ final class GreedyCoverage {
     }
   }
 
-  /** Runs greedy once for each of the constraints' cost functions, and returns the best run. */
+  /**
+   * Runs greedy once for each of the {@link Constraints#costFunctions}, and returns the best run.
+   */
   static GreedyCoverage best(RrSets rrSets) {
     Constraints constraints = rrSets.input().constraints();
     return constraints.bestRun(cost -> new GreedyCoverage(rrSets, cost, false), run -> run.total);
@@ -69,7 +77,8 @@ final class GreedyCoverage {
   /**
    * Runs greedy with a bonus for followers, of up to {@code share} of a person's gain. Where there
    * is one huge cascade, thousands of people tie for the first pick within noise. The most followed
-   * of them is the best sentinel, because sets meet that person soonest.
+   * of them is the best one to commit to, because later reverse-reachable sets can end at that
+   * person and meet them soonest.
    */
   static GreedyCoverage favouringHubs(RrSets rrSets, double share) {
     int[] followers = rrSets.input().sampler().followers();
@@ -79,9 +88,9 @@ final class GreedyCoverage {
   }
 
   /**
-   * Returns an upper bound on the sets that any allowed seeds could cover. By submodularity, that
-   * is at most greedy's coverage at any step plus the largest gains that are then left among all
-   * eligible people (Tang et al. 2018).
+   * Returns an upper bound on the number of reverse-reachable sets that any allowed seeds could
+   * cover. By submodularity, that is at most greedy's coverage at any step plus the largest gains
+   * that are then left among all eligible people (Tang et al. 2018).
    */
   static double upperBound(RrSets rrSets) {
     Constraints constraints = rrSets.input().constraints();
@@ -110,8 +119,8 @@ final class GreedyCoverage {
 
   /**
    * Estimates the share of reach that is lost to sampling noise. A count of c sets is uncertain by
-   * about √c, so the people within √c of the last pick may be in the wrong order. Each of them is
-   * taken to cost a fixed part of √c. This is a rule of thumb, not a bound.
+   * about √c, so the people whose counts are within √c of the last pick's may be in the wrong
+   * order. Each of them is taken to cost a fixed part of √c. This is a rule of thumb, not a bound.
    */
   double noiseLoss() {
     int[] people = people();
@@ -126,7 +135,8 @@ final class GreedyCoverage {
     for (int rank = 0; rank < people.length; rank++) {
       lost += tieLoss(gainAt(rank), cutoff * cost.applyAsDouble(people[rank]));
     }
-    // However many are tied, no more can be wrong than were picked.
+    // However many people tie with the last pick within noise, only the picks can be wrong, so the
+    // loss is capped at a multiple of theirs.
     double max = RrSetTuning.MAX_TIE_FACTOR * lost;
     for (int person = 0; person < gains.length && lost < max; person++) {
       if (gains[person] > 0 && constraints.eligible().get(person)) {
@@ -142,8 +152,9 @@ final class GreedyCoverage {
   }
 
   /**
-   * Makes a shortlist, picks the people in {@code first}, and then picks greedily as long as the
-   * best person is sure to be on the shortlist. Returns whether another shortlist is needed.
+   * Indexes the sets of a shortlist of the people with the highest gains, picks the people in
+   * {@code first}, and then picks greedily as long as the best person is sure to be on the
+   * shortlist. Returns whether another shortlist is needed.
    */
   private boolean pickFromShortlist(int[] first) {
     int planned = constraints.hasBudget() ? RrSetTuning.SHORTLIST_PICKS : constraints.maxPicks();
@@ -189,8 +200,9 @@ final class GreedyCoverage {
 
   private void pick(int person, IntArrayList sets) {
     workers.checkCancelled();
-    // A set that ended at a fixed pick lacks its other members, so the gains give a valid bound
-    // only after all fixed picks. From then on, it is computed at steps 0, 1, 2, 4, 8 and so on.
+    // Sets are cut short at the fixed picks, the seeds committed to during sampling, and lack their
+    // other members. So the gains give a valid upper bound only after all of those. From then on,
+    // the bound is computed after 0, 1, 2, 4, 8, … further picks.
     int step = selected.size() - rrSets.fixedPicks().length;
     if (bounding && step >= 0 && Integer.bitCount(step) <= 1) {
       tightenBound();

@@ -22,7 +22,7 @@ public final class ImmSolver {
   public static Solution solve(SolverInput input) {
     double epsilon = requireNonNullElse(input.epsilon(), RrSetTuning.IMM_EPSILON);
     int audience = input.constraints().audience().cardinality();
-    // Each of the two phases may fail with a probability of 1 / 2n, for n people.
+    // Each of IMM's two samples may miss its bound with a probability of 1 / 2n, for n people.
     double logRisk = StrictMath.log(2.0 * Math.max(2, input.sampler().people()));
     double logSets = logSeedSets(input.constraints());
     double alpha = Math.sqrt(logRisk + StrictMath.log(2));
@@ -55,7 +55,7 @@ public final class ImmSolver {
 
   /**
    * Grows a sample to {@code size} sets, and returns false if a limit stopped it. It grows in
-   * steps, so that the size of the sets is known before many are drawn.
+   * steps, so that the memory and work for each set are known before many are drawn.
    */
   private static boolean fill(RrSets rrSets, double size) {
     while (rrSets.size() < size) {

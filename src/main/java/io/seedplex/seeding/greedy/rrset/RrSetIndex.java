@@ -10,9 +10,9 @@ import java.util.List;
 import java.util.function.IntFunction;
 
 /**
- * An inverted index from each of a few people to the uncovered sets that hold them. Greedy looks up
- * only the people whom it picks. Indexing its likely picks takes one pass over the sample, whereas
- * indexing everyone would take as long as drawing the sample.
+ * An inverted index from each of a few people to the reverse-reachable sets that hold them and no
+ * seed yet. Greedy looks up only the people whom it picks. Indexing its likely picks takes one pass
+ * over the sample, whereas indexing everyone would take as long as drawing the sample.
  */
 final class RrSetIndex {
   private final IntArrayList[] sets;
@@ -43,7 +43,8 @@ final class RrSetIndex {
   }
 
   /**
-   * Returns pairs of a person's slot and the id of an uncovered set of this batch that holds them.
+   * Finds the {@code wanted} people in the sets of one batch that no seed covers yet. Returns two
+   * ints for each find: the person's position among the indexed people, and the set's id.
    */
   private static IntArrayList scan(
       RrSetBatch batch, int number, PersonSet wanted, Int2IntOpenHashMap slots, BitSet covered) {

@@ -25,7 +25,7 @@ public final class RrSetSolver {
   private final Constraints constraints;
   private final RrSets rrSets;
 
-  /** The run of greedy on the sample as it is now. */
+  /** The seeds that greedy picks from the sets drawn so far. */
   private GreedyCoverage greedy;
 
   private RrSetSolver(SolverInput input) {
@@ -67,8 +67,8 @@ public final class RrSetSolver {
     do {
       double maxCovered = GreedyCoverage.upperBound(rrSets);
       double upper = rrSets.reach(TailBounds.upper(maxCovered));
-      // A fresh sample will hardly show more reach than the one that the seeds were fitted to, so
-      // it is drawn only once that one is good enough.
+      // A fresh sample will hardly show more reach than the sample that chose the seeds, so it is
+      // drawn only once the choosing sample itself shows the wanted ratio.
       if (rrSets.reach(TailBounds.lower((double) greedy.total())) >= ratio * upper) {
         double lower = rrSets.lowerBound(constraints.seeds(greedy.people()));
         if (lower >= ratio * upper) {
@@ -82,8 +82,8 @@ public final class RrSetSolver {
   }
 
   /**
-   * Grows the sample until it has no {@link #shortfall}. If that needs very many sets, cascades are
-   * tiny, and {@link WalkRanking} is tried once.
+   * Grows the sample until it has no {@link #shortfall}. If that needs very many sets, cascades
+   * must be tiny, so {@link WalkRanking} gets one try at choosing the seeds instead.
    */
   private Solution solveToDefaultQuality() {
     Optional<WalkRanking> walks = Optional.empty();
@@ -117,7 +117,10 @@ public final class RrSetSolver {
     return new Solution((best == 0 ? a : b).picks(), Estimator.SKETCH, 0, upper);
   }
 
-  /** Returns the factor by which the sample is too small for the default quality. */
+  /**
+   * Returns the factor by which the sample is too small, when no {@code epsilon} decides its size.
+   * It is large enough once the seeds cover enough sets and sampling noise costs little reach.
+   */
   private double shortfall() {
     if (isExhaustive()) {
       return 0;
@@ -129,7 +132,10 @@ public final class RrSetSolver {
     return Math.max(Math.max(byCoverage, byVisits), byNoise);
   }
 
-  /** Returns whether more sets are pointless, because there is no choice or the sample is vast. */
+  /**
+   * Returns whether more sets are pointless, because nobody can be picked or the sample has its
+   * most sets for each person of the audience.
+   */
   private boolean isExhaustive() {
     return !constraints.leavesChoice()
         || rrSets.size() >= (long) RrSetTuning.MAX_SETS_PER_ROOT * rrSets.roots();
@@ -141,7 +147,8 @@ public final class RrSetSolver {
     if (rrSets.visitsPerSet() >= RrSetTuning.LARGE_SET && !constraints.hasBudget()) {
       fixClearPicks();
     }
-    // Huge sets are drawn in small steps, in the hope that a pick can soon be fixed to end them.
+    // Huge sets are drawn in small steps, in the hope that one person soon stands out as a sure
+    // seed, at whom later sets can end early.
     boolean huge = rrSets.visitsPerSet() >= RrSetTuning.LARGE_SET * RrSetTuning.LARGE_SET;
     int maxGrowth = huge && rrSets.fixedPicks().length == fixed ? 2 : RrSetTuning.MAX_GROWTH;
     if (!rrSets.growTo(rrSets.size() * Math.min(factor, maxGrowth))) {
@@ -152,9 +159,10 @@ public final class RrSetSolver {
   }
 
   /**
-   * Fixes the first picks if their gains are far above the last pick's, so that later sets can end
-   * at them. These are the sentinels of HIST (Guo et al. 2020). A wrong one wastes at most a seed
-   * as good as the last, so only a small share of the picks is ever fixed.
+   * Commits to (fixes) greedy's first picks as seeds if their gains are far above the last pick's,
+   * so that later sets can end at them. These are the sentinels of HIST (Guo et al. 2020). A wrong
+   * one wastes at most a seed as good as the last, so only a small share of the picks is ever
+   * fixed.
    */
   private void fixClearPicks() {
     int fixed = rrSets.fixedPicks().length;
@@ -164,10 +172,14 @@ public final class RrSetSolver {
     }
   }
 
-  /** Returns how many of a run's first picks may be fixed, counting those that already are. */
+  /**
+   * Returns how many of greedy's first picks are so far ahead that they may be committed to as
+   * seeds (fixed), counting those that already are.
+   */
   private int clearPicks(GreedyCoverage run) {
     int picks = run.people().length;
-    // Once sampling has become costly, two picks are enough for one to be fixed.
+    // Once sampling has become costly, the first pick may be committed to even if only two seeds
+    // are wanted.
     int bonus = rrSets.visits() > RrSetTuning.MANY_VISITS ? RrSetTuning.PICKS_PER_FIXED - 2 : 0;
     int clear = rrSets.fixedPicks().length;
     while (clear < (picks + bonus) / RrSetTuning.PICKS_PER_FIXED

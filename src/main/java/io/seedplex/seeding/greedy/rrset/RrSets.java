@@ -18,7 +18,10 @@ import java.util.List;
  */
 final class RrSets {
 
-  /** The bytes planned for each member: 4 in its set, and up to 8 more while it is indexed. */
+  /**
+   * The bytes planned for each member of a reverse-reachable set: 4 in its set, and up to 8 more
+   * while it is indexed.
+   */
   private static final int MEMBER_BYTES = 10;
 
   private final SolverInput input;
@@ -64,7 +67,7 @@ final class RrSets {
     return visits;
   }
 
-  /** Returns the mean size of the latest sets. */
+  /** Returns the mean number of people in the sets that were drawn last. */
   double visitsPerSet() {
     return visitsPerSet;
   }
@@ -86,14 +89,16 @@ final class RrSets {
     return fixedPicks;
   }
 
-  /** Fixes greedy's first picks, so that later sets can end as soon as they meet one. */
+  /**
+   * Commits to greedy's first picks as seeds, so that later sets can end as soon as they meet one.
+   */
   void fixPicks(int[] picks) {
     fixedPicks = picks;
   }
 
   /**
-   * Grows to the first allowed size of at least {@code wanted}, or as far as the limits permit.
-   * Returns false if it could not grow at all.
+   * Grows the sample to the first of {@link SampleSizes} that is at least {@code wanted}, or as far
+   * as the limits on work and memory permit. Returns false if it could not grow at all.
    */
   boolean growTo(double wanted) {
     int next = size;

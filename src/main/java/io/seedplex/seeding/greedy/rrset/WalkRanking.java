@@ -26,7 +26,10 @@ import java.util.function.IntToDoubleFunction;
  */
 record WalkRanking(Solution solution, double ratio) {
 
-  /** Returns the ranking, or nothing if the count of walks does not converge. */
+  /**
+   * Ranks people by the expected walks that start at them. Returns nothing if the count of walks
+   * does not converge.
+   */
   static Optional<WalkRanking> of(SolverInput input) {
     BitSet audience = input.constraints().audience();
     int hops = input.constraints().hops();
