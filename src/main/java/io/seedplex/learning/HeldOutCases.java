@@ -47,14 +47,19 @@ final class HeldOutCases {
 
   /** Has the layers predict the first {@code items} items, which their fits have not seen. */
   HeldOutCases(
-      AdoptionLog log,
-      LayerLearners layers,
-      int items,
-      long trainingExposures,
-      MemoryBudget memory) {
+      AdoptionLog log, LayerLearners layers, int items, Attribution training, MemoryBudget memory) {
     this.items = items;
-    long expected = trainingExposures / (LearningTuning.HELD_OUT_ONE_IN - 1);
-    oneIn = (int) Long.highestOneBit(1 + 2 * expected / LearningTuning.MAX_TESTED_EXPOSURES);
+    int heldOutPart = LearningTuning.HELD_OUT_ONE_IN - 1;
+    long expected = training.exposures() / heldOutPart;
+    oneIn =
+        (int)
+            Long.highestOneBit(
+                1
+                    + 2
+                        * expected
+                        / Math.max(
+                            LearningTuning.SAMPLED_EXPOSURES,
+                            training.exposedAdoptions() / heldOutPart));
     lifeMillis =
         IntStream.range(0, items)
             .mapToDouble(

@@ -57,7 +57,7 @@ final class HeldOutTest {
     for (int person = 0; person < underLt.length; person++) {
       unprompted[person] = (unprompted[person] + underLt[person]) / 2;
     }
-    cases = new HeldOutCases(log, learners, items, training.exposures(), memory);
+    cases = new HeldOutCases(log, learners, items, training, memory);
   }
 
   /** See {@link FitReport.Layer#lift}. */

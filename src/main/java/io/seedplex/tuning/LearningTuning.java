@@ -53,8 +53,11 @@ public final class LearningTuning {
    */
   public static final int HELD_OUT_ONE_IN = 5;
 
-  /** About the most exposures without an adoption that the test looks at. The rest are sampled. */
-  public static final int MAX_TESTED_EXPOSURES = 1 << 19;
+  /**
+   * About the most exposures without an adoption that the test samples, unless there are more with
+   * an adoption than this. More of them make the report's figures steadier.
+   */
+  public static final int SAMPLED_EXPOSURES = 1 << 17;
 
   /** The standard errors that a difference must exceed to be reported as found. */
   public static final double SIGNIFICANCE = 3;

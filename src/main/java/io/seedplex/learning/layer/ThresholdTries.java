@@ -4,6 +4,7 @@ import io.seedplex.execution.ObjectPool;
 import io.seedplex.execution.WorkerPool;
 import io.seedplex.graph.EdgeTable;
 import io.seedplex.tuning.LearningTuning;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
@@ -16,14 +17,25 @@ import java.util.function.IntToDoubleFunction;
  * another arc of the layer is no failure. Unlike IC, this needs a scan of every exposure.
  */
 final class ThresholdTries {
+  /** A target is settled if the strengths into it sum to less than this in its average exposure. */
+  private static final double SETTLED = 0.05;
+
   private final Exposures exposures;
   private final AccountLog log;
   private final WorkerPool workers;
   private final float[] factors;
   private final ObjectPool<Scratch> scratch;
 
-  /** One thread's entry and summed strengths for each item, for the target at hand. */
-  private record Scratch(int[] marks, float[] sums) {}
+  /** The targets whose exposures are so weak together that their factors need no further scan. */
+  private final boolean[] settled;
+
+  /**
+   * One thread's working arrays for the target at hand.
+   *
+   * @param sums the summed strengths of the exposures to each item
+   * @param items the item of each exposure, arc after arc
+   */
+  private record Scratch(int[] marks, float[] sums, IntArrayList items) {}
 
   ThresholdTries(Exposures exposures, WorkerPool workers) {
     this.exposures = exposures;
@@ -31,7 +43,10 @@ final class ThresholdTries {
     log = exposures.log;
     factors = new float[exposures.arcs.size()];
     Arrays.fill(factors, 1);
-    scratch = new ObjectPool<>(() -> new Scratch(log.newMarks(), new float[log.items()]));
+    scratch =
+        new ObjectPool<>(
+            () -> new Scratch(log.newMarks(), new float[log.items()], new IntArrayList()));
+    settled = new boolean[exposures.accounts()];
   }
 
   float factor(int arc) {
@@ -54,7 +69,9 @@ final class ThresholdTries {
               target < exposures.ranges.to(range);
               target++) {
             workers.checkCancelled();
-            update(target, strengths, credit, entry -> explained[entry - base], own);
+            if (!settled[target]) {
+              update(target, strengths, credit, entry -> explained[entry - base], own);
+            }
           }
           return range;
         });
@@ -67,22 +84,23 @@ final class ThresholdTries {
       IntToDoubleFunction explained,
       Scratch scratch) {
     EdgeTable arcs = exposures.arcs;
-    int[] items = log.item();
     log.mark(target, scratch.marks);
-    addStrengths(target, strengths, 1, scratch);
+    listExposures(target, strengths, scratch);
+    int[] items = scratch.items.elements();
+    double summedStrengths = 0;
+    int next = 0;
     for (int arc = arcs.firstInto(target); arc < arcs.firstInto(target + 1); arc++) {
-      int source = arcs.source(arc);
+      int count = exposures.adoptions(arcs.source(arc)) - exposures.preempted[arc];
       double failures = 0;
-      for (int entry = exposures.from[source]; entry < log.first()[source + 1]; entry++) {
-        int own = scratch.marks[items[entry]];
-        if (log.exposes(entry, own)) {
-          double unexplained =
-              own == AccountLog.NOT_ADOPTED ? 1 : Math.max(0, 1 - explained.applyAsDouble(own));
-          failures +=
-              unexplained / (1 - Math.min(LearningTuning.MAX_STRENGTH, scratch.sums[items[entry]]));
-        }
+      for (int end = next + count; next < end; next++) {
+        int own = scratch.marks[items[next]];
+        double unexplained =
+            own == AccountLog.NOT_ADOPTED ? 1 : Math.max(0, 1 - explained.applyAsDouble(own));
+        summedStrengths += scratch.sums[items[next]];
+        failures +=
+            unexplained / (1 - Math.min(LearningTuning.MAX_STRENGTH, scratch.sums[items[next]]));
       }
-      int count = exposures.adoptions(source) - exposures.preempted[arc];
+
       if (count > 0) {
         // Going half of the way keeps strong arcs that share a target from oscillating.
         factors[arc] =
@@ -90,21 +108,25 @@ final class ThresholdTries {
                 Math.sqrt(factors[arc] * (credit[arc] + (1 - strengths[arc]) * failures) / count);
       }
     }
-    addStrengths(target, strengths, 0, scratch);
+    for (int i = 0; i < next; i++) {
+      scratch.sums[items[i]] = 0;
+    }
+    settled[target] = summedStrengths <= SETTLED * next;
     log.unmark(target, scratch.marks);
   }
 
-  /**
-   * Sums the strengths of a target's exposures by item, or clears the sums if {@code keep} is 0.
-   */
-  private void addStrengths(int target, float[] strengths, int keep, Scratch scratch) {
+  private void listExposures(int target, float[] strengths, Scratch scratch) {
     EdgeTable arcs = exposures.arcs;
     int[] items = log.item();
+    scratch.items.clear();
     for (int arc = arcs.firstInto(target); arc < arcs.firstInto(target + 1); arc++) {
       int source = arcs.source(arc);
-      for (int entry = exposures.from[source]; entry < log.first()[source + 1]; entry++) {
+      for (int entry = exposures.from[source], end = log.first()[source + 1];
+          entry < end;
+          entry++) {
         if (log.exposes(entry, scratch.marks[items[entry]])) {
-          scratch.sums[items[entry]] = keep * (scratch.sums[items[entry]] + strengths[arc]);
+          scratch.items.add(items[entry]);
+          scratch.sums[items[entry]] += strengths[arc];
         }
       }
     }
