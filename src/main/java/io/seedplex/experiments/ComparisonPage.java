@@ -2,6 +2,7 @@ package io.seedplex.experiments;
 
 import io.seedplex.files.ResultCsv;
 import io.seedplex.model.Result;
+import io.seedplex.report.HtmlPage.TableStyle;
 import io.seedplex.report.HtmlReport;
 import io.seedplex.report.LinePlot;
 import java.util.ArrayList;
@@ -30,7 +31,7 @@ public final class ComparisonPage {
   /** Fills a report that has only this comparison, including its layers and the chosen seeds. */
   public static void fill(HtmlReport report, Comparison comparison) {
     ComparisonPage page = new ComparisonPage(report, comparison);
-    report.paragraph(INTRODUCTION);
+    report.page().paragraph(INTRODUCTION);
     page.addPlots("", "");
     report.file("comparison.csv", ComparisonCsv.of(comparison));
     page.addLayers();
@@ -55,16 +56,18 @@ public final class ComparisonPage {
 
   private void addPlots(String prefix, String suffix) {
     Result.Snapshot graph = comparison.snapshot();
-    report.paragraph(
-        String.format(
-            Locale.ROOT,
-            "People: %,d. Overlapping: %,d. Edges: %,d. All seeds are evaluated on the same %,d cascades, which had"
-                + " no part in choosing them. Every command has %s.",
-            graph.people(),
-            graph.overlapping(),
-            graph.edges(),
-            plan.cascades(),
-            plan.shared()));
+    report
+        .page()
+        .paragraph(
+            String.format(
+                Locale.ROOT,
+                "People: %,d. Overlapping: %,d. Edges: %,d. All seeds are evaluated on the same %,d cascades, which had"
+                    + " no part in choosing them. Every command has %s.",
+                graph.people(),
+                graph.overlapping(),
+                graph.edges(),
+                plan.cascades(),
+                plan.shared()));
     report.plot(
         prefix + "reach", linePlot("Reach" + suffix, "People reached", ComparisonRow::reach).svg());
     report.plot(
@@ -73,8 +76,8 @@ public final class ComparisonPage {
     report.plot(prefix + "seeds-by-layer", LayerPlot.ofSeeds(comparison));
     report.plot(prefix + "reach-by-layer", LayerPlot.ofReach(comparison));
     List<List<String>> rows = comparison.bySeedCount(Integer::toString, ComparisonPage::interval);
-    report.table("Reach, with its 99% interval", true, rows);
-    comparison.warnings().forEach(warning -> report.paragraph("Warning: " + warning + "."));
+    report.page().table("Reach, with its 99% interval", TableStyle.FIGURES, rows);
+    comparison.warnings().forEach(warning -> report.page().paragraph("Warning: " + warning + "."));
   }
 
   private LinePlot linePlot(String title, String yLabel, ToDoubleFunction<ComparisonRow> measure) {
@@ -87,7 +90,7 @@ public final class ComparisonPage {
   }
 
   private void addLayers() {
-    report.section("Layers");
+    report.page().section("Layers");
     List<List<String>> rows = new ArrayList<>();
     rows.add(List.of("Layer", "Model", "Accounts", "Edges"));
     for (Result.LayerReach layer : comparison.layers()) {
@@ -95,18 +98,25 @@ public final class ComparisonPage {
       String edges = String.format(Locale.ROOT, "%,d", layer.edges());
       rows.add(List.of(layer.layer(), layer.model(), accounts, edges));
     }
-    report.table("Fingerprint " + comparison.snapshot().fingerprint(), true, rows);
+    report
+        .page()
+        .table("Fingerprint " + comparison.snapshot().fingerprint(), TableStyle.FIGURES, rows);
   }
 
   private void addSeeds() {
-    report.section("Seeds");
+    report.page().section("Seeds");
     List<List<String>> rows = new ArrayList<>();
     rows.add(comparison.tableRow("Rank", ComparedAlgorithm::label));
     int shown = Math.min(SEEDS_SHOWN, comparison.maxSeedsChosen());
     for (int rank : IntStream.range(0, shown).toArray()) {
       rows.add(comparison.tableRow(Integer.toString(rank + 1), algorithm -> seed(algorithm, rank)));
     }
-    report.table("The first %d of %d".formatted(shown, comparison.maxSeedsChosen()), false, rows);
+    report
+        .page()
+        .table(
+            "The first %d of %d".formatted(shown, comparison.maxSeedsChosen()),
+            TableStyle.WORDS,
+            rows);
     for (ComparisonRow row : comparison.rowsWithMostSeeds()) {
       report.file("seeds-" + row.algorithm().word() + ".csv", ResultCsv.of(row.evaluation()));
     }

@@ -55,7 +55,7 @@ public final class PaperExperiments {
   public PaperExperiments(TimedEngine engine, HtmlReport report) {
     this.engine = engine;
     this.report = report;
-    report.paragraph(ComparisonPage.INTRODUCTION);
+    report.page().paragraph(ComparisonPage.INTRODUCTION);
   }
 
   /** Compares all algorithms on three scale-free layers, with 0 and with 500 overlapping people. */
@@ -75,9 +75,11 @@ public final class PaperExperiments {
    */
   public void overlap() {
     startSection("The role of overlapping people");
-    report.paragraph(
-        "ISF runs on an IC and an LT layer of the Erdos-Renyi kind, with 1,000 accounts, 4,000 edges and weights"
-            + " up to 1 in each. KSN runs on the three scale-free layers. Cascades end after 4 hops.");
+    report
+        .page()
+        .paragraph(
+            "ISF runs on an IC and an LT layer of the Erdos-Renyi kind, with 1,000 accounts, 4,000 edges and weights"
+                + " up to 1 in each. KSN runs on the three scale-free layers. Cascades end after 4 hops.");
     GeneratorOptions uniform =
         new GeneratorOptions(Kind.ER, 2, 1000, 4, 0, List.of("IC", "LT"), 1, 0);
     ComparisonPlan plan =
@@ -105,11 +107,13 @@ public final class PaperExperiments {
    */
   public void scaling() {
     startSection("How KSN scales");
-    report.paragraph(
-        "100 seeds on Erdos-Renyi layers of degree 5, with weights up to 0.1, and with a tenth of each layer"
-            + " in all of them. Every command has "
-            + IMM
-            + ".");
+    report
+        .page()
+        .paragraph(
+            "100 seeds on Erdos-Renyi layers of degree 5, with weights up to 0.1, and with a tenth of each layer"
+                + " in all of them. Every command has "
+                + IMM
+                + ".");
     List<Integer> counts = List.of(5, 9, 13, 17);
     measureScaling("layers", "Layers of 100,000 accounts", counts, n -> LARGE.withSize(n, 100_000));
     List<Integer> sizes = IntStream.rangeClosed(11, 17).mapToObj(power -> 1 << power).toList();
@@ -201,6 +205,6 @@ public final class PaperExperiments {
   private void startSection(String title) {
     report.save();
     engine.log().accept(title);
-    report.section(title);
+    report.page().section(title);
   }
 }

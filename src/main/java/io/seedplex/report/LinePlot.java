@@ -13,18 +13,6 @@ import java.util.function.IntToDoubleFunction;
  * lines often lie on top of each other.
  */
 public final class LinePlot {
-  /**
-   * The marker shapes, as SVG paths from the marker's centre: a circle, a square, a cross, a
-   * triangle and a diamond.
-   */
-  private static final List<String> MARKERS =
-      List.of(
-          "m-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0",
-          "m-3-3h6v6h-6z",
-          "m-4-4l8 8m0-8l-8 8",
-          "m0-4l4 7h-8z",
-          "m0-4l4 4l-4 4l-4-4z");
-
   /** Smaller values are drawn as this on a logarithmic axis, which has no place for 0. */
   private static final double MIN_LOGARITHMIC = 1e-3;
 
@@ -68,20 +56,23 @@ public final class LinePlot {
   private String draw(Axis vertical, double floor) {
     PlotFrame frame = new PlotFrame(title, xLabel, yLabel, vertical);
     Axis horizontal = Axis.linear(range(Line::xs).getMax(), true);
-    horizontal.ticks().forEach(tick -> frame.labelBelow(x(horizontal, tick), Axis.label(tick)));
+    horizontal
+        .ticks()
+        .forEach(tick -> frame.labelBelow(PlotFrame.x(horizontal, tick), Axis.label(tick)));
     for (Line line : lines) {
-      String marker = MARKERS.get(line.style % MARKERS.size());
+      String marker = PlotFrame.marker(line.style);
       StringBuilder points = new StringBuilder();
       double[] symbol = frame.addToLegend(line.name);
       StringBuilder markers =
           new StringBuilder(Markup.fill("M{} {}{}", symbol[0], symbol[1], marker));
       for (int i = 0; i < line.xs.length; i++) {
         String point =
-            Markup.fill("{} {}", x(horizontal, line.xs[i]), frame.y(Math.max(floor, line.ys[i])));
+            Markup.fill(
+                "{} {}", PlotFrame.x(horizontal, line.xs[i]), frame.y(Math.max(floor, line.ys[i])));
         points.append(i == 0 ? 'M' : 'L').append(point);
         markers.append('M').append(point).append(marker);
       }
-      String colour = PlotFrame.COLOURS.get(line.style % PlotFrame.COLOURS.size());
+      String colour = PlotFrame.colour(line.style);
       frame.add(
           "<path d=\"{}{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"1.5\"/>",
           points,
@@ -89,9 +80,5 @@ public final class LinePlot {
           colour);
     }
     return frame.svg();
-  }
-
-  private static double x(Axis horizontal, double value) {
-    return PlotFrame.LEFT + (PlotFrame.RIGHT - PlotFrame.LEFT) * horizontal.position(value);
   }
 }

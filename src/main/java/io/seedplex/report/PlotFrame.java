@@ -12,11 +12,23 @@ public final class PlotFrame {
   public static final List<String> COLOURS =
       List.of("#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9", "#999999");
 
+  /**
+   * The marker shapes, as SVG paths from the marker's centre: a circle, a square, a cross, a
+   * triangle and a diamond.
+   */
+  private static final List<String> MARKERS =
+      List.of(
+          "m-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0",
+          "m-3-3h6v6h-6z",
+          "m-4-4l8 8m0-8l-8 8",
+          "m0-4l4 7h-8z",
+          "m0-4l4 4l-4 4l-4-4z");
+
   // The edges of the area in which data is drawn, in pixels.
   public static final double LEFT = 58;
   public static final double RIGHT = 402;
   static final double BOTTOM = 226;
-  private static final double TOP = 40;
+  static final double TOP = 40;
   private static final double WIDTH = 420;
   private static final int MAX_LEGEND_CHARS = 24;
   private static final double CHAR_WIDTH = 6.5;
@@ -44,6 +56,19 @@ public final class PlotFrame {
           y + 4,
           Axis.label(tick));
     }
+  }
+
+  static String colour(int style) {
+    return COLOURS.get(style % COLOURS.size());
+  }
+
+  static String marker(int style) {
+    return MARKERS.get(style % MARKERS.size());
+  }
+
+  /** The horizontal position of a value, in pixels from the left. */
+  static double x(Axis horizontal, double value) {
+    return LEFT + (RIGHT - LEFT) * horizontal.position(value);
   }
 
   /** The vertical position of a value, in pixels from the top. */
