@@ -55,7 +55,8 @@ public final class Seedplex {
   public static Seedplex read(List<Path> inputs, List<Path> overlaps) {
     Settings settings = Settings.load();
     ReadRequest request =
-        new ReadRequest(inputs, overlaps, List.of(), Json.MAPPER.createObjectNode(), Map.of());
+        new ReadRequest(
+            inputs, overlaps, List.of(), List.of(), Json.MAPPER.createObjectNode(), Map.of());
     ReadResult reading = MultiplexReader.read(request, settings.threads(), Progress.NONE);
     List<String> notes = new ArrayList<>();
     for (var file : reading.files()) {

@@ -46,12 +46,19 @@ final class InputFlags {
       description = "A table of accounts with their thresholds, costs and tags.")
   List<String> accounts = new ArrayList<>();
 
+  @Option(
+      names = "--adoptions",
+      paramLabel = "[LAYER=]FILE",
+      description =
+          "A table of who took up which item and when, to learn strengths from: id, item, time and, unless there is one id space, layer.")
+  List<String> adoptions = new ArrayList<>();
+
   @Mixin LayerFlags layers = new LayerFlags();
   @Mixin ReadFlags options = new ReadFlags();
 
   /** Whether the command line has no input file and no flag about input files. */
   boolean isEmpty() {
-    return Stream.of(inputs, overlaps, accounts).allMatch(List::isEmpty)
+    return Stream.of(inputs, overlaps, accounts, adoptions).allMatch(List::isEmpty)
         && layers.settings().isEmpty()
         && options.json().removeNulls().isEmpty();
   }
@@ -74,10 +81,14 @@ final class InputFlags {
   }
 
   ReadResult readWithoutPrinting(PrintWriter err, int threads) {
-
-    List<Map.Entry<String, Path>> tables = accounts.stream().map(InputFlags::accountTable).toList();
     ReadRequest request =
-        new ReadRequest(inputs, overlaps, tables, options.json(), layers.settings());
+        new ReadRequest(
+            inputs,
+            overlaps,
+            accounts.stream().map(text -> tableOfLayer("--accounts", text)).toList(),
+            adoptions.stream().map(text -> tableOfLayer("--adoptions", text)).toList(),
+            options.json(),
+            layers.settings());
     try (TerminalProgress progress = new TerminalProgress(err)) {
       return MultiplexReader.read(request, threads, progress);
     }
@@ -87,12 +98,12 @@ final class InputFlags {
    * Splits {@code LAYER=FILE}. A value that names an existing file is never split, and has an empty
    * layer.
    */
-  private static Map.Entry<String, Path> accountTable(String text) {
+  private static Map.Entry<String, Path> tableOfLayer(String flag, String text) {
     int equals = new File(text).exists() ? -1 : text.indexOf('=');
     try {
       return Map.entry(text.substring(0, Math.max(equals, 0)), Path.of(text.substring(equals + 1)));
     } catch (InvalidPathException e) {
-      throw new InputException("--accounts: " + e.getMessage(), e);
+      throw new InputException(flag + ": " + e.getMessage(), e);
     }
   }
 

@@ -24,7 +24,8 @@ final class ReadFlags {
       paramLabel = "[LAYER.]ROLE=COLUMN",
       hideParamSyntax = true,
       split = ",",
-      description = "Pick columns by name or number, as in source=fan,weight=4,time=none.")
+      description =
+          "Pick columns by name or number, as in source=fan,weight=4,time=none. For adoption tables, write adoptions.id=buyer.")
   Map<String, String> columns = new LinkedHashMap<>();
 
   @Option(

@@ -31,11 +31,6 @@ final class AccountTable {
   /** A column headed "name" or "label" holds the ids only if no heading of {@link #ID} is there. */
   private static final ColumnRole NAME = ColumnRole.of("id", "name label");
 
-  private static final ColumnRole LAYER = ColumnRole.of("layer", "layername network platform");
-
-  /** The headings that can mean nothing but a layer, unlike "network" and "platform". */
-  private static final ColumnRole EXPLICIT_LAYER = ColumnRole.of("layer", "layername");
-
   private static final ColumnRole THRESHOLD = ColumnRole.of("threshold", "thresholds theta");
   private static final ColumnRole COST = ColumnRole.of("cost", "costs price fee");
   private static final ColumnRole TAGS = ColumnRole.of("tags", "tag labels segments segment");
@@ -60,7 +55,7 @@ final class AccountTable {
 
   /** A row is the header if it has at least two known headings, as in {@code id,cost}. */
   private boolean isHeader(List<String> cells) {
-    Stream<ColumnRole> roles = Stream.of(ID, NAME, LAYER, THRESHOLD, COST, TAGS);
+    Stream<ColumnRole> roles = Stream.of(ID, NAME, LayerNames.COLUMN, THRESHOLD, COST, TAGS);
     return roles.filter(role -> role.isIn(cells, options)).count() > 1;
   }
 
@@ -71,8 +66,7 @@ final class AccountTable {
    *     column
    */
   long read(@Nullable String layer, BiConsumer<AccountId, Attributes> attributes) {
-    boolean anyHeading = layer == null || layerColumnNamesKnownLayer();
-    int layerColumn = table.find(anyHeading ? LAYER : EXPLICIT_LAYER);
+    int layerColumn = LayerNames.findColumn(table, layers, layer == null);
     if (table.width() > 0) {
       findColumns();
       if (layer == null && layerColumn == ABSENT) {
@@ -96,16 +90,6 @@ final class AccountTable {
         cells.isEmpty(threshold) ? null : numbers.parse("threshold", cells.text(threshold)),
         cells.isEmpty(cost) ? null : numbers.parse("cost", cells.text(cost)),
         parseTags(cells.text(tags)));
-  }
-
-  /**
-   * Whether a column such as "platform" holds the name of a known layer in its first rows. If it
-   * does not, it means something else, such as "iOS" or "Android".
-   */
-  private boolean layerColumnNamesKnownLayer() {
-    return LAYER.columnsIn(table.headings()).stream()
-        .flatMap(column -> table.sample(column).stream())
-        .anyMatch(cell -> !LayerNames.matching(cell, layers).isEmpty());
   }
 
   /** Formats tags as a cell that {@link #parseTags} reads back exactly, and without a note. */

@@ -8,8 +8,9 @@ import java.util.List;
  * A summary of how one file was read. The command {@code inspect --json} prints it, so the field
  * names are promised.
  *
- * @param kind the format of a graph file, or else "overlaps", "accounts" or "erasures"
- * @param rows the number of edges, links or accounts in the file, before any were dropped or merged
+ * @param kind the format of a graph file, or else "overlaps", "accounts", "erasures", "adoptions"
+ *     or "fit"
+ * @param rows the number of rows of data in the file, before any were dropped or merged
  */
 public record FileReport(String file, String kind, long rows, List<ReadNote> notes) {
   /** The report on a file that has been read to its end. */

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A file to read, with the options that a manifest or flags give for it.
  *
- * @param layer the layer whose edges or accounts it holds; null if the file's name or content
- *     decides
+ * @param layer the layer whose edges, accounts or adoptions it holds; null if the file's name or
+ *     content decides
  */
 record InputFile(Path path, ReadOptions options, @Nullable String layer) {
   /**

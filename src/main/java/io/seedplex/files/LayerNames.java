@@ -2,6 +2,8 @@ package io.seedplex.files;
 
 import static java.util.stream.Collectors.joining;
 
+import io.seedplex.files.table.ColumnRole;
+import io.seedplex.files.table.Table;
 import io.seedplex.model.InputException;
 import java.util.Collection;
 import java.util.List;
@@ -17,7 +19,25 @@ final class LayerNames {
   private static final Pattern NOT_LETTERS = Pattern.compile("\\P{L}+");
   private static final int MAX_LISTED = 20;
 
+  static final ColumnRole COLUMN = ColumnRole.of("layer", "layername network platform");
+
+  /** The headings that can mean nothing but a layer, unlike "network" and "platform". */
+  private static final ColumnRole EXPLICIT_COLUMN = ColumnRole.of("layer", "layername");
+
   private LayerNames() {}
+
+  /**
+   * Finds the column that names the layer of each row's id, or returns {@link Table#ABSENT}. A
+   * column such as "platform" may hold something else, like "iOS". So it counts only if its first
+   * rows name one of the {@code layers}, or if a layer column is {@code needed}.
+   */
+  static int findColumn(Table table, Set<String> layers, boolean needed) {
+    boolean namesLayer =
+        COLUMN.columnsIn(table.headings()).stream()
+            .flatMap(column -> table.sample(column).stream())
+            .anyMatch(cell -> !matching(cell, layers).isEmpty());
+    return table.find(needed || namesLayer ? COLUMN : EXPLICIT_COLUMN);
+  }
 
   /**
    * The layers that {@code name} may mean. These are the layers of that name in any letter case. If

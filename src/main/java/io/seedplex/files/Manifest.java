@@ -24,7 +24,9 @@ record Manifest(
     List<LayerEntry> layers,
     List<InputFile> overlaps,
     List<InputFile> accounts,
-    List<InputFile> erasures) {
+    List<InputFile> erasures,
+    List<InputFile> adoptions,
+    List<FitFiles> fits) {
   static final String FILE_NAME = "multiplex.json";
 
   /**
@@ -32,6 +34,16 @@ record Manifest(
    * defined and exists only because edges named it, which an export has to preserve.
    */
   record LayerEntry(InputFile edges, LayerSettings settings, boolean declared) {}
+
+  static Manifest empty() {
+    return new Manifest(
+        new ArrayList<>(),
+        new ArrayList<>(),
+        new ArrayList<>(),
+        new ArrayList<>(),
+        new ArrayList<>(),
+        new ArrayList<>());
+  }
 
   static Manifest read(Path path) {
     JsonNode json = TextFile.readJson(path);
@@ -49,10 +61,15 @@ record Manifest(
       throw new InputException("it has more than the limit of " + Limits.LAYERS + " layers");
     }
     FileFields files = new FileFields(path);
-    List<InputFile> overlaps = files.all(fields, "overlaps", null);
-    List<InputFile> accounts = files.all(fields, "accounts", null);
-    List<InputFile> erasures = files.all(fields, "erasures", null);
-    Manifest manifest = new Manifest(new ArrayList<>(), overlaps, accounts, erasures);
+    Manifest manifest = empty();
+    manifest.overlaps.addAll(files.all(fields, "overlaps", null));
+    manifest.accounts.addAll(files.all(fields, "accounts", null));
+    manifest.erasures.addAll(files.all(fields, "erasures", null));
+    manifest.adoptions.addAll(files.all(fields, "adoptions", null));
+    FitFiles fit = fields.optional("fit", files::fit);
+    if (fit != null) {
+      manifest.fits.add(fit);
+    }
     fields.refuseOthers();
     for (int i = 0; i < layers.size(); i++) {
       try {
@@ -72,6 +89,8 @@ record Manifest(
     overlaps.addAll(other.overlaps);
     accounts.addAll(other.accounts);
     erasures.addAll(other.erasures);
+    adoptions.addAll(other.adoptions);
+    fits.addAll(other.fits);
   }
 
   private void addLayer(JsonFields fields, FileFields files) {
@@ -80,6 +99,7 @@ record Manifest(
     boolean declared = fields.orElse("declared", JsonFields::flag, true);
     JsonNode edges = fields.node("edges");
     accounts.addAll(files.all(fields, "accounts", layer));
+    adoptions.addAll(files.all(fields, "adoptions", layer));
     ReadOptions options = ReadOptions.NONE.with(fields);
     fields.refuseOthers();
     if (edges == null) {
@@ -117,6 +137,28 @@ record Manifest(
           new InputFile(fields.required("file", this::path), options.with(fields), layer);
       fields.refuseOthers();
       return file;
+    }
+
+    FitFiles fit(String name, JsonNode value) {
+      JsonFields fields = new JsonFields(value, name);
+      FitFiles fit =
+          new FitFiles(
+              fields.required("report", this::path),
+              fields.required("unprompted", this::path),
+              fields.required("layers", JsonFields.list(this::fitLayer)));
+      fields.refuseOthers();
+      return fit;
+    }
+
+    private FitFiles.LayerFiles fitLayer(String name, JsonNode value) {
+      JsonFields fields = new JsonFields(value, "a layer of the fit");
+      FitFiles.LayerFiles layer =
+          new FitFiles.LayerFiles(
+              fields.required("layer", JsonFields::name),
+              fields.required("strengths", this::path),
+              fields.required("factors", this::path));
+      fields.refuseOthers();
+      return layer;
     }
 
     private Path path(String name, JsonNode value) {

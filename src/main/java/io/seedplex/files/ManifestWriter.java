@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.seedplex.events.Json;
 import io.seedplex.files.text.ReadOptions;
+import io.seedplex.graph.Adoptions;
 import io.seedplex.graph.EdgeTable;
 import io.seedplex.graph.Identities;
 import io.seedplex.graph.Layer;
@@ -12,20 +13,14 @@ import io.seedplex.model.AccountId;
 import io.seedplex.model.Attributes;
 import io.seedplex.model.InputException;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,24 +29,16 @@ import org.jspecify.annotations.Nullable;
  * back as exactly the same multiplex.
  */
 public final class ManifestWriter {
-  private static final int MAX_FILE_NAME_CHARS = 64;
-  private static final Pattern WINDOWS_DEVICE = Pattern.compile("(?i)con|prn|aux|nul|(com|lpt)\\d");
-
   private final Multiplex multiplex;
-  private final Path dir;
+  private final OutputFolder folder;
 
-  /** The files to delete again if the export fails. */
-  private final List<Path> createdFiles = new ArrayList<>();
+  /** Whether an edge list has a column of weights even if all of them are 1. */
+  private final boolean alwaysWeighted;
 
-  /**
-   * The base names of the tables so far. They are kept in lower case, since some file systems
-   * ignore case.
-   */
-  private final Set<String> usedNames = new HashSet<>(Set.of("overlaps", "accounts", "erasures"));
-
-  private ManifestWriter(Multiplex multiplex, Path dir) {
+  ManifestWriter(Multiplex multiplex, OutputFolder folder, boolean alwaysWeighted) {
     this.multiplex = multiplex;
-    this.dir = dir;
+    this.folder = folder;
+    this.alwaysWeighted = alwaysWeighted;
   }
 
   /**
@@ -59,42 +46,23 @@ public final class ManifestWriter {
    * before {@link #write} can call this first.
    */
   public static void checkFolder(Path dir) {
-    if (Files.exists(dir) && !Files.isDirectory(dir)) {
-      throw new InputException(dir + " is a file, not a folder");
-    }
-    if (Files.exists(dir.resolve(Manifest.FILE_NAME))) {
-      throw alreadyExists(dir.resolve(Manifest.FILE_NAME).toString());
-    }
+    OutputFolder.check(dir, Manifest.FILE_NAME);
   }
 
   /**
-   * Writes {@code dir/multiplex.json} and its tables, and returns the manifest's path. The manifest
-   * is written last and moved into place whole, so a folder that has it is complete. No file is
-   * overwritten, and a failure leaves none behind.
+   * Writes {@code dir/multiplex.json} and its tables, and returns the manifest's path. A folder
+   * that has the manifest is complete, and a failure leaves no file behind. The times at which
+   * adoptions arrived are not kept.
    *
    * @throws InputException if one of the files exists already
    */
   public static Path write(Multiplex multiplex, Path dir) {
-    checkFolder(dir);
-    ManifestWriter writer = new ManifestWriter(multiplex, dir);
-    try {
-      Files.createDirectories(dir);
-      writer.writeAll();
-      writer.createdFiles.clear();
-      return dir.resolve(Manifest.FILE_NAME);
-    } catch (IOException e) {
-      throw new UncheckedIOException("cannot write to " + dir + ": " + e, e);
-    } finally {
-      writer.createdFiles.forEach(path -> path.toFile().delete());
-    }
+    return OutputFolder.fill(
+        dir, folder -> new ManifestWriter(multiplex, folder, false).writeTables());
   }
 
-  private static InputException alreadyExists(String file) {
-    return new InputException(
-        file + " exists already, and is not overwritten; choose an empty folder");
-  }
-
-  private void writeAll() throws IOException {
+  /** Writes all the tables, and returns the manifest that names them. */
+  ObjectNode writeTables() throws IOException {
     Identities identities = multiplex.identities();
     Map<String, List<List<String>>> accounts = new TreeMap<>();
     identities.forEachAttributes(
@@ -108,21 +76,49 @@ public final class ManifestWriter {
       layers.add(writeLayer(layer, accounts.remove(layer.name())));
     }
     if (identities.links().size() > 0) {
-      manifest.put("overlaps", writeTable("overlaps", ReadOptions.OVERLAP_ROLES, this::writeLinks));
+      manifest.put(
+          "overlaps", folder.writeTable("overlaps", ReadOptions.OVERLAP_ROLES, this::writeLinks));
     }
     // The accounts that are left belong to layers without edges, and share one table.
     if (!accounts.isEmpty()) {
       List<String> header = List.of("layer", "id", "threshold", "cost", "tags");
-      manifest.put("accounts", writeTable("accounts", header, out -> writeByLayer(accounts, out)));
+      manifest.put(
+          "accounts", folder.writeTable("accounts", header, out -> writeByLayer(accounts, out)));
     }
     if (!multiplex.erasures().isEmpty()) {
-      manifest.put("erasures", writeTable("erasures", ErasureTable.HEADER, this::writeErasures));
+      manifest.put(
+          "erasures", folder.writeTable("erasures", ErasureTable.HEADER, this::writeErasures));
     }
-    Path partial = dir.resolve(Manifest.FILE_NAME + ".partial");
-    try (TableWriter out = create(partial)) {
-      out.verbatim(manifest.toPrettyString()).endRow();
+    if (multiplex.adoptions().size() > 0) {
+      String file =
+          folder.writeTable("adoptions", ReadOptions.ADOPTION_ROLES, this::writeAdoptions);
+      manifest.putObject("adoptions").put("file", file).put("timeUnit", "ms");
     }
-    Files.move(partial, dir.resolve(Manifest.FILE_NAME));
+    if (multiplex.fit() != null) {
+      manifest.set("fit", new FitTableWriter(multiplex.fit(), folder).writeAll());
+    }
+    return manifest;
+  }
+
+  private void writeAdoptions(TableWriter out) {
+    Adoptions adoptions = multiplex.adoptions();
+    byte[][] ids = new byte[adoptions.adopters()][];
+    byte[][] layers = new byte[ids.length][];
+    Map<String, byte[]> encodedLayers = new HashMap<>();
+    for (int adopter = 0; adopter < ids.length; adopter++) {
+      AccountId account = adoptions.adopter(adopter);
+      ids[adopter] = TableWriter.encode(account.id());
+      layers[adopter] = encodedLayers.computeIfAbsent(account.layer(), TableWriter::encode);
+    }
+    IntUnaryOperator adopterOf = adoptions.adopterNumbers();
+    for (int item = 0, items = adoptions.items(); item < items; item++) {
+      byte[] name = TableWriter.encode(adoptions.item(item));
+      for (int each = adoptions.first(item); each < adoptions.first(item + 1); each++) {
+        int adopter = adopterOf.applyAsInt(each);
+        out.cell(ids[adopter]).cell(name).verbatim(Long.toString(adoptions.time(each)));
+        out.cell(layers[adopter]).endRow();
+      }
+    }
   }
 
   private void writeLinks(TableWriter out) {
@@ -152,25 +148,27 @@ public final class ManifestWriter {
         layer.definition().ageing().usesTime()
             || IntStream.range(0, edges.size()).anyMatch(edge -> edges.time(edge) != 0);
     boolean weighted =
-        timed || IntStream.range(0, edges.size()).anyMatch(edge -> edges.weight(edge) != 1);
+        timed
+            || alwaysWeighted
+            || IntStream.range(0, edges.size()).anyMatch(edge -> edges.weight(edge) != 1);
     List<String> header = ReadOptions.EDGE_ROLES.subList(0, timed ? 4 : weighted ? 3 : 2);
-    String name = uniqueName(layer.name());
-    entry.put("edges", writeTable(name, header, out -> writeEdges(edges, weighted, timed, out)));
+    String name = folder.uniqueName(layer.name());
+    entry.put(
+        "edges", folder.writeTable(name, header, out -> writeEdges(edges, weighted, timed, out)));
     if (timed) {
       entry.put("timeUnit", "ms");
     }
     if (accounts != null) {
       Consumer<TableWriter> rows = out -> accounts.forEach(out::row);
-      name = uniqueName(layer.name() + "-accounts");
-      entry.put("accounts", writeTable(name, ReadOptions.ACCOUNT_ROLES, rows));
+      name = folder.uniqueName(layer.name() + "-accounts");
+      entry.put("accounts", folder.writeTable(name, ReadOptions.ACCOUNT_ROLES, rows));
     }
     return entry;
   }
 
   private static void writeEdges(
       EdgeTable edges, boolean weighted, boolean timed, TableWriter out) {
-    byte[][] ids = new byte[edges.accounts().size()][];
-    Arrays.setAll(ids, account -> TableWriter.encode(edges.accounts().get(account)));
+    byte[][] ids = TableWriter.encodeAll(edges.accounts());
     for (int target = 0; target < ids.length; target++) {
       for (int edge = edges.firstInto(target); edge < edges.firstInto(target + 1); edge++) {
         out.cell(ids[edges.source(edge)]).cell(ids[target]);
@@ -191,40 +189,5 @@ public final class ManifestWriter {
         TableWriter.formatNumber(values.threshold()),
         TableWriter.formatNumber(values.cost()),
         AccountTable.tagsCell(values.tags()));
-  }
-
-  /** Writes the table {@code baseName.tsv}, and returns that file name. */
-  private String writeTable(String baseName, List<String> header, Consumer<TableWriter> rows)
-      throws IOException {
-    try (TableWriter out = create(dir.resolve(baseName + ".tsv"))) {
-      out.verbatim(String.join("\t", header)).endRow();
-      rows.accept(out);
-    }
-    return baseName + ".tsv";
-  }
-
-  private TableWriter create(Path path) throws IOException {
-    try {
-      TableWriter writer = new TableWriter(path);
-      createdFiles.add(path);
-      return writer;
-    } catch (FileAlreadyExistsException e) {
-      throw alreadyExists(path.toString());
-    }
-  }
-
-  /**
-   * Turns a layer's name into a base name for a file that is valid on any system, and that no other
-   * table of this export has.
-   */
-  private String uniqueName(String name) {
-    String safe = name.replaceAll("[^A-Za-z0-9_-]|^-", "_");
-    safe = safe.substring(0, Math.min(safe.length(), MAX_FILE_NAME_CHARS));
-    safe += WINDOWS_DEVICE.matcher(safe).matches() ? "_" : "";
-    String baseName = safe;
-    for (int copy = 2; !usedNames.add(baseName.toLowerCase(Locale.ROOT)); copy++) {
-      baseName = safe + "-" + copy;
-    }
-    return baseName;
   }
 }

@@ -12,7 +12,9 @@ import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.LineReader;
 import io.seedplex.files.text.ReadOptions;
 import io.seedplex.files.text.TextFile;
+import io.seedplex.graph.Adoptions;
 import io.seedplex.graph.ErasureMark;
+import io.seedplex.graph.Fit;
 import io.seedplex.graph.Layer;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.InputException;
@@ -35,15 +37,14 @@ import java.util.stream.Stream;
 /**
  * The entry point for reading files. It turns manifests, graph files and tables into one multiplex,
  * in three steps: it lists all the files, reads the graph files in parallel, and then reads the
- * overlap, account and erasure tables. Everything is checked before anything is returned.
+ * other tables and any fit. Everything is checked before anything is returned.
  */
 public final class MultiplexReader {
   private final ReadRequest request;
   private final Progress progress;
 
   /** All the files to read, merged from the manifests and the command line. */
-  private final Manifest all =
-      new Manifest(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+  private final Manifest all = Manifest.empty();
 
   private final AtomicLong bytesRead = new AtomicLong();
   private final Map<String, Layer> layers = new LinkedHashMap<>();
@@ -71,7 +72,7 @@ public final class MultiplexReader {
     MultiplexReader reader = new MultiplexReader(request, progress);
     reader.listFiles();
     reader.readLayers(threads);
-    return reader.readIdentities();
+    return reader.readTables();
   }
 
   private void listFiles() {
@@ -92,15 +93,23 @@ public final class MultiplexReader {
     for (Path path : request.overlaps()) {
       all.overlaps().add(new InputFile(path, ReadOptions.NONE, null));
     }
-    for (Map.Entry<String, Path> table : request.accounts()) {
-      String layer = table.getKey().equals(ReadRequest.ANY_LAYER) ? null : table.getKey();
-      all.accounts().add(new InputFile(table.getValue(), ReadOptions.NONE, layer));
+    request.accounts().forEach(table -> all.accounts().add(tableOfLayer(table)));
+    request.adoptions().forEach(table -> all.adoptions().add(tableOfLayer(table)));
+    if (all.fits().size() > 1) {
+      throw new InputException(
+          "several manifests hold a fit, and a multiplex has only one; remove the field fit from all but one");
     }
     List<InputFile> files = new ArrayList<>(all.accounts());
     all.layers().forEach(entry -> files.add(entry.edges()));
     request.checkColumns(new TreeSet<>(files.stream().map(this::label).toList()));
     files.addAll(all.overlaps());
+    files.addAll(all.adoptions());
     totalBytes = files.stream().mapToLong(InputFile::bytes).sum();
+  }
+
+  private static InputFile tableOfLayer(Map.Entry<String, Path> table) {
+    String layer = table.getKey().equals(ReadRequest.ANY_LAYER) ? null : table.getKey();
+    return new InputFile(table.getValue(), ReadOptions.NONE, layer);
   }
 
   /** A file is a manifest if it is named {@code .json}, or if it starts like a JSON object. */
@@ -162,7 +171,7 @@ public final class MultiplexReader {
     }
   }
 
-  private ReadResult readIdentities() {
+  private ReadResult readTables() {
     IdentityFiles identities = new IdentityFiles(layers);
     for (InputFile input : all.overlaps()) {
       reports.add(readFile(input, OVERLAP_ROLES, identities::readOverlaps));
@@ -178,16 +187,34 @@ public final class MultiplexReader {
       Function<TextFile, FileReport> reader = file -> IdentityFiles.readErasures(file, erasures);
       reports.add(TextFile.read(input.path(), input.options(), log, this::reportProgress, reader));
     }
-    Multiplex multiplex = new Multiplex(List.copyOf(layers.values()), identities.build(), erasures);
+    Adoptions adoptions = readAdoptions();
+    Fit fit =
+        all.fits().isEmpty()
+            ? null
+            : new FitReader(reports, this::reportProgress).read(all.fits().get(0));
+    Multiplex multiplex =
+        new Multiplex(List.copyOf(layers.values()), identities.build(), erasures, adoptions, fit);
     Stream<String> warnings =
         Stream.concat(
             EqualIdsCheck.warnings(multiplex), MisplacedOverlapsCheck.warnings(multiplex));
     return new ReadResult(multiplex, reports, warnings.toList());
   }
 
+  private Adoptions readAdoptions() {
+    AdoptionFiles tables = new AdoptionFiles(layers, Limits.ADOPTION_ROWS);
+    for (InputFile input : all.adoptions()) {
+      ReadOptions options = request.applyFlagsToAdoptions(input.options());
+      reports.add(readFile(input, options, file -> tables.read(file, input.layer())));
+    }
+    return tables.adoptions();
+  }
+
   /** Reads a file with the flags applied. {@code roles} are the columns of its kind of table. */
   private <T> T readFile(InputFile input, List<String> roles, Function<TextFile, T> reader) {
-    ReadOptions options = request.applyFlags(input.options(), label(input), roles);
+    return readFile(input, request.applyFlags(input.options(), label(input), roles), reader);
+  }
+
+  private <T> T readFile(InputFile input, ReadOptions options, Function<TextFile, T> reader) {
     FileLog log = new FileLog(input.path().toString(), options.skipBadRows());
     return TextFile.read(input.path(), options, log, this::reportProgress, reader);
   }

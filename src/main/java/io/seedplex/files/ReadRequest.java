@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -23,6 +24,7 @@ import java.util.stream.Stream;
  * @param inputs graph files, manifests, and folders that hold a manifest
  * @param overlaps tables of the ids that are the same person
  * @param accounts tables of attributes, each with the layer of its ids or {@link #ANY_LAYER}
+ * @param adoptions tables of adoptions, each with the layer of its ids or {@link #ANY_LAYER}
  * @param options the fields of {@link ReadOptions} as JSON, which apply to every file. A key under
  *     {@code columns} may start with a layer's name, as in {@code mail.weight}, and then applies to
  *     that layer's file alone.
@@ -32,18 +34,22 @@ public record ReadRequest(
     List<Path> inputs,
     List<Path> overlaps,
     List<Map.Entry<String, Path>> accounts,
+    List<Map.Entry<String, Path>> adoptions,
     ObjectNode options,
     Map<String, LayerSettings> settings) {
   /**
-   * Stands in for a layer's name. In {@code settings} it means every layer, and in {@code accounts}
-   * it means that the table names the layers.
+   * Stands in for a layer's name. In {@code settings} it means every layer, and for a table it
+   * means that the table names the layers.
    */
   public static final String ANY_LAYER = "";
+
+  /** Starts a {@code --column} flag that is meant for the adoption tables. */
+  static final String ADOPTIONS_PREFIX = "adoptions.";
 
   /** A request for these inputs with the default options. */
   public static ReadRequest of(Path... inputs) {
     return new ReadRequest(
-        List.of(inputs), List.of(), List.of(), Json.MAPPER.createObjectNode(), Map.of());
+        List.of(inputs), List.of(), List.of(), List.of(), Json.MAPPER.createObjectNode(), Map.of());
   }
 
   /**
@@ -59,7 +65,7 @@ public record ReadRequest(
             "--column takes the roles %s, not %s"
                 .formatted(String.join(", ", ReadOptions.ROLES), quote(key)));
       }
-      if (dot >= 0 && !names.contains(key.substring(0, dot))) {
+      if (dot >= 0 && !names.contains(key.substring(0, dot)) && !key.startsWith(ADOPTIONS_PREFIX)) {
         throw new InputException(
             "--column names %s, but the files are %s"
                 .formatted(quote(key.substring(0, dot)), LayerNames.quoteAll(names)));
@@ -75,10 +81,28 @@ public record ReadRequest(
    * @param name the name by which flags refer to the file
    */
   ReadOptions applyFlags(ReadOptions own, String name, List<String> roles) {
+    return withFlags(own, roles, role -> Stream.of(role, name + "." + role));
+  }
+
+  /**
+   * Returns an adoption table's own options, overridden by the flags. Its roles other than {@code
+   * item} also occur in edge lists or account tables, and so need a prefix in {@code --column}.
+   */
+  ReadOptions applyFlagsToAdoptions(ReadOptions own) {
+    return withFlags(
+        own,
+        ReadOptions.ADOPTION_ROLES,
+        role -> Stream.of(role, ADOPTIONS_PREFIX + role).skip(role.equals("item") ? 0 : 1));
+  }
+
+  /** {@code keysOf} gives the keys under {@code columns} that can set a role. The last one wins. */
+  private ReadOptions withFlags(
+      ReadOptions own, List<String> roles, Function<String, Stream<String>> keysOf) {
     ObjectNode flags = options.deepCopy();
     ObjectNode columns = flags.putObject("columns");
     for (String role : roles) {
-      Stream.of(role, name + "." + role)
+      keysOf
+          .apply(role)
           .map(options.path("columns")::get)
           .filter(Objects::nonNull)
           .forEach(column -> columns.set(role, column));

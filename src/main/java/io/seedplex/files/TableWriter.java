@@ -2,6 +2,8 @@ package io.seedplex.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
+import io.seedplex.graph.SortedIds;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -13,6 +15,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +49,13 @@ final class TableWriter implements Closeable {
         .getBytes(UTF_8);
   }
 
+  /** Encodes each id once, for a table in which ids occur many times. */
+  static byte[][] encodeAll(SortedIds ids) {
+    return IntStream.range(0, ids.size())
+        .mapToObj(id -> encode(ids.get(id)))
+        .toArray(byte[][]::new);
+  }
+
   /** Formats a number so that it reads back exactly. Null gives an empty cell. */
   static String formatNumber(@Nullable Double value) {
     if (value == null) {
@@ -53,7 +63,7 @@ final class TableWriter implements Closeable {
     }
     return value < 1e15 && value == Math.rint(value)
         ? Long.toString(value.longValue())
-        : value.toString();
+        : NumberOutput.toString(value, /* useFastWriter= */ true);
   }
 
   /** Writes these cells, with quotes where needed, and ends the row. */

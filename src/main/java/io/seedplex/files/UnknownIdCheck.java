@@ -18,9 +18,8 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 
 /**
- * A check for ids in an overlap or accounts table that are not accounts of their layer. Such ids
- * are allowed, but a misspelt layer or id looks just the same, so they are pointed out in the
- * file's notes.
+ * A check for ids in a table that are not accounts of their layer. Such ids are allowed, but a
+ * misspelt layer or id looks just the same, so they are pointed out in the file's notes.
  */
 final class UnknownIdCheck {
   private static final int MAX_LAYERS_NAMED = 5;
@@ -44,14 +43,18 @@ final class UnknownIdCheck {
   void check(AccountId account) {
     Layer layer = layers.get(account.layer());
     if (layer == null) {
-      if (unknownLayers.size() < MAX_LAYERS_NAMED) {
-        unknownLayers.add(account.layer());
-      }
+      checkLayer(account.layer());
     } else if (layer.edges().accounts().indexOf(account.id()) < 0
         && mentions.merge(account, 1, Integer::sum) == 1
         && !similarAccountNoted
         && mentions.size() <= MAX_IDS_COMPARED) {
       noteSimilarAccount(account, layer.edges().accounts());
+    }
+  }
+
+  void checkLayer(String layer) {
+    if (!layers.containsKey(layer) && unknownLayers.size() < MAX_LAYERS_NAMED) {
+      unknownLayers.add(layer);
     }
   }
 

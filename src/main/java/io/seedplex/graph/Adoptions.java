@@ -18,7 +18,7 @@ public record Adoptions(EdgeTable table) {
    * The prefix of an item's id in the table. An adopter's id starts with a layer's name, which
    * cannot hold this character, so items sort before all adopters.
    */
-  private static final String ITEM = "\1";
+  static final String ITEM = "\1";
 
   /** A receiver of adoptions. {@code time} is in epoch milliseconds. */
   public interface Visitor {

@@ -13,6 +13,9 @@ public final class Limits {
   /** The most rows in the files of one layer. In the service, only the heap limits a layer. */
   public static final int EDGES_PER_LAYER = 100_000_000;
 
+  /** The most rows in all the adoption files of one run. */
+  public static final int ADOPTION_ROWS = 100_000_000;
+
   public static final int SEEDS = 10_000;
   public static final int SIMULATIONS = 10_000_000;
 

@@ -8,6 +8,7 @@ import io.seedplex.events.Json;
 import io.seedplex.execution.Progress;
 import io.seedplex.files.text.ReadNote;
 import io.seedplex.graph.EdgeTable;
+import io.seedplex.graph.Fit;
 import io.seedplex.graph.Layer;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.LayerSettings;
@@ -20,6 +21,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.zip.GZIPOutputStream;
 
 /**
@@ -63,7 +65,9 @@ final class GraphFixtures {
       String options, Map<String, LayerSettings> settings, List<Path> overlaps, Path... inputs) {
     ObjectNode json = (ObjectNode) Json.parse(options.replace('\'', '"').getBytes(UTF_8));
     return MultiplexReader.read(
-        new ReadRequest(List.of(inputs), overlaps, List.of(), json, settings), 2, Progress.NONE);
+        new ReadRequest(List.of(inputs), overlaps, List.of(), List.of(), json, settings),
+        2,
+        Progress.NONE);
   }
 
   static ReadResult read(Path... inputs) {
@@ -83,7 +87,10 @@ final class GraphFixtures {
    * are left out.
    */
   static List<String> edges(Layer layer) {
-    EdgeTable table = layer.edges();
+    return edges(layer.edges());
+  }
+
+  private static List<String> edges(EdgeTable table) {
     List<String> edges = new ArrayList<>();
     for (int target = 0; target < table.accounts().size(); target++) {
       for (int edge = table.firstInto(target); edge < table.firstInto(target + 1); edge++) {
@@ -106,6 +113,12 @@ final class GraphFixtures {
         .forEach(layer -> all.addAll(List.of(layer.definition(), layer.declared(), edges(layer))));
     multiplex.identities().forEachLink((a, b) -> all.add(List.of(a, b)));
     multiplex.identities().forEachAttributes((id, values) -> all.add(List.of(id, values)));
+    all.add(edges(multiplex.adoptions().table()));
+    Fit fit = multiplex.fit();
+    if (fit != null) {
+      all.addAll(List.of(fit.report(), edges(fit.unprompted())));
+      new TreeMap<>(fit.tables()).forEach((name, table) -> all.add(List.of(name, edges(table))));
+    }
     return all;
   }
 

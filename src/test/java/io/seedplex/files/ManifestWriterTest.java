@@ -3,33 +3,47 @@ package io.seedplex.files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.seedplex.experiments.AdoptionGenerator;
+import io.seedplex.graph.Adoptions;
 import io.seedplex.graph.EdgeChanges;
 import io.seedplex.graph.EdgeOp;
 import io.seedplex.graph.EdgeTable;
 import io.seedplex.graph.ErasureMark;
+import io.seedplex.graph.Fit;
 import io.seedplex.graph.Identities;
 import io.seedplex.graph.IdentityWriter;
 import io.seedplex.graph.Layer;
+import io.seedplex.graph.LayerFit;
 import io.seedplex.graph.Multiplex;
+import io.seedplex.learning.PlantedCase;
 import io.seedplex.model.AccountId;
 import io.seedplex.model.Ageing;
 import io.seedplex.model.Attributes;
 import io.seedplex.model.Direction;
+import io.seedplex.model.FitReport;
 import io.seedplex.model.InputException;
 import io.seedplex.model.LayerDefinition;
+import io.seedplex.model.LayerSettings;
 import io.seedplex.model.Overweight;
 import io.seedplex.model.TimeSpan;
+import io.seedplex.model.Times;
 import io.seedplex.model.Weights;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ManifestWriterTest {
   /**
@@ -93,7 +107,7 @@ class ManifestWriterTest {
           .allMatch(
               note ->
                   note.matches(
-                      "(quoted cells|ids such as|ids without an edge|no layer with edges).*"));
+                      "(quoted cells|ids such as|ids without an edge|no layer with edges|the item).*"));
     }
   }
 
@@ -106,6 +120,55 @@ class ManifestWriterTest {
 
     assertThat(Files.readString(dir.resolve("out/fans.tsv")))
         .isEqualTo("source\ttarget\tweight\nAnn Lee\tbo\t2\nbo\tcy\t0.25\n");
+  }
+
+  @Test
+  void aLearnedFitReadsBackWithTheSameFingerprint() {
+    Multiplex learned = learned();
+    Multiplex read = MultiplexReader.read(ManifestWriter.write(learned, dir));
+
+    assertThat(learned.fit().report().heldOut()).isNotNull();
+    assertThat(GraphFixtures.contents(read)).isEqualTo(GraphFixtures.contents(learned));
+    assertThat(fingerprint(read))
+        .isEqualTo(fingerprint(learned))
+        .isNotEqualTo(fingerprint(learned.withFit(null)));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          fit.json           | "evidence"   | "other"       | the field evidence is missing
+          fit.json           | "rate" :     | "rate" : -1, "x" : | rate must be a finite number
+          fit.json           | "chat"       | "talk"        | it has no layer "chat"
+          fit.json           | "forward"    | "sideways"    | it is not the report of a fit
+          chat-strengths.tsv | \\t0[.]    | '\t7.'        | line 2: strength must be from 0 to 1
+          chat-factors.tsv   | sway         | away          | needs the header id, sway, heed
+          unprompted.tsv     | \\t0[.]    | '\tx'         | chance must be a finite number
+          """)
+  void aDamagedFitIsRefusedEvenIfBadRowsAreSkipped(
+      String name, String pattern, String replacement, String message) throws IOException {
+    ManifestWriter.write(learned(), dir);
+    Path file = dir.resolve(name);
+    Files.writeString(file, Files.readString(file).replaceAll(pattern, replacement));
+
+    assertThatThrownBy(() -> GraphFixtures.read("{'skipBadRows':true}", dir))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll(name, message);
+  }
+
+  private static Multiplex learned() {
+    Multiplex observed =
+        new PlantedCase(200, 1)
+            .layer("chat", "IC", 0.1)
+            .observed(new AdoptionGenerator(100, 8, 0.5, Duration.ofHours(3), 1));
+    return observed.withFit(PlantedCase.learn(observed));
+  }
+
+  private static long fingerprint(Multiplex multiplex) {
+    Layer layer = multiplex.layers().get(0);
+    return multiplex.snapshot(layer, LayerSettings.NONE, Instant.EPOCH).summary().fingerprint();
   }
 
   @Test
@@ -164,7 +227,68 @@ class ManifestWriterTest {
             attributes.applyTo(EdgeTable.EMPTY, Ageing.NONE)),
         Stream.generate(() -> new ErasureMark(random.nextLong(), random.nextLong()))
             .limit(random.nextInt(3))
-            .toList());
+            .toList(),
+        randomAdoptions(random, account),
+        random.nextBoolean() ? null : randomFit(random, names, account));
+  }
+
+  private static Adoptions randomAdoptions(Random random, Supplier<AccountId> account) {
+    long latest = List.of(3000L, 2_000_000_000L, Times.LATEST).get(random.nextInt(3));
+    EdgeChanges log = new EdgeChanges();
+    for (int i = random.nextInt(8); i > 0; i--) {
+      Adoptions.add(
+          log, account.get(), randomText(random, true), random.nextLong(-latest, latest), 0);
+    }
+    return new Adoptions(log.applyTo(EdgeTable.EMPTY, Ageing.NONE));
+  }
+
+  private static Fit randomFit(Random random, List<String> names, Supplier<AccountId> account) {
+    Map<String, EdgeTable> tables = new HashMap<>();
+    EdgeChanges unprompted = new EdgeChanges();
+    for (String name : names.subList(0, random.nextInt(4))) {
+      EdgeChanges table = new EdgeChanges();
+      for (int i = random.nextInt(4); i > 0; i--) {
+        String id = randomText(random, true);
+        table.edge(
+            EdgeOp.SET,
+            id,
+            randomText(random, true),
+            random.nextInt(3) * random.nextDouble() / 2,
+            0);
+        table.edge(EdgeOp.SET, id, LayerFit.ANYONE, randomAmount(random), 0);
+        table.edge(EdgeOp.SET, LayerFit.ANYONE, randomText(random, true), randomAmount(random), 0);
+        Fit.setUnprompted(unprompted, account.get(), random.nextDouble());
+      }
+      tables.put(name, table.applyTo(EdgeTable.EMPTY, Ageing.NONE));
+    }
+    FitReport report =
+        new FitReport(
+            "0123456789abcdef",
+            Instant.ofEpochMilli(random.nextInt()),
+            "1.0.0",
+            new FitReport.Log(9, 3, 4, 0, 2, Instant.EPOCH, Instant.ofEpochMilli(5)),
+            random.nextDouble(),
+            names.stream().map(name -> layerReport(name, random)).toList(),
+            null,
+            List.of(randomText(random, true)),
+            List.of());
+    return new Fit(report, tables, unprompted.applyTo(EdgeTable.EMPTY, Ageing.NONE));
+  }
+
+  private static FitReport.Layer layerReport(String name, Random random) {
+    return new FitReport.Layer(
+        name,
+        "LT",
+        null,
+        Direction.BOTH,
+        FitReport.Influence.UNCLEAR,
+        null,
+        random.nextDouble(),
+        random.nextDouble(),
+        new TimeSpan(90_000),
+        new FitReport.Evidence(5, 4, 3, 2, 1),
+        new FitReport.Former("IC", Weights.tries(0.25)),
+        new FitReport.Prior(random.nextDouble(), Map.of(-3, randomAmount(random))));
   }
 
   private static Layer layer(String name, Random random) {

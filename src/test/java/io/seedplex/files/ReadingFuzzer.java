@@ -32,7 +32,8 @@ public final class ReadingFuzzer {
           "a.mtx",
           "a.mpx",
           "overlaps",
-          "accounts");
+          "accounts",
+          "adoptions");
 
   private static final Path DIR = createTempDir();
 
@@ -60,6 +61,7 @@ public final class ReadingFuzzer {
                     GraphFixtures.write(dir, "y.txt", "c d\n")),
             name.equals("overlaps") ? List.of(file) : List.of(),
             name.equals("accounts") ? List.of(Map.entry("x", file)) : List.of(),
+            name.equals("adoptions") ? List.of(Map.entry("x", file)) : List.of(),
             Json.MAPPER.createObjectNode().put("skipBadRows", bytes.length % 2 == 0),
             Map.of());
     try {

@@ -22,7 +22,7 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.stream.DoubleStream;
 
 /** A random multiplex with known strengths, of which the learner sees only the bare edges. */
-final class PlantedCase {
+public final class PlantedCase {
   private static final int FOLLOWS = 5;
 
   private final List<Layer> layers = new ArrayList<>();
@@ -31,7 +31,7 @@ final class PlantedCase {
   private String idSpace = "people";
 
   /** All layers share one id space, so equal ids are one person. */
-  PlantedCase(int accounts, long randomSeed) {
+  public PlantedCase(int accounts, long randomSeed) {
     this.accounts = accounts;
     random = new Random(randomSeed);
   }
@@ -40,7 +40,7 @@ final class PlantedCase {
    * Adds a layer in which each account follows a few earlier ones, the popular more often, and a
    * third of the arcs run the other way. Strengths vary around {@code median} by their source.
    */
-  PlantedCase layer(String name, String model, double median) {
+  public PlantedCase layer(String name, String model, double median) {
     double[] sway =
         DoubleStream.generate(() -> Math.exp(0.8 * random.nextGaussian()))
             .limit(accounts)
@@ -80,7 +80,7 @@ final class PlantedCase {
   }
 
   /** Returns the edges without their weights, to be learned with the model {@code auto}. */
-  Multiplex observed(AdoptionGenerator generator) {
+  public Multiplex observed(AdoptionGenerator generator) {
     LayerSettings learned =
         new LayerSettings("auto", null, Weights.LEARNED, null, null, null, null, null);
     List<Layer> bare =
@@ -92,7 +92,7 @@ final class PlantedCase {
     return new Multiplex(bare, Identities.NONE, List.of(), generator.generate(truth()), null);
   }
 
-  static Fit learn(Multiplex multiplex) {
+  public static Fit learn(Multiplex multiplex) {
     return learn(multiplex, 2, Long.MAX_VALUE, Progress.NONE);
   }
 

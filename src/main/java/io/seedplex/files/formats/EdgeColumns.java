@@ -88,17 +88,7 @@ record EdgeColumns(
           "no column can be the %s: an edge list needs two ids in each row, between tabs, commas, semicolons or spaces"
               .formatted(role.name()));
     }
-    return table.guess(role, free[free.length > 1 && isRowNumber(table, free[0]) ? 1 : 0]);
-  }
-
-  /**
-   * Whether this is the column of row numbers that a data frame writes first. Its heading is empty,
-   * "Unnamed: 0" or "index".
-   */
-  private static boolean isRowNumber(Table table, int column) {
-    return column == 0
-        && table.headings().size() > 2
-        && ColumnRole.normalize(table.headings().get(0)).matches("|unnamed0|index");
+    return table.guess(role, free[free.length > 1 && table.isRowNumber(free[0]) ? 1 : 0]);
   }
 
   /**

@@ -194,8 +194,8 @@ final class EdgeListReader {
     // The ids are checked before any is registered, so that a skipped row leaves no account or
     // layer behind.
     boolean undirected = !cells.isEmpty(columns.type()) && isUndirected(cells);
-    LayerEdges.checkId("source", cells, columns.source());
-    LayerEdges.checkId("target", cells, columns.target());
+    cells.checkId("source", columns.source());
+    cells.checkId("target", columns.target());
     LayerEdges edges = layerOf(cells);
     int source = edges.intern("source", cells, columns.source());
     int target = edges.intern("target", cells, columns.target());
@@ -225,10 +225,7 @@ final class EdgeListReader {
     int cell = columns.layer();
     if (cell == ABSENT) {
       layer = layer == null ? graph.unnamedLayer() : layer;
-    } else if (layer == null
-        || cells.isEmpty(cell)
-        || !Arrays.equals(
-            layerName, 0, layerName.length, cells.bytes(), cells.from(cell), cells.to(cell))) {
+    } else if (layer == null || !cells.holds(cell, layerName)) {
       layer = graph.layer(cells.text(cell));
       layerName = Arrays.copyOfRange(cells.bytes(), cells.from(cell), cells.to(cell));
     }

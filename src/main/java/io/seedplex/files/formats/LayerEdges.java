@@ -61,17 +61,8 @@ public final class LayerEdges {
    * id in an error message.
    */
   int intern(String what, Cells cells, int cell) {
-    checkId(what, cells, cell);
+    cells.checkId(what, cell);
     return changes.number(cells.bytes(), cells.from(cell), cells.to(cell));
-  }
-
-  /**
-   * Refuses a cell that is empty or too long to be an id. A valid one is not turned into a string.
-   */
-  static void checkId(String what, Cells cells, int cell) {
-    if (cells.isEmpty(cell) || cells.to(cell) - cells.from(cell) > Limits.ID_BYTES) {
-      Limits.id(what, cells.text(cell));
-    }
   }
 
   int intern(String what, String id) {

@@ -8,7 +8,9 @@ import io.seedplex.files.text.LineReader;
 import io.seedplex.files.text.ReadNote;
 import io.seedplex.files.text.ReadOptions.Delimiter;
 import io.seedplex.model.InputException;
+import io.seedplex.model.Limits;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -210,6 +212,21 @@ public final class Cells {
    */
   public boolean isEmpty(int cell) {
     return cell < 0 || cell >= size() || from(cell) == to(cell);
+  }
+
+  /** Whether a cell is not empty, and consists of exactly these UTF-8 bytes. */
+  public boolean holds(int cell, byte[] text) {
+    return !isEmpty(cell) && Arrays.equals(text, 0, text.length, bytes, from(cell), to(cell));
+  }
+
+  /**
+   * Refuses a cell that is empty or too long to be an id, without making a string of a valid one.
+   * {@code what} names the cell in the error.
+   */
+  public void checkId(String what, int cell) {
+    if (isEmpty(cell) || to(cell) - from(cell) > Limits.ID_BYTES) {
+      Limits.id(what, text(cell));
+    }
   }
 
   public byte[] bytes() {

@@ -30,10 +30,11 @@ final class CommentLines {
    */
   private final boolean mayBeRow;
 
-  /** The characters with which ids in the second column start, in the sampled rows. */
+  /** The characters with which ids are known to start, mostly from the sampled second column. */
   private final Set<Character> idStarts = new HashSet<>();
 
-  CommentLines(TextFile file, TableLayout layout, int width) {
+  /** With {@code hashtags}, the first column is known to hold texts that may start with #. */
+  CommentLines(TextFile file, TableLayout layout, int width, boolean hashtags) {
     options = file.options();
     log = file.log();
     this.width = width;
@@ -41,7 +42,10 @@ final class CommentLines {
     cells = new Cells(layout.sample().delimiter(), options.quotes(), log);
     List<Row> data = layout.data();
     boolean numbered = !data.isEmpty() && data.stream().allMatch(CommentLines::firstCellIsDigits);
-    mayBeRow = options.comments() == null && !numbered;
+    mayBeRow = options.comments() == null && (hashtags || !numbered);
+    if (hashtags) {
+      idStarts.add('#');
+    }
     for (Row row : data) {
       if (row.width() > 1 && row.cells().get(1).length() > 1) {
         idStarts.add(row.cells().get(1).charAt(0));

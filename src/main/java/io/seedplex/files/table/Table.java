@@ -32,20 +32,28 @@ public final class Table {
   public static final int ABSENT = -1;
 
   private final TextFile file;
+  private final String flagPrefix;
   private final ReadOptions options;
   private final FileLog log;
   private final TableLayout layout;
   private final List<String> headings;
-  private final List<Row> sample;
   private final int width;
   private final Cells cells;
   private final Map<Integer, ColumnRole> roles = new TreeMap<>();
   private final List<String> guesses = new ArrayList<>();
+  private List<Row> sample;
+  private boolean startsWithHashtags;
   private long line;
 
   /** {@code isHeader} tells whether a row holds the known headings of this kind of table. */
   public Table(TextFile file, Predicate<List<String>> isHeader) {
+    this(file, isHeader, "");
+  }
+
+  /** {@code flagPrefix} stands before a role in the {@code --column} flags that errors suggest. */
+  public Table(TextFile file, Predicate<List<String>> isHeader, String flagPrefix) {
     this.file = file;
+    this.flagPrefix = flagPrefix;
     options = file.options();
     log = file.log();
     file.lines().bufferFirstLine();
@@ -97,6 +105,22 @@ public final class Table {
         .toList();
   }
 
+  /**
+   * Says that the first column may hold hashtags. A line that starts with # and has the shape of a
+   * row is then read as one, unless the user has named the comment marks.
+   */
+  public void expectHashtagsFirst() {
+    if (options.comments() == null) {
+      startsWithHashtags = true;
+      sample =
+          layout.sample().rows().stream()
+              .filter(row -> row.line() > layout.lastLineAboveData())
+              .filter(
+                  row -> !row.comment() || (row.width() == width && row.text().matches("#\\S.*")))
+              .toList();
+    }
+  }
+
   /** The comment lines above the data. */
   public List<String> comments() {
     return layout.sample().rows().stream().takeWhile(Row::comment).map(Row::text).toList();
@@ -113,9 +137,7 @@ public final class Table {
     }
     List<Integer> found = role.columnsIn(headings).stream().filter(this::isFree).toList();
     if (found.size() > 1) {
-      throw log.refusal(
-          "the %s is ambiguous: it may be %s or %s; choose with --column %1$s=%d"
-              .formatted(role.name(), name(found.get(0)), name(found.get(1)), found.get(0) + 1));
+      throw ambiguous(role, found);
     }
     if (found.isEmpty()) {
       return ABSENT;
@@ -123,6 +145,18 @@ public final class Table {
     int column = found.get(0);
     boolean exact = normalize(headings.get(column)).equals(normalize(role.name()));
     return exact ? assign(role, column) : guess(role, column);
+  }
+
+  /** Returns the refusal of a file in which two or more {@code columns} could have a role. */
+  public InputException ambiguous(ColumnRole role, List<Integer> columns) {
+    return log.refusal(
+        "the %s is ambiguous: it may be %s or %s; choose with --column %s%1$s=%d"
+            .formatted(
+                role.name(),
+                name(columns.get(0)),
+                name(columns.get(1)),
+                flagPrefix,
+                columns.get(0) + 1));
   }
 
   /** Whether the user has said which column has this role, or that none has. */
@@ -154,6 +188,16 @@ public final class Table {
     return column < width
         && !roles.containsKey(column)
         && options.columns().values().stream().noneMatch(namesIt);
+  }
+
+  /**
+   * Whether this is the column of row numbers that a data frame writes first. Its heading is empty,
+   * "Unnamed: 0" or "index".
+   */
+  public boolean isRowNumber(int column) {
+    return column == 0
+        && headings.size() > 2
+        && normalize(headings.get(0)).matches("|unnamed0|index");
   }
 
   /** A column's name in messages: its quoted heading, or else "column 3". */
@@ -200,7 +244,7 @@ public final class Table {
   public void forEachRow(Consumer<Cells> action) {
     noteColumns();
     LineReader lines = file.lines();
-    CommentLines comments = new CommentLines(file, layout, width);
+    CommentLines comments = new CommentLines(file, layout, width, startsWithHashtags);
     Row header = layout.header();
     byte[] headerBytes = header == null ? null : header.text().getBytes(UTF_8);
     long lastLineAboveData = layout.lastLineAboveData();

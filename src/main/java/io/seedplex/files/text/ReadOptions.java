@@ -46,8 +46,12 @@ public record ReadOptions(
       List.of("source", "target", "weight", "time", "layer", "type");
   public static final List<String> ACCOUNT_ROLES = List.of("id", "threshold", "cost", "tags");
   public static final List<String> OVERLAP_ROLES = List.of("layer_a", "id_a", "layer_b", "id_b");
+  public static final List<String> ADOPTION_ROLES = List.of("id", "item", "time", "layer");
   public static final List<String> ROLES =
-      Stream.of(EDGE_ROLES, ACCOUNT_ROLES, OVERLAP_ROLES).flatMap(List::stream).toList();
+      Stream.of(EDGE_ROLES, ACCOUNT_ROLES, OVERLAP_ROLES, ADOPTION_ROLES)
+          .flatMap(List::stream)
+          .distinct()
+          .toList();
 
   /** The formats of graph files. */
   public enum Format implements Keyword {

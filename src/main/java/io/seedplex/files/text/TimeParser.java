@@ -77,7 +77,7 @@ public final class TimeParser {
   }
 
   /**
-   * Says why a column with these sample values cannot be trusted to date its edges, or returns null
+   * Says why a column with these sample values cannot be trusted to date its rows, or returns null
    * if it can. It cannot if none of the values can be parsed, or if all look like 2027, 20270301 or
    * a spreadsheet's 46447 and no unit was given.
    */
@@ -131,8 +131,8 @@ public final class TimeParser {
   }
 
   /**
-   * Parses a time into epoch milliseconds. Whole seconds or milliseconds are read without making a
-   * string.
+   * Parses a time into epoch milliseconds. Whole epoch times and the usual forms of ISO 8601 are
+   * read without making a string.
    */
   public long millis(byte[] bytes, int from, int to) {
     long value = 0;
@@ -144,7 +144,8 @@ public final class TimeParser {
       checkUnit((double) value);
       return Times.check("time", unit == EpochUnit.S ? 1000 * value : value);
     }
-    return millis(new String(bytes, from, to - from, UTF_8));
+    long iso = IsoTimes.millis(bytes, from, to);
+    return iso == IsoTimes.OTHER_FORM ? millis(new String(bytes, from, to - from, UTF_8)) : iso;
   }
 
   public long millis(String text) {

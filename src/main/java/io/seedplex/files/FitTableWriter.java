@@ -1,0 +1,82 @@
+package io.seedplex.files;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.seedplex.events.Json;
+import io.seedplex.graph.EdgeTable;
+import io.seedplex.graph.Fit;
+import io.seedplex.graph.LayerFit;
+import java.io.IOException;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The writer of the {@link FitFiles files of a fit}, which read back as exactly the same fit. */
+record FitTableWriter(Fit fit, OutputFolder folder) {
+  /** Writes the report and all tables, and returns the manifest's field that names them. */
+  ObjectNode writeAll() throws IOException {
+    ObjectNode entry = Json.MAPPER.createObjectNode();
+    String report = Json.MAPPER.valueToTree(fit.report()).toPrettyString();
+    entry.put("report", folder.writeText("fit.json", report));
+    entry.put("unprompted", writeUnprompted());
+    ArrayNode layers = entry.putArray("layers");
+    for (Map.Entry<String, EdgeTable> layer : new TreeMap<>(fit.tables()).entrySet()) {
+      layers.add(writeLayer(layer.getKey(), layer.getValue()));
+    }
+    return entry;
+  }
+
+  /** Writes each account's chance to adopt unprompted, and returns the file's name. */
+  String writeUnprompted() throws IOException {
+    return folder.writeTable(
+        "unprompted",
+        FitFiles.UNPROMPTED_HEADER,
+        out ->
+            fit.forEachUnprompted(
+                (account, chance) ->
+                    out.cell(TableWriter.encode(account.layer()))
+                        .cell(TableWriter.encode(account.id()))
+                        .verbatim(TableWriter.formatNumber(chance))
+                        .endRow()));
+  }
+
+  private ObjectNode writeLayer(String name, EdgeTable table) throws IOException {
+    byte[][] ids = TableWriter.encodeAll(table.accounts());
+    int anyone = table.accounts().indexOf(LayerFit.ANYONE);
+    Double[] sways = new Double[ids.length];
+    Double[] heeds = new Double[ids.length];
+    String strengths =
+        folder.writeTable(
+            folder.uniqueName(name + "-strengths"),
+            FitFiles.STRENGTHS_HEADER,
+            out -> {
+              for (int target = 0; target < ids.length; target++) {
+                for (int edge = table.firstInto(target);
+                    edge < table.firstInto(target + 1);
+                    edge++) {
+                  if (target == anyone) {
+                    sways[table.source(edge)] = table.weight(edge);
+                  } else if (table.source(edge) == anyone) {
+                    heeds[target] = table.weight(edge);
+                  } else {
+                    out.cell(ids[table.source(edge)]).cell(ids[target]);
+                    out.verbatim(TableWriter.formatNumber(table.weight(edge))).endRow();
+                  }
+                }
+              }
+            });
+    String factors =
+        folder.writeTable(
+            folder.uniqueName(name + "-factors"),
+            FitFiles.FACTORS_HEADER,
+            out -> {
+              for (int id = 0; id < ids.length; id++) {
+                if (sways[id] != null || heeds[id] != null) {
+                  out.cell(ids[id]).verbatim(TableWriter.formatNumber(sways[id]));
+                  out.verbatim(TableWriter.formatNumber(heeds[id])).endRow();
+                }
+              }
+            });
+    ObjectNode entry = Json.MAPPER.createObjectNode();
+    return entry.put("layer", name).put("strengths", strengths).put("factors", factors);
+  }
+}
