@@ -348,6 +348,7 @@
                 <include>io/seedplex/seeding/**</include>
                 <include>io/seedplex/learning/**</include>
                 <include>io/seedplex/events/**</include>
+                <include>io/seedplex/backtest/**</include>
                 <include>io/seedplex/files/**</include>
                 <include>io/seedplex/report/**</include>
                 <include>io/seedplex/experiments/**</include>

@@ -24,7 +24,7 @@ public final class LayerOptions {
 
   /**
    * Names the diffusion model: {@code IC}, {@code LT}, {@code threshold}, {@code majority}, or a
-   * model on the class path.
+   * model on the class path. With learned weights, {@code auto} takes the better of IC and LT.
    */
   public LayerOptions model(String model) {
     return set("model", model);
@@ -34,7 +34,10 @@ public final class LayerOptions {
     return set("direction", direction);
   }
 
-  /** Names the rule that turns weights into strengths: {@code share} or {@code given}. */
+  /**
+   * Names the rule that turns weights into strengths: {@code share}, {@code given} or {@code
+   * learned}.
+   */
   public LayerOptions weights(String rule) {
     return set("weights", rule);
   }

@@ -2,6 +2,7 @@ package io.seedplex;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.seedplex.graph.Adoptions;
 import io.seedplex.graph.EdgeChanges;
 import io.seedplex.graph.EdgeOp;
 import io.seedplex.graph.EdgeTable;
@@ -10,6 +11,7 @@ import io.seedplex.graph.IdentityWriter;
 import io.seedplex.graph.Layer;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.AccountId;
+import io.seedplex.model.Ageing;
 import io.seedplex.model.Attributes;
 import io.seedplex.model.InputException;
 import io.seedplex.model.LayerDefinition;
@@ -26,13 +28,14 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A builder of a multiplex in memory. It takes layers, edges, links and attributes in any order,
- * and is not thread-safe.
+ * A builder of a multiplex in memory. It takes layers, edges, links, attributes and adoptions in
+ * any order, and is not thread-safe.
  */
 public final class MultiplexBuilder {
   private final Map<String, PendingLayer> layers = new HashMap<>();
   private final EdgeChanges links = new EdgeChanges();
   private final EdgeChanges attributes = new EdgeChanges();
+  private final EdgeChanges adoptions = new EdgeChanges();
   private final IdentityWriter identities = new IdentityWriter(links, attributes);
 
   MultiplexBuilder() {}
@@ -65,8 +68,7 @@ public final class MultiplexBuilder {
     Limits.id("source", source);
     Limits.id("target", target);
     double amount = Limits.amount("weight", weight);
-    long millis =
-        Times.check("time", TimeUnit.MILLISECONDS.convert(Duration.between(Instant.EPOCH, time)));
+    long millis = millis(time);
     EdgeChanges edges = pending(layer).edges;
     if (edges.size() == Limits.EDGES_PER_LAYER) {
       throw new InputException(
@@ -97,12 +99,37 @@ public final class MultiplexBuilder {
     return patch(account, new Attributes(null, null, List.of(tag)));
   }
 
+  /**
+   * Says that this id's person took up an item, such as a link or a product, at a time. Only a
+   * person's first adoption of an item counts.
+   */
+  public MultiplexBuilder adoption(AccountId account, String item, Instant time) {
+    if (adoptions.size() == Limits.ADOPTION_ROWS) {
+      throw new InputException(
+          "there are more than the limit of " + Limits.ADOPTION_ROWS + " adoptions");
+    }
+    Adoptions.add(adoptions, account, Limits.id("item", item), millis(time), 0);
+    return this;
+  }
+
   /** Returns the multiplex as it is now. Later calls to this builder do not change it. */
   public Seedplex build() {
     List<Layer> built = new ArrayList<>();
     layers.forEach((name, layer) -> built.add(layer.build(name)));
-    Multiplex multiplex = new Multiplex(built, Identities.of(links, attributes), List.of());
+    Multiplex multiplex =
+        new Multiplex(
+            built,
+            Identities.of(links, attributes),
+            List.of(),
+            new Adoptions(adoptions.applyTo(EdgeTable.EMPTY, Ageing.NONE)),
+            null);
     return new Seedplex(multiplex, List.of(), Settings.load());
+  }
+
+  /** Converts a time without overflow, so that one out of range gets a clear error. */
+  private static long millis(Instant time) {
+    return Times.check(
+        "time", TimeUnit.MILLISECONDS.convert(Duration.between(Instant.EPOCH, time)));
   }
 
   private MultiplexBuilder patch(AccountId account, Attributes values) {

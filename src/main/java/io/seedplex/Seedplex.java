@@ -7,18 +7,28 @@ import io.seedplex.execution.Progress;
 import io.seedplex.files.MultiplexReader;
 import io.seedplex.files.ReadRequest;
 import io.seedplex.files.ReadResult;
+import io.seedplex.graph.Fit;
+import io.seedplex.graph.Layer;
 import io.seedplex.graph.Multiplex;
+import io.seedplex.learning.LocalLearner;
+import io.seedplex.model.Command;
+import io.seedplex.model.FitReport;
 import io.seedplex.model.InputException;
+import io.seedplex.model.LayerSettings;
 import io.seedplex.model.Result;
+import io.seedplex.report.FitPage;
+import io.seedplex.report.FitSummary;
 import io.seedplex.seeding.Engine;
 import io.seedplex.seeding.LocalEngine;
 import io.seedplex.seeding.job.Problem;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A multiplex in memory, with the engine that chooses its seeds. It is immutable, so any number of
@@ -40,10 +50,10 @@ public final class Seedplex {
     engine = new LocalEngine(settings.get(Keys.ISF_MAX_EDGES), settings.threads(), memoryBytes);
   }
 
-  private Seedplex(Seedplex original, int threads, long memoryBytes) {
-    multiplex = original.multiplex;
-    notes = original.notes;
-    engine = new LocalEngine(original.engine.isfMaxEdges(), threads, memoryBytes);
+  private Seedplex(Multiplex multiplex, List<String> notes, LocalEngine engine) {
+    this.multiplex = multiplex;
+    this.notes = notes;
+    this.engine = engine;
   }
 
   /** Reads manifests and graph files, as {@code seedplex solve} does. */
@@ -53,10 +63,18 @@ public final class Seedplex {
 
   /** Reads manifests and graph files, and also tables that say which ids are the same person. */
   public static Seedplex read(List<Path> inputs, List<Path> overlaps) {
+    return read(inputs, overlaps, List.of());
+  }
+
+  /**
+   * Reads manifests, graph files and overlap tables, and also tables of adoptions to learn from.
+   */
+  public static Seedplex read(List<Path> inputs, List<Path> overlaps, List<Path> adoptions) {
     Settings settings = Settings.load();
+    var tables = adoptions.stream().map(path -> Map.entry(ReadRequest.ANY_LAYER, path)).toList();
     ReadRequest request =
         new ReadRequest(
-            inputs, overlaps, List.of(), List.of(), Json.MAPPER.createObjectNode(), Map.of());
+            inputs, overlaps, List.of(), tables, Json.MAPPER.createObjectNode(), Map.of());
     ReadResult reading = MultiplexReader.read(request, settings.threads(), Progress.NONE);
     List<String> notes = new ArrayList<>();
     for (var file : reading.files()) {
@@ -76,6 +94,16 @@ public final class Seedplex {
     return new String(Json.write(result), UTF_8);
   }
 
+  /** Returns a fit's report as the JSON document that {@code learn --json} prints. */
+  public static String toJson(FitReport report) {
+    return new String(Json.write(report), UTF_8);
+  }
+
+  /** Returns a fit's report as a self-contained page with plots. */
+  public static String toHtml(FitReport report) {
+    return FitPage.html(report);
+  }
+
   /** Returns what was guessed or dropped while the files were read, for the user to check. */
   public List<String> notes() {
     return notes;
@@ -84,7 +112,7 @@ public final class Seedplex {
   /** Returns a copy whose jobs each use at most this many threads. 0 means all processors. */
   public Seedplex withThreads(int threads) {
     int checked = Settings.of(Map.of()).with(Keys.THREADS, threads).threads();
-    return new Seedplex(this, checked, engine.memoryBytes());
+    return withEngine(multiplex, checked, engine.memoryBytes());
   }
 
   /** Returns a copy whose jobs each use at most this much heap for samples and working arrays. */
@@ -92,10 +120,34 @@ public final class Seedplex {
     if (bytes <= 0) {
       throw new InputException("a job's memory must be above 0 bytes, not " + bytes);
     }
-    return new Seedplex(this, engine.threads(), bytes);
+    return withEngine(multiplex, engine.threads(), bytes);
   }
 
-  /** Chooses seeds. */
+  /**
+   * Learns the strengths of every layer from the adoptions, and returns a copy in which every
+   * layer's weights are {@code learned}. The copy's {@link #fit} says how far to trust them.
+   */
+  public Seedplex learn() {
+    Fit fit =
+        engine.withResources(
+            Progress.NONE, job -> LocalLearner.learn(multiplex, Instant.now(), job));
+    LayerSettings learned = new LayerOptions().weights("learned").toSettings();
+    List<Layer> layers =
+        multiplex.layers().stream()
+            .map(layer -> new Layer(layer.definition().with(learned), true, layer.edges()))
+            .toList();
+    return withFit(
+        new Multiplex(
+            layers, multiplex.identities(), multiplex.erasures(), multiplex.adoptions(), fit));
+  }
+
+  /** Returns the report on the fit that {@link #learn} made or a manifest held, or else null. */
+  public @Nullable FitReport fit() {
+    Fit fit = multiplex.fit();
+    return fit == null ? null : fit.report();
+  }
+
+  /** Chooses seeds. If a layer's weights are learned and there is no fit, it learns first. */
   public Result solve(CommandOptions command) {
     return run(Engine::solve, command, Problem.Previous.NONE);
   }
@@ -110,7 +162,26 @@ public final class Seedplex {
     return run(Engine::evaluate, command, Problem.Previous.NONE);
   }
 
-  private Result run(LocalEngine.Work work, CommandOptions command, Problem.Previous previous) {
-    return engine.run(work, multiplex, command.toCommand(), previous, Progress.NONE);
+  private Result run(LocalEngine.Work work, CommandOptions options, Problem.Previous previous) {
+    Command command = options.toCommand();
+    Multiplex ready =
+        engine.withResources(
+            Progress.NONE, job -> LocalLearner.withFitFor(command, multiplex, job));
+    Result result = withFit(ready).engine.run(work, ready, command, previous, Progress.NONE);
+    Fit fit = ready.fit();
+    return fit == null || fit.equals(multiplex.fit())
+        ? result
+        : new FitSummary(fit.report()).addWarningsTo(result);
+  }
+
+  /** Returns a copy for the same graph with a fit, which leaves a job less of the heap. */
+  private Seedplex withFit(Multiplex fitted) {
+    boolean byDefault = engine.memoryBytes() == LocalEngine.memoryBeside(multiplex);
+    long bytes = byDefault ? LocalEngine.memoryBeside(fitted) : engine.memoryBytes();
+    return withEngine(fitted, engine.threads(), bytes);
+  }
+
+  private Seedplex withEngine(Multiplex graph, int threads, long memoryBytes) {
+    return new Seedplex(graph, notes, new LocalEngine(engine.isfMaxEdges(), threads, memoryBytes));
   }
 }

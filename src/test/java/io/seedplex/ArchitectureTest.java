@@ -32,6 +32,7 @@ class ArchitectureTest {
           "seeding",
           "learning",
           "events",
+          "backtest",
           "files",
           "report",
           "experiments",

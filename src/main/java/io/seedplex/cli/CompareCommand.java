@@ -3,13 +3,16 @@ package io.seedplex.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.seedplex.events.CommandParser;
 import io.seedplex.experiments.ComparedAlgorithm;
 import io.seedplex.experiments.Comparison;
 import io.seedplex.experiments.ComparisonPage;
 import io.seedplex.experiments.ComparisonPlan;
 import io.seedplex.experiments.TimedEngine;
+import io.seedplex.graph.Fit;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.report.HtmlReport;
+import io.seedplex.report.StrengthNotes;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -65,6 +68,12 @@ final class CompareCommand extends Subcommand {
       plan.shared().put("asOf", Instant.now().truncatedTo(ChronoUnit.SECONDS).toString());
     }
     HtmlReport report = new HtmlReport(dir, "Seeding algorithms side by side");
+    Fit learned = local.learnIfNeeded(multiplex, CommandParser.parse(plan.shared()), err());
+    if (learned != null) {
+      multiplex = multiplex.withFit(learned);
+      Terminal.warn(learned.report().warnings(), err());
+      ComparisonPage.addWarnings(report, learned.report().warnings());
+    }
     Comparison comparison = Comparison.run(engine, multiplex, plan);
     ComparisonPage.fill(report, comparison);
     print(comparison);
@@ -90,6 +99,7 @@ final class CompareCommand extends Subcommand {
     TextTable table = new TextTable("r".repeat(rows.get(0).size()));
     rows.forEach(row -> table.row(row.toArray(String[]::new)));
     table.print(out());
+    StrengthNotes.of(comparison.layers()).forEach(note -> out().println(Terminal.escape(note)));
     Terminal.warn(comparison.warnings(), err());
   }
 }

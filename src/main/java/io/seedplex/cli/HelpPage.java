@@ -21,7 +21,7 @@ final class HelpPage {
       List.of(
           new Section("The command:", Set.of(CommandFlags.class)),
           new Section("The method:", Set.of(MethodFlags.class, LocalEngineFlags.class)),
-          new Section("People:", Set.of(InputFlags.class)),
+          new Section("People and adoptions:", Set.of(InputFlags.class)),
           new Section("Layers:", Set.of(LayerFlags.class)),
           new Section("How files are read:", Set.of(ReadFlags.class)),
           new Section("The instance:", Set.of(ServerFlags.class)),

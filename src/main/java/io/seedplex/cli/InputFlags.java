@@ -70,6 +70,25 @@ final class InputFlags {
 
   Multiplex read(PrintWriter err, int threads) {
     ReadResult result = readWithoutPrinting(err, threads);
+    printNotes(result, err);
+    if (!adoptions.isEmpty() && result.multiplex().fit() != null) {
+      err.println(
+          "The input holds a fit, which --adoptions does not change; only learn makes a new one.");
+    }
+    return result.multiplex();
+  }
+
+  /** Reads as {@link #read} does, and also keeps the rows of the graph files. */
+  ReadResult readWithRows(PrintWriter err, int threads) {
+    ReadResult result;
+    try (TerminalProgress progress = new TerminalProgress(err)) {
+      result = MultiplexReader.readWithRows(request(), threads, progress);
+    }
+    printNotes(result, err);
+    return result;
+  }
+
+  private static void printNotes(ReadResult result, PrintWriter err) {
     for (FileReport file : result.files()) {
       if (!file.notes().isEmpty()) {
         err.println(Terminal.escape(file.file() + ": " + oneLine(file.notes())));
@@ -77,21 +96,22 @@ final class InputFlags {
     }
     Terminal.warn(result.warnings(), err);
     err.flush();
-    return result.multiplex();
   }
 
   ReadResult readWithoutPrinting(PrintWriter err, int threads) {
-    ReadRequest request =
-        new ReadRequest(
-            inputs,
-            overlaps,
-            accounts.stream().map(text -> tableOfLayer("--accounts", text)).toList(),
-            adoptions.stream().map(text -> tableOfLayer("--adoptions", text)).toList(),
-            options.json(),
-            layers.settings());
     try (TerminalProgress progress = new TerminalProgress(err)) {
-      return MultiplexReader.read(request, threads, progress);
+      return MultiplexReader.read(request(), threads, progress);
     }
+  }
+
+  private ReadRequest request() {
+    return new ReadRequest(
+        inputs,
+        overlaps,
+        accounts.stream().map(text -> tableOfLayer("--accounts", text)).toList(),
+        adoptions.stream().map(text -> tableOfLayer("--adoptions", text)).toList(),
+        options.json(),
+        layers.settings());
   }
 
   /**

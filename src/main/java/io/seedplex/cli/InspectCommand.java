@@ -1,6 +1,5 @@
 package io.seedplex.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.seedplex.events.Json;
@@ -8,6 +7,7 @@ import io.seedplex.files.FileReport;
 import io.seedplex.files.ReadResult;
 import io.seedplex.files.text.ReadNote;
 import io.seedplex.graph.Fingerprint;
+import io.seedplex.graph.Fit;
 import io.seedplex.graph.LayerSnapshot;
 import io.seedplex.graph.LayerSummary;
 import io.seedplex.graph.Multiplex;
@@ -16,6 +16,7 @@ import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.LayerSettings;
 import io.seedplex.model.Result;
 import io.seedplex.model.Times;
+import io.seedplex.report.FitSummary;
 import io.seedplex.settings.Settings;
 import java.io.PrintWriter;
 import java.time.Instant;
@@ -64,12 +65,22 @@ final class InspectCommand extends Subcommand {
       warnings.add(
           TextTable.count(expired, "edge has", "edges have") + " expired by " + now + " (--as-of)");
     }
+    AdoptionCounts adoptions = AdoptionCounts.of(multiplex.adoptions(), people);
+    Fit fit = multiplex.fit();
     PrintWriter out = out();
     if (json) {
-      OutputFlags.printJson(document(layers, snapshot, result.files(), warnings), out);
+      ObjectNode document = document(layers, snapshot, result.files(), warnings);
+      document.set("adoptions", Json.MAPPER.valueToTree(adoptions));
+      OutputFlags.printJson(document.put("fit", fit == null ? null : fit.report().id()), out);
     } else {
       result.files().forEach(file -> print(file, out));
       print(layers, snapshot, out);
+      if (adoptions != null) {
+        out.println(adoptions.describe());
+      }
+      if (fit != null) {
+        out.println(Terminal.escape(new FitSummary(fit.report()).source()));
+      }
     }
     out.flush();
     Terminal.warn(warnings, err());
@@ -79,7 +90,7 @@ final class InspectCommand extends Subcommand {
     return new People.LayerAccounts(layer.definition(), layer.edges().accounts(), true);
   }
 
-  private static JsonNode document(
+  private static ObjectNode document(
       List<LayerSummary> layers,
       Result.Snapshot snapshot,
       List<FileReport> files,

@@ -21,7 +21,8 @@ final class LayerFlags {
   @Option(
       names = "--model",
       paramLabel = "[LAYER=]MODEL",
-      description = "The diffusion model: IC (default), LT, threshold or majority.")
+      description =
+          "The diffusion model: IC (default), LT, threshold or majority. With learned weights also auto, which takes the better of IC and LT.")
   List<String> model = new ArrayList<>();
 
   @Option(
@@ -35,7 +36,7 @@ final class LayerFlags {
       names = "--weights",
       paramLabel = "[LAYER=]RULE",
       description =
-          "How a weight becomes a strength of influence: share (default; its part of all the weight into the target), given (as it is), or a number (the chance for each unit of weight).")
+          "How a weight becomes a strength of influence: share (default; its part of all the weight into the target), given (as it is), a number (the chance for each unit of weight), or learned (from --adoptions).")
   List<String> weights = new ArrayList<>();
 
   @Option(

@@ -45,6 +45,8 @@ public final class Main {
           DemoCommand.class,
           SolveCommand.class,
           EvaluateCommand.class,
+          LearnCommand.class,
+          BacktestCommand.class,
           InspectCommand.class,
           ServeCommand.class,
           LoadCommand.class,

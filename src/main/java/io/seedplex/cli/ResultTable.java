@@ -2,6 +2,7 @@ package io.seedplex.cli;
 
 import io.seedplex.model.AccountId;
 import io.seedplex.model.Result;
+import io.seedplex.report.StrengthNotes;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -33,13 +34,16 @@ final class ResultTable {
     Result.Reach reach = result.reach();
     out.printf(
         Locale.ROOT,
-        "%s about %s of %s (%s to %s, with %s confidence).%n%n",
+        "%s about %s of %s (%s to %s, with %s confidence).%n",
         TextTable.count(result.seeds().size(), "seed reaches", "seeds reach"),
         people(reach.expected()),
         TextTable.count(result.snapshot().people(), "person", "people"),
         people(reach.low()),
         people(reach.high()),
         percent(reach.confidence()));
+    StrengthNotes.of(result.layers()).forEach(note -> out.println(Terminal.escape(note)));
+    out.println(StrengthNotes.INTERVAL);
+    out.println();
     printSeeds();
     out.println();
     printLayers();
@@ -76,12 +80,13 @@ final class ResultTable {
   }
 
   private void printLayers() {
-    TextTable table = new TextTable("llrrrr");
-    table.row("Network", "Model", "Accounts", "Edges", "Seeds", "Reached");
+    TextTable table = new TextTable("lllrrrr");
+    table.row("Network", "Model", "Strengths", "Accounts", "Edges", "Seeds", "Reached");
     for (Result.LayerReach layer : result.layers()) {
       table.row(
           layer.layer(),
           layer.model(),
+          layer.strengths() == null ? "" : layer.strengths().word(),
           TextTable.count(layer.accounts()),
           TextTable.count(layer.edges()),
           TextTable.count(layer.seeds()),

@@ -104,7 +104,7 @@ public record Comparison(ComparisonPlan plan, List<ComparisonRow> rows) {
     return rows.get(0).evaluation().snapshot();
   }
 
-  List<Result.LayerReach> layers() {
+  public List<Result.LayerReach> layers() {
     return rows.get(0).evaluation().layers();
   }
 

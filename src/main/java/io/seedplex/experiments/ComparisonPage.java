@@ -5,6 +5,7 @@ import io.seedplex.model.Result;
 import io.seedplex.report.HtmlPage.TableStyle;
 import io.seedplex.report.HtmlReport;
 import io.seedplex.report.LinePlot;
+import io.seedplex.report.StrengthNotes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -68,6 +69,7 @@ public final class ComparisonPage {
                 graph.edges(),
                 plan.cascades(),
                 plan.shared()));
+    StrengthNotes.of(comparison.layers()).forEach(report.page()::paragraph);
     report.plot(
         prefix + "reach", linePlot("Reach" + suffix, "People reached", ComparisonRow::reach).svg());
     report.plot(
@@ -77,7 +79,12 @@ public final class ComparisonPage {
     report.plot(prefix + "reach-by-layer", LayerPlot.ofReach(comparison));
     List<List<String>> rows = comparison.bySeedCount(Integer::toString, ComparisonPage::interval);
     report.page().table("Reach, with its 99% interval", TableStyle.FIGURES, rows);
-    comparison.warnings().forEach(warning -> report.page().paragraph("Warning: " + warning + "."));
+    report.page().paragraph(StrengthNotes.INTERVAL);
+    addWarnings(report, comparison.warnings());
+  }
+
+  public static void addWarnings(HtmlReport report, List<String> warnings) {
+    warnings.forEach(warning -> report.page().paragraph("Warning: " + warning + "."));
   }
 
   private LinePlot linePlot(String title, String yLabel, ToDoubleFunction<ComparisonRow> measure) {
@@ -92,11 +99,11 @@ public final class ComparisonPage {
   private void addLayers() {
     report.page().section("Layers");
     List<List<String>> rows = new ArrayList<>();
-    rows.add(List.of("Layer", "Model", "Accounts", "Edges"));
+    rows.add(List.of("Layer", "Model", "Strengths", "Accounts", "Edges"));
     for (Result.LayerReach layer : comparison.layers()) {
       String accounts = String.format(Locale.ROOT, "%,d", layer.accounts());
       String edges = String.format(Locale.ROOT, "%,d", layer.edges());
-      rows.add(List.of(layer.layer(), layer.model(), accounts, edges));
+      rows.add(List.of(layer.layer(), layer.model(), layer.strengths().word(), accounts, edges));
     }
     report
         .page()

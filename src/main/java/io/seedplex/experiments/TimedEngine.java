@@ -42,8 +42,7 @@ public record TimedEngine(long isfMaxEdges, int threads, Consumer<String> log) {
     return run(Engine::evaluate, multiplex, command, Problem.Previous.NONE, Progress.NONE);
   }
 
-  /** Runs any job without timing it. */
-  public Result run(
+  private Result run(
       LocalEngine.Work work,
       Multiplex multiplex,
       Command command,

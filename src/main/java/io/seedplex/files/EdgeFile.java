@@ -7,18 +7,22 @@ import io.seedplex.files.formats.GraphFile;
 import io.seedplex.files.formats.LayerEdges;
 import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.TextFile;
+import io.seedplex.graph.EdgeChanges;
 import io.seedplex.graph.Layer;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.LayerSettings;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The outcome of reading one graph file: its finished layers, and the report on how it was read.
+ *
+ * @param rows each layer's rows by the layer's name; empty unless they were asked for
  */
-record EdgeFile(List<Layer> layers, FileReport report) {
+record EdgeFile(List<Layer> layers, Map<String, EdgeChanges> rows, FileReport report) {
   /**
    * Reads the file of {@code entry}.
    *
@@ -26,16 +30,25 @@ record EdgeFile(List<Layer> layers, FileReport report) {
    *     extension. It names a layer that the file leaves unnamed, and is the default id space of
    *     all the file's layers.
    */
-  static EdgeFile read(TextFile file, LayerEntry entry, String fileLabel, ReadRequest request) {
+  static EdgeFile read(
+      TextFile file, LayerEntry entry, String fileLabel, ReadRequest request, boolean keepRows) {
     GraphFile graph = GraphFile.read(file);
     long rows = graph.layers().values().stream().mapToLong(LayerEdges::rows).sum();
     if (rows == 0 && entry.edges().layer() == null) {
       throw file.log().refusal("it holds no edges");
     }
     List<Layer> layers = new ArrayList<>();
+    Map<String, EdgeChanges> kept = new HashMap<>();
     selectLayers(graph, entry.edges().layer(), file.log())
-        .forEach((name, edges) -> layers.add(build(edges, name, fileLabel, entry, request)));
-    return new EdgeFile(layers, FileReport.of(file, graph.format().word(), rows));
+        .forEach(
+            (name, edges) -> {
+              Layer layer = build(edges, name, fileLabel, entry, request);
+              layers.add(layer);
+              if (keepRows) {
+                kept.put(layer.name(), edges.timedRows());
+              }
+            });
+    return new EdgeFile(layers, kept, FileReport.of(file, graph.format().word(), rows));
   }
 
   private static Layer build(

@@ -13,6 +13,7 @@ import io.seedplex.files.text.LineReader;
 import io.seedplex.files.text.ReadOptions;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.graph.Adoptions;
+import io.seedplex.graph.EdgeChanges;
 import io.seedplex.graph.ErasureMark;
 import io.seedplex.graph.Fit;
 import io.seedplex.graph.Layer;
@@ -23,6 +24,7 @@ import io.seedplex.model.Limits;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,16 +44,19 @@ import java.util.stream.Stream;
 public final class MultiplexReader {
   private final ReadRequest request;
   private final Progress progress;
+  private final boolean keepRows;
 
   /** All the files to read, merged from the manifests and the command line. */
   private final Manifest all = Manifest.empty();
 
   private final AtomicLong bytesRead = new AtomicLong();
   private final Map<String, Layer> layers = new LinkedHashMap<>();
+  private final Map<String, EdgeChanges> edgeRows = new HashMap<>();
   private final List<FileReport> reports = new ArrayList<>();
   private long totalBytes;
 
-  private MultiplexReader(ReadRequest request, Progress progress) {
+  private MultiplexReader(ReadRequest request, Progress progress, boolean keepRows) {
+    this.keepRows = keepRows;
     this.request = request;
     this.progress = progress;
   }
@@ -69,10 +74,18 @@ public final class MultiplexReader {
    * @throws InputException naming the file, the line and the cause
    */
   public static ReadResult read(ReadRequest request, int threads, Progress progress) {
-    MultiplexReader reader = new MultiplexReader(request, progress);
-    reader.listFiles();
-    reader.readLayers(threads);
-    return reader.readTables();
+    return new MultiplexReader(request, progress, false).readAll(threads);
+  }
+
+  /** Reads as {@link #read} does, and also keeps the rows of the graph files, with their times. */
+  public static ReadResult readWithRows(ReadRequest request, int threads, Progress progress) {
+    return new MultiplexReader(request, progress, true).readAll(threads);
+  }
+
+  private ReadResult readAll(int threads) {
+    listFiles();
+    readLayers(threads);
+    return readTables();
   }
 
   private void listFiles() {
@@ -153,11 +166,13 @@ public final class MultiplexReader {
 
   private EdgeFile readEdges(LayerEntry entry) {
     String label = label(entry.edges());
-    return readFile(entry.edges(), EDGE_ROLES, file -> EdgeFile.read(file, entry, label, request));
+    return readFile(
+        entry.edges(), EDGE_ROLES, file -> EdgeFile.read(file, entry, label, request, keepRows));
   }
 
   private void add(EdgeFile file) {
     reports.add(file.report());
+    edgeRows.putAll(file.rows());
     for (Layer layer : file.layers()) {
       if (layers.put(layer.name(), layer) != null) {
         throw new InputException(
@@ -197,7 +212,7 @@ public final class MultiplexReader {
     Stream<String> warnings =
         Stream.concat(
             EqualIdsCheck.warnings(multiplex), MisplacedOverlapsCheck.warnings(multiplex));
-    return new ReadResult(multiplex, reports, warnings.toList());
+    return new ReadResult(multiplex, reports, warnings.toList(), edgeRows);
   }
 
   private Adoptions readAdoptions() {

@@ -1,12 +1,20 @@
 package io.seedplex.files;
 
+import io.seedplex.graph.EdgeChanges;
 import io.seedplex.graph.Multiplex;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The outcome of reading: the multiplex, and a report on each file.
  *
  * @param warnings problems that concern several files together, such as layers with equal ids and
  *     no links
+ * @param edgeRows each layer's rows before repeated pairs were merged, by the layer's name; empty
+ *     unless {@link MultiplexReader#readWithRows} read them
  */
-public record ReadResult(Multiplex multiplex, List<FileReport> files, List<String> warnings) {}
+public record ReadResult(
+    Multiplex multiplex,
+    List<FileReport> files,
+    List<String> warnings,
+    Map<String, EdgeChanges> edgeRows) {}

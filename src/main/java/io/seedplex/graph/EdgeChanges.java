@@ -109,6 +109,24 @@ public final class EdgeChanges implements EdgeWriter {
     return ids.size();
   }
 
+  /** Returns the id that has a {@link #number}. */
+  public String id(int number) {
+    return ids.get(number);
+  }
+
+  /** A receiver of changes to edges, whose ends are given by their numbers. */
+  public interface Visitor {
+    void edge(EdgeOp op, int source, int target, double weight, long time);
+  }
+
+  /** Visits the changes in order. They must all have been made through {@code edge}. */
+  public void forEach(Visitor visitor) {
+    for (int i = 0; i < size(); i++) {
+      EdgeOp op = OPS[(int) ops.get(i)];
+      visitor.edge(op, sources.getInt(i), targets.getInt(i), weights.getDouble(i), times.get(i));
+    }
+  }
+
   public long loops() {
     return loops;
   }

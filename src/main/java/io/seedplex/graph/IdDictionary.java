@@ -1,5 +1,7 @@
 package io.seedplex.graph;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.seedplex.bytes.ByteWriter;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -36,6 +38,11 @@ final class IdDictionary {
 
   int size() {
     return starts.size() - 1;
+  }
+
+  String get(int number) {
+    int from = starts.getInt(number);
+    return new String(bytes.array(), from, starts.getInt(number + 1) - from, UTF_8);
   }
 
   int number(byte[] source, int from, int to) {

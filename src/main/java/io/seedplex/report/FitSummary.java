@@ -1,6 +1,10 @@
 package io.seedplex.report;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.seedplex.events.Json;
 import io.seedplex.model.FitReport;
+import io.seedplex.model.Result;
 import io.seedplex.model.TimeSpan;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -86,6 +90,15 @@ public record FitSummary(FitReport report) {
               inWords(layer.medianDelay())));
     }
     return rows;
+  }
+
+  /** Returns a result with the fit's warnings before its own, for a job that had to learn first. */
+  public Result addWarningsTo(Result result) {
+    ObjectNode json = Json.MAPPER.valueToTree(result);
+    ArrayNode warnings = json.putArray("warnings");
+    report.warnings().forEach(warnings::add);
+    result.warnings().forEach(warnings::add);
+    return Json.MAPPER.convertValue(json, Result.class);
   }
 
   /** Spells out a delay's unit, so that "5m" reads as "5 minutes". */

@@ -10,6 +10,7 @@ import io.seedplex.seeding.job.Problem.Previous;
 import io.seedplex.tuning.SizeTuning;
 import java.time.Clock;
 import java.util.concurrent.ForkJoinPool;
+import java.util.function.Function;
 
 /**
  * A runner of single jobs on a multiplex that is all in this process. Each job gets threads of its
@@ -29,17 +30,28 @@ public record LocalEngine(long isfMaxEdges, int threads, long memoryBytes) {
    * size, so it does not depend on when garbage was last collected.
    */
   public static long memoryBeside(Multiplex multiplex) {
-    long free = Math.max(0, Runtime.getRuntime().maxMemory() - multiplex.heapBytes());
+    return memoryBeside(multiplex.heapBytes());
+  }
+
+  public static long memoryBeside(long inputBytes) {
+    long free = Math.max(0, Runtime.getRuntime().maxMemory() - inputBytes);
     return (long) (SizeTuning.JOB_HEAP_SHARE * free);
   }
 
   public Result run(
       Work work, Multiplex multiplex, Command command, Previous previous, Progress progress) {
     Engine engine = new Engine(isfMaxEdges, Clock.systemUTC());
+    return withResources(
+        progress,
+        resources ->
+            work.run(engine, engine.problem(multiplex, command, previous, resources), resources));
+  }
+
+  /** Runs any work, such as learning, with the threads and the memory of one job. */
+  public <T> T withResources(Progress progress, Function<JobResources, T> work) {
     ForkJoinPool pool = new ForkJoinPool(threads);
     try {
-      JobResources resources = new JobResources(pool, memoryBytes, progress);
-      return work.run(engine, engine.problem(multiplex, command, previous, resources), resources);
+      return work.apply(new JobResources(pool, memoryBytes, progress));
     } finally {
       pool.shutdownNow();
     }

@@ -16,6 +16,7 @@ import picocli.CommandLine;
     subcommands = {
       PeerBenchmark.class,
       EngineBenchmark.class,
+      LearningBenchmark.class,
       IngestionBenchmark.class,
       FreshnessBenchmark.class,
       DensePairBenchmark.class,

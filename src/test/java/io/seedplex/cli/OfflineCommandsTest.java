@@ -55,7 +55,7 @@ class OfflineCommandsTest {
     assertThat(run.err().lines())
         .containsExactly(
             fans
-                + ": comma-separated; source = \"from\", target = \"to\" (change with --delimiter, --column)");
+                + ": comma-separated; source = \"from\", target = \"to\"; influence assumed to run from source to target (change with --delimiter, --column, --direction)");
   }
 
   @Test
@@ -240,7 +240,7 @@ class OfflineCommandsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"solve", "evaluate", "inspect"})
+  @ValueSource(strings = {"solve", "evaluate", "learn", "backtest", "inspect"})
   void everySubcommandHasHelpAndAVersion(String name) {
     assertThat(CommandRun.of("--help").out()).contains(name);
     assertThat(CommandRun.of(name, "--help").out()).startsWith("Usage: seedplex " + name);

@@ -9,9 +9,11 @@ import io.seedplex.diffusion.LiveArcs;
 import io.seedplex.model.AccountId;
 import io.seedplex.model.Command;
 import io.seedplex.model.Direction;
+import io.seedplex.model.FitReport;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Overweight;
 import io.seedplex.model.Result;
+import io.seedplex.model.TimeSpan;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
@@ -25,10 +27,12 @@ import java.util.stream.Stream;
 
 /** The public Java API as it is today, found by reflection. docs/java.md describes the same API. */
 final class JavaApi {
-  /** The API's types other than those in the root package and those nested in {@link Result}. */
+  /** The API's types other than those in the root package and those nested in the two reports. */
   private static final List<Class<?>> NAMED =
       List.of(
           Result.class,
+          FitReport.class,
+          TimeSpan.class,
           AccountId.class,
           InputException.class,
           Direction.class,
@@ -38,6 +42,10 @@ final class JavaApi {
           Command.CrossLayer.class,
           DiffusionModel.class,
           LiveArcs.class);
+
+  /** Parts of a result or a fit's report that are not promised, and nor are their accessors. */
+  private static final List<Class<?>> INTERNAL =
+      List.of(Command.class, FitReport.Former.class, FitReport.Prior.class);
 
   private JavaApi() {}
 
@@ -51,7 +59,11 @@ final class JavaApi {
                 .stream()
                 .<Class<?>>map(JavaClass::reflect)
                 .filter(type -> Modifier.isPublic(type.getModifiers()));
-    return Stream.of(root, NAMED.stream(), Arrays.stream(Result.class.getClasses()))
+    return Stream.of(
+            root,
+            NAMED.stream(),
+            Arrays.stream(Result.class.getClasses()),
+            Arrays.stream(FitReport.class.getClasses()).filter(type -> !INTERNAL.contains(type)))
         .<Class<?>>flatMap(each -> each)
         .toList();
   }
@@ -88,7 +100,7 @@ final class JavaApi {
       return Stream.concat(
           type == AccountId.class ? constructors : Stream.empty(),
           Arrays.stream(type.getRecordComponents())
-              .filter(component -> !(type == Result.class && component.getName().equals("command")))
+              .filter(component -> !INTERNAL.contains(component.getType()))
               .map(RecordComponent::getAccessor)
               .map(Method::toGenericString));
     }

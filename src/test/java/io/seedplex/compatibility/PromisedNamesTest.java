@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.seedplex.Seedplex;
+import io.seedplex.model.FitReport;
+import io.seedplex.model.Result;
 import io.seedplex.model.Version;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,7 +39,11 @@ class PromisedNamesTest {
   void noInternalTypeShowsInTheJavaApi() {
     List<String> promised = JavaApi.types().stream().map(Class::getName).toList();
     Pattern foreign = Pattern.compile("(?<![\\w.])(?!java\\.)([a-z]\\w*\\.)+[A-Z][\\w$]*");
-    assertThat(promised).contains(Seedplex.class.getName());
+    assertThat(promised)
+        .contains(
+            Seedplex.class.getName(),
+            FitReport.HeldOut.class.getName(),
+            Result.Strengths.class.getName());
     assertThat(
             JavaApi.signatures().stream()
                 .filter(

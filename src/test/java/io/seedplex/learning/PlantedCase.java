@@ -75,7 +75,7 @@ public final class PlantedCase {
     return this;
   }
 
-  Multiplex truth() {
+  public Multiplex truth() {
     return new Multiplex(layers, Identities.NONE, List.of());
   }
 

@@ -28,9 +28,6 @@ final class EdgeListReader {
   private static final Pattern DICTIONARY_ENTRY =
       Pattern.compile("['\"](\\w+)['\"]: *(?:np\\.\\w+\\()?['\"]?([^,'\")}]*)");
   private static final Pattern UNDIRECTED = Pattern.compile("(?i)^% *sym\\b|^[#%] *undirected\\b");
-  private static final Pattern DIRECTED = Pattern.compile("(?i)^% *asym\\b|^[#%] *directed\\b");
-  private static final Pattern SOURCE_HEADING =
-      Pattern.compile("source|src|from|sender|origin|influencer");
   private static final Pattern FOLLOWED_HEADING = Pattern.compile("follow(s|ing|ed|ee)(id|name)?");
   private static final Pattern BIPARTITE = Pattern.compile("^% *bip\\b");
 
@@ -135,8 +132,7 @@ final class EdgeListReader {
 
   /**
    * Takes the direction from a comment such as "# Undirected", or from headings such as {@code
-   * follower,followee}, where influence runs from the second column to the first. If nothing in the
-   * file speaks of direction, forward is set explicitly, so that it is reported as a guess.
+   * follower,followee}, where influence runs from the second column to the first.
    */
   private void findDirection() {
     String source = heading(columns.source());
@@ -145,10 +141,6 @@ final class EdgeListReader {
     } else if (source.startsWith("follower")
         || FOLLOWED_HEADING.matcher(heading(columns.target())).matches()) {
       graph.setDirection(Direction.REVERSE);
-    } else if (!SOURCE_HEADING.matcher(source).lookingAt()
-        && !hasComment(table, DIRECTED)
-        && columns.type() == ABSENT) {
-      graph.setDirection(Direction.FORWARD);
     }
   }
 

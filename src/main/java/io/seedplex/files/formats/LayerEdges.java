@@ -31,7 +31,7 @@ public final class LayerEdges {
   private final EdgeChanges changes = new EdgeChanges();
   private final EdgeOp op;
   private final boolean namedByFile;
-  private @Nullable Direction direction;
+  private Direction direction = Direction.FORWARD;
   private @Nullable String timeProblem;
   private long rowsWithTime;
   private long rowsWithoutTime;
@@ -89,10 +89,7 @@ public final class LayerEdges {
     }
   }
 
-  /**
-   * Sets the direction of all the edges. {@code BOTH} and {@code REVERSE} come from what the file
-   * says. {@code FORWARD} means that the file says nothing, and is reported as a guess.
-   */
+  /** Sets the direction of all the edges, for a file which says that it is not {@code FORWARD}. */
   void setDirection(Direction newDirection) {
     direction = newDirection;
   }
@@ -140,6 +137,17 @@ public final class LayerEdges {
     return new Layer(definition, declared, edges);
   }
 
+  /**
+   * Returns the rows before repeated pairs were merged, for splitting them by time. Call it after
+   * {@link #build}. A row without a time has the time 0.
+   */
+  public EdgeChanges timedRows() {
+    if (timeProblem != null && rowsWithTime > 0) {
+      throw log.refusal("its rows cannot be split by time, since " + timeProblem);
+    }
+    return changes;
+  }
+
   private LayerDefinition define(
       LayerDefinition defaults, List<LayerSettings> settings, boolean declared) {
     if (!reversedEdges.isEmpty() && reversedEdges.size() == changes.size()) {
@@ -149,7 +157,7 @@ public final class LayerEdges {
       log.count("undirected edges among directed ones, stored each way", reversedEdges.size());
     }
     LayerDefinition definition = defaults;
-    if (direction != null && declared && settings.stream().allMatch(s -> s.direction() == null)) {
+    if (declared && settings.stream().allMatch(s -> s.direction() == null)) {
       definition =
           defaults.with(new LayerSettings(null, direction, null, null, null, null, null, null));
       noteDirection();
@@ -179,11 +187,12 @@ public final class LayerEdges {
     return edges;
   }
 
+  /** A file says at most which way its edges point, so the way of influence is always a guess. */
   private void noteDirection() {
     if (direction == Direction.REVERSE) {
       log.guess("who follows whom, so direction reverse", "--direction");
     } else if (direction == Direction.FORWARD) {
-      log.guess("no direction stated, so influence runs only from source to target", "--direction");
+      log.guess("influence assumed to run from source to target", "--direction");
     } else if (namedByFile) {
       log.count(new ReadNote("undirected layers, so direction both", "--direction"), 1);
     } else {

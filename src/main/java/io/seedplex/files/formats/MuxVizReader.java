@@ -6,7 +6,6 @@ import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.NumberParser;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.files.text.TimeParser;
-import io.seedplex.model.Direction;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Limits;
 import java.nio.file.Files;
@@ -91,7 +90,6 @@ public final class MuxVizReader {
             buffer.addEdge(name, from, to, value, null);
           }
         });
-    graph.setDirection(Direction.FORWARD);
     buffer.finish(true, 0);
   }
 

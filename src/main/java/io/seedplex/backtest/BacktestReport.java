@@ -1,0 +1,107 @@
+package io.seedplex.backtest;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import io.seedplex.model.AccountId;
+import io.seedplex.model.FitReport;
+import io.seedplex.model.Keyword;
+import io.seedplex.model.Result;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The outcome of a backtest. {@code backtest --json} prints it, so the field names are promised.
+ *
+ * @param split the first moment that the choice knows nothing of
+ * @param before how many of the rows that {@code scoredOn} names lie before the split
+ * @param after how many lie at or after it
+ * @param layers the layers as they were at the split, with the chosen seeds' predicted reach
+ * @param lists the chosen seeds, the most followed and the most active, in that order
+ * @param fit what was learned from the adoptions before the split; null if nothing was
+ */
+public record BacktestReport(
+    Instant split,
+    Rows scoredOn,
+    long before,
+    long after,
+    List<Result.LayerReach> layers,
+    List<SeedList> lists,
+    List<Lead> leads,
+    @Nullable FitReport fit,
+    List<String> warnings) {
+
+  /** The kind of rows that the split divides, and on whose later part the lists are scored. */
+  public enum Rows implements Keyword {
+    ADOPTIONS,
+    /** The rows of the graph files, each of which is taken for one interaction. */
+    INTERACTIONS
+  }
+
+  /** How a list of seeds was made. */
+  public enum Choice {
+    CHOSEN("chosen"),
+    MOST_FOLLOWED("mostFollowed"),
+    MOST_ACTIVE("mostActive");
+
+    @JsonValue private final String word;
+
+    Choice(String word) {
+      this.word = word;
+    }
+  }
+
+  /** A figure of what a list's people did, or led others to do, after the split. */
+  public enum Measure {
+    /** The adoptions that the seeds made themselves. */
+    POSTS("posts"),
+    /** The adoptions by others that followed the seeds' own, along arcs. */
+    FOLLOWED("followed"),
+    FOLLOWED_PER_POST("followedPerPost"),
+    /** The people who interacted with a seed, in the direction of influence. */
+    DIRECT("direct"),
+    /** The people at the end of a chain of interactions from a seed, each later than the last. */
+    THROUGH_CHAINS("throughChains");
+
+    @JsonValue private final String word;
+
+    Measure(String word) {
+      this.word = word;
+    }
+  }
+
+  /**
+   * One list with its scores.
+   *
+   * @param predictedReach the reach that the graph at the split gives, the seeds included
+   * @param scores lacks the figure for each post if there was no post
+   */
+  public record SeedList(
+      Choice choice, List<Seed> seeds, double predictedReach, Map<Measure, Double> scores) {}
+
+  /** A person in a list, with all of their ids. */
+  public record Seed(List<AccountId> accounts) {}
+
+  /** What a lead shows. */
+  public enum Verdict implements Keyword {
+    WON,
+    LOST,
+    /** The lead or the lag is within its margin, or rests on too few people to have one. */
+    UNCLEAR,
+    /** Both lists have the same people. */
+    SAME
+  }
+
+  /**
+   * By how much the chosen seeds beat another list.
+   *
+   * @param lead negative if they were behind; null if a list has no such score
+   * @param margin half the width of the lead's 95% interval; null if there was too little to count
+   */
+  public record Lead(
+      Choice over,
+      Measure measure,
+      @Nullable Double lead,
+      @Nullable Double margin,
+      Verdict verdict) {}
+}

@@ -1,0 +1,174 @@
+package io.seedplex.backtest;
+
+import io.seedplex.backtest.BacktestReport.Measure;
+import io.seedplex.graph.EdgeChanges;
+import io.seedplex.graph.People;
+import io.seedplex.graph.SortedIds;
+import io.seedplex.model.Direction;
+import io.seedplex.seeding.job.JobGraph;
+import it.unimi.dsi.fastutil.ints.Int2IntMap;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * The scoring of seeds by the people whom the rows after the split connect to them, in the
+ * direction of influence. Newcomers count too. The groups of its {@link Score scores} are groups of
+ * seeds, so a lead that rests on one or two lucky seeds stays unclear.
+ */
+final class InteractionScorer implements Scorer {
+  private static final long NEVER = Long.MAX_VALUE;
+
+  private final History history;
+  private final long split;
+  private final JobGraph past;
+  private final People everybody;
+  private final BitSet audience;
+
+  /** The times of the arcs that the rows after the split give, in ascending order. */
+  private final LongArrayList times = new LongArrayList();
+
+  /** For each of those arcs, its source in the high 32 bits and its target in the low 32. */
+  private final LongArrayList ends = new LongArrayList();
+
+  /**
+   * {@code whole} has the accounts from before and after the split, and {@code audience} is in
+   * terms of its people.
+   */
+  InteractionScorer(History history, long split, JobGraph past, JobGraph whole, BitSet audience) {
+    this.history = history;
+    this.split = split;
+    this.past = past;
+    this.audience = audience;
+    everybody = whole.people();
+    for (int layer = 0; layer < whole.layers().size(); layer++) {
+      Direction direction = whole.definition(layer).direction();
+      int[] personOf = peopleOfIds(whole, layer);
+      rows(whole, layer)
+          .forEach(
+              (op, source, target, weight, time) -> {
+                if (!History.isPast(time, split)) {
+                  addArcs(personOf[source], personOf[target], direction, time);
+                }
+              });
+    }
+    LongArrays.radixSort(times.elements(), ends.elements(), 0, times.size());
+  }
+
+  private void addArcs(int source, int target, Direction direction, long time) {
+    if (direction != Direction.REVERSE) {
+      times.add(time);
+      ends.add(((long) source << 32) | target);
+    }
+    if (direction != Direction.FORWARD) {
+      times.add(time);
+      ends.add(((long) target << 32) | source);
+    }
+  }
+
+  /**
+   * Counts the rows before the split that have each person as their source, who is taken to act.
+   */
+  @Override
+  public int[] activity() {
+    int[] counts = new int[past.people().count()];
+    for (int layer = 0; layer < past.layers().size(); layer++) {
+      int[] personOf = peopleOfIds(past, layer);
+      rows(past, layer)
+          .forEach(
+              (op, source, target, weight, time) -> {
+                if (History.isPast(time, split) && personOf[source] != People.NOBODY) {
+                  counts[personOf[source]]++;
+                }
+              });
+    }
+    return counts;
+  }
+
+  @Override
+  public List<Map<Measure, Score>> score(List<int[]> lists) {
+    return lists.stream().map(list -> score(list, groups(list, lists.get(0)))).toList();
+  }
+
+  private Map<Measure, Score> score(int[] list, int[] groups) {
+    int[] seeds =
+        past.people().idsOf(list).stream().mapToInt(ids -> everybody.find(ids.get(0))).toArray();
+    return Map.of(
+        Measure.DIRECT,
+        Score.ofCount(without -> countReached(seeds, groups, without, /* chains= */ false)),
+        Measure.THROUGH_CHAINS,
+        Score.ofCount(without -> countReached(seeds, groups, without, /* chains= */ true)));
+  }
+
+  /**
+   * Deals a list's seeds into groups of equal size. Somebody who is also a chosen seed gets the
+   * same group in both lists, so that their luck cancels out of a lead.
+   */
+  private static int[] groups(int[] list, int[] chosen) {
+    Int2IntMap ofChosen = new Int2IntOpenHashMap();
+    IntStream.range(0, chosen.length)
+        .forEach(rank -> ofChosen.put(chosen[rank], rank % Score.GROUPS));
+    int[] groups =
+        Arrays.stream(list).map(seed -> ofChosen.getOrDefault(seed, Score.NO_GROUP)).toArray();
+    int[] sizes = new int[Score.GROUPS];
+    Arrays.stream(groups).filter(group -> group != Score.NO_GROUP).forEach(group -> sizes[group]++);
+    for (int rank = 0; rank < list.length; rank++) {
+      if (groups[rank] == Score.NO_GROUP) {
+        groups[rank] =
+            IntStream.range(0, Score.GROUPS)
+                .boxed()
+                .min(Comparator.comparingInt(group -> sizes[group]))
+                .orElseThrow();
+        sizes[groups[rank]]++;
+      }
+    }
+    return groups;
+  }
+
+  /**
+   * Counts the people of the audience, other than seeds, whom the seeds outside one group reach.
+   * With {@code chains}, somebody who is reached passes that on through strictly later rows.
+   */
+  private int countReached(int[] seeds, int[] groups, int without, boolean chains) {
+    long[] passesOnAfter = new long[everybody.count()];
+    Arrays.fill(passesOnAfter, NEVER);
+    IntStream.range(0, seeds.length)
+        .filter(rank -> groups[rank] != without)
+        .forEach(rank -> passesOnAfter[seeds[rank]] = Long.MIN_VALUE);
+    BitSet reached = new BitSet();
+    for (int arc = 0; arc < times.size(); arc++) {
+      long time = times.getLong(arc);
+      if (passesOnAfter[(int) (ends.getLong(arc) >>> 32)] < time) {
+        int target = (int) ends.getLong(arc);
+        reached.set(target);
+        passesOnAfter[target] = Math.min(passesOnAfter[target], chains ? time : NEVER);
+      }
+    }
+    Arrays.stream(seeds).forEach(reached::clear);
+    reached.and(audience);
+    return reached.cardinality();
+  }
+
+  private EdgeChanges rows(JobGraph graph, int layer) {
+    return history.rowsOf(graph.definition(layer).layer());
+  }
+
+  /**
+   * Returns the person of each id in a layer's rows, or {@link People#NOBODY} if it is no account.
+   */
+  private int[] peopleOfIds(JobGraph graph, int layer) {
+    EdgeChanges rows = rows(graph, layer);
+    SortedIds accounts = graph.layers().get(layer).accounts();
+    int[] personOf = graph.accountIndex().personOf(layer);
+    return IntStream.range(0, rows.ids())
+        .map(id -> accounts.indexOf(rows.id(id)))
+        .map(account -> account < 0 ? People.NOBODY : personOf[account])
+        .toArray();
+  }
+}

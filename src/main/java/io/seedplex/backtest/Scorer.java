@@ -1,0 +1,17 @@
+package io.seedplex.backtest;
+
+import io.seedplex.backtest.BacktestReport.Measure;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The part of a backtest that depends on the kind of rows. People are numbered as in the graph
+ * before the split.
+ */
+sealed interface Scorer permits AdoptionScorer, InteractionScorer {
+  /** Returns how active each person was before the split. */
+  int[] activity();
+
+  /** Scores lists of seeds on what came after the split. The first list has the chosen seeds. */
+  List<Map<Measure, Score>> score(List<int[]> lists);
+}
