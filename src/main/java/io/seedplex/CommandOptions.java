@@ -49,6 +49,11 @@ public final class CommandOptions {
     return set("campaign", campaign);
   }
 
+  /** Names what the campaign spreads, as its adoptions name it. By default that is its name. */
+  public CommandOptions item(String item) {
+    return set("item", item);
+  }
+
   public CommandOptions seedCount(int seedCount) {
     return set("seedCount", seedCount);
   }

@@ -97,6 +97,12 @@ final class CommandFlags {
       description = "The campaign that the result is published under. Default: default.")
   @Nullable String campaign;
 
+  @Option(
+      names = "--item",
+      paramLabel = "ITEM",
+      description = "What the campaign spreads, as its adoptions name it. Default: its name.")
+  @Nullable String item;
+
   @Option(names = "--id", paramLabel = "ID", description = "The job's id. Default: a new one.")
   @Nullable String id;
 
@@ -120,7 +126,7 @@ final class CommandFlags {
     ObjectNode flags = method.json();
     flags.put("seedCount", seedCount).put("algorithm", algorithm).put("maxCost", maxCost);
     flags.put("stability", stability).put("crossLayer", crossLayer);
-    flags.put("campaign", campaign).put("id", id).put("dryRun", dryRun);
+    flags.put("campaign", campaign).put("item", item).put("id", id).put("dryRun", dryRun);
     layers.forEach(layer -> flags.withArrayProperty("layers").add(layer));
     include.forEach(who -> addSelector(flags, "include", who));
     exclude.forEach(who -> addSelector(flags, "exclude", who));

@@ -5,10 +5,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.seedplex.events.EventParser;
 import io.seedplex.events.Json;
+import io.seedplex.graph.Fit;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.kafka.KafkaClients;
 import io.seedplex.kafka.Topic;
+import io.seedplex.kafka.message.Action;
+import io.seedplex.kafka.records.Job;
 import io.seedplex.model.Command;
+import io.seedplex.model.FitReport;
+import io.seedplex.model.Result;
+import io.seedplex.report.FitSummary;
 import io.seedplex.service.Logging;
 import io.seedplex.service.Service;
 import io.seedplex.settings.Keys;
@@ -23,7 +29,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -38,7 +47,7 @@ import picocli.CommandLine.Option;
 @CommandLine.Command(
     name = "demo",
     description =
-        "Run the whole service on an embedded broker: load a multiplex, send a command, and print what arrives on the seeds topic. Without INPUT, the multiplex is generated.")
+        "Run the whole service on an embedded broker: load a multiplex, learn its strengths if it needs that, send a command, and print what arrives on the seeds topic. Without INPUT, the multiplex and its adoptions are generated.")
 final class DemoCommand extends JobCommand {
   @Mixin InputFlags input = new InputFlags();
   @Mixin ServerFlags server = new ServerFlags();
@@ -66,8 +75,16 @@ final class DemoCommand extends JobCommand {
       service.awaitReady();
       KafkaClients clients = new KafkaClients(service.settings());
       LoadCommand.send(multiplex, clients, err());
+      boolean learns = lacksFit(multiplex, command);
       multiplex = null; // Frees the heap, since the service now has its own copy.
-      print(recompute(command, clients, service.coordinator(), err()));
+      if (learns) {
+        learn(service.coordinator());
+      }
+      byte[] result = recompute(command, clients, service.coordinator(), err());
+      print(result);
+      if (input.isEmpty()) {
+        printLead(Json.read(result, Result.class));
+      }
       if (keepRunning) {
         exit.expectSignal();
         String where = ServerFlags.describe(service.settings());
@@ -75,6 +92,48 @@ final class DemoCommand extends JobCommand {
         throw service.awaitFatalError();
       }
     }
+  }
+
+  private static boolean lacksFit(Multiplex multiplex, Command command) {
+    Fit fit = multiplex.fit();
+    return multiplex.layers().stream()
+        .filter(layer -> command.takesPart(layer.name()))
+        .filter(layer -> layer.definition().with(command.overridesFor(layer.name())).isLearned())
+        .anyMatch(layer -> fit == null || fit.layer(layer.name()) == null);
+  }
+
+  /** Has the service learn the strengths, and prints the main findings of the fit's report. */
+  private void learn(CoordinatorClient coordinator) {
+    err().println("Learning the strengths from the adoptions...");
+    String job = "learn-" + UUID.randomUUID();
+    coordinator.request(new Action.Submit(Job.Kind.LEARN, Command.defaults(job)));
+    FitReport report =
+        Json.read(
+            JobWatcher.result(JobWatcher.awaitDone(coordinator, job, err()), job), FitReport.class);
+    FitSummary summary = new FitSummary(report);
+    PrintWriter to = narration();
+    to.println();
+    Stream.of(summary.source(), summary.unprompted(), summary.test()).forEach(to::println);
+    to.println();
+    to.flush();
+    Terminal.warn(report.warnings(), err());
+  }
+
+  private void printLead(Result result) {
+    double mostFollowed = result.explanation().mostFollowed();
+    if (mostFollowed > 0) {
+      narration()
+          .printf(
+              Locale.ROOT,
+              "%nThese seeds reach %.1f times as many people as the most followed would.%n",
+              result.reach().expected() / mostFollowed)
+          .flush();
+    }
+  }
+
+  /** Returns where sentences go. Standard output must hold nothing else beside JSON or CSV. */
+  private PrintWriter narration() {
+    return output.json || output.csv ? err() : out();
   }
 
   /**

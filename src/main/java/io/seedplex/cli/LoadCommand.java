@@ -6,6 +6,8 @@ import io.seedplex.kafka.MultiplexLoader;
 import io.seedplex.kafka.TopicSetup;
 import io.seedplex.settings.Keys;
 import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 
@@ -26,19 +28,28 @@ final class LoadCommand extends Subcommand {
   }
 
   static void send(Multiplex multiplex, KafkaClients clients, PrintWriter err) {
+    List<String> warnings;
     try (TerminalProgress progress = new TerminalProgress(err)) {
-      MultiplexLoader.send(multiplex, clients, progress);
+      warnings = MultiplexLoader.send(multiplex, clients, progress);
     }
+    Terminal.warn(warnings, err);
     String brokers = clients.settings().get(Keys.BOOTSTRAP_SERVERS);
     err.println("Sent " + describe(multiplex) + " to Kafka at " + brokers + ".");
   }
 
   static String describe(Multiplex multiplex) {
+    List<String> parts = new ArrayList<>();
+    parts.add(TextTable.count(multiplex.layers().size(), "layer", "layers"));
+    parts.add(TextTable.count(multiplex.edges(), "edge", "edges"));
     // A link is stored once in each direction.
-    return String.format(
-        "%s, %s and %s",
-        TextTable.count(multiplex.layers().size(), "layer", "layers"),
-        TextTable.count(multiplex.edges(), "edge", "edges"),
-        TextTable.count(multiplex.identities().links().size() / 2, "link", "links"));
+    parts.add(TextTable.count(multiplex.identities().links().size() / 2, "link", "links"));
+    if (multiplex.adoptions().size() > 0) {
+      parts.add(TextTable.count(multiplex.adoptions().size(), "adoption", "adoptions"));
+    }
+    if (multiplex.fit() != null) {
+      parts.add("a fit");
+    }
+    String last = parts.remove(parts.size() - 1);
+    return String.join(", ", parts) + " and " + last;
   }
 }

@@ -9,7 +9,6 @@ import io.seedplex.model.InputException;
 import io.seedplex.model.LayerSettings;
 import io.seedplex.model.Limits;
 import io.seedplex.model.Selector;
-import io.seedplex.model.Times;
 import io.seedplex.seeding.Engine;
 import java.time.Instant;
 import java.util.Collections;
@@ -47,6 +46,7 @@ public final class CommandParser {
         new Command(
             id == null ? UUID.randomUUID().toString() : id,
             campaign,
+            fields.optional("item", JsonFields::id),
             seedCount == null && maxCost == null ? Integer.valueOf(DEFAULT_SEED_COUNT) : seedCount,
             fields.keywordOr("algorithm", Command.Algorithm.AUTO),
             fields.keywordOr("estimator", Command.Estimator.AUTO),
@@ -61,7 +61,7 @@ public final class CommandParser {
             fields.optional("candidates", CommandParser::selector),
             fields.optional("audience", CommandParser::selector),
             maxCost,
-            fields.orElse("stability", CommandParser::stability, 0.0),
+            fields.orElse("stability", JsonFields::fraction, 0.0),
             fields.keywordOr("crossLayer", Command.CrossLayer.FULL),
             fields.orElse("layerAlgorithm", JsonFields::name, "auto").toLowerCase(Locale.ROOT),
             fields.optional("simulations", JsonFields.count(1, Limits.SIMULATIONS)),
@@ -90,7 +90,7 @@ public final class CommandParser {
   }
 
   /** Reads the name of a job or a campaign, which must be usable as a segment of an HTTP path. */
-  private static String routeName(String field, JsonNode value) {
+  public static String routeName(String field, JsonNode value) {
     String name = JsonFields.name(field, value);
     if (name.equals(".") || name.equals("..")) {
       throw new InputException(
@@ -100,19 +100,12 @@ public final class CommandParser {
   }
 
   private static Instant instant(String name, JsonNode value) {
-    return Instant.ofEpochMilli(Times.parse(name, JsonFields.text(name, value)));
+    return Instant.ofEpochMilli(JsonFields.time(name, value));
   }
 
   private static double epsilon(String name, JsonNode value) {
     if (!value.isNumber() || !(value.doubleValue() > 0 && value.doubleValue() < 1)) {
       throw JsonFields.wrongValue(name, "a number above 0 and below 1", value);
-    }
-    return value.doubleValue();
-  }
-
-  private static double stability(String name, JsonNode value) {
-    if (JsonFields.amount(name, value) > 1) {
-      throw JsonFields.wrongValue(name, "a fraction from 0 to 1", value);
     }
     return value.doubleValue();
   }

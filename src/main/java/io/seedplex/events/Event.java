@@ -10,12 +10,15 @@ import java.util.List;
 
 /** One validated change to the multiplex. */
 public sealed interface Event {
-  /** The types of event, each of which has its own input topic. Their ordinals are stored. */
+  /** The types of event. Their ordinals are stored, so a new one goes last. */
   enum Type implements Keyword {
     LAYER,
     EDGE,
     OVERLAP,
-    ACCOUNT
+    ACCOUNT,
+    ADOPTION,
+    /** A part of a fit that {@code load} restores. It has no input topic of its own. */
+    FIT
   }
 
   /** Gives a layer its definition, in place of any earlier one. */
@@ -55,6 +58,17 @@ public sealed interface Event {
 
   /** Adds an erasure from an export, which holds only a digest of the erased id. */
   record ImportErasure(ErasureMark erasure) implements Event {}
+
+  /** Says that a person took up an item. {@code time} is in epoch milliseconds. */
+  record Adoption(AccountId account, String item, long time) implements Event {}
+
+  /**
+   * One of the events by which {@code load} restores a fit.
+   *
+   * @param load a name that all events of one run of {@code load} share
+   * @param part the event's position among them, from 0
+   */
+  record LoadFit(String load, int part, FitPart content) implements Event {}
 
   /** Whether an erasure covers one account, or every id of that account's person. */
   enum Scope implements Keyword {

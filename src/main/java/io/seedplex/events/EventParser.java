@@ -33,7 +33,8 @@ public final class EventParser {
    * Reads one event.
    *
    * @param type the event's type, or null if its field {@code type} gives it
-   * @param recordTime the time of an edge that has none of its own, in epoch milliseconds
+   * @param recordTime the time of an edge or an adoption that has none of its own, in epoch
+   *     milliseconds
    * @throws InputException naming what is wrong with the event
    */
   public static ParsedEvent parse(Event.@Nullable Type type, byte[] json, long recordTime) {
@@ -46,13 +47,14 @@ public final class EventParser {
             Json.parse(json), type == null ? "an event" : "this " + type.word() + " event");
     Event.Type kind =
         type == null ? fields.required("type", JsonFields.keyword(Event.Type.class)) : type;
-    String eventId =
-        fields.optional("eventId", (name, value) -> Limits.id(name, JsonFields.text(name, value)));
+    String eventId = fields.optional("eventId", JsonFields::id);
     return switch (kind) {
       case EDGE -> EdgeParser.parse(json, recordTime);
       case LAYER -> new ParsedEvent(kind, layer(fields), eventId);
       case OVERLAP -> new ParsedEvent(kind, overlap(fields), eventId);
       case ACCOUNT -> new ParsedEvent(kind, account(fields), eventId);
+      case ADOPTION -> new ParsedEvent(kind, adoption(fields, recordTime), eventId);
+      case FIT -> new ParsedEvent(kind, FitEvents.parse(fields), eventId);
     };
   }
 
@@ -83,6 +85,13 @@ public final class EventParser {
         fields.keywordOr("op", Event.Overlap.Op.LINK),
         fields.required("a", JsonFields::account),
         fields.required("b", JsonFields::account));
+  }
+
+  private static Event adoption(JsonFields fields, long recordTime) {
+    return new Event.Adoption(
+        fields.account(),
+        fields.required("item", JsonFields::id),
+        fields.orElse("time", JsonFields::time, recordTime));
   }
 
   private static Event account(JsonFields fields) {

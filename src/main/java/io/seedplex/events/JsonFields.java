@@ -8,6 +8,7 @@ import io.seedplex.model.InputException;
 import io.seedplex.model.Keyword;
 import io.seedplex.model.Limits;
 import io.seedplex.model.TimeSpan;
+import io.seedplex.model.Times;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -87,6 +88,23 @@ public final class JsonFields {
   /** Reads a name, such as that of a layer or a tag. */
   public static String name(String name, JsonNode value) {
     return Limits.name(name, text(name, value));
+  }
+
+  /** Reads text that may be as long as an account's id, such as an item. */
+  static String id(String name, JsonNode value) {
+    return Limits.id(name, text(name, value));
+  }
+
+  /** Reads a point in time as epoch milliseconds. */
+  static long time(String name, JsonNode value) {
+    return Times.parse(name, text(name, value));
+  }
+
+  static double fraction(String name, JsonNode value) {
+    if (amount(name, value) > 1) {
+      throw wrongValue(name, "a fraction from 0 to 1", value);
+    }
+    return value.doubleValue();
   }
 
   /** Reads a finite number that is not negative. */

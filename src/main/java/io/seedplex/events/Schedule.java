@@ -15,7 +15,7 @@ import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
 
-/** The times at which a standing campaign runs, given by a fixed period or by a cron line. */
+/** The times at which a standing campaign or learning runs, given by a period or a cron line. */
 public final class Schedule {
   private static final Duration SHORTEST_PERIOD = Duration.ofSeconds(1);
 
@@ -58,7 +58,7 @@ public final class Schedule {
     }
   }
 
-  /** Returns the time of the first run of a campaign that is declared at {@code now}. */
+  /** Returns the time of the first run, if the schedule is declared at {@code now}. */
   public Instant firstRun(Instant now) {
     return cron == null ? now : nextRun(now, now);
   }

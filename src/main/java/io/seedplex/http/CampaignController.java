@@ -16,15 +16,22 @@ import io.seedplex.events.Json;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.message.Action;
 import io.seedplex.kafka.records.CampaignStatus;
+import io.seedplex.kafka.records.Outcome;
+import io.seedplex.model.Times;
 import io.seedplex.status.ClusterStatus;
+import io.seedplex.status.OutcomeClient;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The routes for campaigns: their schedules and their latest results. */
+/** The routes for campaigns: their schedules, their latest results and what came of those. */
 @Controller
 @JsonRoutes
 final class CampaignController {
+  private static final Duration DEFAULT_OUTCOME_WAIT = Duration.ofMinutes(1);
+
   private final Backend backend;
 
   CampaignController(Backend backend) {
@@ -39,6 +46,21 @@ final class CampaignController {
             .find(status -> Optional.ofNullable(status.latestResults().get(campaign)))
             .orElseThrow(() -> notFound("result for the campaign", campaign));
     return ResultFormat.requested(query, headers).respond(latest.json());
+  }
+
+  @Get("/seeds/{campaign}/outcome")
+  Outcome outcome(String campaign, HttpParameters query) {
+    String since = query.get("since");
+    // A plus sign in a query arrives as a space unless it is escaped, and offsets often are not.
+    Instant start =
+        since == null
+            ? null
+            : Instant.ofEpochMilli(
+                Times.parse(
+                    "since", since.replaceFirst("(?<=:\\d\\d|\\.\\d{1,9}) (?=[\\d:]+$)", "+")));
+    Duration wait = JobController.parseWait(query);
+    return OutcomeClient.fetch(
+        backend.coordinator(), campaign, start, wait.isZero() ? DEFAULT_OUTCOME_WAIT : wait);
   }
 
   /** Lists the standing campaigns, and also the campaigns that have a result but no schedule. */

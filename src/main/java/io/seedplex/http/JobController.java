@@ -15,6 +15,7 @@ import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.Post;
 import io.seedplex.events.CommandParser;
 import io.seedplex.events.Json;
+import io.seedplex.events.JsonFields;
 import io.seedplex.kafka.UnavailableException;
 import io.seedplex.kafka.message.Action;
 import io.seedplex.kafka.records.Job;
@@ -26,6 +27,7 @@ import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 
 /**
  * The routes that start, show and cancel jobs.
@@ -58,6 +60,14 @@ final class JobController {
     return submit(Job.Kind.EVALUATE, command, parseWait(query));
   }
 
+  @Post("/learn")
+  HttpResponse<JsonNode> learn(JsonNode body, HttpParameters query) {
+    JsonFields fields = new JsonFields(body, "a request to learn");
+    String id = fields.orElse("id", CommandParser::routeName, UUID.randomUUID().toString());
+    fields.refuseOthers();
+    return submit(Job.Kind.LEARN, Command.defaults(id), parseWait(query));
+  }
+
   @Get("/jobs")
   List<Job> list() {
     return backend.coordinator().status().jobs();
@@ -73,6 +83,9 @@ final class JobController {
     if (requested == ResultFormat.JSON) {
       return HttpResponse.ok(
           withResult(awaitEndOrShutdown(status, id, timeout).orElse(job), status));
+    }
+    if (job.kind() == Job.Kind.LEARN) {
+      throw new InputException("the result of learning has no seeds to list as CSV");
     }
     // CSV cannot say that the job is still running, so a shutdown ends this wait with a 503.
     status.awaitEnd(id, timeout);
@@ -117,7 +130,7 @@ final class JobController {
   }
 
   /** Reads the query parameter {@code wait}. A number without a unit means seconds. */
-  private static Duration parseWait(HttpParameters query) {
+  static Duration parseWait(HttpParameters query) {
     String text = query.get("wait");
     if (text == null || text.matches("0+s?")) {
       return Duration.ZERO;

@@ -20,6 +20,8 @@ import java.util.Set;
  */
 @ServerFilter(ServerFilter.MATCH_ALL_PATTERN)
 final class ResponseHeadersFilter {
+  static final String CONTENT_SECURITY_POLICY = "Content-Security-Policy";
+
   /** The types of static files for which Micronaut's own table has none, or an obsolete one. */
   private static final Map<String, String> FILE_TYPES =
       Map.of("yaml", "application/yaml", "js", "text/javascript; charset=utf-8");
@@ -32,9 +34,12 @@ final class ResponseHeadersFilter {
   @Order(Ordered.HIGHEST_PRECEDENCE + 1)
   void protect(MutableHttpResponse<?> response) {
     response.header("X-Content-Type-Options", "nosniff");
-    response.header(
-        "Content-Security-Policy",
-        "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'");
+    // A browser enforces every policy that it gets, so a route's own must be the only one.
+    if (!response.getHeaders().contains(CONTENT_SECURITY_POLICY)) {
+      response.header(
+          CONTENT_SECURITY_POLICY,
+          "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'");
+    }
     response.header(HttpHeaders.CACHE_CONTROL, "no-store");
   }
 

@@ -5,8 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.seedplex.events.FitEvents;
 import io.seedplex.events.Json;
 import io.seedplex.execution.Progress;
+import io.seedplex.graph.Adoptions;
 import io.seedplex.graph.EdgeTable;
 import io.seedplex.graph.ErasureMark;
 import io.seedplex.graph.Layer;
@@ -15,8 +17,10 @@ import io.seedplex.model.AccountId;
 import io.seedplex.model.Attributes;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -25,9 +29,12 @@ import org.apache.kafka.common.KafkaException;
 /**
  * The producer behind {@code seedplex load}, which sends a whole multiplex to the input topics as
  * events. Every event sets a value, so loading twice changes nothing. Attributes are sent as
- * patches, so that loading a table of costs cannot remove a tag that excludes someone.
+ * patches, so that loading a table of costs cannot remove a tag that excludes someone. A fit
+ * replaces the one that the service has.
  */
 public final class MultiplexLoader {
+  private static final int EVENTS_PER_REPORT = 16_384;
+
   private final KafkaClients clients;
   private final Producer<byte[], byte[]> producer;
   private final Deque<Future<?>> unacknowledged = new ArrayDeque<>();
@@ -37,16 +44,29 @@ public final class MultiplexLoader {
     this.producer = producer;
   }
 
-  /** Sends the multiplex on the calling thread, and returns once Kafka has every event. */
-  public static void send(Multiplex multiplex, KafkaClients clients, Progress progress) {
+  /**
+   * Sends the multiplex on the calling thread, and returns once Kafka has every event. If the
+   * adoptions topic is missing and cannot be created, adoptions go to the events topic, and the
+   * result has a warning that says so.
+   */
+  public static List<String> send(Multiplex multiplex, KafkaClients clients, Progress progress) {
+    String noTopic = multiplex.adoptions().size() == 0 ? null : TopicSetup.ensureAdoptions(clients);
+    Topic adoptionsTo = noTopic == null ? Topic.ADOPTIONS : Topic.EVENTS;
     try (Producer<byte[], byte[]> producer = clients.producer(Map.of())) {
-      new MultiplexLoader(clients, producer).send(multiplex, progress);
+      new MultiplexLoader(clients, producer).send(multiplex, adoptionsTo, progress);
     } catch (KafkaException e) {
       throw clients.explain(e);
     }
+    return noTopic == null
+        ? List.of()
+        : List.of(
+            noTopic
+                + ". The adoptions went to "
+                + clients.topics().name(adoptionsTo)
+                + " instead.");
   }
 
-  private void send(Multiplex multiplex, Progress progress) {
+  private void send(Multiplex multiplex, Topic adoptionsTo, Progress progress) {
     JsonArrayBatcher layers = batcher(Topic.LAYERS, "");
     multiplex.layers().stream()
         .filter(Layer::declared)
@@ -65,11 +85,21 @@ public final class MultiplexLoader {
     overlaps.flush();
 
     long sent = 0;
-    double total = (double) Math.max(1, multiplex.edges());
+    double total = (double) Math.max(1, multiplex.edges() + multiplex.adoptions().size());
     for (Layer layer : multiplex.layers()) {
       long before = sent;
       sendEdges(layer, edge -> progress.report("sending events", (before + edge) / total));
       sent += layer.edges().size();
+    }
+    long edges = sent;
+    sendAdoptions(
+        multiplex.adoptions(),
+        adoptionsTo,
+        done -> progress.report("sending events", (edges + done) / total));
+    if (multiplex.fit() != null) {
+      progress.report("sending the fit", 1);
+      // One key puts all parts on one partition, which keeps their order.
+      FitEvents.write(multiplex.fit(), event -> send(Topic.EVENTS, "fit", event));
     }
     unacknowledged.forEach(clients::await);
   }
@@ -106,7 +136,7 @@ public final class MultiplexLoader {
           event.append(",\"time\":").append(edges.time(edge));
         }
         batcher.add(event.append('}').toString().getBytes(UTF_8));
-        if (edge % 16_384 == 0) {
+        if (edge % EVENTS_PER_REPORT == 0) {
           progress.accept(edge);
         }
       }
@@ -114,15 +144,32 @@ public final class MultiplexLoader {
     batcher.flush();
   }
 
-  private JsonArrayBatcher batcher(Topic topic, String key) {
-    String name = clients.topics().name(topic);
-    return new JsonArrayBatcher(
-        array -> {
-          unacknowledged.add(producer.send(new ProducerRecord<>(name, key.getBytes(UTF_8), array)));
-          while (!unacknowledged.isEmpty() && unacknowledged.getFirst().isDone()) {
-            clients.await(unacknowledged.removeFirst());
+  private void sendAdoptions(Adoptions adoptions, Topic topic, IntConsumer progress) {
+    JsonArrayBatcher batcher = batcher(topic, "");
+    String start = topic == Topic.EVENTS ? "{\"type\":\"adoption\",\"layer\":" : "{\"layer\":";
+    AtomicInteger sent = new AtomicInteger();
+    adoptions.forEach(
+        (account, item, time) -> {
+          String who = start + quoted(account.layer()) + ",\"id\":" + quoted(account.id());
+          batcher.add(
+              (who + ",\"item\":" + quoted(item) + ",\"time\":" + time + "}").getBytes(UTF_8));
+          if (sent.incrementAndGet() % EVENTS_PER_REPORT == 0) {
+            progress.accept(sent.get());
           }
         });
+    batcher.flush();
+  }
+
+  private JsonArrayBatcher batcher(Topic topic, String key) {
+    return new JsonArrayBatcher(array -> send(topic, key, array));
+  }
+
+  private void send(Topic topic, String key, byte[] value) {
+    String name = clients.topics().name(topic);
+    unacknowledged.add(producer.send(new ProducerRecord<>(name, key.getBytes(UTF_8), value)));
+    while (!unacknowledged.isEmpty() && unacknowledged.getFirst().isDone()) {
+      clients.await(unacknowledged.removeFirst());
+    }
   }
 
   private static String quoted(String text) {

@@ -15,6 +15,8 @@ public enum Topic {
   EDGES("edges", Kind.INPUT),
   OVERLAPS("overlaps", Kind.INPUT),
   ACCOUNTS("accounts", Kind.INPUT),
+  /** The only topic without which the service runs, because release 1.0.0 did not have it. */
+  ADOPTIONS("adoptions", Kind.INPUT),
   /** Holds events of any type in one order. The HTTP routes write here. */
   EVENTS("events", Kind.INPUT),
   COMMANDS("commands", Kind.INPUT),

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 
@@ -101,7 +102,11 @@ public final class TopicNames {
     return switch (topic) {
       case LOG, INBOX, EXPORTS, STATUS, COORDINATOR_STORE -> Optional.of(1);
       case CALLS, LAYER_STORE -> Optional.ofNullable(partitions.get(name(Topic.WORK)));
-      case INTAKE_STORE -> inputs().stream().map(partitions::get).max(Comparator.naturalOrder());
+      case INTAKE_STORE ->
+          inputs().stream()
+              .map(partitions::get)
+              .filter(Objects::nonNull)
+              .max(Comparator.naturalOrder());
       default -> Optional.empty();
     };
   }

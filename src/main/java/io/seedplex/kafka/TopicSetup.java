@@ -47,8 +47,11 @@ public final class TopicSetup {
    *
    * @param identity the topic id of the coordinator's changelog, which changes if the topics are
    *     created again or the cluster is another
+   * @param noAdoptions null if the adoptions topic exists, and otherwise a message for the operator
+   *     that says why it does not and how to create it
    */
-  public record Layout(int intakePartitions, int workPartitions, String identity) {}
+  public record Layout(
+      int intakePartitions, int workPartitions, String identity, @Nullable String noAdoptions) {}
 
   private TopicSetup(KafkaClients clients, Admin admin) {
     this.clients = clients;
@@ -57,7 +60,8 @@ public final class TopicSetup {
   }
 
   /**
-   * Makes sure that every topic exists and is usable.
+   * Makes sure that every topic exists and is usable. Only the adoptions topic may stay missing, so
+   * that an installation whose topics and ACLs were made for release 1.0.0 still starts.
    *
    * @throws InputException if a topic is missing and may not be created, or has wrong settings
    * @throws UnavailableException if Kafka does not answer
@@ -82,13 +86,31 @@ public final class TopicSetup {
   }
 
   /**
-   * Creates the topics only if one that {@code load} writes is missing. A loader may run before the
-   * service has ever started, and may lack the rights to inspect the other topics.
+   * Creates the topics only if one that {@code load} always writes is missing. A loader may run
+   * before the service has ever started, and may lack the rights to inspect the other topics.
    */
   public static void ensureForLoading(KafkaClients clients) {
     if (!missing(clients, Topic.LAYERS, Topic.EDGES, Topic.OVERLAPS, Topic.ACCOUNTS).isEmpty()) {
       ensure(clients);
     }
+  }
+
+  /**
+   * Creates the adoptions topic if it is missing. Returns null if it then exists, and otherwise a
+   * message that says why it does not and how to create it.
+   */
+  static @Nullable String ensureAdoptions(KafkaClients clients) {
+    try (Admin admin = clients.admin()) {
+      new TopicSetup(clients, admin).createMissing(List.of(clients.topics().name(Topic.ADOPTIONS)));
+      return null;
+    } catch (InputException e) {
+      return describeNoAdoptions(clients.topics(), e);
+    }
+  }
+
+  /** Returns whether Kafka does not know a topic. It throws if the ACLs hide the topic. */
+  public static boolean isMissing(KafkaClients clients, Admin admin, Topic topic) {
+    return new TopicSetup(clients, admin).describe(List.of(clients.topics().name(topic))).isEmpty();
   }
 
   private static List<String> missing(KafkaClients clients, Topic... needed) {
@@ -100,27 +122,51 @@ public final class TopicSetup {
   }
 
   private Layout createAndCheck() {
-    Map<String, TopicDescription> found = describe(topics.all().keySet());
-    List<TopicNames.Plan> missing = topics.plan(partitions(found));
+    Map<String, TopicDescription> found;
+    String noAdoptions = null;
+    try {
+      found = createMissing(topics.all().keySet());
+    } catch (InputException e) {
+      found = createMissing(topics.names(topic -> topic != Topic.ADOPTIONS));
+      noAdoptions = describeNoAdoptions(topics, e);
+    }
+    Map<String, Integer> partitions = partitions(found);
+    topics
+        .names(topic -> !topic.isInput())
+        .forEach(name -> checkPartitions(name, requireNonNull(topics.all().get(name)), partitions));
+    checkSettings();
+    return new Layout(
+        requireNonNull(partitions.get(topics.name(Topic.INTAKE_STORE))),
+        requireNonNull(partitions.get(topics.name(Topic.WORK))),
+        requireNonNull(found.get(topics.name(Topic.COORDINATOR_STORE))).topicId().toString(),
+        noAdoptions);
+  }
+
+  private static String describeNoAdoptions(TopicNames topics, InputException cause) {
+    return "the topic %s cannot be used (%s). An administrator should create it, and allow Read and Write on it"
+        .formatted(topics.name(Topic.ADOPTIONS), cause.getMessage());
+  }
+
+  /** Creates those of the named topics that are missing, and describes all of them. */
+  private Map<String, TopicDescription> createMissing(Collection<String> names) {
+    Map<String, TopicDescription> found = describe(names);
+    List<TopicNames.Plan> missing =
+        topics.plan(partitions(found)).stream()
+            .filter(plan -> names.contains(plan.name()))
+            .toList();
     if (!missing.isEmpty()) {
       create(missing);
     }
     // Brokers learn of a new topic a moment after it is created.
     long deadline = System.nanoTime() + KafkaClients.TIMEOUT.toNanos();
-    while (found.size() < topics.all().size()) {
+    while (found.size() < names.size()) {
       if (System.nanoTime() > deadline) {
         throw new UnavailableException("the new topics have not appeared yet");
       }
       Threads.pause(Duration.ofMillis(20));
-      found = describe(topics.all().keySet());
+      found = describe(names);
     }
-    Map<String, Integer> partitions = partitions(found);
-    topics.all().forEach((name, topic) -> checkPartitions(name, topic, partitions));
-    checkSettings();
-    return new Layout(
-        requireNonNull(partitions.get(topics.name(Topic.INTAKE_STORE))),
-        requireNonNull(partitions.get(topics.name(Topic.WORK))),
-        requireNonNull(found.get(topics.name(Topic.COORDINATOR_STORE))).topicId().toString());
+    return found;
   }
 
   private Map<String, TopicDescription> describe(Collection<String> names) {

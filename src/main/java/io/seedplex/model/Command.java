@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A request for seeds, with its defaults filled in. {@code CommandParser} makes one from JSON.
  *
+ * @param item what the campaign spreads, as its adoptions name it; null for the campaign's name
  * @param seedCount how many seeds to choose; null only if {@code maxCost} is set, which then
  *     decides the number
  * @param layers the layers that take part; null for all of them
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public record Command(
     String id,
     String campaign,
+    @Nullable String item,
     @Nullable Integer seedCount,
     Algorithm algorithm,
     Estimator estimator,
@@ -100,6 +102,7 @@ public record Command(
     return new Command(
         id,
         "default",
+        null,
         null,
         Algorithm.AUTO,
         Estimator.AUTO,

@@ -16,6 +16,7 @@ import io.seedplex.kafka.EventSender;
 import io.seedplex.kafka.GroupOffsetsCheck;
 import io.seedplex.kafka.KafkaClients;
 import io.seedplex.kafka.Threads;
+import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.TopicSetup;
 import io.seedplex.kafka.UnavailableException;
 import io.seedplex.kafka.message.Action;
@@ -101,6 +102,12 @@ public final class Service implements Backend, AutoCloseable {
         KafkaClients clients = new KafkaClients(settings);
         TopicSetup.Layout layout = TopicSetup.ensure(clients);
         GroupOffsetsCheck.check(clients);
+        if (layout.noAdoptions() != null) {
+          LOG.warn(
+              "Starting, although {}. Until then, send adoptions with \"type\":\"adoption\" to {} or POST /admin/events.",
+              layout.noAdoptions(),
+              clients.topics().name(Topic.EVENTS));
+        }
         connect(clients, layout);
         return;
       } catch (UnavailableException e) {

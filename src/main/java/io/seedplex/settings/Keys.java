@@ -1,8 +1,10 @@
 package io.seedplex.settings;
 
 import io.seedplex.events.Campaign;
+import io.seedplex.events.Schedule;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Keyword;
+import io.seedplex.model.TimeSpan;
 import io.seedplex.settings.Setting.Shape;
 import java.time.Duration;
 import java.util.Arrays;
@@ -61,6 +63,14 @@ public final class Keys {
       TABLE.duration("seedplex.store.purge-delay", "10m");
   public static final Setting<Integer> ID_WINDOW =
       TABLE.integer("seedplex.events.id-window", 1_000_000, 1, 500_000_000);
+
+  /** It is empty if adoptions are kept forever. */
+  public static final Setting<Optional<TimeSpan>> ADOPTION_RETENTION =
+      TABLE.add("seedplex.adoptions.retention", "365d", Keys::parseRetention);
+
+  /** It is empty if strengths are learned only on request. */
+  public static final Setting<String> LEARN_SCHEDULE =
+      TABLE.add("seedplex.learn.schedule", "", Keys::parseSchedule);
 
   public static final Setting<Long> ISF_MAX_EDGES =
       TABLE.add(
@@ -125,5 +135,22 @@ public final class Keys {
         .map(name -> SettingTable.parseKafkaName(key, name))
         .distinct()
         .toList();
+  }
+
+  private static Optional<TimeSpan> parseRetention(String key, String text) {
+    return text.equalsIgnoreCase("forever")
+        ? Optional.empty()
+        : Optional.of(TimeSpan.parse(key + ", unless it is forever,", text));
+  }
+
+  private static String parseSchedule(String key, String text) {
+    try {
+      if (!text.isEmpty()) {
+        Schedule.parse(text, null);
+      }
+      return text;
+    } catch (InputException e) {
+      throw new InputException(key + ": " + e.getMessage(), e);
+    }
   }
 }

@@ -9,8 +9,10 @@ import io.seedplex.kafka.records.CampaignStatus;
 import io.seedplex.kafka.records.DeadLetter;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.kafka.records.LayerStatus;
+import io.seedplex.kafka.records.OutcomeStatus;
 import io.seedplex.kafka.records.Receipt;
 import io.seedplex.kafka.records.StatusKey;
+import io.seedplex.model.FitReport;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -24,12 +26,15 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An in-memory copy of the status topic (jobs, results, layers and campaigns) and of the latest
- * dead letters. The {@link StatusConsumer}'s thread writes it, and any thread may read it.
+ * An in-memory copy of the status topic (jobs, results, layers, campaigns and the fit's report) and
+ * of the latest dead letters. The {@link StatusConsumer}'s thread writes it, and any thread may
+ * read it.
  */
 public final class ClusterStatus {
   static final int MAX_DEAD_LETTERS = 100;
@@ -40,7 +45,9 @@ public final class ClusterStatus {
   private final Map<String, LayerStatus> layers = new ConcurrentSkipListMap<>();
   private final Map<String, CampaignStatus> campaigns = new ConcurrentSkipListMap<>();
   private final Map<String, CompletableFuture<Receipt>> pendingReceipts = new ConcurrentHashMap<>();
+  private final Map<String, OutcomeStatus> outcomes = new ConcurrentHashMap<>();
   private final Deque<DeadLetter> deadLetters = new ArrayDeque<>();
+  private volatile @Nullable FitReport fit;
 
   /** A campaign's latest result as JSON, with the few values from it that lists and meters need. */
   public record LatestResult(byte[] json, String job, Instant createdAt, int seeds, double reach) {
@@ -84,6 +91,11 @@ public final class ClusterStatus {
     return Collections.unmodifiableMap(campaigns);
   }
 
+  /** Returns the current fit's report. */
+  public Optional<FitReport> fit() {
+    return Optional.ofNullable(fit);
+  }
+
   /** Returns the latest dead letters, the newest first. */
   public synchronized List<DeadLetter> deadLetters() {
     return List.copyOf(deadLetters);
@@ -91,10 +103,23 @@ public final class ClusterStatus {
 
   /** Waits until the job has ended or the timeout has passed, and returns it as it then stands. */
   public synchronized Optional<Job> awaitEnd(String id, Duration timeout) {
+    awaitCondition(() -> job(id).map(job -> job.state().isFinished()).orElse(false), timeout);
+    return job(id);
+  }
+
+  /** Is like {@link #awaitEnd}, for the job that works out a campaign's outcome. */
+  synchronized Optional<OutcomeStatus> awaitOutcome(String campaign, Duration timeout) {
+    Supplier<Optional<OutcomeStatus>> current = () -> Optional.ofNullable(outcomes.get(campaign));
+    awaitCondition(
+        () -> current.get().map(status -> status.job().state().isFinished()).orElse(true), timeout);
+    return current.get();
+  }
+
+  private synchronized void awaitCondition(BooleanSupplier condition, Duration timeout) {
     long start = System.nanoTime();
     try {
       for (long left = timeout.toNanos();
-          left > 0 && !job(id).map(job -> job.state().isFinished()).orElse(false);
+          left > 0 && !condition.getAsBoolean();
           left = timeout.toNanos() - (System.nanoTime() - start)) {
         TimeUnit.NANOSECONDS.timedWait(this, left);
       }
@@ -102,7 +127,6 @@ public final class ClusterStatus {
       Thread.currentThread().interrupt();
       throw new UnavailableException("the wait for the job was interrupted", e);
     }
-    return job(id);
   }
 
   /** Returns a future that completes when the receipt for this request id has been read. */
@@ -129,6 +153,8 @@ public final class ClusterStatus {
       case SEEDS -> set(latestResults, key, json, LatestResult::of);
       case LAYER -> set(layers, key, json, bytes -> Json.read(bytes, LayerStatus.class));
       case CAMPAIGN -> set(campaigns, key, json, bytes -> Json.read(bytes, CampaignStatus.class));
+      case FIT -> fit = json == null ? null : Json.read(json, FitReport.class);
+      case OUTCOME -> set(outcomes, key, json, bytes -> Json.read(bytes, OutcomeStatus.class));
       case RECEIPT -> {
         Receipt receipt = Json.read(requireNonNull(json), Receipt.class);
         Optional.ofNullable(pendingReceipts.get(receipt.request()))

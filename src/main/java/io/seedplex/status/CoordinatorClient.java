@@ -64,9 +64,16 @@ public final class CoordinatorClient implements AutoCloseable {
    * until the coordinator has read every command sent so far, and looks again.
    */
   public <T> Optional<T> find(Function<ClusterStatus, Optional<T>> lookup) {
+    return find(lookup, Topic.COMMANDS);
+  }
+
+  /**
+   * Is like {@link #find(Function)}, for something that the records of another topic may create.
+   */
+  public <T> Optional<T> find(Function<ClusterStatus, Optional<T>> lookup, Topic source) {
     return lookup
         .apply(status())
-        .or(() -> lookup.apply(request(new Action.CatchUp(List.of(Topic.COMMANDS)))));
+        .or(() -> lookup.apply(request(new Action.CatchUp(List.of(source)))));
   }
 
   /**

@@ -2,6 +2,8 @@ package io.seedplex.stream;
 
 import io.seedplex.kafka.KafkaClients;
 import io.seedplex.kafka.Topic;
+import io.seedplex.kafka.TopicSetup;
+import io.seedplex.model.InputException;
 import io.seedplex.stream.coordinator.catchup.OffsetProbe;
 import java.time.Duration;
 import java.util.Collection;
@@ -26,11 +28,14 @@ final class KafkaOffsetProbe implements OffsetProbe, AutoCloseable {
   private static final Duration POLL_TIMEOUT = Duration.ofMillis(100);
 
   private final KafkaClients clients;
+  private final boolean adoptionsMayLack;
   private final Admin admin;
   private final KafkaConsumer<byte[], byte[]> consumer;
 
-  KafkaOffsetProbe(KafkaClients clients) {
+  /** {@code adoptionsMayLack} is true if the adoptions topic was missing at the start. */
+  KafkaOffsetProbe(KafkaClients clients, boolean adoptionsMayLack) {
     this.clients = clients;
+    this.adoptionsMayLack = adoptionsMayLack;
     admin = clients.admin();
     consumer =
         clients.consumer(
@@ -42,7 +47,8 @@ final class KafkaOffsetProbe implements OffsetProbe, AutoCloseable {
 
   @Override
   public Map<TopicPartition, Long> endOffsets(Collection<Topic> topics) {
-    List<String> names = clients.topics().names(topics::contains);
+    List<String> names =
+        clients.topics().names(topic -> topics.contains(topic) && !isMissing(topic));
     Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
     for (TopicDescription topic :
         clients.await(admin.describeTopics(names).allTopicNames()).values()) {
@@ -52,6 +58,17 @@ final class KafkaOffsetProbe implements OffsetProbe, AutoCloseable {
     }
     return clients.await(admin.listOffsets(wanted).all()).entrySet().stream()
         .collect(Collectors.toMap(Map.Entry::getKey, each -> each.getValue().offset()));
+  }
+
+  private boolean isMissing(Topic topic) {
+    if (topic != Topic.ADOPTIONS || !adoptionsMayLack) {
+      return false;
+    }
+    try {
+      return TopicSetup.isMissing(clients, admin, topic);
+    } catch (InputException denied) {
+      return true;
+    }
   }
 
   @Override

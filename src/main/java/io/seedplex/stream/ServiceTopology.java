@@ -2,6 +2,7 @@ package io.seedplex.stream;
 
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.TopicNames;
+import io.seedplex.kafka.TopicSetup;
 import io.seedplex.kafka.records.FormatVersion;
 import io.seedplex.model.Times;
 import io.seedplex.stream.batch.EventBatch;
@@ -14,13 +15,16 @@ import io.seedplex.stream.processor.TypedTopic;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.StreamPartitioner;
-import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +35,8 @@ import org.jspecify.annotations.Nullable;
  * has one processor, and one store of the same name.
  */
 public final class ServiceTopology {
+  private static final String INPUTS = "inputs";
+
   private final Topology topology = new Topology();
   private final InstanceContext instance;
   private final TopicNames topics;
@@ -40,24 +46,47 @@ public final class ServiceTopology {
     topics = new TopicNames(instance.settings());
   }
 
-  public static Topology build(InstanceContext instance, OffsetProbe probe, int workPartitions) {
+  public static Topology build(
+      InstanceContext instance, OffsetProbe probe, TopicSetup.Layout layout) {
     // Kafka Streams numbers the sub-topologies in this order, and the numbers name state folders.
     ServiceTopology builder = new ServiceTopology(instance);
-    builder.addIntake();
-    builder.addCoordinator(probe, workPartitions);
+    builder.addIntake(layout.noAdoptions() == null);
+    builder.addCoordinator(probe, layout.workPartitions());
     builder.addLayerOwners();
     return builder.topology;
   }
 
-  private void addIntake() {
+  private void addIntake(boolean hasAdoptions) {
     String name = IntakeProcessor.NAME;
 
-    String inputs = addSource("inputs", Serdes.ByteArray(), Serdes.ByteArray(), topics.inputs());
+    Serde<byte[]> bytes = Serdes.ByteArray();
+    String inputs =
+        hasAdoptions ? addSource(INPUTS, bytes, bytes, topics.inputs()) : addInputsByPattern();
     topology.addProcessor(name, () -> new IntakeProcessor(instance), inputs);
     topology.addStateStore(
         store(name, EventBatch.SERDE, Topic.INTAKE_STORE).withCachingEnabled(), name);
     addSink(name, TypedTopic.LOG, null);
     addSink(name, TypedTopic.DEAD_LETTERS, null);
+  }
+
+  /**
+   * Adds the source node of the input topics while the adoptions topic is missing. Kafka Streams
+   * stops if a topic that it was given by name is missing, but reads one that matches a pattern
+   * once it appears. The pattern covers all inputs, because a running task cannot gain a source
+   * node.
+   */
+  private String addInputsByPattern() {
+    Pattern names =
+        Pattern.compile(
+            topics.inputs().stream().map(Pattern::quote).collect(Collectors.joining("|")));
+    topology.addSource(
+        (AutoOffsetReset) null,
+        INPUTS,
+        this::timeOf,
+        new ByteArrayDeserializer(),
+        new ByteArrayDeserializer(),
+        names);
+    return INPUTS;
   }
 
   private void addCoordinator(OffsetProbe probe, int workPartitions) {
@@ -93,20 +122,21 @@ public final class ServiceTopology {
 
   /** Adds a source node, and returns its name. */
   private String addSource(String name, Serde<?> keys, Serde<?> values, List<String> topicNames) {
-    // A record may have no timestamp, on which the default extractor would end the stream thread.
-    TimestampExtractor time =
-        (record, partitionTime) ->
-            record.timestamp() < 0
-                ? instance.clock().millis()
-                : Math.min(record.timestamp(), Times.LATEST);
     topology.addSource(
         (AutoOffsetReset) null,
         name,
-        time,
+        this::timeOf,
         keys.deserializer(),
         values.deserializer(),
         topicNames.toArray(String[]::new));
     return name;
+  }
+
+  /** A record may have no timestamp, on which the default extractor would end the stream thread. */
+  private long timeOf(ConsumerRecord<Object, Object> record, long partitionTime) {
+    return record.timestamp() < 0
+        ? instance.clock().millis()
+        : Math.min(record.timestamp(), Times.LATEST);
   }
 
   /** Adds a sink node. Without a partitioner, the producer partitions by the key's hash. */

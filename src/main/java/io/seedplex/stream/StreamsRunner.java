@@ -60,7 +60,7 @@ public final class StreamsRunner implements AutoCloseable {
     Settings settings = clients.settings();
     samplers = new ForkJoinPool(settings.threads());
     builders = Executors.newFixedThreadPool(settings.threads(), Threads.named("builder"));
-    probe = new KafkaOffsetProbe(clients);
+    probe = new KafkaOffsetProbe(clients, layout.noAdoptions() != null);
     memory =
         new RocksDbMemory(
             (long) settings.get(Keys.STORE_MEMORY) << 20,
@@ -83,7 +83,7 @@ public final class StreamsRunner implements AutoCloseable {
     Path stateDir = Path.of(settings.get(Keys.DATA_DIR), "state-" + layout.identity());
     streams =
         new KafkaStreams(
-            ServiceTopology.build(instance, probe, layout.workPartitions()),
+            ServiceTopology.build(instance, probe, layout),
             StreamSettings.of(clients, name, stateDir, memory));
     streams.setUncaughtExceptionHandler(failure -> handleUncaught(failure, onFatalError));
     streams.setStateListener(

@@ -1,6 +1,7 @@
 // One job: its progress while it works, then its result or the reason why it has none.
 import { get, path, remove } from './api.js';
 import { h, text } from './dom.js';
+import { fitParts } from './fit.js';
 import { percent, sentence } from './format.js';
 import { badge, card, empty, heading, report, when } from './parts.js';
 import { rememberedJob } from './recompute.js';
@@ -14,7 +15,9 @@ export function jobView(screen, parameters) {
   screen.watch(
     () => get(source),
     (job) => {
-      if (job.result) {
+      if (job.result && job.kind === 'learn') {
+        screen.show(fitParts(screen, job.result));
+      } else if (job.result) {
         screen.show(resultParts(screen, job.result, { source, again }));
       } else if (job.finishedAt) {
         screen.show(ended(job, rememberedJob(id) ? again : path`#/recompute?campaign=${job.campaign}`));
@@ -28,7 +31,7 @@ export function jobView(screen, parameters) {
 }
 
 /** Only a recompute is titled by its campaign, since the other kinds of job publish nothing to it. */
-const title = (job) => ({ evaluate: 'Evaluation', export: 'Export' })[job.kind] ?? text(job.campaign);
+const title = (job) => ({ evaluate: 'Evaluation', export: 'Export', learn: 'Learning' })[job.kind] ?? text(job.campaign);
 const subtitle = (job) => ['Job ', text(job.id), ' · created ', when(job.createdAt)];
 
 /** Shows the progress, and returns a function that updates it in place, so that the Cancel button stays put. */
@@ -53,13 +56,14 @@ function showProgress(screen, job, source) {
 }
 
 function ended(job, again) {
-  const retry = job.kind !== 'export' && h('a', { class: 'button primary writes', href: again }, 'Edit and run again');
+  const retry = ['recompute', 'evaluate'].includes(job.kind)
+    && h('a', { class: 'button primary writes', href: again }, 'Edit and run again');
   const kept = job.kind === 'recompute' && 'The campaign keeps its last result.';
   const outcomes = {
     failed: () => [
       h('p', { class: 'notice failed', role: 'alert' }, text(sentence(job.error))),
       h('p', { class: 'muted' },
-        job.fault === 'input' ? 'The cause lies in the command or the graph. ' : 'The cause lies in the service. ',
+        job.fault === 'input' ? `The cause lies in the ${job.kind === 'learn' ? 'adoptions' : 'command'} or the graph. ` : 'The cause lies in the service. ',
         kept),
     ],
     cancelled: () => empty('This job was cancelled', job.error ? text(sentence(job.error)) : kept),

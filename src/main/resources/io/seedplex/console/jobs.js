@@ -8,7 +8,7 @@ export function jobsView(screen) {
   screen.watch(
     () => get('admin/jobs'),
     (jobs) => screen.show(
-      heading('Jobs', 'Every recompute and evaluation is a job, whether it came from here, from Kafka or from a schedule.'),
+      heading('Jobs', 'Every recompute, evaluation and run of learning is a job, whether it came from here, from Kafka or from a schedule.'),
       card('Recent jobs', null, jobs.length > 0 ? jobTable(jobs) : empty('No job yet', 'Jobs appear here as soon as they are queued.')),
     ),
     (jobs) => (jobs.every((job) => job.finishedAt) ? 3000 : 1000),

@@ -1,6 +1,6 @@
 // The pieces that the views are made of.
-import { h } from './dom.js';
-import { age, count } from './format.js';
+import { h, text } from './dom.js';
+import { age, count, sentence } from './format.js';
 
 export const link = (href, ...label) => h('a', { href }, label);
 export const badge = (word, kind = word) => h('span', { class: `badge ${kind}` }, word);
@@ -9,6 +9,11 @@ export const code = (words) => h('code', null, words);
 
 /** An empty place for the reason why an action failed. */
 export const report = () => h('p', { class: 'notice failed', role: 'alert' });
+
+export function warningList(warnings) {
+  return warnings.length > 0 && h('ul', { class: 'notice warning', 'aria-label': 'Warnings' },
+    warnings.map((warning) => h('li', null, text(sentence(warning)))));
+}
 
 export function when(time) {
   return h('time', { datetime: time, title: new Date(time).toLocaleString() }, age(time));

@@ -2,8 +2,8 @@
 import { download } from './api.js';
 import { curve, runningTotals } from './curve.js';
 import { h, text } from './dom.js';
-import { amount, count, counted, duration, people, percent, sentence, tenths } from './format.js';
-import { badge, bar, card, heading, muted, report, table, tiles, when } from './parts.js';
+import { amount, count, counted, duration, people, percent, tenths } from './format.js';
+import { badge, bar, card, heading, muted, report, table, tiles, warningList, when } from './parts.js';
 import { changesCard, seedsCard } from './seeds.js';
 
 /** `source` is the result's route, `again` links to the form that repeats it, and `note` is added to its subtitle. */
@@ -20,9 +20,9 @@ export function resultParts(screen, result, { source, again, note }) {
       h('a', { class: 'button primary writes', href: again }, evaluated ? 'Edit the list' : 'Recompute'),
     ),
     failure,
-    result.warnings.length > 0 && h('ul', { class: 'notice warning', 'aria-label': 'Warnings' },
-      result.warnings.map((warning) => h('li', null, text(sentence(warning))))),
+    warningList(result.warnings),
     figures(result),
+    h('p', { class: 'muted' }, meaning(result)),
     h('div', { class: 'columns' },
       card('Reach curve', 'What the first seeds reach by themselves. Where it flattens, more seeds add little.',
         curve('Seeds', runningTotals([0, ...result.seeds.map((seed) => seed.gain)]))),
@@ -31,6 +31,16 @@ export function resultParts(screen, result, { source, again, note }) {
     seedsCard(result),
     !evaluated && changesCard(result.changes),
     details(result),
+  ];
+}
+
+/** Says how far the reach can be trusted. A result of release 1.0.0 does not say where its strengths came from. */
+function meaning({ layers }) {
+  const assumed = layers.filter((layer) => layer.strengths === 'assumed').length;
+  const where = assumed < layers.length ? `in ${count(assumed)} of ${counted(layers.length, 'layer')} ` : '';
+  return [
+    assumed > 0 && `The strengths ${where}are assumed, so reach ranks lists of seeds and is no forecast. `,
+    'The interval covers sampling alone, and not any error in the strengths.',
   ];
 }
 

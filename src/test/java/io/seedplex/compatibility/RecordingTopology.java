@@ -9,6 +9,7 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.seedplex.events.Json;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.TopicNames;
+import io.seedplex.kafka.TopicSetup;
 import io.seedplex.kafka.message.Action;
 import io.seedplex.kafka.message.ChunkedMessage;
 import io.seedplex.kafka.message.Message;
@@ -56,6 +57,7 @@ import org.apache.kafka.streams.TopologyDescription;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.processor.TaskId;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
+import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.Stores;
 import org.apache.kafka.streams.test.TestRecord;
@@ -105,7 +107,8 @@ final class RecordingTopology implements AutoCloseable {
     stores.stream()
         .collect(Collectors.groupingBy(StoredRecord::place))
         .forEach((name, entries) -> fill(name, entries, config, state));
-    topology = ServiceTopology.build(instance, new NoInput(), 1);
+    topology =
+        ServiceTopology.build(instance, new NoInput(), new TopicSetup.Layout(1, 1, "test", null));
     driver = new TopologyTestDriver(topology, config, clock.instant());
   }
 
@@ -175,6 +178,10 @@ final class RecordingTopology implements AutoCloseable {
       deliver(next());
     }
     return jobs().get(job);
+  }
+
+  void deliverNext() {
+    deliver(next());
   }
 
   /** Delivers messages until the first of the given type, which is dropped. */
@@ -262,6 +269,18 @@ final class RecordingTopology implements AutoCloseable {
                               : new StoredRecord(name, key, StoredRecord.text(entry.value), null)));
     }
     return written.values().stream().flatMap(entries -> entries.values().stream()).toList();
+  }
+
+  /** Returns the keys in all stores, including those that this topology started with. */
+  List<String> storedKeys() {
+    List<String> keys = new ArrayList<>();
+    for (String name : driver.getAllStateStores().keySet()) {
+      try (KeyValueIterator<String, Object> entries =
+          driver.<String, Object>getKeyValueStore(name).all()) {
+        entries.forEachRemaining(entry -> keys.add(entry.key));
+      }
+    }
+    return keys;
   }
 
   private static StoredRecord entry(String topic, TestRecord<byte[], byte[]> record) {

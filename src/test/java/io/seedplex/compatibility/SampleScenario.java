@@ -10,7 +10,9 @@ import io.seedplex.kafka.message.Action;
 import io.seedplex.kafka.message.ChunkedMessage;
 import io.seedplex.kafka.message.Message;
 import io.seedplex.kafka.records.Job;
+import io.seedplex.model.Command;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -57,10 +59,22 @@ final class SampleScenario {
       {'type':'account','layer':'mail','id':'ann','cost':2,'tags':['de','vip']}
       {'type':'account','layer':'forum','id':'18','threshold':0.2,'tags':['old']}
       {'type':'account','layer':'crm','id':'c1','tags':['customer']}
+      {'type':'adoption','layer':'mail','id':'ann','item':'spring','time':'2026-02-01T00:00:00Z'}
+      {'type':'adoption','layer':'forum','id':17,'item':'spring','time':'2026-02-02T00:00:00Z','eventId':'a-1'}
+      {'type':'adoption','layer':'mail','id':'gone','item':'#sale'}
       {'type':'account','layer':'mail','id':'gone','op':'erase','scope':'person'}
       """
           .lines()
           .toList();
+
+  /** The report of the fit that the scenario loads. No release learned it, so it never changes. */
+  private static final String REPORT =
+      """
+      {'id':'00000000000000f1','createdAt':'2026-03-01T00:00:00Z','version':'1.1.0','unprompted':0.5,\
+      'log':{'adoptions':2,'items':1,'people':2,'unmatched':0,'exposed':1,'from':'2026-02-01T00:00:00Z','to':'2026-02-02T00:00:00Z'},\
+      'layers':[{'layer':'shop','model':'LT','direction':'forward','influence':'unclear','share':0.5,'meanStrength':0.3,\
+      'medianDelay':'1d','evidence':{'arcs':2,'tried':1,'followed':1,'along':1,'against':0},\
+      'former':{'model':'IC','weights':'share'},'prior':{'rate':0.2,'weightFactors':{'0':1.1}}}],'warnings':[],'caveats':[]}""";
 
   /** These events are still in the tails of the edge tables when the stores are copied. */
   static final List<String> LATE =
@@ -85,7 +99,17 @@ final class SampleScenario {
       {'type':'account','layer':'forum','id':'19','op':'restore'}
       {'type':'edge','layer':'forum','source':'19','target':'18'}
       {'type':'account','layer':'forum','op':'erase','digest':'00000000000000aa','group':'00000000000000aa'}
+              {'type':'adoption','layer':'crm','id':'c1','item':'#sale'}
+              {'type':'layer','layer':'shop','model':'auto','weights':'learned','idSpace':'staff'}
+              {'type':'edge','layer':'shop','source':'ann','target':'cy'}
+              {'type':'edge','layer':'shop','source':'cy','target':'di'}
+              {'type':'fit','op':'begin','load':'whole','part':0,'report':REPORT}
+              {'type':'fit','op':'strengths','load':'whole','part':1,'layer':'shop','rows':[['ann','cy',0.4],['cy','',1.5]]}
+              {'type':'fit','op':'unprompted','load':'whole','part':2,'rows':[['shop','ann',0.1]]}
+              {'type':'fit','op':'end','load':'whole','part':3}
+              {'type':'fit','op':'begin','load':'unfinished','part':0,'report':REPORT}
       """)
+          .replace("REPORT", REPORT)
           .lines()
           .toList();
 
@@ -114,6 +138,8 @@ final class SampleScenario {
     EARLY.forEach(event -> topology.send(topicOf(event), event));
     topology.advance(SECOND);
     Stream.of(Duration.ofMinutes(11), SECOND, SECOND).forEach(topology::advance);
+    topology.request(new Action.Submit(Job.Kind.LEARN, Command.defaults("learned")));
+    topology.result("learned");
     topology.send(Topic.EVENTS, "[" + String.join(",", LATE) + "]");
     topology.send(Topic.EDGES, "{'layer':'mail','source':'nobody'}");
     runJobs(topology);
@@ -125,7 +151,7 @@ final class SampleScenario {
     topology.send(
         Topic.COMMANDS,
         """
-        {'id':'waiting','campaign':'summer','seedCount':3,'maxCost':9,'algorithm':'ksn','estimator':'sketch',
+        {'id':'waiting','campaign':'summer','item':'#sale','seedCount':3,'maxCost':9,'algorithm':'ksn','estimator':'sketch',
          'epsilon':0.3,'hops':3,'layers':['mail','chat'],'asOf':'2027-01-01T00:00:00Z','randomSeed':7,
          'overrides':{'mail':{'model':'LT','weights':'share'}},'include':{'tags':['de']},'exclude':{'tags':['new']},
          'candidates':{'layers':['mail']},'audience':{'layers':['mail']},'stability':0.1,'crossLayer':'profits',
@@ -158,6 +184,7 @@ final class SampleScenario {
             CommandParser.parse(json("{'id':'evaluated','include':{'tags':['de']}}"))));
     topology.result("evaluated");
 
+    topology.request(new Action.ComputeOutcome("spring", Instant.EPOCH));
     topology.request(new Action.PutCampaign(campaign("hourly", CAMPAIGN)));
     topology.request(
         new Action.Configure(

@@ -172,17 +172,13 @@ class StoredFormatsTest {
     assertThat(MultiplexReader.read(files).erasures()).isNotEmpty().isEqualTo(sent.erasures());
   }
 
-  /**
-   * Internal records may change their shape with a new format version, but published ones may not.
-   */
+  /** Every format version so far has only added to internal records, so they are checked too. */
   @Test
   void everyKeyHeaderAndFieldIsStillWritten() throws IOException {
     List<StoredRecord> frozen =
         new ArrayList<>(sample.on(Topic.SEEDS, Topic.JOBS, Topic.DEAD_LETTERS));
-    if (sample.stores().get(0).valueBytes()[0] == FormatVersion.VERSION) {
-      frozen.addAll(sample.stores());
-      frozen.addAll(sample.on(Topic.STATUS, Topic.WORK, Topic.CALLS, Topic.INBOX, Topic.EXPORTS));
-    }
+    frozen.addAll(sample.stores());
+    frozen.addAll(sample.on(Topic.STATUS, Topic.WORK, Topic.CALLS, Topic.INBOX, Topic.EXPORTS));
     Set<String> gone = RecordShapes.of(frozen);
     try (RecordingTopology topology = new RecordingTopology(scratch)) {
       gone.removeAll(RecordShapes.of(SampleScenario.play(topology)));
@@ -198,10 +194,10 @@ class StoredFormatsTest {
     }
     for (StoredRecord record : sample.on(Topic.STATUS)) {
       assertRoundTrip(StatusKey.SERDE, record.keyBytes());
-      assertRoundTrip(FormatVersion.SERDE, record.valueBytes());
+      assertRewritten(FormatVersion.SERDE, record.valueBytes());
     }
     for (StoredRecord record : sample.on(Topic.WORK, Topic.CALLS, Topic.INBOX, Topic.EXPORTS)) {
-      assertRoundTrip(MessageChunk.SERDE, record.valueBytes());
+      assertRewritten(MessageChunk.SERDE, record.valueBytes());
     }
   }
 
@@ -218,6 +214,17 @@ class StoredFormatsTest {
       }
     }
     assertThat(compared).contains(Message.Call.class, Message.SnapshotLost.class);
+  }
+
+  /** Checks that a record is written as it was read, but with today's format version. */
+  private static <T> void assertRewritten(Serde<T> serde, byte[] bytes) {
+    byte[] expected = bytes == null ? null : bytes.clone();
+    if (expected != null) {
+      expected[0] = FormatVersion.VERSION;
+    }
+    assertThat(
+            serde.serializer().serialize("topic", serde.deserializer().deserialize("topic", bytes)))
+        .isEqualTo(expected);
   }
 
   private static <T> void assertRoundTrip(Serde<T> serde, byte[] bytes) {

@@ -6,7 +6,9 @@ import static org.awaitility.Awaitility.await;
 
 import io.seedplex.cli.Main;
 import io.seedplex.events.Json;
+import io.seedplex.graph.Multiplex;
 import io.seedplex.kafka.Topic;
+import io.seedplex.service.SampleAdoptions;
 import io.seedplex.service.TestHttpClient;
 import io.seedplex.service.TestInstallation;
 import java.io.IOException;
@@ -101,7 +103,7 @@ class ConsoleIT {
     browser.type("campaign", campaign);
     browser.type("seedCount", "2", Keys.ENTER);
 
-    browser.awaitText("Expected reach", "Reach curve");
+    browser.awaitText("Expected reach", "Reach curve", "is no forecast", "covers sampling alone");
     browser.find(".curve canvas");
     assertThat(browser.texts("h1")).containsExactly(campaign);
     assertThat(browser.texts(".tiles b")).startsWith("52.0", "2");
@@ -193,6 +195,41 @@ class ConsoleIT {
           .untilAsserted(() -> assertThat(browser.texts(".account > bdi")).containsExactly("ann"));
     } finally {
       http.delete("/admin/layers/mail");
+    }
+  }
+
+  @Test
+  void aJobThatLearnedShowsItsFitAndLearnedReachIsNotCalledAssumed() throws IOException {
+    Multiplex sample = SampleAdoptions.generate(MARKUP);
+    http.events(SampleAdoptions.graphEvents(sample).toArray(String[]::new));
+    http.events(SampleAdoptions.adoptionEvents(sample).toArray(String[]::new));
+    try {
+      http.post("/admin/learn", "{\"id\":\"lesson\"}");
+      browser.press("Jobs");
+      browser.press("lesson");
+      browser.awaitText("Influence by layer", MARKUP, "Held-out test");
+      assertThat(browser.fitsAPhone()).isTrue();
+      browser.press("Download the current fit’s report");
+      assertThat(browser.downloaded("report.html")).contains("<svg");
+
+      http.recompute(
+          Json.MAPPER
+              .createObjectNode()
+              .put("campaign", "learned")
+              .putPOJO("layers", List.of(MARKUP))
+              .toString());
+      browser.press("Overview");
+      browser.press("learned");
+      browser.awaitText("covers sampling alone");
+      assertThat(browser.texts("main").get(0)).doesNotContain("assumed");
+    } finally {
+      http.events(
+          Json.MAPPER
+              .createObjectNode()
+              .put("type", "layer")
+              .put("op", "remove")
+              .put("layer", MARKUP)
+              .toString());
     }
   }
 

@@ -7,8 +7,11 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.seedplex.events.FitEvents;
 import io.seedplex.events.Json;
+import io.seedplex.graph.Multiplex;
 import io.seedplex.kafka.Topic;
+import io.seedplex.service.SampleAdoptions;
 import io.seedplex.service.TestHttpClient;
 import io.seedplex.service.TestInstallation;
 import io.seedplex.settings.Keys;
@@ -38,6 +41,7 @@ class DescriptionsIT {
       callGraphRoutes();
       sendTheExamples(install);
       callJobRoutes();
+      callLearningRoutes();
       callCampaignRoutes();
       callRemainingRoutes(port);
       install.send(Topic.EDGES, "no JSON");
@@ -108,6 +112,40 @@ class DescriptionsIT {
     call(200, "GET /admin/jobs/one", "");
     call(404, "GET /admin/jobs/none", "");
     described.call(admin, 200, "GET /admin/jobs/one?format=csv", "");
+  }
+
+  private void callLearningRoutes() {
+    call(404, "GET /admin/fit", "");
+    call(400, "POST /admin/learn", "{'seedCount':1}");
+    Multiplex sample = SampleAdoptions.generate("learned");
+    // Checking thousands of events against the schema would take minutes.
+    admin.events(SampleAdoptions.graphEvents(sample).toArray(String[]::new));
+    admin.events(SampleAdoptions.adoptionEvents(sample).toArray(String[]::new));
+    call(200, "POST /admin/events", SampleAdoptions.adoption("learned", "p1", "new", 0));
+    assertThat(call(200, "POST /admin/learn?wait=120s", "{'id':'learn'}").at("/result/heldOut"))
+        .isNotEmpty();
+    call(409, "POST /admin/learn", "{'id':'one'}");
+    call(400, "GET /admin/jobs/learn?format=csv", "");
+    call(200, "GET /admin/fit", "");
+    described.call(admin, 200, "GET /admin/fit?format=html", "");
+    List<String> parts = new ArrayList<>();
+    FitEvents.write(
+        SampleAdoptions.withFit(sample).fit(), part -> parts.add(new String(part, UTF_8)));
+    described.call(admin, 200, "POST /admin/events", String.join("\n", parts));
+
+    call(
+        200,
+        "POST /admin/recompute?wait=120s",
+        "{'campaign':'c','item':'item1','layers':['learned']}");
+    assertThat(
+            call(200, "GET /seeds/c/outcome?since=2020-01-01T01:00:00+01:00", "")
+                .get("since")
+                .asText())
+        .isEqualTo("2020-01-01T00:00:00Z");
+    call(400, "GET /seeds/c/outcome?since=noon", "");
+    call(404, "GET /seeds/none/outcome", "");
+    call(204, "DELETE /admin/layers/learned", "");
+    call(409, "GET /seeds/c/outcome", "");
   }
 
   private void callCampaignRoutes() {

@@ -15,6 +15,8 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,8 +43,13 @@ class CommandLineIT {
   }
 
   @Test
-  void theDemoNeedsNoInputAndPrintsATable() {
-    assertThat(run("demo", List.of())).contains("microblog", "photos", "checkins");
+  void theDemoNeedsNoInputLearnsAndBeatsTheMostFollowed() {
+    String out = run("demo", List.of());
+
+    assertThat(out).contains("microblog", "photos", "checkins", "that it had not seen");
+    Matcher lead = Pattern.compile("reach ([\\d.]+) times as many").matcher(out);
+    assertThat(lead.find()).as(out).isTrue();
+    assertThat(Double.parseDouble(lead.group(1))).isGreaterThan(1.5);
   }
 
   @Test

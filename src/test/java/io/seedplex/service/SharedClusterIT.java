@@ -4,6 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.seedplex.execution.Progress;
+import io.seedplex.kafka.MultiplexLoader;
 import io.seedplex.settings.Keys;
 import java.io.IOException;
 import java.io.Writer;
@@ -22,6 +26,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Runs two installations, red and blue, on one secured broker. Each has the ACLs that {@code
@@ -40,6 +46,8 @@ class SharedClusterIT {
           "DELETE /admin/jobs/a",
           "POST /admin/recompute",
           "POST /admin/evaluate",
+          "POST /admin/learn",
+          "GET /admin/fit",
           "POST /admin/events",
           "GET /admin/layers",
           "PUT /admin/layers/a",
@@ -50,6 +58,7 @@ class SharedClusterIT {
           "DELETE /admin/campaigns/a",
           "GET /admin/dead-letters",
           "GET /seeds/default",
+          "GET /seeds/default/outcome",
           "GET /prometheus",
           "GET /no/such/route",
           "GET /console/../admin/jobs",
@@ -131,6 +140,44 @@ class SharedClusterIT {
     assertThat(red.jvm().log())
         .contains("sasl.jaas.config = [hidden]")
         .doesNotContain(SecuredKafka.SECRET, "AuthorizationException");
+  }
+
+  /** An administrator made the topics and ACLs for release 1.0.0, and allowed no creating. */
+  @ParameterizedTest(name = "with {0} ACLs")
+  @ValueSource(strings = {"prefixed", "literal"})
+  void anInstallStartsWithoutTheAdoptionsTopic(String pattern) throws Exception {
+    String prefix = "old-" + pattern + ".";
+    JsonNode needs =
+        ServiceCommandRun.run(
+                flags("blue", prefix), "topics", "--json", "--set=seedplex.topics.create=false")
+            .json();
+    ArrayNode topics =
+        needs
+            .<ObjectNode>deepCopy()
+            .withArrayProperty("topics")
+            .removeIf(topic -> topic.get("name").asText().endsWith("adoptions"));
+    ArrayNode acls = (ArrayNode) needs.get("acls");
+    if (pattern.equals("literal")) {
+      ObjectNode onPrefix = (ObjectNode) acls.remove(0);
+      topics
+          .findValuesAsText("name")
+          .forEach(name -> acls.add(onPrefix.deepCopy().put("name", name).put("pattern", pattern)));
+    }
+    kafka.create(topics);
+    kafka.allow("blue", acls);
+    Map<String, String> settings = settings("blue");
+    settings.put(Keys.PREFIX.key(), prefix);
+
+    try (TestInstallation install = new TestInstallation(folder, settings)) {
+      TestHttpClient http = install.start(pattern);
+      assertThat(
+              MultiplexLoader.send(SampleAdoptions.generate("x"), install.clients(), Progress.NONE))
+          .singleElement()
+          .asString()
+          .contains(prefix + "adoptions", "denied access");
+      assertThat(http.post("/admin/learn?wait=120s", "").json().path("state").asText())
+          .isEqualTo("done");
+    }
   }
 
   @Test

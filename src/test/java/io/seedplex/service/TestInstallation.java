@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -101,7 +102,11 @@ public final class TestInstallation implements AutoCloseable {
 
   /** Every committed record of a topic's first partition so far. */
   public List<ConsumerRecord<byte[], byte[]>> read(Topic topic) {
-    TopicPartition partition = new TopicPartition(clients().topics().name(topic), 0);
+    return read(topic, 0);
+  }
+
+  private List<ConsumerRecord<byte[], byte[]>> read(Topic topic, int number) {
+    TopicPartition partition = new TopicPartition(clients().topics().name(topic), number);
     try (KafkaConsumer<byte[], byte[]> consumer =
         clients().consumer(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 10))) {
       consumer.assign(List.of(partition));
@@ -116,8 +121,20 @@ public final class TestInstallation implements AutoCloseable {
 
   /** The messages that have been sent to the coordinator so far. */
   public Stream<Message> inbox() {
+    return messages(read(Topic.INBOX).stream());
+  }
+
+  /** The messages that jobs have sent to the layers' owners so far. */
+  public Stream<Message> calls() {
+    return messages(
+        IntStream.range(0, settings.get(Keys.WORK_PARTITIONS))
+            .boxed()
+            .flatMap(partition -> read(Topic.CALLS, partition).stream()));
+  }
+
+  private static Stream<Message> messages(Stream<ConsumerRecord<byte[], byte[]>> records) {
     ChunkedMessage.Assembler assembler = new ChunkedMessage.Assembler();
-    return read(Topic.INBOX).stream()
+    return records
         .map(record -> assembler.add(MessageChunk.fromBytes(record.value())))
         .filter(Objects::nonNull)
         .map(ChunkedMessage::message);

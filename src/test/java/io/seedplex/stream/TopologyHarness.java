@@ -8,11 +8,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.seedplex.events.CommandParser;
+import io.seedplex.events.FitEvents;
 import io.seedplex.events.Json;
+import io.seedplex.graph.Fit;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.kafka.Threads;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.TopicNames;
+import io.seedplex.kafka.TopicSetup;
 import io.seedplex.kafka.message.Action;
 import io.seedplex.kafka.message.ChunkedMessage;
 import io.seedplex.kafka.message.ExportMessages;
@@ -24,6 +27,8 @@ import io.seedplex.kafka.records.Job;
 import io.seedplex.kafka.records.Receipt;
 import io.seedplex.kafka.records.StatusKey;
 import io.seedplex.memory.HeapBudget;
+import io.seedplex.model.Command;
+import io.seedplex.model.FitReport;
 import io.seedplex.settings.Settings;
 import io.seedplex.stream.batch.EventBatch;
 import io.seedplex.stream.coordinator.catchup.OffsetProbe;
@@ -56,6 +61,7 @@ import java.util.stream.Collectors;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.state.KeyValueIterator;
@@ -72,20 +78,28 @@ final class TopologyHarness implements AutoCloseable {
       new LinkedBlockingQueue<>();
   private final List<ChunkedMessage> exported = new CopyOnWriteArrayList<>();
   private final Map<Topic, List<TestRecord<byte[], byte[]>>> outputs = new HashMap<>();
+  private final Map<String, String> changelogs = new HashMap<>();
   private final ExecutorService attempts = Executors.newSingleThreadExecutor();
   private final ForkJoinPool samplers = new ForkJoinPool(2);
 
   /** While true, a job waits as it would behind a producer's open transaction. */
   volatile boolean inputBlocked;
 
+  /** The topics for which the latest job has waited. */
+  volatile Collection<Topic> awaitedTopics = List.of();
+
   TopologyHarness() {
     this(Map.of());
   }
 
   TopologyHarness(Map<String, String> values) {
+    this(values, 1L << 30);
+  }
+
+  TopologyHarness(Map<String, String> values, long heapBytes) {
     Settings settings = Settings.of(values);
     topics = new TopicNames(settings);
-    HeapBudget heap = new HeapBudget(1L << 30);
+    HeapBudget heap = new HeapBudget(heapBytes);
     InstanceContext instance =
         new InstanceContext(
             "test",
@@ -103,13 +117,27 @@ final class TopologyHarness implements AutoCloseable {
     config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
     driver =
         new TopologyTestDriver(
-            ServiceTopology.build(instance, new Probe(), 1), config, clock.instant());
+            ServiceTopology.build(instance, new Probe(), new TopicSetup.Layout(1, 1, "test", null)),
+            config,
+            clock.instant());
   }
 
   /** Sends a record for each value, in which single quotes stand for double ones. */
   void send(Topic topic, String... values) {
     Arrays.stream(values).forEach(value -> pipe(topic, value.replace('\'', '"').getBytes(UTF_8)));
     advance(Duration.ofMillis(30));
+  }
+
+  /** Sends events that name their types, in one record. */
+  void send(List<String> events) {
+    send(Topic.EVENTS, "[" + String.join(",", events) + "]");
+  }
+
+  /** Has the coordinator apply an event at once, and delivers no message of a running job. */
+  void interject(String event) {
+    pipe(Topic.EVENTS, event.replace('\'', '"').getBytes(UTF_8));
+    // A record on the commands topic makes the intake forward the batch that it is filling.
+    pipe(Topic.COMMANDS, "[]".getBytes(UTF_8));
   }
 
   void pipe(Topic topic, byte[] value) {
@@ -183,6 +211,64 @@ final class TopologyHarness implements AutoCloseable {
         throw new IllegalStateException(e);
       }
     }
+  }
+
+  /** Queues a job that learns, and returns its id. */
+  String startLearning() {
+    String id = UUID.randomUUID().toString();
+    request(new Action.Submit(Job.Kind.LEARN, Command.defaults(id)));
+    return id;
+  }
+
+  /** Learns, and returns the job's result. */
+  FitReport learn() {
+    String id = startLearning();
+    runJobs();
+    assertThat(job(id).state()).as(job(id).error()).isEqualTo(Job.State.DONE);
+    return Json.read(status(StatusKey.Kind.RESULT).get(id), FitReport.class);
+  }
+
+  /** Restores a fit as {@code load} does. */
+  void load(Fit fit) {
+    FitEvents.write(fit, event -> pipe(Topic.EVENTS, event));
+    advance(Duration.ofMillis(30));
+  }
+
+  /** Returns the current fit's report, or null. */
+  FitReport fit() {
+    byte[] json = status(StatusKey.Kind.FIT).get("");
+    return json == null ? null : Json.read(json, FitReport.class);
+  }
+
+  /** Returns the keys in all stores that start with {@code prefix}. */
+  List<String> storedKeys(String prefix) {
+    List<String> keys = new ArrayList<>();
+    for (String name : driver.getAllStateStores().keySet()) {
+      try (KeyValueIterator<String, Object> entries =
+          driver.<String, Object>getKeyValueStore(name).all()) {
+        entries.forEachRemaining(entry -> keys.add(entry.key));
+      }
+    }
+    return keys.stream().filter(key -> key.startsWith(prefix)).toList();
+  }
+
+  /** Returns what compaction would leave on all changelogs, with one character for each byte. */
+  String compactedChangelogs() {
+    for (String topic : driver.producedTopicNames()) {
+      if (topic.endsWith("-changelog")) {
+        driver
+            .createOutputTopic(topic, new StringDeserializer(), new ByteArrayDeserializer())
+            .readKeyValuesToList()
+            .forEach(
+                entry ->
+                    changelogs.put(
+                        topic + entry.key,
+                        entry.value == null
+                            ? ""
+                            : entry.key + new String(entry.value, StandardCharsets.ISO_8859_1)));
+      }
+    }
+    return String.join("", changelogs.values());
   }
 
   Multiplex export() {
@@ -312,6 +398,7 @@ final class TopologyHarness implements AutoCloseable {
   private final class Probe implements OffsetProbe {
     @Override
     public Map<TopicPartition, Long> endOffsets(Collection<Topic> some) {
+      awaitedTopics = some;
       return Map.of(new TopicPartition("blocked", 0), 1L);
     }
 

@@ -5,7 +5,9 @@ import io.seedplex.events.Campaign;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.model.Command;
+import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a {@link Message.Request} asks the coordinator to do. The names of the records and their
@@ -15,6 +17,15 @@ import java.util.List;
 public sealed interface Action {
   /** Queues a job. */
   record Submit(Job.Kind kind, Command command) implements Action {}
+
+  /**
+   * Queues the job that works out a campaign's {@link OutcomeStatus outcome}, or shares one that is
+   * still queued and has the same {@code since}. It is refused as a conflict while the campaign has
+   * any other such job.
+   *
+   * @param since the time from which adoptions count; null for that of the latest result
+   */
+  record ComputeOutcome(String campaign, @Nullable Instant since) implements Action {}
 
   /** Cancels a job that is queued or running. */
   record Cancel(String job) implements Action {}

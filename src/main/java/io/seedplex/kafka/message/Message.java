@@ -1,14 +1,18 @@
 package io.seedplex.kafka.message;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonTypeName;
+import io.seedplex.graph.LayerFit;
 import io.seedplex.graph.LayerSummary;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.kafka.records.Receipt;
+import io.seedplex.model.FitReport;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.LayerSettings;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A message that one part of the service sends another over an internal topic. It is written as
@@ -23,8 +27,9 @@ public sealed interface Message {
   sealed interface ToOwner extends Message {}
 
   /**
-   * Appends the payload, which is a chunk of edge changes, to a layer.
+   * Appends the payload, which is a chunk of edge changes, to one of the owner's edge tables.
    *
+   * @param layer the name of a layer, or of the table that holds a layer's part of a fit
    * @param erases whether one of the changes erases an id
    */
   @JsonTypeName("Changes")
@@ -34,17 +39,28 @@ public sealed interface Message {
   @JsonTypeName("Define")
   record DefineLayer(LayerDefinition definition) implements ToOwner {}
 
-  /** Deletes a layer with its edges. */
+  /** Deletes a layer with its edges, or the table that holds a layer's part of a fit. */
   @JsonTypeName("Drop")
   record DropLayer(String layer) implements ToOwner {}
 
   /**
    * Asks for a snapshot of a layer, for one attempt at a job. It travels on the same partition as
    * the layer's changes, so the snapshot holds exactly the changes that were sent before it.
+   *
+   * @param fitTable the table with the layer's part of the current fit, if the job needs it
+   * @param fit the rest of that part. It is null unless the layer's weights are learned and the job
+   *     uses strengths, so an export names the table alone.
    */
   @JsonTypeName("Open")
+  @JsonInclude(JsonInclude.Include.NON_NULL)
   record OpenSnapshot(
-      String attempt, String job, String layer, LayerSettings overrides, Instant asOf)
+      String attempt,
+      String job,
+      String layer,
+      LayerSettings overrides,
+      Instant asOf,
+      @Nullable String fitTable,
+      LayerFit.@Nullable Header fit)
       implements ToOwner {}
 
   /** Closes every snapshot that the receiving task has open. */
@@ -62,7 +78,11 @@ public sealed interface Message {
     /** The layer's whole edge table. */
     EDGES,
     /** The answer to a request from the engine, which is the call's payload. */
-    ANSWER
+    ANSWER,
+    /** The answer to a request about adoptions, which is the call's payload. */
+    LEARN,
+    /** The table with the layer's part of the current fit. */
+    FIT_TABLE
   }
 
   /** A message from a layer's owner to the job attempt that asked it for a snapshot. */
@@ -124,11 +144,26 @@ public sealed interface Message {
       implements Message {}
 
   /**
+   * One table of an export's adoptions or fit, which is the payload.
+   *
+   * @param table which of them it is, in the words of {@link ExportMessages}
+   */
+  record ExportedTable(String job, String attempt, String table) implements Message {}
+
+  /**
    * The last message of an export. The payload holds the links, the attributes and the digests of
    * erased ids.
    *
    * @param layers the number of {@link ExportedLayer} messages that came before it
+   * @param tables the number of {@link ExportedTable} messages that came before it
+   * @param fit the report of the current fit, if there is one
    */
   @JsonTypeName("ExportedRest")
-  record ExportEnd(String job, String attempt, int layers) implements Message {}
+  record ExportEnd(
+      String job,
+      String attempt,
+      int layers,
+      @JsonInclude(JsonInclude.Include.NON_DEFAULT) int tables,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable FitReport fit)
+      implements Message {}
 }

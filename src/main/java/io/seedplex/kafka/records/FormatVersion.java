@@ -10,7 +10,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The format version, which is the first byte of every value in a store or an internal topic. */
 public final class FormatVersion {
-  public static final int VERSION = 1;
+  /**
+   * The version that this release writes. Version 2 only adds to version 1 (adoptions, fits and
+   * their jobs), so the same code reads both.
+   */
+  public static final int VERSION = 2;
 
   /**
    * The Serde of the coordinator's and the owners' stores, and of the status topic's values. It
@@ -30,7 +34,7 @@ public final class FormatVersion {
 
     UnknownException(String found) {
       super(
-          "a stored record has %s, but Seedplex %s reads format version %s; run the release that wrote it, or a later one"
+          "a stored record has %s, but Seedplex %s reads format versions up to %s; run the release that wrote it, or a later one"
               .formatted(found, Version.CURRENT, VERSION));
     }
   }
@@ -49,7 +53,7 @@ public final class FormatVersion {
     }
     ByteReader reader = new ByteReader(record);
     int version = reader.oneByte();
-    if (version != VERSION) {
+    if (version < 1 || version > VERSION) {
       throw new UnknownException("the unknown format version " + version);
     }
     return reader;

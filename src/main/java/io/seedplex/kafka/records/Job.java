@@ -1,6 +1,5 @@
 package io.seedplex.kafka.records;
 
-import io.seedplex.model.Command;
 import io.seedplex.model.Keyword;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +21,18 @@ public record Job(
   public enum Kind implements Keyword {
     RECOMPUTE,
     EVALUATE,
-    EXPORT
+    EXPORT,
+    LEARN,
+    /** Sets a campaign's result beside the adoptions since. Users never see a job of this kind. */
+    OUTCOME;
+
+    /**
+     * Returns whether the job reads strengths. Any other kind reads the stored edges and the
+     * adoptions.
+     */
+    public boolean usesStrengths() {
+      return this == RECOMPUTE || this == EVALUATE;
+    }
   }
 
   /** Where the job stands. */
@@ -51,10 +61,8 @@ public record Job(
   /** What a running job is doing, and the fraction of it that is done. */
   public record Stage(String phase, double fraction) {}
 
-  /** Returns a new job for a command. */
-  public static Job queued(Kind kind, Command command, Instant now) {
-    return new Job(
-        command.id(), command.campaign(), kind, State.QUEUED, null, null, null, now, null, null);
+  public static Job queued(Kind kind, String id, String campaign, Instant now) {
+    return new Job(id, campaign, kind, State.QUEUED, null, null, null, now, null, null);
   }
 
   public Job started(Instant now) {

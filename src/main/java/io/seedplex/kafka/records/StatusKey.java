@@ -25,6 +25,10 @@ public record StatusKey(Kind kind, String name) {
     LAYER,
     /** A {@link CampaignStatus}. */
     CAMPAIGN,
+    /** The current fit's report. Its name is empty. */
+    FIT,
+    /** An {@link OutcomeStatus}, under the campaign's name. */
+    OUTCOME,
     /** The latest {@link Receipt}. Its name is empty, so compaction removes all earlier ones. */
     RECEIPT
   }

@@ -26,6 +26,7 @@ public final class EdgeChangeWriter implements EdgeWriter {
   private static final int DROP_INTO = 4;
   private static final int DROP_ERASED = 5;
   private static final int KEEP_LEAST = 6;
+  private static final int DROP_ALL = 7;
 
   private static final int DIGESTS_PER_ENTRY = 32_768;
 
@@ -74,6 +75,12 @@ public final class EdgeChangeWriter implements EdgeWriter {
     flushIfFull();
   }
 
+  /** Drops every id that starts with {@code prefix}. */
+  public void dropAll(String prefix) {
+    chunk.oneByte(DROP_ALL).string(prefix).string("");
+    flushIfFull();
+  }
+
   /** Notes that the next entry erases an id, whose bytes must then be purged from the store too. */
   public void flagErasure() {
     erases = true;
@@ -97,6 +104,12 @@ public final class EdgeChangeWriter implements EdgeWriter {
   /** Appends an entry without decoding its ids. */
   public void copy(Entry entry) {
     chunk.raw(entry.bytes, entry.start, entry.end);
+    flushIfFull();
+  }
+
+  /** Appends all entries of a chunk that another writer has finished, and that erases no id. */
+  public void copy(byte[] entries) {
+    chunk.raw(entries, 0, entries.length);
     flushIfFull();
   }
 
@@ -146,6 +159,10 @@ public final class EdgeChangeWriter implements EdgeWriter {
 
     public boolean dropsErased() {
       return tag == DROP_ERASED;
+    }
+
+    public boolean dropsAll() {
+      return tag == DROP_ALL;
     }
 
     public void addTo(EdgeChanges changes) {

@@ -6,6 +6,7 @@ import io.seedplex.events.Event;
 import io.seedplex.events.ParsedEvent;
 import io.seedplex.kafka.message.InternalRecord;
 import io.seedplex.kafka.records.FormatVersion;
+import io.seedplex.model.AccountId;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.common.serialization.Serde;
@@ -19,7 +20,7 @@ import org.apache.kafka.common.serialization.Serdes;
  * <p>The bytes start with the format version, the id of the writer, and the number of bytes in all
  * of that writer's earlier batches. Every event so has a position in its writer's output, by which
  * a reader skips what it has seen when a batch, or the start of one, arrives twice. Tagged entries
- * follow, in which edges are binary and the rarer events keep their JSON.
+ * follow, in which edges and adoptions are binary and the rarer events keep their JSON.
  */
 public record EventBatch(byte[] bytes) implements InternalRecord {
   /** The Serde of the log topic and of the intake's store. It does not copy the bytes. */
@@ -42,6 +43,8 @@ public record EventBatch(byte[] bytes) implements InternalRecord {
   static final int EDGE_WITH_ID = 6;
   static final int OTHER = 7;
   static final int COMMAND = 8;
+  static final int ADOPTION = 9;
+  static final int ADOPTION_WITH_ID = 10;
 
   private static final Visitor SKIP = new Visitor() {};
 
@@ -51,7 +54,9 @@ public record EventBatch(byte[] bytes) implements InternalRecord {
     default void edge(
         RecordPosition origin, String layer, long eventId, EdgeChangeWriter.Entry edge) {}
 
-    /** Receives a layer, overlap or account event. */
+    default void adoption(long eventId, Event.Adoption adoption) {}
+
+    /** Receives any event but an edge or an adoption. */
     default void other(RecordPosition origin, Event.Type type, byte[] json) {}
 
     default void command(RecordPosition origin, byte[] json) {}
@@ -70,20 +75,27 @@ public record EventBatch(byte[] bytes) implements InternalRecord {
 
   /**
    * Hashes an event's {@code eventId}, by which repeats are found. The same id in another type of
-   * event, or in an edge of another layer, is no repeat, so both go into the hash.
+   * event, or in an edge or an adoption of another layer, is no repeat, so both go into the hash.
    */
   public static long eventIdHash(ParsedEvent parsed) {
     if (parsed.eventId() == null) {
       return NO_EVENT_ID;
     }
-    String layer = parsed.event() instanceof Event.Edge edge ? edge.layer() : "";
+
     return Hashing.xxh3_64()
             .hashStream()
             .putString(parsed.type().name())
-            .putString(layer)
+            .putString(layerOf(parsed.event()))
             .putString(parsed.eventId())
             .getAsLong()
         | 1;
+  }
+
+  private static String layerOf(Event event) {
+    if (event instanceof Event.Adoption adoption) {
+      return adoption.account().layer();
+    }
+    return event instanceof Event.Edge edge ? edge.layer() : "";
   }
 
   /** Visits the events that lie past the writer's read position, and advances that position. */
@@ -112,6 +124,10 @@ public record EventBatch(byte[] bytes) implements InternalRecord {
           edge.read(in);
           receiver.edge(origin, layer, eventId, edge);
         }
+        case ADOPTION, ADOPTION_WITH_ID ->
+            receiver.adoption(
+                tag == ADOPTION ? NO_EVENT_ID : in.fixedLong(),
+                new Event.Adoption(new AccountId(layer, in.string()), in.string(), in.zigZag()));
         case OTHER -> receiver.other(origin, Event.Type.values()[in.oneByte()], in.bytes());
         case COMMAND -> receiver.command(origin, in.bytes());
         default -> throw new IllegalStateException("an event batch holds the unknown tag " + tag);

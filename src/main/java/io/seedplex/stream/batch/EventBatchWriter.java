@@ -4,6 +4,7 @@ import io.seedplex.bytes.ByteWriter;
 import io.seedplex.events.Event;
 import io.seedplex.events.ParsedEvent;
 import io.seedplex.kafka.records.FormatVersion;
+import io.seedplex.model.AccountId;
 import org.jspecify.annotations.Nullable;
 
 /** A builder of one {@link EventBatch}. Only the intake's stream thread uses it. */
@@ -33,21 +34,30 @@ public final class EventBatchWriter {
 
   public void addEvent(RecordPosition origin, ParsedEvent parsed, byte[] json) {
     writeOrigin(origin);
-    if (!(parsed.event() instanceof Event.Edge edge)) {
+    if (parsed.event() instanceof Event.Edge edge) {
+      writeHead(edge.layer(), parsed, EventBatch.EDGE, EventBatch.EDGE_WITH_ID);
+      EdgeChangeWriter.write(
+          out, edge.op(), edge.source(), edge.target(), edge.weight(), edge.time());
+    } else if (parsed.event() instanceof Event.Adoption adoption) {
+      AccountId account = adoption.account();
+      writeHead(account.layer(), parsed, EventBatch.ADOPTION, EventBatch.ADOPTION_WITH_ID);
+      out.string(account.id()).string(adoption.item()).zigZag(adoption.time());
+    } else {
       out.oneByte(EventBatch.OTHER).oneByte(parsed.type().ordinal()).bytes(json);
-      return;
     }
-    if (!edge.layer().equals(lastLayer)) {
-      lastLayer = edge.layer();
-      out.oneByte(EventBatch.LAYER).string(lastLayer);
+  }
+
+  /** Starts a binary entry with its layer, if that has changed, its tag and any event id. */
+  private void writeHead(String layer, ParsedEvent parsed, int tag, int tagWithId) {
+    if (!layer.equals(lastLayer)) {
+      lastLayer = layer;
+      out.oneByte(EventBatch.LAYER).string(layer);
     }
     if (parsed.eventId() == null) {
-      out.oneByte(EventBatch.EDGE);
+      out.oneByte(tag);
     } else {
-      out.oneByte(EventBatch.EDGE_WITH_ID).fixedLong(EventBatch.eventIdHash(parsed));
+      out.oneByte(tagWithId).fixedLong(EventBatch.eventIdHash(parsed));
     }
-    EdgeChangeWriter.write(
-        out, edge.op(), edge.source(), edge.target(), edge.weight(), edge.time());
   }
 
   public void addCommand(RecordPosition origin, byte[] json) {

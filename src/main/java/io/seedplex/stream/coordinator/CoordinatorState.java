@@ -17,15 +17,14 @@ import io.seedplex.stream.coordinator.catchup.DeferredRequests;
 import io.seedplex.stream.coordinator.catchup.InputBarrier;
 import io.seedplex.stream.coordinator.catchup.OffsetProbe;
 import io.seedplex.stream.coordinator.context.CoordinatorContext;
-import io.seedplex.stream.coordinator.graph.AppliedOffsets;
-import io.seedplex.stream.coordinator.graph.ErasedIds;
 import io.seedplex.stream.coordinator.graph.EventApplier;
 import io.seedplex.stream.coordinator.graph.GraphState;
-import io.seedplex.stream.coordinator.graph.IdentityStore;
-import io.seedplex.stream.coordinator.graph.LayerRegistry;
 import io.seedplex.stream.coordinator.jobs.CampaignScheduler;
 import io.seedplex.stream.coordinator.jobs.JobQueue;
 import io.seedplex.stream.coordinator.jobs.JobRunner;
+import io.seedplex.stream.coordinator.jobs.JobState;
+import io.seedplex.stream.coordinator.jobs.LearningScheduler;
+import io.seedplex.stream.coordinator.jobs.OutcomeStore;
 import io.seedplex.stream.coordinator.jobs.ResultStore;
 import java.util.HashSet;
 import java.util.Set;
@@ -41,27 +40,25 @@ final class CoordinatorState implements AutoCloseable {
   private final GraphState graph;
   private final JobQueue jobs;
   private final ResultStore results;
+  private final OutcomeStore outcomes;
   private final CampaignScheduler campaigns;
+  private final LearningScheduler learning;
   private final EventApplier events;
   private final JobRunner runner;
   private final DeferredRequests deferred;
 
   CoordinatorState(CoordinatorContext context, OffsetProbe probe, int workPartitions) {
     this.context = context;
-    LayerRegistry layers = new LayerRegistry(context, workPartitions);
-    IdentityStore identities = new IdentityStore(context);
-    ErasedIds erased = new ErasedIds(context.store(), layers, identities);
-    AppliedOffsets offsets = new AppliedOffsets(context.store());
-    graph = new GraphState(layers, identities, erased, offsets);
-    results = new ResultStore(context, erased);
-    jobs = new JobQueue(context, results, erased);
-    campaigns = new CampaignScheduler(context, jobs, erased);
-    erased.onRedaction(results::redact);
-    erased.onRedaction(jobs::redact);
-    erased.onRedaction(campaigns::redact);
+    graph = GraphState.load(context, workPartitions);
+    JobState jobState = JobState.load(context, graph);
+    jobs = jobState.queue();
+    results = jobState.results();
+    outcomes = jobState.outcomes();
+    campaigns = jobState.campaigns();
+    learning = jobState.learning();
     events = new EventApplier(context, graph, command -> submit(Job.Kind.RECOMPUTE, command));
-    InputBarrier barrier = new InputBarrier(probe, offsets::next);
-    runner = new JobRunner(context, graph, jobs, results, campaigns, barrier);
+    InputBarrier barrier = new InputBarrier(probe, graph.offsets()::next);
+    runner = new JobRunner(context, graph, jobState, barrier);
     deferred = new DeferredRequests(barrier, context.instance());
   }
 
@@ -75,10 +72,8 @@ final class CoordinatorState implements AutoCloseable {
     if (chunked == null) {
       return;
     }
-    graph
-        .erased()
-        // Erased ids must be gone before a job reads a stored result, or a receipt is sent.
-        .redactIfPending();
+    // Erased ids must be gone before a job reads a stored result, or a receipt is sent.
+    graph.erased().redactIfPending();
     Message message = chunked.message();
     if (message instanceof Message.Reply reply) {
       runner.onReply(reply, chunked.payload());
@@ -97,9 +92,13 @@ final class CoordinatorState implements AutoCloseable {
   /** Does the periodic work. The processor's punctuation calls it. */
   void tick() {
     graph.erased().redactIfPending();
-    graph.identities().tick();
+    graph.tick();
+    events.tick();
+    // If both are due, learning goes first, so that the campaigns run on the new fit.
+    learning.tick();
     campaigns.tick(graph);
     jobs.expire();
+    outcomes.expire();
     runner.tick();
   }
 
@@ -117,6 +116,8 @@ final class CoordinatorState implements AutoCloseable {
   private void perform(Action action) {
     if (action instanceof Action.Submit submit) {
       submit(submit.kind(), submit.command());
+    } else if (action instanceof Action.ComputeOutcome compute) {
+      requestOutcome(compute);
     } else if (action instanceof Action.Cancel cancel) {
       jobs.cancel(cancel.job(), null);
     } else if (action instanceof Action.PutCampaign put) {
@@ -134,6 +135,15 @@ final class CoordinatorState implements AutoCloseable {
       checkRoomFor(command.campaign());
     }
     jobs.submit(kind, command, false);
+  }
+
+  private void requestOutcome(Action.ComputeOutcome request) {
+    if (!results.campaigns().contains(request.campaign())) {
+      throw new RefusedException(
+          RefusedException.Reason.NOT_FOUND,
+          "there is no result for the campaign " + InputException.quote(request.campaign()));
+    }
+    outcomes.request(request.campaign(), request.since(), jobs);
   }
 
   /** Refuses a new campaign if the number of campaigns is at its limit. */
@@ -161,6 +171,6 @@ final class CoordinatorState implements AutoCloseable {
   public void close() {
     runner.close();
     deferred.close();
-    graph.identities().close();
+    graph.close();
   }
 }

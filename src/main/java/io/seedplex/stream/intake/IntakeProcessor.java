@@ -149,6 +149,7 @@ public final class IntakeProcessor implements Processor<byte[], byte[], Object, 
       case EDGES -> Event.Type.EDGE;
       case OVERLAPS -> Event.Type.OVERLAP;
       case ACCOUNTS -> Event.Type.ACCOUNT;
+      case ADOPTIONS -> Event.Type.ADOPTION;
       default -> null;
     };
   }

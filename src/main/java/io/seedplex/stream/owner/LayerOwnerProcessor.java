@@ -11,11 +11,14 @@ import io.seedplex.kafka.message.ChunkedMessage;
 import io.seedplex.kafka.message.Message;
 import io.seedplex.kafka.message.MessageChunk;
 import io.seedplex.kafka.message.MessageSender;
+import io.seedplex.model.Ageing;
+import io.seedplex.model.InputException;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.stream.instance.InstanceContext;
 import io.seedplex.stream.processor.Initializer;
 import io.seedplex.stream.processor.PunctuationTimer;
 import io.seedplex.stream.store.EdgeStore;
+import io.seedplex.stream.store.FitTableName;
 import io.seedplex.stream.store.VersionedStore;
 import java.time.Duration;
 import java.util.HashMap;
@@ -26,9 +29,9 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 
 /**
- * The processor that owns the layers of one partition of the work topic. It stores their edges,
- * opens snapshots of them for a job, and passes the job's calls to those snapshots. It runs on a
- * stream thread.
+ * The processor that owns the layers of one partition of the work topic. It stores their edges and
+ * their parts of the fit, opens snapshots of them for a job, and passes the job's calls to those
+ * snapshots. It runs on a stream thread.
  *
  * <p>A snapshot lives only in memory, and the offset of its request is committed while other
  * threads still work on it. So each open snapshot is also noted in the store. If the task moves,
@@ -108,9 +111,18 @@ public final class LayerOwnerProcessor implements Processor<String, MessageChunk
     }
   }
 
-  private EdgeStore edgeStore(String layer) {
-    return edgeStores.computeIfAbsent(
-        layer, name -> new EdgeStore(store, name, instance, edges -> reportSize(name, edges)));
+  private EdgeStore edgeStore(String table) {
+    return edgeStores.computeIfAbsent(table, this::newEdgeStore);
+  }
+
+  private EdgeStore newEdgeStore(String table) {
+    String fitOf = FitTableName.layerOf(table);
+    if (fitOf == null) {
+      String label = "the layer " + InputException.quote(table);
+      return new EdgeStore(store, table, label, instance, edges -> reportSize(table, edges));
+    }
+    return EdgeStore.of(
+        store, table, "the fit of the layer " + InputException.quote(fitOf), Ageing.NONE, instance);
   }
 
   private void reportSize(String layer, EdgeTable edges) {
@@ -127,7 +139,12 @@ public final class LayerOwnerProcessor implements Processor<String, MessageChunk
         edgeStore(name)
             .current()
             .thenApply(edges -> new Layer(definition, declared != null, edges));
-    SnapshotSession earlier = sessions.put(name, new SnapshotSession(request, layer, instance));
+    CompletableFuture<EdgeTable> fitTable =
+        request.fitTable() == null
+            ? CompletableFuture.completedFuture(EdgeTable.EMPTY)
+            : edgeStore(request.fitTable()).current();
+    SnapshotSession earlier =
+        sessions.put(name, new SnapshotSession(request, layer, fitTable, instance));
     if (earlier != null) {
       earlier.close();
     }

@@ -2,12 +2,15 @@ package io.seedplex.stream.owner;
 
 import io.seedplex.bytes.ByteWriter;
 import io.seedplex.execution.Progress;
+import io.seedplex.graph.EdgeTable;
 import io.seedplex.graph.Layer;
+import io.seedplex.graph.LayerFit;
 import io.seedplex.graph.LayerSnapshot;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.message.ChunkedMessage;
 import io.seedplex.kafka.message.Message;
 import io.seedplex.kafka.message.MessageSender;
+import io.seedplex.learning.layer.LayerLearner;
 import io.seedplex.model.InputException;
 import io.seedplex.seeding.distributed.LayerWorker;
 import io.seedplex.stream.instance.FailureMessages;
@@ -25,22 +28,28 @@ final class SnapshotSession implements Progress, AutoCloseable {
   private final Message.OpenSnapshot request;
   private final InstanceContext instance;
   private final MessageSender sender;
+  private final CompletableFuture<EdgeTable> fitTable;
   private final CompletableFuture<LayerSnapshot> snapshot;
 
   /** Completes when the latest call has been answered. Only the stream thread uses this field. */
   private CompletableFuture<?> lastCall;
 
-  /** It is created by the first call that needs it. Calls never overlap, so it needs no lock. */
+  // Each is created by the first call that needs it. Calls never overlap, so neither needs a lock.
   private @Nullable LayerWorker worker;
+  private @Nullable LayerLearner learner;
 
   private volatile boolean closed;
 
   SnapshotSession(
-      Message.OpenSnapshot request, CompletableFuture<Layer> layer, InstanceContext instance) {
+      Message.OpenSnapshot request,
+      CompletableFuture<Layer> layer,
+      CompletableFuture<EdgeTable> fitTable,
+      InstanceContext instance) {
+    this.fitTable = fitTable;
     this.request = request;
     this.instance = instance;
     sender = instance.sender();
-    snapshot = layer.thenApplyAsync(this::take, instance.builders());
+    snapshot = layer.thenCombineAsync(fitTable, this::take, instance.builders());
     lastCall = snapshot.whenComplete((taken, failure) -> reportFailure(failure));
   }
 
@@ -48,8 +57,9 @@ final class SnapshotSession implements Progress, AutoCloseable {
     return request.attempt();
   }
 
-  private LayerSnapshot take(Layer layer) {
-    LayerSnapshot taken = layer.snapshot(request.overrides(), request.asOf(), null);
+  private LayerSnapshot take(Layer layer, EdgeTable strengths) {
+    LayerFit fit = request.fit() == null ? null : new LayerFit(request.fit(), strengths);
+    LayerSnapshot taken = layer.snapshot(request.overrides(), request.asOf(), fit);
     boolean timed = taken.definition().ageing().usesTime();
     long digest = taken.edges().digest(timed) + (timed ? 1 : 0);
     synchronized (this) {
@@ -88,18 +98,28 @@ final class SnapshotSession implements Progress, AutoCloseable {
         layer.edges().accounts().write(out);
         yield out.toArray();
       }
-      case EDGES -> {
-        String what = "sending the layer " + InputException.quote(request.layer());
-        instance.heap().require(layer.edges().heapBytes(), what);
-        yield layer.edges().toBytes();
-      }
+      case EDGES -> encode(layer.edges());
+      case FIT_TABLE -> encode(fitTable.join());
       case ANSWER -> {
         if (worker == null) {
           worker = new LayerWorker(layer, instance.resources().of(attempt(), this));
         }
         yield worker.answer(payload);
       }
+      case LEARN -> {
+        if (learner == null) {
+          learner = new LayerLearner(layer, instance.resources().of(attempt(), this));
+        }
+        yield learner.answer(payload);
+      }
     };
+  }
+
+  private byte[] encode(EdgeTable table) {
+    instance
+        .heap()
+        .require(table.heapBytes(), "sending the layer " + InputException.quote(request.layer()));
+    return table.toBytes();
   }
 
   private void reportFailure(@Nullable Throwable failure) {

@@ -8,6 +8,7 @@ import io.seedplex.model.Ageing;
 import io.seedplex.stream.batch.EdgeChangeWriter;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.function.Predicate;
 
 /**
  * The decoder of the chunks that an {@link EdgeChangeWriter} wrote. It applies them to an edge
@@ -29,6 +30,8 @@ final class EdgeChangeReplay {
       entry.read(chunk);
       if (entry.dropsErased()) {
         dropErased(entry.source(), entry.targetBytes());
+      } else if (entry.dropsAll()) {
+        dropIf(entry.source(), rest -> true);
       } else {
         entry.addTo(changes);
       }
@@ -49,12 +52,15 @@ final class EdgeChangeReplay {
       digests.add(in.fixedLong());
     }
     ErasureDigests hasher = new ErasureDigests();
+    dropIf(prefix, id -> digests.contains(ErasureDigests.inSpace(idSpace, hasher.hash(id))));
+  }
+
+  /** Drops each id that starts with {@code prefix}, and whose remainder passes the test. */
+  private void dropIf(String prefix, Predicate<String> test) {
     SortedIds ids = table().accounts();
     for (int i = 0; i < ids.size(); i++) {
       String id = ids.get(i);
-      if (id.startsWith(prefix)
-          && digests.contains(
-              ErasureDigests.inSpace(idSpace, hasher.hash(id.substring(prefix.length()))))) {
+      if (id.startsWith(prefix) && test.test(id.substring(prefix.length()))) {
         changes.drop(id);
       }
     }

@@ -22,7 +22,8 @@ import org.slf4j.LoggerFactory;
 /**
  * A durable edge table: its {@link EdgeChunks} in a state store, and an {@link EdgeStoreView} of
  * them in memory that can be rebuilt at any time. Every layer's edges are stored through this
- * class, and so are the links and the attributes. Only the stream thread uses it.
+ * class, and so are the links, the attributes, the adoptions and the fits. Only the stream thread
+ * uses it.
  *
  * <p>Between jobs it keeps the view nearly up to date, and from time to time writes the view back
  * as a new base. The store's size so depends on the graph and not on its history, and this rewrite
@@ -50,7 +51,7 @@ public final class EdgeStore implements AutoCloseable {
    */
   private static final long TOUCH_MILLIS = Duration.ofHours(1).toMillis();
 
-  private final String quotedName;
+  private final String label;
   private final EdgeChunks chunks;
   private final InstanceContext instance;
   private final Consumer<EdgeTable> onChange;
@@ -79,15 +80,30 @@ public final class EdgeStore implements AutoCloseable {
   private record Rewrite(EdgeChunks.Tail replaces, CompletableFuture<byte[]> bytes) {}
 
   /**
-   * {@code onChange} is called on a builder thread each time the view has caught up with the store.
+   * Opens the table with this name in the store, which is empty if the store has none.
+   *
+   * @param label what messages call the table, as in "the links"
+   * @param onChange is called on a builder thread each time the view has caught up with the store
    */
   public EdgeStore(
-      VersionedStore store, String name, InstanceContext instance, Consumer<EdgeTable> onChange) {
-    quotedName = InputException.quote(name);
+      VersionedStore store,
+      String name,
+      String label,
+      InstanceContext instance,
+      Consumer<EdgeTable> onChange) {
+    this.label = label;
     this.instance = instance;
     this.onChange = onChange;
     chunks = new EdgeChunks(store, name, instance.clock().millis());
     purgeDelay = instance.settings().get(Keys.PURGE_DELAY).toMillis();
+  }
+
+  /** Opens a table that is no layer, so that its ageing is fixed and nobody watches its size. */
+  public static EdgeStore of(
+      VersionedStore store, String name, String label, Ageing ageing, InstanceContext instance) {
+    EdgeStore table = new EdgeStore(store, name, label, instance, edges -> {});
+    table.define(ageing);
+    return table;
   }
 
   /** Returns the names of the tables in a store. */
@@ -171,7 +187,7 @@ public final class EdgeStore implements AutoCloseable {
         catchUp(view(), now);
       }
     } catch (InputException | CompletionException e) {
-      LOG.warn("Cannot hold {} in memory: {}", quotedName, FailureMessages.describe(e));
+      LOG.warn("Cannot hold {} in memory: {}", label, FailureMessages.describe(e));
       failRequest(e);
       close();
       pausedUntil = now + RETRY_MILLIS;
@@ -188,8 +204,7 @@ public final class EdgeStore implements AutoCloseable {
   public void close() {
     failRequest(
         new InputException(
-            "the layer %s was redefined or dropped while it was read; send the command again"
-                .formatted(quotedName)));
+            label + " was redefined or dropped while it was read; send the command again"));
     if (view != null) {
       view.close();
     }
@@ -202,7 +217,7 @@ public final class EdgeStore implements AutoCloseable {
       close();
     }
     if (view == null) {
-      view = new EdgeStoreView("the graph of " + quotedName, chunks, ageing, instance);
+      view = new EdgeStoreView("holding " + label, chunks, ageing, instance);
       if (view.unreadBytes() == 0) {
         view.afterwards(onChange);
       }
@@ -286,7 +301,7 @@ public final class EdgeStore implements AutoCloseable {
   }
 
   private byte[] bytesOf(EdgeTable table) {
-    instance.heap().require(table.heapBytes(), "storing " + quotedName + " anew");
+    instance.heap().require(table.heapBytes(), "rewriting " + label);
     return table.toBytes();
   }
 
@@ -306,7 +321,7 @@ public final class EdgeStore implements AutoCloseable {
   }
 
   private byte[] giveUpRewrite(Throwable failure) {
-    LOG.warn("Cannot store {} anew: {}", quotedName, FailureMessages.describe(failure));
+    LOG.warn("Cannot rewrite {}: {}", label, FailureMessages.describe(failure));
     pausedUntil = instance.clock().millis() + RETRY_MILLIS;
     return new byte[0];
   }

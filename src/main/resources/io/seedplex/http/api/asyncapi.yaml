@@ -29,6 +29,11 @@ channels:
     description: Attributes of accounts, and erasures.
     messages:
       account: {$ref: "#/components/messages/account"}
+  adoptions:
+    address: seedplex.adoptions
+    description: Who took up which item, and when. Strengths are learned from them.
+    messages:
+      adoption: {$ref: "#/components/messages/adoption"}
   events:
     address: seedplex.events
     description: Events of any type, for producers that need events of different types to stay in order.
@@ -62,6 +67,7 @@ operations:
   receiveEdges: {action: receive, channel: {$ref: "#/channels/edges"}}
   receiveOverlaps: {action: receive, channel: {$ref: "#/channels/overlaps"}}
   receiveAccounts: {action: receive, channel: {$ref: "#/channels/accounts"}}
+  receiveAdoptions: {action: receive, channel: {$ref: "#/channels/adoptions"}}
   receiveEvents: {action: receive, channel: {$ref: "#/channels/events"}}
   receiveCommands: {action: receive, channel: {$ref: "#/channels/commands"}}
   sendSeeds: {action: send, channel: {$ref: "#/channels/seeds"}}
@@ -98,6 +104,13 @@ components:
           - {type: array, items: {$ref: "schemas.json#/definitions/AccountEvent"}}
       examples:
         - payload: {layer: twitter, id: ann, cost: 250, tags: [de]}
+    adoption:
+      payload:
+        oneOf:
+          - $ref: "schemas.json#/definitions/AdoptionEvent"
+          - {type: array, items: {$ref: "schemas.json#/definitions/AdoptionEvent"}}
+      examples:
+        - payload: {layer: twitter, id: ann, item: "#spring", time: "2027-03-01T09:00:00Z"}
     event:
       payload:
         oneOf:

@@ -14,6 +14,7 @@ tags:
   - {name: jobs, description: A job is one run of a command.}
   - {name: campaigns, description: "A campaign has a latest result, a schedule, or both."}
   - {name: graph, description: The layers and the events that change them.}
+  - {name: learning, description: A fit holds the strengths that were learned from adoptions.}
   - {name: service, description: "Probes, metrics and this description."}
 
 paths:
@@ -112,6 +113,36 @@ paths:
         "404": {$ref: "#/components/responses/notFound"}
         4XX: {$ref: "#/components/responses/refused"}
         "503": {$ref: "#/components/responses/unavailable"}
+  /seeds/{campaign}/outcome:
+    get:
+      operationId: getOutcome
+      tags: [campaigns]
+      summary: Get the latest result's prediction beside the adoptions of the campaign's item
+      description: The outcome is worked out for each request, and waits for the jobs that were queued before it.
+      parameters:
+        - {name: campaign, in: path, required: true, schema: {type: string}}
+        - name: since
+          in: query
+          description: The time from which adoptions count, in ISO 8601 or as milliseconds since 1970. By default it is that of the result.
+          schema: {type: string}
+        - name: wait
+          in: query
+          description: How long to wait for the outcome, up to 1h.
+          schema: {type: string, default: 60s}
+      responses:
+        "200":
+          description: The outcome.
+          content:
+            application/json:
+              schema: {$ref: "schemas.json#/definitions/Outcome"}
+        "404": {$ref: "#/components/responses/notFound"}
+        "409":
+          description: The outcome cannot be worked out on today's graph, as when one of the result's layers has been dropped.
+          content:
+            application/problem+json:
+              schema: {$ref: "schemas.json#/definitions/Problem"}
+        4XX: {$ref: "#/components/responses/refused"}
+        "503": {$ref: "#/components/responses/unavailable"}
   /admin/campaigns:
     get:
       operationId: listCampaigns
@@ -158,6 +189,53 @@ paths:
       summary: Delete a campaign, and write a tombstone to the seeds topic
       responses:
         "204": {description: It has been deleted.}
+        "404": {$ref: "#/components/responses/notFound"}
+        4XX: {$ref: "#/components/responses/refused"}
+        "503": {$ref: "#/components/responses/unavailable"}
+
+  /admin/learn:
+    post:
+      operationId: learn
+      tags: [learning]
+      summary: Start a job that learns every layer's strengths from the adoptions
+      description: The job's result is the report of the new fit, which replaces the one before it.
+      parameters: [$ref: "#/components/parameters/wait"]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                id:
+                  $ref: "schemas.json#/definitions/Name"
+                  description: The job's id. Sending it again starts no second job.
+            example: {id: learn-17}
+      responses:
+        "200": {$ref: "#/components/responses/ended"}
+        "202": {$ref: "#/components/responses/accepted"}
+        "409": {$ref: "#/components/responses/conflict"}
+        "429": {$ref: "#/components/responses/queueFull"}
+        4XX: {$ref: "#/components/responses/refused"}
+        "503": {$ref: "#/components/responses/unavailable"}
+  /admin/fit:
+    get:
+      operationId: getFit
+      tags: [learning]
+      summary: Get the current fit's report
+      parameters:
+        - name: format
+          in: query
+          description: The form of the report. Without this parameter, an Accept header that starts with text/html asks for the page.
+          schema: {type: string, enum: [json, html]}
+      responses:
+        "200":
+          description: The report, as JSON or as a page with plots.
+          content:
+            application/json:
+              schema: {$ref: "schemas.json#/definitions/FitReport"}
+            text/html:
+              schema: {type: string}
         "404": {$ref: "#/components/responses/notFound"}
         4XX: {$ref: "#/components/responses/refused"}
         "503": {$ref: "#/components/responses/unavailable"}

@@ -130,7 +130,8 @@ class EdgeStoreTest {
             Runnable::run,
             null,
             Map.of());
-    EdgeStore table = new EdgeStore(new VersionedStore(store), "t", instance, edges -> {});
+    EdgeStore table =
+        new EdgeStore(new VersionedStore(store), "t", "the table", instance, edges -> {});
     table.define(Ageing.NONE);
     return table;
   }

@@ -1,6 +1,8 @@
 package io.seedplex.stream.coordinator.attempt;
 
 import io.seedplex.kafka.records.Job;
+import io.seedplex.kafka.records.Outcome;
+import io.seedplex.model.FitReport;
 import io.seedplex.model.Result;
 
 /** The way in which a {@link JobAttempt} ended. The job's thread hands it to the stream thread. */
@@ -10,6 +12,12 @@ public sealed interface AttemptOutcome {
 
   /** A scheduled job found the same graph as its campaign's latest result, and did not solve. */
   record Unchanged(SnapshotPoint point) implements AttemptOutcome {}
+
+  /** A fit was learned, and all chunks of its tables have been handed to the stream thread. */
+  record Learned(SnapshotPoint point, FitReport report) implements AttemptOutcome {}
+
+  /** A campaign's result was set beside the adoptions since. */
+  record Compared(Outcome outcome) implements AttemptOutcome {}
 
   record Exported() implements AttemptOutcome {}
 

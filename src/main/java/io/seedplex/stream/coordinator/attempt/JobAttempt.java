@@ -1,70 +1,82 @@
 package io.seedplex.stream.coordinator.attempt;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.seedplex.events.Json;
 import io.seedplex.execution.JobResources;
 import io.seedplex.execution.Progress;
+import io.seedplex.graph.Adoptions;
 import io.seedplex.graph.Fingerprint;
 import io.seedplex.graph.Identities;
 import io.seedplex.kafka.Topic;
-import io.seedplex.kafka.message.ExportMessages;
 import io.seedplex.kafka.message.Message;
-import io.seedplex.kafka.message.MessageSender;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.kafka.records.LayerStatus;
+import io.seedplex.kafka.records.Outcome;
+import io.seedplex.learning.Learner;
 import io.seedplex.model.Command;
+import io.seedplex.model.FitReport;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Limits;
 import io.seedplex.model.Result;
 import io.seedplex.seeding.Engine;
+import io.seedplex.seeding.job.JobGraph;
 import io.seedplex.seeding.job.Problem;
 import io.seedplex.settings.Keys;
 import io.seedplex.stream.coordinator.catchup.InputBarrier;
 import io.seedplex.stream.instance.FailureMessages;
 import io.seedplex.stream.instance.InstanceContext;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
 
 /**
  * One attempt at a job, written as sequential code that runs on the job thread. It waits for the
- * input before the job, gets a snapshot of each layer, and runs the engine or the export. It holds
- * no durable state: if an instance that it depends on is lost, it is discarded and a new attempt
- * starts.
+ * input before the job, gets a snapshot of each layer, and does the work of the job's kind. It
+ * holds no durable state: if an instance that it depends on is lost, it is discarded and a new
+ * attempt starts.
  */
 public final class JobAttempt implements Runnable, Progress {
-  private static final List<Topic> GRAPH_TOPICS =
-      List.of(Topic.LAYERS, Topic.EDGES, Topic.OVERLAPS, Topic.ACCOUNTS, Topic.EVENTS);
 
   private final String id = UUID.randomUUID().toString();
   private final Job.Kind kind;
   private final Command command;
+  private final @Nullable Instant outcomeSince;
   private final InstanceContext instance;
   private final InputBarrier barrier;
   private final LayerCache cache;
   private final PendingCalls calls;
+  private final FitChunks fitChunks;
   private final CompletableFuture<SnapshotPoint> snapshotPoint = new CompletableFuture<>();
   private volatile boolean caughtUp;
   private volatile Job.Stage stage = new Job.Stage("waiting for the job before it to stop", 0);
   private volatile @Nullable AttemptOutcome outcome;
 
+  /** {@code outcomeSince} is the start that the request for a campaign's outcome chose, if any. */
   public JobAttempt(
       Job.Kind kind,
       Command command,
+      @Nullable Instant outcomeSince,
       InstanceContext instance,
       InputBarrier barrier,
       LayerCache cache) {
     this.kind = kind;
     this.command = command;
+    this.outcomeSince = outcomeSince;
     this.instance = instance;
     this.barrier = barrier;
     this.cache = cache;
     calls = new PendingCalls(id, instance.sender());
+    fitChunks = new FitChunks(instance.sender(), calls::isCancelled);
   }
 
   @Override
@@ -82,17 +94,24 @@ public final class JobAttempt implements Runnable, Progress {
 
   private AttemptOutcome execute() {
     long start = System.nanoTime();
-    barrier.await(GRAPH_TOPICS, this::isCancelled, reason -> report(reason, 0));
+    barrier.await(topicsToAwait(), this::isCancelled, reason -> report(reason, 0));
     caughtUp = true;
     instance.sender().toCoordinator(new Message.WakeUp());
-    SnapshotPoint point = calls.cancelWithAttempt(snapshotPoint).join();
+    SnapshotPoint point = calls.await(snapshotPoint);
     List<RemoteLayer> layers =
         point.requests().entrySet().stream()
             .map(each -> awaitSnapshot(each.getKey(), each.getValue()))
             .toList();
-    Identities identities = calls.cancelWithAttempt(point.identities().copy()).join();
-    if (kind == Job.Kind.EXPORT) {
-      return export(point, layers, identities);
+    Identities identities = calls.await(point.identities());
+    if (!point.adoptions().isDone()) {
+      report("reading the adoptions", 0);
+    }
+    Adoptions adoptions = calls.await(point.adoptions());
+    if (point.export() != null) {
+      report("exporting", 0);
+      new ExportSender(command.id(), id, instance, calls)
+          .send(layers, identities, adoptions, point.export());
+      return new AttemptOutcome.Exported();
     }
     if (Fingerprint.of(layers.stream().map(RemoteLayer::summary).toList(), identities)
         .equals(point.unchangedFingerprint())) {
@@ -105,28 +124,41 @@ public final class JobAttempt implements Runnable, Progress {
             command, List.copyOf(layers), identities, previous(point.previous()), snapshotTime);
     Engine engine = new Engine(instance.settings().get(Keys.ISF_MAX_EDGES), instance.clock());
     JobResources resources = instance.resources().of(id, this);
-    boolean evaluates = kind == Job.Kind.EVALUATE;
-    return solved(
-        point, evaluates ? engine.evaluate(problem, resources) : engine.solve(problem, resources));
+    return switch (kind) {
+      case LEARN -> learn(point, problem, adoptions, resources);
+      case OUTCOME -> compare(point, problem, adoptions, resources);
+      case EVALUATE -> solved(point, engine.evaluate(problem, resources));
+      default -> solved(point, engine.solve(problem, resources));
+    };
+  }
+
+  private List<Topic> topicsToAwait() {
+    return Stream.of(Topic.values())
+        .filter(topic -> topic.isInput() && topic != Topic.COMMANDS)
+        .filter(topic -> topic != Topic.ADOPTIONS || !kind.usesStrengths())
+        .toList();
   }
 
   private RemoteLayer awaitSnapshot(LayerStatus layer, Message.OpenSnapshot request) {
     report("waiting for the owner of the layer " + InputException.quote(request.layer()), 0);
+    Message.CallType requests =
+        kind.usesStrengths() ? Message.CallType.ANSWER : Message.CallType.LEARN;
     return new RemoteLayer(
-        layer, request, calls.opened(request.layer()).join(), calls, cache, instance);
+        layer, request, calls.opened(request.layer()).join(), requests, calls, cache, instance);
   }
 
   /**
-   * Fetches from the owners, in parallel, what the engine will ask for: whole layers if they fit
-   * this instance, and otherwise their ids. It runs before the job's memory budget is fixed, so
-   * that the budget allows for these copies.
+   * Fetches from the owners, in parallel, what the engine will ask for: whole layers if it needs
+   * strengths and they fit this instance, and otherwise their ids. It runs before the job's memory
+   * budget is fixed, so that the budget allows for these copies.
    */
   private void prefetch(List<RemoteLayer> layers) {
     report("gathering the layers", 0);
     Predicate<RemoteLayer> takesPart = layer -> command.takesPart(layer.summary().name());
     boolean fits =
-        layers.stream().filter(takesPart).mapToLong(layer -> layer.summary().edges()).sum()
-            <= instance.settings().get(Keys.ISF_MAX_EDGES);
+        kind.usesStrengths()
+            && layers.stream().filter(takesPart).mapToLong(layer -> layer.summary().edges()).sum()
+                <= instance.settings().get(Keys.ISF_MAX_EDGES);
     Predicate<RemoteLayer> whole = layer -> fits && takesPart.test(layer);
     long bytes = layers.stream().mapToLong(layer -> layer.bytesToPrefetch(whole.test(layer))).sum();
     String what = "gathering the layers on one instance (see " + Keys.ISF_MAX_EDGES.key() + ")";
@@ -137,17 +169,26 @@ public final class JobAttempt implements Runnable, Progress {
         .forEach(CompletableFuture::join);
   }
 
-  private AttemptOutcome export(
-      SnapshotPoint point, List<RemoteLayer> layers, Identities identities) {
-    report("exporting", 0);
-    ExportMessages export = new ExportMessages(command.id());
-    MessageSender sender = instance.sender();
-    for (RemoteLayer layer : layers) {
-      sender.send(Topic.EXPORTS, 0, export.layer(id, layer.status(), layer.fetchEncodedEdges()));
+  private AttemptOutcome learn(
+      SnapshotPoint point, Problem problem, Adoptions adoptions, JobResources resources) {
+    FitReport report = Learner.learn(problem, adoptions, resources, fitChunks, instance.clock());
+    fitChunks.flush();
+    return new AttemptOutcome.Learned(point, report);
+  }
+
+  private AttemptOutcome compare(
+      SnapshotPoint point, Problem problem, Adoptions adoptions, JobResources resources) {
+    report("crediting the seeds", 0);
+    Instant now = instance.clock().instant().truncatedTo(ChronoUnit.MILLIS);
+    Outcome built =
+        new OutcomeBuilder(JobGraph.of(problem), requireNonNull(point.previous()), outcomeSince)
+            .build(adoptions, resources, now);
+    if (Json.write(built).length > Limits.RESULT_BYTES) {
+      throw new InputException(
+          "with so many seeds, the outcome is past the limit of %s bytes for one record"
+              .formatted(Limits.RESULT_BYTES));
     }
-    sender.send(Topic.EXPORTS, 0, export.end(id, layers.size(), identities, point.erasures()));
-    calls.cancelWithAttempt(sender.delivered()).join();
-    return new AttemptOutcome.Exported();
+    return new AttemptOutcome.Compared(built);
   }
 
   private static Problem.Previous previous(byte @Nullable [] latest) {
@@ -193,6 +234,10 @@ public final class JobAttempt implements Runnable, Progress {
 
   public PendingCalls calls() {
     return calls;
+  }
+
+  public FitChunks fitChunks() {
+    return fitChunks;
   }
 
   public Job.Stage stage() {

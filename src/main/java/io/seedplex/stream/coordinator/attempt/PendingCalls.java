@@ -60,11 +60,16 @@ public final class PendingCalls {
     return true;
   }
 
+  /** Waits for a future that others may share, unless the attempt is cancelled first. */
+  <T> T await(CompletableFuture<T> future) {
+    return cancelWithAttempt(future.copy()).join();
+  }
+
   /**
    * Arranges for {@code future} to be cancelled with the attempt, so that no thread waits forever.
    */
   @SuppressWarnings("FutureReturnValueIgnored") // The caller sees any failure on its own future.
-  <T> CompletableFuture<T> cancelWithAttempt(CompletableFuture<T> future) {
+  private <T> CompletableFuture<T> cancelWithAttempt(CompletableFuture<T> future) {
     Object key = new Object();
     pending.put(key, future);
     future.whenComplete((value, failure) -> pending.remove(key));

@@ -25,22 +25,26 @@ final class RemoteLayer implements LayerSource {
   private final LayerStatus status;
   private final Message.OpenSnapshot request;
   private final Message.SnapshotOpened opened;
+  private final Message.CallType requestType;
   private final PendingCalls calls;
   private final LayerCache cache;
   private final InstanceContext instance;
   private volatile @Nullable SortedIds accounts;
   private volatile @Nullable EdgeTable edges;
 
+  /** {@code requestType} says who answers a {@link #call}: the owner's worker, or its learner. */
   RemoteLayer(
       LayerStatus status,
       Message.OpenSnapshot request,
       Message.SnapshotOpened opened,
+      Message.CallType requestType,
       PendingCalls calls,
       LayerCache cache,
       InstanceContext instance) {
     this.status = status;
     this.request = request;
     this.opened = opened;
+    this.requestType = requestType;
     this.calls = calls;
     this.cache = cache;
     this.instance = instance;
@@ -79,8 +83,7 @@ final class RemoteLayer implements LayerSource {
   @Override
   public CompletableFuture<byte[]> call(byte[] payload) {
     // Whatever the engine chains to the answer must not run on the stream thread.
-    return call(Message.CallType.ANSWER, payload)
-        .thenApplyAsync(answer -> answer, instance.builders());
+    return call(requestType, payload).thenApplyAsync(answer -> answer, instance.builders());
   }
 
   /** Estimates the heap that {@link #prefetch} needs, including the encoded bytes in transit. */
@@ -107,11 +110,19 @@ final class RemoteLayer implements LayerSource {
   }
 
   /**
-   * Fetches the edges from the owner for an export. A cached copy will not do, because its digest
-   * ignores the edges' times in a layer that does not age.
+   * Fetches the edges from the owner for an export. A cached copy will not do, because the hash by
+   * which it counts as current ignores the edges' times in a layer that does not age.
    */
   byte[] fetchEncodedEdges() {
     return call(Message.CallType.EDGES, NO_PAYLOAD).join();
+  }
+
+  boolean hasFitTable() {
+    return request.fitTable() != null;
+  }
+
+  byte[] fetchEncodedFitTable() {
+    return call(Message.CallType.FIT_TABLE, NO_PAYLOAD).join();
   }
 
   private boolean has(boolean whole) {

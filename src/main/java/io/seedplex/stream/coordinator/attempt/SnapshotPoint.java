@@ -1,33 +1,52 @@
 package io.seedplex.stream.coordinator.attempt;
 
+import io.seedplex.graph.Adoptions;
+import io.seedplex.graph.EdgeTable;
 import io.seedplex.graph.ErasureMark;
 import io.seedplex.graph.Identities;
 import io.seedplex.kafka.message.Message;
 import io.seedplex.kafka.records.LayerStatus;
+import io.seedplex.model.FitReport;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The coordinator's state at the position in the log where an attempt's snapshot was fixed. The
- * stream thread builds it for the job's thread, and it is immutable.
+ * The coordinator's state at the moment, between two event batches, at which an attempt's snapshot
+ * was fixed. The stream thread builds it for the job's thread, and it is immutable.
  *
  * @param requests the snapshot request that was sent for each layer, in the order of the layers'
  *     names
- * @param erasures the digests of erased ids for an export, and empty for any other job
- * @param erasureCount a count of erasures, which shows later whether any happened during the job
+ * @param adoptions empty for a job that chooses or evaluates seeds, which does not wait for them
+ * @param export null for any job but an export
  * @param previous the campaign's latest result as JSON
  * @param offsets the next offset of each input partition, by topic and partition
- * @param generation the graph's generation, which rises whenever events are applied
  * @param unchangedFingerprint the fingerprint at which a scheduled job need not solve again
  */
 public record SnapshotPoint(
     Map<LayerStatus, Message.OpenSnapshot> requests,
     CompletableFuture<Identities> identities,
-    List<ErasureMark> erasures,
-    long erasureCount,
+    CompletableFuture<Adoptions> adoptions,
+    @Nullable ExportParts export,
     byte @Nullable [] previous,
     Map<String, Map<Integer, Long>> offsets,
-    long generation,
-    @Nullable String unchangedFingerprint) {}
+    Versions versions,
+    @Nullable String unchangedFingerprint) {
+
+  /** What an export copies from the coordinator, beyond what other jobs read too. */
+  public record ExportParts(
+      List<ErasureMark> erasures,
+      @Nullable FitReport fit,
+      CompletableFuture<EdgeTable> unprompted) {}
+
+  /**
+   * The values by which the coordinator can tell later what has changed since the snapshot.
+   *
+   * @param generation rises with any event but an adoption
+   * @param adoptions rises with each adoption
+   * @param erasures rises with each erasure
+   * @param fit the id of the current fit, if the job's command has learned weights
+   */
+  public record Versions(long generation, long adoptions, long erasures, @Nullable String fit) {}
+}

@@ -52,7 +52,7 @@ public final class AppliedOffsets implements EventBatch.ReadPositions {
     return offsets;
   }
 
-  /** Returns a number that rises with every batch in which an event was applied. */
+  /** Returns a number that rises with every batch that applies any event but an adoption. */
   public long generation() {
     return generation;
   }

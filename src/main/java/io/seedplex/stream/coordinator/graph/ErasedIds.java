@@ -29,9 +29,9 @@ import java.util.stream.Stream;
  * it.
  *
  * <p>An id is not kept, only its digest: 64 bits of its SHA-256, mixed with its layer's name.
- * Erasing a person also leaves a digest for each id in its id space, which covers layers that join
- * that space later. The digests of one person share a group number, by which all are restored
- * together.
+ * Erasing a person also leaves a digest for each id in its id space (the group of layers in which
+ * equal ids are one person), which covers layers that join that space later. The digests of one
+ * person share a group number, by which all are restored together.
  */
 public final class ErasedIds {
   private static final String DIGEST = "erased/";
@@ -40,6 +40,7 @@ public final class ErasedIds {
   private final VersionedStore store;
   private final LayerRegistry layers;
   private final IdentityStore identities;
+  private final List<ErasableStore> erasable;
   private final ErasureDigests digests = new ErasureDigests();
 
   private final Long2LongMap groupByDigest = new Long2LongOpenHashMap();
@@ -48,7 +49,12 @@ public final class ErasedIds {
   private boolean redactionPending;
   private long count;
 
-  public ErasedIds(VersionedStore store, LayerRegistry layers, IdentityStore identities) {
+  ErasedIds(
+      VersionedStore store,
+      LayerRegistry layers,
+      IdentityStore identities,
+      List<ErasableStore> erasable) {
+    this.erasable = erasable;
     this.store = store;
     this.layers = layers;
     this.identities = identities;
@@ -99,7 +105,7 @@ public final class ErasedIds {
       if (wholePerson) {
         add(new ErasureMark(inSpace(each.layer(), digests.hash(each.id())), group));
       }
-      identities.forget(each);
+      erasable.forEach(part -> part.forget(each));
       if (layers.exists(each.layer())) {
         EdgeChangeWriter edges = layers.edges(each.layer());
         edges.flagErasure();
@@ -108,12 +114,15 @@ public final class ErasedIds {
     }
   }
 
-  /** Removes the erased ids from a layer that has just joined an id space. */
+  /**
+   * Removes erased people from a layer whose id space has just changed. Equal ids in one id space
+   * are one person, so the layer may now hold ids of people who were erased through other layers.
+   */
   void dropErasedFrom(String layer) {
     if (!groupByDigest.isEmpty()) {
       long[] all = groupByDigest.keySet().toLongArray();
       layers.edges(layer).dropErased("", layers.idSpace(layer), all);
-      identities.dropErased(layer, layers.idSpace(layer), all);
+      erasable.forEach(part -> part.dropErased(layer, layers.idSpace(layer), all));
       requestRedaction();
     }
   }

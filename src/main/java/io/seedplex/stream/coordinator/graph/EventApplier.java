@@ -23,12 +23,16 @@ import java.util.function.Consumer;
  */
 public final class EventApplier implements EventBatch.Visitor {
   private final CoordinatorContext context;
+  private final GraphState graph;
   private final LayerRegistry layers;
   private final IdentityStore identities;
   private final ErasedIds erased;
   private final AppliedOffsets offsets;
   private final Consumer<Command> commands;
   private final EventDeduplicator seen;
+  private final FitLoader fitLoader;
+
+  /** Whether the batch that is being applied has changed anything that seeds depend on. */
   private boolean changed;
 
   public EventApplier(CoordinatorContext context, GraphState graph, Consumer<Command> commands) {
@@ -38,6 +42,8 @@ public final class EventApplier implements EventBatch.Visitor {
     erased = graph.erased();
     offsets = graph.offsets();
     this.commands = commands;
+    this.graph = graph;
+    fitLoader = new FitLoader(context, graph);
     seen = new EventDeduplicator(context.store(), context.setting(Keys.ID_WINDOW));
   }
 
@@ -47,12 +53,15 @@ public final class EventApplier implements EventBatch.Visitor {
   public void apply(EventBatch batch) {
     changed = false;
     batch.visitUnread(offsets, this);
-    layers.flush();
-    identities.flush();
+    graph.flush();
     seen.flush();
     if (changed) {
       offsets.nextGeneration();
     }
+  }
+
+  public void tick() {
+    fitLoader.tick();
   }
 
   @Override
@@ -71,6 +80,21 @@ public final class EventApplier implements EventBatch.Visitor {
       } catch (InputException e) {
         refuse(origin, Json.write(edge.toEvent(layer)), e);
       }
+    }
+  }
+
+  /**
+   * An adoption changes no seeds until it is learned from, so it leaves the generation as it is.
+   */
+  @Override
+  public void adoption(long eventId, Event.Adoption adoption) {
+    if (seen.contains(eventId)) {
+      skip(StreamMeters.Skip.REPEAT);
+    } else if (erased.isErased(adoption.account())) {
+      skip(StreamMeters.Skip.ERASED);
+    } else {
+      graph.adoptions().add(adoption);
+      seen.add(eventId);
     }
   }
 
@@ -118,6 +142,7 @@ public final class EventApplier implements EventBatch.Visitor {
     if (event instanceof Event.DeclareLayer declare) {
       declare(declare.definition());
     } else if (event instanceof Event.RemoveLayer remove) {
+      graph.fits().dropLayer(remove.layer());
       layers.remove(remove.layer());
     } else if (event instanceof Event.Overlap overlap) {
       identities.apply(overlap);
@@ -134,6 +159,8 @@ public final class EventApplier implements EventBatch.Visitor {
       erased.restore(restore.account(), restore.scope());
     } else if (event instanceof Event.ImportErasure imported) {
       erased.add(imported.erasure());
+    } else if (event instanceof Event.LoadFit part) {
+      fitLoader.apply(part);
     }
   }
 

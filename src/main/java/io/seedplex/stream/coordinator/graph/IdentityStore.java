@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
  * The store of the links between ids and of the ids' attributes. Each is kept as an edge table in
  * an {@link EdgeStore}. Only the stream thread uses it.
  */
-public final class IdentityStore implements AutoCloseable {
+public final class IdentityStore implements ErasableStore, AutoCloseable {
   private final EdgeStore links;
   private final EdgeStore attributes;
   private final EdgeChangeWriter linkChanges;
   private final EdgeChangeWriter attributeChanges;
 
   /**
-   * It is built for the erasure of a person, and reused by further erasures until the next tick.
+   * The links as they are now. The erasure of a person builds it, and it lasts until the next tick.
    */
   private @Nullable RecentLinks recent;
 
@@ -38,9 +38,8 @@ public final class IdentityStore implements AutoCloseable {
   }
 
   private static EdgeStore table(CoordinatorContext context, String name) {
-    EdgeStore table = new EdgeStore(context.store(), name, context.instance(), edges -> {});
-    table.define(Ageing.NONE);
-    return table;
+    return EdgeStore.of(
+        context.store(), name, "the table of " + name, Ageing.NONE, context.instance());
   }
 
   /** Returns a writer of links and attributes. The store is written at {@link #flush}. */
@@ -62,7 +61,8 @@ public final class IdentityStore implements AutoCloseable {
     }
   }
 
-  void forget(AccountId account) {
+  @Override
+  public void forget(AccountId account) {
     linkChanges.flagErasure();
     attributeChanges.flagErasure();
     writer().forget(account);
@@ -71,8 +71,8 @@ public final class IdentityStore implements AutoCloseable {
     }
   }
 
-  /** Removes those ids of a layer that have one of the digests in the given id space. */
-  void dropErased(String layer, String idSpace, long[] digests) {
+  @Override
+  public void dropErased(String layer, String idSpace, long[] digests) {
     linkChanges.dropErased(Identities.keyPrefix(layer), idSpace, digests);
     attributeChanges.dropErased(Identities.keyPrefix(layer), idSpace, digests);
     recent = null;

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The coordinator's list of layers, each with its definition and the work partition whose task owns
@@ -28,6 +29,8 @@ public final class LayerRegistry {
   private final CoordinatorContext context;
   private final int partitions;
   private final NavigableMap<String, LayerStatus> all;
+
+  /** The changes that have not been sent yet, by the name of their table. */
   private final Map<String, EdgeChangeWriter> outgoing = new LinkedHashMap<>();
 
   public LayerRegistry(CoordinatorContext context, int partitions) {
@@ -55,16 +58,42 @@ public final class LayerRegistry {
    * changes are sent to the owner at {@link #flush} at the latest.
    */
   EdgeChangeWriter edges(String layer) {
-    return outgoing.computeIfAbsent(layer, this::newWriter);
+    return changes(layer, layer);
   }
 
-  private EdgeChangeWriter newWriter(String layer) {
+  /** Is like {@link #edges}, for any table that is stored with a layer's owner. */
+  EdgeChangeWriter changes(String layer, String table) {
+    EdgeChangeWriter writer = outgoing.get(table);
+    if (writer == null) {
+      writer = newWriter(layer, table);
+      outgoing.put(table, writer);
+    }
+    return writer;
+  }
+
+  /** Deletes a table that is stored with a layer's owner, together with its unsent changes. */
+  void dropTable(String layer, String table) {
+    outgoing.remove(table);
+    context.toOwner(
+        requireNonNull(all.get(layer), layer).partition(), new Message.DropLayer(table));
+  }
+
+  /** Creates the layers that do not exist yet, or none if that would pass the limit. */
+  void createAll(List<String> layers) {
+    if (Stream.concat(all.keySet().stream(), layers.stream()).distinct().count() > Limits.LAYERS) {
+      throw new InputException(
+          "its layers would be past the limit of " + Limits.LAYERS + " layers");
+    }
+    layers.forEach(this::getOrCreate);
+  }
+
+  private EdgeChangeWriter newWriter(String layer, String table) {
     int partition = getOrCreate(layer).partition();
     RecordForwarder forwarder = context.forwarder();
     return new EdgeChangeWriter(
         (chunk, erases) ->
             forwarder.toOwner(
-                partition, new ChunkedMessage(new Message.ChangeEdges(layer, erases), chunk)));
+                partition, new ChunkedMessage(new Message.ChangeEdges(table, erases), chunk)));
   }
 
   void declare(LayerDefinition definition) {

@@ -1,5 +1,6 @@
 package io.seedplex.stream.coordinator.jobs;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.seedplex.events.Campaign;
 import io.seedplex.events.CommandParser;
 import io.seedplex.events.Json;
@@ -9,6 +10,7 @@ import io.seedplex.kafka.records.LayerStatus;
 import io.seedplex.kafka.records.StatusKey;
 import io.seedplex.model.Ageing;
 import io.seedplex.model.Command;
+import io.seedplex.stream.coordinator.attempt.SnapshotPoint;
 import io.seedplex.stream.coordinator.context.CoordinatorContext;
 import io.seedplex.stream.coordinator.graph.ErasedIds;
 import io.seedplex.stream.coordinator.graph.GraphState;
@@ -17,6 +19,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Predicate;
@@ -39,9 +42,13 @@ public final class CampaignScheduler {
   /**
    * What a campaign's latest scheduled result was computed from. Its field names are stored.
    *
-   * @param command the digest of the command
+   * @param generation the graph's generation, which rises with any event but an adoption
+   * @param command a hash of the command
+   * @param fit the id of the fit, if any layer was learned. The fingerprint does not suffice,
+   *     because it leaves out the fit of a layer that only the command's overrides make learned.
    */
-  record ResultInputs(long generation, String fingerprint, long command) {}
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  record ResultInputs(long generation, String fingerprint, long command, @Nullable String fit) {}
 
   public CampaignScheduler(CoordinatorContext context, JobQueue jobs, ErasedIds erased) {
     this.context = context;
@@ -121,8 +128,8 @@ public final class CampaignScheduler {
 
   /**
    * Returns the inputs of the latest scheduled result, to be compared with the current graph. It
-   * returns null if the result is outdated in any case, because the command has changed or because
-   * time alone changes the answer.
+   * returns null if the result is outdated in any case, because the command or its fit has changed,
+   * or because time alone changes the answer.
    */
   @Nullable ResultInputs reusableInputs(String name, GraphState graph) {
     CampaignStatus status = all.get(name);
@@ -137,16 +144,18 @@ public final class CampaignScheduler {
             && command.overrides().values().stream().anyMatch(each -> each.expireAfter() != null);
     return !overridden
             && inputs.command == digest(command)
+            && Objects.equals(inputs.fit, graph.fits().idUsedBy(command))
             && !anyLayerAges(command, graph, ageing -> ageing.halfLife() != null)
         ? inputs
         : null;
   }
 
   /** Records that the campaign's latest result is right for this graph and command. */
-  void confirmUpToDate(Command command, long generation, String fingerprint) {
+  void confirmUpToDate(Command command, SnapshotPoint.Versions versions, String fingerprint) {
     CampaignStatus status = all.get(command.campaign());
     if (status != null) {
-      ResultInputs inputs = new ResultInputs(generation, fingerprint, digest(command));
+      ResultInputs inputs =
+          new ResultInputs(versions.generation(), fingerprint, digest(command), versions.fit());
       context.store().putJson(RESULT_INPUTS + command.campaign(), inputs);
       save(status.confirmed(context.now()));
     }

@@ -29,7 +29,9 @@ import org.slf4j.MDC;
 
 /**
  * The durable queue of jobs, in the order of their commands, together with the finished jobs that
- * are retained. It publishes each change of a job's state. Only the stream thread uses it.
+ * are retained. It publishes each change of a job's state. The exception is the job for a
+ * campaign's outcome, which takes its turn like any other, but is known only to the {@link
+ * OutcomeStore} and is not retained. Only the stream thread uses it.
  */
 public final class JobQueue {
   private static final Logger LOG = LoggerFactory.getLogger(JobQueue.class);
@@ -41,6 +43,7 @@ public final class JobQueue {
 
   private final CoordinatorContext context;
   private final ResultStore results;
+  private final OutcomeStore outcomes;
   private final ErasedIds erased;
   private final Map<String, Entry> byId = new HashMap<>();
   private final NavigableMap<Long, Entry> unfinished = new TreeMap<>();
@@ -62,18 +65,25 @@ public final class JobQueue {
       boolean scheduled,
       @JsonProperty("deaths") int crashes,
       int resultBytes) {
+    boolean isInternal() {
+      return job.kind() == Job.Kind.OUTCOME;
+    }
+
     Entry with(Job changed) {
       return new Entry(changed, number, digest, scheduled, crashes, resultBytes);
     }
   }
 
-  public JobQueue(CoordinatorContext context, ResultStore results, ErasedIds erased) {
+  public JobQueue(
+      CoordinatorContext context, ResultStore results, OutcomeStore outcomes, ErasedIds erased) {
+    this.outcomes = outcomes;
     this.context = context;
     this.results = results;
     this.erased = erased;
     context.store().forEach(ENTRY, (id, json) -> index(Json.read(json, Entry.class)));
   }
 
+  /** Returns the hash by which a repeated command is told from another one with the same id. */
   static long digest(Job.Kind kind, Command command) {
     return Hashing.xxh3_64()
         .hashStream()
@@ -91,8 +101,14 @@ public final class JobQueue {
     return requireNonNull(context.store().json(COMMAND + id, Command.class), id);
   }
 
+  /** Neither the running job nor any internal one takes up room. */
   boolean hasRoom() {
-    return unfinished.size() <= context.setting(Keys.QUEUE_SIZE); // The running job does not count.
+    return unfinished.values().stream().skip(1).filter(entry -> !entry.isInternal()).count()
+        < context.setting(Keys.QUEUE_SIZE);
+  }
+
+  boolean hasUnfinished(Job.Kind kind) {
+    return unfinished.values().stream().anyMatch(entry -> entry.job.kind() == kind);
   }
 
   boolean hasScheduled(String campaign) {
@@ -120,21 +136,30 @@ public final class JobQueue {
               .formatted(context.setting(Keys.QUEUE_SIZE), Keys.QUEUE_SIZE.key()));
     }
     context.store().putJson(COMMAND + command.id(), command);
-    Job job = Job.queued(kind, command, context.now());
+    Job job = Job.queued(kind, command.id(), command.campaign(), context.now());
     saveAndPublish(new Entry(job, nextNumber, digest, scheduled, 0, 0));
   }
 
+  /** Queues the job for a campaign's outcome. It has no command until it starts. */
+  void submitInternal(Job job) {
+    save(new Entry(job, nextNumber, 0, false, 0, 0));
+  }
+
   Entry start(Entry entry) {
-    long waited = Duration.between(entry.job.createdAt(), context.now()).toMillis();
-    context.instance().meters().time(StreamMeters.Phase.QUEUE, waited);
+    if (!entry.isInternal()) {
+      long waited = Duration.between(entry.job.createdAt(), context.now()).toMillis();
+      context.instance().meters().time(StreamMeters.Phase.QUEUE, waited);
+    }
     return saveAndPublish(entry.with(entry.job.started(context.now())));
   }
 
   /** Writes progress to the status topic only, since it need not outlast this coordinator. */
   void publishProgress(Entry entry, Job.Stage stage) {
-    context
-        .forwarder()
-        .status(StatusKey.Kind.JOB, entry.job.id(), Json.write(entry.job.withProgress(stage)));
+    if (!entry.isInternal()) {
+      context
+          .forwarder()
+          .status(StatusKey.Kind.JOB, entry.job.id(), Json.write(entry.job.withProgress(stage)));
+    }
   }
 
   /** Changes the crash count of a running job. A negative number takes a wrong count back. */
@@ -148,7 +173,14 @@ public final class JobQueue {
   }
 
   void finish(Entry entry, Job.State state, Job.@Nullable Cause cause, int resultBytes) {
-    Job job = entry.job.finished(state, cause == null ? null : redacted(cause), context.now());
+    Job job = redacted(entry.job.finished(state, cause, context.now()));
+    if (entry.isInternal()) {
+      outcomes.update(job);
+      unfinished.remove(entry.number);
+      byId.remove(job.id());
+      context.store().remove(ENTRY + job.id());
+      return;
+    }
     saveAndPublish(
         new Entry(job, entry.number, entry.digest, entry.scheduled, entry.crashes, resultBytes));
     context.store().remove(COMMAND + job.id());
@@ -176,7 +208,8 @@ public final class JobQueue {
     List<Job> jobs =
         unfinished.values().stream()
             .map(Entry::job)
-            .filter(job -> job.kind() == Job.Kind.RECOMPUTE && job.campaign().equals(campaign))
+            .filter(job -> job.kind() == Job.Kind.RECOMPUTE || job.kind() == Job.Kind.OUTCOME)
+            .filter(job -> job.campaign().equals(campaign))
             .toList();
     jobs.forEach(job -> cancel(job.id(), "its campaign was deleted"));
     return !jobs.isEmpty();
@@ -207,24 +240,24 @@ public final class JobQueue {
   /** Removes erased ids from the errors of finished jobs. */
   public void redact() {
     for (Entry entry : List.copyOf(finished.values())) {
-      Job job = entry.job;
-      Job.Cause cause = job.error() == null ? null : new Job.Cause(job.error(), job.fault());
-      if (cause != null && !redacted(cause).equals(cause)) {
-        Instant finishedAt = requireNonNull(job.finishedAt());
-        saveAndPublish(entry.with(job.finished(job.state(), redacted(cause), finishedAt)));
+      Job job = redacted(entry.job);
+      if (!job.equals(entry.job)) {
+        saveAndPublish(entry.with(job));
       }
     }
   }
 
-  private Job.Cause redacted(Job.Cause cause) {
-    return erased.isEmpty()
-        ? cause
-        : new Job.Cause(new Redactor(erased).of(cause.error()), cause.fault());
+  private Job redacted(Job job) {
+    return erased.isEmpty() ? job : new Redactor(erased).of(job);
   }
 
   private Entry saveAndPublish(Entry entry) {
     save(entry);
     Job job = entry.job;
+    if (entry.isInternal()) {
+      outcomes.update(job);
+      return entry;
+    }
     byte[] json = Json.write(job);
     context.forwarder().status(StatusKey.Kind.JOB, job.id(), json);
     context.forwarder().publish(TypedTopic.JOBS, job.id(), "job", json);

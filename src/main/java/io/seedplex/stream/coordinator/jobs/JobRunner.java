@@ -1,11 +1,10 @@
 package io.seedplex.stream.coordinator.jobs;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
+import io.seedplex.events.Json;
 import io.seedplex.kafka.message.Message;
 import io.seedplex.kafka.records.Job;
-import io.seedplex.kafka.records.LayerStatus;
 import io.seedplex.model.Command;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Result;
@@ -14,6 +13,7 @@ import io.seedplex.settings.Keys;
 import io.seedplex.stream.coordinator.attempt.AttemptOutcome;
 import io.seedplex.stream.coordinator.attempt.JobAttempt;
 import io.seedplex.stream.coordinator.attempt.LayerCache;
+import io.seedplex.stream.coordinator.attempt.OutcomeBuilder;
 import io.seedplex.stream.coordinator.attempt.SnapshotPoint;
 import io.seedplex.stream.coordinator.catchup.InputBarrier;
 import io.seedplex.stream.coordinator.context.CoordinatorContext;
@@ -21,9 +21,6 @@ import io.seedplex.stream.coordinator.graph.GraphState;
 import io.seedplex.stream.metrics.StreamMeters;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,9 +28,9 @@ import org.slf4j.MDC;
 
 /**
  * The part of the coordinator that runs the first job of the queue. It starts a {@link JobAttempt}
- * on the job thread, starts another if an instance is lost, and publishes the outcome. A result and
- * its job's final state are written in one transaction, so each appears exactly once. Only the
- * stream thread uses it.
+ * on the job thread, starts another if an instance is lost, and publishes the outcome. A result or
+ * a new fit, and its job's final state, are written in one transaction, so each appears exactly
+ * once. Only the stream thread uses it.
  */
 public final class JobRunner implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(JobRunner.class);
@@ -43,7 +40,10 @@ public final class JobRunner implements AutoCloseable {
   private final GraphState graph;
   private final JobQueue jobs;
   private final ResultStore results;
+  private final OutcomeStore outcomes;
   private final CampaignScheduler campaigns;
+  private final LearningScheduler learning;
+  private final SnapshotRequests snapshots;
   private final InputBarrier barrier;
   private final LayerCache cache;
   private @Nullable JobAttempt attempt;
@@ -53,17 +53,15 @@ public final class JobRunner implements AutoCloseable {
   private boolean recovered;
 
   public JobRunner(
-      CoordinatorContext context,
-      GraphState graph,
-      JobQueue jobs,
-      ResultStore results,
-      CampaignScheduler campaigns,
-      InputBarrier barrier) {
+      CoordinatorContext context, GraphState graph, JobState state, InputBarrier barrier) {
     this.context = context;
     this.graph = graph;
-    this.jobs = jobs;
-    this.results = results;
-    this.campaigns = campaigns;
+    jobs = state.queue();
+    results = state.results();
+    outcomes = state.outcomes();
+    campaigns = state.campaigns();
+    learning = state.learning();
+    snapshots = new SnapshotRequests(context, graph);
     this.barrier = barrier;
     cache = new LayerCache(context.instance().heap());
   }
@@ -76,6 +74,7 @@ public final class JobRunner implements AutoCloseable {
     JobQueue.Entry first = jobs.first();
     if (!recovered) {
       recovered = true;
+      graph.fits().abandonLearning();
       if (first != null && first.job().state() == Job.State.RUNNING) {
         restart(first, "the coordinator has changed", true);
       }
@@ -137,13 +136,24 @@ public final class JobRunner implements AutoCloseable {
     }
     Job job = waiting.job().state() == Job.State.QUEUED ? jobs.start(waiting).job() : waiting.job();
     publishedStage = null;
-    attempt =
-        new JobAttempt(job.kind(), jobs.command(job.id()), context.instance(), barrier, cache);
+    boolean isOutcome = job.kind() == Job.Kind.OUTCOME;
+    // A campaign's result is read only now, because the jobs before this one may have replaced it.
+    Command command =
+        isOutcome
+            ? OutcomeBuilder.command(job.id(), requireNonNull(results.latest(job.campaign())))
+            : jobs.command(job.id());
+    Instant since = isOutcome ? outcomes.since(job.campaign()) : null;
+    attempt = new JobAttempt(job.kind(), command, since, context.instance(), barrier, cache);
     context.instance().attempts().execute(attempt);
   }
 
   private void serveAttempt(JobAttempt current, JobQueue.Entry entry) {
+    // The outcome is read first, so that no chunk of a finished fit can be left behind.
     AttemptOutcome outcome = current.outcome();
+    current
+        .fitChunks()
+        .drain()
+        .forEach(chunk -> graph.fits().appendLearned(chunk.layer(), chunk.bytes()));
     if (outcome != null) {
       conclude(current, entry, outcome);
     } else if (current.awaitsSnapshotPoint()) {
@@ -151,35 +161,17 @@ public final class JobRunner implements AutoCloseable {
     }
   }
 
-  /**
-   * Fixes the job's snapshot at the current position in the log. Each owner gets a snapshot request
-   * after all changes to its layer so far, and before any later one.
-   */
   private SnapshotPoint fixSnapshotPoint(JobAttempt current, JobQueue.Entry entry) {
-    Command command = current.command();
-    boolean export = entry.job().kind() == Job.Kind.EXPORT;
-    // An export copies all stored edges, so it asks for a time at which none has expired.
-    Instant asOf = export ? Instant.EPOCH : requireNonNullElse(command.asOf(), context.now());
-    Map<LayerStatus, Message.OpenSnapshot> requests = new LinkedHashMap<>();
-    for (LayerStatus layer : graph.layers().all()) {
-      String name = layer.definition().layer();
-      Message.OpenSnapshot request =
-          new Message.OpenSnapshot(
-              current.id(), command.id(), name, command.overridesFor(name), asOf);
-      requests.put(layer, request);
-      context.toOwner(layer.partition(), request);
+    Job job = entry.job();
+    if (job.kind() == Job.Kind.LEARN) {
+      graph.fits().beginLearning();
     }
-    context.forwarder().requestCommit();
     CampaignScheduler.ResultInputs inputs =
-        entry.scheduled() ? campaigns.reusableInputs(command.campaign(), graph) : null;
-    return new SnapshotPoint(
-        requests,
-        graph.identities().current(),
-        export ? graph.erased().all() : List.of(),
-        graph.erased().count(),
-        results.latest(command.campaign()),
-        graph.offsets().offsets(),
-        graph.offsets().generation(),
+        entry.scheduled() ? campaigns.reusableInputs(job.campaign(), graph) : null;
+    return snapshots.send(
+        current,
+        job.kind(),
+        results.latest(job.campaign()),
         inputs == null ? null : inputs.fingerprint());
   }
 
@@ -190,18 +182,32 @@ public final class JobRunner implements AutoCloseable {
     } else if (outcome instanceof AttemptOutcome.Unchanged unchanged) {
       SnapshotPoint point = unchanged.point();
       campaigns.confirmUpToDate(
-          command, point.generation(), requireNonNull(point.unchangedFingerprint()));
+          command, point.versions(), requireNonNull(point.unchangedFingerprint()));
       String reason = "the graph is the same as for the campaign's latest result";
       end(entry, Job.State.CANCELLED, new Job.Cause(reason, null));
     } else if (outcome instanceof AttemptOutcome.Solved solved) {
       publish(command, entry, solved);
+    } else if (outcome instanceof AttemptOutcome.Learned learned) {
+      switchFit(entry, learned);
+    } else if (outcome instanceof AttemptOutcome.Compared compared) {
+      outcomes.setOutcome(entry.job(), compared.outcome());
+      end(entry, Job.State.DONE, null);
     } else {
       end(entry, Job.State.DONE, null);
     }
   }
 
+  private void switchFit(JobQueue.Entry entry, AttemptOutcome.Learned learned) {
+    graph.fits().finishLearning(learned.report());
+    learning.confirmLearned(learned.point().versions());
+    byte[] report = Json.write(learned.report());
+    results.add(entry.job(), report, false);
+    discardAttempt();
+    jobs.finish(entry, Job.State.DONE, null, report.length);
+  }
+
   private void publish(Command command, JobQueue.Entry entry, AttemptOutcome.Solved solved) {
-    if (graph.erased().count() != solved.point().erasureCount()
+    if (graph.erased().count() != solved.point().versions().erasures()
         && solved.result().seeds().stream()
             .flatMap(seed -> seed.accounts().stream())
             .anyMatch(graph.erased()::isErased)) {
@@ -212,7 +218,7 @@ public final class JobRunner implements AutoCloseable {
     results.add(entry.job(), solved.json(), published);
     if (entry.scheduled()) {
       campaigns.confirmUpToDate(
-          command, solved.point().generation(), solved.result().snapshot().fingerprint());
+          command, solved.point().versions(), solved.result().snapshot().fingerprint());
     } else if (published) {
       campaigns.invalidate(command.campaign());
     }
@@ -245,6 +251,7 @@ public final class JobRunner implements AutoCloseable {
       attempt = null;
     }
     graph.layers().closeAllSnapshots();
+    graph.fits().abandonLearning();
   }
 
   /** Cancels the attempt, and tells the next coordinator that this stop was no crash. */

@@ -1,15 +1,19 @@
 package io.seedplex.stream.coordinator.jobs;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.seedplex.events.Json;
+import io.seedplex.kafka.records.Job;
+import io.seedplex.kafka.records.Outcome;
 import io.seedplex.model.Command;
 import io.seedplex.stream.coordinator.graph.ErasedIds;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A filter that removes erased ids from results, commands and error messages. It finds them both in
- * lists of accounts and quoted in sentences. Only the stream thread uses it.
+ * A filter that removes erased ids from results, outcomes, commands and error messages. It finds
+ * them both in lists of accounts and quoted in sentences. Only the stream thread uses it.
  */
 final class Redactor {
   /** The text between the quoted id and the quoted layer in {@link AccountId#toString}. */
@@ -39,7 +43,7 @@ final class Redactor {
     }
     int seeds = countRemoved(before, after, "/seeds");
     if (seeds > 0) {
-      if (!after.has("erasedSeeds")) {
+      if (after.path("erasedSeeds").asInt() == 0) {
         after
             .withArrayProperty("warnings")
             .add(
@@ -55,6 +59,21 @@ final class Redactor {
               + countRemoved(before, after, "/changes/removed"));
     }
     return Json.write(after);
+  }
+
+  Outcome of(Outcome outcome) {
+    byte[] redacted = ofResult(Json.write(outcome));
+    return redacted == null ? outcome : Json.read(redacted, Outcome.class);
+  }
+
+  /** Returns a job without erased ids in its error. */
+  Job of(Job job) {
+    return job.error() == null
+        ? job
+        : job.finished(
+            job.state(),
+            new Job.Cause(of(job.error()), job.fault()),
+            requireNonNull(job.finishedAt()));
   }
 
   Command of(Command command) {

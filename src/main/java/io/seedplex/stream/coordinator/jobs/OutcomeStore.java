@@ -1,0 +1,108 @@
+package io.seedplex.stream.coordinator.jobs;
+
+import static java.util.Objects.requireNonNull;
+
+import io.seedplex.events.Json;
+import io.seedplex.kafka.records.Job;
+import io.seedplex.kafka.records.Outcome;
+import io.seedplex.kafka.records.OutcomeStatus;
+import io.seedplex.kafka.records.RefusedException;
+import io.seedplex.kafka.records.StatusKey;
+import io.seedplex.stream.coordinator.context.CoordinatorContext;
+import io.seedplex.stream.coordinator.graph.ErasedIds;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The store of the jobs that work out campaigns' outcomes, with at most one for each campaign. A
+ * reader's request causes such a job, so it appears in no list and on no output topic. Its state
+ * goes only to the status topic, where the route that asked for it waits. Only the stream thread
+ * uses it.
+ */
+public final class OutcomeStore {
+  /** No later request is answered from a finished job, so it stays only for those that waited. */
+  private static final Duration KEPT_AFTER_END = Duration.ofMinutes(1);
+
+  private final CoordinatorContext context;
+  private final ErasedIds erased;
+  private final Map<String, OutcomeStatus> byCampaign;
+
+  public OutcomeStore(CoordinatorContext context, ErasedIds erased) {
+    this.context = context;
+    this.erased = erased;
+    byCampaign = context.load(StatusKey.Kind.OUTCOME, OutcomeStatus.class);
+  }
+
+  /**
+   * Has a job work out a campaign's outcome, from a snapshot that is later than this call.
+   *
+   * @throws RefusedException while the campaign has such a job that is running, or that is queued
+   *     with another start
+   */
+  public void request(String campaign, @Nullable Instant since, JobQueue jobs) {
+    OutcomeStatus earlier = byCampaign.get(campaign);
+    if (earlier == null || earlier.job().state().isFinished()) {
+      Job job =
+          Job.queued(Job.Kind.OUTCOME, "outcome-" + UUID.randomUUID(), campaign, context.now());
+      save(new OutcomeStatus(job, since, null));
+      jobs.submitInternal(job);
+    } else if (earlier.job().state() != Job.State.QUEUED
+        || !Objects.equals(earlier.since(), since)) {
+      throw new RefusedException(
+          RefusedException.Reason.CONFLICT, "another request for this outcome is being answered");
+    }
+  }
+
+  /**
+   * Returns the start that the request for a campaign's outcome chose, or null if it chose none.
+   */
+  @Nullable Instant since(String campaign) {
+    return requireNonNull(byCampaign.get(campaign), campaign).since();
+  }
+
+  /** Records a change in the state of a campaign's job. */
+  void update(Job job) {
+    OutcomeStatus old = requireNonNull(byCampaign.get(job.campaign()), job.campaign());
+    save(new OutcomeStatus(job, old.since(), old.outcome()));
+  }
+
+  /** Keeps an outcome, which is stored and published when its job is next updated. */
+  void setOutcome(Job job, Outcome outcome) {
+    Outcome redacted = erased.isEmpty() ? outcome : new Redactor(erased).of(outcome);
+    byCampaign.put(job.campaign(), new OutcomeStatus(job, since(job.campaign()), redacted));
+  }
+
+  /** Deletes the jobs that ended a while ago. */
+  public void expire() {
+    Instant oldest = context.now().minus(KEPT_AFTER_END);
+    for (Job job : byCampaign.values().stream().map(OutcomeStatus::job).toList()) {
+      if (job.finishedAt() != null && job.finishedAt().isBefore(oldest)) {
+        byCampaign.remove(job.campaign());
+        context.removeStatus(StatusKey.Kind.OUTCOME, job.campaign());
+      }
+    }
+  }
+
+  /** Removes erased ids from the outcomes, and from the errors of the jobs that failed. */
+  public void redact() {
+    Redactor redactor = new Redactor(erased);
+    for (OutcomeStatus old : List.copyOf(byCampaign.values())) {
+      Outcome outcome = old.outcome() == null ? null : redactor.of(old.outcome());
+      OutcomeStatus redacted = new OutcomeStatus(redactor.of(old.job()), old.since(), outcome);
+      if (!redacted.equals(old)) {
+        save(redacted);
+      }
+    }
+  }
+
+  private void save(OutcomeStatus status) {
+    byCampaign.put(status.job().campaign(), status);
+    context.putStatus(StatusKey.Kind.OUTCOME, status.job().campaign(), Json.write(status));
+    context.forwarder().requestCommit();
+  }
+}

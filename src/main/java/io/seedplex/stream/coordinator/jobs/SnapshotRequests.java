@@ -1,0 +1,95 @@
+package io.seedplex.stream.coordinator.jobs;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.seedplex.graph.Adoptions;
+import io.seedplex.graph.LayerFit;
+import io.seedplex.kafka.message.Message;
+import io.seedplex.kafka.records.Job;
+import io.seedplex.kafka.records.LayerStatus;
+import io.seedplex.model.Command;
+import io.seedplex.model.FitReport;
+import io.seedplex.model.LayerDefinition;
+import io.seedplex.model.LayerSettings;
+import io.seedplex.stream.coordinator.attempt.JobAttempt;
+import io.seedplex.stream.coordinator.attempt.SnapshotPoint;
+import io.seedplex.stream.coordinator.context.CoordinatorContext;
+import io.seedplex.stream.coordinator.graph.FitStore;
+import io.seedplex.stream.coordinator.graph.GraphState;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The step that fixes a job's snapshot, between two event batches. Each owner gets a snapshot
+ * request after all changes to its layer so far, and before any later one. Only the stream thread
+ * uses it.
+ */
+final class SnapshotRequests {
+  private final CoordinatorContext context;
+  private final GraphState graph;
+
+  SnapshotRequests(CoordinatorContext context, GraphState graph) {
+    this.context = context;
+    this.graph = graph;
+  }
+
+  /** Sends the requests, and returns them with the coordinator's own part of the snapshot. */
+  SnapshotPoint send(
+      JobAttempt attempt,
+      Job.Kind kind,
+      byte @Nullable [] latestResult,
+      @Nullable String unchangedFingerprint) {
+    Command command = attempt.command();
+    // An export copies everything that is stored, so it asks for a time at which no edge has
+    // expired.
+    Instant asOf =
+        kind == Job.Kind.EXPORT ? Instant.EPOCH : requireNonNullElse(command.asOf(), context.now());
+    Map<LayerStatus, Message.OpenSnapshot> requests = new LinkedHashMap<>();
+    for (LayerStatus layer : graph.layers().all()) {
+      Message.OpenSnapshot request = request(attempt, kind, layer.definition(), asOf);
+      requests.put(layer, request);
+      context.toOwner(layer.partition(), request);
+    }
+    context.forwarder().requestCommit();
+    FitStore fits = graph.fits();
+    return new SnapshotPoint(
+        requests,
+        graph.identities().current(),
+        kind.usesStrengths()
+            ? CompletableFuture.completedFuture(Adoptions.NONE)
+            : graph.adoptions().current(),
+        kind == Job.Kind.EXPORT
+            ? new SnapshotPoint.ExportParts(graph.erased().all(), fits.report(), fits.unprompted())
+            : null,
+        latestResult,
+        graph.offsets().offsets(),
+        new SnapshotPoint.Versions(
+            graph.offsets().generation(),
+            graph.adoptions().received(),
+            graph.erased().count(),
+            fits.idUsedBy(command)),
+        unchangedFingerprint);
+  }
+
+  private Message.OpenSnapshot request(
+      JobAttempt attempt, Job.Kind kind, LayerDefinition layer, Instant asOf) {
+    String name = layer.layer();
+    LayerSettings overrides = attempt.command().overridesFor(name);
+    FitReport report = graph.fits().report();
+    // The fingerprint of a layer that is stored as learned includes its fit, whatever is
+    // overridden.
+    boolean learned =
+        kind.usesStrengths() && (layer.isLearned() || layer.with(overrides).isLearned());
+    return new Message.OpenSnapshot(
+        attempt.id(),
+        attempt.command().id(),
+        name,
+        overrides,
+        asOf,
+        learned || kind == Job.Kind.EXPORT ? graph.fits().tableOf(name) : null,
+        learned && report != null ? LayerFit.Header.of(report, name) : null);
+  }
+}
