@@ -83,6 +83,26 @@ public final class CommandOptions {
     return set("audience", people.toJson());
   }
 
+  /** Names people who have adopted already. They are not seeded, counted or passed through. */
+  public CommandOptions converted(SelectorOptions people) {
+    return set("converted", people.toJson());
+  }
+
+  /** Asks for the shortest list of seeds that reaches this many people. */
+  public CommandOptions targetReach(double people) {
+    return set("targetReach", people);
+  }
+
+  /** Asks for the shortest list of seeds that reaches a share of the audience, such as "20%". */
+  public CommandOptions targetReach(String share) {
+    return set("targetReach", share);
+  }
+
+  /** Sets how many stand-ins the result lists beside the seeds. */
+  public CommandOptions alternates(int alternates) {
+    return set("alternates", alternates);
+  }
+
   /** Keeps the previous seeds as far as that loses no more than this fraction of reach. */
   public CommandOptions stability(double fraction) {
     return set("stability", fraction);

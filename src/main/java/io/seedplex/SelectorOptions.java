@@ -8,9 +8,8 @@ import io.seedplex.events.Json;
 import io.seedplex.model.AccountId;
 
 /**
- * A selection of people. It matches each person who has one of the given ids, one of the given
- * tags, or an id in one of the given layers. Each method adds to the selection and returns this
- * object.
+ * A selection of people. Each method but {@link #not} adds people to the selection, and every
+ * method returns this object.
  */
 public final class SelectorOptions {
   private final ObjectNode json = Json.MAPPER.createObjectNode();
@@ -28,6 +27,30 @@ public final class SelectorOptions {
 
   public SelectorOptions layer(String layer) {
     return add("layers", layer);
+  }
+
+  /** Adds those who adopted the item. */
+  public SelectorOptions item(String item) {
+    return add("items", item);
+  }
+
+  /** Adds the seeds of the campaign's latest result. */
+  public SelectorOptions campaign(String campaign) {
+    return add("campaigns", campaign);
+  }
+
+  /** Adds those whom every selection given to this method matches. */
+  public SelectorOptions all(SelectorOptions... selections) {
+    for (SelectorOptions selection : selections) {
+      add("all", selection.toJson());
+    }
+    return this;
+  }
+
+  /** Takes these people out of the selection, or out of everybody if nobody was added to it. */
+  public SelectorOptions not(SelectorOptions people) {
+    json.set("not", people.toJson());
+    return this;
   }
 
   ObjectNode toJson() {

@@ -155,7 +155,7 @@ public final class Backtest {
       Multiplex past, Command atSplit, Result result, JobResources resources) {
     try (JobContext job = open(past, atSplit, resources)) {
       JobGraph graph = job.graph();
-      Constraints constraints = resolver(job).toSolve();
+      Constraints constraints = new ConstraintResolver(job).toSolve();
       Scorer scorer =
           history.scoredOn() == Rows.ADOPTIONS
               ? new AdoptionScorer(
@@ -209,7 +209,7 @@ public final class Backtest {
     json.putObject("overrides");
     Multiplex whole = new Multiplex(layers, history.whole().identities(), List.of());
     try (JobContext job = open(whole, Json.MAPPER.convertValue(json, Command.class), resources)) {
-      BitSet audience = resolver(job).toEvaluate(1).audience();
+      BitSet audience = new ConstraintResolver(job).toEvaluate(1).audience();
       return new InteractionScorer(history, split, past, job.graph(), audience);
     }
   }
@@ -227,10 +227,6 @@ public final class Backtest {
         new Engine(engine.isfMaxEdges(), Clock.systemUTC())
             .problem(multiplex, job, Problem.Previous.NONE, resources);
     return new JobContext(JobGraph.of(problem), resources, engine.isfMaxEdges());
-  }
-
-  private static ConstraintResolver resolver(JobContext job) {
-    return new ConstraintResolver(job.graph(), job::warn);
   }
 
   private static Map<Measure, Double> figures(Map<Measure, Score> scores) {

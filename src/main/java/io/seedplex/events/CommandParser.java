@@ -9,6 +9,7 @@ import io.seedplex.model.InputException;
 import io.seedplex.model.LayerSettings;
 import io.seedplex.model.Limits;
 import io.seedplex.model.Selector;
+import io.seedplex.model.TargetReach;
 import io.seedplex.seeding.Engine;
 import java.time.Instant;
 import java.util.Collections;
@@ -42,12 +43,19 @@ public final class CommandParser {
     String campaign = fields.orElse("campaign", CommandParser::routeName, "default");
     Integer seedCount = fields.optional("seedCount", JsonFields.count(1, Limits.SEEDS));
     Double maxCost = fields.optional("maxCost", JsonFields::amount);
+    TargetReach targetReach =
+        fields.optional(
+            "targetReach",
+            (name, value) ->
+                TargetReach.parse(value.isValueNode() ? value.asText() : value.toString()));
     Command command =
         new Command(
             id == null ? UUID.randomUUID().toString() : id,
             campaign,
             fields.optional("item", JsonFields::id),
-            seedCount == null && maxCost == null ? Integer.valueOf(DEFAULT_SEED_COUNT) : seedCount,
+            seedCount == null && maxCost == null && targetReach == null
+                ? Integer.valueOf(DEFAULT_SEED_COUNT)
+                : seedCount,
             fields.keywordOr("algorithm", Command.Algorithm.AUTO),
             fields.keywordOr("estimator", Command.Estimator.AUTO),
             fields.optional("epsilon", CommandParser::epsilon),
@@ -65,7 +73,10 @@ public final class CommandParser {
             fields.keywordOr("crossLayer", Command.CrossLayer.FULL),
             fields.orElse("layerAlgorithm", JsonFields::name, "auto").toLowerCase(Locale.ROOT),
             fields.optional("simulations", JsonFields.count(1, Limits.SIMULATIONS)),
-            fields.orElse("dryRun", JsonFields::flag, false));
+            fields.orElse("dryRun", JsonFields::flag, false),
+            fields.optional("converted", CommandParser::selector),
+            targetReach,
+            fields.optional("alternates", JsonFields.count(0, Limits.ALTERNATES)));
     fields.refuseOthers();
     Engine.check(command);
     if (Json.write(command).length > MAX_STORED_BYTES) {
@@ -140,7 +151,13 @@ public final class CommandParser {
         new Selector(
             fields.optional("accounts", JsonFields.list(JsonFields::account)),
             fields.optional("tags", JsonFields.list(JsonFields::name)),
-            fields.optional("layers", JsonFields.list(JsonFields::name)));
+            fields.optional("layers", JsonFields.list(JsonFields::name)),
+            fields.optional(
+                "items",
+                JsonFields.list((field, item) -> Limits.id(field, JsonFields.text(field, item)))),
+            fields.optional("campaigns", JsonFields.list(JsonFields::name)),
+            fields.optional("all", JsonFields.list(CommandParser::selector)),
+            fields.optional("not", CommandParser::selector));
     fields.refuseOthers();
     return selector;
   }

@@ -27,7 +27,7 @@ public record Comparison(ComparisonPlan plan, List<ComparisonRow> rows) {
     int[] inSeveralLayers = people.overlapping().stream().toArray();
     List<AccountId> overlapping =
         people.idsOf(inSeveralLayers).stream().map(ids -> ids.get(0)).toList();
-    Selector audience = new Selector(overlapping, null, null);
+    Selector audience = Selector.of(overlapping);
     List<ComparisonRow> outcomes = new ArrayList<>();
     for (int seedCount : plan.seedCounts()) {
       for (ComparedAlgorithm algorithm : plan.algorithms()) {

@@ -60,7 +60,7 @@ public record ComparisonPlan(
     // The selectors are added after parsing. The parser limits a command's size for Kafka's sake,
     // and a large audience would exceed that limit.
     ObjectNode command = Json.MAPPER.valueToTree(CommandParser.parse(json));
-    command.set("include", Json.MAPPER.valueToTree(new Selector(accounts, null, null)));
+    command.set("include", Json.MAPPER.valueToTree(Selector.of(accounts)));
     command.set("audience", Json.MAPPER.valueToTree(audience));
     return Json.MAPPER.convertValue(command, Command.class);
   }

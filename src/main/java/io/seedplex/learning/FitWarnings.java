@@ -58,7 +58,7 @@ final class FitWarnings {
       warnings.add(
           "no influence was found in "
               + label
-              + ": followers of an adopter adopted about as often as anybody else, so its strengths are 0");
+              + ": followers of an adopter adopted no more often than their own eagerness and the other layers explain, so its strengths are 0");
     } else if (layer.influence() == FitReport.Influence.UNCLEAR) {
       warnings.add(
           String.format(

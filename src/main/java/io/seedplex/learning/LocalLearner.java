@@ -91,6 +91,11 @@ public final class LocalLearner {
               snapshot, new LayerLearner(snapshot, resources)::answer, resources.workers()));
     }
     return new Problem(
-        command, layers, multiplex.identities(), Problem.Previous.NONE, Duration.ZERO);
+        command,
+        layers,
+        multiplex.identities(),
+        multiplex.adoptions(),
+        Problem.Previous.NONE,
+        Duration.ZERO);
   }
 }

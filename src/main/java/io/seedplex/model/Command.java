@@ -4,6 +4,8 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +21,10 @@ import org.jspecify.annotations.Nullable;
  *     algorithm} solves the layers one by one
  * @param simulations how many cascades the simulation estimator runs for each estimate; null lets
  *     it choose
+ * @param converted those who have adopted already, and so take no part in the spread
+ * @param targetReach the reach for which the shortest list is wanted; {@code seedCount} is then a
+ *     cap
+ * @param alternates how many stand-ins to list beside the seeds
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record Command(
@@ -43,7 +49,10 @@ public record Command(
     CrossLayer crossLayer,
     String layerAlgorithm,
     @Nullable Integer simulations,
-    boolean dryRun) {
+    boolean dryRun,
+    @Nullable Selector converted,
+    @Nullable TargetReach targetReach,
+    @Nullable Integer alternates) {
 
   /** How seeds are chosen. */
   public enum Algorithm implements Keyword {
@@ -121,7 +130,17 @@ public record Command(
         CrossLayer.FULL,
         "auto",
         null,
-        false);
+        false,
+        null,
+        null,
+        null);
+  }
+
+  /** Returns every selector of the command, with those inside them. */
+  public Stream<Selector> selectors() {
+    return Stream.of(include, exclude, candidates, audience, converted)
+        .filter(Objects::nonNull)
+        .flatMap(Selector::withNested);
   }
 
   public LayerSettings overridesFor(String layer) {

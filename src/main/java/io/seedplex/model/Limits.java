@@ -17,6 +17,10 @@ public final class Limits {
   public static final int ADOPTION_ROWS = 100_000_000;
 
   public static final int SEEDS = 10_000;
+
+  /** The stand-ins that a result may list beside its seeds. */
+  public static final int ALTERNATES = 1000;
+
   public static final int SIMULATIONS = 10_000_000;
 
   /**

@@ -3,6 +3,7 @@ package io.seedplex.model;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * give.
  *
  * @param algorithm the algorithm that ran, never {@code auto}; null if given seeds were evaluated
+ * @param alternates stand-ins for the seeds, the best first; null unless the command asks for some
  * @param guarantee null if given seeds were evaluated, or if no guarantee can be proven, in which
  *     case a warning says why
  * @param table null unless the layers were solved one by one
@@ -23,6 +25,7 @@ public record Result(
     String version,
     Command command,
     List<Seed> seeds,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable List<Seed> alternates,
     Reach reach,
     @Nullable Guarantee guarantee,
     List<LayerReach> layers,
@@ -33,8 +36,30 @@ public record Result(
     Timings timings,
     List<String> warnings) {
 
-  /** A person to seed, with the reach that they add to the seeds ranked before them. */
-  public record Seed(int rank, double gain, List<AccountId> accounts) {}
+  /**
+   * A person to seed, and why. The last four parts are null where the result would otherwise be too
+   * large, and in {@link Changes}.
+   *
+   * @param gain what they add to the seeds ranked before them; for an alternate, to all the seeds
+   * @param included whether the command asked for them to be seeded
+   * @param cost their price, which is 1 if none is set
+   * @param alone their reach with no other seed, from fewer samples than the result's reach
+   * @param followers the arcs that leave their accounts in each layer, less those to the converted
+   */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record Seed(
+      int rank,
+      double gain,
+      List<AccountId> accounts,
+      @Nullable Boolean included,
+      @Nullable Double cost,
+      @Nullable Double alone,
+      @Nullable Map<String, Integer> followers) {
+    /** Creates a seed without the reasons for it. */
+    public Seed(int rank, double gain, List<AccountId> accounts) {
+      this(rank, gain, accounts, null, null, null, null);
+    }
+  }
 
   /**
    * The expected number of people reached, with its confidence interval. It is estimated from
@@ -83,12 +108,17 @@ public record Result(
    * @param mostFollowed the reach of the same number of most followed people, under the same
    *     constraints
    * @param cost the total cost of the seeds; null without {@code maxCost}
+   * @param audience how many people count toward the reach; null in a result of 1.0.0
    * @param rounds how many people activate in each round, from round 0 on; null unless given seeds
    *     were evaluated
    */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Explanation(
-      double crossing, double mostFollowed, @Nullable Double cost, @Nullable List<Double> rounds) {}
+      double crossing,
+      double mostFollowed,
+      @Nullable Double cost,
+      @Nullable List<Double> rounds,
+      @Nullable Integer audience) {}
 
   /**
    * A table of reach by layer and seed count, as it was estimated while choosing. It leaves out

@@ -9,8 +9,10 @@ import io.seedplex.model.Command;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Limits;
 import io.seedplex.model.Result;
+import io.seedplex.model.TargetReach;
 import io.seedplex.seeding.algorithm.AlgorithmRunner;
 import io.seedplex.seeding.algorithm.SeedSelection;
+import io.seedplex.seeding.algorithm.TargetSearch;
 import io.seedplex.seeding.constraints.Constraints;
 import io.seedplex.seeding.distributed.LayerSource;
 import io.seedplex.seeding.distributed.LayerWorker;
@@ -69,7 +71,8 @@ public record Engine(long isfMaxEdges, Clock clock) {
                   snapshot, new LayerWorker(snapshot, resources)::answer, workers);
             });
     Duration taken = Duration.ofNanos(System.nanoTime() - start);
-    return new Problem(command, sources, multiplex.identities(), previous, taken);
+    return new Problem(
+        command, sources, multiplex.identities(), multiplex.adoptions(), previous, taken);
   }
 
   /** Chooses seeds. */
@@ -78,13 +81,22 @@ public record Engine(long isfMaxEdges, Clock clock) {
     JobStopwatch watch = new JobStopwatch(problem.snapshotTime());
     try (JobContext job =
         new JobContext(JobGraph.of(problem).withStrengths(), resources, isfMaxEdges)) {
-      Constraints constraints = new ConstraintResolver(job.graph(), job::warn).toSolve();
+      Constraints constraints = new ConstraintResolver(job).toSolve();
       PreviousSeeds previous = new PreviousSeeds(problem.previous(), job.graph().people());
       AlgorithmRunner algorithm = new AlgorithmRunner(job, constraints);
       algorithm.prepare();
       watch.endSnapshot();
 
-      SeedSelection selection = algorithm.select(previous.survivors());
+      TargetReach target = problem.command().targetReach();
+      SeedSelection selection;
+      if (target == null) {
+        selection = algorithm.select(previous.survivors());
+      } else {
+        TargetSearch.Found found =
+            new TargetSearch(job, constraints, target).find(previous.survivors());
+        constraints = found.constraints();
+        selection = found.selection();
+      }
       int[] seeds = constraints.seeds(selection.chosen());
       watch.endSelection();
 
@@ -103,7 +115,7 @@ public record Engine(long isfMaxEdges, Clock clock) {
     JobStopwatch watch = new JobStopwatch(problem.snapshotTime());
     try (JobContext job =
         new JobContext(JobGraph.of(problem).withStrengths(), resources, isfMaxEdges)) {
-      ConstraintResolver resolver = new ConstraintResolver(job.graph(), job::warn);
+      ConstraintResolver resolver = new ConstraintResolver(job);
       int[] seeds = resolver.included();
       if (seeds.length == 0) {
         throw new InputException("there is nobody to evaluate: name the seeds in include");
@@ -118,6 +130,9 @@ public record Engine(long isfMaxEdges, Clock clock) {
   }
 
   private static void warnOfTooFewSeeds(JobContext job, int seeds) {
+    if (job.command().targetReach() != null) {
+      return;
+    }
     Integer wanted = job.command().seedCount();
     if (wanted != null && seeds < wanted) {
       job.warn("only %d of the %d seeds could be chosen".formatted(seeds, wanted));
@@ -132,7 +147,9 @@ public record Engine(long isfMaxEdges, Clock clock) {
     if (job.command().maxCost() != null) {
       BitSet priced = job.graph().people().priced();
       long unpriced = Arrays.stream(seeds).filter(person -> !priced.get(person)).count();
-      if (unpriced > 0 && !priced.isEmpty()) {
+      if (priced.isEmpty()) {
+        job.warn("maxCost is set, but nobody has a cost, so each seed counts as 1");
+      } else if (unpriced > 0) {
         job.warn("no cost is set for %d of the seeds, so each counts as 1".formatted(unpriced));
       }
     }

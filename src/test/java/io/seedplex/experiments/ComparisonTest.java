@@ -85,8 +85,7 @@ class ComparisonTest {
     List<Result.Seed> seeds = List.of(new Result.Seed(1, 0, many.subList(0, 1)));
 
     Command command =
-        ComparisonPlan.of(ALL, List.of(1), "{}", 10)
-            .evaluationCommand(seeds, new Selector(many, null, null));
+        ComparisonPlan.of(ALL, List.of(1), "{}", 10).evaluationCommand(seeds, Selector.of(many));
 
     assertThat(command.audience().accounts()).isEqualTo(many);
     assertThat(command.include().accounts()).containsExactly(many.get(0));

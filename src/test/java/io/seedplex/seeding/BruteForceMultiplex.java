@@ -79,6 +79,14 @@ final class BruteForceMultiplex {
         .collect(Collectors.joining(",", ",'" + field + "':{'accounts':[", "]}"));
   }
 
+  /**
+   * Takes some people out of the spread, after all strengths and majorities have been worked out.
+   */
+  void convert(int people) {
+    accounts.removeIf(account -> (people >> account.person & 1) == 1);
+    cache.clear();
+  }
+
   int everyone() {
     return Arrays.stream(inLayer).reduce(0, (a, b) -> a | b);
   }

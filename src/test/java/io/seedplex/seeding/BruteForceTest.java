@@ -13,7 +13,9 @@ import io.seedplex.seeding.reach.TailBounds;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,7 +26,18 @@ class BruteForceTest {
 
   /** A command's constraints, with sets of people as bit masks. */
   private record Rules(
-      int include, int allowed, int audience, int hops, int count, double[] costs, double maxCost) {
+      int include,
+      int allowed,
+      int audience,
+      int hops,
+      int count,
+      double[] costs,
+      double maxCost,
+      double target) {
+    Rules withCount(int seeds) {
+      return new Rules(include, allowed, audience, hops, seeds, costs, maxCost, target);
+    }
+
     boolean permit(int seeds) {
       return (seeds & include) == include
           && (seeds & ~(allowed | include)) == 0
@@ -37,7 +50,7 @@ class BruteForceTest {
   @Test
   void everyConstraintHoldsAndEveryGuaranteeIsTrue() {
     int guarantees = 0;
-    for (int seed = 0; seed < 200; seed++) {
+    for (int seed = 0; seed < 240; seed++) {
       Random random = new Random(seed);
       BruteForceMultiplex tiny =
           new BruteForceMultiplex(
@@ -46,7 +59,8 @@ class BruteForceTest {
                   ? BruteForceMultiplex.ALL_MODELS
                   : BruteForceMultiplex.LIVE_MODELS);
       StringBuilder fields = new StringBuilder("'randomSeed':" + seed);
-      Rules rules = randomRules(tiny, random, fields);
+      RandomSelectors selectors = new RandomSelectors(tiny, random);
+      Rules rules = randomRules(tiny, selectors, random, fields);
       long isfMaxEdges =
           random.nextInt(3) == 0 ? TestMultiplex.DISTRIBUTED : TestMultiplex.GATHERED;
       fields.append(randomMethod(random, isfMaxEdges == TestMultiplex.GATHERED));
@@ -54,8 +68,14 @@ class BruteForceTest {
       JobResources resources = TestMultiplex.resources();
       long free = resources.memory().free();
       Problem problem =
-          tiny.multiplex.problem(fields.toString(), randomPreviousSeeds(random), resources);
-      if (!rules.permit(rules.include)) {
+          tiny.multiplex.problem(
+              fields.toString(),
+              new Problem.Previous(
+                  RandomSelectors.seeds(random.nextInt(1 << BruteForceMultiplex.PEOPLE)),
+                  0,
+                  selectors.campaigns),
+              resources);
+      if (!rules.permit(rules.include) || rules.audience == 0) {
         assertThatThrownBy(() -> TestMultiplex.engine(isfMaxEdges).solve(problem, resources))
             .as(name)
             .isInstanceOf(InputException.class);
@@ -64,11 +84,14 @@ class BruteForceTest {
 
       Result result = TestMultiplex.engine(isfMaxEdges).solve(problem, resources);
 
-      check(tiny, rules, result, name);
+      check(tiny, rules.target > 0 ? rules.withCount(result.seeds().size()) : rules, result, name);
+      checkTarget(tiny, rules, result, name);
+      checkReasons(tiny, rules, result, name);
+      checkAlternates(tiny, rules, result, name);
       guarantees += result.guarantee() == null ? 0 : 1;
       assertThat(resources.memory().free()).as(name).isEqualTo(free);
     }
-    assertThat(guarantees).isGreaterThan(100);
+    assertThat(guarantees).isGreaterThan(120);
   }
 
   @ParameterizedTest
@@ -95,13 +118,10 @@ class BruteForceTest {
   }
 
   private static void check(BruteForceMultiplex tiny, Rules rules, Result result, String name) {
-    int seeds =
-        TestMultiplex.ids(result.seeds()).stream()
-            .mapToInt(id -> 1 << BruteForceMultiplex.personOf(id))
-            .sum();
+    int seeds = mask(people(result.seeds()));
     assertThat(result.seeds()).as(name).hasSize(Integer.bitCount(seeds));
     assertThat(rules.permit(seeds)).as(name).isTrue();
-    if (result.command().seedCount() != null) {
+    if (result.command().seedCount() != null && rules.target == 0) {
       assertThat(Arrays.stream(BruteForceMultiplex.members(~seeds)))
           .as(name)
           .noneMatch(p -> rules.permit(seeds | 1 << p));
@@ -119,9 +139,10 @@ class BruteForceTest {
       return;
     }
     assertThat(result.guarantee().ratio() * best).as(name).isLessThanOrEqualTo(reach + 1e-9);
-    if (result.algorithm() == Command.Algorithm.ISF) {
+    if (result.algorithm() == Command.Algorithm.ISF
+        && (rules.target == 0 || result.command().maxCost() == null)) {
       double kept = 1 - result.command().stability() - 0.03;
-      double single = best(tiny, rules, Integer.bitCount(rules.include) + 1);
+      double single = best(tiny, rules, Math.min(rules.count, Integer.bitCount(rules.include) + 1));
       double share =
           result.command().maxCost() == null
               ? TailBounds.GREEDY_RATIO
@@ -132,6 +153,99 @@ class BruteForceTest {
     }
   }
 
+  private static void checkTarget(
+      BruteForceMultiplex tiny, Rules rules, Result result, String name) {
+    if (rules.target == 0) {
+      return;
+    }
+    List<Integer> people = people(result.seeds());
+    assertThat(rules.permit(mask(people))).as(name).isTrue();
+    double reach = tiny.reach(mask(people), rules.audience, rules.hops);
+    if (result.warnings().stream().anyMatch(warning -> warning.contains("cannot be met"))) {
+      assertThat(reach).as(name).isLessThan(1.01 * rules.target);
+      return;
+    }
+    assertThat(reach).as(name).isGreaterThan(0.985 * rules.target);
+    boolean isPrefix =
+        result.algorithm() != Command.Algorithm.ES && result.command().stability() == 0;
+    if (isPrefix && people.size() > Integer.bitCount(rules.include)) {
+      assertThat(tiny.reach(mask(people.subList(0, people.size() - 1)), rules.audience, rules.hops))
+          .as(name)
+          .isLessThan(1.01 * rules.target);
+    }
+  }
+
+  private static void checkReasons(
+      BruteForceMultiplex tiny, Rules rules, Result result, String name) {
+    assertThat(result.explanation().audience())
+        .as(name)
+        .isEqualTo(Integer.bitCount(rules.audience));
+    for (Result.Seed seed :
+        Stream.concat(
+                result.seeds().stream(),
+                Stream.ofNullable(result.alternates()).flatMap(List::stream))
+            .toList()) {
+      int person = people(List.of(seed)).get(0);
+      assertThat(seed.included()).as(name).isEqualTo((rules.include >> person & 1) == 1);
+      assertThat(seed.cost()).as(name).isEqualTo(rules.costs[person]);
+      assertThat(seed.alone())
+          .as(name)
+          .isCloseTo(tiny.reach(1 << person, rules.audience, rules.hops), within(0.07));
+    }
+  }
+
+  private static void checkAlternates(
+      BruteForceMultiplex tiny, Rules rules, Result result, String name) {
+    Integer wanted = result.command().alternates();
+    if (wanted == null) {
+      assertThat(result.alternates()).as(name).isNull();
+      return;
+    }
+    int seeds = mask(people(result.seeds()));
+    IntToDoubleFunction gain =
+        person ->
+            tiny.reach(seeds | 1 << person, rules.audience, rules.hops)
+                - tiny.reach(seeds, rules.audience, rules.hops);
+    int possible =
+        mask(
+            Arrays.stream(BruteForceMultiplex.members(rules.allowed & ~seeds))
+                .filter(
+                    person ->
+                        rules
+                            .withCount(BruteForceMultiplex.PEOPLE)
+                            .permit(rules.include | 1 << person))
+                .boxed()
+                .toList());
+    List<Integer> listed = people(result.alternates());
+    assertThat(listed)
+        .as(name)
+        .doesNotHaveDuplicates()
+        .hasSizeLessThanOrEqualTo(wanted)
+        .allMatch(person -> (possible >> person & 1) == 1);
+    for (int i = 0; i < listed.size(); i++) {
+      assertThat(result.alternates().get(i).gain())
+          .as(name)
+          .isCloseTo(gain.applyAsDouble(listed.get(i)), within(0.07));
+    }
+    double last = listed.size() < wanted ? 0 : result.alternates().get(wanted - 1).gain();
+    if (result.guarantee() != null) {
+      assertThat(BruteForceMultiplex.members(possible & ~mask(listed)))
+          .as(name)
+          .satisfies(
+              others ->
+                  assertThat(Arrays.stream(others).mapToDouble(gain))
+                      .allMatch(each -> each < last + 0.1));
+    }
+  }
+
+  private static List<Integer> people(List<Result.Seed> seeds) {
+    return TestMultiplex.ids(seeds).stream().map(BruteForceMultiplex::personOf).toList();
+  }
+
+  private static int mask(List<Integer> people) {
+    return people.stream().mapToInt(person -> 1 << person).sum();
+  }
+
   private static double best(BruteForceMultiplex tiny, Rules rules, int maxSeeds) {
     return IntStream.range(0, 1 << BruteForceMultiplex.PEOPLE)
         .filter(seeds -> rules.permit(seeds) && Integer.bitCount(seeds) <= maxSeeds)
@@ -140,21 +254,26 @@ class BruteForceTest {
         .orElseThrow();
   }
 
-  private static Rules randomRules(BruteForceMultiplex tiny, Random random, StringBuilder fields) {
+  private static Rules randomRules(
+      BruteForceMultiplex tiny, RandomSelectors selectors, Random random, StringBuilder fields) {
     int all = tiny.everyone();
+    int converted =
+        selectors.maybe("converted", ExactReachTest.randomSubset(all, random, 2), 0, fields);
+    tiny.convert(converted);
     int include =
-        maybe(
+        selectors.maybe(
             "include",
-            ExactReachTest.randomSubset(all, random, 1 + random.nextInt(2)),
+            ExactReachTest.randomSubset(all, random, 1 + random.nextInt(2)) & ~converted,
             0,
-            random,
             fields);
     int exclude =
-        maybe("exclude", ExactReachTest.randomSubset(all, random, 2) & ~include, 0, random, fields);
+        selectors.maybe(
+            "exclude", ExactReachTest.randomSubset(all, random, 2) & ~include, 0, fields);
     int candidates =
-        maybe("candidates", ExactReachTest.randomSubset(all, random, 5), all, random, fields);
+        selectors.maybe("candidates", ExactReachTest.randomSubset(all, random, 5), all, fields);
     int audience =
-        maybe("audience", ExactReachTest.randomSubset(all, random, 4), all, random, fields);
+        selectors.maybe("audience", ExactReachTest.randomSubset(all, random, 4), all, fields)
+            & ~converted;
     int hops = List.of(1, 2, 99).get(random.nextInt(3));
     fields.append(",'hops':").append(hops);
     double[] costs =
@@ -171,14 +290,15 @@ class BruteForceTest {
     fields
         .append(limits == 0 ? "" : ",'seedCount':" + count)
         .append(limits > 1 ? "" : ",'maxCost':" + maxCost);
-    return new Rules(include, candidates & ~exclude, audience, hops, count, costs, maxCost);
-  }
-
-  private static int maybe(
-      String field, int mask, int otherwise, Random random, StringBuilder fields) {
-    boolean given = random.nextInt(3) == 0;
-    fields.append(given ? BruteForceMultiplex.selector(field, mask) : "");
-    return given ? mask : otherwise;
+    int percent = random.nextInt(3) == 0 ? 5 + random.nextInt(96) : 0;
+    double target = percent * Integer.bitCount(audience) / 100.0;
+    fields.append(
+        target == 0
+            ? ""
+            : ",'targetReach':" + (random.nextBoolean() ? "'" + percent + "%'" : target));
+    fields.append(random.nextInt(3) == 0 ? ",'alternates':" + (1 + random.nextInt(3)) : "");
+    return new Rules(
+        include, candidates & ~exclude & ~converted, audience, hops, count, costs, maxCost, target);
   }
 
   private static String randomMethod(Random random, boolean fits) {
@@ -191,13 +311,5 @@ class BruteForceTest {
                 .get(random.nextInt(4)),
             random.nextInt(5) == 0 ? ",'epsilon':0.1" : "",
             random.nextInt(5) == 0 ? ",'stability':0.2" : "");
-  }
-
-  private static Problem.Previous randomPreviousSeeds(Random random) {
-    return new Problem.Previous(
-        Arrays.stream(BruteForceMultiplex.members(random.nextInt(1 << BruteForceMultiplex.PEOPLE)))
-            .mapToObj(person -> new Result.Seed(1, 1, List.of(BruteForceMultiplex.account(person))))
-            .toList(),
-        0);
   }
 }

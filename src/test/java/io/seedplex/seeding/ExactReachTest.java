@@ -123,7 +123,7 @@ class ExactReachTest {
       try (JobContext job =
           tiny.multiplex.job(
               "'seedCount':1" + BruteForceMultiplex.selector("audience", audience), isfMaxEdges)) {
-        BitSet counted = new ConstraintResolver(job.graph(), job::warn).toSolve().audience();
+        BitSet counted = new ConstraintResolver(job).toSolve().audience();
         float[] walks = job.sampler().countWalks(counted, hops).orElse(new float[0]);
         bounded += walks.length > 0 ? 1 : 0;
         for (int person = 0; person < walks.length; person++) {

@@ -153,7 +153,12 @@ class JobResourcesTest {
         local.layers().stream().<LayerSource>map(UnfetchableLayer::new).toList();
     Problem problem =
         new Problem(
-            local.command(), unfetchable, local.identities(), local.previous(), Duration.ZERO);
+            local.command(),
+            unfetchable,
+            local.identities(),
+            local.adoptions(),
+            local.previous(),
+            Duration.ZERO);
 
     Result result = TestMultiplex.engine(100).solve(problem, resources);
 

@@ -155,7 +155,7 @@ class LargeLayersTest {
         WIDE.job(
             "'include':{'accounts':[" + accounts + "]},'seedCount':60" + more,
             TestMultiplex.GATHERED);
-    Constraints constraints = new ConstraintResolver(job.graph(), job::warn).toSolve();
+    Constraints constraints = new ConstraintResolver(job).toSolve();
     double reach = run.reach().expected();
     // "verdict" is the label of the random numbers that a result's reach is estimated with.
     SeedEvaluation sets =

@@ -3,13 +3,16 @@ package io.seedplex.seeding;
 import io.seedplex.events.CommandParser;
 import io.seedplex.execution.JobResources;
 import io.seedplex.execution.Progress;
+import io.seedplex.graph.Adoptions;
 import io.seedplex.graph.EdgeChanges;
 import io.seedplex.graph.EdgeFixtures;
+import io.seedplex.graph.EdgeTable;
 import io.seedplex.graph.Identities;
 import io.seedplex.graph.IdentityWriter;
 import io.seedplex.graph.Layer;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.model.AccountId;
+import io.seedplex.model.Ageing;
 import io.seedplex.model.Attributes;
 import io.seedplex.model.Command;
 import io.seedplex.model.LayerDefinition;
@@ -41,6 +44,7 @@ final class TestMultiplex {
 
   private final List<Layer> layers = new ArrayList<>();
   private final EdgeChanges links = new EdgeChanges();
+  private final EdgeChanges adoptions = new EdgeChanges();
   private final EdgeChanges attributes = new EdgeChanges();
   private final IdentityWriter identities = new IdentityWriter(links, attributes);
   private @Nullable Multiplex built;
@@ -114,9 +118,20 @@ final class TestMultiplex {
     return this;
   }
 
+  TestMultiplex adopt(AccountId account, String item) {
+    Adoptions.add(adoptions, account, item, 0, 0);
+    return this;
+  }
+
   Multiplex multiplex() {
     if (built == null) {
-      built = new Multiplex(layers, Identities.of(links, attributes), List.of());
+      built =
+          new Multiplex(
+              layers,
+              Identities.of(links, attributes),
+              List.of(),
+              new Adoptions(adoptions.applyTo(EdgeTable.EMPTY, Ageing.NONE)),
+              null);
     }
     return built;
   }

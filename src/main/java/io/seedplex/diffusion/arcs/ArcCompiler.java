@@ -69,7 +69,7 @@ final class ArcCompiler {
     boolean submodular = model.hasGds() && !overweightKept;
     ModelTraits traits = new ModelTraits(live != LiveArcs.NONE, submodular, random);
     ArcStatistics statistics = new ArcStatistics(traits, clipped, overweight, followers);
-    return new LayerArcs(model, live, first, source, push, thresholds, statistics);
+    return new LayerArcs(model, live, first, source, push, thresholds, first, statistics);
   }
 
   private ArcStrengthCalculator compile(int range, int[] first, int[] source, float[] push) {

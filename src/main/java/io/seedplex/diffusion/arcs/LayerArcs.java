@@ -17,6 +17,7 @@ import java.util.BitSet;
  * @param push what {@link DiffusionModel#push} made of each arc's strength; with live arcs, this is
  *     the probability that the arc is live
  * @param thresholds each account's fixed threshold; empty if the model has live arcs
+ * @param firstWithConverted {@code first} as it was before the converted were taken away
  */
 public record LayerArcs(
     DiffusionModel model,
@@ -25,11 +26,36 @@ public record LayerArcs(
     int[] source,
     float[] push,
     double[] thresholds,
+    int[] firstWithConverted,
     ArcStatistics statistics) {
 
   /** Turns a layer's stored edges into arcs, by its direction, weights rule and model. */
   public static LayerArcs of(LayerSnapshot layer, double[] thresholds, WorkerPool workers) {
     return new ArcCompiler(layer, workers).compile(thresholds);
+  }
+
+  /**
+   * Returns these arcs less those that touch some {@code converted} accounts. The rest keep their
+   * strengths, and a majority stays one of all the original arcs. The arrays are reused, so this
+   * object must not be used again.
+   */
+  public LayerArcs without(BitSet converted) {
+    if (converted.isEmpty()) {
+      return this;
+    }
+    int[] kept = new int[first.length];
+    int[] followers = statistics.followers();
+    for (int target = 0, next = 0; target < accounts(); kept[++target] = next) {
+      for (int arc = first[target]; arc < first[target + 1]; arc++) {
+        if (converted.get(target) || converted.get(source[arc])) {
+          followers[source[arc]]--;
+        } else {
+          source[next] = source[arc];
+          push[next++] = push[arc];
+        }
+      }
+    }
+    return new LayerArcs(model, live, kept, source, push, thresholds, first, statistics);
   }
 
   public int accounts() {
@@ -43,7 +69,8 @@ public record LayerArcs(
   public double threshold(int account, long key) {
     double draw = 1 - KeyedRandom.fraction(KeyedRandom.key(key, account));
     double fixed = thresholds.length == 0 ? 0 : thresholds[account];
-    return model.threshold(draw, fixed, arcsInto(account));
+    return model.threshold(
+        draw, fixed, firstWithConverted[account + 1] - firstWithConverted[account]);
   }
 
   public int arcsInto(int account) {

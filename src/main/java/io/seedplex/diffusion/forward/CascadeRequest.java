@@ -8,9 +8,29 @@ import java.util.BitSet;
  * A request to simulate cascades from some seeds. Simulations are numbered, and the random draws of
  * each depend only on {@code key} and its number. So requests with the same key try different seeds
  * under the same draws.
+ *
+ * @param alternatives how many of the last seeds take turns: each simulation uses the other seeds
+ *     and one of these, and a whole turn shares its random draws. It needs the breakdown {@code
+ *     TOTAL}.
  */
 public record CascadeRequest(
-    long key, int[] seeds, BitSet audience, int hops, Breakdown breakdown) {
+    long key, int[] seeds, BitSet audience, int hops, Breakdown breakdown, int alternatives) {
+
+  /** Creates a request whose seeds are all used in every simulation. */
+  public CascadeRequest(long key, int[] seeds, BitSet audience, int hops, Breakdown breakdown) {
+    this(key, seeds, audience, hops, breakdown, 0);
+  }
+
+  /** Returns how many seeds each simulation uses. */
+  public int seedsEach() {
+    return seeds.length - Math.max(0, alternatives - 1);
+  }
+
+  /** Returns the seed of a rank below {@link #seedsEach} in one simulation. */
+  public int seed(int simulation, int rank) {
+    return seeds[rank < seeds.length - alternatives ? rank : rank + simulation % alternatives];
+  }
+
   /** How the reach is split into {@link CascadeCounts#parts}. */
   public enum Breakdown {
     /** The reach is not split. */
@@ -24,7 +44,7 @@ public record CascadeRequest(
   }
 
   public long keyOf(int simulation) {
-    return KeyedRandom.key(key, simulation);
+    return KeyedRandom.key(key, simulation / Math.max(1, alternatives));
   }
 
   /**

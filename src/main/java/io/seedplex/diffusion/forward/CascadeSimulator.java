@@ -19,9 +19,9 @@ public record CascadeSimulator(
         continue;
       }
       if (request.breakdown() == Breakdown.NO_CROSSING) {
-        seedEachLayerAlone();
+        seedEachLayerAlone(run);
       } else {
-        seedAll(Cascade.ALL_LAYERS);
+        seedAll(run, Cascade.ALL_LAYERS);
       }
       count(counts, run - from, 0, 0);
     }
@@ -36,9 +36,9 @@ public record CascadeSimulator(
     }
   }
 
-  private void seedAll(int onlyLayer) {
-    for (int seed : request.seeds()) {
-      cascade.activate(seed, 0);
+  private void seedAll(int run, int onlyLayer) {
+    for (int rank = 0; rank < request.seedsEach(); rank++) {
+      cascade.activate(request.seed(run, rank), 0);
     }
     cascade.propagate(onlyLayer);
   }
@@ -47,10 +47,10 @@ public record CascadeSimulator(
    * Runs each layer on its own, and then marks everyone whom any layer reached as active, without
    * propagating further.
    */
-  private void seedEachLayerAlone() {
+  private void seedEachLayerAlone(int run) {
     IntArrayList reached = new IntArrayList();
     for (int layer = 0; layer < accountIndex.layerCount(); layer++) {
-      seedAll(layer);
+      seedAll(run, layer);
       for (int change = 0; change < cascade.changes(); change++) {
         reached.add(cascade.person(change));
       }

@@ -55,11 +55,16 @@ public final class AlgorithmRunner {
           case ES -> baseline(rows -> SeedAllocation.evenly(rows, constraints));
           case BSN -> baseline(SeedAllocation::toBestLayer);
         };
+    return keepPrevious(fresh, previous, command.stability());
+  }
+
+  /** Swaps {@code previous} seeds in where that loses at most a {@code share} of the reach. */
+  SeedSelection keepPrevious(SeedSelection fresh, int[] previous, double share) {
     int[] people = fresh.chosen();
-    if (command.stability() > 0 && previous.length > 0) {
+    if (share > 0 && previous.length > 0) {
       job.report("keeping previous seeds", 0.75);
       ReachEstimator estimator = job.reachEstimator(constraints, "stability");
-      people = SeedStability.keep(estimator, people, previous, command.stability());
+      people = SeedStability.keep(estimator, people, previous, share);
     }
     if (constraints.fillAll() && people.length < constraints.maxPicks()) {
       // Under a cost limit, a solver can run out of candidates while cheaper people are left.

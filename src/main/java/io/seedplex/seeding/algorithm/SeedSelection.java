@@ -55,4 +55,8 @@ public record SeedSelection(
     double stillProven = Arrays.equals(people, chosen) ? lower : 0;
     return new SeedSelection(algorithm, estimator, people, stillProven, upper, table);
   }
+
+  SeedSelection withoutUpperBound() {
+    return new SeedSelection(algorithm, estimator, chosen, lower, null, table);
+  }
 }

@@ -36,6 +36,11 @@ public record Constraints(
   /** Stands in for a cost of 0 when dividing by it. */
   private static final double ALMOST_FREE = 1e-100;
 
+  /** Returns the same constraints for another number of picks. */
+  public Constraints withMaxPicks(int picks) {
+    return new Constraints(included, eligible, audience, picks, fillAll, costs, budget, hops);
+  }
+
   public boolean hasBudget() {
     return costs.length > 0;
   }

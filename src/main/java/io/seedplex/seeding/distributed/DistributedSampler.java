@@ -108,7 +108,7 @@ public final class DistributedSampler extends Sampler {
   public CascadeCounts simulate(CascadeRequest request, int from, int to) {
     List<CascadeCounts> chunks = new ArrayList<>();
     for (int start = from; start < to; ) {
-      double bytesEach = bytesPerSimulation + layers.size() * (256 + 8.0 * request.seeds().length);
+      double bytesEach = bytesPerSimulation + layers.size() * (256 + 8.0 * request.seedsEach());
       int wanted = Math.min(to - start, SizeTuning.MAX_CHUNK_SIMULATIONS);
       int count = (int) Math.max(1, Math.min(wanted, chunkBytes / bytesEach));
       chunks.add(simulateChunk(request, start, start + count));

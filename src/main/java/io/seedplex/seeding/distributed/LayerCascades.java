@@ -16,6 +16,7 @@ import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -64,7 +65,12 @@ final class LayerCascades {
     int[] seeds = Arrays.stream(Codecs.ints(in)).map(account -> account - 1).toArray();
     request =
         new CascadeRequest(
-            in.fixedLong(), seeds, Codecs.bits(in), in.varInt(), Breakdown.values()[in.oneByte()]);
+            in.fixedLong(),
+            seeds,
+            Codecs.bits(in),
+            in.varInt(),
+            Breakdown.values()[in.oneByte()],
+            in.varInt());
     boolean ranked = request.breakdown() == Breakdown.RANKS;
     ranks = ranked ? Math.max(1, seeds.length) : 1;
     resumable = !ranked || request.roundTracking() == RoundTracking.NONE;
@@ -73,14 +79,18 @@ final class LayerCascades {
     cascades = new ObjectPool<>(layer.sampler().cascades());
     workers = layer.sampler().workers();
     freeBytes = new AtomicLong(memoryBytes);
-    long[] seeded =
-        IntStream.range(0, seeds.length)
-            .filter(rank -> seeds[rank] >= 0)
-            .mapToLong(rank -> PackedActivation.of(ranked ? rank : 0, 0, seeds[rank]))
-            .toArray();
+    IntFunction<long[]> seeded =
+        simulation ->
+            IntStream.range(0, request.seedsEach())
+                .filter(rank -> request.seed(simulation, rank) >= 0)
+                .mapToLong(
+                    rank ->
+                        PackedActivation.of(ranked ? rank : 0, 0, request.seed(simulation, rank)))
+                .toArray();
     int from = in.varInt();
     simulations = new Simulation[in.varInt()];
-    Arrays.setAll(simulations, i -> new Simulation(request.keyOf(from + i), seeded));
+    Arrays.setAll(
+        simulations, i -> new Simulation(request.keyOf(from + i), seeded.apply(from + i)));
   }
 
   /**
@@ -93,7 +103,9 @@ final class LayerCascades {
     Codecs.ints(out, layers.accountsOf(request.seeds(), layer).map(a -> a + 1).toArray());
     out.fixedLong(KeyedRandom.key(request.key(), layer));
     Codecs.bits(out, layers.accountsOf(request.audience(), layer));
-    out.varLong(request.hops()).oneByte(request.breakdown().ordinal());
+    out.varLong(request.hops())
+        .oneByte(request.breakdown().ordinal())
+        .varLong(request.alternatives());
     return out.varLong(from).varLong(to - from);
   }
 

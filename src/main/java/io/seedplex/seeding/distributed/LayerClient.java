@@ -40,8 +40,9 @@ public final class LayerClient implements AutoCloseable {
    * Has every layer turn its stored edges into arcs. {@code thresholds} gives a layer's fixed
    * thresholds.
    */
-  public void open(IntFunction<double[]> thresholds) {
-    List<ByteReader> responses = call(layer -> openRequest(layer, thresholds.apply(layer)));
+  public void open(IntFunction<double[]> thresholds, IntFunction<BitSet> converted) {
+    List<ByteReader> responses =
+        call(layer -> openRequest(layer, thresholds.apply(layer), converted.apply(layer)));
     statistics = responses.stream().map(Codecs::statistics).toList();
   }
 
@@ -133,7 +134,7 @@ public final class LayerClient implements AutoCloseable {
    * account) wherever a person has several accounts in this layer, the accounts' thresholds, the
    * people who are also in other layers, and those of them whom an earlier layer counts.
    */
-  private ByteWriter openRequest(int layer, double[] thresholds) {
+  private ByteWriter openRequest(int layer, double[] thresholds, BitSet converted) {
     int[] personOf = index.personOf(layer);
     IntArrayList aliases = new IntArrayList();
     for (int account = 0; account < personOf.length; account++) {
@@ -145,6 +146,7 @@ public final class LayerClient implements AutoCloseable {
     }
     ByteWriter out = LayerRequestType.OPEN.begin().varLong(size());
     Codecs.doubles(Codecs.ints(out, aliases.toIntArray()), thresholds);
+    Codecs.bits(out, converted);
     Codecs.bits(out, firstAccountsWhere(layer, index::isOverlapping));
     IntPredicate countedElsewhere = person -> index.layer(index.firstEntry(person)) != layer;
     return Codecs.bits(out, firstAccountsWhere(layer, countedElsewhere));

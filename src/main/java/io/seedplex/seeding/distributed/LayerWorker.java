@@ -94,7 +94,7 @@ public final class LayerWorker {
     for (int i = 0; i < aliases.length; i += 2) {
       personOf[aliases[i]] = aliases[i + 1];
     }
-    LayerArcs arcs = LayerArcs.of(layer, Codecs.doubles(in), workers);
+    LayerArcs arcs = LayerArcs.of(layer, Codecs.doubles(in), workers).without(Codecs.bits(in));
     AccountIndex index = new AccountIndex(List.of(personOf), accounts);
     LocalSampler sampler = new LocalSampler(List.of(arcs), index, workers);
     PersonSet overlapping = new PersonSet(accounts, Codecs.bits(in));

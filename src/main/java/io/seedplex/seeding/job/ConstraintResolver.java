@@ -4,20 +4,17 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.seedplex.diffusion.forward.Cascade;
 import io.seedplex.graph.People;
-import io.seedplex.model.AccountId;
 import io.seedplex.model.Command;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Limits;
 import io.seedplex.model.Selector;
 import io.seedplex.seeding.constraints.Constraints;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The translation of a command's selectors and limits into {@link Constraints}. It refuses a
@@ -30,10 +27,16 @@ public final class ConstraintResolver {
   private final JobGraph graph;
   private final Command command;
   private final People people;
+  private final BitSet converted;
   private final Consumer<String> warn;
 
-  public ConstraintResolver(JobGraph graph, Consumer<String> warn) {
+  public ConstraintResolver(JobContext job) {
+    this(job.graph(), job.converted(), job::warn);
+  }
+
+  public ConstraintResolver(JobGraph graph, BitSet converted, Consumer<String> warn) {
     this.graph = graph;
+    this.converted = converted;
     this.warn = warn;
     command = graph.command();
     people = graph.people();
@@ -57,8 +60,8 @@ public final class ConstraintResolver {
       }
     }
     int picks = Math.min(seedCount - included.length, eligible.cardinality());
-    return new Constraints(
-        included, eligible, audience(), picks, command.seedCount() != null, costs, budget, hops());
+    boolean fillAll = command.seedCount() != null && command.targetReach() == null;
+    return new Constraints(included, eligible, audience(), picks, fillAll, costs, budget, hops());
   }
 
   /**
@@ -79,36 +82,48 @@ public final class ConstraintResolver {
     if (include == null) {
       return new int[0];
     }
-    for (AccountId account : include.accounts()) {
-      if (people.find(account) == People.NOBODY) {
-        throw new InputException(
-            "include names " + account + ", who has no edge in the layers that take part");
-      }
+    SelectorMatcher matcher = new SelectorMatcher(graph, "include", include);
+    List<String> unknown =
+        include.accounts().stream()
+            .distinct()
+            .filter(account -> people.find(account) == People.NOBODY)
+            .map(matcher::describeUnknown)
+            .toList();
+    if (!unknown.isEmpty()) {
+      throw new InputException(
+          "include names %s, who %s no edge in the layers that take part"
+              .formatted(SelectorMatcher.list(unknown), unknown.size() == 1 ? "has" : "have"));
     }
-    IntStream named = include.accounts().stream().mapToInt(people::find);
-    int[] included =
-        IntStream.concat(named, match("include", include).stream()).distinct().toArray();
+    BitSet matched = matcher.people(warn);
+    IntStream named = include.accounts().stream().mapToInt(people::find).filter(matched::get);
+    int[] included = IntStream.concat(named, matched.stream()).distinct().toArray();
     if (included.length > Limits.SEEDS) {
       throw new InputException(
           "include matches %d people, and the limit is %d seeds"
               .formatted(included.length, Limits.SEEDS));
     }
+    refuseAny(included, converted, "converted");
     return included;
   }
 
   private BitSet eligible(int[] included) {
-    Selector candidates = command.candidates();
-    Selector exclude = command.exclude();
-    BitSet eligible = candidates == null ? everyone() : match("candidates", candidates);
-    BitSet excluded = exclude == null ? new BitSet() : match("exclude", exclude);
-    for (int person : included) {
-      if (excluded.get(person)) {
-        throw new InputException(graph.nameOf(person) + " is both included and excluded");
-      }
-      eligible.clear(person);
-    }
+    BitSet eligible = match("candidates", command.candidates(), graph.everyone());
+    BitSet excluded = match("exclude", command.exclude(), new BitSet());
+    refuseAny(included, excluded, "excluded");
+    Arrays.stream(included).forEach(eligible::clear);
     eligible.andNot(excluded);
+    eligible.andNot(converted);
     return eligible;
+  }
+
+  private void refuseAny(int[] included, BitSet barred, String reason) {
+    int[] both = Arrays.stream(included).filter(barred::get).toArray();
+    if (both.length > 0) {
+      List<String> names = people.idsOf(both).stream().map(ids -> ids.get(0).toString()).toList();
+      throw new InputException(
+          "%s %s both included and %s"
+              .formatted(SelectorMatcher.list(names), both.length == 1 ? "is" : "are", reason));
+    }
   }
 
   private static double budgetAfter(int[] included, double[] costs, double maxCost) {
@@ -123,14 +138,20 @@ public final class ConstraintResolver {
 
   private BitSet audience() {
     Selector selector = command.audience();
-    List<String> unmatched = new ArrayList<>();
-    BitSet audience = selector == null ? everyone() : match(selector, unmatched);
+    BitSet audience = graph.everyone();
+    if (selector != null) {
+      SelectorMatcher matcher = new SelectorMatcher(graph, "audience", selector);
+      audience = matcher.people(warn);
+      if (audience.isEmpty()) {
+        throw new InputException(
+            "audience matches nobody in the layers that take part" + matcher.unmatched());
+      }
+    }
+    audience.andNot(converted);
     if (audience.isEmpty()) {
       throw new InputException(
-          "audience matches nobody in the layers that take part"
-              + (unmatched.isEmpty() ? "" : "; it names " + firstFew(unmatched)));
+          "everybody in the audience is converted, so nobody is left to reach");
     }
-    warnOf("audience", unmatched);
     return audience;
   }
 
@@ -140,57 +161,7 @@ public final class ConstraintResolver {
     return hops == null || hops >= people.count() ? Cascade.NO_HOP_LIMIT : hops;
   }
 
-  private BitSet everyone() {
-    BitSet everyone = new BitSet(people.count());
-    everyone.set(0, people.count());
-    return everyone;
-  }
-
-  private BitSet match(String field, Selector selector) {
-    List<String> unmatched = new ArrayList<>();
-    BitSet matched = match(selector, unmatched);
-    warnOf(field, unmatched);
-    return matched;
-  }
-
-  /**
-   * Returns the people whom a selector matches, and adds a description of each part of it that
-   * matches nobody to {@code unmatched}.
-   */
-  private BitSet match(Selector selector, List<String> unmatched) {
-    BitSet matched = new BitSet();
-    for (AccountId account : selector.accounts()) {
-      int person = people.find(account);
-      if (person == People.NOBODY) {
-        unmatched.add(account.toString());
-      } else {
-        matched.set(person);
-      }
-    }
-    BiConsumer<String, BitSet> addGroup =
-        (description, members) -> {
-          matched.or(members);
-          if (members.isEmpty()) {
-            unmatched.add(description);
-          }
-        };
-    for (String tag : new LinkedHashSet<>(selector.tags())) {
-      addGroup.accept("the tag " + InputException.quote(tag), people.tagged(tag));
-    }
-    for (String layer : new LinkedHashSet<>(selector.layers())) {
-      addGroup.accept("the layer " + InputException.quote(layer), people.inLayer(layer));
-    }
-    return matched;
-  }
-
-  private void warnOf(String field, List<String> unmatched) {
-    if (!unmatched.isEmpty()) {
-      warn.accept("in " + field + ", nobody matches " + firstFew(unmatched));
-    }
-  }
-
-  private static String firstFew(List<String> names) {
-    String more = names.size() > 3 ? " and " + (names.size() - 3) + " more" : "";
-    return String.join(", ", names.subList(0, Math.min(3, names.size()))) + more;
+  private BitSet match(String field, @Nullable Selector selector, BitSet otherwise) {
+    return selector == null ? otherwise : new SelectorMatcher(graph, field, selector).people(warn);
   }
 }

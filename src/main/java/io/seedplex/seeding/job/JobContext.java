@@ -10,12 +10,14 @@ import io.seedplex.graph.LayerSnapshot;
 import io.seedplex.graph.LayerSummary;
 import io.seedplex.memory.MemoryBudget;
 import io.seedplex.model.Command;
+import io.seedplex.model.Selector;
 import io.seedplex.seeding.constraints.Constraints;
 import io.seedplex.seeding.distributed.DistributedSampler;
 import io.seedplex.seeding.distributed.LayerClient;
 import io.seedplex.seeding.distributed.LayerSource;
 import io.seedplex.seeding.greedy.SolverInput;
 import io.seedplex.seeding.reach.ReachEstimator;
+import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -43,6 +45,7 @@ public final class JobContext implements AutoCloseable {
   private final JobResources resources;
   private final boolean fitsOneInstance;
   private final Set<String> warnings = new LinkedHashSet<>();
+  private final BitSet converted;
   private List<LayerSnapshot> fetched = List.of();
   private @Nullable LayerClient layersOnOwners;
   private @Nullable Sampler sampler;
@@ -53,6 +56,16 @@ public final class JobContext implements AutoCloseable {
     this.graph = graph;
     this.resources = resources;
     fitsOneInstance = graph.edges() <= isfMaxEdges;
+    Selector selector = graph.command().converted();
+    converted =
+        selector == null
+            ? new BitSet()
+            : new SelectorMatcher(graph, "converted", selector).people(this::warn);
+  }
+
+  /** Returns the people who have adopted already. The set must not be changed. */
+  BitSet converted() {
+    return converted;
   }
 
   public JobGraph graph() {
@@ -129,7 +142,7 @@ public final class JobContext implements AutoCloseable {
     report("preparing the layers", 0);
     LayerClient layers = new LayerClient(graph.layers(), graph.accountIndex(), workers());
     layersOnOwners = layers;
-    layers.open(graph::thresholds);
+    layers.open(graph::thresholds, this::convertedAccounts);
     new LayerWarnings(graph, layers.statistics()).report(this::warn);
     if (!fitsOneInstance) {
       // Refuse now, before any layer is solved, if there will be no memory to estimate the reach.
@@ -187,7 +200,14 @@ public final class JobContext implements AutoCloseable {
   }
 
   private LayerArcs compile(int layer) {
-    return LayerArcs.of(fetched.get(layer), graph.thresholds(layer), workers());
+    return LayerArcs.of(fetched.get(layer), graph.thresholds(layer), workers())
+        .without(convertedAccounts(layer));
+  }
+
+  private BitSet convertedAccounts(int layer) {
+    return converted.isEmpty()
+        ? converted
+        : graph.accountIndex().accountsWhere(layer, converted::get);
   }
 
   private void release() {

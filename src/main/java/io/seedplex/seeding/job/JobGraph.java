@@ -12,6 +12,7 @@ import io.seedplex.model.Command;
 import io.seedplex.model.InputException;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.seeding.distributed.LayerSource;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 
@@ -74,6 +75,12 @@ public record JobGraph(
 
   public LayerDefinition definition(int layer) {
     return layers.get(layer).summary().definition();
+  }
+
+  BitSet everyone() {
+    BitSet everyone = new BitSet(people.count());
+    everyone.set(0, people.count());
+    return everyone;
   }
 
   public long edges() {

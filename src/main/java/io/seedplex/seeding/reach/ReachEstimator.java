@@ -44,6 +44,14 @@ public record ReachEstimator(Sampler sampler, Constraints constraints, long key)
     return Math.max(ReachTuning.PRECISE_SIMULATIONS * size, forEffort);
   }
 
+  /**
+   * Returns what each seed adds to those before it, with the total's 99% margin as a share of it.
+   */
+  public double[] gains(int[] seeds, double margin) {
+    ReachEstimate first = simulate(seeds, Breakdown.RANKS, ReachTuning.PRECISE_SIMULATIONS);
+    return refine(first, ReachTuning.PRECISE_EFFORT, margin).gainsOfLast(seeds.length);
+  }
+
   /** Estimates reach to within about 2%. */
   public ReachEstimate rough(int[] seeds, Breakdown breakdown) {
     ReachEstimate first = simulate(seeds, breakdown, ReachTuning.ROUGH_SIMULATIONS);

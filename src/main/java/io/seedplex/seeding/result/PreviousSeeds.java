@@ -27,7 +27,10 @@ public record PreviousSeeds(Problem.Previous previous, People people) {
 
   private List<Result.Seed> missing(List<Result.Seed> seeds, List<Result.Seed> from) {
     IntSet there = new IntOpenHashSet(from.stream().flatMapToInt(this::peopleOf).toArray());
-    return seeds.stream().filter(seed -> peopleOf(seed).noneMatch(there::contains)).toList();
+    return seeds.stream()
+        .filter(seed -> peopleOf(seed).noneMatch(there::contains))
+        .map(seed -> new Result.Seed(seed.rank(), seed.gain(), seed.accounts()))
+        .toList();
   }
 
   /** Returns the people who now have a seed's ids. There are several if the ids were unlinked. */

@@ -3,10 +3,10 @@ package io.seedplex.seeding.result;
 import io.seedplex.diffusion.arcs.AccountIndex;
 import io.seedplex.graph.Fingerprint;
 import io.seedplex.graph.LayerSummary;
-import io.seedplex.model.AccountId;
 import io.seedplex.model.Command;
 import io.seedplex.model.Result;
 import io.seedplex.model.Version;
+import io.seedplex.seeding.algorithm.Alternates;
 import io.seedplex.seeding.algorithm.SeedSelection;
 import io.seedplex.seeding.constraints.Constraints;
 import io.seedplex.seeding.constraints.SeedSetBuilder;
@@ -30,7 +30,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleSupplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,7 +77,15 @@ public final class ResultBuilder {
   }
 
   public Result build(JobStopwatch watch, Clock clock) {
-    List<Result.Seed> ranked = seeds();
+    SeedDescriber describer = new SeedDescriber(job, constraints, rounding);
+    int included = selection == null ? seeds.length : constraints.included().length;
+    List<Result.Seed> ranked =
+        describer.seeds(seeds, rounding.parts(evaluation.gains(), seeds.length), included);
+    Integer wanted = job.command().alternates();
+    List<Result.Seed> alternates =
+        wanted == null
+            ? null
+            : describer.alternates(Alternates.find(job, constraints, seeds, wanted));
     Result.Guarantee guarantee = selection == null ? null : guarantee(selection);
     Result.Explanation explanation = explanation();
     job.report("done", 1);
@@ -91,6 +98,7 @@ public final class ResultBuilder {
         Version.CURRENT,
         job.command(),
         ranked,
+        alternates,
         reach(),
         guarantee,
         layers(),
@@ -100,14 +108,6 @@ public final class ResultBuilder {
         new PreviousSeeds(graph.problem().previous(), graph.people()).changes(ranked),
         watch.timings(),
         job.warnings());
-  }
-
-  private List<Result.Seed> seeds() {
-    List<Double> gains = rounding.parts(evaluation.gains(), seeds.length);
-    List<List<AccountId>> ids = graph.people().idsOf(seeds);
-    return IntStream.range(0, seeds.length)
-        .mapToObj(i -> new Result.Seed(i + 1, gains.get(i), ids.get(i)))
-        .toList();
   }
 
   private Result.Reach reach() {
@@ -194,7 +194,8 @@ public final class ResultBuilder {
       double[] byRound = cascades.rounds();
       rounds = rounding.parts(byRound, Math.min(byRound.length, SizeTuning.MAX_ROUNDS));
     }
-    return new Result.Explanation(rounding.round(crossing), mostFollowed, cost, rounds);
+    return new Result.Explanation(
+        rounding.round(crossing), mostFollowed, cost, rounds, constraints.audience().cardinality());
   }
 
   /**

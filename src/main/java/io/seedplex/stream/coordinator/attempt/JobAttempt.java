@@ -121,7 +121,12 @@ public final class JobAttempt implements Runnable, Progress {
     Duration snapshotTime = Duration.ofNanos(System.nanoTime() - start);
     Problem problem =
         new Problem(
-            command, List.copyOf(layers), identities, previous(point.previous()), snapshotTime);
+            command,
+            List.copyOf(layers),
+            identities,
+            Adoptions.NONE,
+            previous(point.previous()),
+            snapshotTime);
     Engine engine = new Engine(instance.settings().get(Keys.ISF_MAX_EDGES), instance.clock());
     JobResources resources = instance.resources().of(id, this);
     return switch (kind) {

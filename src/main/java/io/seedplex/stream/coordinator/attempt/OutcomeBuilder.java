@@ -56,7 +56,8 @@ public final class OutcomeBuilder {
   }
 
   Outcome build(Adoptions adoptions, JobResources resources, Instant now) {
-    BitSet audience = new ConstraintResolver(graph, warnings::add).toEvaluate(0).audience();
+    BitSet audience =
+        new ConstraintResolver(graph, new BitSet(), warnings::add).toEvaluate(0).audience();
     int[] personOfSeed = findSeeds();
     int[] people = Arrays.stream(personOfSeed).filter(person -> person != People.NOBODY).toArray();
     int number = adoptions.numberOf(item);

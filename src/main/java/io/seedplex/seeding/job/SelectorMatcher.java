@@ -1,0 +1,137 @@
+package io.seedplex.seeding.job;
+
+import io.seedplex.graph.Adoptions;
+import io.seedplex.graph.People;
+import io.seedplex.model.AccountId;
+import io.seedplex.model.InputException;
+import io.seedplex.model.Result;
+import io.seedplex.model.Selector;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The people whom one of a command's selectors matches, and the parts of it that match nobody. */
+final class SelectorMatcher {
+  /** A message lists this many of the parts that match nobody, and counts the rest. */
+  private static final int MAX_LISTED = 25;
+
+  private final JobGraph graph;
+  private final People people;
+  private final String field;
+  private final Set<String> unmatched = new LinkedHashSet<>();
+  private final Map<String, Boolean> knownLayers = new HashMap<>();
+  private final BitSet matched;
+
+  /**
+   * Matches the selector in the command's {@code field}.
+   *
+   * @throws InputException if it names a campaign that has no result
+   */
+  SelectorMatcher(JobGraph graph, String field, Selector selector) {
+    this.graph = graph;
+    this.field = field;
+    people = graph.people();
+    matched = match(selector);
+  }
+
+  /** Returns the people, after warning of any parts that match nobody. */
+  BitSet people(Consumer<String> warn) {
+    if (!unmatched.isEmpty()) {
+      warn.accept("in " + field + ", nobody matches " + list(unmatched));
+    }
+    return matched;
+  }
+
+  /** Returns the parts that match nobody, as the end of a message, or nothing if there are none. */
+  String unmatched() {
+    return unmatched.isEmpty() ? "" : "; it names " + list(unmatched);
+  }
+
+  /** Describes an id that belongs to nobody, and says so if its whole layer is unknown. */
+  String describeUnknown(AccountId account) {
+    boolean known =
+        knownLayers.computeIfAbsent(
+            account.layer(),
+            layer ->
+                graph.problem().layers().stream()
+                        .anyMatch(each -> each.summary().name().equals(layer))
+                    || !people.inLayer(layer).isEmpty());
+    return account + (known ? "" : " (there is no such layer)");
+  }
+
+  static String list(Collection<String> names) {
+    String more = names.size() > MAX_LISTED ? " and " + (names.size() - MAX_LISTED) + " more" : "";
+    return names.stream().limit(MAX_LISTED).collect(Collectors.joining(", ")) + more;
+  }
+
+  private BitSet match(Selector selector) {
+    BitSet found = selector.startsFromEverybody() ? graph.everyone() : new BitSet();
+    for (AccountId account : selector.accounts()) {
+      int person = people.find(account);
+      if (person == People.NOBODY) {
+        unmatched.add(describeUnknown(account));
+      } else {
+        found.set(person);
+      }
+    }
+    addGroups("the tag", selector.tags(), people::tagged, found);
+    addGroups("the layer", selector.layers(), people::inLayer, found);
+    addGroups("the item", selector.items(), this::adopters, found);
+    addGroups("the campaign", selector.campaigns(), this::seeds, found);
+    if (!selector.all().isEmpty()) {
+      BitSet every = graph.everyone();
+      selector.all().forEach(each -> every.and(match(each)));
+      found.or(every);
+    }
+    if (selector.not() != null) {
+      found.andNot(match(selector.not()));
+    }
+    return found;
+  }
+
+  private void addGroups(
+      String kind, List<String> names, Function<String, BitSet> members, BitSet found) {
+    for (String name : new LinkedHashSet<>(names)) {
+      BitSet group = members.apply(name);
+      found.or(group);
+      if (group.isEmpty()) {
+        unmatched.add(kind + " " + InputException.quote(name));
+      }
+    }
+  }
+
+  private BitSet adopters(String item) {
+    Adoptions adoptions = graph.problem().adoptions();
+    int number = adoptions.numberOf(item);
+    IntStream all =
+        number < 0
+            ? IntStream.empty()
+            : IntStream.range(adoptions.first(number), adoptions.first(number + 1));
+    return peopleOf(all.map(adoptions.adopterNumbers()).mapToObj(adoptions::adopter));
+  }
+
+  private BitSet seeds(String campaign) {
+    List<Result.Seed> seeds = graph.problem().previous().campaigns().get(campaign);
+    if (seeds == null) {
+      throw new InputException(
+          "%s names the campaign %s, which has no result"
+              .formatted(field, InputException.quote(campaign)));
+    }
+    return peopleOf(seeds.stream().flatMap(seed -> seed.accounts().stream()));
+  }
+
+  private BitSet peopleOf(Stream<AccountId> accounts) {
+    BitSet found = new BitSet();
+    accounts.mapToInt(people::find).filter(person -> person != People.NOBODY).forEach(found::set);
+    return found;
+  }
+}
