@@ -57,6 +57,7 @@ async function request(method, target, body) {
 
 export const get = async (target) => parseJson(await request('GET', target));
 export const post = async (target, body) => parseJson(await request('POST', target, body));
+export const patch = async (target, body) => parseJson(await request('PATCH', target, body));
 export const remove = (target) => request('DELETE', target);
 
 /** Like get, but returns null for a 404. */
@@ -64,10 +65,11 @@ export function find(target) {
   return get(target).catch((problem) => (problem.status === 404 ? null : Promise.reject(problem)));
 }
 
+/** Rejects unless the service has said either way, so that write controls never appear on a guess. */
 export function mayWrite() {
   return request('POST', 'console/access').then(
     () => true,
-    (problem) => !(problem.status === 403 && hasToken()),
+    (problem) => (problem.status === 403 ? !hasToken() : Promise.reject(problem)),
   );
 }
 

@@ -40,11 +40,18 @@ function route() {
   open(view, new URLSearchParams(query.join('?')));
 }
 
-async function start() {
-  const readOnly = !(await mayWrite());
-  document.body.classList.toggle('read-only', readOnly);
-  document.getElementById('read-only').hidden = !readOnly;
+/** Shows no view, and no control that writes, until the service has said what the token may do. */
+function start() {
+  removeEventListener('hashchange', route);
+  document.body.classList.add('read-only');
+  open((screen) => screen.watch(mayWrite, enter, () => null));
+}
+
+function enter(writes) {
+  document.body.classList.toggle('read-only', !writes);
+  document.getElementById('read-only').hidden = writes;
   document.getElementById('sign-out').hidden = !hasToken();
+  addEventListener('hashchange', route);
   route();
 }
 
@@ -52,5 +59,4 @@ document.getElementById('sign-out').addEventListener('click', () => {
   setToken(null);
   start();
 });
-addEventListener('hashchange', route);
 start();

@@ -14,3 +14,24 @@ export function h(tag, attributes, ...children) {
 
 /** Wraps a user's text, so that right-to-left characters in it cannot reorder the text around it. */
 export const text = (value) => h('bdi', null, value);
+
+/** An empty place in a view, which `redraw` fills. It takes no part in the layout. */
+export const slot = () => h('div', { class: 'slot' });
+
+/** A control is recognized after a redraw by its `data-key`, or else by its address or its label. */
+const identity = (element) => element.dataset.key ?? element.getAttribute('href') ?? element.textContent;
+
+/** Replaces an element's content, and leaves the focus, the open sections and the full tables as they were. */
+export function redraw(parent, ...children) {
+  const all = (selector) => [...parent.querySelectorAll(selector)];
+  const focused = parent.contains(document.activeElement) && document.activeElement;
+  const opened = all('details[open] > summary').map(identity);
+  const inFull = all('table.full').map(identity);
+  parent.replaceChildren(...children.flat(Infinity).filter(Boolean));
+  for (const summary of all('summary')) summary.parentElement.open ||= opened.includes(identity(summary));
+  for (const more of all('button.more')) if (inFull.includes(identity(more))) more.click();
+  if (focused && focused !== parent) {
+    const place = focused.isConnected ? focused : all('a, button, summary').find((each) => identity(each) === identity(focused));
+    (place ?? parent.closest('main'))?.focus({ preventScroll: true });
+  }
+}

@@ -58,13 +58,16 @@ export function table(columns, rows, { stack = false, first = 100 } = {}) {
   const line = (row) => h('tr', null, columns.map(({ title, cell, kind }) =>
     h('td', { class: kind, 'data-title': title }, h('div', null, cell(row)))));
   const body = h('tbody', null, rows.slice(0, first).map(line));
-  const whole = h('table', { class: stack && 'stack', tabindex: -1 },
+  const key = columns.map(({ title }) => title).join();
+  const whole = h('table', { class: stack && 'stack', tabindex: -1, 'data-key': key },
     h('thead', null, h('tr', null, columns.map(({ title, kind }) => h('th', { scope: 'col', class: kind }, title)))),
     body);
   function showAll(event) {
     rows.slice(first).forEach((row) => body.append(line(row)));
-    whole.focus({ preventScroll: true });
+    whole.classList.add('full');
+    if (document.activeElement === event.target) whole.focus({ preventScroll: true });
     event.target.remove();
   }
-  return [whole, rows.length > first && h('button', { class: 'more', onclick: showAll }, `Show all ${count(rows.length)}`)];
+  const more = h('button', { type: 'button', class: 'more', 'data-key': key, onclick: showAll }, `Show all ${count(rows.length)}`);
+  return [whole, rows.length > first && more];
 }

@@ -1,7 +1,7 @@
 // A Screen is one view's handle on the page's main area. Once the user has left the view, the Screen is
 // closed, and a response that arrives late changes nothing.
 import { Problem } from './api.js';
-import { h } from './dom.js';
+import { h, redraw } from './dom.js';
 import { age, sentence } from './format.js';
 import { empty, heading, link } from './parts.js';
 
@@ -17,6 +17,8 @@ export class Screen {
   #closed = false;
   #shown = false;
   #askForToken;
+  /** The reports which say that the service did not answer. They are cleared once it does. */
+  #unanswered = new Set();
 
   constructor(askForToken) {
     this.#askForToken = askForToken;
@@ -24,26 +26,22 @@ export class Screen {
     offline.hidden = true;
   }
 
+  get closed() {
+    return this.#closed;
+  }
+
   close() {
     this.#closed = true;
   }
 
-  /** Replaces what is shown. The keyboard focus and the open sections survive a refresh. */
+  /** Replaces what is shown. The keyboard focus, open sections and tables shown in full survive a refresh. */
   show(...nodes) {
     if (this.#closed) return;
-    const identity = (element) => element.getAttribute('href') ?? element.textContent;
-    const places = () => [...main.querySelectorAll('a, button, summary')];
-    const focused = places().includes(document.activeElement) ? identity(document.activeElement) : null;
-    const opened = [...main.querySelectorAll('details[open] > summary')].map(identity);
-    main.replaceChildren(...nodes.flat().filter(Boolean));
-    for (const summary of main.querySelectorAll('summary')) {
-      summary.parentElement.open ||= opened.includes(identity(summary));
-    }
+    redraw(main, nodes);
     document.title = `${main.querySelector('h1').textContent} · Seedplex`;
-    if (!this.#shown) scrollTo(0, 0);
-    if (!this.#shown || focused !== null) {
-      const place = places().find((element) => identity(element) === focused);
-      (place ?? main.querySelector('[autofocus]') ?? main).focus({ preventScroll: true });
+    if (!this.#shown) {
+      scrollTo(0, 0);
+      (main.querySelector('[autofocus]') ?? main).focus({ preventScroll: true });
     }
     this.#shown = true;
   }
@@ -51,6 +49,7 @@ export class Screen {
   /**
    * Loads data, and renders it whenever it has changed. `every` gives the milliseconds until the
    * next load, or null for none. While the service is unreachable, the last view stays under a banner.
+   * If it refuses the request, the page says why until a later request succeeds.
    */
   async watch(load, render, every = () => 3000) {
     for (let last, pause = 0; pause !== null; ) {
@@ -66,9 +65,10 @@ export class Screen {
         const text = JSON.stringify(data);
         if (text !== last) await render(data);
         last = text;
-        offline.hidden = true;
+        this.#answered();
         pause = every(data);
       } catch (problem) {
+        if (!problem.passing) last = undefined;
         pause = this.#fail(problem);
       }
     }
@@ -79,14 +79,24 @@ export class Screen {
     if (button.ariaDisabled) return;
     button.ariaDisabled = 'true'; // Unlike `disabled`, this keeps the focus.
     report.textContent = '';
+    this.#unanswered.delete(report);
     try {
       await action();
     } catch (problem) {
       if (problem.status === 401 && !this.#closed) this.#askForToken();
+      if (problem.status === 0) this.#unanswered.add(report);
       report.textContent = sentence(problem.message);
     } finally {
       button.ariaDisabled = null;
     }
+  }
+
+  /** A report stays until the banner has been seen to come and go, so that it is never gone before it is read. */
+  #answered() {
+    if (offline.hidden) return;
+    offline.hidden = true;
+    for (const report of this.#unanswered) report.textContent = '';
+    this.#unanswered.clear();
   }
 
   #fail(problem) {
@@ -98,13 +108,15 @@ export class Screen {
     }
     if (problem.status === 401) {
       this.#askForToken();
-    } else {
-      if (!(problem instanceof Problem)) reportError(problem);
-      this.show(
-        heading(problem.status === 404 ? 'Not found' : 'This page cannot be shown'),
-        empty(sentence(problem.message), link('#/', 'Go to the overview')),
-      );
+      return null;
     }
+    this.#answered();
+    this.show(
+      heading(problem.status === 404 ? 'Not found' : 'This page cannot be shown'),
+      empty(sentence(problem.message), link('#/', 'Go to the overview')),
+    );
+    if (problem instanceof Problem) return RETRY_MS;
+    reportError(problem);
     return null;
   }
 }
