@@ -56,6 +56,15 @@ groups:
         annotations:
           summary: The queue of jobs has not been empty for an hour.
 
+      - alert: SeedplexCampaignFailing
+        expr: |
+          max by (job, namespace, campaign) (seedplex_campaign_failures{job="seedplex"}) >= 2
+          and max by (job, namespace, campaign) (seedplex_campaign_overdue_seconds{job="seedplex"}) > 0
+        labels:
+          severity: warning
+        annotations:
+          summary: "The runs of {{ $labels.campaign }} keep failing."
+
       - alert: SeedplexCampaignOverdue
         expr: |
           max by (job, namespace, campaign) (seedplex_campaign_overdue_seconds{job="seedplex"}) > 3600

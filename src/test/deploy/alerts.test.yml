@@ -125,6 +125,25 @@ tests:
             exp_annotations:
               summary: The seeds of spring were due more than an hour ago.
 
+  - name: failing runs fire only for a schedule that is overdue, and until one succeeds
+    interval: 1m
+    input_series:
+      - series: seedplex_campaign_failures{job="seedplex",instance="a",campaign="spring"}
+        values: 0 1 2 3 0
+      - series: seedplex_campaign_overdue_seconds{job="seedplex",instance="a",campaign="spring"}
+        values: 0 60 120 180 0
+      - series: seedplex_campaign_failures{job="seedplex",instance="a",campaign="unscheduled"}
+        values: 5x4
+    alert_rule_test:
+      - {alertname: SeedplexCampaignFailing, eval_time: 1m}
+      - alertname: SeedplexCampaignFailing
+        eval_time: 2m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: seedplex, campaign: spring}
+            exp_annotations:
+              summary: The runs of spring keep failing.
+      - {alertname: SeedplexCampaignFailing, eval_time: 4m}
+
   - name: the heap is the sum of the pools that have a limit
     interval: 1m
     input_series:

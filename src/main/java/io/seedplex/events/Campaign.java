@@ -12,22 +12,40 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A standing campaign, which is a command that runs again on a schedule.
+ * A campaign's settings: its stored command, and the schedule by which that runs again. A campaign
+ * with a schedule is called a standing campaign.
  *
  * @param command has the campaign's name as its id; {@link #commandForJob} gives each run its own
  *     id
- * @param schedule a period or a cron line, as {@link Schedule} reads it
+ * @param schedule a period or a cron line, as {@link Schedule} reads it; null if the command runs
+ *     only when a job inherits it
+ * @param defaultSeedCount whether the command's seed count was only filled in. Release 1.0.0 did
+ *     not store this, so its seed counts are taken as given.
  */
-public record Campaign(Command command, String schedule, @Nullable String timeZone) {
-  /** Reads {@code {"command": ..., "schedule": ..., "timeZone": ...}}. */
+public record Campaign(
+    Command command,
+    @Nullable String schedule,
+    @Nullable String timeZone,
+    boolean defaultSeedCount) {
+  /**
+   * Reads {@code {"command": ..., "schedule": ..., "timeZone": ...}}. The schedule may be null, but
+   * may not be left out, so that none is removed by oversight.
+   */
   public static Campaign parse(String name, JsonNode json) {
     Limits.name("a campaign's name", name);
     JsonFields fields = new JsonFields(json, "a campaign");
     JsonNode given = requireNonNullElse(fields.node("command"), Json.MAPPER.createObjectNode());
-    String schedule = fields.required("schedule", JsonFields::name);
+    String schedule = fields.optional("schedule", JsonFields::name);
+    if (!json.has("schedule")) {
+      throw new InputException("a campaign needs the field schedule, which is null for none");
+    }
     String timeZone = fields.optional("timeZone", JsonFields::name);
     fields.refuseOthers();
-    Schedule.parse(schedule, timeZone);
+    if (schedule == null) {
+      Schedule.zone(timeZone);
+    } else {
+      Schedule.parse(schedule, timeZone);
+    }
 
     JsonFields command = new JsonFields(given, "command");
     if (command.node("id") != null) {
@@ -41,7 +59,23 @@ public record Campaign(Command command, String schedule, @Nullable String timeZo
     return new Campaign(
         CommandParser.parse(((ObjectNode) given).deepCopy().put("id", name).put("campaign", name)),
         schedule,
-        timeZone);
+        timeZone,
+        CommandParser.fillsSeedCount(given));
+  }
+
+  /** Returns a merge patch for {@link #patched}, unless it could be right for no campaign. */
+  public static ObjectNode checkPatch(String name, JsonNode json) {
+    if (!(json instanceof ObjectNode patch)) {
+      throw JsonFields.wrongValue("a patch", "a JSON object", json);
+    }
+    patch.forEach(CommandParser::checkDepth);
+    unscheduled(name, Json.MAPPER.createObjectNode()).patched(patch);
+    return patch;
+  }
+
+  /** Returns a campaign that has a command with these fields, and no schedule. */
+  public static Campaign unscheduled(String name, ObjectNode command) {
+    return parse(name, Json.MAPPER.createObjectNode().putNull("schedule").set("command", command));
   }
 
   /** Reads a JSON object with a campaign under each name. {@code what} names it in an error. */
@@ -61,12 +95,35 @@ public record Campaign(Command command, String schedule, @Nullable String timeZo
     return command.campaign();
   }
 
-  public Schedule parsedSchedule() {
-    return Schedule.parse(schedule, timeZone);
+  public @Nullable Schedule parsedSchedule() {
+    return schedule == null ? null : Schedule.parse(schedule, timeZone);
+  }
+
+  /** Returns the campaign after a JSON merge patch on the form that {@link #parse} reads. */
+  public Campaign patched(ObjectNode patch) {
+    ObjectNode json =
+        Json.MAPPER.createObjectNode().put("schedule", schedule).put("timeZone", timeZone);
+    json.set("command", inheritedFields().put("dryRun", command.dryRun()));
+    ObjectNode merged = MergePatch.apply(json, patch);
+    merged.putIfAbsent("schedule", merged.nullNode());
+    return parse(name(), merged);
+  }
+
+  public ObjectNode inheritedFields() {
+    return CommandParser.inheritedFields(command, defaultSeedCount);
+  }
+
+  public Campaign withCommand(Command changed) {
+    return new Campaign(changed, schedule, timeZone, defaultSeedCount);
+  }
+
+  /** Returns whether the other campaign runs the same command at the same times. */
+  public boolean runsLike(Campaign other) {
+    return equals(new Campaign(other.command, other.schedule, other.timeZone, defaultSeedCount));
   }
 
   /** Returns the command for one run of the campaign, under that job's id. */
-  public Command commandForJob(String id) {
-    return CommandParser.withId(command, id);
+  public CommandRequest commandForJob(String id) {
+    return new CommandRequest(CommandParser.withId(command, id), defaultSeedCount, null);
   }
 }

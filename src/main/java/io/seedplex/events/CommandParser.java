@@ -18,6 +18,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.stream.Stream;
 
 /** The parser of commands. It validates their fields and fills in the defaults. */
 public final class CommandParser {
@@ -53,9 +54,7 @@ public final class CommandParser {
             id == null ? UUID.randomUUID().toString() : id,
             campaign,
             fields.optional("item", JsonFields::id),
-            seedCount == null && maxCost == null && targetReach == null
-                ? Integer.valueOf(DEFAULT_SEED_COUNT)
-                : seedCount,
+            fillsSeedCount(json) ? Integer.valueOf(DEFAULT_SEED_COUNT) : seedCount,
             fields.keywordOr("algorithm", Command.Algorithm.AUTO),
             fields.keywordOr("estimator", Command.Estimator.AUTO),
             fields.optional("epsilon", CommandParser::epsilon),
@@ -77,14 +76,49 @@ public final class CommandParser {
             fields.optional("converted", CommandParser::selector),
             targetReach,
             fields.optional("alternates", JsonFields.count(0, Limits.ALTERNATES)));
+    if (fields.orElse(CommandRequest.INHERIT, JsonFields::flag, false)) {
+      throw new InputException(
+          "inherit is only for a job in the service, which has the campaign's stored command");
+    }
     fields.refuseOthers();
     Engine.check(command);
+    checkDepth(Json.MAPPER.valueToTree(command));
     if (Json.write(command).length > MAX_STORED_BYTES) {
       throw new InputException(
           "with its ids written as text, the command is past the limit of %s bytes"
               .formatted(MAX_STORED_BYTES));
     }
     return command;
+  }
+
+  /** Returns whether {@link #parse} fills in the seed count of this command. */
+  static boolean fillsSeedCount(JsonNode json) {
+    return Stream.of("seedCount", "maxCost", "targetReach").noneMatch(json::hasNonNull);
+  }
+
+  /**
+   * Returns the fields that a command passes on to one that is patched onto it. The seed count is
+   * the only field whose default depends on other fields, so any other default may stay.
+   *
+   * @param defaultSeedCount whether the command's seed count was only filled in
+   */
+  public static ObjectNode inheritedFields(Command command, boolean defaultSeedCount) {
+    ObjectNode fields =
+        Json.MAPPER.<ObjectNode>valueToTree(command).remove(List.of("id", "dryRun"));
+    return defaultSeedCount ? fields.without("seedCount") : fields;
+  }
+
+  static void checkDepth(JsonNode command) {
+    if (depth(command) > Limits.COMMAND_DEPTH) {
+      throw new InputException(
+          "the command is nested past the limit of %s levels".formatted(Limits.COMMAND_DEPTH));
+    }
+  }
+
+  private static int depth(JsonNode json) {
+    return json.isContainerNode()
+        ? 1 + json.valueStream().mapToInt(CommandParser::depth).max().orElse(0)
+        : 0;
   }
 
   public static Command withId(Command command, String id) {
@@ -145,7 +179,7 @@ public final class CommandParser {
     return Collections.unmodifiableMap(overrides);
   }
 
-  private static Selector selector(String name, JsonNode value) {
+  public static Selector selector(String name, JsonNode value) {
     JsonFields fields = new JsonFields(value, name);
     Selector selector =
         new Selector(

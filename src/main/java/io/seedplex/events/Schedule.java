@@ -76,7 +76,7 @@ public final class Schedule {
         .orElse(Instant.MAX);
   }
 
-  private static ZoneId zone(@Nullable String timeZone) {
+  static ZoneId zone(@Nullable String timeZone) {
     try {
       return timeZone == null ? ZoneOffset.UTC : ZoneId.of(timeZone);
     } catch (DateTimeException e) {

@@ -10,23 +10,31 @@ import io.micronaut.http.HttpResponse;
 import io.micronaut.http.annotation.Controller;
 import io.micronaut.http.annotation.Delete;
 import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.Patch;
 import io.micronaut.http.annotation.Put;
 import io.seedplex.events.Campaign;
 import io.seedplex.events.Json;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.message.Action;
+import io.seedplex.kafka.records.CampaignRuns;
 import io.seedplex.kafka.records.CampaignStatus;
 import io.seedplex.kafka.records.Outcome;
+import io.seedplex.model.Command;
+import io.seedplex.model.DroppedConstraints;
+import io.seedplex.model.Result;
 import io.seedplex.model.Times;
+import io.seedplex.settings.Keys;
 import io.seedplex.status.ClusterStatus;
+import io.seedplex.status.LatestResult;
 import io.seedplex.status.OutcomeClient;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The routes for campaigns: their schedules, their latest results and what came of those. */
+/** The routes for campaigns: their settings, their results and what came of those. */
 @Controller
 @JsonRoutes
 final class CampaignController {
@@ -40,12 +48,18 @@ final class CampaignController {
 
   @Get("/seeds/{campaign}")
   HttpResponse<byte[]> seeds(String campaign, HttpParameters query, HttpHeaders headers) {
-    ClusterStatus.LatestResult latest =
+    LatestResult latest =
         backend
             .coordinator()
             .find(status -> Optional.ofNullable(status.latestResults().get(campaign)))
             .orElseThrow(() -> notFound("result for the campaign", campaign));
-    return ResultFormat.requested(query, headers).respond(latest.json());
+    return ResultFormat.requested(query, headers)
+        .respond(backend.coordinator().status().sharedSeeds().addTo(latest.json()));
+  }
+
+  @Get("/seeds/{campaign}/history")
+  JsonNode history(String campaign) {
+    return backend.coordinator().history(campaign);
   }
 
   @Get("/seeds/{campaign}/outcome")
@@ -63,7 +77,7 @@ final class CampaignController {
         backend.coordinator(), campaign, start, wait.isZero() ? DEFAULT_OUTCOME_WAIT : wait);
   }
 
-  /** Lists the standing campaigns, and also the campaigns that have a result but no schedule. */
+  /** Lists the campaigns that have settings, a result or both. */
   @Get("/admin/campaigns")
   List<JsonNode> list() {
     ClusterStatus status = backend.coordinator().status();
@@ -71,7 +85,7 @@ final class CampaignController {
             status.campaigns().keySet().stream(), status.latestResults().keySet().stream())
         .distinct()
         .sorted()
-        .map(name -> describe(name, status))
+        .<JsonNode>map(name -> describe(name, status))
         .toList();
   }
 
@@ -90,10 +104,25 @@ final class CampaignController {
   @Put("/admin/campaigns/{name}")
   JsonNode put(String name, JsonNode body) {
     Campaign campaign = Campaign.parse(name, body);
-    // The coordinator removes erased accounts from the stored command for good. An event that
-    // restored one of them before this request must therefore be applied first.
-    backend.coordinator().request(new Action.CatchUp(List.of(Topic.ACCOUNTS, Topic.EVENTS)));
-    return describe(name, backend.coordinator().request(new Action.PutCampaign(campaign)));
+    ClusterStatus before = catchUp();
+    Command earlier = currentCommand(name, before);
+    ObjectNode answer = change(name, new Action.PutCampaign(campaign), before);
+    List<String> dropped =
+        earlier == null ? List.of() : DroppedConstraints.between(earlier, campaign.command());
+    if (!dropped.isEmpty()) {
+      answer
+          .withArrayProperty("warnings")
+          .add(
+              "the new command drops constraints that the campaign had: "
+                  + String.join(", ", dropped));
+    }
+    return answer;
+  }
+
+  @Patch("/admin/campaigns/{name}")
+  JsonNode patch(String name, JsonNode body) {
+    Action patch = new Action.PatchCampaign(name, Campaign.checkPatch(name, body));
+    return change(name, patch, catchUp());
   }
 
   @Delete("/admin/campaigns/{name}")
@@ -102,17 +131,60 @@ final class CampaignController {
     return HttpResponse.noContent();
   }
 
-  private static JsonNode describe(String name, ClusterStatus status) {
-    ObjectNode json = Json.MAPPER.createObjectNode().put("name", name);
-    CampaignStatus standing = status.campaigns().get(name);
-    if (standing != null) {
-      json.setAll(Json.MAPPER.<ObjectNode>valueToTree(standing.campaign()));
-      json.withObjectProperty("command").remove("id");
-      json.put("fromSettings", standing.fromSettings())
-          .putPOJO("nextRunAt", standing.nextRunAt())
-          .putPOJO("upToDateAt", standing.upToDateAt());
+  /**
+   * The coordinator removes erased accounts from a stored command for good. An event that restored
+   * one of them before this request must therefore be applied first.
+   */
+  private ClusterStatus catchUp() {
+    return backend.coordinator().request(new Action.CatchUp(List.of(Topic.ACCOUNTS, Topic.EVENTS)));
+  }
+
+  private ObjectNode change(String name, Action action, ClusterStatus status) {
+    CampaignStatus before = status.campaigns().get(name);
+    ObjectNode answer = describe(name, backend.coordinator().request(action));
+    if (before != null && before.fromSettings()) {
+      answer
+          .withArrayProperty("warnings")
+          .add(
+              "the setting %s declares this campaign, and undoes this change when an instance next starts"
+                  .formatted(Keys.CAMPAIGNS.key()));
     }
-    ClusterStatus.LatestResult latest = status.latestResults().get(name);
+    return answer;
+  }
+
+  /** Returns the campaign's stored command, or without one that of its latest result. */
+  private static @Nullable Command currentCommand(String name, ClusterStatus status) {
+    CampaignStatus stored = status.campaigns().get(name);
+    if (stored != null) {
+      return stored.campaign().command();
+    }
+    LatestResult latest = status.latestResults().get(name);
+    return latest == null ? null : Json.read(latest.json(), Result.class).command();
+  }
+
+  private static ObjectNode describe(String name, ClusterStatus status) {
+    ObjectNode json = Json.MAPPER.createObjectNode().put("name", name);
+    CampaignStatus stored = status.campaigns().get(name);
+    if (stored != null) {
+      Campaign campaign = stored.campaign();
+      json.set("command", Json.MAPPER.<ObjectNode>valueToTree(campaign.command()).without("id"));
+      json.put("timeZone", campaign.timeZone()).put("fromSettings", stored.fromSettings());
+      if (campaign.schedule() != null) {
+        json.put("schedule", campaign.schedule())
+            .putPOJO("nextRunAt", stored.nextRunAt())
+            .putPOJO("upToDateAt", stored.upToDateAt());
+      }
+    }
+    CampaignRuns runs = status.runs().get(name);
+    json.put("failures", runs == null ? 0 : runs.failures());
+    if (runs != null) {
+      json.set(
+          "lastJob",
+          Json.MAPPER
+              .<ObjectNode>valueToTree(runs.lastJob())
+              .retain("id", "state", "error", "fault", "finishedAt"));
+    }
+    LatestResult latest = status.latestResults().get(name);
     if (latest != null) {
       json.putObject("latest")
           .put("id", latest.job())

@@ -32,6 +32,7 @@ final class FailureHandler extends ErrorResponseProcessorExceptionHandler<Throwa
     if (failure instanceof RefusedException refusal) {
       return HttpResponse.status(
           switch (refusal.reason()) {
+            case INVALID -> HttpStatus.BAD_REQUEST;
             case NOT_FOUND -> HttpStatus.NOT_FOUND;
             case CONFLICT, PAST_LIMIT -> HttpStatus.CONFLICT;
             case QUEUE_FULL -> HttpStatus.TOO_MANY_REQUESTS;

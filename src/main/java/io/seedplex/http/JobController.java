@@ -14,7 +14,7 @@ import io.micronaut.http.annotation.Delete;
 import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.Post;
 import io.seedplex.events.CommandParser;
-import io.seedplex.events.Json;
+import io.seedplex.events.CommandRequest;
 import io.seedplex.events.JsonFields;
 import io.seedplex.kafka.UnavailableException;
 import io.seedplex.kafka.message.Action;
@@ -23,6 +23,7 @@ import io.seedplex.model.Command;
 import io.seedplex.model.InputException;
 import io.seedplex.model.TimeSpan;
 import io.seedplex.status.ClusterStatus;
+import io.seedplex.status.LatestResult;
 import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.List;
@@ -48,13 +49,13 @@ final class JobController {
 
   @Post("/recompute")
   HttpResponse<JsonNode> recompute(JsonNode body, HttpParameters query) {
-    return submit(Job.Kind.RECOMPUTE, CommandParser.parse(body), parseWait(query));
+    return submit(Job.Kind.RECOMPUTE, CommandRequest.parse(body), parseWait(query));
   }
 
   @Post("/evaluate")
   HttpResponse<JsonNode> evaluate(JsonNode body, HttpParameters query) {
-    Command command = CommandParser.parse(body);
-    if (command.include() == null) {
+    CommandRequest command = CommandRequest.parse(body);
+    if (command.command().include() == null && command.patch() == null) {
       throw new InputException("include must name the seeds to evaluate");
     }
     return submit(Job.Kind.EVALUATE, command, parseWait(query));
@@ -65,12 +66,13 @@ final class JobController {
     JsonFields fields = new JsonFields(body, "a request to learn");
     String id = fields.orElse("id", CommandParser::routeName, UUID.randomUUID().toString());
     fields.refuseOthers();
-    return submit(Job.Kind.LEARN, Command.defaults(id), parseWait(query));
+    return submit(Job.Kind.LEARN, CommandRequest.of(Command.defaults(id)), parseWait(query));
   }
 
   @Get("/jobs")
-  List<Job> list() {
-    return backend.coordinator().status().jobs();
+  List<ObjectNode> list() {
+    ClusterStatus status = backend.coordinator().status();
+    return status.jobs().stream().map(job -> describe(job, status)).toList();
   }
 
   @Get("/jobs/{id}")
@@ -90,20 +92,21 @@ final class JobController {
     // CSV cannot say that the job is still running, so a shutdown ends this wait with a 503.
     status.awaitEnd(id, timeout);
     return requested.respond(
-        status.result(id).orElseThrow(() -> notFound("result of the job", id)));
+        status
+            .sharedSeeds()
+            .addTo(status.result(id).orElseThrow(() -> notFound("result of the job", id))));
   }
 
   @Delete("/jobs/{id}")
-  Job cancel(String id) {
+  JsonNode cancel(String id) {
     ClusterStatus status = backend.coordinator().request(new Action.Cancel(id));
-    return status.job(id).orElseThrow(() -> notFound("job", id));
+    return describe(status.job(id).orElseThrow(() -> notFound("job", id)), status);
   }
 
-  private HttpResponse<JsonNode> submit(Job.Kind kind, Command command, Duration wait) {
-    ClusterStatus status = backend.coordinator().request(new Action.Submit(kind, command));
-    Job job =
-        awaitEndOrShutdown(status, command.id(), wait)
-            .orElseThrow(() -> notFound("job", command.id()));
+  private HttpResponse<JsonNode> submit(Job.Kind kind, CommandRequest request, Duration wait) {
+    ClusterStatus status = backend.coordinator().request(new Action.Submit(kind, request));
+    String id = request.command().id();
+    Job job = awaitEndOrShutdown(status, id, wait).orElseThrow(() -> notFound("job", id));
     String location = "/admin/jobs/" + URLEncoder.encode(job.id(), UTF_8).replace("+", "%20");
     return HttpResponse.ok(withResult(job, status))
         .status(!wait.isZero() && job.state().isFinished() ? HttpStatus.OK : HttpStatus.ACCEPTED)
@@ -124,9 +127,18 @@ final class JobController {
 
   private static JsonNode withResult(Job job, ClusterStatus status) {
     byte[] result = job.state() == Job.State.DONE ? status.result(job.id()).orElse(null) : null;
-    return Json.MAPPER
-        .<ObjectNode>valueToTree(job)
-        .set("result", result == null ? null : Json.read(result, JsonNode.class));
+    return describe(job, status)
+        .set("result", result == null ? null : status.sharedSeeds().addTo(result));
+  }
+
+  private static ObjectNode describe(Job job, ClusterStatus status) {
+    ObjectNode json = job.toJson(status.command(job.id()).orElse(null));
+    boolean published =
+        job.kind() == Job.Kind.RECOMPUTE
+            && job.state() == Job.State.DONE
+            && !json.path("dryRun").asBoolean();
+    LatestResult latest = status.latestResults().get(job.campaign());
+    return json.put("superseded", published && (latest == null || !latest.job().equals(job.id())));
   }
 
   /** Reads the query parameter {@code wait}. A number without a unit means seconds. */

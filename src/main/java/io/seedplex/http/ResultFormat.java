@@ -2,6 +2,7 @@ package io.seedplex.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.micronaut.http.HttpHeaders;
 import io.micronaut.http.HttpParameters;
 import io.micronaut.http.HttpResponse;
@@ -29,11 +30,11 @@ enum ResultFormat implements Keyword {
         : JSON;
   }
 
-  /** Answers with a result, which is given as the JSON that the coordinator stored. */
-  HttpResponse<byte[]> respond(byte[] result) {
+  HttpResponse<byte[]> respond(JsonNode result) {
     return this == JSON
-        ? HttpResponse.ok(result)
-        : HttpResponse.ok(ResultCsv.of(Json.read(result, Result.class)).getBytes(UTF_8))
+        ? HttpResponse.ok(Json.write(result))
+        : HttpResponse.ok(
+                ResultCsv.of(Json.MAPPER.convertValue(result, Result.class)).getBytes(UTF_8))
             .contentType("text/csv; charset=utf-8")
             .header(HttpHeaders.CONTENT_DISPOSITION, "attachment; filename=\"seeds.csv\"");
   }

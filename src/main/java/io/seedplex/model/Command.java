@@ -143,6 +143,16 @@ public record Command(
         .flatMap(Selector::withNested);
   }
 
+  /** Returns the items that its selectors name, each once and in order. */
+  public List<String> selectedItems() {
+    return selectors().flatMap(each -> each.items().stream()).distinct().sorted().toList();
+  }
+
+  /** Returns the campaigns that its selectors name, each once and in order. */
+  public List<String> selectedCampaigns() {
+    return selectors().flatMap(each -> each.campaigns().stream()).distinct().sorted().toList();
+  }
+
   public LayerSettings overridesFor(String layer) {
     return overrides.getOrDefault(layer, LayerSettings.NONE);
   }

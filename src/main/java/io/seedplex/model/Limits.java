@@ -47,6 +47,12 @@ public final class Limits {
 
   public static final int JSON_DEPTH = 32;
 
+  /**
+   * The deepest nesting in a command. It is less than {@link #JSON_DEPTH}, because results, jobs
+   * and messages hold commands, and must still be readable.
+   */
+  public static final int COMMAND_DEPTH = 24;
+
   private Limits() {}
 
   /** Returns {@code id} if it is a valid id. An error calls the field {@code what}. */

@@ -37,14 +37,16 @@ public record Result(
     List<String> warnings) {
 
   /**
-   * A person to seed, and why. The last four parts are null where the result would otherwise be too
-   * large, and in {@link Changes}.
+   * A person to seed, and why. The parts from {@code included} to {@code followers} are null where
+   * the result would otherwise be too large, and in {@link Changes}.
    *
    * @param gain what they add to the seeds ranked before them; for an alternate, to all the seeds
    * @param included whether the command asked for them to be seeded
    * @param cost their price, which is 1 if none is set
    * @param alone their reach with no other seed, from fewer samples than the result's reach
    * @param followers the arcs that leave their accounts in each layer, less those to the converted
+   * @param alsoIn the other campaigns whose latest results have them as a seed; null if there are
+   *     none. It changes with those results, so the service adds it only when a result is fetched.
    */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Seed(
@@ -54,10 +56,11 @@ public record Result(
       @Nullable Boolean included,
       @Nullable Double cost,
       @Nullable Double alone,
-      @Nullable Map<String, Integer> followers) {
+      @Nullable Map<String, Integer> followers,
+      @Nullable List<String> alsoIn) {
     /** Creates a seed without the reasons for it. */
     public Seed(int rank, double gain, List<AccountId> accounts) {
-      this(rank, gain, accounts, null, null, null, null);
+      this(rank, gain, accounts, null, null, null, null, null);
     }
   }
 

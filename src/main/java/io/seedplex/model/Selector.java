@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -65,11 +66,76 @@ public record Selector(
             .allMatch(List::isEmpty);
   }
 
+  /** Returns a selector that matches whom this one matches, and also whom {@code other} does. */
+  public Selector or(Selector other) {
+    List<Selector> parts = Stream.concat(parts(), other.parts()).distinct().toList();
+    List<Selector> nested = parts.stream().filter(Selector::hasNested).toList();
+    List<Selector> plain = parts.stream().filter(part -> !part.hasNested()).toList();
+    // No field lists selectors of which any may match, so De Morgan's law has to stand in for one.
+    List<Selector> either =
+        nested.size() < 2
+            ? nested
+            : List.of(allOf(nested.stream().map(Selector::negated).toList()).negated());
+    return new Selector(
+        joined(plain, Selector::accounts),
+        joined(plain, Selector::tags),
+        joined(plain, Selector::layers),
+        joined(plain, Selector::items),
+        joined(plain, Selector::campaigns),
+        either,
+        null);
+  }
+
+  /**
+   * Splits this selector into the smallest ones that together match the same people. Each is one
+   * entry of a list, or else a selector with {@code all} or {@code not} that cannot be split.
+   */
+  public Stream<Selector> parts() {
+    if (not != null) {
+      boolean isUnion =
+          startsFromEverybody()
+              && not.equals(allOf(not.all))
+              && !not.all.isEmpty()
+              && not.all.stream().allMatch(Selector::startsFromEverybody);
+      return isUnion
+          ? not.all.stream().flatMap(each -> Objects.requireNonNull(each.not).parts())
+          : Stream.of(this);
+    }
+    return Stream.of(
+            accounts.stream().map(each -> of(List.of(each))),
+            tags.stream()
+                .map(each -> new Selector(null, List.of(each), null, null, null, null, null)),
+            layers.stream()
+                .map(each -> new Selector(null, null, List.of(each), null, null, null, null)),
+            items.stream()
+                .map(each -> new Selector(null, null, null, List.of(each), null, null, null)),
+            campaigns.stream()
+                .map(each -> new Selector(null, null, null, null, List.of(each), null, null)),
+            all.size() > 1 ? Stream.of(allOf(all)) : all.stream().flatMap(Selector::parts))
+        .flatMap(Function.identity());
+  }
+
   /** Returns this selector and all those inside it. */
   public Stream<Selector> withNested() {
     return Stream.concat(
         Stream.of(this),
         Stream.concat(all.stream(), Stream.ofNullable(not)).flatMap(Selector::withNested));
+  }
+
+  private boolean hasNested() {
+    return not != null || !all.isEmpty();
+  }
+
+  private Selector negated() {
+    return new Selector(null, null, null, null, null, null, this);
+  }
+
+  private static Selector allOf(List<Selector> selectors) {
+    return new Selector(null, null, null, null, null, selectors, null);
+  }
+
+  private static <T> List<T> joined(List<Selector> selectors, Function<Selector, List<T>> list) {
+    return selectors.stream().map(list).flatMap(List::stream).toList();
   }
 
   private static <T> List<T> copyOf(@Nullable List<T> list) {

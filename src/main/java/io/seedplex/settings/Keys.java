@@ -85,6 +85,8 @@ public final class Keys {
   public static final Setting<Duration> RETENTION = TABLE.duration("seedplex.jobs.retention", "7d");
   public static final Setting<Integer> RETAINED_JOBS =
       TABLE.integer("seedplex.jobs.retained", 1000, 1, 100_000);
+  public static final Setting<Integer> RETAINED_HISTORY =
+      TABLE.integer("seedplex.history.retained", 50, 1, 1000);
   public static final Setting<List<Campaign>> CAMPAIGNS =
       TABLE.add("seedplex.campaigns", "{}", Shape.OBJECT, Campaign::parseAll);
 

@@ -2,9 +2,9 @@ package io.seedplex.status;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.seedplex.events.Json;
 import io.seedplex.kafka.UnavailableException;
+import io.seedplex.kafka.records.CampaignRuns;
 import io.seedplex.kafka.records.CampaignStatus;
 import io.seedplex.kafka.records.DeadLetter;
 import io.seedplex.kafka.records.Job;
@@ -14,7 +14,6 @@ import io.seedplex.kafka.records.Receipt;
 import io.seedplex.kafka.records.StatusKey;
 import io.seedplex.model.FitReport;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Comparator;
@@ -40,6 +39,8 @@ public final class ClusterStatus {
   static final int MAX_DEAD_LETTERS = 100;
 
   private final Map<String, Job> jobs = new ConcurrentHashMap<>();
+  private final Map<String, byte[]> commands = new ConcurrentHashMap<>();
+  private final Map<String, CampaignRuns> runs = new ConcurrentSkipListMap<>();
   private final Map<String, byte[]> results = new ConcurrentHashMap<>();
   private final Map<String, LatestResult> latestResults = new ConcurrentSkipListMap<>();
   private final Map<String, LayerStatus> layers = new ConcurrentSkipListMap<>();
@@ -48,19 +49,6 @@ public final class ClusterStatus {
   private final Map<String, OutcomeStatus> outcomes = new ConcurrentHashMap<>();
   private final Deque<DeadLetter> deadLetters = new ArrayDeque<>();
   private volatile @Nullable FitReport fit;
-
-  /** A campaign's latest result as JSON, with the few values from it that lists and meters need. */
-  public record LatestResult(byte[] json, String job, Instant createdAt, int seeds, double reach) {
-    static LatestResult of(byte[] json) {
-      JsonNode result = Json.read(json, JsonNode.class);
-      return new LatestResult(
-          json,
-          result.path("id").asText(),
-          Instant.parse(result.path("createdAt").asText()),
-          result.path("seeds").size(),
-          result.at("/reach/expected").asDouble());
-    }
-  }
 
   public Optional<Job> job(String id) {
     return Optional.ofNullable(jobs.get(id));
@@ -73,6 +61,11 @@ public final class ClusterStatus {
         .toList();
   }
 
+  /** Returns the command of a job that chooses or evaluates seeds, as JSON. */
+  public Optional<byte[]> command(String job) {
+    return Optional.ofNullable(commands.get(job));
+  }
+
   public Optional<byte[]> result(String job) {
     return Optional.ofNullable(results.get(job));
   }
@@ -82,11 +75,21 @@ public final class ClusterStatus {
     return Collections.unmodifiableMap(latestResults);
   }
 
+  /** Returns the seeds that any campaigns share. */
+  public SharedSeeds sharedSeeds() {
+    return new SharedSeeds(latestResults());
+  }
+
+  /** Returns how each campaign's runs ended, by the campaign's name. */
+  public Map<String, CampaignRuns> runs() {
+    return Collections.unmodifiableMap(runs);
+  }
+
   public List<LayerStatus> layers() {
     return List.copyOf(layers.values());
   }
 
-  /** Returns the standing campaigns, by name. */
+  /** Returns the campaigns that have settings, by name. */
   public Map<String, CampaignStatus> campaigns() {
     return Collections.unmodifiableMap(campaigns);
   }
@@ -149,6 +152,8 @@ public final class ClusterStatus {
   synchronized void set(StatusKey key, byte @Nullable [] json) {
     switch (key.kind()) {
       case JOB -> set(jobs, key, json, bytes -> Json.read(bytes, Job.class));
+      case JOB_COMMAND -> set(commands, key, json, bytes -> bytes);
+      case RUNS -> set(runs, key, json, bytes -> Json.read(bytes, CampaignRuns.class));
       case RESULT -> set(results, key, json, bytes -> bytes);
       case SEEDS -> set(latestResults, key, json, LatestResult::of);
       case LAYER -> set(layers, key, json, bytes -> Json.read(bytes, LayerStatus.class));

@@ -1,5 +1,8 @@
 package io.seedplex.status;
 
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import io.seedplex.kafka.KafkaClients;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.UnavailableException;
@@ -83,6 +86,19 @@ public final class CoordinatorClient implements AutoCloseable {
    * @throws UnavailableException if it has not answered in time, in which case it may still act
    */
   public ClusterStatus request(Action action) {
+    receiptFor(action);
+    return status;
+  }
+
+  /**
+   * Returns a campaign's results in brief, from the latest back. It throws as {@link #request}
+   * does.
+   */
+  public JsonNode history(String campaign) {
+    return requireNonNull(receiptFor(new Action.ReadHistory(campaign)).answer());
+  }
+
+  private Receipt receiptFor(Action action) {
     String id = UUID.randomUUID().toString();
     CompletableFuture<Receipt> answer = status.expectReceipt(id);
     try {
@@ -91,7 +107,7 @@ public final class CoordinatorClient implements AutoCloseable {
       if (receipt.refused() != null) {
         throw new RefusedException(receipt.refused(), receipt.message());
       }
-      return status;
+      return receipt;
     } finally {
       status.forgetReceipt(id);
     }

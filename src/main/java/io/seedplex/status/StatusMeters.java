@@ -1,20 +1,23 @@
 package io.seedplex.status;
 
+import static java.util.Objects.requireNonNull;
+
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.MultiGauge.Row;
 import io.micrometer.core.instrument.Tags;
+import io.seedplex.kafka.records.CampaignRuns;
 import io.seedplex.kafka.records.CampaignStatus;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.kafka.records.LayerStatus;
-import io.seedplex.status.ClusterStatus.LatestResult;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -38,6 +41,7 @@ public final class StatusMeters {
   private final MultiGauge reach;
   private final MultiGauge age;
   private final MultiGauge overdue;
+  private final MultiGauge failures;
   private final AtomicLong queued = new AtomicLong();
 
   public StatusMeters(MeterRegistry registry, Clock clock) {
@@ -52,6 +56,7 @@ public final class StatusMeters {
             "campaign.overdue",
             "seconds",
             "Time since a standing campaign's result should have been renewed or confirmed");
+    failures = gauge("campaign.failures", null, "Runs of a campaign that have failed in a row");
     Gauge.builder("seedplex.queue.depth", queued::get)
         .description("Jobs that wait to run")
         .register(registry);
@@ -73,7 +78,8 @@ public final class StatusMeters {
     set(accounts, "layer", layers.stream(), LayerStatus::accounts);
     set(edges, "layer", layers.stream(), LayerStatus::edges);
 
-    Map<String, CampaignStatus> standing = status.campaigns();
+    Map<String, CampaignStatus> standing = new TreeMap<>(status.campaigns());
+    standing.values().removeIf(campaign -> campaign.dueAt() == null);
     Comparator<Map.Entry<String, LatestResult>> standingLast =
         Comparator.comparing(each -> standing.containsKey(each.getKey()));
     List<Map.Entry<String, LatestResult>> results =
@@ -87,7 +93,14 @@ public final class StatusMeters {
         overdue,
         "campaign",
         standing.entrySet().stream().limit(MAX_CAMPAIGNS),
-        campaign -> secondsSince(campaign.dueAt()));
+        campaign -> secondsSince(requireNonNull(campaign.dueAt())));
+    Comparator<Map.Entry<String, CampaignRuns>> failingFirst =
+        Comparator.comparing(each -> -each.getValue().failures());
+    set(
+        failures,
+        "campaign",
+        status.runs().entrySet().stream().sorted(failingFirst).limit(MAX_CAMPAIGNS),
+        CampaignRuns::failures);
   }
 
   /** Replaces a gauge's series with one for each entry, whose key is the label's value. */

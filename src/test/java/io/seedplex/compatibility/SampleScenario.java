@@ -193,8 +193,22 @@ final class SampleScenario {
     topology.await(scheduledJob(topology).id());
     topology.result("once", "'campaign':'deleted','seedCount':1");
     topology.request(new Action.DeleteCampaign("deleted"));
+    planCampaign(topology);
     topology.request(new Action.Cancel("unknown"));
     topology.advance(SECOND);
+  }
+
+  private static void planCampaign(RecordingTopology topology) {
+    topology.result("unplanned", "'campaign':'planned','exclude':{'items':['#sale']}");
+    topology.result("inherited", "'campaign':'planned','inherit':true,'targetReach':'20%'");
+    String patch =
+        "{'command':{'alternates':1,'converted':{'all':[{'tags':['de']}],'not':{'campaigns':['spring']}}}}";
+    topology.request(
+        new Action.PatchCampaign(
+            "planned", Campaign.checkPatch("planned", Json.parse(json(patch).getBytes(UTF_8)))));
+    topology.result("previewed", "'campaign':'planned','inherit':true,'dryRun':true");
+    topology.request(new Action.PutCampaign(campaign("planned", "{'schedule':null}")));
+    topology.request(new Action.ReadHistory("planned"));
   }
 
   /** Sends the messages that only other instances and their failures cause. They have no effect. */

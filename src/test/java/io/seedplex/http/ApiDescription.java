@@ -25,9 +25,14 @@ record ApiDescription(JsonNode root) {
       SchemaLocation.of("classpath:io/seedplex/http/api/description");
 
   static ApiDescription of(String file) {
+    JsonNode root = read(file);
+    return new ApiDescription(inline(root, root));
+  }
+
+  /** Returns a file with its references left as they are, since a schema may refer to itself. */
+  static JsonNode read(String file) {
     try (InputStream in = ApiDescription.class.getResourceAsStream("api/" + file)) {
-      JsonNode root = new YAMLMapper().readTree(in);
-      return new ApiDescription(inline(root, root));
+      return new YAMLMapper().readTree(in);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -151,6 +151,7 @@ class DescriptionsIT {
   private void callCampaignRoutes() {
     call(200, "PUT /admin/campaigns/spring", "{'schedule':'0 0 29 2 *','command':{'hops':2}}");
     call(400, "PUT /admin/campaigns/spring", "{'command':{}}");
+    callCampaignSettingRoutes();
     call(200, "GET /admin/campaigns", "");
     call(200, "GET /admin/campaigns/spring", "");
     ObjectNode seed = (ObjectNode) call(200, "GET /seeds/spring", "").at("/seeds/0/accounts/0");
@@ -162,6 +163,39 @@ class DescriptionsIT {
     described.call(admin, 200, "GET /seeds/spring?format=csv", "");
     call(204, "DELETE /admin/campaigns/spring", "");
     call(404, "GET /seeds/spring", "");
+  }
+
+  private void callCampaignSettingRoutes() {
+    String run = "POST /admin/recompute?wait=120s";
+    call(200, run, "{'id':'first','campaign':'own','seedCount':1,'exclude':{'tags':['de']}}");
+    JsonNode patched = call(200, "PATCH /admin/campaigns/own", "{'command':{'alternates':1}}");
+    assertThat(patched.at("/command/exclude/tags/0").asText()).isEqualTo("de");
+    assertThat(patched.has("schedule")).isFalse();
+    assertThat(patched.at("/lastJob/id").asText()).isEqualTo("first");
+    call(404, "PATCH /admin/campaigns/none", "{}");
+    call(400, "PATCH /admin/campaigns/own", "{'colour':'red'}");
+
+    JsonNode twin = call(200, run, "{'campaign':'twin','seedCount':1,'exclude':{'tags':['de']}}");
+    assertThat(twin.at("/result/seeds/0/alsoIn").toString()).contains("own").doesNotContain("twin");
+    assertThat(call(200, "GET /seeds/own", "").at("/seeds/0/alsoIn").toString()).contains("twin");
+
+    JsonNode dry = call(200, run, "{'campaign':'own','inherit':true,'dryRun':true}");
+    assertThat(dry.get("dryRun").asBoolean()).isTrue();
+    assertThat(dry.at("/result/alternates")).hasSize(1);
+    assertThat(call(200, "GET /admin/jobs/first", "").get("superseded").asBoolean()).isFalse();
+    call(200, run, "{'campaign':'own','inherit':true,'targetReach':'10%'}");
+    assertThat(call(200, "GET /admin/jobs/first", "").get("superseded").asBoolean()).isTrue();
+    assertThat(call(200, "GET /seeds/own/history", "")).hasSize(2);
+    call(404, "GET /seeds/none/history", "");
+
+    JsonNode failed = call(200, run, "{'campaign':'own','inherit':true,'layers':['none']}");
+    assertThat(failed.at("/command/alternates").asInt()).isOne();
+    assertThat(call(200, "GET /admin/campaigns/own", "").get("failures").asInt()).isOne();
+    assertThat(admin.get("/prometheus").body())
+        .contains("seedplex_campaign_failures{campaign=\"own\"} 1.0");
+    assertThat(
+            call(200, "PUT /admin/campaigns/own", "{'schedule':null}").at("/warnings/0").asText())
+        .endsWith("had: exclude");
   }
 
   private void callRemainingRoutes(int port) {

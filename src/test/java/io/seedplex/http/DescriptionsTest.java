@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class DescriptionsTest {
@@ -41,13 +42,16 @@ class DescriptionsTest {
    */
   @Test
   void closedSchemasNameEveryField() {
-    JsonNode definitions = ApiDescription.of("schemas.json").root().get("definitions");
+    JsonNode definitions = ApiDescription.read("schemas.json").get("definitions");
     for (Class<?> type : List.of(Command.class, Selector.class, LayerSettings.class)) {
+      // The service applies inherit before it makes the command.
+      Stream<String> others = type == Command.class ? Stream.of("inherit") : Stream.empty();
       assertThat(definitions.get(type.getSimpleName()).get("properties").fieldNames())
           .toIterable()
           .containsExactlyInAnyOrder(
-              Arrays.stream(type.getRecordComponents())
-                  .map(RecordComponent::getName)
+              Stream.concat(
+                      Arrays.stream(type.getRecordComponents()).map(RecordComponent::getName),
+                      others)
                   .toArray(String[]::new));
     }
   }

@@ -189,7 +189,7 @@ final class TopologyHarness implements AutoCloseable {
             : command.replaceFirst("\\{", "{'id':'" + id + "',").replace(",}", "}"));
     runJobs();
     return command.contains("'id':'job")
-        ? job(CommandParser.parse(command.replace('\'', '"')).id())
+        ? job(Json.parse(command.replace('\'', '"').getBytes(UTF_8)).get("id").asText())
         : job(id);
   }
 

@@ -1,7 +1,10 @@
 package io.seedplex.kafka.message;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.seedplex.events.Campaign;
+import io.seedplex.events.CommandRequest;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.model.Command;
@@ -15,8 +18,23 @@ import org.jspecify.annotations.Nullable;
  */
 @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME, property = "action")
 public sealed interface Action {
-  /** Queues a job. */
-  record Submit(Job.Kind kind, Command command) implements Action {}
+  /** Queues a job. The fields after {@code kind} are those of a {@link CommandRequest}. */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  record Submit(
+      Job.Kind kind, Command command, boolean defaultSeedCount, @Nullable ObjectNode patch)
+      implements Action {
+    public Submit(Job.Kind kind, CommandRequest request) {
+      this(kind, request.command(), request.defaultSeedCount(), request.patch());
+    }
+
+    public Submit(Job.Kind kind, Command command) {
+      this(kind, CommandRequest.of(command));
+    }
+
+    public CommandRequest request() {
+      return new CommandRequest(command, defaultSeedCount, patch);
+    }
+  }
 
   /**
    * Queues the job that works out a campaign's {@link OutcomeStatus outcome}, or shares one that is
@@ -30,10 +48,16 @@ public sealed interface Action {
   /** Cancels a job that is queued or running. */
   record Cancel(String job) implements Action {}
 
-  /** Declares or replaces a standing campaign. */
+  /** Declares or replaces a campaign's settings. */
   record PutCampaign(Campaign campaign) implements Action {}
 
-  /** Deletes a campaign's schedule and latest result, and cancels its unfinished jobs. */
+  /** Applies a JSON merge patch to a campaign's settings. */
+  record PatchCampaign(String name, ObjectNode patch) implements Action {}
+
+  /** Changes nothing. Its receipt holds the campaign's history. */
+  record ReadHistory(String campaign) implements Action {}
+
+  /** Deletes a campaign's settings, history and latest result, and cancels its unfinished jobs. */
   record DeleteCampaign(String name) implements Action {}
 
   /** Replaces the campaigns that were declared in the settings with these. */

@@ -5,10 +5,12 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A standing campaign with the state of its schedule, as it is stored and put on the status topic.
+ * A campaign's settings with the state of its schedule, as it is stored and put on the status
+ * topic.
  *
  * @param fromSettings whether the settings declared it, so that it is removed once they no longer
  *     do
+ * @param nextRunAt null without a schedule, as is {@code dueAt}
  * @param upToDateAt when its latest result was last known to be right for the current graph
  * @param dueAt the first scheduled time after {@code upToDateAt}, or after the campaign was
  *     declared
@@ -16,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 public record CampaignStatus(
     Campaign campaign,
     boolean fromSettings,
-    Instant nextRunAt,
+    @Nullable Instant nextRunAt,
     @Nullable Instant upToDateAt,
-    Instant dueAt) {
+    @Nullable Instant dueAt) {
   public CampaignStatus scheduledFor(Instant next) {
     return new CampaignStatus(campaign, fromSettings, next, upToDateAt, dueAt);
   }

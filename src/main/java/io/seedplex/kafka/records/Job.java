@@ -1,5 +1,9 @@
 package io.seedplex.kafka.records;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.seedplex.events.Json;
 import io.seedplex.model.Keyword;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -63,6 +67,19 @@ public record Job(
 
   public static Job queued(Kind kind, String id, String campaign, Instant now) {
     return new Job(id, campaign, kind, State.QUEUED, null, null, null, now, null, null);
+  }
+
+  /**
+   * Returns the job as JSON for users, which adds its command.
+   *
+   * @param command as JSON; null for a job that neither chooses nor evaluates seeds
+   */
+  public ObjectNode toJson(byte @Nullable [] command) {
+    JsonNode fields = command == null ? NullNode.getInstance() : Json.read(command, JsonNode.class);
+    return Json.MAPPER
+        .<ObjectNode>valueToTree(this)
+        .put("dryRun", fields.path("dryRun").asBoolean())
+        .set("command", fields);
   }
 
   public Job started(Instant now) {

@@ -1,5 +1,7 @@
 package io.seedplex.kafka.records;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,5 +10,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param request the request's id
  * @param refused null if the request was granted
+ * @param answer what the request asked to read, if anything
  */
-public record Receipt(String request, RefusedException.@Nullable Reason refused, String message) {}
+public record Receipt(
+    String request,
+    RefusedException.@Nullable Reason refused,
+    String message,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable ArrayNode answer) {}

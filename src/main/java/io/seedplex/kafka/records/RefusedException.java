@@ -13,7 +13,9 @@ public final class RefusedException extends InputException {
     NOT_FOUND,
     CONFLICT,
     QUEUE_FULL,
-    PAST_LIMIT
+    PAST_LIMIT,
+    /** Together with what is stored, the request makes an invalid command or campaign. */
+    INVALID
   }
 
   public RefusedException(Reason reason, String message) {

@@ -17,6 +17,8 @@ public record StatusKey(Kind kind, String name) {
   public enum Kind implements Keyword {
     /** A {@link Job}, under its id. */
     JOB,
+    /** A job's command, under the job's id. */
+    JOB_COMMAND,
     /** A job's result, under the job's id. */
     RESULT,
     /** A campaign's latest result, under the campaign's name. */
@@ -25,6 +27,8 @@ public record StatusKey(Kind kind, String name) {
     LAYER,
     /** A {@link CampaignStatus}. */
     CAMPAIGN,
+    /** A {@link CampaignRuns}, under the campaign's name. */
+    RUNS,
     /** The current fit's report. Its name is empty. */
     FIT,
     /** An {@link OutcomeStatus}, under the campaign's name. */

@@ -61,7 +61,8 @@ record SeedDescriber(JobContext job, Constraints constraints, Rounding rounding)
               i < included,
               costs[people[i]],
               own,
-              followers(people[i])));
+              followers(people[i]),
+              null));
     }
     return List.copyOf(seeds);
   }

@@ -58,6 +58,7 @@ public final class CoordinatorProcessor
   public void process(Record<String, InternalRecord> record) {
     CoordinatorState current = requireNonNull(state);
     timer.start(context, current::tick);
+    current.startOnce();
     if (record.value() instanceof EventBatch batch) {
       current.onBatch(batch);
     } else if (record.value() instanceof MessageChunk chunk) {

@@ -1,5 +1,6 @@
 package io.seedplex.stream.coordinator;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import io.seedplex.events.Json;
 import io.seedplex.kafka.message.Action;
 import io.seedplex.kafka.message.ChunkedMessage;
@@ -9,9 +10,7 @@ import io.seedplex.kafka.records.Job;
 import io.seedplex.kafka.records.Receipt;
 import io.seedplex.kafka.records.RefusedException;
 import io.seedplex.kafka.records.StatusKey;
-import io.seedplex.model.Command;
 import io.seedplex.model.InputException;
-import io.seedplex.model.Limits;
 import io.seedplex.stream.batch.EventBatch;
 import io.seedplex.stream.coordinator.catchup.DeferredRequests;
 import io.seedplex.stream.coordinator.catchup.InputBarrier;
@@ -20,14 +19,14 @@ import io.seedplex.stream.coordinator.context.CoordinatorContext;
 import io.seedplex.stream.coordinator.graph.EventApplier;
 import io.seedplex.stream.coordinator.graph.GraphState;
 import io.seedplex.stream.coordinator.jobs.CampaignScheduler;
+import io.seedplex.stream.coordinator.jobs.Campaigns;
 import io.seedplex.stream.coordinator.jobs.JobQueue;
 import io.seedplex.stream.coordinator.jobs.JobRunner;
 import io.seedplex.stream.coordinator.jobs.JobState;
 import io.seedplex.stream.coordinator.jobs.LearningScheduler;
 import io.seedplex.stream.coordinator.jobs.OutcomeStore;
 import io.seedplex.stream.coordinator.jobs.ResultStore;
-import java.util.HashSet;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Everything that the coordinator holds in memory, from the assignment of its task until the task
@@ -41,11 +40,13 @@ final class CoordinatorState implements AutoCloseable {
   private final JobQueue jobs;
   private final ResultStore results;
   private final OutcomeStore outcomes;
-  private final CampaignScheduler campaigns;
+  private final Campaigns campaigns;
+  private final CampaignScheduler scheduler;
   private final LearningScheduler learning;
   private final EventApplier events;
   private final JobRunner runner;
   private final DeferredRequests deferred;
+  private boolean started;
 
   CoordinatorState(CoordinatorContext context, OffsetProbe probe, int workPartitions) {
     this.context = context;
@@ -54,12 +55,24 @@ final class CoordinatorState implements AutoCloseable {
     jobs = jobState.queue();
     results = jobState.results();
     outcomes = jobState.outcomes();
-    campaigns = jobState.campaigns();
+    campaigns = new Campaigns(jobState);
+    scheduler = jobState.scheduler();
     learning = jobState.learning();
-    events = new EventApplier(context, graph, command -> submit(Job.Kind.RECOMPUTE, command));
+    events =
+        new EventApplier(context, graph, command -> campaigns.submit(Job.Kind.RECOMPUTE, command));
     InputBarrier barrier = new InputBarrier(probe, graph.offsets()::next);
     runner = new JobRunner(context, graph, jobState, barrier);
     deferred = new DeferredRequests(barrier, context.instance());
+    // The latest receipt stays on the status topic, and may hold a history.
+    graph.erased().onRedaction(() -> send(new Receipt("", null, "", null)));
+  }
+
+  /** Does what has to wait for the first record, before which nothing may be written. */
+  void startOnce() {
+    if (!started) {
+      started = true;
+      jobs.showOldCommands();
+    }
   }
 
   void onBatch(EventBatch batch) {
@@ -96,45 +109,49 @@ final class CoordinatorState implements AutoCloseable {
     events.tick();
     // If both are due, learning goes first, so that the campaigns run on the new fit.
     learning.tick();
-    campaigns.tick(graph);
+    scheduler.tick(graph);
     jobs.expire();
     outcomes.expire();
     runner.tick();
   }
 
   private void answer(Message.Request request) {
-    Receipt receipt = new Receipt(request.id(), null, "");
     try {
-      perform(request.action());
-    } catch (RefusedException e) {
-      receipt = new Receipt(request.id(), e.reason(), String.valueOf(e.getMessage()));
+      send(new Receipt(request.id(), null, "", perform(request.action())));
+    } catch (InputException e) {
+      RefusedException.Reason reason =
+          e instanceof RefusedException refused
+              ? refused.reason()
+              : RefusedException.Reason.INVALID;
+      send(new Receipt(request.id(), reason, String.valueOf(e.getMessage()), null));
     }
-    context.forwarder().status(StatusKey.Kind.RECEIPT, "", Json.write(receipt));
     context.forwarder().requestCommit();
   }
 
-  private void perform(Action action) {
+  private void send(Receipt receipt) {
+    context.forwarder().status(StatusKey.Kind.RECEIPT, "", Json.write(receipt));
+  }
+
+  /** Returns what the action asks to read, or null if it reads nothing. */
+  private @Nullable ArrayNode perform(Action action) {
     if (action instanceof Action.Submit submit) {
-      submit(submit.kind(), submit.command());
+      campaigns.submit(submit.kind(), submit.request());
     } else if (action instanceof Action.ComputeOutcome compute) {
       requestOutcome(compute);
     } else if (action instanceof Action.Cancel cancel) {
       jobs.cancel(cancel.job(), null);
     } else if (action instanceof Action.PutCampaign put) {
-      checkRoomFor(put.campaign().name());
-      campaigns.put(put.campaign(), false);
+      campaigns.put(put.campaign());
+    } else if (action instanceof Action.PatchCampaign patch) {
+      campaigns.patch(patch.name(), patch.patch());
     } else if (action instanceof Action.Configure configure) {
       campaigns.configure(configure.campaigns());
     } else if (action instanceof Action.DeleteCampaign delete) {
-      deleteCampaign(delete.name());
+      campaigns.delete(delete.name());
+    } else if (action instanceof Action.ReadHistory read) {
+      return campaigns.history(read.campaign());
     }
-  }
-
-  private void submit(Job.Kind kind, Command command) {
-    if (kind == Job.Kind.RECOMPUTE && !command.dryRun()) {
-      checkRoomFor(command.campaign());
-    }
-    jobs.submit(kind, command, false);
+    return null;
   }
 
   private void requestOutcome(Action.ComputeOutcome request) {
@@ -144,27 +161,6 @@ final class CoordinatorState implements AutoCloseable {
           "there is no result for the campaign " + InputException.quote(request.campaign()));
     }
     outcomes.request(request.campaign(), request.since(), jobs);
-  }
-
-  /** Refuses a new campaign if the number of campaigns is at its limit. */
-  private void checkRoomFor(String campaign) {
-    Set<String> names = new HashSet<>(results.campaigns());
-    names.addAll(campaigns.names());
-    if (names.size() >= Limits.CAMPAIGNS && !names.contains(campaign)) {
-      throw new RefusedException(
-          RefusedException.Reason.PAST_LIMIT,
-          "there are " + Limits.CAMPAIGNS + " campaigns, which is the limit; delete one first");
-    }
-  }
-
-  private void deleteCampaign(String name) {
-    boolean hadJobs = jobs.cancelAllOf(name);
-    boolean hadSchedule = campaigns.remove(name);
-    if (!hadJobs && !hadSchedule && !results.campaigns().contains(name)) {
-      throw new RefusedException(
-          RefusedException.Reason.NOT_FOUND, "there is no campaign " + InputException.quote(name));
-    }
-    results.deleteLatest(name);
   }
 
   @Override

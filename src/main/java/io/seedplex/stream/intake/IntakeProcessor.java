@@ -2,7 +2,7 @@ package io.seedplex.stream.intake;
 
 import static java.util.Objects.requireNonNull;
 
-import io.seedplex.events.CommandParser;
+import io.seedplex.events.CommandRequest;
 import io.seedplex.events.Event;
 import io.seedplex.events.EventParser;
 import io.seedplex.events.EventSplitter;
@@ -130,7 +130,7 @@ public final class IntakeProcessor implements Processor<byte[], byte[], Object, 
 
   private void addEvent(Topic topic, RecordPosition origin, byte[] json, long time) {
     if (topic == Topic.COMMANDS) {
-      CommandParser.parse(json);
+      CommandRequest.parse(json);
       batch.addCommand(origin, json);
       return;
     }

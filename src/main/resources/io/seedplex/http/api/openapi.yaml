@@ -12,7 +12,7 @@ security:
   - token: []
 tags:
   - {name: jobs, description: A job is one run of a command.}
-  - {name: campaigns, description: "A campaign has a latest result, a schedule, or both."}
+  - {name: campaigns, description: "A campaign has a latest result, settings, or both."}
   - {name: graph, description: The layers and the events that change them.}
   - {name: learning, description: A fit holds the strengths that were learned from adoptions.}
   - {name: service, description: "Probes, metrics and this description."}
@@ -113,6 +113,22 @@ paths:
         "404": {$ref: "#/components/responses/notFound"}
         4XX: {$ref: "#/components/responses/refused"}
         "503": {$ref: "#/components/responses/unavailable"}
+  /seeds/{campaign}/history:
+    get:
+      operationId: getHistory
+      tags: [campaigns]
+      summary: List a campaign's published results in brief, from the latest back
+      parameters:
+        - {name: campaign, in: path, required: true, schema: {type: string}}
+      responses:
+        "200":
+          description: The history, which is empty if the campaign has no result yet.
+          content:
+            application/json:
+              schema: {type: array, items: {$ref: "schemas.json#/definitions/HistoryEntry"}}
+        "404": {$ref: "#/components/responses/notFound"}
+        4XX: {$ref: "#/components/responses/refused"}
+        "503": {$ref: "#/components/responses/unavailable"}
   /seeds/{campaign}/outcome:
     get:
       operationId: getOutcome
@@ -147,7 +163,7 @@ paths:
     get:
       operationId: listCampaigns
       tags: [campaigns]
-      summary: List the campaigns that have a schedule or a result
+      summary: List the campaigns that have settings or a result
       responses:
         "200":
           description: The campaigns, by name.
@@ -181,6 +197,22 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/campaign"}
         "409": {$ref: "#/components/responses/conflict"}
+        4XX: {$ref: "#/components/responses/refused"}
+        "503": {$ref: "#/components/responses/unavailable"}
+    patch:
+      operationId: patchCampaign
+      tags: [campaigns]
+      summary: Change some of a campaign's settings, and keep the others
+      description: On a campaign that has only a result, the patch starts from that result's command.
+      requestBody:
+        required: true
+        content:
+          application/merge-patch+json:
+            schema: {$ref: "schemas.json#/definitions/CampaignPatch"}
+            example: {command: {maxCost: 5000, seedCount: null}}
+      responses:
+        "200": {$ref: "#/components/responses/campaign"}
+        "404": {$ref: "#/components/responses/notFound"}
         4XX: {$ref: "#/components/responses/refused"}
         "503": {$ref: "#/components/responses/unavailable"}
     delete:

@@ -2,8 +2,6 @@ package io.seedplex.stream.coordinator.attempt;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.seedplex.events.Json;
 import io.seedplex.execution.JobResources;
 import io.seedplex.execution.Progress;
@@ -31,7 +29,9 @@ import io.seedplex.stream.instance.InstanceContext;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
@@ -113,34 +113,32 @@ public final class JobAttempt implements Runnable, Progress {
           .send(layers, identities, adoptions, point.export());
       return new AttemptOutcome.Exported();
     }
-    if (Fingerprint.of(layers.stream().map(RemoteLayer::summary).toList(), identities)
-        .equals(point.unchangedFingerprint())) {
-      return new AttemptOutcome.Unchanged(point);
+    String fingerprint =
+        Fingerprint.of(layers.stream().map(RemoteLayer::summary).toList(), identities);
+    SelectedAdopters adopters =
+        SelectedAdopters.of(command, adoptions, point.versions().adoptions());
+    if (point.reusable() != null && point.reusable().matches(fingerprint, adopters)) {
+      return new AttemptOutcome.Unchanged(point, adopters);
     }
     prefetch(layers);
     Duration snapshotTime = Duration.ofNanos(System.nanoTime() - start);
     Problem problem =
         new Problem(
-            command,
-            List.copyOf(layers),
-            identities,
-            Adoptions.NONE,
-            previous(point.previous()),
-            snapshotTime);
+            command, List.copyOf(layers), identities, adoptions, previous(point), snapshotTime);
     Engine engine = new Engine(instance.settings().get(Keys.ISF_MAX_EDGES), instance.clock());
     JobResources resources = instance.resources().of(id, this);
     return switch (kind) {
       case LEARN -> learn(point, problem, adoptions, resources);
       case OUTCOME -> compare(point, problem, adoptions, resources);
-      case EVALUATE -> solved(point, engine.evaluate(problem, resources));
-      default -> solved(point, engine.solve(problem, resources));
+      case EVALUATE -> solved(point, engine.evaluate(problem, resources), adopters);
+      default -> solved(point, engine.solve(problem, resources), adopters);
     };
   }
 
   private List<Topic> topicsToAwait() {
     return Stream.of(Topic.values())
         .filter(topic -> topic.isInput() && topic != Topic.COMMANDS)
-        .filter(topic -> topic != Topic.ADOPTIONS || !kind.usesStrengths())
+        .filter(topic -> topic != Topic.ADOPTIONS || readsAdoptions())
         .toList();
   }
 
@@ -196,25 +194,25 @@ public final class JobAttempt implements Runnable, Progress {
     return new AttemptOutcome.Compared(built);
   }
 
-  private static Problem.Previous previous(byte @Nullable [] latest) {
-    if (latest == null) {
-      return Problem.Previous.NONE;
-    }
-    JsonNode result = Json.read(latest, JsonNode.class);
-    return new Problem.Previous(
-        List.of(Json.MAPPER.convertValue(result.get("seeds"), Result.Seed[].class)),
-        result.path("erasedSeeds").asInt());
+  private static Problem.Previous previous(SnapshotPoint point) {
+    Map<String, List<Result.Seed>> selected = new HashMap<>();
+    point
+        .selected()
+        .forEach((name, json) -> selected.put(name, Json.read(json, Seeds.class).seeds));
+    Seeds own =
+        point.previous() == null
+            ? new Seeds(List.of(), 0)
+            : Json.read(point.previous(), Seeds.class);
+    return new Problem.Previous(own.seeds, own.erasedSeeds, selected);
   }
 
-  private static AttemptOutcome solved(SnapshotPoint point, Result result) {
-    byte[] json =
-        Json.write(Json.MAPPER.<ObjectNode>valueToTree(result).putPOJO("offsets", point.offsets()));
-    if (json.length > Limits.RESULT_BYTES) {
-      throw new InputException(
-          "the result's %s bytes are past the limit of %s for one record; ask for fewer seeds"
-              .formatted(json.length, Limits.RESULT_BYTES));
-    }
-    return new AttemptOutcome.Solved(point, result, json);
+  /** The fields of an earlier result that a job reads. */
+  record Seeds(List<Result.Seed> seeds, int erasedSeeds) {}
+
+  private static AttemptOutcome solved(
+      SnapshotPoint point, Result result, @Nullable SelectedAdopters adopters) {
+    byte[] json = ResultRecord.of(result, point.warnings(), point.offsets());
+    return new AttemptOutcome.Solved(point, result, json, adopters);
   }
 
   @Override
@@ -235,6 +233,11 @@ public final class JobAttempt implements Runnable, Progress {
 
   public Command command() {
     return command;
+  }
+
+  /** A job that chooses or evaluates seeds waits for the adoptions only if it selects items. */
+  public boolean readsAdoptions() {
+    return !kind.usesStrengths() || !command.selectedItems().isEmpty();
   }
 
   public PendingCalls calls() {

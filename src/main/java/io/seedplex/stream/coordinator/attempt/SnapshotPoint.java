@@ -18,11 +18,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param requests the snapshot request that was sent for each layer, in the order of the layers'
  *     names
- * @param adoptions empty for a job that chooses or evaluates seeds, which does not wait for them
+ * @param adoptions empty unless the job {@link JobAttempt#readsAdoptions reads them}
  * @param export null for any job but an export
  * @param previous the campaign's latest result as JSON
+ * @param selected the latest results of the campaigns that the command selects, as JSON
+ * @param warnings what the result should say about its command
  * @param offsets the next offset of each input partition, by topic and partition
- * @param unchangedFingerprint the fingerprint at which a scheduled job need not solve again
+ * @param reusable null unless a scheduled job may find that it need not solve again
  */
 public record SnapshotPoint(
     Map<LayerStatus, Message.OpenSnapshot> requests,
@@ -30,9 +32,19 @@ public record SnapshotPoint(
     CompletableFuture<Adoptions> adoptions,
     @Nullable ExportParts export,
     byte @Nullable [] previous,
+    Map<String, byte[]> selected,
+    List<String> warnings,
     Map<String, Map<Integer, Long>> offsets,
     Versions versions,
-    @Nullable String unchangedFingerprint) {
+    @Nullable Reusable reusable) {
+
+  /** What the campaign's latest result was computed from, as far as only a job can check it. */
+  public record Reusable(String fingerprint, @Nullable SelectedAdopters adopters) {
+    boolean matches(String currentFingerprint, @Nullable SelectedAdopters current) {
+      return fingerprint.equals(currentFingerprint)
+          && (adopters == null || (current != null && adopters.digest() == current.digest()));
+    }
+  }
 
   /** What an export copies from the coordinator, beyond what other jobs read too. */
   public record ExportParts(
@@ -47,6 +59,8 @@ public record SnapshotPoint(
    * @param adoptions rises with each adoption
    * @param erasures rises with each erasure
    * @param fit the id of the current fit, if the job's command has learned weights
+   * @param campaigns a hash of the seeds of the campaigns that the command selects
    */
-  public record Versions(long generation, long adoptions, long erasures, @Nullable String fit) {}
+  public record Versions(
+      long generation, long adoptions, long erasures, @Nullable String fit, long campaigns) {}
 }

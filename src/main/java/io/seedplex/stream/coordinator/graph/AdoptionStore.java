@@ -44,6 +44,11 @@ public final class AdoptionStore implements ErasableStore, AutoCloseable {
     return received;
   }
 
+  /** Returns whether the retention has ended for an adoption that arrived at this time. */
+  public boolean hasExpired(long arrival, long now) {
+    return retention.hasExpired(arrival, now);
+  }
+
   /** Returns the adoptions so far whose retention has not ended. */
   public CompletableFuture<Adoptions> current() {
     long now = context.instance().clock().millis();

@@ -1,11 +1,10 @@
 package io.seedplex.stream.coordinator.graph;
 
-import io.seedplex.events.CommandParser;
+import io.seedplex.events.CommandRequest;
 import io.seedplex.events.Event;
 import io.seedplex.events.EventParser;
 import io.seedplex.events.Json;
 import io.seedplex.events.ParsedEvent;
-import io.seedplex.model.Command;
 import io.seedplex.model.InputException;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.settings.Keys;
@@ -28,14 +27,15 @@ public final class EventApplier implements EventBatch.Visitor {
   private final IdentityStore identities;
   private final ErasedIds erased;
   private final AppliedOffsets offsets;
-  private final Consumer<Command> commands;
+  private final Consumer<CommandRequest> commands;
   private final EventDeduplicator seen;
   private final FitLoader fitLoader;
 
   /** Whether the batch that is being applied has changed anything that seeds depend on. */
   private boolean changed;
 
-  public EventApplier(CoordinatorContext context, GraphState graph, Consumer<Command> commands) {
+  public EventApplier(
+      CoordinatorContext context, GraphState graph, Consumer<CommandRequest> commands) {
     this.context = context;
     layers = graph.layers();
     identities = graph.identities();
@@ -119,7 +119,7 @@ public final class EventApplier implements EventBatch.Visitor {
   @Override
   public void command(RecordPosition origin, byte[] json) {
     try {
-      commands.accept(CommandParser.parse(json));
+      commands.accept(CommandRequest.parse(json));
     } catch (InputException e) {
       refuse(origin, json, e);
     }

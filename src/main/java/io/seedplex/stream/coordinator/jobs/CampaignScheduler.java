@@ -1,15 +1,20 @@
 package io.seedplex.stream.coordinator.jobs;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.seedplex.events.Campaign;
 import io.seedplex.events.CommandParser;
+import io.seedplex.events.CommandRequest;
 import io.seedplex.events.Json;
+import io.seedplex.events.Schedule;
 import io.seedplex.kafka.records.CampaignStatus;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.kafka.records.LayerStatus;
 import io.seedplex.kafka.records.StatusKey;
 import io.seedplex.model.Ageing;
 import io.seedplex.model.Command;
+import io.seedplex.stream.coordinator.attempt.SelectedAdopters;
 import io.seedplex.stream.coordinator.attempt.SnapshotPoint;
 import io.seedplex.stream.coordinator.context.CoordinatorContext;
 import io.seedplex.stream.coordinator.graph.ErasedIds;
@@ -23,19 +28,19 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The scheduler of standing campaigns. It queues a job when a campaign is due, unless nothing has
- * changed since its latest result. It runs on the coordinator's stream thread, so each campaign is
- * scheduled once for the whole cluster.
+ * The store of the campaigns' settings, and the scheduler of those that have a schedule. It queues
+ * a job when a campaign is due, unless nothing has changed since its latest result. It runs on the
+ * coordinator's stream thread, so each campaign is scheduled once for the whole cluster.
  */
 public final class CampaignScheduler {
   private static final String RESULT_INPUTS = "basis/";
 
   private final CoordinatorContext context;
   private final JobQueue jobs;
+  private final ResultStore results;
   private final Redactor redactor;
   private final NavigableMap<String, CampaignStatus> all;
 
@@ -46,51 +51,60 @@ public final class CampaignScheduler {
    * @param command a hash of the command
    * @param fit the id of the fit, if any layer was learned. The fingerprint does not suffice,
    *     because it leaves out the fit of a layer that only the command's overrides make learned.
+   * @param campaigns a hash of the seeds of the campaigns that the command selects; 0 for none
+   * @param adopters null unless the command selects items
    */
   @JsonInclude(JsonInclude.Include.NON_NULL)
-  record ResultInputs(long generation, String fingerprint, long command, @Nullable String fit) {}
+  record ResultInputs(
+      long generation,
+      String fingerprint,
+      long command,
+      @Nullable String fit,
+      long campaigns,
+      @Nullable SelectedAdopters adopters) {}
 
-  public CampaignScheduler(CoordinatorContext context, JobQueue jobs, ErasedIds erased) {
+  CampaignScheduler(
+      CoordinatorContext context, JobQueue jobs, ResultStore results, ErasedIds erased) {
     this.context = context;
     this.jobs = jobs;
+    this.results = results;
     redactor = new Redactor(erased);
     all = context.load(StatusKey.Kind.CAMPAIGN, CampaignStatus.class);
   }
 
-  public Set<String> names() {
+  Set<String> names() {
     return Collections.unmodifiableSet(all.keySet());
   }
 
+  @Nullable Campaign get(String name) {
+    CampaignStatus status = all.get(name);
+    return status == null ? null : status.campaign();
+  }
+
+  /** Returns the names of the campaigns that the settings declared. */
+  List<String> namesFromSettings() {
+    return all.values().stream()
+        .filter(CampaignStatus::fromSettings)
+        .map(status -> status.campaign().name())
+        .toList();
+  }
+
   /** Declares or replaces a campaign. Declaring an identical one does not move its next run. */
-  public void put(Campaign given, boolean fromSettings) {
-    Campaign campaign =
-        new Campaign(redactor.of(given.command()), given.schedule(), given.timeZone());
+  void put(Campaign given, boolean fromSettings) {
+    Campaign campaign = given.withCommand(redactor.of(given.command()));
     CampaignStatus old = all.get(campaign.name());
-    if (old != null && old.campaign().equals(campaign)) {
+    if (old != null && old.campaign().runsLike(campaign)) {
       save(
           new CampaignStatus(
               campaign, fromSettings, old.nextRunAt(), old.upToDateAt(), old.dueAt()));
     } else {
-      Instant first = campaign.parsedSchedule().firstRun(context.now());
+      Schedule schedule = campaign.parsedSchedule();
+      Instant first = schedule == null ? null : schedule.firstRun(context.now());
       save(new CampaignStatus(campaign, fromSettings, first, null, first));
     }
   }
 
-  /**
-   * Declares the campaigns from the settings. One that they no longer name loses its schedule, but
-   * keeps its latest result.
-   */
-  public void configure(List<Campaign> campaigns) {
-    Set<String> named = campaigns.stream().map(Campaign::name).collect(Collectors.toSet());
-    List.copyOf(all.values()).stream()
-        .filter(CampaignStatus::fromSettings)
-        .map(status -> status.campaign().name())
-        .filter(name -> !named.contains(name))
-        .forEach(this::remove);
-    campaigns.forEach(campaign -> put(campaign, true));
-  }
-
-  public boolean remove(String name) {
+  boolean remove(String name) {
     if (all.remove(name) == null) {
       return false;
     }
@@ -104,14 +118,15 @@ public final class CampaignScheduler {
     Instant now = context.now();
     for (CampaignStatus status :
         all.values().stream()
-            .filter(each -> !each.nextRunAt().isAfter(now))
-            .sorted(Comparator.comparing(CampaignStatus::nextRunAt))
+            .filter(each -> each.nextRunAt() != null && !each.nextRunAt().isAfter(now))
+            .sorted(Comparator.comparing(each -> requireNonNull(each.nextRunAt())))
             .toList()) {
       Campaign campaign = status.campaign();
       ResultInputs inputs = reusableInputs(campaign.name(), graph);
       boolean unchanged =
           inputs != null
               && inputs.generation == graph.offsets().generation()
+              && (inputs.adopters == null || inputs.adopters.areCurrent(graph.adoptions(), now))
               && !anyLayerAges(campaign.command(), graph, ageing -> ageing.expireAfter() != null);
       if (!unchanged && !jobs.hasScheduled(campaign.name())) {
         if (!jobs.hasRoom()) {
@@ -120,16 +135,17 @@ public final class CampaignScheduler {
         jobs.submit(
             Job.Kind.RECOMPUTE, campaign.commandForJob("scheduled-" + UUID.randomUUID()), true);
       }
+      Schedule schedule = requireNonNull(campaign.parsedSchedule());
       CampaignStatus next =
-          status.scheduledFor(campaign.parsedSchedule().nextRun(status.nextRunAt(), now));
+          status.scheduledFor(schedule.nextRun(requireNonNull(status.nextRunAt()), now));
       save(unchanged ? next.confirmed(now) : next);
     }
   }
 
   /**
    * Returns the inputs of the latest scheduled result, to be compared with the current graph. It
-   * returns null if the result is outdated in any case, because the command or its fit has changed,
-   * or because time alone changes the answer.
+   * returns null if the result is outdated in any case, because the command, its fit or the seeds
+   * that it selects have changed, or because time alone changes the answer.
    */
   @Nullable ResultInputs reusableInputs(String name, GraphState graph) {
     CampaignStatus status = all.get(name);
@@ -145,17 +161,28 @@ public final class CampaignScheduler {
     return !overridden
             && inputs.command == digest(command)
             && Objects.equals(inputs.fit, graph.fits().idUsedBy(command))
+            && inputs.campaigns == results.digestOfSelected(command)
             && !anyLayerAges(command, graph, ageing -> ageing.halfLife() != null)
         ? inputs
         : null;
   }
 
   /** Records that the campaign's latest result is right for this graph and command. */
-  void confirmUpToDate(Command command, SnapshotPoint.Versions versions, String fingerprint) {
+  void confirmUpToDate(
+      Command command,
+      SnapshotPoint.Versions versions,
+      String fingerprint,
+      @Nullable SelectedAdopters adopters) {
     CampaignStatus status = all.get(command.campaign());
     if (status != null) {
       ResultInputs inputs =
-          new ResultInputs(versions.generation(), fingerprint, digest(command), versions.fit());
+          new ResultInputs(
+              versions.generation(),
+              fingerprint,
+              digest(command),
+              versions.fit(),
+              versions.campaigns(),
+              adopters);
       context.store().putJson(RESULT_INPUTS + command.campaign(), inputs);
       save(status.confirmed(context.now()));
     }
@@ -172,7 +199,8 @@ public final class CampaignScheduler {
   }
 
   private static long digest(Command command) {
-    return JobQueue.digest(Job.Kind.RECOMPUTE, CommandParser.withId(command, "any"));
+    return JobQueue.digest(
+        Job.Kind.RECOMPUTE, CommandRequest.of(CommandParser.withId(command, "any")));
   }
 
   /**

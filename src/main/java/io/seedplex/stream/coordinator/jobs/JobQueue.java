@@ -4,12 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import com.dynatrace.hash4j.hashing.Hashing;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.seedplex.events.CommandRequest;
 import io.seedplex.events.Json;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.kafka.records.RefusedException;
 import io.seedplex.kafka.records.StatusKey;
 import io.seedplex.model.Command;
 import io.seedplex.model.InputException;
+import io.seedplex.model.Result;
 import io.seedplex.settings.Keys;
 import io.seedplex.stream.coordinator.context.CoordinatorContext;
 import io.seedplex.stream.coordinator.graph.ErasedIds;
@@ -36,14 +39,19 @@ import org.slf4j.MDC;
 public final class JobQueue {
   private static final Logger LOG = LoggerFactory.getLogger(JobQueue.class);
   private static final String ENTRY = CoordinatorContext.key(StatusKey.Kind.JOB, "");
-  private static final String COMMAND = "command/";
+  private static final String COMMANDS_SHOWN = "job-commands-shown";
 
-  /** The limit on the total size of the retained results, which every instance holds in memory. */
+  /**
+   * The limit on the total size of the retained results and commands, which every instance holds in
+   * memory.
+   */
   private static final long RETAINED_BYTES = 24 << 20;
 
   private final CoordinatorContext context;
   private final ResultStore results;
   private final OutcomeStore outcomes;
+  private final RunStore runs;
+  private final JobCommands commands;
   private final ErasedIds erased;
   private final Map<String, Entry> byId = new HashMap<>();
   private final NavigableMap<Long, Entry> unfinished = new TreeMap<>();
@@ -54,9 +62,10 @@ public final class JobQueue {
    * A job as it is stored, with the fields that only the coordinator needs.
    *
    * @param number its position in the order of all jobs
-   * @param digest a hash of the command, which itself is kept only until the job ends
+   * @param digest a hash of the command as it was sent
    * @param scheduled whether a standing campaign's schedule queued it
    * @param crashes how often an instance has crashed while working on it
+   * @param resultBytes the size of its result and its command, once it has ended
    */
   record Entry(
       Job job,
@@ -74,8 +83,14 @@ public final class JobQueue {
     }
   }
 
-  public JobQueue(
-      CoordinatorContext context, ResultStore results, OutcomeStore outcomes, ErasedIds erased) {
+  JobQueue(
+      CoordinatorContext context,
+      ResultStore results,
+      OutcomeStore outcomes,
+      RunStore runs,
+      ErasedIds erased) {
+    this.runs = runs;
+    commands = new JobCommands(context, erased);
     this.outcomes = outcomes;
     this.context = context;
     this.results = results;
@@ -83,12 +98,38 @@ public final class JobQueue {
     context.store().forEach(ENTRY, (id, json) -> index(Json.read(json, Entry.class)));
   }
 
-  /** Returns the hash by which a repeated command is told from another one with the same id. */
-  static long digest(Job.Kind kind, Command command) {
+  /**
+   * Gives the jobs that release 1.0.0 stored their commands, as far as those are still known. It
+   * does nothing after its first call on a store.
+   */
+  public void showOldCommands() {
+    if (context.store().bytes(COMMANDS_SHOWN) != null) {
+      return;
+    }
+    context.store().put(COMMANDS_SHOWN, new byte[0]);
+    for (Entry entry : byId.values()) {
+      Job job = entry.job;
+      if (job.kind().usesStrengths() && !job.state().isFinished()) {
+        commands.show(job.id(), command(job.id()).command());
+      } else if (job.kind().usesStrengths()) {
+        byte[] result = context.status(StatusKey.Kind.RESULT, job.id());
+        if (result != null) {
+          commands.show(job.id(), Json.read(result, Result.class).command());
+        }
+      }
+    }
+  }
+
+  /**
+   * Returns the hash by which a repeated command is told from another one with the same id. What a
+   * command inherits is left out, since that may change between the two.
+   */
+  static long digest(Job.Kind kind, CommandRequest request) {
+    ObjectNode patch = request.patch();
     return Hashing.xxh3_64()
         .hashStream()
         .putString(kind.name())
-        .putByteArray(Json.write(command))
+        .putByteArray(patch == null ? Json.write(request.command()) : Json.writeSorted(patch))
         .getAsLong();
   }
 
@@ -97,8 +138,16 @@ public final class JobQueue {
     return unfinished.isEmpty() ? null : unfinished.firstEntry().getValue();
   }
 
-  Command command(String id) {
-    return requireNonNull(context.store().json(COMMAND + id, Command.class), id);
+  /** Returns the command of a job that has not ended. */
+  CommandRequest command(String id) {
+    return commands.toRun(id);
+  }
+
+  /** Replaces the command of a job that has not ended. */
+  void setCommand(Job job, CommandRequest request) {
+    if (!request.equals(command(job.id()))) {
+      commands.put(job, request);
+    }
   }
 
   /** Neither the running job nor any internal one takes up room. */
@@ -117,8 +166,9 @@ public final class JobQueue {
   }
 
   /** Queues a job. Submitting the same command again does nothing, unless its job has failed. */
-  public void submit(Job.Kind kind, Command command, boolean scheduled) {
-    long digest = digest(kind, command);
+  void submit(Job.Kind kind, CommandRequest request, boolean scheduled) {
+    Command command = request.command();
+    long digest = digest(kind, request);
     Entry earlier = byId.get(command.id());
     if (earlier != null && earlier.digest != digest) {
       throw new RefusedException(
@@ -135,8 +185,8 @@ public final class JobQueue {
           "the queue is at its limit of %s jobs (%s); send the command again later"
               .formatted(context.setting(Keys.QUEUE_SIZE), Keys.QUEUE_SIZE.key()));
     }
-    context.store().putJson(COMMAND + command.id(), command);
     Job job = Job.queued(kind, command.id(), command.campaign(), context.now());
+    commands.put(job, request);
     saveAndPublish(new Entry(job, nextNumber, digest, scheduled, 0, 0));
   }
 
@@ -181,9 +231,14 @@ public final class JobQueue {
       context.store().remove(ENTRY + job.id());
       return;
     }
+    byte[] shown = commands.shown(job.id());
+    int bytes = resultBytes + (shown == null ? 0 : shown.length);
     saveAndPublish(
-        new Entry(job, entry.number, entry.digest, entry.scheduled, entry.crashes, resultBytes));
-    context.store().remove(COMMAND + job.id());
+        new Entry(job, entry.number, entry.digest, entry.scheduled, entry.crashes, bytes));
+    if (job.kind() == Job.Kind.RECOMPUTE && !command(job.id()).command().dryRun()) {
+      runs.add(job);
+    }
+    commands.jobEnded(job.id());
     context.instance().meters().count(state);
   }
 
@@ -204,7 +259,7 @@ public final class JobQueue {
   }
 
   /** Cancels a campaign's unfinished jobs, and returns whether it had any. */
-  public boolean cancelAllOf(String campaign) {
+  boolean cancelAllOf(String campaign) {
     List<Job> jobs =
         unfinished.values().stream()
             .map(Entry::job)
@@ -233,15 +288,16 @@ public final class JobQueue {
       byId.remove(id);
       context.removeStatus(StatusKey.Kind.JOB, id);
       results.deleteOfJob(id);
+      commands.jobExpired(id);
       context.forwarder().send(TypedTopic.JOBS, id, null);
     }
   }
 
-  /** Removes erased ids from the errors of finished jobs. */
+  /** Removes erased ids from the jobs' commands and errors. */
   public void redact() {
-    for (Entry entry : List.copyOf(finished.values())) {
+    for (Entry entry : List.copyOf(byId.values())) {
       Job job = redacted(entry.job);
-      if (!job.equals(entry.job)) {
+      if (commands.redact(job.id()) || !job.equals(entry.job)) {
         saveAndPublish(entry.with(job));
       }
     }
@@ -258,8 +314,8 @@ public final class JobQueue {
       outcomes.update(job);
       return entry;
     }
-    byte[] json = Json.write(job);
-    context.forwarder().status(StatusKey.Kind.JOB, job.id(), json);
+    context.forwarder().status(StatusKey.Kind.JOB, job.id(), Json.write(job));
+    byte[] json = Json.write(job.toJson(commands.shown(job.id())));
     context.forwarder().publish(TypedTopic.JOBS, job.id(), "job", json);
     context.forwarder().requestCommit();
     MDC.put("job", job.id());

@@ -2,6 +2,7 @@ package io.seedplex.stream.coordinator.jobs;
 
 import static java.util.Objects.requireNonNull;
 
+import io.seedplex.events.CommandRequest;
 import io.seedplex.events.Json;
 import io.seedplex.kafka.message.Message;
 import io.seedplex.kafka.records.Job;
@@ -18,9 +19,11 @@ import io.seedplex.stream.coordinator.attempt.SnapshotPoint;
 import io.seedplex.stream.coordinator.catchup.InputBarrier;
 import io.seedplex.stream.coordinator.context.CoordinatorContext;
 import io.seedplex.stream.coordinator.graph.GraphState;
+import io.seedplex.stream.instance.FailureMessages;
 import io.seedplex.stream.metrics.StreamMeters;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,7 +44,9 @@ public final class JobRunner implements AutoCloseable {
   private final JobQueue jobs;
   private final ResultStore results;
   private final OutcomeStore outcomes;
+  private final RunStore runs;
   private final CampaignScheduler campaigns;
+  private final CampaignCommands commands;
   private final LearningScheduler learning;
   private final SnapshotRequests snapshots;
   private final InputBarrier barrier;
@@ -59,9 +64,11 @@ public final class JobRunner implements AutoCloseable {
     jobs = state.queue();
     results = state.results();
     outcomes = state.outcomes();
-    campaigns = state.campaigns();
+    runs = state.runs();
+    campaigns = state.scheduler();
+    commands = state.commands();
     learning = state.learning();
-    snapshots = new SnapshotRequests(context, graph);
+    snapshots = new SnapshotRequests(context, graph, results);
     this.barrier = barrier;
     cache = new LayerCache(context.instance().heap());
   }
@@ -134,6 +141,14 @@ public final class JobRunner implements AutoCloseable {
       jobs.finish(waiting, Job.State.FAILED, new Job.Cause(error, Job.Fault.SERVICE), 0);
       return;
     }
+    if (waiting.job().kind().usesStrengths()) {
+      try {
+        jobs.setCommand(waiting.job(), currentCommand(waiting));
+      } catch (InputException e) {
+        jobs.finish(waiting, Job.State.FAILED, FailureMessages.cause(e), 0);
+        return;
+      }
+    }
     Job job = waiting.job().state() == Job.State.QUEUED ? jobs.start(waiting).job() : waiting.job();
     publishedStage = null;
     boolean isOutcome = job.kind() == Job.Kind.OUTCOME;
@@ -141,10 +156,14 @@ public final class JobRunner implements AutoCloseable {
     Command command =
         isOutcome
             ? OutcomeBuilder.command(job.id(), requireNonNull(results.latest(job.campaign())))
-            : jobs.command(job.id());
+            : jobs.command(job.id()).command();
     Instant since = isOutcome ? outcomes.since(job.campaign()) : null;
     attempt = new JobAttempt(job.kind(), command, since, context.instance(), barrier, cache);
     context.instance().attempts().execute(attempt);
+  }
+
+  private CommandRequest currentCommand(JobQueue.Entry entry) {
+    return commands.current(jobs.command(entry.job().id()), entry.scheduled());
   }
 
   private void serveAttempt(JobAttempt current, JobQueue.Entry entry) {
@@ -168,23 +187,33 @@ public final class JobRunner implements AutoCloseable {
     }
     CampaignScheduler.ResultInputs inputs =
         entry.scheduled() ? campaigns.reusableInputs(job.campaign(), graph) : null;
+    List<String> warnings =
+        job.kind() == Job.Kind.RECOMPUTE ? commands.warnings(jobs.command(job.id())) : List.of();
     return snapshots.send(
         current,
         job.kind(),
-        results.latest(job.campaign()),
-        inputs == null ? null : inputs.fingerprint());
+        warnings,
+        inputs == null
+            ? null
+            : new SnapshotPoint.Reusable(inputs.fingerprint(), inputs.adopters()));
   }
 
   private void conclude(JobAttempt current, JobQueue.Entry entry, AttemptOutcome outcome) {
     Command command = current.command();
     if (outcome instanceof AttemptOutcome.Failure failure) {
       end(entry, Job.State.FAILED, failure.cause());
+    } else if (entry.scheduled() && !currentCommand(entry).command().equals(command)) {
+      restart(entry, "its campaign's settings have changed", false);
     } else if (outcome instanceof AttemptOutcome.Unchanged unchanged) {
       SnapshotPoint point = unchanged.point();
       campaigns.confirmUpToDate(
-          command, point.versions(), requireNonNull(point.unchangedFingerprint()));
+          command,
+          point.versions(),
+          requireNonNull(point.reusable()).fingerprint(),
+          unchanged.adopters());
       String reason = "the graph is the same as for the campaign's latest result";
       end(entry, Job.State.CANCELLED, new Job.Cause(reason, null));
+      runs.clearFailures(command.campaign());
     } else if (outcome instanceof AttemptOutcome.Solved solved) {
       publish(command, entry, solved);
     } else if (outcome instanceof AttemptOutcome.Learned learned) {
@@ -215,10 +244,16 @@ public final class JobRunner implements AutoCloseable {
       return;
     }
     boolean published = entry.job().kind() == Job.Kind.RECOMPUTE && !command.dryRun();
+    if (published) {
+      commands.notePublished(jobs.command(command.id()));
+    }
     results.add(entry.job(), solved.json(), published);
     if (entry.scheduled()) {
       campaigns.confirmUpToDate(
-          command, solved.point().versions(), solved.result().snapshot().fingerprint());
+          command,
+          solved.point().versions(),
+          solved.result().snapshot().fingerprint(),
+          solved.adopters());
     } else if (published) {
       campaigns.invalidate(command.campaign());
     }

@@ -9,7 +9,9 @@ public record JobState(
     JobQueue queue,
     ResultStore results,
     OutcomeStore outcomes,
-    CampaignScheduler campaigns,
+    RunStore runs,
+    CampaignScheduler scheduler,
+    CampaignCommands commands,
     LearningScheduler learning) {
 
   /** Reads every part from the coordinator's store, and has each take part in erasure. */
@@ -17,13 +19,23 @@ public record JobState(
     ErasedIds erased = graph.erased();
     ResultStore results = new ResultStore(context, erased);
     OutcomeStore outcomes = new OutcomeStore(context, erased);
-    JobQueue queue = new JobQueue(context, results, outcomes, erased);
-    CampaignScheduler campaigns = new CampaignScheduler(context, queue, erased);
+    RunStore runs = new RunStore(context, erased);
+    JobQueue queue = new JobQueue(context, results, outcomes, runs, erased);
+    CampaignScheduler scheduler = new CampaignScheduler(context, queue, results, erased);
+    CampaignCommands commands = new CampaignCommands(context, scheduler, results, erased);
     erased.onRedaction(results::redact);
     erased.onRedaction(outcomes::redact);
+    erased.onRedaction(runs::redact);
     erased.onRedaction(queue::redact);
-    erased.onRedaction(campaigns::redact);
+    erased.onRedaction(scheduler::redact);
+    erased.onRedaction(commands::redact);
     return new JobState(
-        queue, results, outcomes, campaigns, new LearningScheduler(context, graph, queue));
+        queue,
+        results,
+        outcomes,
+        runs,
+        scheduler,
+        commands,
+        new LearningScheduler(context, graph, queue));
   }
 }

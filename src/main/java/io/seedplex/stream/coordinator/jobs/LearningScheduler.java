@@ -1,5 +1,6 @@
 package io.seedplex.stream.coordinator.jobs;
 
+import io.seedplex.events.CommandRequest;
 import io.seedplex.events.Schedule;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.model.Command;
@@ -60,7 +61,8 @@ public final class LearningScheduler {
     FitInputs inputs = new FitInputs(graph.offsets().generation(), graph.adoptions().received());
     if (!jobs.hasUnfinished(Job.Kind.LEARN)
         && !inputs.equals(context.store().json(INPUTS, FitInputs.class))) {
-      jobs.submit(Job.Kind.LEARN, Command.defaults("scheduled-" + UUID.randomUUID()), false);
+      Command command = Command.defaults("scheduled-" + UUID.randomUUID());
+      jobs.submit(Job.Kind.LEARN, CommandRequest.of(command), false);
     }
     scheduleFor(schedule.nextRun(due.at, now));
   }

@@ -33,14 +33,17 @@ final class Redactor {
    */
   byte @Nullable [] ofResult(byte[] json) {
     ObjectNode before = Json.read(json, ObjectNode.class);
+    ObjectNode after = ofResult(before);
+    return after.equals(before) ? null : Json.write(after);
+  }
+
+  /** Returns a copy of a result, or of an entry of a history, without erased ids. */
+  ObjectNode ofResult(ObjectNode before) {
     ObjectNode after = (ObjectNode) of(before);
     after.set(
         "warnings",
         Json.MAPPER.valueToTree(
             before.path("warnings").valueStream().map(warning -> of(warning.asText())).toList()));
-    if (after.equals(before)) {
-      return null;
-    }
     int seeds = countRemoved(before, after, "/seeds");
     if (seeds > 0) {
       if (after.path("erasedSeeds").asInt() == 0) {
@@ -58,7 +61,7 @@ final class Redactor {
               + countRemoved(before, after, "/changes/added")
               + countRemoved(before, after, "/changes/removed"));
     }
-    return Json.write(after);
+    return after;
   }
 
   Outcome of(Outcome outcome) {
@@ -76,13 +79,16 @@ final class Redactor {
             requireNonNull(job.finishedAt()));
   }
 
+  /**
+   * Returns a command without erased ids. A list that loses its last id stays as an empty one, so a
+   * selector never comes to start from everybody, and no entry of {@code all} is lost.
+   */
   Command of(Command command) {
     return Json.MAPPER.convertValue(of(Json.MAPPER.<JsonNode>valueToTree(command)), Command.class);
   }
 
   /** Returns a copy without erased accounts, and without the seeds that had no other accounts. */
-  private JsonNode of(JsonNode node) {
-
+  JsonNode of(JsonNode node) {
     if (node.isArray()) {
       return Json.MAPPER
           .createArrayNode()

@@ -1,33 +1,44 @@
 package io.seedplex.stream.coordinator.jobs;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.dynatrace.hash4j.hashing.Hashing;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import io.seedplex.events.Json;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.kafka.records.StatusKey;
+import io.seedplex.model.Command;
 import io.seedplex.stream.coordinator.context.CoordinatorContext;
 import io.seedplex.stream.coordinator.graph.ErasedIds;
 import io.seedplex.stream.processor.TypedTopic;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The store of results: that of each retained job, and the latest of each campaign. It also writes
- * them to the status and seeds topics. Only the stream thread uses it.
+ * The store of results: that of each retained job, and the latest and the history of each campaign.
+ * It also writes results to the status and seeds topics. Only the stream thread uses it.
  */
 public final class ResultStore {
   private final CoordinatorContext context;
   private final ErasedIds erased;
   private final Redactor redactor;
+  private final HistoryStore history;
   private final Set<String> campaigns;
+  private final Map<String, Long> seedDigests = new HashMap<>();
 
   public ResultStore(CoordinatorContext context, ErasedIds erased) {
     this.context = context;
     this.erased = erased;
     redactor = new Redactor(erased);
+    history = new HistoryStore(context, erased);
     campaigns =
         new HashSet<>(context.store().keys(CoordinatorContext.key(StatusKey.Kind.SEEDS, "")));
   }
@@ -41,11 +52,46 @@ public final class ResultStore {
     return context.status(StatusKey.Kind.SEEDS, campaign);
   }
 
+  /** Returns the latest results of those campaigns that the command selects and that have one. */
+  Map<String, byte[]> selectedBy(Command command) {
+    return command.selectedCampaigns().stream()
+        .filter(campaigns::contains)
+        .collect(Collectors.toMap(name -> name, name -> requireNonNull(latest(name))));
+  }
+
+  /**
+   * Returns a hash of who the seeds are in the campaigns that the command selects, or 0 if it
+   * selects none. A new result with the same seeds leaves it as it is, so that two schedules which
+   * select each other come to rest.
+   */
+  long digestOfSelected(Command command) {
+    long digest = 0;
+    for (String name : command.selectedCampaigns()) {
+      long seeds = campaigns.contains(name) ? seedDigests.computeIfAbsent(name, this::digest) : 0;
+      digest = Hashing.xxh3_64().hashLongLongToLong(digest, seeds);
+    }
+    return digest;
+  }
+
+  private long digest(String campaign) {
+    JsonNode seeds = Json.read(requireNonNull(latest(campaign)), JsonNode.class).path("seeds");
+    return 1
+        + seeds
+            .valueStream()
+            .mapToLong(seed -> Hashing.xxh3_64().hashCharsToLong(seed.path("accounts").toString()))
+            .sum();
+  }
+
+  public ArrayNode history(String campaign) {
+    return history.of(campaign);
+  }
+
   /** Stores a job's result. If {@code publish} is set, it also becomes its campaign's latest. */
   void add(Job job, byte[] json, boolean publish) {
     byte[] result = erased.isEmpty() ? json : requireNonNullElse(redactor.ofResult(json), json);
     context.putStatus(StatusKey.Kind.RESULT, job.id(), result);
     if (publish) {
+      history.add(job.campaign(), result);
       setLatest(job.campaign(), result, "result");
     }
   }
@@ -54,8 +100,11 @@ public final class ResultStore {
     context.removeStatus(StatusKey.Kind.RESULT, job);
   }
 
-  public void deleteLatest(String campaign) {
+  /** Deletes a campaign's latest result and its history. */
+  void deleteOfCampaign(String campaign) {
     campaigns.remove(campaign);
+    seedDigests.remove(campaign);
+    history.delete(campaign);
     context.removeStatus(StatusKey.Kind.SEEDS, campaign);
     context.forwarder().send(TypedTopic.SEEDS, campaign, null);
   }
@@ -65,6 +114,7 @@ public final class ResultStore {
    * again, so that compaction removes the old record from the seeds topic.
    */
   public void redact() {
+    history.redact();
     redacted(StatusKey.Kind.RESULT)
         .forEach((job, json) -> context.putStatus(StatusKey.Kind.RESULT, job, json));
     redacted(StatusKey.Kind.SEEDS)
@@ -88,6 +138,7 @@ public final class ResultStore {
 
   private void setLatest(String campaign, byte[] json, String type) {
     campaigns.add(campaign);
+    seedDigests.remove(campaign);
     context.putStatus(StatusKey.Kind.SEEDS, campaign, json);
     context.forwarder().publish(TypedTopic.SEEDS, campaign, type, json);
   }

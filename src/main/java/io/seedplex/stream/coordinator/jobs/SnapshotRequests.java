@@ -18,6 +18,7 @@ import io.seedplex.stream.coordinator.graph.FitStore;
 import io.seedplex.stream.coordinator.graph.GraphState;
 import java.time.Instant;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -30,8 +31,10 @@ import org.jspecify.annotations.Nullable;
 final class SnapshotRequests {
   private final CoordinatorContext context;
   private final GraphState graph;
+  private final ResultStore results;
 
-  SnapshotRequests(CoordinatorContext context, GraphState graph) {
+  SnapshotRequests(CoordinatorContext context, GraphState graph, ResultStore results) {
+    this.results = results;
     this.context = context;
     this.graph = graph;
   }
@@ -40,8 +43,8 @@ final class SnapshotRequests {
   SnapshotPoint send(
       JobAttempt attempt,
       Job.Kind kind,
-      byte @Nullable [] latestResult,
-      @Nullable String unchangedFingerprint) {
+      List<String> warnings,
+      SnapshotPoint.@Nullable Reusable reusable) {
     Command command = attempt.command();
     // An export copies everything that is stored, so it asks for a time at which no edge has
     // expired.
@@ -58,20 +61,23 @@ final class SnapshotRequests {
     return new SnapshotPoint(
         requests,
         graph.identities().current(),
-        kind.usesStrengths()
-            ? CompletableFuture.completedFuture(Adoptions.NONE)
-            : graph.adoptions().current(),
+        attempt.readsAdoptions()
+            ? graph.adoptions().current()
+            : CompletableFuture.completedFuture(Adoptions.NONE),
         kind == Job.Kind.EXPORT
             ? new SnapshotPoint.ExportParts(graph.erased().all(), fits.report(), fits.unprompted())
             : null,
-        latestResult,
+        results.latest(command.campaign()),
+        results.selectedBy(command),
+        warnings,
         graph.offsets().offsets(),
         new SnapshotPoint.Versions(
             graph.offsets().generation(),
             graph.adoptions().received(),
             graph.erased().count(),
-            fits.idUsedBy(command)),
-        unchangedFingerprint);
+            fits.idUsedBy(command),
+            results.digestOfSelected(command)),
+        reusable);
   }
 
   private Message.OpenSnapshot request(

@@ -1,0 +1,127 @@
+package io.seedplex.stream.coordinator.jobs;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.seedplex.events.Campaign;
+import io.seedplex.events.CommandRequest;
+import io.seedplex.kafka.records.Job;
+import io.seedplex.kafka.records.RefusedException;
+import io.seedplex.model.InputException;
+import io.seedplex.model.Limits;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * What users can do to campaigns: send a command, change the settings, read the history and delete.
+ * A campaign exists while it has settings, a result or both. Its methods throw {@link
+ * InputException} for a request that cannot be granted, and then change nothing. Only the stream
+ * thread uses it.
+ */
+public final class Campaigns {
+  private final JobQueue jobs;
+  private final ResultStore results;
+  private final RunStore runs;
+  private final CampaignScheduler scheduler;
+  private final CampaignCommands commands;
+
+  public Campaigns(JobState state) {
+    jobs = state.queue();
+    results = state.results();
+    runs = state.runs();
+    scheduler = state.scheduler();
+    commands = state.commands();
+  }
+
+  /** Queues a job for a command that a user sent. */
+  public void submit(Job.Kind kind, CommandRequest request) {
+    if (kind == Job.Kind.RECOMPUTE && !request.command().dryRun()) {
+      checkRoomFor(request.command().campaign());
+    }
+    jobs.submit(kind, commands.inherit(request), false);
+  }
+
+  public void put(Campaign campaign) {
+    checkRoomFor(campaign.name());
+    replace(campaign, false);
+  }
+
+  public void patch(String name, ObjectNode patch) {
+    Campaign current = scheduler.get(name);
+    if (current == null) {
+      ObjectNode latest = commands.fieldsOfLatest(name);
+      if (latest == null) {
+        throw notFound(name);
+      }
+      current = Campaign.unscheduled(name, latest);
+    }
+    scheduler.put(current.patched(patch), false);
+  }
+
+  /**
+   * Declares the campaigns from the service's settings. One that they no longer name loses its
+   * command and schedule, but keeps its latest result.
+   */
+  public void configure(List<Campaign> campaigns) {
+    Set<String> named = campaigns.stream().map(Campaign::name).collect(Collectors.toSet());
+    for (String name : scheduler.namesFromSettings()) {
+      if (!named.contains(name)) {
+        scheduler.remove(name);
+        if (!exists(name)) {
+          forget(name);
+        }
+      }
+    }
+    campaigns.forEach(campaign -> replace(campaign, true));
+  }
+
+  public ArrayNode history(String name) {
+    if (!exists(name)) {
+      throw notFound(name);
+    }
+    return results.history(name);
+  }
+
+  public void delete(String name) {
+    if (!jobs.cancelAllOf(name) && !exists(name)) {
+      throw notFound(name);
+    }
+    scheduler.remove(name);
+    results.deleteOfCampaign(name);
+    forget(name);
+  }
+
+  private void replace(Campaign campaign, boolean fromSettings) {
+    Campaign old = scheduler.get(campaign.name());
+    scheduler.put(campaign, fromSettings);
+    if (old != null) {
+      commands.noteReplaced(old.command(), campaign.command());
+    }
+  }
+
+  private void forget(String name) {
+    runs.delete(name);
+    commands.delete(name);
+  }
+
+  private boolean exists(String name) {
+    return scheduler.names().contains(name) || results.campaigns().contains(name);
+  }
+
+  /** Refuses a new campaign if the number of campaigns is at its limit. */
+  private void checkRoomFor(String campaign) {
+    Set<String> names = new HashSet<>(results.campaigns());
+    names.addAll(scheduler.names());
+    if (names.size() >= Limits.CAMPAIGNS && !names.contains(campaign)) {
+      throw new RefusedException(
+          RefusedException.Reason.PAST_LIMIT,
+          "there are " + Limits.CAMPAIGNS + " campaigns, which is the limit; delete one first");
+    }
+  }
+
+  private static RefusedException notFound(String name) {
+    return new RefusedException(
+        RefusedException.Reason.NOT_FOUND, "there is no campaign " + InputException.quote(name));
+  }
+}

@@ -1,0 +1,86 @@
+package io.seedplex.stream.coordinator.jobs;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.seedplex.events.CommandRequest;
+import io.seedplex.events.Json;
+import io.seedplex.kafka.records.Job;
+import io.seedplex.kafka.records.StatusKey;
+import io.seedplex.model.Command;
+import io.seedplex.stream.coordinator.context.CoordinatorContext;
+import io.seedplex.stream.coordinator.graph.ErasedIds;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The store of the jobs' commands, of which it keeps two copies. The one that runs is exactly what
+ * was sent, and is kept until the job ends. The one that users see has no erased ids, and is kept
+ * as long as the job. Only the stream thread uses it.
+ */
+final class JobCommands {
+  private static final String COMMAND = "command/";
+  private static final String ORIGIN = "command-origin/";
+
+  private final CoordinatorContext context;
+  private final ErasedIds erased;
+
+  /** The rest of a {@link CommandRequest}. A job that release 1.0.0 queued has none. */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  record Origin(boolean defaultSeedCount, @Nullable ObjectNode patch) {}
+
+  JobCommands(CoordinatorContext context, ErasedIds erased) {
+    this.context = context;
+    this.erased = erased;
+  }
+
+  /** Stores the command of a job that has not ended. */
+  void put(Job job, CommandRequest request) {
+    context.store().putJson(COMMAND + job.id(), request.command());
+    if (job.kind().usesStrengths()) {
+      Origin origin = new Origin(request.defaultSeedCount(), request.patch());
+      context.store().putJson(ORIGIN + job.id(), origin);
+      show(job.id(), request.command());
+    }
+  }
+
+  /** Returns the command of a job that has not ended. */
+  CommandRequest toRun(String job) {
+    Command command = Json.read(context.store().required(COMMAND + job), Command.class);
+    Origin origin = context.store().json(ORIGIN + job, Origin.class);
+    return origin == null
+        ? CommandRequest.of(command)
+        : new CommandRequest(command, origin.defaultSeedCount, origin.patch);
+  }
+
+  /** Returns the copy that users see, as JSON. */
+  byte @Nullable [] shown(String job) {
+    return context.status(StatusKey.Kind.JOB_COMMAND, job);
+  }
+
+  /** Sets the copy that users see, and returns whether that changed it. */
+  boolean show(String job, Command command) {
+    byte[] json = Json.write(erased.isEmpty() ? command : new Redactor(erased).of(command));
+    if (Arrays.equals(json, shown(job))) {
+      return false;
+    }
+    context.putStatus(StatusKey.Kind.JOB_COMMAND, job, json);
+    return true;
+  }
+
+  /** Removes erased ids from the copy that users see, and returns whether it had any. */
+  boolean redact(String job) {
+    byte[] json = shown(job);
+    return json != null && show(job, Json.read(json, Command.class));
+  }
+
+  void jobEnded(String job) {
+    context.store().remove(COMMAND + job);
+    context.store().remove(ORIGIN + job);
+  }
+
+  void jobExpired(String job) {
+    if (shown(job) != null) {
+      context.removeStatus(StatusKey.Kind.JOB_COMMAND, job);
+    }
+  }
+}
