@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import it.unimi.dsi.fastutil.bytes.ByteArrays;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
@@ -98,6 +99,13 @@ public final class ByteWriter {
     System.arraycopy(source, from, bytes, size, to - from);
     size += to - from;
     return this;
+  }
+
+  /** Appends {@code length} bytes, and returns a buffer through which the caller must fill them. */
+  public ByteBuffer append(int length) {
+    ensureCapacity(length);
+    size += length;
+    return ByteBuffer.wrap(bytes, size - length, length);
   }
 
   private void ensureCapacity(int more) {

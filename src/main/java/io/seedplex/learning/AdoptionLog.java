@@ -23,9 +23,10 @@ import java.util.stream.IntStream;
  * that does not depend on the order of arrival. Adoptions are numbered by item, and then by time.
  */
 final class AdoptionLog {
-  /** The arrays here, and those of an {@link Attribution} and of the requests to the layers. */
-  private static final int BYTES_PER_ADOPTION = 56;
+  /** The arrays here, and one of ints that an {@link Attribution} needs while it is built. */
+  private static final int BYTES_PER_ADOPTION = 24;
 
+  /** The arrays here, and those of an {@link Attribution}. */
   private static final int BYTES_PER_PERSON = 56;
 
   /**

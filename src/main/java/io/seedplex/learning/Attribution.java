@@ -3,9 +3,9 @@ package io.seedplex.learning;
 import io.seedplex.bytes.ByteReader;
 import io.seedplex.learning.layer.FitModel;
 import io.seedplex.learning.layer.LearningRequest;
+import io.seedplex.memory.MemoryBudget;
 import io.seedplex.seeding.distributed.Codecs;
 import io.seedplex.tuning.LearningTuning;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -22,16 +22,32 @@ import java.util.stream.IntStream;
  * Without the first, keen people would pass for easily influenced, and without the second, popular
  * items would pass for contagious. Both leave out the adoption that they explain.
  */
-final class Attribution {
+final class Attribution implements AutoCloseable {
   /** The last rounds take plain steps, so that the layers' credit and the shares here agree. */
   private static final int PLAIN_ROUNDS = 2;
 
+  /** The arrays here, for each adoption that came after an exposure in one layer. */
+  private static final int BYTES_PER_EXPOSED = 12;
+
+  /** The same for the odds, the shares and the messages of one round. */
+  private static final int ROUND_BYTES_PER_EXPOSED = 28;
+
   private final AdoptionLog log;
+  private final MemoryBudget memory;
+  private final MemoryBudget.Lease lease;
   private final LayerLearners layers;
   private final int firstItem;
-  private final List<LayerLearners.Found> found;
+
   private final int[] activity;
   private final float[] appeal;
+
+  /** For each layer and account, the number of distinct items to which it was exposed. */
+  private final List<int[]> exposedItems;
+
+  /**
+   * The number of exposed adoptions, where one that was exposed in several layers counts in each.
+   */
+  private final long exposedEntries;
 
   /** The adoptions that came after an exposure in any layer. */
   private final int[] exposed;
@@ -49,11 +65,15 @@ final class Attribution {
   private final double discount;
 
   /** Finds the exposures to the items from {@code firstItem} on. */
-  Attribution(AdoptionLog log, LayerLearners layers, int firstItem) {
+  Attribution(AdoptionLog log, LayerLearners layers, int firstItem, MemoryBudget memory) {
     this.log = log;
     this.layers = layers;
     this.firstItem = firstItem;
-    found = layers.findExposures(firstItem);
+    this.memory = memory;
+    List<LayerLearners.Found> found = layers.findExposures(firstItem);
+    exposedItems = found.stream().map(LayerLearners.Found::exposedItems).toList();
+    exposedEntries = found.stream().mapToLong(layer -> layer.adoptions().length).sum();
+    lease = reserve(BYTES_PER_EXPOSED);
     activity = log.activity(firstItem);
     appeal = log.appeal();
     BitSet any = new BitSet(log.size());
@@ -85,6 +105,16 @@ final class Attribution {
     return once / (once + 2.0 * twice + 1);
   }
 
+  private MemoryBudget.Lease reserve(int bytesPerExposed) {
+    return memory.reserve(
+        "attributing %d adoptions".formatted(exposedEntries), bytesPerExposed * exposedEntries);
+  }
+
+  @Override
+  public void close() {
+    lease.close();
+  }
+
   int exposedAdoptions() {
     return exposed.length;
   }
@@ -98,10 +128,7 @@ final class Attribution {
 
   /** Returns the number of exposures, where one in several layers counts in each. */
   long exposures() {
-    return found.stream()
-        .flatMapToInt(layer -> Arrays.stream(layer.exposedItems()))
-        .asLongStream()
-        .sum();
+    return exposedItems.stream().flatMapToInt(Arrays::stream).asLongStream().sum();
   }
 
   /**
@@ -109,69 +136,81 @@ final class Attribution {
    * strengths stay with the layers.
    */
   float[] fit(List<FitModel> models, DoubleConsumer progress) {
-    List<float[]> odds =
-        layers
-            .call(layer -> LearningRequest.START_FIT.begin().oneByte(models.get(layer).ordinal()))
-            .stream()
-            .map(Codecs::floats)
-            .toList();
-    // At first, half of an exposed adoption is unprompted, and its exposures share the rest
-    // equally.
-    double[] scales = new double[layers.size()];
-    Arrays.fill(scales, 1);
-    float[] unprompted = plus(new float[exposed.length], odds, scales);
-    for (int round = 1; round <= LearningTuning.ITERATIONS; round++) {
-      List<float[]> sharesPerOdds = divide(unprompted, odds, scales);
-      List<ByteReader> responses =
-          layers.call(
-              layer -> Codecs.floats(LearningRequest.STEP.begin(), sharesPerOdds.get(layer)));
-      odds = responses.stream().map(Codecs::floats).toList();
-      Arrays.setAll(credit, layer -> responses.get(layer).varDouble());
-      unprompted = unpromptedOdds();
-      Arrays.fill(scales, 1);
-      if (round <= LearningTuning.ITERATIONS - PLAIN_ROUNDS) {
-        float[] total = plus(unprompted, odds, scales);
-        for (int layer = 0; layer < scales.length; layer++) {
-          scales[layer] = newtonScale(layer, odds.get(layer), total);
-        }
+    try (MemoryBudget.Lease roundLease = reserve(ROUND_BYTES_PER_EXPOSED)) {
+      Rounds rounds = new Rounds(models);
+      for (int round = 1; round <= LearningTuning.ITERATIONS; round++) {
+        rounds.step(round <= LearningTuning.ITERATIONS - PLAIN_ROUNDS);
+        progress.accept((double) round / LearningTuning.ITERATIONS);
       }
-      progress.accept((double) round / LearningTuning.ITERATIONS);
+      rounds.divide();
     }
-    divide(unprompted, odds, scales);
     return unpromptedChances();
   }
 
-  /** Returns {@code base} plus every layer's scaled odds, for each exposed adoption. */
-  private float[] plus(float[] base, List<float[]> odds, double[] scales) {
-    float[] total = base.clone();
-    for (int layer = 0; layer < scales.length; layer++) {
-      int[] place = places.get(layer);
-      float[] own = odds.get(layer);
-      for (int i = 0; i < place.length; i++) {
-        total[place[i]] += (float) (scales[layer] * own[i]);
-      }
-    }
-    return total;
-  }
+  /** The odds of each exposed adoption's causes, from one round of a fit to the next. */
+  private final class Rounds {
+    private final float[][] odds = new float[layers.size()][];
 
-  /**
-   * Updates {@link #influenced}, and returns each layer's share of an adoption for a unit of odds.
-   */
-  private List<float[]> divide(float[] unprompted, List<float[]> odds, double[] scales) {
-    float[] total = plus(unprompted, odds, scales);
-    for (int i = 0; i < total.length; i++) {
-      influenced[i] = total[i] == 0 ? 0 : 1 - unprompted[i] / total[i];
+    /** The factor on each layer's odds. See {@link #newtonScale}. */
+    private final double[] scales = new double[layers.size()];
+
+    private final float[] unprompted = new float[exposed.length];
+    private final float[] total = new float[exposed.length];
+
+    /** At first, half of an exposed adoption is unprompted, and its exposures share the rest. */
+    Rounds(List<FitModel> models) {
+      List<ByteReader> responses =
+          layers.call(
+              layer -> LearningRequest.START_FIT.begin().oneByte(models.get(layer).ordinal()));
+      Arrays.setAll(odds, layer -> Codecs.floats(responses.get(layer)));
+      Arrays.fill(scales, 1);
+      sumOdds();
+      System.arraycopy(total, 0, unprompted, 0, total.length);
     }
-    List<float[]> shares = new ArrayList<>();
-    for (int layer = 0; layer < scales.length; layer++) {
-      int[] place = places.get(layer);
-      float[] own = new float[place.length];
-      for (int i = 0; i < place.length; i++) {
-        own[i] = total[place[i]] == 0 ? 0 : (float) (scales[layer] / total[place[i]]);
+
+    void step(boolean accelerated) {
+      divide();
+      List<ByteReader> responses =
+          layers.call(layer -> Codecs.floats(LearningRequest.STEP.begin(), sharesPerOdds(layer)));
+      for (int layer = 0; layer < odds.length; layer++) {
+        odds[layer] = Codecs.floats(responses.get(layer));
+        credit[layer] = responses.get(layer).varDouble();
       }
-      shares.add(own);
+      writeUnpromptedOdds(unprompted);
+      Arrays.fill(scales, 1);
+      if (accelerated) {
+        sumOdds();
+        Arrays.setAll(scales, layer -> newtonScale(layer, odds[layer], total));
+      }
     }
-    return shares;
+
+    /** Divides each adoption among its causes, which updates {@link #influenced}. */
+    void divide() {
+      sumOdds();
+      for (int i = 0; i < total.length; i++) {
+        influenced[i] = total[i] == 0 ? 0 : 1 - unprompted[i] / total[i];
+      }
+    }
+
+    private void sumOdds() {
+      System.arraycopy(unprompted, 0, total, 0, total.length);
+      for (int layer = 0; layer < odds.length; layer++) {
+        int[] place = places.get(layer);
+        for (int i = 0; i < place.length; i++) {
+          total[place[i]] += (float) (scales[layer] * odds[layer][i]);
+        }
+      }
+    }
+
+    /** Returns the share of each of a layer's exposed adoptions that one unit of its odds earns. */
+    private float[] sharesPerOdds(int layer) {
+      int[] place = places.get(layer);
+      float[] shares = new float[place.length];
+      for (int i = 0; i < place.length; i++) {
+        shares[i] = total[place[i]] == 0 ? 0 : (float) (scales[layer] / total[place[i]]);
+      }
+      return shares;
+    }
   }
 
   /**
@@ -190,32 +229,30 @@ final class Attribution {
     return squares == 0 ? 1 : Math.max(0.25, Math.min(2, 1 + (shares - credit[layer]) / squares));
   }
 
-  private float[] unpromptedOdds() {
+  private void writeUnpromptedOdds(float[] odds) {
     double[] ofPerson = unpromptedByPerson();
-    double[] ofItem = IntStream.range(0, log.items()).mapToDouble(log::adopters).toArray();
-    for (int i = 0; i < exposed.length; i++) {
-      ofItem[log.item[exposed[i]]] -= influenced[i];
-    }
     double everyone = Arrays.stream(ofPerson).sum();
-    float[] odds = new float[exposed.length];
-    for (int i = 0; i < odds.length; i++) {
-      int item = log.item[exposed[i]];
-      double own = 1 - influenced[i];
-      double eagerness = (ofPerson[log.person[exposed[i]]] - own) / everyone;
-      // On average, half of the item's other adoptions come after an exposure.
-      double later = (ofItem[item] - own) * (1 - discount / (log.adopters(item) - 1)) / 2;
-      // The layers leave the item's appeal out of their odds, so it divides these instead.
-      odds[i] = (float) (eagerness * later / appeal[item]);
+    // Adoptions are numbered by item, so the exposed adoptions of one item lie together.
+    for (int from = 0, to = 0; from < exposed.length; from = to) {
+      int item = log.item[exposed[from]];
+      double ofItem = log.adopters(item);
+      for (; to < exposed.length && exposed[to] < log.firstOfItem[item + 1]; to++) {
+        ofItem -= influenced[to];
+      }
+      // On average, half of the item's other adoptions come after an exposure. The layers leave the
+      // item's appeal out of their odds, so it divides these instead.
+      double factor = (1 - discount / (log.adopters(item) - 1)) / 2 / appeal[item] / everyone;
+      for (int i = from; i < to; i++) {
+        double own = 1 - influenced[i];
+        odds[i] = (float) ((ofPerson[log.person[exposed[i]]] - own) * (ofItem - own) * factor);
+      }
     }
-    return odds;
   }
 
   /** Returns each person's unprompted adoptions, plus the prior. */
   private double[] unpromptedByPerson() {
-    double[] counts =
-        Arrays.stream(activity)
-            .mapToDouble(count -> count + LearningTuning.EAGERNESS_PRIOR)
-            .toArray();
+    double[] counts = new double[activity.length];
+    Arrays.setAll(counts, person -> activity[person] + LearningTuning.EAGERNESS_PRIOR);
     for (int i = 0; i < exposed.length; i++) {
       counts[log.person[exposed[i]]] -= influenced[i];
     }
@@ -236,7 +273,7 @@ final class Attribution {
       }
       int[] personOf = layers.personOf(layer);
       for (int account = 0; account < personOf.length; account++) {
-        exposures[personOf[account]] += found.get(layer).exposedItems()[account];
+        exposures[personOf[account]] += exposedItems.get(layer)[account];
       }
     }
     int items = Math.max(1, log.items() - firstItem);

@@ -45,9 +45,9 @@ final class FitOutput {
     return Math.rint(value * scale) / scale;
   }
 
-  void copyStrengths(LayerLearners layers, int layer) {
+  void copyStrengths(LayerLearners layers, int layer, long triedArcs) {
     SortedIds ids = graph.layers().get(layer).accounts();
-    EdgeWriter table = writer.layer(graph.definition(layer).layer());
+    EdgeWriter table = writer.layer(graph.definition(layer).layer(), triedArcs + 2L * ids.size());
     for (int account = 0; account < ids.size(); ) {
       ByteReader in = layers.call(layer, LearningRequest.FETCH_STRENGTHS.begin().varLong(account));
       for (; in.hasMore(); account++) {

@@ -7,10 +7,10 @@ import io.seedplex.graph.EdgeWriter;
  */
 public interface FitWriter {
   /**
-   * Returns the writer of a layer's strengths. It is asked for at most once, and used up before the
-   * next.
+   * Returns the writer of a layer's strengths, which will have at most {@code maxRows} edges. It is
+   * asked for at most once, and used up before the next.
    */
-  EdgeWriter layer(String name);
+  EdgeWriter layer(String name, long maxRows);
 
   /** Returns the writer of the chances to adopt unprompted. It is asked for last. */
   EdgeWriter unprompted();

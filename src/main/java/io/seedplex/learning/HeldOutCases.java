@@ -25,9 +25,9 @@ import org.jspecify.annotations.Nullable;
  * The exposures to the held-out items, with every layer's predictions for them. A <em>case</em> is
  * a person and an item. It has a prediction from each layer in which that person was exposed to it.
  */
-final class HeldOutCases {
+final class HeldOutCases implements AutoCloseable {
   /** A case's place in the table that joins the layers, its predictions and its scores. */
-  private static final int BYTES_PER_PREDICTION = 160;
+  private static final int BYTES_PER_PREDICTION = 140;
 
   /** No chance is taken to be nearer than this to 0 or 1, so that log losses stay finite. */
   private static final double MIN_CHANCE = 1e-6;
@@ -35,6 +35,7 @@ final class HeldOutCases {
   final int items;
   final IntArrayList item = new IntArrayList();
   final BitSet adopted = new BitSet();
+  private final MemoryBudget.Lease lease;
   private final IntArrayList person = new IntArrayList();
   private final List<LayerPredictions> predictions;
   private final List<int[]> caseOf = new ArrayList<>();
@@ -73,9 +74,10 @@ final class HeldOutCases {
             .map(LayerPredictions::read)
             .toList();
     long count = predictions.stream().mapToLong(LayerPredictions::size).sum();
-    Long2IntOpenHashMap cases = new Long2IntOpenHashMap();
-    memory.reserve(
-        "testing the fit on %d exposures".formatted(count), BYTES_PER_PREDICTION * count);
+    lease =
+        memory.reserve(
+            "testing the fit on %d exposures".formatted(count), BYTES_PER_PREDICTION * count);
+    Long2IntOpenHashMap cases = new Long2IntOpenHashMap(Math.toIntExact(count));
     for (int layer = 0; layer < layers.size(); layer++) {
       LayerPredictions own = predictions.get(layer);
       int[] personOf = layers.personOf(layer);
@@ -92,6 +94,11 @@ final class HeldOutCases {
       }
       caseOf.add(numbers);
     }
+  }
+
+  @Override
+  public void close() {
+    lease.close();
   }
 
   int size() {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * The test of a fit on items that it did not see. It decides whether each layer has any influence
  * and which model suits it, and scores the predictions for the report.
  */
-final class HeldOutTest {
+final class HeldOutTest implements AutoCloseable {
   /** The chances in the report are grouped by half powers of ten, from one in a million. */
   private static final double[] CHANCE_BOUNDS = {
     0, 3e-6, 1e-5, 3e-5, 1e-4, 3e-4, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1
@@ -47,17 +47,24 @@ final class HeldOutTest {
     this.log = log;
     layers = learners.size();
     int items = log.items() / LearningTuning.HELD_OUT_ONE_IN;
-    Attribution training = new Attribution(log, learners, items);
-    unprompted =
-        training.fit(Collections.nCopies(layers, FitModel.IC), done -> progress.accept(0.4 * done));
-    explained = training.explained();
-    float[] underLt =
-        training.fit(
-            Collections.nCopies(layers, FitModel.LT), done -> progress.accept(0.4 + 0.5 * done));
-    for (int person = 0; person < underLt.length; person++) {
-      unprompted[person] = (unprompted[person] + underLt[person]) / 2;
+    try (Attribution training = new Attribution(log, learners, items, memory)) {
+      unprompted =
+          training.fit(
+              Collections.nCopies(layers, FitModel.IC), done -> progress.accept(0.4 * done));
+      explained = training.explained();
+      float[] underLt =
+          training.fit(
+              Collections.nCopies(layers, FitModel.LT), done -> progress.accept(0.4 + 0.5 * done));
+      for (int person = 0; person < underLt.length; person++) {
+        unprompted[person] = (unprompted[person] + underLt[person]) / 2;
+      }
+      cases = new HeldOutCases(log, learners, items, training, memory);
     }
-    cases = new HeldOutCases(log, learners, items, training, memory);
+  }
+
+  @Override
+  public void close() {
+    cases.close();
   }
 
   /** See {@link FitReport.Layer#lift}. */

@@ -2,8 +2,10 @@ package io.seedplex.learning;
 
 import io.seedplex.bytes.ByteReader;
 import io.seedplex.bytes.ByteWriter;
+import io.seedplex.execution.JobResources;
 import io.seedplex.execution.WorkerPool;
 import io.seedplex.learning.layer.LearningRequest;
+import io.seedplex.memory.MemoryBudget;
 import io.seedplex.seeding.distributed.Codecs;
 import io.seedplex.seeding.job.JobGraph;
 import java.util.Arrays;
@@ -16,6 +18,8 @@ import java.util.stream.IntStream;
  * the leader's people and adoptions, and each layer's accounts and entries.
  */
 final class LayerLearners {
+  private static final int REQUEST_BYTES_PER_ADOPTION = 16;
+
   private final JobGraph graph;
   private final AdoptionLog log;
   private final WorkerPool workers;
@@ -29,13 +33,17 @@ final class LayerLearners {
   record Found(int[] adoptions, int[] exposedItems) {}
 
   /** Sends each layer the adoptions of its accounts. */
-  LayerLearners(JobGraph graph, AdoptionLog log, WorkerPool workers) {
+  LayerLearners(JobGraph graph, AdoptionLog log, JobResources resources) {
     this.graph = graph;
     this.log = log;
-    this.workers = workers;
+    workers = resources.workers();
     long end = Arrays.stream(log.time).max().orElse(0);
     float[] appeal = log.appeal();
-    call(layer -> openRequest(layer, end, appeal));
+    long bytes = (long) REQUEST_BYTES_PER_ADOPTION * log.size();
+    try (MemoryBudget.Lease lease =
+        resources.memory().reserve("sending the adoptions to the layers", bytes)) {
+      call(layer -> openRequest(layer, end, appeal));
+    }
   }
 
   int size() {

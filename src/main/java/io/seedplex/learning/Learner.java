@@ -56,7 +56,7 @@ public final class Learner {
           "none of the %d adoptions names anybody in the graph; the first names %s. Spell layers and ids as the edges do, or link these ids to accounts"
               .formatted(adoptions.size(), adoptions.adopter(0)));
     }
-    layers = new LayerLearners(graph, log, resources.workers());
+    layers = new LayerLearners(graph, log, resources);
   }
 
   /**
@@ -75,14 +75,16 @@ public final class Learner {
   }
 
   private FitReport learn(FitWriter writer, Clock clock) {
-    HeldOutTest test =
-        new HeldOutTest(
-            log, layers, resources.memory(), phase("testing on held-out items", 0.05, 0.6));
-    List<Choice> choices = resources.workers().map(layers.size(), layer -> choose(layer, test));
+    Tested tested = testOnHeldOutItems();
+    List<Choice> choices = tested.choices;
+    FitReport.HeldOut heldOut = tested.heldOut;
     List<FitModel> models = choices.stream().map(Choice::fitted).toList();
-    FitReport.HeldOut heldOut = test.score(models);
-    Attribution all = new Attribution(log, layers, 0);
-    float[] unprompted = all.fit(models, phase("learning from all items", 0.6, 0.9));
+    float[] unprompted;
+    FitReport.Log described;
+    try (Attribution all = new Attribution(log, layers, 0, resources.memory())) {
+      unprompted = all.fit(models, phase("learning from all items", 0.6, 0.9));
+      described = describeLog(all.exposedAdoptions());
+    }
     List<ByteReader> summaries = layers.call(layer -> LearningRequest.SUMMARIZE.begin());
     FitOutput output = new FitOutput(graph, writer);
     List<FitReport.Layer> reports = new ArrayList<>();
@@ -90,11 +92,11 @@ public final class Learner {
       phase("storing the fit", 0.9, 1).accept((double) layer / layers.size());
       reports.add(describe(layer, choices.get(layer), LayerFitSummary.read(summaries.get(layer))));
       if (models.get(layer) != FitModel.NO_INFLUENCE) {
-        output.copyStrengths(layers, layer);
+        output.copyStrengths(layers, layer, reports.get(layer).evidence().tried());
       }
     }
     output.copyUnprompted(unprompted, resources.workers());
-    FitReport.Log described = describeLog(all.exposedAdoptions());
+
     return new FitReport(
         output.id(reports),
         clock.instant().truncatedTo(ChronoUnit.MILLIS),
@@ -105,6 +107,16 @@ public final class Learner {
         heldOut,
         FitWarnings.of(described, reports, heldOut != null),
         FitWarnings.CAVEATS);
+  }
+
+  private record Tested(List<Choice> choices, FitReport.@Nullable HeldOut heldOut) {}
+
+  private Tested testOnHeldOutItems() {
+    DoubleConsumer progress = phase("testing on held-out items", 0.05, 0.6);
+    try (HeldOutTest test = new HeldOutTest(log, layers, resources.memory(), progress)) {
+      List<Choice> choices = resources.workers().map(layers.size(), layer -> choose(layer, test));
+      return new Tested(choices, test.score(choices.stream().map(Choice::fitted).toList()));
+    }
   }
 
   /** What the held-out items decided for a layer. */

@@ -3,15 +3,11 @@ package io.seedplex.learning;
 import static java.util.Objects.requireNonNullElse;
 
 import io.seedplex.execution.JobResources;
-import io.seedplex.graph.EdgeChanges;
-import io.seedplex.graph.EdgeTable;
-import io.seedplex.graph.EdgeWriter;
 import io.seedplex.graph.Fit;
 import io.seedplex.graph.Layer;
 import io.seedplex.graph.LayerSnapshot;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.learning.layer.LayerLearner;
-import io.seedplex.model.Ageing;
 import io.seedplex.model.Command;
 import io.seedplex.model.FitReport;
 import io.seedplex.seeding.distributed.LayerSource;
@@ -21,10 +17,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 
 /** Learning on a multiplex that is all in this process. */
 public final class LocalLearner {
@@ -32,33 +25,11 @@ public final class LocalLearner {
 
   /** Learns every layer, whatever its weights are, and whatever fit the multiplex has. */
   public static Fit learn(Multiplex multiplex, Instant asOf, JobResources resources) {
-    Map<String, EdgeTable> tables = new TreeMap<>();
-    Map<String, EdgeChanges> open = new HashMap<>();
-    EdgeChanges unprompted = new EdgeChanges();
-    FitWriter writer =
-        new FitWriter() {
-          @Override
-          public EdgeWriter layer(String name) {
-            finishLayer();
-            return open.computeIfAbsent(name, key -> new EdgeChanges());
-          }
-
-          @Override
-          public EdgeWriter unprompted() {
-            finishLayer();
-            return unprompted;
-          }
-
-          private void finishLayer() {
-            open.forEach(
-                (name, changes) -> tables.put(name, changes.applyTo(EdgeTable.EMPTY, Ageing.NONE)));
-            open.clear();
-          }
-        };
+    FitCollector writer = new FitCollector(resources.memory());
     Problem problem = problem(multiplex, Command.defaults("learn"), asOf, resources);
     FitReport report =
         Learner.learn(problem, multiplex.adoptions(), resources, writer, Clock.systemUTC());
-    return new Fit(report, tables, unprompted.applyTo(EdgeTable.EMPTY, Ageing.NONE));
+    return writer.toFit(report);
   }
 
   /**

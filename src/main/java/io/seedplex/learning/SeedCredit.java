@@ -42,7 +42,7 @@ public final class SeedCredit {
    */
   public SeedCredit(JobGraph graph, Adoptions adoptions, int[] items, JobResources resources) {
     log = AdoptionLog.of(adoptions, items, graph.people(), resources);
-    LayerLearners layers = new LayerLearners(graph, log, resources.workers());
+    LayerLearners layers = new LayerLearners(graph, log, resources);
     List<LayerLearners.Found> found = layers.findExposures(0);
     List<ByteReader> responses = layers.call(layer -> LearningRequest.LIST_EXPOSURES.begin());
     // An exposure takes at least two bytes of a response.

@@ -27,7 +27,7 @@ final class Exposures {
   final int[] from;
 
   /** For each arc, how many of its source's items its target adopted no later. */
-  final int[] preempted;
+  private final int[] preempted;
 
   /** For each account, the number of distinct items to which it was exposed. */
   final int[] exposedItems;
@@ -73,14 +73,19 @@ final class Exposures {
     return from.length;
   }
 
+  /** Returns the number of entries that came after an exposure. */
+  int exposedEntries() {
+    return firstExposed[blocks.size()];
+  }
+
   /** Returns how many items an account has adopted, among those that count. */
   int adoptions(int account) {
     return log.first()[account + 1] - from[account];
   }
 
-  /** Returns whether an arc's source adopted an item that its target did not have yet. */
-  boolean isTried(int arc) {
-    return adoptions(arcs.source(arc)) > preempted[arc];
+  /** Returns how many items an arc's source adopted that its target did not have yet. */
+  int tries(int arc) {
+    return adoptions(arcs.source(arc)) - preempted[arc];
   }
 
   /** The search for exposures on one thread. */
@@ -95,10 +100,13 @@ final class Exposures {
 
     private final WorkerPool workers;
     private final LongConsumer reserve;
-    private final int[] marks = log.newMarks();
 
-    /** For each item, one more than the last target that was exposed to it. */
-    private final int[] lastExposed = new int[log.items()];
+    /**
+     * For each item, the entry of the target at hand if it adopted the item. Otherwise it is
+     * negative, and tells the last target that was exposed to the item. One array serves both
+     * purposes, because looking items up in it is most of the work.
+     */
+    private final int[] marks = log.newMarks();
 
     private final IntArrayList arcOf = new IntArrayList();
     private final IntArrayList entryOf = new IntArrayList();
@@ -137,6 +145,12 @@ final class Exposures {
       for (int slot = 0; slot < entries.length; slot++) {
         slotOfEntry[entries[slot] - base] = slot;
       }
+      for (int target = ranges.from(range), slot = 0; slot < entries.length; slot++) {
+        while (log.first()[target + 1] <= entries[slot]) {
+          target++;
+        }
+        exposedItems[target]++;
+      }
       int[] slots = entryOf.intStream().map(entry -> slotOfEntry[entry - base]).toArray();
       return new Block(entries, arcOf.toIntArray(), slots, delays.toByteArray(), along, against);
     }
@@ -145,15 +159,16 @@ final class Exposures {
       int source = arcs.source(arc);
       int[] items = log.item();
 
+      int exposedMark = AccountLog.NOT_ADOPTED - 1 - target;
       int newItems = 0;
       for (int entry = from[source], end = log.first()[source + 1]; entry < end; entry++) {
-        int own = marks[items[entry]];
-        if (log.exposes(entry, own)) {
-          newItems += lastExposed[items[entry]] == target + 1 ? 0 : 1;
-          lastExposed[items[entry]] = target + 1;
-        }
-        if (own != AccountLog.NOT_ADOPTED) {
-          addPair(arc, target, own, log.time()[own] - log.time()[entry]);
+        int mark = marks[items[entry]];
+        if (mark >= 0) {
+          addPair(arc, target, mark, log.time()[mark] - log.time()[entry]);
+        } else {
+          // The sign bit is set only if the two marks differ, which avoids a branch.
+          newItems += -(mark ^ exposedMark) >>> 31;
+          marks[items[entry]] = exposedMark;
         }
       }
       exposedItems[target] += newItems;

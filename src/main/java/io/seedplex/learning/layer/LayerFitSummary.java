@@ -25,7 +25,7 @@ public record LayerFitSummary(
     long tried = 0;
     for (int arc = 0; arc < arcs; arc++) {
       strengths += fit.strengths()[arc];
-      tried += exposures.isTried(arc) ? 1 : 0;
+      tried += exposures.tries(arc) > 0 ? 1 : 0;
     }
     long followed = 0;
     double[] pairs = new double[Delays.BINS];

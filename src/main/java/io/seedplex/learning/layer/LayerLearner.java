@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.seedplex.bytes.ByteReader;
 import io.seedplex.bytes.ByteWriter;
-import io.seedplex.diffusion.arcs.EdgesBySource;
 import io.seedplex.diffusion.arcs.LayerArcs;
 import io.seedplex.execution.JobResources;
 import io.seedplex.execution.WorkerPool;
@@ -32,15 +31,22 @@ import org.jspecify.annotations.Nullable;
  * fit.
  */
 public final class LayerLearner {
-  /** The arrays of the exposures and of a fit, with the strengths of the fits before it. */
-  private static final int BYTES_PER_ARC = 42;
+  /** The bytes that last for the whole job. An arc takes more if it is turned around or doubled. */
+  private static final int BYTES_PER_ARC = 4;
 
-  /** The same for an arc that has to be turned around or doubled. */
   private static final int BYTES_PER_TURNED_ARC = 20;
-
-  private static final int BYTES_PER_ACCOUNT = 72;
-  private static final int BYTES_PER_ENTRY = 32;
+  private static final int BYTES_PER_ACCOUNT = 56;
+  private static final int BYTES_PER_ACCOUNT_AND_SUMMING_THREAD = 16;
+  private static final int BYTES_PER_ENTRY = 12;
   private static final int BYTES_PER_ITEM_AND_THREAD = 28;
+
+  /** The arrays of a fit in progress, with the request and the response of one round. */
+  private static final int FIT_BYTES_PER_ARC = 14;
+
+  private static final int FIT_BYTES_PER_EXPOSED_ENTRY = 12;
+
+  /** The arcs under the layer's former settings, which are needed while predicting. */
+  private static final int PREDICTION_BYTES_PER_ARC = 16;
 
   /** About the most bytes of strengths in one response. */
   private static final int RESPONSE_BYTES = 4 << 20;
@@ -52,9 +58,10 @@ public final class LayerLearner {
   private final Map<FitModel, float[]> strengths = new EnumMap<>(FitModel.class);
   private EdgeTable arcs = EdgeTable.EMPTY;
   private @Nullable AccountLog log;
-  private @Nullable EdgesBySource bySource;
+
   private @Nullable Exposures exposures;
   private @Nullable StrengthFit fit;
+  private MemoryBudget.Lease fitLease = () -> {};
 
   /** {@code layer} must hold the stored edges, and not the strengths of an earlier fit. */
   public LayerLearner(LayerSnapshot layer, JobResources resources) {
@@ -95,11 +102,13 @@ public final class LayerLearner {
   private void open(ByteReader in) {
     int entries = in.varInt();
     long items = in.varInt();
+    long summingThreads = Math.min(StrengthPrior.MAX_SUMMING_THREADS, workers.threads());
     Direction direction = layer.definition().direction();
     long arcCount = layer.summary().edges() * (direction == Direction.BOTH ? 2L : 1L);
     reserve(
         arcCount * (BYTES_PER_ARC + (direction == Direction.FORWARD ? 0 : BYTES_PER_TURNED_ARC))
-            + (long) BYTES_PER_ACCOUNT * layer.summary().accounts()
+            + (BYTES_PER_ACCOUNT + BYTES_PER_ACCOUNT_AND_SUMMING_THREAD * summingThreads)
+                * layer.summary().accounts()
             + (long) BYTES_PER_ENTRY * entries
             + BYTES_PER_ITEM_AND_THREAD * items * workers.threads());
     arcs = EdgeOrientation.arcs(layer.edges(), direction);
@@ -113,7 +122,7 @@ public final class LayerLearner {
 
   /** The response has the gaps between the exposed entries, and each account's exposed items. */
   private void findExposures(int firstItem, ByteWriter out) {
-    fit = null;
+    dropFit();
     exposures = null;
     strengths.clear();
     exposureLeases.forEach(MemoryBudget.Lease::close);
@@ -126,7 +135,8 @@ public final class LayerLearner {
             workers,
             bytes -> exposureLeases.add(reserve(bytes)));
     exposures = found;
-    out.varLong(found.firstExposed[found.blocks.size()]);
+    exposureLeases.add(reserve((long) Integer.BYTES * found.exposedEntries()));
+    out.varLong(found.exposedEntries());
     int previous = 0;
     for (Exposures.Block block : found.blocks) {
       for (int entry : block.exposed()) {
@@ -151,31 +161,48 @@ public final class LayerLearner {
   }
 
   private void startFit(FitModel model, ByteWriter out) {
-    fit = null;
-    if (bySource == null) {
-      bySource = EdgesBySource.of(arcs, workers);
-    }
-    fit = new StrengthFit(exposures(), bySource, model, workers);
+    dropFit();
+    exposureLeases.add(reserve((long) Float.BYTES * arcs.size()));
+    fitLease =
+        reserve(
+            (long) FIT_BYTES_PER_ARC * arcs.size()
+                + (long) FIT_BYTES_PER_EXPOSED_ENTRY * exposures().exposedEntries());
+    fit = new StrengthFit(exposures(), model, workers);
     strengths.put(model, fit.strengths());
     Codecs.floats(out, fit.odds());
   }
 
+  /** Frees all that the latest fit holds, except its strengths. */
+  private void dropFit() {
+    fit = null;
+    fitLease.close();
+  }
+
   private void predict(ByteReader in, ByteWriter out) {
     Delays delays = fit().delays();
-    fit = null;
+    dropFit();
+    long bytes =
+        (long) PREDICTION_BYTES_PER_ARC * arcs.size()
+            + (long) Float.BYTES * exposures().log.item().length;
+    try (MemoryBudget.Lease lease = reserve(bytes)) {
+      new HeldOutPredictor(in, exposures(), strengthsToTest(delays))
+          .predict(workers)
+          .forEach(part -> part.write(out));
+    }
+  }
+
+  private HeldOutPredictor.Strengths strengthsToTest(Delays delays) {
     FitReport.Former former = former(layer.definition());
     LayerSettings settings =
         new LayerSettings(former.model(), null, former.weights(), null, null, null, null, null);
     LayerSnapshot before =
         new Layer(layer.definition(), true, layer.edges()).snapshot(settings, layer.asOf(), null);
-    HeldOutPredictor.Strengths all =
-        new HeldOutPredictor.Strengths(
-            requireNonNull(strengths.get(FitModel.IC)),
-            requireNonNull(strengths.get(FitModel.LT)),
-            LayerArcs.of(before, new double[0], workers).push(),
-            former.model().equals("LT"),
-            delays);
-    new HeldOutPredictor(in, exposures(), all).predict(workers).forEach(part -> part.write(out));
+    return new HeldOutPredictor.Strengths(
+        requireNonNull(strengths.get(FitModel.IC)),
+        requireNonNull(strengths.get(FitModel.LT)),
+        LayerArcs.of(before, new double[0], workers).push(),
+        former.model().equals("LT"),
+        delays);
   }
 
   /** For each account from {@code first} on: its sway, its heed, and the tried arcs into it. */
@@ -185,7 +212,7 @@ public final class LayerLearner {
         target++) {
       out.varDouble(fit().prior().sway(target)).varDouble(fit().prior().heed(target));
       for (int arc = arcs.firstInto(target); arc < arcs.firstInto(target + 1); arc++) {
-        if (exposures().isTried(arc)) {
+        if (exposures().tries(arc) > 0) {
           out.varLong(arcs.source(arc) + 1L).varDouble(fit().strengths()[arc]);
         }
       }

@@ -1,6 +1,5 @@
 package io.seedplex.learning.layer;
 
-import io.seedplex.diffusion.arcs.EdgesBySource;
 import io.seedplex.execution.WorkerPool;
 import io.seedplex.graph.EdgeTable;
 import io.seedplex.tuning.LearningTuning;
@@ -17,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class StrengthFit {
   /**
-   * Scanning for {@link ThresholdTries} costs far more than a round, so only every third round
-   * does.
+   * Passes over the whole log cost far more than a round, and their results change slowly. So after
+   * the first two rounds, only every third makes them.
    */
   private static final int ROUNDS_PER_SCAN = 3;
 
@@ -32,6 +31,9 @@ final class StrengthFit {
   private final float[] tries;
   private final float[] strengths;
 
+  /** See {@link #weighAdoptions}. */
+  private final float[] triesPerAdoption;
+
   /** For each exposure of each block: its odds between rounds, and its share during one. */
   private final float[][] values;
 
@@ -39,16 +41,17 @@ final class StrengthFit {
 
   private int rounds;
 
-  StrengthFit(Exposures exposures, EdgesBySource bySource, FitModel model, WorkerPool workers) {
+  StrengthFit(Exposures exposures, FitModel model, WorkerPool workers) {
     this.exposures = exposures;
     this.model = model;
     this.workers = workers;
     arcs = exposures.arcs;
-    prior = new StrengthPrior(exposures, bySource, workers);
+    prior = new StrengthPrior(exposures, workers);
     thresholdTries = model == FitModel.LT ? new ThresholdTries(exposures, workers) : null;
     credit = new float[arcs.size()];
     tries = new float[arcs.size()];
     strengths = new float[arcs.size()];
+    triesPerAdoption = new float[exposures.accounts()];
     values =
         exposures.blocks.stream()
             .map(block -> new float[block.arc().length])
@@ -61,7 +64,7 @@ final class StrengthFit {
    * Returns the summed odds of each exposed entry. Before the first round, every exposure has 1.
    */
   float[] odds() {
-    float[] sums = new float[exposures.firstExposed[values.length]];
+    float[] sums = new float[exposures.exposedEntries()];
     workers.forEach(
         values.length,
         range -> {
@@ -83,12 +86,15 @@ final class StrengthFit {
       Arrays.setAll(byDelay, bin -> byDelay[bin] + part[bin]);
     }
     delays = new Delays(byDelay);
-    if (thresholdTries != null && rounds++ % ROUNDS_PER_SCAN == 1) {
+    boolean scans = rounds % ROUNDS_PER_SCAN == 1;
+    if (scans && thresholdTries != null) {
       thresholdTries.update(strengths, credit, values);
     }
-    float[] triesPerAdoption = new float[exposures.accounts()];
-    workers.forEach(values.length, range -> weighAdoptions(range, triesPerAdoption));
-    workers.forEach(values.length, range -> countTries(range, triesPerAdoption));
+    if (scans || rounds == 0) {
+      workers.forEach(values.length, this::weighAdoptions);
+    }
+    rounds++;
+    workers.forEach(values.length, this::countTries);
     if (model == FitModel.IC) {
       workers.forEach(values.length, this::discountPendingTries);
     }
@@ -148,7 +154,7 @@ final class StrengthFit {
    * Finds what an average adoption of each account counts as a try. A recent one counts only as far
    * as its effects have had time to show, and one of an appealing item counts for more.
    */
-  private void weighAdoptions(int range, float[] triesPerAdoption) {
+  private void weighAdoptions(int range) {
     AccountLog log = exposures.log;
     for (int account = exposures.ranges.from(range);
         account < exposures.ranges.to(range);
@@ -162,12 +168,10 @@ final class StrengthFit {
     }
   }
 
-  private void countTries(int range, float[] triesPerAdoption) {
+  private void countTries(int range) {
     int end = arcs.firstInto(exposures.ranges.to(range));
     for (int arc = arcs.firstInto(exposures.ranges.from(range)); arc < end; arc++) {
-      int source = arcs.source(arc);
-      float count =
-          triesPerAdoption[source] * (exposures.adoptions(source) - exposures.preempted[arc]);
+      float count = triesPerAdoption[arcs.source(arc)] * exposures.tries(arc);
       tries[arc] =
           Math.max(
               credit[arc], thresholdTries == null ? count : count * thresholdTries.factor(arc));

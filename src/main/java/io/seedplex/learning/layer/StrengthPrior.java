@@ -1,6 +1,5 @@
 package io.seedplex.learning.layer;
 
-import io.seedplex.diffusion.arcs.EdgesBySource;
 import io.seedplex.execution.IndexRanges;
 import io.seedplex.execution.WorkerPool;
 import io.seedplex.graph.EdgeTable;
@@ -8,6 +7,7 @@ import io.seedplex.graph.LayerFit;
 import io.seedplex.model.FitReport;
 import io.seedplex.tuning.LearningTuning;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
@@ -31,9 +31,18 @@ final class StrengthPrior {
 
   private static final int CLASSES = WEIGHT_CLASSES * LEAD_CLASSES;
 
+  /** The most threads that sum arcs by their source, since each needs sums for all accounts. */
+  static final int MAX_SUMMING_THREADS = 4;
+
+  /**
+   * Sums by source are kept as whole multiples of one over this. Unlike floating-point sums, they
+   * then do not depend on how the arcs are divided among threads.
+   */
+  private static final double FIXED_POINT = 1 << 24;
+
   private final Exposures exposures;
   private final EdgeTable arcs;
-  private final EdgesBySource bySource;
+
   private final WorkerPool workers;
   private final short[] classOf;
 
@@ -52,9 +61,9 @@ final class StrengthPrior {
   private final float[] heedCredit;
   private double typicalRate;
 
-  StrengthPrior(Exposures exposures, EdgesBySource bySource, WorkerPool workers) {
+  StrengthPrior(Exposures exposures, WorkerPool workers) {
     this.exposures = exposures;
-    this.bySource = bySource;
+
     this.workers = workers;
     arcs = exposures.arcs;
     int accounts = exposures.accounts();
@@ -124,7 +133,9 @@ final class StrengthPrior {
       Arrays.setAll(sums, i -> sums[i] + part[i]);
     }
     updateClasses(Arrays.copyOf(sums, CLASSES), Arrays.copyOfRange(sums, CLASSES, sums.length));
-    workers.forEach(ranges.count(), range -> updateSways(range, credit, tries));
+    int threads = Math.min(MAX_SUMMING_THREADS, workers.threads());
+    List<long[]> bySource = workers.map(threads, part -> sumBySource(part, threads, credit, tries));
+    workers.forEach(ranges.count(), range -> updateSways(range, bySource));
     workers.forEach(ranges.count(), range -> updateHeeds(range, credit, tries));
   }
 
@@ -204,18 +215,35 @@ final class StrengthPrior {
                 / (LearningTuning.CLASS_PRIOR + expectedSums[i]));
   }
 
-  private void updateSways(int range, float[] credit, float[] tries) {
+  /**
+   * Sums the arcs into one part of the ranges. For each source, the result has the credit, and then
+   * the credit that would be expected without its sway.
+   */
+  private long[] sumBySource(int part, int parts, float[] credit, float[] tries) {
+    IndexRanges ranges = exposures.ranges;
+    long[] sums = new long[2 * exposures.accounts()];
+    for (int range = part; range < ranges.count(); range += parts) {
+      for (int target = ranges.from(range); target < ranges.to(range); target++) {
+        double scale = FIXED_POINT * heed[target];
+        for (int arc = arcs.firstInto(target); arc < arcs.firstInto(target + 1); arc++) {
+          sums[2 * arcs.source(arc)] += (long) (FIXED_POINT * credit[arc]);
+          sums[2 * arcs.source(arc) + 1] += (long) (scale * byClass[classOf[arc]] * tries[arc]);
+        }
+      }
+    }
+    return sums;
+  }
+
+  private void updateSways(int range, List<long[]> bySource) {
     for (int source = exposures.ranges.from(range); source < exposures.ranges.to(range); source++) {
-      if (exposures.adoptions(source) == 0) {
-        continue;
+      long observedSum = 0;
+      long expectedSum = 0;
+      for (long[] part : bySource) {
+        observedSum += part[2 * source];
+        expectedSum += part[2 * source + 1];
       }
-      double observed = 0;
-      double expected = 0;
-      for (int out = bySource.first()[source]; out < bySource.first()[source + 1]; out++) {
-        int arc = bySource.edge()[out];
-        observed += credit[arc];
-        expected += byClass[classOf[arc]] * heed[bySource.target()[out]] * tries[arc];
-      }
+      double observed = observedSum / FIXED_POINT;
+      double expected = expectedSum / FIXED_POINT;
       swayCredit[source] = (float) observed;
       double factor =
           (LearningTuning.SWAY_PRIOR + observed)

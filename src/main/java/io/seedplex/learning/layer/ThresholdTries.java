@@ -17,17 +17,17 @@ import java.util.function.IntToDoubleFunction;
  * another arc of the layer is no failure. Unlike IC, this needs a scan of every exposure.
  */
 final class ThresholdTries {
-  /** A target is settled if the strengths into it sum to less than this in its average exposure. */
-  private static final double SETTLED = 0.05;
+  /**
+   * A target is not scanned if its exposures to an item sum to less than this strength on average,
+   * because the factors of its arcs would then stay close to 1.
+   */
+  private static final double WEAK_SUM = 0.02;
 
   private final Exposures exposures;
   private final AccountLog log;
   private final WorkerPool workers;
   private final float[] factors;
   private final ObjectPool<Scratch> scratch;
-
-  /** The targets whose exposures are so weak together that their factors need no further scan. */
-  private final boolean[] settled;
 
   /**
    * One thread's working arrays for the target at hand.
@@ -46,7 +46,6 @@ final class ThresholdTries {
     scratch =
         new ObjectPool<>(
             () -> new Scratch(log.newMarks(), new float[log.items()], new IntArrayList()));
-    settled = new boolean[exposures.accounts()];
   }
 
   float factor(int arc) {
@@ -69,12 +68,21 @@ final class ThresholdTries {
               target < exposures.ranges.to(range);
               target++) {
             workers.checkCancelled();
-            if (!settled[target]) {
+            if (!isWeaklyExposed(target, strengths)) {
               update(target, strengths, credit, entry -> explained[entry - base], own);
             }
           }
           return range;
         });
+  }
+
+  private boolean isWeaklyExposed(int target, float[] strengths) {
+    EdgeTable arcs = exposures.arcs;
+    double sum = 0;
+    for (int arc = arcs.firstInto(target); arc < arcs.firstInto(target + 1); arc++) {
+      sum += (double) strengths[arc] * exposures.tries(arc);
+    }
+    return sum <= WEAK_SUM * exposures.exposedItems[target];
   }
 
   private void update(
@@ -87,16 +95,16 @@ final class ThresholdTries {
     log.mark(target, scratch.marks);
     listExposures(target, strengths, scratch);
     int[] items = scratch.items.elements();
-    double summedStrengths = 0;
+
     int next = 0;
     for (int arc = arcs.firstInto(target); arc < arcs.firstInto(target + 1); arc++) {
-      int count = exposures.adoptions(arcs.source(arc)) - exposures.preempted[arc];
+      int count = exposures.tries(arc);
       double failures = 0;
       for (int end = next + count; next < end; next++) {
         int own = scratch.marks[items[next]];
         double unexplained =
             own == AccountLog.NOT_ADOPTED ? 1 : Math.max(0, 1 - explained.applyAsDouble(own));
-        summedStrengths += scratch.sums[items[next]];
+
         failures +=
             unexplained / (1 - Math.min(LearningTuning.MAX_STRENGTH, scratch.sums[items[next]]));
       }
@@ -111,7 +119,7 @@ final class ThresholdTries {
     for (int i = 0; i < next; i++) {
       scratch.sums[items[i]] = 0;
     }
-    settled[target] = summedStrengths <= SETTLED * next;
+
     log.unmark(target, scratch.marks);
   }
 

@@ -65,15 +65,15 @@ public final class Codecs {
   }
 
   public static ByteWriter floats(ByteWriter out, float[] values) {
-    ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * values.length);
-    bytes.asFloatBuffer().put(values);
-    return out.bytes(bytes.array());
+    int length = Math.multiplyExact(Float.BYTES, values.length);
+    out.varLong(length).append(length).asFloatBuffer().put(values);
+    return out;
   }
 
   public static float[] floats(ByteReader in) {
-    byte[] bytes = in.bytes();
-    float[] values = new float[bytes.length / Float.BYTES];
-    ByteBuffer.wrap(bytes).asFloatBuffer().get(values);
+    int start = in.skipBytes();
+    float[] values = new float[(in.position() - start) / Float.BYTES];
+    ByteBuffer.wrap(in.array(), start, in.position() - start).asFloatBuffer().get(values);
     return values;
   }
 

@@ -40,7 +40,7 @@ public final class FitChunks implements FitWriter {
   }
 
   @Override
-  public EdgeWriter layer(String name) {
+  public EdgeWriter layer(String name, long maxRows) {
     return nextTable(name);
   }
 

@@ -1,0 +1,56 @@
+package io.seedplex.learning;
+
+import io.seedplex.graph.EdgeChanges;
+import io.seedplex.graph.EdgeTable;
+import io.seedplex.graph.EdgeWriter;
+import io.seedplex.graph.Fit;
+import io.seedplex.memory.MemoryBudget;
+import io.seedplex.model.Ageing;
+import io.seedplex.model.FitReport;
+import io.seedplex.model.InputException;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** A {@link FitWriter} that keeps the fit in this process's heap, within a job's memory. */
+final class FitCollector implements FitWriter {
+  /** A row of a finished table. */
+  private static final int BYTES_PER_ROW = 12;
+
+  /** A row of the table that is being written, until it has been sorted. */
+  private static final int BYTES_PER_OPEN_ROW = 32;
+
+  private final MemoryBudget memory;
+  private final Map<String, EdgeTable> tables = new TreeMap<>();
+  private final EdgeChanges unprompted = new EdgeChanges();
+  private Runnable finishLayer = () -> {};
+
+  FitCollector(MemoryBudget memory) {
+    this.memory = memory;
+  }
+
+  @Override
+  public EdgeWriter layer(String name, long maxRows) {
+    finishLayer.run();
+    String what = "the strengths of the layer " + InputException.quote(name);
+    memory.reserve("keeping " + what, BYTES_PER_ROW * maxRows);
+    MemoryBudget.Lease lease = memory.reserve("sorting " + what, BYTES_PER_OPEN_ROW * maxRows);
+    EdgeChanges rows = new EdgeChanges();
+    finishLayer =
+        () -> {
+          finishLayer = () -> {};
+          tables.put(name, rows.applyTo(EdgeTable.EMPTY, Ageing.NONE));
+          lease.close();
+        };
+    return rows;
+  }
+
+  @Override
+  public EdgeWriter unprompted() {
+    finishLayer.run();
+    return unprompted;
+  }
+
+  Fit toFit(FitReport report) {
+    return new Fit(report, tables, unprompted.applyTo(EdgeTable.EMPTY, Ageing.NONE));
+  }
+}
