@@ -30,6 +30,14 @@ final class AdoptionLog {
   private static final int BYTES_PER_PERSON = 56;
 
   /**
+   * The adoptions that make a person a regular adopter. By chance alone, about one such person in a
+   * hundred has none among the latest fifth of a log.
+   */
+  private static final int REGULAR = 20;
+
+  private static final int TIMES_SAMPLED = 10_000;
+
+  /**
    * An item's adoptions are numbered from {@code firstOfItem[item]} up to the next item's first.
    */
   final int[] firstOfItem;
@@ -162,6 +170,28 @@ final class AdoptionLog {
       activity[person[adoption]]++;
     }
     return activity;
+  }
+
+  /**
+   * Returns the share of the regular adopters who made none of the latest fifth of the adoptions,
+   * or 0 if there are too few of them to tell.
+   */
+  double shareDeparted() {
+    int step = 1 + size() / TIMES_SAMPLED;
+    long[] times =
+        IntStream.iterate(0, i -> i < size(), i -> i + step)
+            .mapToLong(i -> time[i])
+            .sorted()
+            .toArray();
+    long recent = times[times.length * 4 / 5];
+    BitSet active = new BitSet();
+    IntStream.range(0, size()).filter(i -> time[i] >= recent).forEach(i -> active.set(person[i]));
+    int[] regular =
+        IntStream.range(0, people())
+            .filter(each -> firstOfPerson[each + 1] - firstOfPerson[each] >= REGULAR)
+            .toArray();
+    long departed = Arrays.stream(regular).filter(each -> !active.get(each)).count();
+    return regular.length < REGULAR ? 0 : (double) departed / regular.length;
   }
 
   /** Returns a person's adoption of an item, which must exist. */

@@ -26,9 +26,14 @@ final class FitWarnings {
    */
   private static final double REVERSED = 2;
 
+  /** The share of regular adopters who have fallen silent from which it is worth a warning. */
+  private static final double MANY_DEPARTED = 1.0 / 3;
+
   private FitWarnings() {}
 
-  static List<String> of(FitReport.Log log, List<FitReport.Layer> layers, boolean tested) {
+  /** {@code departed} is the log's {@link AdoptionLog#shareDeparted}. */
+  static List<String> of(
+      FitReport.Log log, List<FitReport.Layer> layers, boolean tested, double departed) {
     List<String> warnings = new ArrayList<>();
     long all = (long) log.adoptions() + log.unmatched();
     if (log.unmatched() >= MANY_UNMATCHED * all) {
@@ -46,6 +51,13 @@ final class FitWarnings {
               "the log is too thin to test the fit on held-out items: it has %,d items, and %,d adoptions that followed an exposure",
               log.items(),
               log.exposed()));
+    }
+    if (departed >= MANY_DEPARTED) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "%.0f%% of the regular adopters made none of the latest fifth of the adoptions; strengths describe the whole period, so seeds may be people who have left. Learn from recent adoptions alone, or limit the candidates to people who are still active",
+              100 * departed));
     }
     layers.forEach(layer -> addFor(layer, warnings));
     return warnings;

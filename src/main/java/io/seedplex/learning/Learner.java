@@ -105,7 +105,7 @@ public final class Learner {
         round(1 - reports.stream().mapToDouble(FitReport.Layer::share).sum()),
         reports,
         heldOut,
-        FitWarnings.of(described, reports, heldOut != null),
+        FitWarnings.of(described, reports, heldOut != null, log.shareDeparted()),
         FitWarnings.CAVEATS);
   }
 

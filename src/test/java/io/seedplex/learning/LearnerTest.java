@@ -213,6 +213,21 @@ class LearnerTest {
   }
 
   @Test
+  void warnsIfManyRegularAdoptersHaveLeft() {
+    long middle =
+        (FIT.report().log().from().toEpochMilli() + FIT.report().log().to().toEpochMilli()) / 2;
+    Adoptions mostLeave =
+        rewrite(
+            (account, item, time, log) -> {
+              if (time < middle || account.id().hashCode() % 3 == 0) {
+                Adoptions.add(log, account, item, time, 0);
+              }
+            });
+    assertThat(PlantedCase.learn(with(OBSERVED, mostLeave)).report().warnings())
+        .anyMatch(warning -> warning.contains("people who have left"));
+  }
+
+  @Test
   void warnsOfEdgesThatPointTheWrongWay() {
     LayerSettings reversed =
         new LayerSettings(null, Direction.REVERSE, null, null, null, null, null, null);
