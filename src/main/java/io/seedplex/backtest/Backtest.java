@@ -120,6 +120,10 @@ public final class Backtest {
     Fit fit = past.fit();
     List<String> warnings = new ArrayList<>();
     history.warnOfUndatedRows(command, warnings::add);
+    if (command.selectors().anyMatch(selector -> !selector.tags().isEmpty())) {
+      warnings.add(
+          "tags have no times, so they count as known at the split, though some may have come later");
+    }
     warnings.addAll(fit == null ? List.of() : fit.report().warnings());
     warnings.addAll(result.warnings());
     return new BacktestReport(

@@ -44,10 +44,15 @@ public record BacktestReport(
     MOST_FOLLOWED("mostFollowed"),
     MOST_ACTIVE("mostActive");
 
-    @JsonValue private final String word;
+    private final String word;
 
     Choice(String word) {
       this.word = word;
+    }
+
+    @JsonValue
+    String word() {
+      return word;
     }
   }
 
@@ -63,10 +68,15 @@ public record BacktestReport(
     /** The people at the end of a chain of interactions from a seed, each later than the last. */
     THROUGH_CHAINS("throughChains");
 
-    @JsonValue private final String word;
+    private final String word;
 
     Measure(String word) {
       this.word = word;
+    }
+
+    @JsonValue
+    String word() {
+      return word;
     }
   }
 

@@ -2,9 +2,8 @@ package io.seedplex.files;
 
 import static io.seedplex.model.InputException.quote;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
-import io.seedplex.events.Json;
+import io.seedplex.events.FitReportParser;
 import io.seedplex.files.table.Cells;
 import io.seedplex.files.table.ColumnRole;
 import io.seedplex.files.table.Table;
@@ -22,15 +21,12 @@ import io.seedplex.model.Ageing;
 import io.seedplex.model.FitReport;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Limits;
-import java.lang.reflect.ParameterizedType;
-import java.lang.reflect.RecordComponent;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The reader of a fit that an export wrote. No flag applies to its files, and no bad row is ever
@@ -127,48 +123,9 @@ final class FitReader {
   private static FitReport readReport(Path path) {
     JsonNode json = TextFile.readJson(path);
     try {
-      checkComplete(json, FitReport.class);
-      FitReport report = Json.MAPPER.treeToValue(json, FitReport.class);
-      report.layers().forEach(FitReader::checkParameters);
-      return report;
-    } catch (InputException | JsonProcessingException e) {
-      String cause =
-          e instanceof JsonProcessingException bad ? bad.getOriginalMessage() : e.getMessage();
-      throw new InputException(path + ": it is not the report of a fit: " + cause, e);
-    }
-  }
-
-  /**
-   * Refuses JSON that lacks an object which {@code type} needs. Jackson would fill in null, which
-   * would fail much later and name no file.
-   */
-  private static void checkComplete(JsonNode json, Class<?> type) {
-    if (!type.isRecord() || type.getNestHost() != FitReport.class) {
-      return;
-    }
-    for (RecordComponent field : type.getRecordComponents()) {
-      JsonNode value = json.path(field.getName());
-      if (!json.hasNonNull(field.getName())) {
-        if (!field.getType().isPrimitive()
-            && !field.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
-          throw new InputException("the field " + field.getName() + " is missing");
-        }
-      } else if (value.isArray() && field.getGenericType() instanceof ParameterizedType list) {
-        value.forEach(each -> checkComplete(each, (Class<?>) list.getActualTypeArguments()[0]));
-      } else {
-        checkComplete(value, field.getType());
-      }
-    }
-  }
-
-  /** Checks the parts of a report from which strengths are worked out. */
-  private static void checkParameters(FitReport.Layer layer) {
-    if (!layer.model().equals("IC") && !layer.model().equals("LT")) {
-      throw new InputException("a model must be IC or LT, not " + quote(layer.model()));
-    }
-    Limits.amount("rate", layer.prior().rate());
-    for (Double factor : layer.prior().weightFactors().values()) {
-      Limits.amount("a weight's factor", factor == null ? Double.NaN : factor);
+      return FitReportParser.parse("the report", json);
+    } catch (InputException e) {
+      throw new InputException(path + ": " + e.getMessage(), e);
     }
   }
 }

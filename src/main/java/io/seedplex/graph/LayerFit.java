@@ -2,6 +2,7 @@ package io.seedplex.graph;
 
 import io.seedplex.model.FitReport;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.time.Instant;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -33,12 +34,12 @@ public record LayerFit(Header header, EdgeTable table) {
    * The fit's id and the layer-wide values that it learned. They name no account, and are small
    * enough to send in a message.
    */
-  public record Header(String fit, FitReport.Layer layer) {
+  public record Header(String fit, Instant lastAdoption, FitReport.Layer layer) {
     /** Returns null if the report has no such layer. */
     public static @Nullable Header of(FitReport report, String layer) {
       return report.layers().stream()
           .filter(each -> each.layer().equals(layer))
-          .map(each -> new Header(report.id(), each))
+          .map(each -> new Header(report.id(), report.log().to(), each))
           .findAny()
           .orElse(null);
     }

@@ -34,7 +34,7 @@ public final class LocalLearner {
 
   /**
    * Returns the multiplex with a fit for every layer that a command takes as learned. It learns one
-   * only if the multiplex lacks it.
+   * only if the multiplex lacks it, under the command's overrides.
    */
   public static Multiplex withFitFor(Command command, Multiplex multiplex, JobResources resources) {
     Fit fit = multiplex.fit();
@@ -45,7 +45,23 @@ public final class LocalLearner {
                 layer -> layer.definition().with(command.overridesFor(layer.name())).isLearned())
             .anyMatch(layer -> fit == null || fit.layer(layer.name()) == null);
     Instant asOf = requireNonNullElse(command.asOf(), Instant.now());
-    return lacksFit ? multiplex.withFit(learn(multiplex, asOf, resources)) : multiplex;
+    return lacksFit
+        ? multiplex.withFit(learn(withOverrides(multiplex, command), asOf, resources))
+        : multiplex;
+  }
+
+  private static Multiplex withOverrides(Multiplex multiplex, Command command) {
+    List<Layer> layers =
+        multiplex.layers().stream()
+            .map(
+                layer ->
+                    new Layer(
+                        layer.definition().with(command.overridesFor(layer.name())),
+                        layer.declared(),
+                        layer.edges()))
+            .toList();
+    return new Multiplex(
+        layers, multiplex.identities(), multiplex.erasures(), multiplex.adoptions(), null);
   }
 
   /**

@@ -13,6 +13,7 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The main findings of a fit in words. Its page starts with them, and the terminal shows them. */
@@ -96,8 +97,9 @@ public record FitSummary(FitReport report) {
   public Result addWarningsTo(Result result) {
     ObjectNode json = Json.MAPPER.valueToTree(result);
     ArrayNode warnings = json.putArray("warnings");
-    report.warnings().forEach(warnings::add);
-    result.warnings().forEach(warnings::add);
+    Stream.concat(report.warnings().stream(), result.warnings().stream())
+        .distinct()
+        .forEach(warnings::add);
     return Json.MAPPER.convertValue(json, Result.class);
   }
 

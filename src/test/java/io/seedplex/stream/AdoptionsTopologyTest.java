@@ -73,8 +73,37 @@ class AdoptionsTopologyTest {
 
       topology.clock.advance(Duration.ofHours(1));
       assertThat(adoptions(topology)).as("even before it is purged").hasSize(stays ? 2 : 1);
-      topology.runFor(Duration.ofMinutes(12), Duration.ofSeconds(30));
+      topology.runFor(Duration.ofHours(13), Duration.ofMinutes(30));
       assertThat(topology.stored().contains("secret-ann")).isEqualTo(stays);
+    }
+  }
+
+  @Test
+  void erasuresDoNotHoldUpTheRetention() {
+    try (TopologyHarness topology =
+        new TopologyHarness(Map.of("seedplex.adoptions.retention", "2d"))) {
+      topology.send(Topic.ADOPTIONS, ANN.formatted(""));
+      for (int day = 0; day < 3; day++) {
+        topology.send(Topic.ACCOUNTS, "{'layer':'x','id':'other%s','op':'erase'}".formatted(day));
+        topology.runFor(Duration.ofDays(1), Duration.ofHours(2));
+      }
+      assertThat(topology.stored()).doesNotContain("secret-ann");
+    }
+  }
+
+  @Test
+  void erasingAPersonFindsTheirAdoptionsInADroppedLayerOfTheirIdSpace() {
+    try (TopologyHarness topology = new TopologyHarness()) {
+      topology.send(
+          Topic.LAYERS, "{'layer':'x','idSpace':'site'}", "{'layer':'y','idSpace':'site'}");
+      topology.send(
+          Topic.ADOPTIONS, ANN.formatted(""), "{'layer':'x','id':'bo','item':'hat','time':2}");
+      topology.send(Topic.LAYERS, "{'layer':'x','op':'remove'}");
+      topology.send(
+          Topic.ACCOUNTS, "{'layer':'y','id':'secret-ann','op':'erase','scope':'person'}");
+      topology.send(Topic.ADOPTIONS, ANN.formatted(""));
+
+      assertThat(adoptions(topology)).containsExactly("x bo hat 2");
     }
   }
 

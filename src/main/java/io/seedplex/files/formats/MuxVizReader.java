@@ -24,14 +24,12 @@ public final class MuxVizReader {
   private static final Pattern EDGES_SUFFIX = Pattern.compile("(?i)(_multiplex)?\\.edges(\\.gz)?$");
 
   private final TextFile file;
-  private final GraphFile graph;
   private final Table table;
   private final NodeEdgeBuffer buffer;
   private final Map<String, String> layerNames = new HashMap<>();
 
   MuxVizReader(TextFile file, GraphFile graph) {
     this.file = file;
-    this.graph = graph;
     table = table(file);
     buffer = new NodeEdgeBuffer(file, graph);
   }

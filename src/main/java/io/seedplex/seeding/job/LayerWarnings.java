@@ -41,6 +41,10 @@ public record LayerWarnings(JobGraph graph, List<ArcStatistics> statistics) {
       }
       if (summary.fit() != null) {
         reportFit(label, summary.definition(), summary.fit().layer(), warn);
+        if (asOf != null && summary.fit().lastAdoption().isAfter(asOf)) {
+          warn.accept(
+              "the fit was learned from adoptions after asOf too; backtest chooses on the past alone");
+        }
       }
       if (found.clipped() > 0) {
         warn.accept(
@@ -75,6 +79,11 @@ public record LayerWarnings(JobGraph graph, List<ArcStatistics> statistics) {
       warn.accept(
           "%s was learned as %s with the direction %s, and now differs; learn again"
               .formatted(label, learned.model(), learned.direction().word()));
+    }
+    if (learned.betterModel() != null && !learned.betterModel().equals(learned.model())) {
+      warn.accept(
+          "%s was learned as %s, but %s predicts it better; set its model to auto and learn again"
+              .formatted(label, learned.model(), learned.betterModel()));
     }
   }
 

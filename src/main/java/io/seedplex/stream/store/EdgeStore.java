@@ -51,6 +51,12 @@ public final class EdgeStore implements AutoCloseable {
    */
   private static final long TOUCH_MILLIS = Duration.ofHours(1).toMillis();
 
+  /**
+   * A table that is timed by arrival is checked for expired edges this often. Under a steady stream
+   * some have always expired, and each check then writes the whole table again.
+   */
+  private static final long RETENTION_CHECK_MILLIS = Duration.ofHours(12).toMillis();
+
   private final String label;
   private final EdgeChunks chunks;
   private final InstanceContext instance;
@@ -58,6 +64,10 @@ public final class EdgeStore implements AutoCloseable {
   private final long purgeDelay;
   private Ageing ageing = Ageing.NONE;
   private boolean defined;
+
+  /** Whether the edges' times are those of their arrival, and not ones that events gave. */
+  private boolean timedByArrival;
+
   private @Nullable EdgeStoreView view;
   private @Nullable Rewrite rewrite;
   private @Nullable Request request;
@@ -98,11 +108,15 @@ public final class EdgeStore implements AutoCloseable {
     purgeDelay = instance.settings().get(Keys.PURGE_DELAY).toMillis();
   }
 
-  /** Opens a table that is no layer, so that its ageing is fixed and nobody watches its size. */
+  /**
+   * Opens a table that is no layer, so that its ageing is fixed and nobody watches its size. If its
+   * edges expire, their times must be those of their arrival.
+   */
   public static EdgeStore of(
       VersionedStore store, String name, String label, Ageing ageing, InstanceContext instance) {
     EdgeStore table = new EdgeStore(store, name, label, instance, edges -> {});
     table.define(ageing);
+    table.timedByArrival = true;
     return table;
   }
 
@@ -273,9 +287,10 @@ public final class EdgeStore implements AutoCloseable {
                 && tail.bytes() + CHUNK_OVERHEAD * (tail.next() - tail.first())
                     > SMALLEST_TAIL_TO_MERGE + 2 * index.base().bytes());
     TimeSpan expireAfter = ageing.expireAfter();
+    long checkEvery = timedByArrival ? RETENTION_CHECK_MILLIS : purgeDelay;
     if (!needed
         && (expireAfter == null
-            || now - expiryCheckedAt < Math.min(purgeDelay, expireAfter.millis() / 4))) {
+            || now - expiryCheckedAt < Math.min(checkEvery, expireAfter.millis() / 4))) {
       return;
     }
     expiryCheckedAt = now;
@@ -283,7 +298,9 @@ public final class EdgeStore implements AutoCloseable {
     CompletableFuture<EdgeTable> before = open.table();
     Ageing currentAgeing = ageing;
     open.transform(
-        table -> table.unexpired(currentAgeing, expiryClock(table, now, index.appendedAt())));
+        table ->
+            table.unexpired(
+                currentAgeing, timedByArrival ? now : expiryClock(table, now, index.appendedAt())));
     open.afterwards(onChange);
     BiFunction<EdgeTable, EdgeTable, byte[]> encode =
         (kept, all) -> needed || kept.size() < all.size() ? bytesOf(kept) : new byte[0];

@@ -168,6 +168,10 @@ public final class OutcomeBuilder {
   }
 
   private void warnOfComparison() {
+    if (result.command().hops() != null) {
+      warnings.add(
+          "the prediction was limited by hops, but the adoptions that followed are counted through chains of any length");
+    }
     if (erasedSeeds > 0) {
       warnings.add(
           "some seeds have been erased since the result was made; the prediction still counts them");

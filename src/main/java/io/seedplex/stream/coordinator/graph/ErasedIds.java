@@ -22,7 +22,6 @@ import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /**
  * The set of erased ids, and the logic that erases and restores them. Only the stream thread uses
@@ -189,9 +188,8 @@ public final class ErasedIds {
             "the links join this person to more than the limit of %s ids, so nobody was erased; unlink those that are not one person, or erase single accounts"
                 .formatted(Limits.IDS_PER_PERSON));
       }
-      Stream.concat(
-              layers.all().stream().map(layer -> layer.definition().layer()), Stream.of(space))
-          .filter(layer -> layers.idSpace(layer).equals(space))
+      layers
+          .layersOfSpace(space)
           .map(layer -> new AccountId(layer, next.id()))
           .filter(found::add)
           .forEach(account -> waiting.addAll(identities.linkedTo(account)));

@@ -1,5 +1,6 @@
 package io.seedplex.stream.coordinator.graph;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.seedplex.events.Json;
@@ -17,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,9 +28,17 @@ import java.util.stream.Stream;
  * it.
  */
 public final class LayerRegistry {
+  private static final String FORMER_SPACE = "former-space/";
+
   private final CoordinatorContext context;
   private final int partitions;
   private final NavigableMap<String, LayerStatus> all;
+
+  /**
+   * The id space of each dropped layer that shared one. A dropped layer's links, attributes and
+   * adoptions are kept, so erasing a person must still find their id in it.
+   */
+  private final Map<String, String> formerSpaces = new TreeMap<>();
 
   /** The changes that have not been sent yet, by the name of their table. */
   private final Map<String, EdgeChangeWriter> outgoing = new LinkedHashMap<>();
@@ -37,6 +47,9 @@ public final class LayerRegistry {
     this.context = context;
     this.partitions = partitions;
     all = context.load(StatusKey.Kind.LAYER, LayerStatus.class);
+    context
+        .store()
+        .forEach(FORMER_SPACE, (layer, space) -> formerSpaces.put(layer, new String(space, UTF_8)));
   }
 
   /** Returns the layers in the order of their names. */
@@ -51,6 +64,17 @@ public final class LayerRegistry {
   String idSpace(String layer) {
     LayerStatus status = all.get(layer);
     return status == null ? layer : status.definition().idSpace();
+  }
+
+  /** Returns the layers whose ids belong to an id space, or did until the layer was dropped. */
+  Stream<String> layersOfSpace(String space) {
+    Stream<String> current =
+        Stream.concat(all.keySet().stream(), Stream.of(space))
+            .filter(layer -> idSpace(layer).equals(space));
+    Stream<String> dropped =
+        formerSpaces.keySet().stream()
+            .filter(layer -> space.equals(formerSpaces.get(layer)) && !exists(layer));
+    return Stream.concat(current, dropped);
   }
 
   /**
@@ -107,6 +131,11 @@ public final class LayerRegistry {
     flush();
     LayerStatus old = all.remove(layer);
     if (old != null) {
+      String space = old.definition().idSpace();
+      if (!space.equals(formerSpaces.getOrDefault(layer, layer))) {
+        formerSpaces.put(layer, space);
+        context.store().put(FORMER_SPACE + layer, space.getBytes(UTF_8));
+      }
       context.removeStatus(StatusKey.Kind.LAYER, layer);
       context.toOwner(old.partition(), new Message.DropLayer(layer));
     }
