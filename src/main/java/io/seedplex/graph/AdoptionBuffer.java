@@ -31,7 +31,10 @@ public final class AdoptionBuffer {
     return number(ITEM, bytes, from, to);
   }
 
-  /** Adds an adoption at a time in epoch milliseconds. Its time of arrival is 0. */
+  /**
+   * Adds an adoption at a time in epoch milliseconds. Its time of arrival, from which the service
+   * counts retention, is left at 0.
+   */
   public void add(int adopter, int item, long time) {
     changes.keepLeast(adopter, item, (double) time, 0);
   }

@@ -8,8 +8,8 @@ import java.util.function.IntUnaryOperator;
  *
  * <p>It is an {@link EdgeTable}, so the code that stores, merges and erases edges serves it too. An
  * adoption is an edge from an id's key, as in {@link Identities}, to the item. The edge's weight is
- * the time of the adoption, and its time is when the adoption arrived, so that retention is the
- * expiry of edges. Items are numbered from 0 in the order of their text.
+ * the time of the adoption, and its time is when the adoption arrived, so the code that expires
+ * edges also ends an adoption's retention. Items are numbered from 0 in the order of their text.
  */
 public record Adoptions(EdgeTable table) {
   public static final Adoptions NONE = new Adoptions(EdgeTable.EMPTY);
@@ -78,7 +78,6 @@ public record Adoptions(EdgeTable table) {
     return (long) table.weight(adoption);
   }
 
-  /** Returns the adoptions that happened before {@code time}. */
   public Adoptions before(long time) {
     return new Adoptions(table.filter(adoption -> time(adoption) < time));
   }

@@ -109,7 +109,7 @@ public final class EdgeChanges implements EdgeWriter {
     return ids.size();
   }
 
-  /** Returns the id that has a {@link #number}. */
+  /** Returns the id to which {@link #number} gave this number. */
   public String id(int number) {
     return ids.get(number);
   }
@@ -119,7 +119,10 @@ public final class EdgeChanges implements EdgeWriter {
     void edge(EdgeOp op, int source, int target, double weight, long time);
   }
 
-  /** Visits the changes in order. They must all have been made through {@code edge}. */
+  /**
+   * Visits the changes in order. It must not be used after {@link #keepLeast}, and it does not show
+   * drops.
+   */
   public void forEach(Visitor visitor) {
     for (int i = 0; i < size(); i++) {
       EdgeOp op = OPS[(int) ops.get(i)];
@@ -142,10 +145,15 @@ public final class EdgeChanges implements EdgeWriter {
   }
 
   /**
-   * The effect of calls to {@link #drop} or {@link #dropInto}. A change to an edge is void if its
-   * number is below the {@code validFrom} of its target or, with {@code bothEnds}, of its source.
-   * Only edges whose sources lie from {@code firstSource} up to {@code endSource} are affected. An
-   * edge of the base table counts as change -1.
+   * The edges that calls to {@link #drop} or {@link #dropInto} remove. Changes are numbered in the
+   * order in which they were made, and an edge of the old table counts as change -1. A drop cancels
+   * the changes before it, and leaves the later ones.
+   *
+   * @param validFrom for each id, the number of the first change after its last drop, or -1 if it
+   *     was not dropped
+   * @param bothEnds whether edges out of a dropped id are removed, as well as edges into it
+   * @param firstSource the first id whose outgoing edges may be removed
+   * @param endSource the id after the last such id
    */
   private record Removal(int[] validFrom, boolean bothEnds, int firstSource, int endSource) {
     boolean removes(int source, int target, int change) {

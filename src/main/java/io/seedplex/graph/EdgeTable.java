@@ -94,7 +94,10 @@ public final class EdgeTable {
         : filter(edge -> !ageing.hasExpired(time(edge), now));
   }
 
-  /** Returns the edges whose numbers pass a test. If all do, it returns this table itself. */
+  /**
+   * Returns a table of the edges whose numbers {@code keep} accepts. If all do, it returns this
+   * table itself.
+   */
   public EdgeTable filter(IntPredicate keep) {
     long kept = IntStream.range(0, size()).filter(keep).count();
     if (kept == size()) {

@@ -15,7 +15,8 @@ public final class Fingerprint {
 
   /**
    * How many low bits of an edge's weight are rounded away before hashing. They depend on the order
-   * in which additions to the weight were summed.
+   * in which additions to the weight were summed, so equal graphs could otherwise get different
+   * hashes.
    */
   private static final int IGNORED_WEIGHT_BITS = 26;
 

@@ -7,7 +7,8 @@ import java.util.function.ObjDoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Everything that was learned from one log of adoptions.
+ * A <em>fit</em>: the arcs' strengths, and everything else that was learned from one log of
+ * adoptions.
  *
  * @param tables each layer's strengths, in the form that {@link LayerFit} describes
  * @param unprompted an edge from the empty id to each account's key, as in {@link Identities},

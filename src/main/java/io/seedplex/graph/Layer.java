@@ -17,9 +17,9 @@ public record Layer(LayerDefinition definition, boolean declared, EdgeTable edge
   }
 
   /**
-   * Returns the layer as a job with these overrides sees it at {@code asOf}. If its weights are
-   * learned and there is a {@code fit}, the snapshot holds the arcs of influence with the fit's
-   * strengths, in place of the stored edges.
+   * Returns the layer as a job with these overrides sees it at {@code asOf}. If it has {@code
+   * weights: learned} and {@code fit} is not null, the snapshot holds the arcs of influence with
+   * those learned strengths, in place of the stored edges.
    */
   public LayerSnapshot snapshot(LayerSettings overrides, Instant asOf, @Nullable LayerFit fit) {
     LayerDefinition effective = definition.with(overrides);

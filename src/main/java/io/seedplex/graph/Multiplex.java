@@ -22,7 +22,6 @@ public record Multiplex(
     erasures = List.copyOf(erasures);
   }
 
-  /** Creates a multiplex without adoptions. */
   public Multiplex(List<Layer> layers, Identities identities, List<ErasureMark> erasures) {
     this(layers, identities, erasures, Adoptions.NONE, null);
   }

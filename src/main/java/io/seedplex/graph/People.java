@@ -25,7 +25,10 @@ import java.util.Set;
  * are numbered from 0 by their first such account, in the order of layer name and id.
  */
 public final class People {
-  /** Stands in for the person of an id that has no person in the layers that take part. */
+  /**
+   * Takes the place of a person's number for an id whose owner has no account in any of the job's
+   * layers.
+   */
   public static final int NOBODY = -1;
 
   private final IdSpaces spaces;
@@ -43,7 +46,10 @@ public final class People {
   private final BitSet overlapping = new BitSet();
   private int count;
 
-  /** One layer's accounts. A layer that takes no part in the job still helps to join ids. */
+  /**
+   * One layer's accounts. A layer that the job does not use is still listed, because its id space
+   * joins ids into people.
+   */
   public record LayerAccounts(LayerDefinition definition, SortedIds accounts, boolean takesPart) {}
 
   /**

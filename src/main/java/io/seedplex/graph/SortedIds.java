@@ -74,7 +74,9 @@ public final class SortedIds {
     return low;
   }
 
-  /** Returns the number of the first id after all that start with {@code prefix}. */
+  /**
+   * Returns the number of the first id that sorts after every id that starts with {@code prefix}.
+   */
   int firstAfter(String prefix) {
     byte[] key = (prefix + ' ').getBytes(UTF_8);
     key[key.length - 1] = (byte) 0xFF; // above every byte of UTF-8

@@ -46,7 +46,8 @@ public final class EventSender implements AutoCloseable {
       try {
         write(events);
       } catch (KafkaException e) {
-        // Brokers expire an idle transactional id. Nothing was committed, so a retry is safe.
+        // Brokers expire an idle transactional id, which fails a reused producer. Nothing was
+        // committed, so it is safe to try once more with a new one.
         discardProducer();
         if (!reused) {
           throw e;
@@ -102,7 +103,9 @@ public final class EventSender implements AutoCloseable {
     }
   }
 
-  /** Closes the producer at once. The next one aborts any transaction that it left open. */
+  /**
+   * Closes the producer at once. The next producer aborts any transaction that this one left open.
+   */
   private void discardProducer() {
     Producer<byte[], byte[]> old = producer;
     producer = null;

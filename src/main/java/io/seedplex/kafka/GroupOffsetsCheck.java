@@ -25,8 +25,9 @@ public final class GroupOffsetsCheck {
 
   /** Throws an {@link InputException} if the service has run here, and its offsets are gone. */
   public static void check(KafkaClients clients) {
-    // A record on the status topic was committed together with an offset. Another instance may
-    // be making its very first commit meanwhile, so the offsets are read again afterwards.
+    // A record on the status topic shows that the service has committed offsets before. Another
+    // instance may be making its very first commit between the first two checks, so the offsets are
+    // then read again.
     if (offsetsAreMissing(clients) && hasStatus(clients) && offsetsAreMissing(clients)) {
       String group = clients.topics().application();
       List<String> sources =

@@ -78,7 +78,8 @@ public final class KafkaClients {
   public Map<String, Object> commonConfig() {
     Map<String, Object> config = new HashMap<>();
     config.put(CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG, false);
-    // The first write of a transaction often has to be retried, since the last has only just ended.
+    // A transaction's first write often has to be retried, because the transaction before it has
+    // only just ended. A short backoff keeps that from adding much delay.
     config.put(CommonClientConfigs.RETRY_BACKOFF_MS_CONFIG, 20);
     config.putAll(settings.kafka());
     config
@@ -90,7 +91,8 @@ public final class KafkaClients {
 
   public Admin admin() {
     Map<String, Object> config = commonConfig();
-    // The admin client refuses a request timeout that is longer than its API timeout.
+    // The admin client refuses a request timeout that is longer than its API timeout, so the two
+    // are made equal.
     config.put(
         CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG,
         config.computeIfAbsent(
@@ -159,7 +161,8 @@ public final class KafkaClients {
     try {
       return constructor.get();
     } catch (KafkaException e) {
-      // The outer exceptions say only that a client, or a part of one, could not be constructed.
+      // Skip the outer exceptions, which say only that a client, or a part of one, could not be
+      // constructed.
       List<Throwable> causes =
           Stream.<Throwable>iterate(e, Objects::nonNull, Throwable::getCause)
               .dropWhile(cause -> cause.getCause() instanceof KafkaException)
@@ -172,7 +175,8 @@ public final class KafkaClients {
       if (message.contains("No resolvable bootstrap urls")) {
         throw explain(e);
       }
-      // Kafka's error quotes parts of a JAAS line that does not parse, which may be its password.
+      // Kafka's error quotes pieces of a JAAS line that does not parse, and one may be the
+      // password. So such an error is replaced by a fixed text.
       boolean jaas =
           settings.kafka().containsKey("sasl.jaas.config")
               && (causes.stream().anyMatch(IllegalArgumentException.class::isInstance)

@@ -29,8 +29,8 @@ import org.apache.kafka.common.KafkaException;
 /**
  * The producer behind {@code seedplex load}, which sends a whole multiplex to the input topics as
  * events. Every event sets a value, so loading twice changes nothing. Attributes are sent as
- * patches, so that loading a table of costs cannot remove a tag that excludes someone. A fit
- * replaces the one that the service has.
+ * patches, so that loading a table of costs cannot remove a tag that excludes someone. Any learned
+ * strengths in the multiplex replace those that the service has.
  */
 public final class MultiplexLoader {
   private static final int EVENTS_PER_REPORT = 16_384;
@@ -98,7 +98,8 @@ public final class MultiplexLoader {
         done -> progress.report("sending events", (edges + done) / total));
     if (multiplex.fit() != null) {
       progress.report("sending the fit", 1);
-      // One key puts all parts on one partition, which keeps their order.
+      // The learned strengths take several events, which must arrive in order. Giving them one key
+      // puts them on one partition.
       FitEvents.write(multiplex.fit(), event -> send(Topic.EVENTS, "fit", event));
     }
     unacknowledged.forEach(clients::await);
@@ -131,7 +132,8 @@ public final class MultiplexLoader {
         if (edges.weight(edge) != 1) {
           event.append(",\"weight\":").append(NumberOutput.toString(edges.weight(edge), true));
         }
-        // An edge from a file without times has the time 0, which only an ageing layer needs.
+        // An edge from a file without times has the time 0. That is sent only if the layer's edges
+        // fade or expire, since no other layer depends on it.
         if (usesTime || edges.time(edge) != 0) {
           event.append(",\"time\":").append(edges.time(edge));
         }

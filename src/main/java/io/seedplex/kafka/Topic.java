@@ -6,16 +6,19 @@ import java.util.TreeMap;
 import org.apache.kafka.common.config.TopicConfig;
 
 /**
- * The service's topics, each with its name after the prefix and its configuration. Segments roll,
- * and compaction is due, within a day. That bounds how long an erased id stays in each topic, as
- * the manual promises.
+ * The service's topics, each with its name after the prefix and its configuration. Every topic
+ * starts a new segment at least once a day, and a compacted one is compacted within a day. That
+ * bounds how long an erased id stays on the brokers, as the manual promises.
  */
 public enum Topic {
   LAYERS("layers", Kind.INPUT),
   EDGES("edges", Kind.INPUT),
   OVERLAPS("overlaps", Kind.INPUT),
   ACCOUNTS("accounts", Kind.INPUT),
-  /** The only topic without which the service runs, because release 1.0.0 did not have it. */
+  /**
+   * Holds adoption events. It is the only topic that may be missing, because an installation from
+   * release 1.0.0 does not have it.
+   */
   ADOPTIONS("adoptions", Kind.INPUT),
   /** Holds events of any type in one order. The HTTP routes write here. */
   EVENTS("events", Kind.INPUT),
@@ -35,7 +38,8 @@ public enum Topic {
   EXPORTS("exports", Kind.TRANSIENT),
   /** Holds the jobs, results, layers and campaigns from which the HTTP routes answer. */
   STATUS("status", Kind.COMPACTED),
-  // Kafka Streams names a changelog after the application and the store.
+  // These three are the stores' changelogs. Kafka Streams names a changelog after the application
+  // and the store, so the names here must follow that pattern.
   INTAKE_STORE("service-intake-changelog", Kind.COMPACTED),
   COORDINATOR_STORE("service-coordinator-changelog", Kind.COMPACTED),
   LAYER_STORE("service-layers-changelog", Kind.COMPACTED);
@@ -89,8 +93,8 @@ public enum Topic {
           millis(kind == Kind.TRANSIENT ? Duration.ofHours(1) : Duration.ofDays(7)));
     }
     if (this == INTAKE_STORE) {
-      // Its records would inherit the input's timestamps, and a broker refuses a timestamp that is
-      // over an hour ahead of its clock.
+      // This changelog's records would inherit the input's timestamps, and a broker refuses a
+      // timestamp that is over an hour ahead of its clock. So the broker sets the timestamps.
       config.put(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "LogAppendTime");
     }
     return config;

@@ -58,7 +58,10 @@ public final class TopicNames {
     return prefix + "service";
   }
 
-  /** Returns the role of each topic by its name. Several topics may have the role of edges. */
+  /**
+   * Returns, for each topic's name, which {@link Topic} it serves as. Several names may serve as
+   * {@link Topic#EDGES}.
+   */
   public Map<String, Topic> all() {
     return Collections.unmodifiableMap(all);
   }
@@ -67,20 +70,21 @@ public final class TopicNames {
     return names(Topic::isInput);
   }
 
-  /** Returns the names of the topics whose role passes the test. */
+  /** Returns the names of the topics that serve as a {@link Topic} which {@code test} accepts. */
   public List<String> names(Predicate<Topic> test) {
     return all.keySet().stream().filter(name -> test.test(all.get(name))).toList();
   }
 
   /**
-   * Plans the missing topics, with partition counts that fit those of the existing ones.
+   * Plans the missing topics, with the partition counts that the existing ones require of them.
    *
    * @param existing the partition count of each topic that exists, by name
    */
   public List<Plan> plan(Map<String, Integer> existing) {
     Map<String, Integer> partitions = new HashMap<>(existing);
     List<Plan> plans = new ArrayList<>();
-    // In the order of the roles, every input topic comes before the changelog that must match it.
+    // Some topics' partition counts follow from those of others: a changelog needs as many as the
+    // topics that its tasks read. The enum Topic lists those others first, so plan in its order.
     for (Map.Entry<String, Topic> each :
         all.entrySet().stream().sorted(Map.Entry.comparingByValue()).toList()) {
       Topic topic = each.getValue();
@@ -95,8 +99,8 @@ public final class TopicNames {
   }
 
   /**
-   * Returns the partition count that a topic must have, given those of the topics before it. It is
-   * empty if any count will do.
+   * Returns the partition count that a topic must have, given the counts of the other topics. The
+   * result is empty if any count will do.
    */
   Optional<Integer> requiredPartitions(Topic topic, Map<String, Integer> partitions) {
     return switch (topic) {

@@ -73,7 +73,8 @@ public final class TopicSetup {
   }
 
   /**
-   * Throws unless these topics exist. A client uses it to learn that the service never ran here.
+   * Throws unless these topics exist. A client calls it to give a clear error if the service has
+   * never run on this cluster.
    */
   public static void require(KafkaClients clients, Topic... needed) {
     List<String> missing = missing(clients, needed);
@@ -86,8 +87,9 @@ public final class TopicSetup {
   }
 
   /**
-   * Creates the topics only if one that {@code load} always writes is missing. A loader may run
-   * before the service has ever started, and may lack the rights to inspect the other topics.
+   * Creates the service's topics, but only if one that {@code load} always writes to is missing.
+   * That lets {@code load} run before the service has ever started, and otherwise needs no rights
+   * on the other topics.
    */
   public static void ensureForLoading(KafkaClients clients) {
     if (!missing(clients, Topic.LAYERS, Topic.EDGES, Topic.OVERLAPS, Topic.ACCOUNTS).isEmpty()) {
@@ -157,7 +159,8 @@ public final class TopicSetup {
     if (!missing.isEmpty()) {
       create(missing);
     }
-    // Brokers learn of a new topic a moment after it is created.
+    // Brokers learn of a new topic a moment after it is created, so wait until all can be
+    // described.
     long deadline = System.nanoTime() + KafkaClients.TIMEOUT.toNanos();
     while (found.size() < names.size()) {
       if (System.nanoTime() > deadline) {
@@ -208,8 +211,8 @@ public final class TopicSetup {
 
   /**
    * Counts the brokers, once enough of them are up. A cluster that is starting for the first time
-   * shows only some, and topics created then would keep too few replicas for good. A group
-   * coordinator exists only once enough brokers are up, so that serves as the sign.
+   * shows only some, and topics created then would keep too few replicas for good. Kafka has a
+   * group coordinator only once enough brokers are up, so this throws until it has one.
    */
   private int countBrokers() {
     Throwable failure =
@@ -261,7 +264,10 @@ public final class TopicSetup {
     }
   }
 
-  /** Checks only the topics that the service writes, where a wrong setting would lose data. */
+  /**
+   * Checks the cleanup policy and the record size limit of each topic that is not an input, since a
+   * wrong setting there would lose data.
+   */
   private void checkSettings() {
     List<ConfigResource> written =
         topics.names(topic -> !topic.isInput()).stream()

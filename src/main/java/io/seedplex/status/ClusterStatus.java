@@ -31,9 +31,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An in-memory copy of the status topic (jobs, results, layers, campaigns and the fit's report) and
- * of the latest dead letters. The {@link StatusConsumer}'s thread writes it, and any thread may
- * read it.
+ * An in-memory copy of the status topic (jobs, results, layers, campaigns and the report on the
+ * learned strengths) and of the latest dead letters (refused events). The {@link StatusConsumer}'s
+ * thread writes it, and any thread may read it.
  */
 public final class ClusterStatus {
   static final int MAX_DEAD_LETTERS = 100;
@@ -75,7 +75,7 @@ public final class ClusterStatus {
     return Collections.unmodifiableMap(latestResults);
   }
 
-  /** Returns the seeds that any campaigns share. */
+  /** Returns a way to look up which other campaigns' latest results have the same seeds. */
   public SharedSeeds sharedSeeds() {
     return new SharedSeeds(latestResults());
   }
@@ -94,12 +94,12 @@ public final class ClusterStatus {
     return Collections.unmodifiableMap(campaigns);
   }
 
-  /** Returns the current fit's report. */
+  /** Returns the report on the learned strengths that are in use, if any have been learned. */
   public Optional<FitReport> fit() {
     return Optional.ofNullable(fit);
   }
 
-  /** Returns the latest dead letters, the newest first. */
+  /** Returns the latest dead letters (refused events), the newest first. */
   public synchronized List<DeadLetter> deadLetters() {
     return List.copyOf(deadLetters);
   }
@@ -110,7 +110,10 @@ public final class ClusterStatus {
     return job(id);
   }
 
-  /** Is like {@link #awaitEnd}, for the job that works out a campaign's outcome. */
+  /**
+   * Is like {@link #awaitEnd}, for the job that compares a campaign's predicted reach with the
+   * adoptions that followed.
+   */
   synchronized Optional<OutcomeStatus> awaitOutcome(String campaign, Duration timeout) {
     Supplier<Optional<OutcomeStatus>> current = () -> Optional.ofNullable(outcomes.get(campaign));
     awaitCondition(
@@ -132,7 +135,10 @@ public final class ClusterStatus {
     }
   }
 
-  /** Returns a future that completes when the receipt for this request id has been read. */
+  /**
+   * Returns a future that completes when the coordinator's answer to this request has been read
+   * from the status topic.
+   */
   CompletableFuture<Receipt> expectReceipt(String request) {
     return pendingReceipts.computeIfAbsent(request, id -> new CompletableFuture<>());
   }
@@ -148,7 +154,7 @@ public final class ClusterStatus {
     }
   }
 
-  /** Applies one record of the status topic. A null value deletes the entry. */
+  /** Applies one record of the status topic. A null value deletes what is held under the key. */
   synchronized void set(StatusKey key, byte @Nullable [] json) {
     switch (key.kind()) {
       case JOB -> set(jobs, key, json, bytes -> Json.read(bytes, Job.class));

@@ -25,7 +25,8 @@ import java.util.function.Function;
 
 /**
  * A client of the coordinator, on whichever instance that runs. It sends requests to the inbox
- * topic, and reads their receipts and effects from the status topic. Any thread may use it.
+ * topic, and reads its answers (receipts) and the requests' effects from the status topic. Any
+ * thread may use it.
  */
 public final class CoordinatorClient implements AutoCloseable {
   private final ClusterStatus status = new ClusterStatus();
@@ -36,7 +37,7 @@ public final class CoordinatorClient implements AutoCloseable {
   /**
    * Starts to read the status topic in the background.
    *
-   * @param timeout how long a request waits for the coordinator's receipt
+   * @param timeout how long a request waits for the coordinator's answer
    * @param onFatalError receives the cause if the status topic cannot be read any more
    */
   public CoordinatorClient(
@@ -71,7 +72,8 @@ public final class CoordinatorClient implements AutoCloseable {
   }
 
   /**
-   * Is like {@link #find(Function)}, for something that the records of another topic may create.
+   * Is like {@link #find(Function)}, but waits until the coordinator has read the topic {@code
+   * source}, instead of the commands.
    */
   public <T> Optional<T> find(Function<ClusterStatus, Optional<T>> lookup, Topic source) {
     return lookup
@@ -91,8 +93,8 @@ public final class CoordinatorClient implements AutoCloseable {
   }
 
   /**
-   * Returns a campaign's results in brief, from the latest back. It throws as {@link #request}
-   * does.
+   * Returns a summary of each of a campaign's past results, the newest first. It throws the same
+   * exceptions as {@link #request}.
    */
   public JsonNode history(String campaign) {
     return requireNonNull(receiptFor(new Action.ReadHistory(campaign)).answer());

@@ -11,7 +11,7 @@ import java.util.stream.LongStream;
  * A campaign's latest result as JSON, with the few values from it that lists, meters and {@link
  * SharedSeeds} need, so that none of them parses it again.
  *
- * @param accounts the sorted hashes of its seeds' accounts
+ * @param accounts the sorted hashes of the accounts of the result's seeds
  */
 public record LatestResult(
     byte[] json, String job, Instant createdAt, int seeds, double reach, long[] accounts) {

@@ -13,9 +13,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The client side of a campaign's outcome: it has the coordinator run the job for it, and waits for
- * that job. A campaign has one such job at a time, so requests share it if they can, and otherwise
- * take turns.
+ * The client that fetches a campaign's {@link Outcome}, which compares its predicted reach with the
+ * adoptions that followed. It has the coordinator run a job for that, and waits for the job. A
+ * campaign has one such job at a time, so requests share it if they can, and otherwise take turns.
  */
 public final class OutcomeClient {
 
@@ -32,7 +32,8 @@ public final class OutcomeClient {
       CoordinatorClient coordinator, String campaign, @Nullable Instant since, Duration timeout) {
     long deadline = System.nanoTime() + timeout.toNanos();
     do {
-      // Once the request is granted, any job that is seen to end took its snapshot after it.
+      // The coordinator grants the request only if the job has yet to take its snapshot. So after a
+      // granted request, any job that ends has counted every adoption from before this call.
       boolean granted = request(coordinator, new Action.ComputeOutcome(campaign, since));
       OutcomeStatus status =
           coordinator
@@ -51,7 +52,10 @@ public final class OutcomeClient {
             .formatted(new TimeSpan(timeout.toMillis())));
   }
 
-  /** Returns false if another request's job has to end first. */
+  /**
+   * Sends the request. Returns false if it was refused because the campaign's job for another
+   * request has to end first.
+   */
   private static boolean request(CoordinatorClient coordinator, Action action) {
     try {
       coordinator.request(action);

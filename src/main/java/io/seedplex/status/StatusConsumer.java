@@ -79,7 +79,8 @@ final class StatusConsumer implements AutoCloseable {
     consumer.assign(all);
     Map<TopicPartition, Long> ends = retrying(() -> consumer.endOffsets(all));
     consumer.seekToBeginning(List.of(statusPartition));
-    // A transaction marker takes an offset too, so each dead letter may take two.
+    // Go back two offsets for each dead letter that is wanted, since each may be followed by a
+    // transaction marker, which takes an offset too.
     for (TopicPartition partition : deadLetters) {
       long end = requireNonNull(ends.get(partition));
       consumer.seek(partition, Math.max(0, end - 2 * ClusterStatus.MAX_DEAD_LETTERS));

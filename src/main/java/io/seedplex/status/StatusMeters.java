@@ -30,7 +30,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StatusMeters {
   /**
-   * Users name campaigns, so only this many get series: the standing ones first, then the newest.
+   * The most campaigns that get a time series in each gauge, since users can create any number of
+   * names. For reach and age, those with a schedule come first, and then those with the newest
+   * results.
    */
   private static final int MAX_CAMPAIGNS = 100;
 

@@ -35,8 +35,9 @@ final class RocksDbMemory implements AutoCloseable {
 
   /** {@code stores} is the largest number of stores that this instance may be writing to. */
   RocksDbMemory(long bytes, int stores, Path dataDir) {
-    // By default RocksDB unpacks its native library to a new temporary file at each start, and
-    // a killed process leaves that file behind. In the data folder the name is always the same.
+    // By default RocksDB unpacks its native library to a new temporary file at each start, and a
+    // killed process leaves that file behind. So it is unpacked to the data folder, where each
+    // start reuses one name.
     String folder =
         requireNonNullElse(
             System.getenv("ROCKSDB_SHAREDLIB_DIR"), dataDir.toAbsolutePath().toString());
@@ -77,7 +78,8 @@ final class RocksDbMemory implements AutoCloseable {
       options.setWriteBufferManager(memory.writeBuffers);
       options.setWriteBufferSize(memory.writeBufferBytes);
       options.setCompressionType(CompressionType.LZ4_COMPRESSION);
-      // A deleted value leaves the disk only when its file is compacted, and erased ids must leave.
+      // A deleted value leaves the disk only when its file is compacted. Compacting daily makes
+      // sure that erased ids do leave it.
       options.setPeriodicCompactionSeconds(Duration.ofDays(1).toSeconds());
       options.setKeepLogFileNum(2);
       options.setMaxLogFileSize(1 << 20);
@@ -85,7 +87,7 @@ final class RocksDbMemory implements AutoCloseable {
 
     @Override
     public void close(String store, Options options) {
-      // The cache and the write buffer budget are shared, and outlive the store.
+      // Nothing is closed here, because other stores share the cache and the write buffer budget.
     }
   }
 }

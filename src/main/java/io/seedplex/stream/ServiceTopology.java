@@ -48,7 +48,8 @@ public final class ServiceTopology {
 
   public static Topology build(
       InstanceContext instance, OffsetProbe probe, TopicSetup.Layout layout) {
-    // Kafka Streams numbers the sub-topologies in this order, and the numbers name state folders.
+    // Kafka Streams numbers the sub-topologies in the order in which they are added, and names
+    // their state folders by those numbers. So the order below must not change.
     ServiceTopology builder = new ServiceTopology(instance);
     builder.addIntake(layout.noAdoptions() == null);
     builder.addCoordinator(probe, layout.workPartitions());
@@ -132,7 +133,10 @@ public final class ServiceTopology {
     return name;
   }
 
-  /** A record may have no timestamp, on which the default extractor would end the stream thread. */
+  /**
+   * Returns a record's timestamp, or the present time if it has none. Kafka's default extractor
+   * would end the stream thread on such a record.
+   */
   private long timeOf(ConsumerRecord<Object, Object> record, long partitionTime) {
     return record.timestamp() < 0
         ? instance.clock().millis()

@@ -18,8 +18,9 @@ import org.apache.kafka.streams.StreamsConfig;
  */
 final class StreamSettings {
   /**
-   * This is long enough for the slowest step on a busy machine. A crashed instance's open
-   * transaction blocks {@code read_committed} consumers for this long.
+   * Long enough for a stream thread's slowest step on a busy machine. It is no longer than that,
+   * because a crashed instance's open transaction blocks {@code read_committed} consumers until it
+   * times out.
    */
   private static final int TRANSACTION_TIMEOUT_MILLIS = 15_000;
 
@@ -33,8 +34,8 @@ final class StreamSettings {
     Map<String, Object> config = tuning(settings);
     config.putAll(clients.commonConfig());
     // The guarantees depend on the keys below, so they override the operator's Kafka settings.
-    // An exception handler that continues would commit a half-processed record, or skip one of an
-    // unknown format version.
+    // Exception handlers are removed, because one that continues would commit a half-processed
+    // record, or skip one of an unknown format version.
     config.keySet().removeIf(key -> key.endsWith(".exception.handler"));
     config.put(StreamsConfig.APPLICATION_ID_CONFIG, clients.topics().application());
     config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
@@ -44,7 +45,8 @@ final class StreamSettings {
         StreamsConfig.mainConsumerPrefix(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG), "earliest");
     config.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, RocksDbMemory.Setter.class);
     config.put(RocksDbMemory.KEY, memory);
-    // Local state that is older than the changelogs' tombstones would bring deleted keys back.
+    // Local state that is older than the changelogs' tombstones would bring deleted keys back, so
+    // it is discarded a day before it reaches that age.
     config.put(
         StreamsConfig.STATE_CLEANUP_DIR_MAX_AGE_MS_CONFIG,
         Topic.TOMBSTONE_RETENTION.minusDays(1).toMillis());
@@ -65,19 +67,22 @@ final class StreamSettings {
     config.put(StreamsConfig.ACCEPTABLE_RECOVERY_LAG_CONFIG, 500);
     config.put(StreamsConfig.MAX_WARMUP_REPLICAS_CONFIG, 16);
     config.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
-    // No order across topics is promised. Waiting for one would delay requests behind a backlog,
-    // and Kafka Streams' check for it costs twice as much as the rest of processing a record.
+    // A task never waits to merge its topics in timestamp order, since no order across topics is
+    // promised. Waiting would delay requests behind a backlog, and Kafka Streams' check for it
+    // costs twice as much as the rest of processing a record.
     config.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
     config.put(StreamsConfig.POLL_MS_CONFIG, 25);
     config.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100);
     config.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, FETCH_BYTES);
-    // The thread does no work during a fetch or a commit, so both are rare. Jobs request commits.
+    // A stream thread does no work during a fetch or a commit, so fetches are large and commits are
+    // far apart. A job that cannot wait requests a commit itself.
     config.put(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, FETCH_BYTES);
     config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 250);
     config.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
     config.put(ProducerConfig.LINGER_MS_CONFIG, 5);
     // A broker often rejects a transaction's first write while the last transaction completes.
-    // Writes in flight behind it would be out of order, and each would be an error in its log.
+    // Writes in flight behind it would then be out of order, and the broker would log each as an
+    // error. So only one request is in flight.
     config.put(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
     config.put(ProducerConfig.BUFFER_MEMORY_CONFIG, 16 << 20);
     return config;

@@ -79,7 +79,8 @@ public final class StreamsRunner implements AutoCloseable {
             builders,
             attempts,
             new ConcurrentHashMap<>());
-    // The topics' identity is in the name, so that state from other topics is never reused.
+    // The folder's name holds the id of the coordinator's changelog topic, so that local state is
+    // never reused with another cluster, or after the topics were created again.
     Path stateDir = Path.of(settings.get(Keys.DATA_DIR), "state-" + layout.identity());
     streams =
         new KafkaStreams(
@@ -106,7 +107,10 @@ public final class StreamsRunner implements AutoCloseable {
     return streams.state() == KafkaStreams.State.RUNNING;
   }
 
-  /** Replaces the thread after a passing Kafka error, such as a timeout, and otherwise stops. */
+  /**
+   * Replaces a stream thread that failed with a retriable Kafka error, such as a timeout. Any other
+   * failure stops the instance.
+   */
   private static StreamThreadExceptionResponse handleUncaught(
       Throwable failure, Consumer<Throwable> onFatalError) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {

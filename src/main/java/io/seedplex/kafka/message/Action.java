@@ -37,11 +37,13 @@ public sealed interface Action {
   }
 
   /**
-   * Queues the job that works out a campaign's {@link OutcomeStatus outcome}, or shares one that is
-   * still queued and has the same {@code since}. It is refused as a conflict while the campaign has
-   * any other such job.
+   * Queues the job that compares a campaign's predicted reach with the adoptions that followed (see
+   * {@link OutcomeStatus}). If such a job is still queued with the same {@code since}, the request
+   * shares it. If the campaign has any other such job unfinished, the request is refused as a
+   * conflict.
    *
-   * @param since the time from which adoptions count; null for that of the latest result
+   * @param since the time from which adoptions count; null for the time of the campaign's latest
+   *     result
    */
   record ComputeOutcome(String campaign, @Nullable Instant since) implements Action {}
 
@@ -54,18 +56,21 @@ public sealed interface Action {
   /** Applies a JSON merge patch to a campaign's settings. */
   record PatchCampaign(String name, ObjectNode patch) implements Action {}
 
-  /** Changes nothing. Its receipt holds the campaign's history. */
+  /**
+   * Asks for a summary of a campaign's past results, which the coordinator puts into its answer. It
+   * changes nothing.
+   */
   record ReadHistory(String campaign) implements Action {}
 
   /** Deletes a campaign's settings, history and latest result, and cancels its unfinished jobs. */
   record DeleteCampaign(String name) implements Action {}
 
-  /** Replaces the campaigns that were declared in the settings with these. */
+  /** Replaces the campaigns that the service's own settings declared earlier with these. */
   record Configure(List<Campaign> campaigns) implements Action {}
 
   /**
-   * Changes nothing. Its receipt comes once the coordinator has applied all input that was
-   * committed on these topics before the request.
+   * Asks the coordinator to answer only once it has applied all input that was committed on these
+   * topics before the request. It changes nothing.
    */
   record CatchUp(List<Topic> topics) implements Action {}
 }

@@ -21,11 +21,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record ChunkedMessage(Message message, byte[] payload) {
   /**
-   * The size of every slice but a message's last. It leaves room below a broker's default limit.
+   * How many bytes of a message each chunk but the last carries. With its header, a chunk stays
+   * below a broker's default limit on a record.
    */
   private static final int SLICE_BYTES = 900_000;
 
-  /** A message without a payload. */
   public ChunkedMessage(Message message) {
     this(message, new byte[0]);
   }
@@ -51,8 +51,8 @@ public record ChunkedMessage(Message message, byte[] payload) {
    */
   public static final class Assembler {
     /**
-     * So many incomplete messages can only be left by senders that crashed, so the oldest is
-     * dropped.
+     * The most messages that may wait for further chunks. Only senders that crashed can leave more,
+     * so the oldest is then dropped.
      */
     private static final int MAX_INCOMPLETE = 64;
 

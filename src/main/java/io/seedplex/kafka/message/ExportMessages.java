@@ -21,9 +21,10 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The encoding of one export job's multiplex as messages: one for each layer, one for each table of
- * the adoptions and the fit, and a last one for the rest. The job's thread writes them, and {@code
- * seedplex export} collects them with {@link #add}. Only one thread may use an object.
+ * The encoding of one export job's multiplex as messages: one for each layer, one for the
+ * adoptions, one for each table of learned values, and a last one for the rest. The job's thread
+ * writes them, and {@code seedplex export} collects them with {@link #add}. Only one thread may use
+ * an object.
  */
 public final class ExportMessages {
   private static final String ADOPTIONS = "adoptions";
@@ -32,7 +33,10 @@ public final class ExportMessages {
 
   private final String job;
 
-  /** What has been received so far. A restarted job sends everything again. */
+  /**
+   * The layers and tables received so far. They are kept apart by the job's attempt, because a
+   * restarted job sends everything again.
+   */
   private final Map<String, Parts> byAttempt = new HashMap<>();
 
   private record Parts(List<Layer> layers, Map<String, EdgeTable> tables) {}
@@ -62,7 +66,10 @@ public final class ExportMessages {
     return new ChunkedMessage(new Message.ExportedTable(job, attempt, name), table);
   }
 
-  /** Returns the last message, which follows those of the layers, the adoptions and any fit. */
+  /**
+   * Returns the last message, which follows those of the layers, the adoptions and any learned
+   * strengths.
+   */
   public ChunkedMessage end(
       String attempt,
       int layers,

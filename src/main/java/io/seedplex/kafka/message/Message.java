@@ -29,7 +29,7 @@ public sealed interface Message {
   /**
    * Appends the payload, which is a chunk of edge changes, to one of the owner's edge tables.
    *
-   * @param layer the name of a layer, or of the table that holds a layer's part of a fit
+   * @param layer the name of a layer, or of a table of one layer's learned strengths
    * @param erases whether one of the changes erases an id
    */
   @JsonTypeName("Changes")
@@ -39,7 +39,7 @@ public sealed interface Message {
   @JsonTypeName("Define")
   record DefineLayer(LayerDefinition definition) implements ToOwner {}
 
-  /** Deletes a layer with its edges, or the table that holds a layer's part of a fit. */
+  /** Deletes a layer with its edges, or a table of one layer's learned strengths. */
   @JsonTypeName("Drop")
   record DropLayer(String layer) implements ToOwner {}
 
@@ -47,9 +47,10 @@ public sealed interface Message {
    * Asks for a snapshot of a layer, for one attempt at a job. It travels on the same partition as
    * the layer's changes, so the snapshot holds exactly the changes that were sent before it.
    *
-   * @param fitTable the table with the layer's part of the current fit, if the job needs it
-   * @param fit the rest of that part. It is null unless the layer's weights are learned and the job
-   *     uses strengths, so an export names the table alone.
+   * @param fitTable the name of the table of the layer's learned strengths, if the job needs it
+   * @param fit the learned values that apply to the whole layer. It is null unless the layer has
+   *     {@code weights: learned} and the job uses strengths, so an export gives only {@code
+   *     fitTable}.
    */
   @JsonTypeName("Open")
   @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -63,11 +64,15 @@ public sealed interface Message {
       LayerFit.@Nullable Header fit)
       implements ToOwner {}
 
-  /** Closes every snapshot that the receiving task has open. */
+  /** Tells a task to release every snapshot that it has taken for an {@link OpenSnapshot}. */
   @JsonTypeName("Close")
   record CloseSnapshots() implements ToOwner {}
 
-  /** Asks an open snapshot for data. The {@link Answer} carries the same {@code number}. */
+  /**
+   * A running job's question to a layer's owner, about the snapshot of the layer that {@link
+   * OpenSnapshot} had it take. {@code type} says what is wanted, and the {@link Answer} carries the
+   * same {@code number}.
+   */
   record Call(String attempt, String layer, int number, @JsonProperty("want") CallType type)
       implements ToOwner {}
 
@@ -77,11 +82,17 @@ public sealed interface Message {
     ACCOUNTS,
     /** The layer's whole edge table. */
     EDGES,
-    /** The answer to a request from the engine, which is the call's payload. */
+    /**
+     * The response of the layer's {@code LayerWorker}, which helps to choose or evaluate seeds, to
+     * the request in the call's payload.
+     */
     ANSWER,
-    /** The answer to a request about adoptions, which is the call's payload. */
+    /**
+     * The response of the layer's {@code LayerLearner}, which works on adoptions, to the request in
+     * the call's payload.
+     */
     LEARN,
-    /** The table with the layer's part of the current fit. */
+    /** The table of the layer's learned strengths. */
     FIT_TABLE
   }
 
@@ -91,22 +102,30 @@ public sealed interface Message {
   }
 
   /**
-   * Says that a snapshot is ready.
+   * Says that the snapshot of a layer that {@link OpenSnapshot} asked for is ready for calls.
    *
-   * @param digest a hash of its edges, by which the coordinator knows that a cached copy is current
+   * @param digest a hash of its edges, by which the coordinator knows whether its cached copy of
+   *     the layer is current
    */
   @JsonTypeName("Opened")
   record SnapshotOpened(String attempt, LayerSummary summary, long digest) implements Reply {}
 
-  /** Answers the {@link Call} with this number. The payload is the data that it asked for. */
+  /**
+   * Answers the {@link Call} with this number. The payload holds what the call's {@link CallType}
+   * describes.
+   */
   record Answer(String attempt, int number) implements Reply {}
 
-  /** Says that a snapshot or a call failed in a way that another attempt would not cure. */
+  /**
+   * Says that taking a layer's snapshot, or answering a {@link Call}, failed in a way that starting
+   * the job again would not cure.
+   */
   @JsonTypeName("Failed")
   record WorkFailed(String attempt, Job.Cause cause) implements Reply {}
 
   /**
-   * Says that a snapshot no longer exists, so that the job has to start again.
+   * Says that a layer's owner no longer has the snapshot that it took for a job, so that the job
+   * has to start again.
    *
    * @param crashed false if the owner gave up its task in an orderly way
    */
@@ -144,9 +163,9 @@ public sealed interface Message {
       implements Message {}
 
   /**
-   * One table of an export's adoptions or fit, which is the payload.
+   * One table of an export, which holds adoptions or learned values. The payload is the table.
    *
-   * @param table which of them it is, in the words of {@link ExportMessages}
+   * @param table which table it is, by the name that {@link ExportMessages} gives it
    */
   record ExportedTable(String job, String attempt, String table) implements Message {}
 
@@ -156,7 +175,7 @@ public sealed interface Message {
    *
    * @param layers the number of {@link ExportedLayer} messages that came before it
    * @param tables the number of {@link ExportedTable} messages that came before it
-   * @param fit the report of the current fit, if there is one
+   * @param fit the report on the learned strengths, if there are any
    */
   @JsonTypeName("ExportedRest")
   record ExportEnd(

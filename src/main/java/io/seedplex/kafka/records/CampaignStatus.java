@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
  * A campaign's settings with the state of its schedule, as it is stored and put on the status
  * topic.
  *
- * @param fromSettings whether the settings declared it, so that it is removed once they no longer
- *     do
+ * @param fromSettings whether the service's own settings declared the campaign, in which case it is
+ *     removed once they no longer do
  * @param nextRunAt null without a schedule, as is {@code dueAt}
  * @param upToDateAt when its latest result was last known to be right for the current graph
  * @param dueAt the first scheduled time after {@code upToDateAt}, or after the campaign was

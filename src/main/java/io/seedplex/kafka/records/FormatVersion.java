@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** The format version, which is the first byte of every value in a store or an internal topic. */
 public final class FormatVersion {
   /**
-   * The version that this release writes. Version 2 only adds to version 1 (adoptions, fits and
-   * their jobs), so the same code reads both.
+   * The version that this release writes. Version 2 only adds to version 1 (adoptions, learned
+   * strengths and the jobs that use them), so the same code reads both.
    */
   public static final int VERSION = 2;
 

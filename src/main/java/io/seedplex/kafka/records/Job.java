@@ -27,7 +27,10 @@ public record Job(
     EVALUATE,
     EXPORT,
     LEARN,
-    /** Sets a campaign's result beside the adoptions since. Users never see a job of this kind. */
+    /**
+     * Compares a campaign's predicted reach with the adoptions that followed. Users never see a job
+     * of this kind.
+     */
     OUTCOME;
 
     /**

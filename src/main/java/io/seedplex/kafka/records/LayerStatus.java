@@ -4,7 +4,7 @@ import io.seedplex.model.LayerDefinition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A layer's definition, place and size, as the coordinator stores it and puts it on the status
+ * A layer's definition, owner and size, as the coordinator stores it and puts it on the status
  * topic.
  *
  * @param declared false if the layer exists only because an edge named it

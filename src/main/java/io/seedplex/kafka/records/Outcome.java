@@ -27,7 +27,7 @@ public record Outcome(
     int erasedSeeds,
     List<String> warnings) {
 
-  /** What the result said. */
+  /** What the campaign's result predicted. */
   public record Predicted(Result.Reach reach, List<LayerStrengths> layers) {}
 
   /**
@@ -46,7 +46,8 @@ public record Outcome(
    * @param adoptions all adoptions of the item, whatever led to them
    * @param seeds the seeds among the adopters
    * @param followed the adoptions by others that followed a seed's, directly or through a chain
-   * @param reach the sum of those two, which is the figure to compare with the predicted reach
+   * @param reach {@code seeds} plus {@code followed}, which is the figure to compare with the
+   *     predicted reach
    * @param unmatched the item's adoptions, at any time, by ids that belong to nobody in the graph
    */
   public record Observed(int adoptions, int seeds, double followed, double reach, int unmatched) {}
@@ -55,7 +56,7 @@ public record Outcome(
    * One seed of the result.
    *
    * @param gain the reach that the result expected this seed to add, which includes the seed
-   * @param followed this seed's part of the adoptions that followed any seed
+   * @param followed this seed's share of the adoptions that followed any seed
    */
   public record Seed(
       int rank, List<AccountId> accounts, double gain, boolean adopted, double followed) {}

@@ -29,11 +29,14 @@ public record StatusKey(Kind kind, String name) {
     CAMPAIGN,
     /** A {@link CampaignRuns}, under the campaign's name. */
     RUNS,
-    /** The current fit's report. Its name is empty. */
+    /** The report on the learned strengths that are in use. The key's name is empty. */
     FIT,
     /** An {@link OutcomeStatus}, under the campaign's name. */
     OUTCOME,
-    /** The latest {@link Receipt}. Its name is empty, so compaction removes all earlier ones. */
+    /**
+     * The latest {@link Receipt}. The key's name is always empty, so compaction removes all earlier
+     * ones.
+     */
     RECEIPT
   }
 

@@ -14,8 +14,8 @@ import java.util.Arrays;
  * The binary encoder of changes to an edge table. It gives a {@link Sink} chunks of about 256 KB,
  * so that each fits a Kafka record. Only the stream thread uses it.
  *
- * <p>An entry is a tag and two ids. An entry that sets or adds a weight continues with the weight
- * and the time.
+ * <p>Each change is encoded as an <em>entry</em>, which is a tag for its kind and two ids. An entry
+ * that sets or adds a weight continues with the weight and the time.
  */
 public final class EdgeChangeWriter implements EdgeWriter {
   private static final int CHUNK_BYTES = 256 << 10;
@@ -34,7 +34,7 @@ public final class EdgeChangeWriter implements EdgeWriter {
   private ByteWriter chunk = new ByteWriter();
   private boolean erases;
 
-  /** Receives each finished chunk, and whether any of its entries erases an id. */
+  /** Receives each finished chunk, and whether any of its changes erases an id. */
   public interface Sink {
     void accept(byte[] chunk, boolean erases);
   }
@@ -81,7 +81,9 @@ public final class EdgeChangeWriter implements EdgeWriter {
     flushIfFull();
   }
 
-  /** Notes that the next entry erases an id, whose bytes must then be purged from the store too. */
+  /**
+   * Notes that the next change erases an id, whose bytes must then be purged from the store too.
+   */
   public void flagErasure() {
     erases = true;
   }
@@ -101,13 +103,16 @@ public final class EdgeChangeWriter implements EdgeWriter {
     }
   }
 
-  /** Appends an entry without decoding its ids. */
+  /** Appends an already encoded change, without decoding its ids. */
   public void copy(Entry entry) {
     chunk.raw(entry.bytes, entry.start, entry.end);
     flushIfFull();
   }
 
-  /** Appends all entries of a chunk that another writer has finished, and that erases no id. */
+  /**
+   * Appends all changes in a chunk that another writer has finished. The chunk must not erase an
+   * id.
+   */
   public void copy(byte[] entries) {
     chunk.raw(entries, 0, entries.length);
     flushIfFull();
@@ -128,8 +133,8 @@ public final class EdgeChangeWriter implements EdgeWriter {
   }
 
   /**
-   * A reusable view of one encoded entry. Each {@link #read} points it at the next entry, without
-   * copying.
+   * A reusable view of one encoded change to an edge table. Each {@link #read} points it at the
+   * next change, without copying.
    */
   public static final class Entry {
     private byte[] bytes = new byte[0];
@@ -186,8 +191,8 @@ public final class EdgeChangeWriter implements EdgeWriter {
     }
 
     /**
-     * Returns the second field as bytes. Where {@link #dropsErased}, it holds the id space and the
-     * digests.
+     * Returns the bytes in the place of the target's id. If {@link #dropsErased} is true, they hold
+     * an id space and the digests of erased ids.
      */
     public ByteReader targetBytes() {
       return new ByteReader(Arrays.copyOfRange(bytes, targetStart, targetEnd));

@@ -18,9 +18,9 @@ import org.apache.kafka.common.serialization.Serdes;
  * it.
  *
  * <p>The bytes start with the format version, the id of the writer, and the number of bytes in all
- * of that writer's earlier batches. Every event so has a position in its writer's output, by which
- * a reader skips what it has seen when a batch, or the start of one, arrives twice. Tagged entries
- * follow, in which edges and adoptions are binary and the rarer events keep their JSON.
+ * of that writer's earlier batches. That gives every event a position in its writer's output. If a
+ * batch, or the start of one, arrives twice, a reader skips the positions that it has seen. Tagged
+ * entries follow, in which edges and adoptions are binary and the rarer events keep their JSON.
  */
 public record EventBatch(byte[] bytes) implements InternalRecord {
   /** The Serde of the log topic and of the intake's store. It does not copy the bytes. */
@@ -32,8 +32,9 @@ public record EventBatch(byte[] bytes) implements InternalRecord {
   /** The hash that stands for an event without an {@code eventId}. No real hash is 0. */
   public static final long NO_EVENT_ID = 0;
 
-  // These are the tags of the entries. PARTITION, RECORD and LAYER apply to the entries after them.
-  // END is never written: it lets a batch be read from an array that is padded with zeros.
+  // Each entry in a batch starts with one of these tags. PARTITION, RECORD and LAYER apply to the
+  // entries after them. END is never written: it lets a batch be read from an array that is padded
+  // with zeros.
   static final int END = 0;
   static final int PARTITION = 1;
   static final int RECORD = 2;
@@ -65,7 +66,10 @@ public record EventBatch(byte[] bytes) implements InternalRecord {
     default void recordDone(RecordPosition origin) {}
   }
 
-  /** Remembers how many bytes of each writer's output have been read. */
+  /**
+   * Remembers how many bytes have been read from each {@link EventBatchWriter}'s sequence of
+   * batches, so that events which arrive twice are skipped.
+   */
   public interface ReadPositions {
     /** Returns 0 for a writer that has not been seen. */
     long readPosition(long writerId);
@@ -75,7 +79,8 @@ public record EventBatch(byte[] bytes) implements InternalRecord {
 
   /**
    * Hashes an event's {@code eventId}, by which repeats are found. The same id in another type of
-   * event, or in an edge or an adoption of another layer, is no repeat, so both go into the hash.
+   * event, or in an edge or an adoption of another layer, is no repeat, so the type and the layer
+   * go into the hash too.
    */
   public static long eventIdHash(ParsedEvent parsed) {
     if (parsed.eventId() == null) {
@@ -98,7 +103,10 @@ public record EventBatch(byte[] bytes) implements InternalRecord {
     return event instanceof Event.Edge edge ? edge.layer() : "";
   }
 
-  /** Visits the events that lie past the writer's read position, and advances that position. */
+  /**
+   * Visits the events of this batch that {@code positions} does not show as read, and then marks
+   * them as read.
+   */
   public void visitUnread(ReadPositions positions, Visitor visitor) {
     ByteReader in = FormatVersion.reader(bytes);
     long writerId = in.fixedLong();
@@ -106,7 +114,8 @@ public record EventBatch(byte[] bytes) implements InternalRecord {
     long alreadyRead = positions.readPosition(writerId);
     long position = 0;
     EdgeChangeWriter.Entry edge = new EdgeChangeWriter.Entry();
-    // A batch comes from one task, which reads one partition of each topic.
+    // A batch comes from one task, which reads one partition of each topic, so the topic is enough
+    // as a key.
     Map<String, RecordPosition> lastDoneByTopic = new HashMap<>();
     RecordPosition origin = new RecordPosition("", 0, 0);
     String layer = "";

@@ -47,7 +47,10 @@ public final class EventBatchWriter {
     }
   }
 
-  /** Starts a binary entry with its layer, if that has changed, its tag and any event id. */
+  /**
+   * Writes what comes before the fields of an edge or an adoption: its layer, if that differs from
+   * the last one's, its tag, and the hash of any event id.
+   */
   private void writeHead(String layer, ParsedEvent parsed, int tag, int tagWithId) {
     if (!layer.equals(lastLayer)) {
       lastLayer = layer;

@@ -13,7 +13,10 @@ import java.util.concurrent.ForkJoinPool;
  * serve one attempt here share one memory budget. Any thread may use it.
  */
 public final class AttemptResources {
-  /** One attempt runs at a time, but the last few cancelled ones may not have stopped yet. */
+  /**
+   * How many attempts (runs of a job) keep their memory budget in {@link #byAttempt}. Only one runs
+   * at a time, but a few cancelled ones may not have stopped yet, so more than one is kept.
+   */
   private static final int MAX_ATTEMPTS_KEPT = 4;
 
   private final ForkJoinPool samplers;

@@ -32,23 +32,25 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The processor that reads one partition of every input topic, on a stream thread. It adds valid
- * events to the open {@link EventBatch}, and sends invalid ones to the dead-letter topic. It
- * forwards the batch to the log topic once it is full, holds a command, or has waited 25 ms.
+ * events to an {@link EventBatch}, called the <em>open</em> batch while it is being filled, and
+ * sends invalid ones to the dead-letter topic. It forwards the batch to the log topic once it is
+ * full, holds a command, or has waited 25 ms.
  *
  * <p>Kafka Streams may commit after any record, so the open batch is put into the store after each
  * one. The store has a cache, so that only the value at a commit reaches the changelog.
  *
- * <p>The task's next owner finds that batch in the store, and forwards it before Kafka can fence
- * it. An instance that has already lost the task may therefore do the same, even while the batch is
- * still growing elsewhere. That is harmless, because this step does not write the store and the
- * coordinator skips the events that it has already applied.
+ * <p>The task's next owner finds that batch in the store, and forwards it before it has read a
+ * record, when Kafka cannot yet fence a stale owner. An instance that has already lost the task may
+ * therefore do the same, even while the batch is still growing elsewhere. That is harmless, because
+ * this step does not write the store and the coordinator skips the events that it has already
+ * applied.
  */
 public final class IntakeProcessor implements Processor<byte[], byte[], Object, Object> {
   public static final String NAME = "intake";
 
   private static final int FULL_BATCH_BYTES = 256 << 10;
 
-  /** The store's only key. */
+  /** The store's only key. Its value is the batch that is being filled. */
   private static final String OPEN = "open";
 
   private final InstanceContext instance;
@@ -59,7 +61,10 @@ public final class IntakeProcessor implements Processor<byte[], byte[], Object, 
   private RecordForwarder forwarder;
   private EventBatchWriter batch;
 
-  /** The batch that was open when this task last stopped, until it has been forwarded. */
+  /**
+   * The batch that was still being filled when this task last stopped. It is null once it has been
+   * forwarded.
+   */
   private @Nullable EventBatch restored;
 
   public IntakeProcessor(InstanceContext instance) {
@@ -75,7 +80,8 @@ public final class IntakeProcessor implements Processor<byte[], byte[], Object, 
     forwarder = new RecordForwarder(context, NAME, instance);
     batch = new EventBatchWriter(new SecureRandom().nextLong(), 0);
     restored = store.get(OPEN);
-    if (restored != null) { // It cannot wait for the next record, which may never come.
+    if (restored != null) {
+      // Forward the restored batch on a timer, because the next record may never come.
       flushSoon();
     }
   }
@@ -101,8 +107,9 @@ public final class IntakeProcessor implements Processor<byte[], byte[], Object, 
     } else if (batch.size() >= FULL_BATCH_BYTES) {
       flush();
     } else {
-      // A copy for each record would take quadratic time. Adding to the array after the put is
-      // safe whether or not the store copies it, since it is put again before any commit.
+      // Store a view of the batch, since a copy after each record would take quadratic time. Adding
+      // to its array afterwards is safe whether or not the store copies it, because it is put again
+      // before any commit.
       store.put(OPEN, batch.view());
       flushSoon();
     }
@@ -154,7 +161,10 @@ public final class IntakeProcessor implements Processor<byte[], byte[], Object, 
     };
   }
 
-  /** The timer runs only while a batch is open, because each punctuation costs a transaction. */
+  /**
+   * Forwards the batch after a short wait. The timer then stops, because each punctuation costs a
+   * transaction.
+   */
   private void flushSoon() {
     linger.start(
         context,

@@ -30,12 +30,12 @@ import org.apache.kafka.streams.processor.api.Record;
 
 /**
  * The processor that owns the layers of one partition of the work topic. It stores their edges and
- * their parts of the fit, opens snapshots of them for a job, and passes the job's calls to those
- * snapshots. It runs on a stream thread.
+ * their learned strengths, takes snapshots of them for a job, and answers the job's calls from
+ * those snapshots. It runs on a stream thread.
  *
  * <p>A snapshot lives only in memory, and the offset of its request is committed while other
- * threads still work on it. So each open snapshot is also noted in the store. If the task moves,
- * its next owner finds the note and tells the coordinator that the snapshot is lost.
+ * threads still work on it. So each snapshot that is in use is also noted in the store. If the task
+ * moves, its next owner finds the note and tells the coordinator that the snapshot is lost.
  */
 public final class LayerOwnerProcessor implements Processor<String, MessageChunk, Void, Void> {
   public static final String NAME = "layers";
@@ -85,7 +85,8 @@ public final class LayerOwnerProcessor implements Processor<String, MessageChunk
     if (chunked != null) {
       apply(chunked);
     }
-    // A task without layers needs no timer, and so commits nothing while it is idle.
+    // The timer starts only once the task has a layer. Each punctuation costs a transaction, which
+    // an idle task without layers is spared.
     if (!edgeStores.isEmpty()) {
       timer.start(context, () -> edgeStores.values().forEach(EdgeStore::tick));
     }

@@ -20,9 +20,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
 
 /**
- * One layer's snapshot, held open for one attempt at a job. The stream thread creates it and passes
- * it calls. A builder thread takes the snapshot, and the sampler threads answer the calls one at a
- * time.
+ * One layer's snapshot, kept for one attempt at a job so that it can answer the job's calls. The
+ * stream thread creates it and passes it the calls. A background thread takes the snapshot, and the
+ * engine's threads answer the calls one at a time.
  */
 final class SnapshotSession implements Progress, AutoCloseable {
   private final Message.OpenSnapshot request;
@@ -34,7 +34,8 @@ final class SnapshotSession implements Progress, AutoCloseable {
   /** Completes when the latest call has been answered. Only the stream thread uses this field. */
   private CompletableFuture<?> lastCall;
 
-  // Each is created by the first call that needs it. Calls never overlap, so neither needs a lock.
+  // The worker and the learner are each created by the first call that needs them. Calls never
+  // overlap, so neither needs a lock.
   private @Nullable LayerWorker worker;
   private @Nullable LayerLearner learner;
 
@@ -130,7 +131,8 @@ final class SnapshotSession implements Progress, AutoCloseable {
 
   @Override
   public void report(String phase, double fraction) {
-    // The engine on the coordinator's instance reports the progress of the whole job.
+    // There is nothing to do here, because the engine on the coordinator's instance reports the
+    // progress of the whole job.
   }
 
   @Override

@@ -1,6 +1,6 @@
 /**
- * The last stage of the topology, which stores the layers' edges and does a job's work inside each
- * layer.
+ * The last stage of the topology, which stores the layers' edges and does the steps of a job that
+ * need one layer's edges.
  */
 @NullMarked
 package io.seedplex.stream.owner;

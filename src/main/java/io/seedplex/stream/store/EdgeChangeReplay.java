@@ -11,8 +11,8 @@ import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.function.Predicate;
 
 /**
- * The decoder of the chunks that an {@link EdgeChangeWriter} wrote. It applies them to an edge
- * table, on a builder thread.
+ * The decoder of the chunks that an {@link EdgeChangeWriter} wrote. It applies their changes to an
+ * edge table, on a background thread.
  */
 final class EdgeChangeReplay {
   private final Ageing ageing;

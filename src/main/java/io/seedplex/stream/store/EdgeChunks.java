@@ -25,16 +25,23 @@ final class EdgeChunks {
   private final String name;
   private Index index;
 
-  /** A base or a draft. Its generation is part of the keys, which keeps the two apart. */
+  /**
+   * The stored copy of a whole table (the base), or its successor that is still being written (the
+   * draft). The generation is in the keys of its parts, which keeps the two apart.
+   */
   record Base(long generation, int parts, long bytes) {}
 
-  /** The chunks numbered from {@code first} up to, but not including, {@code next}. */
+  /**
+   * The chunks of changes that came after the whole table was last written. They are numbered from
+   * {@code first} up to, but not including, {@code next}.
+   */
   record Tail(long first, long next, long bytes) {}
 
   /**
-   * The stored entry that says which keys the table has. Times are epoch milliseconds.
+   * The stored value that says under which keys the table lies. Times are epoch milliseconds.
    *
-   * @param erasures null unless the tail erases an id, whose bytes are then still in the store
+   * @param erasures null unless a chunk in the tail erases an id, whose bytes are then still in the
+   *     store
    */
   record Index(
       Base base,
@@ -44,7 +51,10 @@ final class EdgeChunks {
       long createdAt,
       long appendedAt) {}
 
-  /** The time of the oldest erasure that is not purged yet, and the last chunk that holds one. */
+  /**
+   * The erased ids whose bytes are still in the store: when the oldest was erased, and the number
+   * of the last chunk of changes that erases one.
+   */
   record Erasures(long since, long lastChunk) {}
 
   EdgeChunks(VersionedStore store, String name, long now) {
@@ -75,7 +85,7 @@ final class EdgeChunks {
     return store.required(chunkKey(number));
   }
 
-  /** Returns the encoded base, which is empty if none has been written yet. */
+  /** Returns the encoded table as it was last written whole, or no bytes if it never was. */
   byte[] base() {
     ByteWriter all = new ByteWriter(Math.toIntExact(index.base.bytes));
     for (int part = 0; part < index.base.parts; part++) {
@@ -85,7 +95,7 @@ final class EdgeChunks {
     return all.array();
   }
 
-  /** Deletes the parts of a draft that was interrupted. */
+  /** Deletes what an interrupted rewrite of the table has stored so far. */
   void discardDraft() {
     if (index.draft.parts > 0) {
       remove(index.draft);
@@ -93,7 +103,10 @@ final class EdgeChunks {
     }
   }
 
-  /** Writes the next part of {@code table} to the draft, and returns whether it was the last. */
+  /**
+   * Stores the next {@link #PART_BYTES} of the encoded {@code table}, as part of a rewrite, and
+   * returns whether all of it is now stored.
+   */
   boolean extendDraft(byte[] table) {
     Base draft = index.draft;
     int to = (int) Math.min(table.length, draft.bytes + PART_BYTES);
@@ -103,8 +116,8 @@ final class EdgeChunks {
   }
 
   /**
-   * Makes the draft the base. It deletes the old base and {@code replaced}, the chunks at the start
-   * of the tail that the draft includes.
+   * Ends a rewrite: the newly written table (the draft) takes the place of the old one (the base).
+   * It also deletes {@code replaced}, the oldest chunks of changes, which the new table includes.
    */
   void adoptDraft(Tail replaced) {
     remove(index.base);
@@ -117,7 +130,10 @@ final class EdgeChunks {
     save(new Index(base, draft, rest, erasures, index.createdAt, index.appendedAt));
   }
 
-  /** Writes the index again, unchanged. */
+  /**
+   * Writes the index again, unchanged, so that the changelog gets a record even while the table is
+   * idle.
+   */
   void touch() {
     save(index);
   }

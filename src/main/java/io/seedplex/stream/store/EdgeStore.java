@@ -22,17 +22,21 @@ import org.slf4j.LoggerFactory;
 /**
  * A durable edge table: its {@link EdgeChunks} in a state store, and an {@link EdgeStoreView} of
  * them in memory that can be rebuilt at any time. Every layer's edges are stored through this
- * class, and so are the links, the attributes, the adoptions and the fits. Only the stream thread
- * uses it.
+ * class, and so are the links, the attributes, the adoptions and the learned strengths. Only the
+ * stream thread uses it.
  *
- * <p>Between jobs it keeps the view nearly up to date, and from time to time writes the view back
- * as a new base. The store's size so depends on the graph and not on its history, and this rewrite
- * is also what removes erased ids and expired edges from the store.
+ * <p>Between jobs it keeps the view nearly up to date. From time to time it <em>rewrites</em> the
+ * table: it stores the view whole, in place of the changes that led to it. That makes the store's
+ * size depend on the graph and not on its history, and it is also what removes erased ids and
+ * expired edges from the store.
  */
 public final class EdgeStore implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(EdgeStore.class);
 
-  /** Each chunk counts as this many bytes more, so that many tiny chunks also cause a rewrite. */
+  /**
+   * The table is rewritten whole once its stored changes are large enough. Each chunk of changes
+   * counts as this many bytes more than it has, so that many tiny chunks also cause a rewrite.
+   */
   private static final long CHUNK_OVERHEAD = 4096;
 
   private static final long SMALLEST_TAIL_TO_MERGE = 4 << 20;
@@ -40,14 +44,16 @@ public final class EdgeStore implements AutoCloseable {
   private static final long RETRY_MILLIS = 30_000;
 
   /**
-   * A rewrite sums the weights that were added to an edge, after which they can no longer fade
-   * separately. So a table without a definition waits this long for one that may set a half-life.
+   * Rewriting the table sums the weights that were added to an edge, after which they can no longer
+   * fade separately. So a layer without a definition is not rewritten for its size during this
+   * time, in case a definition with a half-life is about to arrive.
    */
   private static final long DEFINITION_GRACE_MILLIS = Duration.ofHours(1).toMillis();
 
   /**
-   * The index is written again this often. Kafka compacts only closed segments, and closes an old
-   * segment only at the next write, so an idle changelog would keep deleted values.
+   * Something is written to the store at least this often. Kafka compacts only closed segments, and
+   * closes an old segment only at the next write, so an idle changelog would otherwise keep deleted
+   * values.
    */
   private static final long TOUCH_MILLIS = Duration.ofHours(1).toMillis();
 
@@ -78,13 +84,16 @@ public final class EdgeStore implements AutoCloseable {
   private long expiryCheckedAt;
   private long touchedAt;
 
-  /** A caller's wait for the table, which ends once this many more bytes of changes are merged. */
+  /**
+   * A call to {@link #current} that is still waiting. {@code table} completes once {@code bytes}
+   * more bytes of changes have been merged.
+   */
   private record Request(long bytes, CompletableFuture<EdgeTable> table) {}
 
   /**
-   * A new base that is being encoded or written.
+   * A new copy of the whole table that is being encoded or written to the store.
    *
-   * @param replaces the chunks at the start of the tail that it includes
+   * @param replaces the stored chunks of changes that it includes, and so makes needless
    * @param bytes the encoded table, or an empty array if no rewrite turned out to be needed
    */
   private record Rewrite(EdgeChunks.Tail replaces, CompletableFuture<byte[]> bytes) {}
@@ -93,7 +102,8 @@ public final class EdgeStore implements AutoCloseable {
    * Opens the table with this name in the store, which is empty if the store has none.
    *
    * @param label what messages call the table, as in "the links"
-   * @param onChange is called on a builder thread each time the view has caught up with the store
+   * @param onChange is called on a background thread each time the table in memory has caught up
+   *     with the store
    */
   public EdgeStore(
       VersionedStore store,
@@ -109,8 +119,8 @@ public final class EdgeStore implements AutoCloseable {
   }
 
   /**
-   * Opens a table that is no layer, so that its ageing is fixed and nobody watches its size. If its
-   * edges expire, their times must be those of their arrival.
+   * Opens a table that holds something other than a layer's edges, such as the links. Its {@code
+   * ageing} never changes, and its size is not reported.
    */
   public static EdgeStore of(
       VersionedStore store, String name, String label, Ageing ageing, InstanceContext instance) {
@@ -125,7 +135,10 @@ public final class EdgeStore implements AutoCloseable {
     return store.keys(EdgeChunks.INDEX);
   }
 
-  /** Sets how the edges age. A change drops the view, because merging depends on it. */
+  /**
+   * Sets how the edges fade and expire. The result of merging changes depends on that, so a new
+   * setting discards the table in memory, which is then built again from the store.
+   */
   public void define(Ageing changed) {
     defined = true;
     if (!changed.equals(ageing)) {
@@ -213,7 +226,7 @@ public final class EdgeStore implements AutoCloseable {
     chunks.delete();
   }
 
-  /** Drops the view. The stored table stays, and the next use reads it again. */
+  /** Discards the table in memory. The stored table stays, and the next use reads it again. */
   @Override
   public void close() {
     failRequest(
@@ -275,8 +288,9 @@ public final class EdgeStore implements AutoCloseable {
   }
 
   /**
-   * Starts a rewrite if an erasure is due to be purged, if the tail has outgrown the base, or if
-   * edges may have expired. In the last case nothing is written unless some have.
+   * Starts to write the whole table anew if an erased id is due to be purged from the store, if the
+   * stored changes have outgrown the stored table, or if edges may have expired. In the last case
+   * nothing is written unless some have.
    */
   private void considerRewrite(EdgeStoreView open, long now) {
     EdgeChunks.Index index = chunks.index();
@@ -322,7 +336,10 @@ public final class EdgeStore implements AutoCloseable {
     return table.toBytes();
   }
 
-  /** Writes the next few parts of the new base, and switches to it after the last. */
+  /**
+   * Stores the next few pieces of the rewritten table. After the last, it replaces the old table
+   * with it.
+   */
   private void continueRewrite(Rewrite pending) {
     byte[] bytes = pending.bytes.exceptionally(this::giveUpRewrite).join();
     boolean done = bytes.length == 0;

@@ -12,9 +12,9 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /**
- * The in-memory {@link EdgeTable} of some {@link EdgeChunks}, which includes their tail up to some
- * chunk. The stream thread calls every method and copies new chunks out of the store. Builder
- * threads then merge them into the table, one step after another.
+ * The in-memory {@link EdgeTable} of some {@link EdgeChunks}, with their changes applied up to some
+ * chunk. The stream thread calls every method and copies new chunks out of the store. Background
+ * (<em>builder</em>) threads then merge them into the table, one step after another.
  */
 final class EdgeStoreView implements AutoCloseable {
   /** The most bytes of changes that are merged at once, which bounds the memory of a merge. */
@@ -31,7 +31,10 @@ final class EdgeStoreView implements AutoCloseable {
   private long nextChunk;
   private long unreadBytes;
 
-  /** Copies the base out of the store, and has a builder thread decode it. */
+  /**
+   * Copies the table as it was last written whole out of the store, and has a background thread
+   * decode it.
+   */
   EdgeStoreView(String name, EdgeChunks chunks, Ageing ageing, InstanceContext instance) {
     this.name = name;
     this.chunks = chunks;
@@ -39,7 +42,8 @@ final class EdgeStoreView implements AutoCloseable {
     this.instance = instance;
     nextChunk = chunks.index().tail().first();
     unreadBytes = chunks.index().tail().bytes();
-    // An edge takes at least three bytes in an encoded base, and at most twenty in memory.
+    // An edge takes at least three bytes when encoded and at most twenty in memory, so four times
+    // the encoded size serves as a rough estimate of the heap needed.
     instance.heap().require(4 * chunks.index().base().bytes(), name);
     byte[] base = chunks.base();
     claim = instance.heap().claim();
@@ -67,8 +71,9 @@ final class EdgeStoreView implements AutoCloseable {
   }
 
   /**
-   * Starts to merge the next chunks, but none that starts after the next {@code most} bytes.
-   * Returns the size of those chunks. If the heap cannot hold them, it throws and changes nothing.
+   * Starts to merge the next chunks of changes into the table, and stops taking chunks once it has
+   * {@code most} bytes or a step's worth. Returns the bytes that it took. If the heap cannot hold
+   * them, it throws and changes nothing.
    */
   long mergeNextChunks(long most) {
     long bytes = Math.min(Math.min(most, mergeableBytes()), MAX_STEP_BYTES);
@@ -88,7 +93,7 @@ final class EdgeStoreView implements AutoCloseable {
     return read;
   }
 
-  /** Replaces the table on a builder thread, after all work that was started before. */
+  /** Replaces the table on a background thread, after all work that was started before. */
   void transform(UnaryOperator<EdgeTable> change) {
     table =
         table.thenApplyAsync(
@@ -101,7 +106,8 @@ final class EdgeStoreView implements AutoCloseable {
   }
 
   /**
-   * Shows the table to {@code action} on a builder thread, after all work that was started before.
+   * Passes the table to {@code action} on a background thread, after all work that was started
+   * before.
    */
   void afterwards(Consumer<EdgeTable> action) {
     transform(

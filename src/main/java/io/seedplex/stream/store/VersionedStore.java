@@ -44,7 +44,10 @@ public record VersionedStore(KeyValueStore<String, byte[]> store) {
     store.put(key, null); // Unlike delete, this does not read the old value first.
   }
 
-  /** Gives each entry whose key starts with {@code prefix}, in key order and without the prefix. */
+  /**
+   * Calls {@code action} for each key that starts with {@code prefix}, in key order, with the rest
+   * of the key and the value.
+   */
   public void forEach(String prefix, BiConsumer<String, byte[]> action) {
     try (KeyValueIterator<String, byte[]> entries =
         store.prefixScan(prefix, Serdes.String().serializer())) {

@@ -28,7 +28,7 @@ public record CoordinatorContext(
     return instance.settings().get(setting);
   }
 
-  /** Reads the entries of one kind that {@link #putStatus} has stored, by name. */
+  /** Reads all values of one kind that {@link #putStatus} has stored, and returns them by name. */
   public <T> NavigableMap<String, T> load(StatusKey.Kind kind, Class<T> type) {
     NavigableMap<String, T> entries = new TreeMap<>();
     store.forEach(key(kind, ""), (name, json) -> entries.put(name, Json.read(json, type)));
@@ -44,7 +44,7 @@ public record CoordinatorContext(
     return store.bytes(key(kind, name));
   }
 
-  /** Writes an entry both to the store and to the status topic. */
+  /** Writes a value both to the store and to the status topic. */
   public void putStatus(StatusKey.Kind kind, String name, byte[] json) {
     store.put(key(kind, name), json);
     forwarder.status(kind, name, json);

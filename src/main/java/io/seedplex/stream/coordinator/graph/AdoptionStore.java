@@ -15,8 +15,8 @@ import java.util.concurrent.CompletableFuture;
 
 /**
  * The store of the adoptions, which keeps them as an edge table in an {@link EdgeStore}. The time
- * of each edge is the adoption's arrival by the coordinator's clock, so the retention of adoptions
- * is the expiry of those edges. Only the stream thread uses it.
+ * of each edge is the adoption's arrival by the coordinator's clock, so the code that expires edges
+ * also deletes an adoption whose retention has ended. Only the stream thread uses it.
  */
 public final class AdoptionStore implements ErasableStore, AutoCloseable {
   private static final String RECEIVED = "adoptions-received";
@@ -58,7 +58,7 @@ public final class AdoptionStore implements ErasableStore, AutoCloseable {
             all -> new Adoptions(all.unexpired(retention, now)), context.instance().builders());
   }
 
-  /** The store is written at {@link #flush}. */
+  /** Buffers an adoption. It reaches the store at {@link #flush} at the latest. */
   void add(Event.Adoption adoption) {
     long arrival = context.instance().clock().millis();
     Adoptions.add(changes, adoption.account(), adoption.item(), adoption.time(), arrival);

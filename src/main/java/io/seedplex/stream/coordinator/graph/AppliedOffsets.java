@@ -13,9 +13,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * The coordinator's durable progress: the last applied offset of each input partition, its read
- * position in each intake's batches, and the graph's generation. Only the stream thread uses it,
- * except for {@link #next}.
+ * The coordinator's durable progress: the last applied offset of each input partition, how far it
+ * has read each intake task's batches of events, and the graph's {@link #generation}. Only the
+ * stream thread uses it, except for {@link #next}.
  */
 public final class AppliedOffsets implements EventBatch.ReadPositions {
   private static final String OFFSET = "covered/";
@@ -52,7 +52,10 @@ public final class AppliedOffsets implements EventBatch.ReadPositions {
     return offsets;
   }
 
-  /** Returns a number that rises with every batch that applies any event but an adoption. */
+  /**
+   * Returns the graph's version number. It rises with each batch of events that changes anything
+   * other than the adoptions.
+   */
   public long generation() {
     return generation;
   }
@@ -67,7 +70,10 @@ public final class AppliedOffsets implements EventBatch.ReadPositions {
     return readPositions.getOrDefault(writerId, 0L);
   }
 
-  /** The entry is never deleted. There is at most one for each start of an intake task. */
+  /**
+   * Stored positions are never deleted. They stay few, because there is at most one for each start
+   * of an intake task.
+   */
   @Override
   public void setReadPosition(long writerId, long position) {
     readPositions.put(writerId, position);

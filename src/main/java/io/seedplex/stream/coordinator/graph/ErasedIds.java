@@ -163,7 +163,9 @@ public final class ErasedIds {
     redactors.add(redactor);
   }
 
-  /** Runs the registered actions, once for all ids that were erased since they last ran. */
+  /**
+   * Runs the actions given to {@link #onRedaction}, if any id has been erased since they last ran.
+   */
   public void redactIfPending() {
     if (redactionPending) {
       redactionPending = false;
@@ -197,7 +199,10 @@ public final class ErasedIds {
     return found;
   }
 
-  /** Returns the group of an id that is already erased, and otherwise the id's own digest. */
+  /**
+   * Returns the number that the digests of one erased person share. An id that is already erased
+   * keeps its number, and any other gets its own digest as the number.
+   */
   private long groupOf(AccountId account) {
     long hash = digests.hash(account.id());
     long own = ErasureDigests.inLayer(account.layer(), hash);

@@ -84,7 +84,8 @@ public final class EventApplier implements EventBatch.Visitor {
   }
 
   /**
-   * An adoption changes no seeds until it is learned from, so it leaves the generation as it is.
+   * An adoption changes no seeds until it is learned from, so it does not count as a change to the
+   * graph (see {@link AppliedOffsets#generation}).
    */
   @Override
   public void adoption(long eventId, Event.Adoption adoption) {

@@ -11,8 +11,8 @@ import java.util.function.LongConsumer;
 
 /**
  * The set of the most recent {@code eventId} hashes, by which repeated events are skipped. It
- * stores them in numbered pages and deletes the oldest page first. It so holds at least as many
- * hashes as the configured window, and less than two pages more. Only the stream thread uses it.
+ * stores them in numbered pages and deletes the oldest page first. It therefore holds at least the
+ * {@code window} latest hashes, and less than two pages more. Only the stream thread uses it.
  */
 final class EventDeduplicator {
   private static final String PAGE = "seen/";

@@ -15,15 +15,19 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The part of the coordinator that restores a fit from the {@link Event.LoadFit} events that {@code
- * load} sends. It writes them to a draft, which becomes current only if every part has come, in
- * order. Only the stream thread uses it.
+ * The receiver of a <em>fit</em> (the strengths learned from adoptions) that {@code seedplex load}
+ * sends as a numbered series of {@link Event.LoadFit} events, its <em>parts</em>. It writes them to
+ * a draft, which replaces the current fit only if every part has come, in order. Only the stream
+ * thread uses it.
  */
 final class FitLoader {
   private static final String POSITION = "fit-load/position";
   private static final String REPORT = "fit-load/report";
 
-  /** A draft that gets no part for this long is deleted, since its sender has stopped. */
+  /**
+   * Partly loaded strengths are deleted if no further event for them comes within this time, since
+   * their sender must have stopped.
+   */
   private static final Duration IDLE_LIMIT = Duration.ofHours(1);
 
   private final CoordinatorContext context;
@@ -32,10 +36,16 @@ final class FitLoader {
   private final ErasedIds erased;
   private @Nullable Position position;
 
-  /** It starts at the present, because the parts may have waited while the service was stopped. */
+  /**
+   * When the last {@link Event.LoadFit} was applied. After a restart it is the time of the restart,
+   * because further events may have been waiting while the service was stopped.
+   */
   private Instant lastPartAt;
 
-  /** The name of the run of {@code load} that is under way, and the part that is due. */
+  /**
+   * The run of {@code seedplex load} that is under way, and the number of the next event that is
+   * expected from it.
+   */
   record Position(String load, int nextPart) {}
 
   FitLoader(CoordinatorContext context, GraphState graph) {
@@ -48,9 +58,11 @@ final class FitLoader {
   }
 
   /**
-   * Applies one part.
+   * Applies one of the numbered events in which {@code seedplex load} sends learned strengths. The
+   * last event puts those strengths into use.
    *
-   * @throws InputException if it is not the one that is due, which leaves the current fit as it is
+   * @throws InputException if the event is not the next in its series; the strengths in use stay as
+   *     they are
    */
   void apply(Event.LoadFit event) {
     FitPart content = event.content();
@@ -83,7 +95,10 @@ final class FitLoader {
     }
   }
 
-  /** The layers' own events are on other topics and may come later, so this creates the layers. */
+  /**
+   * Starts to receive learned strengths. It creates any of their layers that do not exist, because
+   * the layers' own events are on other topics and may come later.
+   */
   private void begin(FitReport report) {
     List<String> names = report.layers().stream().map(FitReport.Layer::layer).toList();
     layers.createAll(names);

@@ -21,9 +21,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The store of the current fit, and of the drafts that may replace it: one that a job is learning,
- * and one that {@code load} is sending. A draft is written over many transactions, and becomes
- * current in one, which also deletes the fit before it. Only the stream thread uses it.
+ * The store of the current <em>fit</em> (the strengths learned from adoptions), and of the drafts
+ * that may replace it: one that a job is learning, and one that {@code load} is sending. A draft is
+ * written over many transactions, and becomes current in one, which also deletes the fit before it.
+ * Only the stream thread uses it.
  */
 public final class FitStore implements ErasableStore, AutoCloseable {
   private static final String TABLES = "fit-tables/";
@@ -34,13 +35,17 @@ public final class FitStore implements ErasableStore, AutoCloseable {
   private @Nullable FitReport report;
 
   /**
-   * The removals since the running job took its snapshot. The job still has those ids, and may
-   * write them after their removal, so each is applied again once it has finished. They need not be
-   * stored, because the job's attempt and its draft both end with this coordinator.
+   * The erasures of ids and deletions of layers since the job that is learning took its snapshot.
+   * The job still has those ids, and may write strengths for them afterwards, so each removal is
+   * applied again once it has finished. The list need not be stored, because a new coordinator
+   * starts the job again.
    */
   private final List<Consumer<FitTables>> removalsWhileLearning = new ArrayList<>();
 
-  /** What a set of tables is for. The names, in lower case, are a stored format. */
+  /**
+   * Whether a set of learned strengths is the one in use, or is still being written by a job or by
+   * {@code seedplex load}. The names, in lower case, are a stored format.
+   */
   enum Role implements Keyword {
     CURRENT,
     LEARNING,
@@ -59,20 +64,24 @@ public final class FitStore implements ErasableStore, AutoCloseable {
     report = context.load(StatusKey.Kind.FIT, FitReport.class).get("");
   }
 
-  /** Returns the current fit's report, or null if there is no fit. */
+  /** Returns the report on the learned strengths that are in use, or null if there are none. */
   public @Nullable FitReport report() {
     return report;
   }
 
   /**
-   * Returns the name of the table with a layer's part of the current fit, or null if it has none.
+   * Returns the name of the table with the learned strengths that are in use for a layer, or null
+   * if it has none.
    */
   public @Nullable String tableOf(String layer) {
     FitTables current = fits.get(Role.CURRENT);
     return current != null && current.covers(layer) ? current.tableOf(layer) : null;
   }
 
-  /** Returns the current fit's chances to adopt unprompted, which are empty if there is no fit. */
+  /**
+   * Returns each account's learned chance to adopt without anybody's influence. The table is empty
+   * if nothing has been learned.
+   */
   public CompletableFuture<EdgeTable> unprompted() {
     FitTables current = fits.get(Role.CURRENT);
     return current == null
@@ -81,7 +90,8 @@ public final class FitStore implements ErasableStore, AutoCloseable {
   }
 
   /**
-   * Returns the current fit's id if a command takes any layer's weights as learned, or else null.
+   * Returns the id of the learned strengths in use if any layer has {@code weights: learned}, in
+   * its definition or through the command's overrides, and otherwise null.
    */
   public @Nullable String idUsedBy(Command command) {
     boolean learned =
@@ -94,13 +104,16 @@ public final class FitStore implements ErasableStore, AutoCloseable {
     return learned && report != null ? report.id() : null;
   }
 
-  /** Starts the draft of a job that has just taken a snapshot of every layer. */
+  /**
+   * Creates empty tables for what a job is about to learn. The job must just have taken its
+   * snapshot of every layer.
+   */
   public void beginLearning() {
     begin(Role.LEARNING, layers.all().stream().map(layer -> layer.definition().layer()).toList());
   }
 
   /**
-   * Appends a chunk of edge changes to the job's draft.
+   * Appends a chunk of what the running job has learned, encoded as edge changes, to its tables.
    *
    * @param layer the layer whose strengths it holds, or null for the chances to adopt unprompted
    */
@@ -114,7 +127,7 @@ public final class FitStore implements ErasableStore, AutoCloseable {
     draft.flush();
   }
 
-  /** Makes the job's draft the current fit. */
+  /** Puts the strengths that the job has learned into use, in place of the earlier ones. */
   public void finishLearning(FitReport learned) {
     FitTables draft = tables(Role.LEARNING);
     removalsWhileLearning.forEach(removal -> removal.accept(draft));
@@ -122,7 +135,7 @@ public final class FitStore implements ErasableStore, AutoCloseable {
     makeCurrent(Role.LEARNING, learned);
   }
 
-  /** Deletes the draft of an attempt that will not finish, if there is one. */
+  /** Deletes whatever has been stored by an attempt at learning that will not finish. */
   public void abandonLearning() {
     removalsWhileLearning.clear();
     delete(Role.LEARNING);
@@ -168,7 +181,10 @@ public final class FitStore implements ErasableStore, AutoCloseable {
     remove(tables -> tables.dropErased(layer, idSpace, digests));
   }
 
-  /** Deletes a layer's part of every fit. It must be called before the layer itself is removed. */
+  /**
+   * Deletes a layer's learned strengths, both those in use and any that are still being written. It
+   * must be called before the layer itself is removed.
+   */
   void dropLayer(String layer) {
     if (fits.values().stream().noneMatch(tables -> tables.covers(layer))) {
       return;
@@ -188,8 +204,9 @@ public final class FitStore implements ErasableStore, AutoCloseable {
   }
 
   /**
-   * Stores the current fit's report, without the layers that have been dropped. An export would
-   * otherwise give a fit to a new layer of the same name. A fit that covers no layer is deleted.
+   * Stores the report on the learned strengths in use, without the layers that have since been
+   * deleted. Otherwise an export would show a new layer of the same name as learned. If no layer is
+   * left, everything that was learned is deleted.
    */
   private void publish(FitReport full) {
     FitTables current = tables(Role.CURRENT);

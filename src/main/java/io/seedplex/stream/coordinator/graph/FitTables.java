@@ -15,9 +15,9 @@ import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * The stored tables of one fit, whether it is the current one or still a draft. Each layer's
- * strengths are with that layer's owner, and the chances to adopt unprompted are in the
- * coordinator's own store. Only the stream thread uses it.
+ * The stored tables of one <em>fit</em> (the outcome of one run of learning), whether it is in use
+ * or still being written. Each layer's strengths are with that layer's owner, and the chances to
+ * adopt unprompted are in the coordinator's own store. Only the stream thread uses it.
  */
 final class FitTables implements AutoCloseable {
   private final LayerRegistry registry;
@@ -30,7 +30,8 @@ final class FitTables implements AutoCloseable {
    * What the coordinator stores in order to find the tables again.
    *
    * @param name a random name, which keeps these tables apart from those of any other fit
-   * @param layers the layers that the fit covers. One that is dropped leaves for good.
+   * @param layers the layers that have strengths here. A deleted layer leaves the list, and does
+   *     not return if it is created again.
    */
   record Entry(String name, List<String> layers) {}
 
@@ -56,7 +57,10 @@ final class FitTables implements AutoCloseable {
     return FitTableName.of(name, layer);
   }
 
-  /** Returns the writer of a covered layer's strengths, which is valid until {@link #flush}. */
+  /**
+   * Returns the writer of a layer's learned strengths, which is valid until {@link #flush}. {@link
+   * #covers} must be true for the layer.
+   */
   EdgeChangeWriter strengths(String layer) {
     return registry.changes(layer, tableOf(layer));
   }
@@ -86,12 +90,16 @@ final class FitTables implements AutoCloseable {
     }
   }
 
-  /** Deletes a layer's part. It must be called while the registry still has the layer. */
+  /**
+   * Deletes what was learned about a layer. It must be called while the registry still has the
+   * layer.
+   */
   void dropLayer(String layer) {
     if (layers.remove(layer)) {
       registry.dropTable(layer, tableOf(layer));
     }
-    // Later erasures pass this layer by, so its ids are purged from the store as erased ones are.
+    // Later erasures skip a layer that these tables no longer cover. So its ids are flagged as
+    // erased now, which purges their bytes from the store.
     unpromptedChanges.flagErasure();
     unpromptedChanges.dropAll(Identities.keyPrefix(layer));
   }

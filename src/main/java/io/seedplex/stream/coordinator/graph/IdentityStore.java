@@ -26,7 +26,8 @@ public final class IdentityStore implements ErasableStore, AutoCloseable {
   private final EdgeChangeWriter attributeChanges;
 
   /**
-   * The links as they are now. The erasure of a person builds it, and it lasts until the next tick.
+   * An up-to-date copy of the links, or null. {@link #linkedTo} builds it to find all ids of a
+   * person who is being erased, and the next {@link #tick} discards it.
    */
   private @Nullable RecentLinks recent;
 
@@ -79,8 +80,8 @@ public final class IdentityStore implements ErasableStore, AutoCloseable {
   }
 
   /**
-   * Returns the ids that are directly linked to one. The first call after a tick blocks the stream
-   * thread until the table of links is up to date.
+   * Returns the ids that are directly linked to {@code account}. The first call after a tick blocks
+   * the stream thread until the table of links is up to date.
    */
   Set<AccountId> linkedTo(AccountId account) {
     if (recent == null) {

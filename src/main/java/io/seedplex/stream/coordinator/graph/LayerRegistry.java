@@ -85,7 +85,10 @@ public final class LayerRegistry {
     return changes(layer, layer);
   }
 
-  /** Is like {@link #edges}, for any table that is stored with a layer's owner. */
+  /**
+   * Is like {@link #edges}, for any table that the layer's owner stores, such as its learned
+   * strengths.
+   */
   EdgeChangeWriter changes(String layer, String table) {
     EdgeChangeWriter writer = outgoing.get(table);
     if (writer == null) {
@@ -102,7 +105,10 @@ public final class LayerRegistry {
         requireNonNull(all.get(layer), layer).partition(), new Message.DropLayer(table));
   }
 
-  /** Creates the layers that do not exist yet, or none if that would pass the limit. */
+  /**
+   * Creates the layers that do not exist yet, or throws and creates none if there would be more
+   * than {@link Limits#LAYERS}.
+   */
   void createAll(List<String> layers) {
     if (Stream.concat(all.keySet().stream(), layers.stream()).distinct().count() > Limits.LAYERS) {
       throw new InputException(
@@ -148,7 +154,10 @@ public final class LayerRegistry {
     }
   }
 
-  /** Tells the owner of every partition to close its snapshots, whichever attempt opened them. */
+  /**
+   * Tells the owner of every partition to release the snapshots of layers that it holds for any
+   * job.
+   */
   public void closeAllSnapshots() {
     for (int partition = 0; partition < partitions; partition++) {
       context.toOwner(partition, new Message.CloseSnapshots());

@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * A table of links with an overlay of the changes since it was built. A run of erasures so needs
- * the table to be merged only once. Only the stream thread uses it.
+ * A table of links with an overlay of the changes since it was built. It lets a series of erasures
+ * look up current links without rebuilding the table for each. Only the stream thread uses it.
  */
 final class RecentLinks {
   private final Identities before;

@@ -85,8 +85,9 @@ final class SnapshotRequests {
     String name = layer.layer();
     LayerSettings overrides = attempt.command().overridesFor(name);
     FitReport report = graph.fits().report();
-    // The fingerprint of a layer that is stored as learned includes its fit, whatever is
-    // overridden.
+    // Send the learned strengths if the job will use them. Also send them if the stored definition
+    // says "weights: learned" and the command overrides that, because the layer's fingerprint is
+    // always that of the stored definition, and so includes them.
     boolean learned =
         kind.usesStrengths() && (layer.isLearned() || layer.with(overrides).isLearned());
     return new Message.OpenSnapshot(
