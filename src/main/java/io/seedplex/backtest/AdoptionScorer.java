@@ -19,8 +19,9 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * The scoring of seeds by the adoptions that followed their own after the split, along the arcs
- * that were known at the split. The groups of its {@link Score scores} are groups of items.
+ * The scoring of seeds by the adoptions that followed their own after the split (the time at which
+ * the backtest cuts the data), along the arcs that were known then. The error of a {@link Score} is
+ * estimated by leaving out groups of items.
  *
  * @param all the adoptions both before and after the split
  * @param graph the layers of {@code past} that take part, and their people
@@ -81,7 +82,10 @@ record AdoptionScorer(
         .anyMatch(each -> all.time(each) >= split);
   }
 
-  /** Each group of items gets a memory budget of its own, since its arrays die with its credit. */
+  /**
+   * Each call gets a memory budget of its own, because the arrays for one group of items are
+   * garbage before the next group is scored.
+   */
   private SeedCredit creditFor(int[] items) {
     MemoryBudget memory = new MemoryBudget(resources.memory().free());
     JobResources own = new JobResources(resources.workers(), memory, resources.progress());

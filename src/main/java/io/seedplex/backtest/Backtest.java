@@ -43,8 +43,8 @@ import org.jspecify.annotations.Nullable;
  * A test of whether the seeds that a command would have chosen at an earlier time, the
  * <em>split</em>, went on to do better than the most followed and the most active people.
  *
- * <p>All three lists are made from {@link History#before} the split. Only a {@link Scorer} looks at
- * later rows.
+ * <p>All three lists of people are made from the data {@link History#before} the split. Only a
+ * {@link Scorer} looks at later rows.
  */
 public final class Backtest {
   private final History history;
@@ -98,7 +98,10 @@ public final class Backtest {
         .report(before, times.length - before);
   }
 
-  /** If over four fifths of the rows share the first time, the split is at the next time. */
+  /**
+   * Returns the time before which four fifths of the rows lie. If that is the very first time, it
+   * returns the next one, so that some rows come before the split.
+   */
   private static long defaultSplit(long[] sortedTimes) {
     return Arrays.stream(sortedTimes, (int) (4L * sortedTimes.length / 5), sortedTimes.length)
         .filter(time -> time > sortedTimes[0])
@@ -138,7 +141,10 @@ public final class Backtest {
         warnings);
   }
 
-  /** A layer without a row before the split takes no part, since not even its name was known. */
+  /**
+   * Returns the command with the split as its {@code asOf}. It leaves out any layer that had no
+   * edges by then, since not even that layer's name was known.
+   */
   private Command commandAtSplit(Multiplex past) {
     List<String> notYet =
         past.layers().stream().filter(layer -> layer.edges().size() == 0).map(Layer::name).toList();
@@ -200,13 +206,19 @@ public final class Backtest {
     }
   }
 
-  /** Returns the included people, and then those with the highest counts whom the limits allow. */
+  /**
+   * Returns a list of seeds to compare with: the people in the command's {@code include}, and then
+   * those with the highest {@code counts} whom its constraints allow.
+   */
   private static int[] top(int[] counts, int size, Constraints constraints) {
     int picks = size - constraints.included().length;
     return constraints.seeds(new SeedSetBuilder(constraints).topUp(picks, counts).people());
   }
 
-  /** Newcomers are scored too, so people and the audience are worked out again over all rows. */
+  /**
+   * People who first appear after the split can be reached too, so this works out the people and
+   * the audience again from all rows, early and late.
+   */
   private Scorer interactionScorer(JobGraph past, JobResources resources) {
     List<Layer> layers = history.whole().layers().stream().map(this::withoutAgeing).toList();
     ObjectNode json = Json.MAPPER.valueToTree(command);
@@ -218,7 +230,10 @@ public final class Backtest {
     }
   }
 
-  /** Keeps only the settings that say who interacted with whom, so that no account expires. */
+  /**
+   * Returns the layer with only its direction and id space set, which say who interacted with whom.
+   * Its edges then never expire, so every account can be scored.
+   */
   private Layer withoutAgeing(Layer layer) {
     LayerDefinition own = layer.definition().with(command.overridesFor(layer.name()));
     LayerSettings kept =
@@ -244,7 +259,10 @@ public final class Backtest {
     return figures;
   }
 
-  /** The seeds' own posts are no merit of a list, so they are not compared. */
+  /**
+   * Compares the chosen seeds with each other list under every measure but {@link Measure#POSTS},
+   * since adopting much oneself is no sign of influence.
+   */
   private static List<Lead> leads(List<int[]> people, List<Map<Measure, Score>> scores) {
     List<Lead> leads = new ArrayList<>();
     for (Choice other : List.of(Choice.MOST_FOLLOWED, Choice.MOST_ACTIVE)) {

@@ -11,9 +11,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The outcome of a backtest. {@code backtest --json} prints it, so the field names are promised.
+ * The outcome of a backtest. {@code backtest --json} prints it, so the field names must not change.
  *
- * @param split the first moment that the choice knows nothing of
+ * @param split the time at which the data was cut; the seeds were chosen from earlier rows alone
  * @param before how many of the rows that {@code scoredOn} names lie before the split
  * @param after how many lie at or after it
  * @param layers the layers as they were at the split, with the chosen seeds' predicted reach
@@ -84,7 +84,7 @@ public record BacktestReport(
    * One list with its scores.
    *
    * @param predictedReach the reach that the graph at the split gives, the seeds included
-   * @param scores lacks the figure for each post if there was no post
+   * @param scores lacks {@link Measure#FOLLOWED_PER_POST} if the seeds adopted nothing
    */
   public record SeedList(
       Choice choice, List<Seed> seeds, double predictedReach, Map<Measure, Double> scores) {}
@@ -92,11 +92,14 @@ public record BacktestReport(
   /** A person in a list, with all of their ids. */
   public record Seed(List<AccountId> accounts) {}
 
-  /** What a lead shows. */
+  /** Whether the chosen seeds beat another list. */
   public enum Verdict implements Keyword {
     WON,
     LOST,
-    /** The lead or the lag is within its margin, or rests on too few people to have one. */
+    /**
+     * The difference between the two scores is within its margin of error, or rests on too few
+     * people to have a margin.
+     */
     UNCLEAR,
     /** Both lists have the same people. */
     SAME

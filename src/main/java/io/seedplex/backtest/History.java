@@ -28,7 +28,10 @@ import java.util.stream.IntStream;
  * @param edgeRows each layer's rows, by the layer's name
  */
 public record History(Multiplex whole, Map<String, EdgeChanges> edgeRows) {
-  /** The time of a row that has none. Such a row counts as past, wherever the split is. */
+  /**
+   * The time of a row that has none. Such a row counts as known before the backtest's split,
+   * whenever that is.
+   */
   private static final long NO_TIME = 0;
 
   private static final LayerSettings LEARNED =
@@ -72,8 +75,8 @@ public record History(Multiplex whole, Map<String, EdgeChanges> edgeRows) {
 
   /**
    * Returns the multiplex as it was just before {@code split}, with the command's overrides
-   * applied. With adoptions, its layers' weights are to be learned. It has no fit, because one from
-   * the input may have seen later adoptions.
+   * applied. If there are adoptions, its layers are set to {@code weights: learned}. Any learned
+   * strengths in the input are left out, because they may have seen later adoptions.
    */
   Multiplex before(long split, Command command) {
     LayerSettings weights = scoredOn() == Rows.ADOPTIONS ? LEARNED : LayerSettings.NONE;
@@ -104,7 +107,10 @@ public record History(Multiplex whole, Map<String, EdgeChanges> edgeRows) {
     return past.applyTo(EdgeTable.EMPTY, layer.definition().ageing());
   }
 
-  /** Warns of edges without times, through which the choice may learn of what came later. */
+  /**
+   * Warns of edges without times. They count as known at the split, so they may leak later facts
+   * into the choice of seeds.
+   */
   void warnOfUndatedRows(Command command, Consumer<String> warn) {
     for (Layer layer : layersOf(command)) {
       EdgeChanges rows = rowsOf(layer.name());

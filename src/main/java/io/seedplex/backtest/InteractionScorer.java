@@ -19,8 +19,9 @@ import java.util.stream.IntStream;
 
 /**
  * The scoring of seeds by the people whom the rows after the split connect to them, in the
- * direction of influence. Newcomers count too. The groups of its {@link Score scores} are groups of
- * seeds, so a lead that rests on one or two lucky seeds stays unclear.
+ * direction of influence. People who first appear after the split count too. The error of a {@link
+ * Score} is estimated by leaving out groups of seeds, so a win that rests on one or two lucky seeds
+ * is reported as unclear.
  */
 final class InteractionScorer implements Scorer {
   private static final long NEVER = Long.MAX_VALUE;
@@ -34,7 +35,9 @@ final class InteractionScorer implements Scorer {
   /** The times of the arcs that the rows after the split give, in ascending order. */
   private final LongArrayList times = new LongArrayList();
 
-  /** For each of those arcs, its source in the high 32 bits and its target in the low 32. */
+  /**
+   * For each arc in {@link #times}, its source in the high 32 bits and its target in the low 32.
+   */
   private final LongArrayList ends = new LongArrayList();
 
   /**
@@ -73,7 +76,8 @@ final class InteractionScorer implements Scorer {
   }
 
   /**
-   * Counts the rows before the split that have each person as their source, who is taken to act.
+   * Counts each person's interactions before the split. A row's source is taken to be the one who
+   * acted, whatever the layer's direction.
    */
   @Override
   public int[] activity() {
@@ -107,8 +111,9 @@ final class InteractionScorer implements Scorer {
   }
 
   /**
-   * Deals a list's seeds into groups of equal size. Somebody who is also a chosen seed gets the
-   * same group in both lists, so that their luck cancels out of a lead.
+   * Returns the group of each seed in a list, for the jackknife in {@link Score}. The groups have
+   * about equal sizes. Somebody who is also in {@code chosen} gets the same group in both lists, so
+   * that their luck cancels out of the difference between the lists.
    */
   private static int[] groups(int[] list, int[] chosen) {
     Int2IntMap ofChosen = new Int2IntOpenHashMap();
@@ -132,8 +137,9 @@ final class InteractionScorer implements Scorer {
   }
 
   /**
-   * Counts the people of the audience, other than seeds, whom the seeds outside one group reach.
-   * With {@code chains}, somebody who is reached passes that on through strictly later rows.
+   * Counts the people of the audience, other than seeds, who interacted with a seed that is not in
+   * the group {@code without}. With {@code chains}, somebody who is reached can reach others in
+   * turn, through strictly later rows.
    */
   private int countReached(int[] seeds, int[] groups, int without, boolean chains) {
     long[] passesOnAfter = new long[everybody.count()];

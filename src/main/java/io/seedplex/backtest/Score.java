@@ -9,35 +9,45 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * One list's figure under one measure, with what it takes to tell a lead from luck.
+ * The score of one list of seeds under one measure, with the figures from which its error is
+ * estimated.
  *
  * <p>Adoptions and interactions come in bursts, so their counts vary far more than those of
  * independent events would. The evidence is therefore cut into groups, and the figure is worked out
  * again without each group in turn. The spread of those figures gives its error (the jackknife).
  *
- * @param value NaN if it is not defined, as for a rate without any case
+ * @param value NaN if it is not defined, as for a rate whose denominator is 0
  * @param withoutGroup the value with each of the groups left out; NaN where it would say too little
  * @param events how many adoptions or people lie behind the value
  */
 record Score(double value, double[] withoutGroup, double events) {
   static final int GROUPS = 10;
 
-  /** Stands for the group to leave out when all the evidence is to count. */
+  /** The group to leave out in order to leave out nothing. */
   static final int NO_GROUP = -1;
 
-  /** The 97.5% quantile of Student's t distribution, with one degree less than there are groups. */
+  /** The 97.5% quantile of Student's t distribution, with {@code GROUPS - 1} degrees of freedom. */
   private static final double STUDENT_T = 2.262;
 
-  /** With fewer events than this behind two scores together, their spread says too little. */
+  /**
+   * Two scores get no margin of error if fewer adoptions or people than this lie behind them
+   * together, since the estimate would be unreliable.
+   */
   private static final int MIN_EVENTS = 30;
 
-  /** A count, which {@code countWithout} gives for any group that is left out. */
+  /**
+   * Returns the score for a count. {@code countWithout} gives the count with one group left out, or
+   * with none for {@link #NO_GROUP}.
+   */
   static Score ofCount(IntToDoubleFunction countWithout) {
     double count = countWithout.applyAsDouble(NO_GROUP);
     return new Score(count, IntStream.range(0, GROUPS).mapToDouble(countWithout).toArray(), count);
   }
 
-  /** Divides this count by another. A rate over few cases gets no error, and so no verdict. */
+  /**
+   * Divides this count by another. If the divisor is below {@link #MIN_EVENTS}, the rate gets no
+   * margin of error, so any comparison of it is unclear.
+   */
   Score per(Score cases) {
     double[] rates = new double[GROUPS];
     Arrays.setAll(

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The part of a backtest that depends on the kind of rows. People are numbered as in the graph
- * before the split.
+ * The scoring of seeds in a backtest, which differs between a log of adoptions and one of
+ * interactions. People are numbered as in the graph before the split.
  */
 sealed interface Scorer permits AdoptionScorer, InteractionScorer {
   /** Returns how active each person was before the split. */

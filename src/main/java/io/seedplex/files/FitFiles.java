@@ -11,14 +11,15 @@ import java.util.List;
  */
 record FitFiles(Path report, Path unprompted, List<LayerFiles> layers) {
   static final List<String> STRENGTHS_HEADER = List.of("source", "target", "strength");
-  static final List<String> FACTORS_HEADER = List.of("id", "sway", "heed");
+  static final List<String> FACTORS_HEADER = List.of("id", "influence", "susceptibility");
   static final List<String> UNPROMPTED_HEADER = List.of("layer", "id", "chance");
 
   /**
    * One layer's tables.
    *
    * @param strengths has a row for each arc that the adoptions put to the test
-   * @param factors has each account's sway and heed, from which any other arc gets its strength
+   * @param factors has each account's influence and susceptibility, from which any other arc gets
+   *     its strength
    */
   record LayerFiles(String layer, Path strengths, Path factors) {}
 }

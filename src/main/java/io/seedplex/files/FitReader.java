@@ -78,10 +78,11 @@ final class FitReader {
   private void addFactors(Cells cells, EdgeChanges table) {
     String id = Limits.id("id", cells.text(0));
     if (!cells.isEmpty(1)) {
-      table.edge(EdgeOp.SET, id, LayerFit.ANYONE, numbers.parse("sway", cells.text(1)), 0);
+      table.edge(EdgeOp.SET, id, LayerFit.ANYONE, numbers.parse("influence", cells.text(1)), 0);
     }
     if (!cells.isEmpty(2)) {
-      table.edge(EdgeOp.SET, LayerFit.ANYONE, id, numbers.parse("heed", cells.text(2)), 0);
+      table.edge(
+          EdgeOp.SET, LayerFit.ANYONE, id, numbers.parse("susceptibility", cells.text(2)), 0);
     }
   }
 

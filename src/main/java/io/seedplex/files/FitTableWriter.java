@@ -42,8 +42,8 @@ record FitTableWriter(Fit fit, OutputFolder folder) {
   private ObjectNode writeLayer(String name, EdgeTable table) throws IOException {
     byte[][] ids = TableWriter.encodeAll(table.accounts());
     int anyone = table.accounts().indexOf(LayerFit.ANYONE);
-    Double[] sways = new Double[ids.length];
-    Double[] heeds = new Double[ids.length];
+    Double[] influences = new Double[ids.length];
+    Double[] susceptibilities = new Double[ids.length];
     String strengths =
         folder.writeTable(
             folder.uniqueName(name + "-strengths"),
@@ -54,9 +54,9 @@ record FitTableWriter(Fit fit, OutputFolder folder) {
                     edge < table.firstInto(target + 1);
                     edge++) {
                   if (target == anyone) {
-                    sways[table.source(edge)] = table.weight(edge);
+                    influences[table.source(edge)] = table.weight(edge);
                   } else if (table.source(edge) == anyone) {
-                    heeds[target] = table.weight(edge);
+                    susceptibilities[target] = table.weight(edge);
                   } else {
                     out.cell(ids[table.source(edge)]).cell(ids[target]);
                     out.verbatim(TableWriter.formatNumber(table.weight(edge))).endRow();
@@ -70,9 +70,9 @@ record FitTableWriter(Fit fit, OutputFolder folder) {
             FitFiles.FACTORS_HEADER,
             out -> {
               for (int id = 0; id < ids.length; id++) {
-                if (sways[id] != null || heeds[id] != null) {
-                  out.cell(ids[id]).verbatim(TableWriter.formatNumber(sways[id]));
-                  out.verbatim(TableWriter.formatNumber(heeds[id])).endRow();
+                if (influences[id] != null || susceptibilities[id] != null) {
+                  out.cell(ids[id]).verbatim(TableWriter.formatNumber(influences[id]));
+                  out.verbatim(TableWriter.formatNumber(susceptibilities[id])).endRow();
                 }
               }
             });

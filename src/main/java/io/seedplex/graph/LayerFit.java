@@ -10,17 +10,17 @@ import org.jspecify.annotations.Nullable;
  * One layer's learned strengths.
  *
  * <p>The table has an edge for each arc that the adoptions put to the test, in the direction of
- * influence, with the strength as its weight. Any other arc, such as one that came after the fit,
- * gets the product of the layer's rate, a factor for its weight, a factor for how influential its
- * source is (its <em>sway</em>), and one for how easily its target is influenced (its
- * <em>heed</em>). The last two are in the table too, as edges to and from {@link #ANYONE}, and are
- * 1 where they are missing. So dropping an id from the table erases all that is known of it.
+ * influence, with the strength as its weight. Any other arc, such as one that arrived after
+ * learning, gets the product of the layer's rate, a factor for its weight, its source's
+ * <em>influence</em>, and its target's <em>susceptibility</em> (how easily it is influenced). The
+ * last two are in the table too, as edges to and from {@link #ANYONE}, and are 1 where they are
+ * missing. So dropping an id from the table erases all that is known of it.
  */
 public record LayerFit(Header header, EdgeTable table) {
   /**
    * The placeholder id under which the table stores an account's own factors: an edge to it holds
-   * how influential the account is, and an edge from it how easily the account is influenced. No
-   * account can have it.
+   * the account's influence, and an edge from it the account's susceptibility. No account can have
+   * this id.
    */
   public static final String ANYONE = "";
 
@@ -31,8 +31,8 @@ public record LayerFit(Header header, EdgeTable table) {
   public static final int MAX_WEIGHT_CLASS = 16;
 
   /**
-   * The fit's id and the layer-wide values that it learned. They name no account, and are small
-   * enough to send in a message.
+   * The id of the fit (the outcome of one run of learning) and the values that it learned for the
+   * layer as a whole. They name no account, and are small enough to send in a message.
    */
   public record Header(String fit, Instant lastAdoption, FitReport.Layer layer) {
     /** Returns null if the report has no such layer. */
@@ -63,7 +63,7 @@ public record LayerFit(Header header, EdgeTable table) {
    */
   EdgeTable strengths(EdgeTable arcs, boolean sumToOne) {
     int[] known = arcs.accounts().positionsIn(table.accounts());
-    double[] sways = sways();
+    double[] influences = influences();
     boolean hasAnyone = hasAnyone();
     double[] byWeight = new double[2 * MAX_WEIGHT_CLASS + 1];
     FitReport.Prior prior = header.layer.prior();
@@ -77,7 +77,8 @@ public record LayerFit(Header header, EdgeTable table) {
       // edges from 0 to 0.
       int next = table.firstInto(Math.max(0, known[target]));
       int end = table.firstInto(known[target] + 1);
-      double heed = next < end && hasAnyone && table.source(next) == 0 ? table.weight(next) : 1;
+      double susceptibility =
+          next < end && hasAnyone && table.source(next) == 0 ? table.weight(next) : 1;
       double sum = 0;
       row.clear();
       for (int arc = arcs.firstInto(target); arc < arcs.firstInto(target + 1); arc++) {
@@ -89,7 +90,7 @@ public record LayerFit(Header header, EdgeTable table) {
         row.add(
             next < end && table.source(next) == source
                 ? table.weight(next)
-                : Math.min(1, typical * heed * (source < 0 ? 1 : sways[source])));
+                : Math.min(1, typical * susceptibility * (source < 0 ? 1 : influences[source])));
         sum += row.topDouble();
       }
       double scale = sumToOne && sum > 1 ? 1 / sum : 1;
@@ -106,12 +107,12 @@ public record LayerFit(Header header, EdgeTable table) {
     return ids.size() > 0 && ids.get(0).isEmpty();
   }
 
-  private double[] sways() {
-    double[] sways = new double[table.accounts().size()];
-    Arrays.fill(sways, 1);
+  private double[] influences() {
+    double[] influences = new double[table.accounts().size()];
+    Arrays.fill(influences, 1);
     for (int edge = 0, end = hasAnyone() ? table.firstInto(1) : 0; edge < end; edge++) {
-      sways[table.source(edge)] = table.weight(edge);
+      influences[table.source(edge)] = table.weight(edge);
     }
-    return sways;
+    return influences;
   }
 }

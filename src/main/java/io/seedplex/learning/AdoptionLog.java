@@ -16,22 +16,25 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * The adoptions of one job, by people and not by ids. Only a person's first adoption of an item is
- * kept, and adoptions by ids that belong to nobody are only counted.
+ * The adoptions that one job works on, with each adopter's id resolved to a person. Only a person's
+ * first adoption of an item is kept, and adoptions by ids that belong to nobody are only counted.
  *
  * <p>Items are numbered in the order of a hash of their text, so the first few are a random sample
  * that does not depend on the order of arrival. Adoptions are numbered by item, and then by time.
  */
 final class AdoptionLog {
-  /** The arrays here, and one of ints that an {@link Attribution} needs while it is built. */
+  /**
+   * The heap for each adoption: in this class's arrays, and in an int array that an {@link
+   * Attribution} needs while it is built.
+   */
   private static final int BYTES_PER_ADOPTION = 24;
 
-  /** The arrays here, and those of an {@link Attribution}. */
+  /** The heap for each person, in the arrays of this class and of an {@link Attribution}. */
   private static final int BYTES_PER_PERSON = 56;
 
   /**
-   * The adoptions that make a person a regular adopter. By chance alone, about one such person in a
-   * hundred has none among the latest fifth of a log.
+   * A person with at least this many adoptions is a regular adopter for {@link #shareDeparted}. By
+   * chance alone, only about one such person in a hundred has none in the latest fifth of a log.
    */
   private static final int REGULAR = 20;
 
@@ -51,7 +54,7 @@ final class AdoptionLog {
 
   final int[] byPerson;
 
-  /** The adoptions whose ids belong to nobody. */
+  /** How many adoptions were left out because their ids belong to nobody in the graph. */
   final int unmatched;
 
   private AdoptionLog(
@@ -194,9 +197,10 @@ final class AdoptionLog {
     return regular.length < REGULAR ? 0 : (double) departed / regular.length;
   }
 
-  /** Returns a person's adoption of an item, which must exist. */
+  /** Returns the number of a person's adoption of an item. The person must have adopted it. */
   int find(int adopter, int adoptedItem) {
-    // A person's adoptions ascend, so the first that is not before the item's first is the one.
+    // Adoptions are numbered by item, so this person's adoption of the item is their first whose
+    // number is at least firstOfItem[adoptedItem].
     int found =
         Arrays.binarySearch(
             byPerson, firstOfPerson[adopter], firstOfPerson[adopter + 1], firstOfItem[adoptedItem]);

@@ -14,22 +14,31 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * The division of each adoption among its possible causes, which is the expectation step of the
- * fit. The causes are the exposures in every layer, and the person's own eagerness.
+ * The division of each adoption among its possible causes, which is the expectation step of
+ * expectation maximization (EM). One cause is that the person adopted <em>unprompted</em>. The
+ * others are the <em>exposures</em> in every layer: the arcs to the person from earlier adopters of
+ * the item. An adoption with any exposure is called <em>exposed</em>. Each cause gets a share in
+ * proportion to its <em>odds</em>, which are its relative likelihood.
  *
  * <p>The odds of an unprompted adoption are the person's share of all unprompted adoptions, times
  * the number of the item's other unprompted adoptions that can be expected after an exposure.
- * Without the first, keen people would pass for easily influenced, and without the second, popular
- * items would pass for contagious. Both leave out the adoption that they explain.
+ * Without the first factor, keen people would pass for easily influenced, and without the second,
+ * popular items would pass for contagious. Both factors leave out the adoption that they explain.
  */
 final class Attribution implements AutoCloseable {
-  /** The last rounds take plain steps, so that the layers' credit and the shares here agree. */
+  /**
+   * This many rounds at the end go without {@link #newtonScale}, so that the layers and this class
+   * end up agreeing on how many adoptions each layer caused.
+   */
   private static final int PLAIN_ROUNDS = 2;
 
-  /** The arrays here, for each adoption that came after an exposure in one layer. */
+  /** The heap that this class's arrays take for each of the {@link #exposedEntries}. */
   private static final int BYTES_PER_EXPOSED = 12;
 
-  /** The same for the odds, the shares and the messages of one round. */
+  /**
+   * The further heap for each of the {@link #exposedEntries} during {@link #fit}, which the arrays
+   * and messages of one round take.
+   */
   private static final int ROUND_BYTES_PER_EXPOSED = 28;
 
   private final AdoptionLog log;
@@ -41,30 +50,45 @@ final class Attribution implements AutoCloseable {
   private final int[] activity;
   private final float[] appeal;
 
-  /** For each layer and account, the number of distinct items to which it was exposed. */
+  /**
+   * For each layer and account, how many distinct items a source of one of its arcs adopted before
+   * it did, if it ever did.
+   */
   private final List<int[]> exposedItems;
 
   /**
-   * The number of exposed adoptions, where one that was exposed in several layers counts in each.
+   * The number of adoptions that followed an earlier one along an arc, counted once for each layer
+   * in which they did.
    */
   private final long exposedEntries;
 
-  /** The adoptions that came after an exposure in any layer. */
+  /**
+   * The numbers of the adoptions that followed an earlier one along an arc of any layer, in
+   * ascending order.
+   */
   private final int[] exposed;
 
-  /** For each layer, the place in {@link #exposed} of each of its exposed entries. */
+  /**
+   * For each layer, the index in {@link #exposed} of each adoption that the layer reports on, in
+   * the layer's own order.
+   */
   private final List<int[]> places;
 
-  /** The share of each exposed adoption that came through an arc. */
+  /**
+   * For each adoption in {@link #exposed}, the probability that an arc caused it, so that it was
+   * not unprompted.
+   */
   private final float[] influenced;
 
-  /** The adoptions that each layer has earned. */
+  /** For each layer, the number of adoptions that its arcs are estimated to have caused. */
   private final double[] credit;
 
-  /** See {@link #discount}. */
   private final double discount;
 
-  /** Finds the exposures to the items from {@code firstItem} on. */
+  /**
+   * Has the layers find which adoptions followed an earlier one along an arc, for the items from
+   * {@code firstItem} on.
+   */
   Attribution(AdoptionLog log, LayerLearners layers, int firstItem, MemoryBudget memory) {
     this.log = log;
     this.layers = layers;
@@ -119,21 +143,27 @@ final class Attribution implements AutoCloseable {
     return exposed.length;
   }
 
-  /** Returns the share of each layer's exposed adoptions that it earned in the latest fit. */
+  /**
+   * Returns, for each layer, the adoptions that the latest {@link #fit} says it caused, as a share
+   * of those that followed an earlier one along its arcs.
+   */
   double[] explained() {
     return IntStream.range(0, credit.length)
         .mapToDouble(layer -> credit[layer] / Math.max(1, places.get(layer).length))
         .toArray();
   }
 
-  /** Returns the number of exposures, where one in several layers counts in each. */
+  /**
+   * Returns the number of pairs of an account and an item that the source of an arc to the account
+   * adopted first, summed over the layers.
+   */
   long exposures() {
     return exposedItems.stream().flatMapToInt(Arrays::stream).asLongStream().sum();
   }
 
   /**
-   * Fits every layer under its model, and returns each person's chance to adopt unprompted. The
-   * strengths stay with the layers.
+   * Learns every layer's strengths under its model, and returns each person's chance to adopt
+   * unprompted. The strengths are not returned, but stay in each layer's learner.
    */
   float[] fit(List<FitModel> models, DoubleConsumer progress) {
     try (MemoryBudget.Lease roundLease = reserve(ROUND_BYTES_PER_EXPOSED)) {
@@ -147,17 +177,26 @@ final class Attribution implements AutoCloseable {
     return unpromptedChances();
   }
 
-  /** The odds of each exposed adoption's causes, from one round of a fit to the next. */
+  /**
+   * The state that EM carries from round to round: how likely each layer, and no influence at all,
+   * is as the cause of each adoption in {@link #exposed}.
+   */
   private final class Rounds {
     private final float[][] odds = new float[layers.size()][];
 
-    /** The factor on each layer's odds. See {@link #newtonScale}. */
+    /**
+     * The factor by which each layer's {@link #odds} are multiplied to make EM converge sooner. See
+     * {@link #newtonScale}.
+     */
     private final double[] scales = new double[layers.size()];
 
     private final float[] unprompted = new float[exposed.length];
     private final float[] total = new float[exposed.length];
 
-    /** At first, half of an exposed adoption is unprompted, and its exposures share the rest. */
+    /**
+     * Starts each layer's learner. As a first guess, an adoption is as likely to be unprompted as
+     * to be caused by any of the arcs from earlier adopters.
+     */
     Rounds(List<FitModel> models) {
       List<ByteReader> responses =
           layers.call(
@@ -202,7 +241,10 @@ final class Attribution implements AutoCloseable {
       }
     }
 
-    /** Returns the share of each of a layer's exposed adoptions that one unit of its odds earns. */
+    /**
+     * Returns, for each adoption that a layer may have caused, the factor that turns an arc's odds
+     * into its share of that adoption.
+     */
     private float[] sharesPerOdds(int layer) {
       int[] place = places.get(layer);
       float[] shares = new float[place.length];
@@ -214,8 +256,9 @@ final class Attribution implements AutoCloseable {
   }
 
   /**
-   * Returns one step of Newton's method toward the best common factor on a layer's odds. Plain EM
-   * takes hundreds of rounds to bring a layer without influence down to nothing.
+   * Returns a factor for all of a layer's {@code odds}, by one step of Newton's method toward the
+   * factor with the highest likelihood. Without it, EM takes hundreds of rounds to bring the
+   * strengths of a layer without influence down to 0.
    */
   private double newtonScale(int layer, float[] odds, float[] total) {
     int[] place = places.get(layer);
@@ -239,8 +282,9 @@ final class Attribution implements AutoCloseable {
       for (; to < exposed.length && exposed[to] < log.firstOfItem[item + 1]; to++) {
         ofItem -= influenced[to];
       }
-      // On average, half of the item's other adoptions come after an exposure. The layers leave the
-      // item's appeal out of their odds, so it divides these instead.
+      // On average, half of the item's other adoptions come after a given one, hence the 2. The
+      // arcs' odds should be multiplied by the item's appeal, but the layers leave that out, so the
+      // unprompted odds are divided by it instead.
       double factor = (1 - discount / (log.adopters(item) - 1)) / 2 / appeal[item] / everyone;
       for (int i = from; i < to; i++) {
         double own = 1 - influenced[i];
@@ -249,7 +293,10 @@ final class Attribution implements AutoCloseable {
     }
   }
 
-  /** Returns each person's unprompted adoptions, plus the prior. */
+  /**
+   * Returns how many of each person's adoptions no arc caused, plus {@link
+   * LearningTuning#EAGERNESS_PRIOR}.
+   */
   private double[] unpromptedByPerson() {
     double[] counts = new double[activity.length];
     Arrays.setAll(counts, person -> activity[person] + LearningTuning.EAGERNESS_PRIOR);
@@ -260,9 +307,9 @@ final class Attribution implements AutoCloseable {
   }
 
   /**
-   * Returns each person's chance to adopt, unprompted, an item to which they are exposed. Such
-   * items are more popular than the average one, by a factor that is estimated for groups of people
-   * with about equally many exposures.
+   * Returns each person's chance to adopt, unprompted, an item that somebody with an arc to them
+   * has adopted. Such items are more popular than the average one, by a factor that is estimated
+   * for groups of people who see about equally many such items.
    */
   private float[] unpromptedChances() {
     double[] adopted = new double[log.people()];

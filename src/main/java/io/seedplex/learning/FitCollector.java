@@ -11,12 +11,15 @@ import io.seedplex.model.InputException;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** A {@link FitWriter} that keeps the fit in this process's heap, within a job's memory. */
+/**
+ * A {@link FitWriter} that keeps the learned tables in this process's heap, and charges them to the
+ * job's memory budget.
+ */
 final class FitCollector implements FitWriter {
-  /** A row of a finished table. */
+  /** The heap for each row of a finished table. */
   private static final int BYTES_PER_ROW = 12;
 
-  /** A row of the table that is being written, until it has been sorted. */
+  /** The heap for each row of the table that is still being written, until it has been sorted. */
   private static final int BYTES_PER_OPEN_ROW = 32;
 
   private final MemoryBudget memory;

@@ -17,8 +17,8 @@ import java.util.HexFormat;
 import java.util.List;
 
 /**
- * The copying of a finished fit from the layers to a {@link FitWriter}, a few megabytes at a time.
- * It hashes what it copies, and that hash is the fit's id.
+ * The copier of the learned strengths from the layers to a {@link FitWriter}, a few megabytes at a
+ * time. It hashes what it copies, and that hash is the id in the report.
  */
 final class FitOutput {
   private final JobGraph graph;
@@ -31,8 +31,8 @@ final class FitOutput {
   }
 
   /**
-   * Rounds to four significant digits. No log supports more, and a fit written as text then reads
-   * back as the same numbers.
+   * Rounds to four significant digits. No log of adoptions supports more precision, and the values
+   * then survive being written as text and read back.
    */
   static double round(double value) {
     if (value < 1e-12) {

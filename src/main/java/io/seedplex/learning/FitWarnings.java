@@ -9,7 +9,8 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * The sentences in which a fit's report says what is wrong with a log, and what no log can prove.
+ * The warnings and caveats in the report on learning. They say what is wrong with a log of
+ * adoptions, and what no log can prove.
  */
 final class FitWarnings {
   static final List<String> CAVEATS =
@@ -18,15 +19,21 @@ final class FitWarnings {
           "The strengths describe people who adopted of their own accord, and items like those in the log. A paid seed, or another kind of item, may spread more or less. Only an experiment can show that.",
           "A result's interval covers the sampling of cascades, and not the uncertainty of the strengths.");
 
-  /** The share of adoptions by unknown ids from which it is worth a warning. */
+  /**
+   * The report warns if at least this share of the adoptions name ids that are not in the graph.
+   */
   private static final double MANY_UNMATCHED = 0.1;
 
   /**
-   * How many times more often targets must adopt first before the edges are said to look reversed.
+   * The report warns that a layer's edges look reversed if the arcs' targets adopted first over
+   * this many times as often as their sources did.
    */
   private static final double REVERSED = 2;
 
-  /** The share of regular adopters who have fallen silent from which it is worth a warning. */
+  /**
+   * The report warns if at least this share of the regular adopters have stopped adopting (see
+   * {@link AdoptionLog#shareDeparted}).
+   */
   private static final double MANY_DEPARTED = 1.0 / 3;
 
   private FitWarnings() {}

@@ -22,11 +22,15 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The exposures to the held-out items, with every layer's predictions for them. A <em>case</em> is
- * a person and an item. It has a prediction from each layer in which that person was exposed to it.
+ * Every layer's predictions for the items that were held out of learning, joined by person. A
+ * <em>case</em> is a person and such an item to which they were <em>exposed</em>: somebody with an
+ * arc to them adopted it first. It has a prediction from each layer in which that happened.
  */
 final class HeldOutCases implements AutoCloseable {
-  /** A case's place in the table that joins the layers, its predictions and its scores. */
+  /**
+   * The heap for one layer's prediction for a person and an item, with its slot in the map that
+   * joins the layers, and its scores.
+   */
   private static final int BYTES_PER_PREDICTION = 140;
 
   /** No chance is taken to be nearer than this to 0 or 1, so that log losses stay finite. */
@@ -40,13 +44,22 @@ final class HeldOutCases implements AutoCloseable {
   private final List<LayerPredictions> predictions;
   private final List<int[]> caseOf = new ArrayList<>();
 
-  /** How many exposures each case without an adoption stands for. It is a power of two. */
+  /**
+   * Of the pairs of a person and an item that ended in no adoption, one in this many is sampled. It
+   * is a power of two.
+   */
   private final int oneIn;
 
-  /** The time from each item's first adoption to its last, over which the unprompted are spread. */
+  /**
+   * The time from each item's first adoption to its last. Unprompted adoptions are taken to be
+   * spread evenly over it.
+   */
   private final double[] lifeMillis;
 
-  /** Has the layers predict the first {@code items} items, which their fits have not seen. */
+  /**
+   * Has the layers predict who adopts the first {@code items} items, which were held out when their
+   * strengths were learned.
+   */
   HeldOutCases(
       AdoptionLog log, LayerLearners layers, int items, Attribution training, MemoryBudget memory) {
     this.items = items;
@@ -105,7 +118,7 @@ final class HeldOutCases implements AutoCloseable {
     return item.size();
   }
 
-  /** Returns how many exposures a case stands for. */
+  /** Returns how many pairs of a person and an item this sampled pair stands for. */
   int weight(int number) {
     return adopted.get(number) ? 1 : oneIn;
   }
@@ -114,7 +127,10 @@ final class HeldOutCases implements AutoCloseable {
     return predictions.get(layer).lift();
   }
 
-  /** Returns each case's chance of an adoption under the learned strengths of these models. */
+  /**
+   * Returns, for each pair of a person and an item, the chance of an adoption under the learned
+   * strengths. {@code models} has each layer's model.
+   */
   double[] learnedChances(List<FitModel> models, float[] unprompted) {
     return chances(
         number -> unprompted[person.getInt(number)],
@@ -126,18 +142,21 @@ final class HeldOutCases implements AutoCloseable {
             });
   }
 
-  /** Returns the same under the layers' former settings, in which nobody adopts unprompted. */
+  /**
+   * Is like {@link #learnedChances}, under the settings that the layers had before learning. With
+   * those, nobody adopts unprompted.
+   */
   double[] formerChances() {
     return chances(number -> 0, layer -> Figure.MISSED_BY_FORMER);
   }
 
   /**
-   * Returns, for each item, by how much the log-likelihood of its cases rises if one layer is LT
-   * and not IC. The other layers are taken as IC.
+   * Returns, for each held-out item, by how much the log-likelihood of what people did with it
+   * rises if one layer is LT and not IC. The other layers are taken as IC.
    *
-   * <p>The likelihood is that of the time of each adoption. The log loss would favour IC whatever
-   * the truth, because an adopter stops collecting exposures and somebody who never adopts does
-   * not.
+   * <p>The likelihood is that of the time of each adoption. Scoring only whether people adopted
+   * would favour IC whatever the truth, because an adopter's count of earlier adopters stops at the
+   * adoption, while that of somebody who never adopts keeps growing.
    */
   double[] gainOfLt(int layer, float[] unprompted) {
     double[] otherHazard = new double[size()];
@@ -171,7 +190,10 @@ final class HeldOutCases implements AutoCloseable {
     return gains;
   }
 
-  /** Returns what a case adds to the summed log loss, if it is given this chance. */
+  /**
+   * Returns what one pair of a person and an item adds to the summed log loss, if an adoption was
+   * predicted with this chance.
+   */
   double logLoss(int number, double chance) {
     return -weight(number) * StrictMath.log(adopted.get(number) ? chance : 1 - chance);
   }
@@ -204,8 +226,9 @@ final class HeldOutCases implements AutoCloseable {
   }
 
   /**
-   * Counts, for each held-out adoption, the strictly later ones of its item. Each is divided by the
-   * share of activity that had not adopted before it, since nobody adopts twice.
+   * Counts, for each adoption of a held-out item, the strictly later adoptions of that item. Nobody
+   * adopts twice, so each of those is divided by the summed {@code activity} of the people who had
+   * not adopted before it.
    */
   private float[] laterAdoptions(AdoptionLog log, float[] activity) {
     float[] later = new float[log.firstOfItem[items]];

@@ -16,18 +16,21 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The test of a fit on items that it did not see. It decides whether each layer has any influence
- * and which model suits it, and scores the predictions for the report.
+ * The test of learned strengths on items that were held out of learning. It decides whether each
+ * layer has any influence and which model suits it, and scores the predictions for the report.
  */
 final class HeldOutTest implements AutoCloseable {
-  /** The chances in the report are grouped by half powers of ten, from one in a million. */
+  /**
+   * The bounds of the groups into which the report sorts the predicted chances. They are about half
+   * a power of ten apart.
+   */
   private static final double[] CHANCE_BOUNDS = {
     0, 3e-6, 1e-5, 3e-5, 1e-4, 3e-4, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1
   };
 
   /**
-   * A layer that earns less than this share of the adoptions that followed its exposures has no
-   * influence.
+   * A layer counts as having no influence if it caused less than this share of the adoptions that
+   * followed an earlier one along its arcs.
    */
   private static final double MIN_EXPLAINED = 0.02;
 
@@ -35,13 +38,22 @@ final class HeldOutTest implements AutoCloseable {
   private final HeldOutCases cases;
   private final int layers;
 
-  /** The share of each layer's exposed adoptions that it earned in the fit for IC. */
+  /**
+   * Each layer's {@link Attribution#explained} share of adoptions, when all layers are learned as
+   * IC.
+   */
   private final double[] explained;
 
-  /** The mean of the IC fit's and the LT fit's chances, which favours neither model. */
+  /**
+   * Each person's chance to adopt unprompted. It is the mean of the chances learned under IC and
+   * under LT, so that it favours neither model.
+   */
   private final float[] unprompted;
 
-  /** Fits both models to all items but the held-out ones, and predicts those. */
+  /**
+   * Learns strengths under both IC and LT from the items that are not held out, and predicts the
+   * held-out ones with them.
+   */
   HeldOutTest(
       AdoptionLog log, LayerLearners learners, MemoryBudget memory, DoubleConsumer progress) {
     this.log = log;
@@ -78,7 +90,8 @@ final class HeldOutTest implements AutoCloseable {
     double margin = LearningTuning.SIGNIFICANCE * Math.sqrt(lift.variance());
     if (lift.observed()
         > Math.max(lift.expected() + margin, LearningTuning.MIN_LIFT * lift.expected())) {
-      // Followers may adopt more often only because another layer reaches the same people.
+      // Followers may adopt more often only because another layer reaches the same people. So the
+      // layer must also be the estimated cause of enough adoptions.
       return explained[layer] < MIN_EXPLAINED
           ? FitReport.Influence.NONE
           : FitReport.Influence.FOUND;
@@ -90,7 +103,8 @@ final class HeldOutTest implements AutoCloseable {
 
   /**
    * Returns by how many standard errors a layer predicts better as LT than as IC, which is negative
-   * if it predicts worse. Cases of one item are not independent, so the error is taken over items.
+   * if it predicts worse. The adoptions of one item are not independent, so each item counts as one
+   * observation.
    */
   double leadOfLt(int layer) {
     double[] gains = cases.gainOfLt(layer, unprompted);
@@ -98,7 +112,10 @@ final class HeldOutTest implements AutoCloseable {
     return error == 0 ? 0 : Arrays.stream(gains).sum() / error;
   }
 
-  /** Scores the strengths of these models, or returns null if there is nothing to score. */
+  /**
+   * Scores the predictions for the held-out items, with each layer under its model in {@code
+   * models}. Returns null unless some of the predicted people adopted and some did not.
+   */
   FitReport.@Nullable HeldOut score(List<FitModel> models) {
     long observed = cases.adopted.cardinality();
     long exposures = IntStream.range(0, cases.size()).mapToLong(cases::weight).sum();
@@ -175,7 +192,10 @@ final class HeldOutTest implements AutoCloseable {
     return wins / adopters.length / others.length;
   }
 
-  /** Groups the items by the power of two at or below their number of adopters. */
+  /**
+   * Returns the predicted and the observed adoptions for groups of items of like popularity: those
+   * with 1 adopter, 2 to 3, 4 to 7, and so on.
+   */
   private List<FitReport.SizeGroup> bySize(double[] learned, double[] former) {
     int[] groupOf =
         IntStream.range(0, cases.items)

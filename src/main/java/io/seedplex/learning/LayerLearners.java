@@ -14,8 +14,9 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * The leader's client for the {@link LayerLearner} of each of a job's layers. It translates between
- * the leader's people and adoptions, and each layer's accounts and entries.
+ * The client through which a job calls the {@link LayerLearner} of each of its layers. The job
+ * numbers people and adoptions across all layers, while a layer numbers only its own accounts and
+ * their adoptions, so this class translates between the two.
  */
 final class LayerLearners {
   private static final int REQUEST_BYTES_PER_ADOPTION = 16;
@@ -25,10 +26,12 @@ final class LayerLearners {
   private final WorkerPool workers;
 
   /**
-   * The exposures that one layer found.
+   * What one layer found about adoptions that may have spread along its arcs.
    *
-   * @param adoptions the adoption of each entry that came after an exposure
-   * @param exposedItems for each account, the number of distinct items to which it was exposed
+   * @param adoptions the numbers in the {@link AdoptionLog} of those that followed an earlier one
+   *     along an arc
+   * @param exposedItems for each account, how many distinct items a source of one of its arcs
+   *     adopted first
    */
   record Found(int[] adoptions, int[] exposedItems) {}
 
@@ -69,7 +72,10 @@ final class LayerLearners {
     return new ByteReader(workers.await(graph.layers().get(layer).call(request.toArray())));
   }
 
-  /** Has every layer find the exposures to the items from {@code firstItem} on. */
+  /**
+   * Has every layer find which adoptions followed an earlier one along an arc, for the items from
+   * {@code firstItem} on.
+   */
   List<Found> findExposures(int firstItem) {
     List<ByteReader> responses =
         call(layer -> LearningRequest.FIND_EXPOSURES.begin().varLong(firstItem));

@@ -33,10 +33,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The entry point for learning strengths from adoptions. The command line and the service both call
- * it, and the same graph and adoptions give the same fit on any number of threads and instances.
+ * it, and the same graph and adoptions give the same strengths on any number of threads and
+ * instances.
  *
- * <p>It first fits IC and LT to four fifths of the items, and tests both on the rest. That decides
- * each layer's model and whether it has any influence. It then fits all the items.
+ * <p>It first learns strengths under both IC and LT from four fifths of the items, and tests them
+ * on the rest, the <em>held-out</em> items. That decides each layer's model and whether it has any
+ * influence. It then learns the final strengths from all items. Those and their report are called
+ * the <em>fit</em>.
  */
 public final class Learner {
   private final JobGraph graph;
@@ -60,8 +63,8 @@ public final class Learner {
   }
 
   /**
-   * Learns every layer of a problem, writes the fit's tables, and returns its report. Each layer's
-   * requests must go to a {@link LayerLearner}.
+   * Learns the strengths of every layer of a problem, gives them to {@code writer}, and returns the
+   * report on them. Each layer's requests must go to a {@link LayerLearner}.
    *
    * @throws InputException if there is nothing to learn from, or the work does not fit the memory
    */
@@ -119,7 +122,12 @@ public final class Learner {
     }
   }
 
-  /** What the held-out items decided for a layer. */
+  /**
+   * What the test on held-out items decided for a layer.
+   *
+   * @param model the model under which its final strengths are learned
+   * @param better the model that predicted clearly better, or null if neither did
+   */
   private record Choice(
       FitModel model,
       @Nullable FitModel better,
@@ -164,7 +172,10 @@ public final class Learner {
         new FitReport.Prior(round(summary.prior().rate()), factors));
   }
 
-  /** Rounds a delay to whole days, hours, minutes or seconds, of which it has at least two. */
+  /**
+   * Rounds a delay to whole days, hours, minutes or seconds, taking the largest unit that goes into
+   * it at least twice.
+   */
   private static TimeSpan inLargestUnit(long millis) {
     long unit =
         LongStream.of(86_400_000, 3_600_000, 60_000, 1000)

@@ -23,7 +23,10 @@ import java.util.List;
 public final class LocalLearner {
   private LocalLearner() {}
 
-  /** Learns every layer, whatever its weights are, and whatever fit the multiplex has. */
+  /**
+   * Learns the strengths of every layer, even one that is not set to {@code weights: learned}. It
+   * ignores any strengths that were learned before.
+   */
   public static Fit learn(Multiplex multiplex, Instant asOf, JobResources resources) {
     FitCollector writer = new FitCollector(resources.memory());
     Problem problem = problem(multiplex, Command.defaults("learn"), asOf, resources);
@@ -33,8 +36,9 @@ public final class LocalLearner {
   }
 
   /**
-   * Returns the multiplex with a fit for every layer that a command takes as learned. It learns one
-   * only if the multiplex lacks it, under the command's overrides.
+   * Returns the multiplex with learned strengths for every layer that has {@code weights: learned}
+   * under a command. It learns them, with the command's overrides applied, only if some such layer
+   * has none yet.
    */
   public static Multiplex withFitFor(Command command, Multiplex multiplex, JobResources resources) {
     Fit fit = multiplex.fit();

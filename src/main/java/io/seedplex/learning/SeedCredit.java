@@ -15,37 +15,42 @@ import java.util.stream.IntStream;
  * The adoptions that followed those of some seeds, counted from a log alone and with no strengths.
  *
  * <p>Each adoption is divided evenly among the earlier adopters of its item who have an arc to the
- * adopter. Their parts are passed back in the same way, until they reach a seed or somebody who was
- * not exposed. This is the credit distribution of Goyal, Bonchi and Lakshmanan (2011). It says what
- * followed a seed, which is more than the seed caused.
+ * adopter. Each of those passes their share back in the same way, until it reaches a seed or
+ * somebody who followed no earlier adopter. This is the credit distribution of Goyal, Bonchi and
+ * Lakshmanan (2011). It says what followed a seed, which is more than the seed caused.
  */
 public final class SeedCredit {
   private static final int BYTES_PER_EXPOSURE = 24;
 
   private final AdoptionLog log;
 
-  /** Each exposure, as the later adoption and then the earlier, sorted and without repeats. */
+  /**
+   * Each pair of adoptions of one item that an arc joins, with the later one's number in the high
+   * 32 bits and the earlier one's in the low 32. They are sorted and distinct.
+   */
   private final long[] exposures;
 
   /**
-   * What a list of seeds is credited with.
+   * The adoptions by a list of seeds, and those that followed them.
    *
-   * @param adopters how many adoptions count, whether or not they followed a seed
+   * @param adopters how many adoptions the audience made in the period, whether or not they
+   *     followed a seed
    * @param posts how many items each seed adopted
    * @param followed the adoptions by others that followed each seed's
    */
   public record Counts(int adopters, int[] posts, double[] followed) {}
 
   /**
-   * Finds the exposures to some {@code items}. Each layer's requests must go to a {@link
-   * LayerLearner}.
+   * Finds which adoptions of some {@code items} followed an earlier one along an arc. Each layer's
+   * requests must go to a {@link LayerLearner}.
    */
   public SeedCredit(JobGraph graph, Adoptions adoptions, int[] items, JobResources resources) {
     log = AdoptionLog.of(adoptions, items, graph.people(), resources);
     LayerLearners layers = new LayerLearners(graph, log, resources);
     List<LayerLearners.Found> found = layers.findExposures(0);
     List<ByteReader> responses = layers.call(layer -> LearningRequest.LIST_EXPOSURES.begin());
-    // An exposure takes at least two bytes of a response.
+    // Each pair of adoptions takes at least two bytes of a response, which bounds the number of
+    // pairs before they are read.
     long most = responses.stream().mapToLong(in -> in.array().length / 2).sum();
     resources.memory().reserve("crediting the seeds", BYTES_PER_EXPOSURE * most);
     LongArrayList pairs = new LongArrayList();
@@ -65,8 +70,9 @@ public final class SeedCredit {
   }
 
   /**
-   * Credits distinct {@code seeds} with the adoptions by {@code audience} from the time {@code
-   * since} on. A seed is credited only through adoptions of their own from {@code postedSince} on.
+   * Counts the adoptions by {@code audience}, from the time {@code since} on, that followed each of
+   * the distinct {@code seeds}. A seed's own adoption counts as a seed's only from {@code
+   * postedSince} on.
    */
   public Counts count(int[] seeds, BitSet audience, long postedSince, long since) {
     int[] rankOf = new int[log.people()];

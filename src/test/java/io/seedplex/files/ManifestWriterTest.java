@@ -144,7 +144,7 @@ class ManifestWriterTest {
           fit.json           | "chat"       | "talk"        | it has no layer "chat"
           fit.json           | "forward"    | "sideways"    | it is not the report of a fit
           chat-strengths.tsv | \\t0[.]    | '\t7.'        | line 2: strength must be from 0 to 1
-          chat-factors.tsv   | sway         | away          | needs the header id, sway, heed
+          chat-factors.tsv   | influence    | other         | needs the header id, influence, susceptibility
           unprompted.tsv     | \\t0[.]    | '\tx'         | chance must be a finite number
           """)
   void aDamagedFitIsRefusedEvenIfBadRowsAreSkipped(

@@ -41,7 +41,7 @@ public final class PlantedCase {
    * third of the arcs run the other way. Strengths vary around {@code median} by their source.
    */
   public PlantedCase layer(String name, String model, double median) {
-    double[] sway =
+    double[] influence =
         DoubleStream.generate(() -> Math.exp(0.8 * random.nextGaussian()))
             .limit(accounts)
             .toArray();
@@ -55,7 +55,7 @@ public final class PlantedCase {
             EdgeOp.SET,
             "p" + source,
             "p" + (turned ? followed : follower),
-            Math.min(0.9, median * sway[source]),
+            Math.min(0.9, median * influence[source]),
             0);
       }
     }

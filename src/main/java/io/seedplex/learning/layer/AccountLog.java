@@ -7,13 +7,18 @@ import java.util.Arrays;
 /**
  * The adoptions of one layer's accounts. An <em>entry</em> is one account's adoption of one item.
  * The entries of account {@code a} are numbered from {@code first[a]} up to {@code first[a + 1]},
- * in the order of their items. The held-out items have the lowest numbers.
+ * in the order of their items. The items that are held out of learning, to test it, have the lowest
+ * item numbers.
  *
- * @param time of each entry, in milliseconds from the log's last adoption, and so never above 0
+ * @param time each entry's time minus that of the log's last adoption, in milliseconds, and so
+ *     never above 0
  * @param appeal how readily each item spreads along arcs, as a factor with a mean of 1
  */
 record AccountLog(int[] first, int[] item, long[] time, float[] appeal) {
-  /** Stands for the entry of an item that an account has not adopted. */
+  /**
+   * Takes the place of an entry's number (an adoption's index) where the account has not adopted
+   * the item.
+   */
   static final int NOT_ADOPTED = -1;
 
   static AccountLog read(ByteReader in, int accounts, int entries) {
@@ -35,7 +40,10 @@ record AccountLog(int[] first, int[] item, long[] time, float[] appeal) {
     return appeal.length;
   }
 
-  /** Returns each account's first entry for an item whose number is at least {@code firstItem}. */
+  /**
+   * Returns, for each account, the index of its first adoption of an item numbered {@code
+   * firstItem} or higher.
+   */
   int[] entriesFrom(int firstItem) {
     int[] from = new int[first.length - 1];
     for (int account = 0; account < from.length; account++) {
@@ -45,14 +53,17 @@ record AccountLog(int[] first, int[] item, long[] time, float[] appeal) {
     return from;
   }
 
-  /** Returns a scratch array for {@link #mark}, in which no item is adopted. */
+  /** Returns an array for {@link #mark}, with {@link #NOT_ADOPTED} for every item. */
   int[] newMarks() {
     int[] marks = new int[items()];
     Arrays.fill(marks, NOT_ADOPTED);
     return marks;
   }
 
-  /** Notes an account's entry under each item that it has adopted. */
+  /**
+   * Sets {@code marks[item]} to the index of the account's adoption, for each item that it has
+   * adopted.
+   */
   void mark(int account, int[] marks) {
     for (int entry = first[account]; entry < first[account + 1]; entry++) {
       marks[item[entry]] = entry;
@@ -66,8 +77,9 @@ record AccountLog(int[] first, int[] item, long[] time, float[] appeal) {
   }
 
   /**
-   * Returns whether a source's entry exposes a follower whose own entry for the item is {@code
-   * own}. Equal times say nothing about order, so they are no exposure.
+   * Returns whether the adoption {@code entry}, by an arc's source, could have influenced the arc's
+   * target. {@code own} is the target's adoption of the same item, which must be strictly later or
+   * {@link #NOT_ADOPTED}.
    */
   boolean exposes(int entry, int own) {
     return own == NOT_ADOPTED || time[entry] < time[own];

@@ -8,7 +8,10 @@ final class ActiveTimes {
   private final float[] mean;
   private final float[] variance;
 
-  /** An account with few adoptions is taken to be spread over time as the whole layer is. */
+  /**
+   * Each account's variance is drawn toward that of the whole layer, so that an account with few
+   * adoptions does not seem to have been active only for a moment.
+   */
   ActiveTimes(Exposures exposures) {
     int accounts = exposures.accounts();
     mean = new float[accounts];

@@ -8,14 +8,19 @@ import java.util.stream.IntStream;
  * bins for each doubling of the delay in milliseconds.
  */
 final class Delays {
-  /** Enough for any two times that Seedplex accepts, and few enough for an unsigned byte. */
+  /**
+   * The number of bins. They cover the delay between any two times that Seedplex accepts, and a
+   * bin's number fits an unsigned byte.
+   */
   static final int BINS = 4 * 50;
 
   private final double[] density = new double[BINS];
   private final double[] shorter = new double[BINS + 1];
   private final double total;
 
-  /** {@code counts} has the adoptions in each bin. */
+  /**
+   * {@code counts} has, for each bin, the number of adoptions that came after a delay in that bin.
+   */
   Delays(double[] counts) {
     total = Arrays.stream(counts).sum();
     for (int bin = 0; bin < BINS; bin++) {
@@ -35,12 +40,15 @@ final class Delays {
     return total;
   }
 
-  /** Returns the share of the delays for each millisecond in a bin. */
+  /** Returns the probability density, per millisecond, of the delays in a bin. */
   double density(int bin) {
     return density[bin];
   }
 
-  /** Returns the share of the delays that are shorter than one in the middle of a bin. */
+  /**
+   * Returns the cumulative distribution at the middle of a bin. That is the chance that an adoption
+   * which is going to be caused has already happened after so long a delay.
+   */
   double elapsed(int bin) {
     return (shorter[bin] + shorter[bin + 1]) / 2;
   }
@@ -53,7 +61,7 @@ final class Delays {
         .orElse(0);
   }
 
-  /** Returns the median in milliseconds, or 0 if nothing was counted. */
+  /** Returns the median delay in milliseconds, or 0 if nothing was counted. */
   long median() {
     int bin = binAt(0.5);
     return total == 0 ? 0 : Math.max(1, (9 + 2L * (bin & 3)) << (bin >>> 2) >>> 3);

@@ -12,45 +12,63 @@ import java.util.List;
 import java.util.function.LongConsumer;
 
 /**
- * The exposures in one layer that ended in an adoption, for the items from some number on.
+ * The exposures in one layer that ended in an adoption, for the items numbered {@code firstItem} or
+ * higher.
  *
- * <p>An exposure is an arc and an item that the arc's source adopted before its target did, if the
- * target ever did. Most end in no adoption. Those are never listed, because an arc's tries are its
- * source's adoptions less those that its target had already made.
+ * <p>An <em>exposure</em> is an arc and an item that the arc's source adopted before its target
+ * did, if the target ever did. Most end in no adoption. Those are not listed, since only their
+ * number is needed, which {@link #tries} gives. An <em>entry</em> is one adoption in the {@link
+ * AccountLog}, and it is <em>exposed</em> if an exposure came before it.
  */
 final class Exposures {
   final EdgeTable arcs;
   final AccountLog log;
   final IndexRanges ranges;
 
-  /** Each account's first entry among the items that count. */
+  /**
+   * For each account, the index in {@link #log} of its first adoption of an item from {@code
+   * firstItem} on.
+   */
   final int[] from;
 
-  /** For each arc, how many of its source's items its target adopted no later. */
+  /**
+   * For each arc, how many of the items that its source adopted its target had adopted earlier or
+   * at the same time.
+   */
   private final int[] preempted;
 
-  /** For each account, the number of distinct items to which it was exposed. */
+  /**
+   * For each account, how many distinct items a source of one of its arcs adopted before it did, if
+   * it ever did.
+   */
   final int[] exposedItems;
 
   final List<Block> blocks;
 
   /**
-   * The number of each block's first exposed entry among those of the whole layer, then the total.
+   * The adoptions that came after an exposure are numbered through all {@link #blocks}. This has
+   * each block's first number, and then the total.
    */
   final int[] firstExposed;
 
   /**
-   * The exposures of one range of targets, in the order of their arcs.
+   * The exposures of one range of target accounts, in the order of their arcs. {@code arc}, {@code
+   * slot} and {@code delay} have an element for each exposure.
    *
-   * @param exposed the targets' entries that came after an exposure, in ascending order
-   * @param slot the place in {@code exposed} of the entry that each exposure preceded
-   * @param delay the {@link Delays bin} of the time between the two adoptions
-   * @param along how many of the exposures on arcs with no arc back lie in each bin of delay
-   * @param against the same for items that the target of such an arc adopted strictly first
+   * @param exposed the indexes in the log of the targets' adoptions that came after an exposure, in
+   *     ascending order
+   * @param slot the place in {@code exposed} of the adoption in which the exposure ended
+   * @param delay the {@link Delays bin} of the time from the source's adoption to the target's
+   * @param along for each bin of delay, how often the source of a one-way arc adopted an item
+   *     before its target
+   * @param against for each bin of delay, how often the target of a one-way arc adopted first
    */
   record Block(int[] exposed, int[] arc, int[] slot, byte[] delay, int[] along, int[] against) {}
 
-  /** {@code reserve} is told of the bytes that each block will need before a fit uses it. */
+  /**
+   * Finds the exposures. {@code reserve} is called with the bytes of heap that they need, as they
+   * are found.
+   */
   Exposures(
       EdgeTable arcs, AccountLog log, int firstItem, WorkerPool workers, LongConsumer reserve) {
     this.arcs = arcs;
@@ -73,12 +91,14 @@ final class Exposures {
     return from.length;
   }
 
-  /** Returns the number of entries that came after an exposure. */
+  /**
+   * Returns how many adoptions came after an earlier one by the source of an arc to the adopter.
+   */
   int exposedEntries() {
     return firstExposed[blocks.size()];
   }
 
-  /** Returns how many items an account has adopted, among those that count. */
+  /** Returns how many items an account has adopted, among the items from {@code firstItem} on. */
   int adoptions(int account) {
     return log.first()[account + 1] - from[account];
   }
@@ -90,7 +110,10 @@ final class Exposures {
 
   /** The search for exposures on one thread. */
   private final class Finder {
-    /** An exposure's arc, slot, delay and odds. */
+    /**
+     * The heap for one exposure: its arc, slot and delay in a {@link Block}, and a float in {@link
+     * StrengthFit}.
+     */
     private static final int EXPOSURE_BYTES = 13;
 
     /**
@@ -102,9 +125,9 @@ final class Exposures {
     private final LongConsumer reserve;
 
     /**
-     * For each item, the entry of the target at hand if it adopted the item. Otherwise it is
-     * negative, and tells the last target that was exposed to the item. One array serves both
-     * purposes, because looking items up in it is most of the work.
+     * For each item, the index of its adoption by the target that is being scanned. If that target
+     * has not adopted it, the value is negative, and identifies the last target that was exposed to
+     * the item. One array serves both purposes, because looking items up in it is most of the work.
      */
     private final int[] marks = log.newMarks();
 
@@ -136,7 +159,8 @@ final class Exposures {
         }
         log.unmark(target, marks);
       }
-      // Number the distinct entries, which all lie within this range's part of the log.
+      // Give each adoption that came after an exposure a slot. They are all by this range's
+      // accounts, and so lie together in the log, from base on.
       int base = log.first()[ranges.from(range)];
       int[] slotOfEntry = new int[log.first()[ranges.to(range)] - base];
       BitSet exposed = new BitSet();
@@ -166,7 +190,8 @@ final class Exposures {
         if (mark >= 0) {
           addPair(arc, target, mark, log.time()[mark] - log.time()[entry]);
         } else {
-          // The sign bit is set only if the two marks differ, which avoids a branch.
+          // Count the item unless an earlier arc has already exposed this target to it. The sign
+          // bit is set only if the two marks differ, which avoids a branch.
           newItems += -(mark ^ exposedMark) >>> 31;
           marks[items[entry]] = exposedMark;
         }
@@ -175,7 +200,8 @@ final class Exposures {
     }
 
     /**
-     * Notes an item that both ends of an arc adopted, the target {@code delay} after the source.
+     * Records that both ends of an arc adopted one item, the target {@code delay} milliseconds
+     * after the source. The delay is negative if the target was first.
      */
     private void addPair(int arc, int target, int entry, long delay) {
       if (arc != checkedArc) {

@@ -1,10 +1,16 @@
 package io.seedplex.learning.layer;
 
-/** The rule by which a layer's exposures combine while it is learned. */
+/** The diffusion model that is assumed for a layer while its strengths are learned. */
 public enum FitModel {
-  /** Each exposure is an independent try. */
+  /**
+   * Independent cascade: each arc from an earlier adopter has its own, independent chance to cause
+   * an adoption.
+   */
   IC,
-  /** The strengths of the exposures add up. */
+  /**
+   * Linear threshold: the strengths of the arcs from earlier adopters add up to the chance of an
+   * adoption.
+   */
   LT,
   /** The layer causes no adoption. */
   NO_INFLUENCE

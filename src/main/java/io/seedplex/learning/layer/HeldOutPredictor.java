@@ -10,12 +10,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The scan of one layer's exposures to the held-out items, which makes its {@link
- * LayerPredictions}.
+ * The maker of one layer's {@link LayerPredictions} for the items that were held out of learning. A
+ * <em>case</em> is an account and such an item, which the source of an arc to the account adopted
+ * first.
  *
- * <p>Every case that ended in an adoption is kept. Of the others, only those are kept whose item
- * and person pass a test that is the same in every layer, so that the leader can join the layers'
- * cases.
+ * <p>Every case that ended in an adoption is kept, and the others are sampled. The sample depends
+ * only on the item and the person, so all layers keep the same cases, and their predictions can be
+ * combined.
  */
 final class HeldOutPredictor {
   private final Exposures exposures;
@@ -23,24 +24,31 @@ final class HeldOutPredictor {
   private final Strengths strengths;
   private final int items;
 
-  /** A case is sampled if its item plus its account's salt has none of these bits. */
+  /**
+   * An item that an account did not adopt is in the sample if the item's number plus the account's
+   * {@link #salt} has none of these bits set.
+   */
   private final int sampleMask;
 
   private final int[] salt;
 
-  /** Each account's share of all adoptions of the other items. */
+  /** Each account's share of all adoptions of the items that are not held out. */
   private final float[] activity;
 
   /**
-   * For each held-out entry, the later adoptions of its item, each over the activity still open to
-   * it.
+   * For each adoption of a held-out item, the number of later adoptions of that item. Each of those
+   * is divided by the summed {@link #activity} of the people who had not adopted yet. Times an
+   * account's activity, this is how many of them the account would make without influence.
    */
   private final float[] laterAdoptions;
 
   /** Each arc's strength as learned for IC and for LT, and under the layer's former settings. */
   record Strengths(float[] ic, float[] lt, float[] former, boolean formerIsLt, Delays delays) {}
 
-  /** {@code exposures} are those of the items that are not held out. */
+  /**
+   * {@code exposures} must have been found for the items that are not held out, so that each
+   * account's held-out adoptions end at {@link Exposures#from}.
+   */
   HeldOutPredictor(ByteReader request, Exposures exposures, Strengths strengths) {
     this.exposures = exposures;
     this.strengths = strengths;
@@ -63,12 +71,15 @@ final class HeldOutPredictor {
         exposures.ranges.count(), new ObjectPool<>(() -> new Scan(workers)), Scan::predict);
   }
 
-  /** The work of one thread. */
+  /** One thread's working state, with which it predicts one range of accounts at a time. */
   private final class Scan {
     private final WorkerPool workers;
     private final int[] marks = log.newMarks();
 
-    /** The case of each item for the target at hand, or null. */
+    /**
+     * For each held-out item, the prediction so far for the account that is being scanned, or null
+     * if there is none.
+     */
     private final @Nullable Case[] caseOf = new Case[items];
 
     private final List<Case> cases = new ArrayList<>();
@@ -144,7 +155,10 @@ final class HeldOutPredictor {
     }
   }
 
-  /** The sums and products over the exposures of one case. */
+  /**
+   * The prediction of whether, and when, one account adopts one held-out item. It is built up from
+   * each arc whose source adopted the item first.
+   */
   private final class Case {
     final int item;
     double sumOfIc;
@@ -160,7 +174,10 @@ final class HeldOutPredictor {
       this.item = item;
     }
 
-    /** Adds an exposure, with the share of delays that had elapsed and their density by then. */
+    /**
+     * Adds an arc whose source adopted the item first. {@code elapsed} and {@code density} are
+     * those of {@link Delays} for the time until the target adopted, or 1 and 0 if it never did.
+     */
     void add(int arc, double elapsed, double density) {
       double ic = strengths.ic[arc];
       double lt = strengths.lt[arc];

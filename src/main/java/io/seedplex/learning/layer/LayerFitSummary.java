@@ -8,9 +8,11 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * What a layer tells the leader about its fit as a whole.
+ * The layer-wide figures of what was learned for one layer, from which the report is written.
  *
- * @param medianDelay in milliseconds, or 0 if the layer caused no adoption
+ * @param credit the number of adoptions that the layer's arcs are estimated to have caused
+ * @param medianDelay the median time from an adoption to one that it causes, in milliseconds, or 0
+ *     if the layer caused none
  */
 public record LayerFitSummary(
     double credit,
@@ -35,7 +37,9 @@ public record LayerFitSummary(
       }
       Arrays.setAll(pairs, bin -> pairs[bin] + block.along()[bin] + block.against()[bin]);
     }
-    // Over long delays, the order mostly shows who was active in which years.
+    // Count how often an arc's source adopted before its target, and how often after. Over long
+    // delays the order mostly shows who was active in which years, so only the shortest quarter of
+    // the delays counts.
     int bins = 1 + new Delays(pairs).binAt(0.25);
     long along =
         exposures.blocks.stream()

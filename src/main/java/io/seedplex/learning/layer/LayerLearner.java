@@ -27,11 +27,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The server for one job's {@link LearningRequest requests} about one layer. It runs on the
- * instance that owns the layer, and answers one request at a time. No edge leaves it during the
- * fit.
+ * instance that owns the layer, and answers one request at a time. The layer's edges stay on that
+ * instance while the strengths are learned.
  */
 public final class LayerLearner {
-  /** The bytes that last for the whole job. An arc takes more if it is turned around or doubled. */
+  /**
+   * The heap that each arc takes for the whole job. It takes more if the layer's direction reverses
+   * or doubles the edges.
+   */
   private static final int BYTES_PER_ARC = 4;
 
   private static final int BYTES_PER_TURNED_ARC = 20;
@@ -40,15 +43,24 @@ public final class LayerLearner {
   private static final int BYTES_PER_ENTRY = 12;
   private static final int BYTES_PER_ITEM_AND_THREAD = 28;
 
-  /** The arrays of a fit in progress, with the request and the response of one round. */
+  /**
+   * The heap that a {@link StrengthFit} takes for each arc while it runs. The next constant also
+   * covers the request and the response of one round.
+   */
   private static final int FIT_BYTES_PER_ARC = 14;
 
   private static final int FIT_BYTES_PER_EXPOSED_ENTRY = 12;
 
-  /** The arcs under the layer's former settings, which are needed while predicting. */
+  /**
+   * The heap for each arc's strength under the layer's {@link #former} settings, which is held only
+   * while the held-out items are predicted.
+   */
   private static final int PREDICTION_BYTES_PER_ARC = 16;
 
-  /** About the most bytes of strengths in one response. */
+  /**
+   * A response to {@link LearningRequest#FETCH_STRENGTHS} ends with the account that takes it past
+   * this size.
+   */
   private static final int RESPONSE_BYTES = 4 << 20;
 
   private final LayerSnapshot layer;
@@ -63,7 +75,10 @@ public final class LayerLearner {
   private @Nullable StrengthFit fit;
   private MemoryBudget.Lease fitLease = () -> {};
 
-  /** {@code layer} must hold the stored edges, and not the strengths of an earlier fit. */
+  /**
+   * {@code layer} must hold the edges as they are stored, and not strengths that were learned
+   * earlier.
+   */
   public LayerLearner(LayerSnapshot layer, JobResources resources) {
     this.layer = layer;
     workers = resources.workers();
@@ -71,8 +86,9 @@ public final class LayerLearner {
   }
 
   /**
-   * Returns the settings with which a layer's fit is compared. A layer that is learned already is
-   * compared with the defaults, because its fit has seen the held-out items.
+   * Returns the settings whose predictions the report sets beside those of the newly learned
+   * strengths. They are the layer's own, unless it already uses learned strengths. Those have seen
+   * the items that are held out for the test, so the default weights take their place.
    */
   public static FitReport.Former former(LayerDefinition definition) {
     return new FitReport.Former(
@@ -120,7 +136,10 @@ public final class LayerLearner {
         "learning the layer " + InputException.quote(layer.summary().name()), bytes);
   }
 
-  /** The response has the gaps between the exposed entries, and each account's exposed items. */
+  /**
+   * Writes the indexes of the adoptions that came after an {@link Exposures exposure}, each as the
+   * difference from the one before, and then {@link Exposures#exposedItems}.
+   */
   private void findExposures(int firstItem, ByteWriter out) {
     dropFit();
     exposures = null;
@@ -148,7 +167,9 @@ public final class LayerLearner {
   }
 
   /**
-   * The response has, for each exposure, the number of its exposed entry and its source's account.
+   * Writes two numbers for each {@link Exposures exposure} that ended in an adoption: that
+   * adoption's place in the list that {@link #findExposures} wrote, and the account that adopted
+   * earlier.
    */
   private void listExposures(ByteWriter out) {
     for (int range = 0; range < exposures().blocks.size(); range++) {
@@ -172,7 +193,10 @@ public final class LayerLearner {
     Codecs.floats(out, fit.odds());
   }
 
-  /** Frees all that the latest fit holds, except its strengths. */
+  /**
+   * Frees the working arrays of the latest {@link StrengthFit}. Its learned strengths stay in
+   * {@link #strengths}.
+   */
   private void dropFit() {
     fit = null;
     fitLease.close();
@@ -205,12 +229,16 @@ public final class LayerLearner {
         delays);
   }
 
-  /** For each account from {@code first} on: its sway, its heed, and the tried arcs into it. */
+  /**
+   * Writes, for each account from {@code first} on, its influence and susceptibility (see {@link
+   * StrengthPrior}), and the strength of each arc into it that an adoption put to the test.
+   */
   private void writeStrengths(int first, ByteWriter out) {
     for (int target = first;
         target < arcs.accounts().size() && out.size() < RESPONSE_BYTES;
         target++) {
-      out.varDouble(fit().prior().sway(target)).varDouble(fit().prior().heed(target));
+      out.varDouble(fit().prior().influence(target))
+          .varDouble(fit().prior().susceptibility(target));
       for (int arc = arcs.firstInto(target); arc < arcs.firstInto(target + 1); arc++) {
         if (exposures().tries(arc) > 0) {
           out.varLong(arcs.source(arc) + 1L).varDouble(fit().strengths()[arc]);

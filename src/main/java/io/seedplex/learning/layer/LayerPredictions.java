@@ -9,8 +9,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * One layer's predictions for the held-out items. A <em>case</em> is an account and an item to
- * which it was exposed in this layer. The lists have an element for each case.
+ * One layer's predictions for the items that were held out of learning. A <em>case</em> is an
+ * account and an item to which it was <em>exposed</em>: the source of an arc to the account adopted
+ * the item first. The lists have an element for each case.
  */
 public final class LayerPredictions {
   public final IntArrayList account = new IntArrayList();
@@ -18,26 +19,38 @@ public final class LayerPredictions {
   public final BitSet adopted = new BitSet();
   private final FloatArrayList figures = new FloatArrayList();
 
-  /** The summed strengths of the exposures that ended in an adoption. */
+  /**
+   * The summed strengths of the arcs along which one adoption of a held-out item followed another.
+   */
   private double observed;
 
-  /** That sum if each later adopter of an item were drawn by activity alone. */
+  /**
+   * What {@link #observed} would be without influence, if people adopted only in proportion to how
+   * active they are.
+   */
   private double expected;
 
   private double variance;
 
-  /** The figures that each case has. */
+  /** The numbers that are predicted for each pair of an account and a held-out item. */
   public enum Figure {
-    /** The chance that all of the case's exposures fail under IC. */
+    /**
+     * The chance under IC that none of the earlier adopters ever makes the account adopt. The next
+     * two are the same under LT, and under the layer's settings before learning.
+     */
     MISSED_BY_IC,
     MISSED_BY_LT,
     MISSED_BY_FORMER,
     /**
-     * The chance that they have not yet succeeded at the time of the adoption, if there was one.
+     * The chance under IC that no earlier adopter has made the account adopt by the time at which
+     * it did adopt, or ever if it did not.
      */
     SURVIVAL_IC,
     SURVIVAL_LT,
-    /** The density, for each millisecond, of their succeeding first at that time. */
+    /**
+     * The probability density under IC, per millisecond, that an earlier adopter makes the account
+     * adopt at just the time at which it did.
+     */
     DENSITY_IC,
     DENSITY_LT;
 
@@ -52,18 +65,23 @@ public final class LayerPredictions {
     return figures.getFloat(number * Figure.COUNT + figure.ordinal());
   }
 
-  /** Returns the test for influence, whose parts the fields describe. */
   public Lift lift() {
     return new Lift(observed, expected, variance);
   }
 
   /**
-   * The strengths of the exposures that ended in an adoption, and what is expected without
-   * influence.
+   * The evidence for influence in a layer. The <em>lift</em> is {@code observed} over {@code
+   * expected}.
+   *
+   * @param observed the summed strengths of the arcs along which one adoption followed another
+   * @param expected what that sum would be without influence
+   * @param variance an estimate of the variance of that sum
    */
   public record Lift(double observed, double expected, double variance) {}
 
-  /** Adds a case, with a value for each {@link Figure}. */
+  /**
+   * Adds the prediction for one account and item. {@code values} has one for each {@link Figure}.
+   */
   void add(int target, int exposedItem, boolean adopts, float[] values) {
     adopted.set(size(), adopts);
     account.add(target);
@@ -87,8 +105,8 @@ public final class LayerPredictions {
   }
 
   /**
-   * Reads a response to {@link LearningRequest#PREDICT}, which has a part for each range of
-   * accounts.
+   * Reads a response to {@link LearningRequest#PREDICT}, and joins the predictions that it holds
+   * for each range of accounts.
    */
   public static LayerPredictions read(ByteReader in) {
     LayerPredictions all = new LayerPredictions();

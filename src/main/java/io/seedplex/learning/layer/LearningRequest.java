@@ -7,21 +7,33 @@ import io.seedplex.bytes.ByteWriter;
  * Requests are not stored, so the ordinals may change between releases.
  */
 public enum LearningRequest {
-  /** Brings the adoptions of the layer's accounts. */
+  /** Gives the learner the adoptions of the layer's accounts. It must be the first request. */
   OPEN,
-  /** Finds which adoptions of some items came after an exposure. */
+  /**
+   * Finds the {@link Exposures}: the adoptions that came after one of the same item by the source
+   * of an arc to the adopter.
+   */
   FIND_EXPOSURES,
-  /** Lists, for each exposure that was found, the two adoptions that it connects. */
+  /**
+   * Lists each pair of adoptions, an earlier and a later, that {@link #FIND_EXPOSURES} found to be
+   * joined by an arc.
+   */
   LIST_EXPOSURES,
-  /** Starts a fit to those exposures. */
+  /**
+   * Starts to learn the arcs' strengths under one {@link FitModel}, from what {@link
+   * #FIND_EXPOSURES} found.
+   */
   START_FIT,
-  /** Runs one round of that fit. */
+  /** Runs one round of expectation maximization, which improves the strengths. */
   STEP,
-  /** Predicts the held-out items with the fits so far. */
+  /**
+   * Predicts who adopts the items that were held out of learning, once with the strengths learned
+   * for IC and once with those for LT.
+   */
   PREDICT,
-  /** Describes the latest fit. */
+  /** Asks for the {@link LayerFitSummary} of the strengths that were learned last. */
   SUMMARIZE,
-  /** Fetches the latest fit's strengths, for one range of accounts after another. */
+  /** Fetches the strengths that were learned last, for one range of accounts at a time. */
   FETCH_STRENGTHS;
 
   public ByteWriter begin() {

@@ -7,17 +7,24 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The fit of one layer's strengths, which is the maximization step of expectation maximization
- * (EM). The method extends that of Saito, Nakano and Kimura (2008).
+ * The estimation of one layer's strengths, which is the maximization step of expectation
+ * maximization (EM). The method extends that of Saito, Nakano and Kimura (2008).
  *
- * <p>In each round the layer gives the leader, for each adoption that came after an exposure, the
- * summed odds of those exposures. The leader sets them against the odds of the other layers and of
- * an unprompted adoption, and answers with the share of the adoption that one unit of odds earns.
+ * <p>Each {@link Exposures exposure} before an adoption is a possible cause of it. Its
+ * <em>odds</em> say how likely a cause it is, relative to the others, and its <em>share</em> is its
+ * odds over those of all causes. An arc's <em>credit</em> is the sum of its exposures' shares, and
+ * its <em>tries</em> are the chances that it had to cause an adoption. Its strength is about credit
+ * over tries.
+ *
+ * <p>In each round the layer sends out its summed {@link #odds} for each adoption. {@code
+ * Attribution} adds the odds of the other layers and of an unprompted adoption, and answers with
+ * the factor that turns odds into shares.
  */
 final class StrengthFit {
   /**
-   * Passes over the whole log cost far more than a round, and their results change slowly. So after
-   * the first two rounds, only every third makes them.
+   * {@link #weighAdoptions} and {@link ThresholdTries#update} read the whole log, which costs far
+   * more than the rest of a round, and their results change slowly. So after the first two rounds,
+   * they run only once in this many.
    */
   private static final int ROUNDS_PER_SCAN = 3;
 
@@ -31,10 +38,17 @@ final class StrengthFit {
   private final float[] tries;
   private final float[] strengths;
 
-  /** See {@link #weighAdoptions}. */
+  /**
+   * For each account, how many tries one of its adoptions gives each arc from it. See {@link
+   * #weighAdoptions}.
+   */
   private final float[] triesPerAdoption;
 
-  /** For each exposure of each block: its odds between rounds, and its share during one. */
+  /**
+   * A number for each exposure in each {@link Exposures.Block}. Between rounds it is the odds that
+   * the exposure caused its adoption, and during a round the share of that adoption which it is
+   * given.
+   */
   private final float[][] values;
 
   private Delays delays = new Delays(new double[Delays.BINS]);
@@ -61,7 +75,8 @@ final class StrengthFit {
   }
 
   /**
-   * Returns the summed odds of each exposed entry. Before the first round, every exposure has 1.
+   * Returns, for each adoption that came after an exposure, the summed odds that this layer's arcs
+   * caused it. Before the first round, each arc from an earlier adopter adds 1.
    */
   float[] odds() {
     float[] sums = new float[exposures.exposedEntries()];
@@ -76,7 +91,10 @@ final class StrengthFit {
     return sums;
   }
 
-  /** Runs one round, given the share of each exposed entry that one unit of its odds earns. */
+  /**
+   * Runs one round of EM. For each adoption in {@link #odds}, {@code sharePerOdds} has the factor
+   * that turns an arc's odds of having caused it into the arc's share of it.
+   */
   void step(float[] sharePerOdds) {
     if (model == FitModel.NO_INFLUENCE) {
       return;
@@ -116,7 +134,9 @@ final class StrengthFit {
   }
 
   /**
-   * Turns the odds of a block's exposures into shares, and returns their sum in each bin of delay.
+   * Divides the adoptions of one range of accounts among the arcs that may have caused them, and
+   * sets each arc's {@link #credit} to its total. Returns how many adoptions the layer caused after
+   * a delay in each bin.
    */
   private double[] shareOut(int range, float[] sharePerOdds) {
     Exposures.Block block = exposures.blocks.get(range);
@@ -134,7 +154,8 @@ final class StrengthFit {
       ofLayer[block.slot()[i]] += shares[i];
       timely[block.slot()[i]] += shares[i] * likelihood(block.delay()[i]);
     }
-    // An adoption's delay is that of its likeliest cause, so the last round's delays weigh in.
+    // An adoption with several possible causes has several possible delays. Weight each by its
+    // cause's share, and by how common that delay was in the last round.
     double[] byDelay = new double[Delays.BINS];
     for (int i = 0; i < shares.length; i++) {
       int slot = block.slot()[i];
@@ -151,8 +172,9 @@ final class StrengthFit {
   }
 
   /**
-   * Finds what an average adoption of each account counts as a try. A recent one counts only as far
-   * as its effects have had time to show, and one of an appealing item counts for more.
+   * Sets {@link #triesPerAdoption}, which is how much one adoption by an account counts, on
+   * average, as a chance to influence each follower. A recent adoption counts only as far as its
+   * effects have had time to show, and one of an item that spreads readily counts for more.
    */
   private void weighAdoptions(int range) {
     AccountLog log = exposures.log;
@@ -179,8 +201,8 @@ final class StrengthFit {
   }
 
   /**
-   * An exposure whose target adopted for another reason has failed only as far as it had time to
-   * act.
+   * Lowers an arc's tries where its target adopted for another reason, before the arc had had its
+   * full time to act. Such a try counts only in part as a failure.
    */
   private void discountPendingTries(int range) {
     Exposures.Block block = exposures.blocks.get(range);
@@ -201,7 +223,8 @@ final class StrengthFit {
         target++) {
       updateStrengthsInto(target);
       for (; i < odds.length && block.arc()[i] < arcs.firstInto(target + 1); i++) {
-        // An adoption is no evidence for its own cause, or every coincidence would confirm itself.
+        // Take this adoption's own share, which odds[i] still holds, out of the arc's strength.
+        // Otherwise each coincidence would be evidence for itself.
         int arc = block.arc()[i];
         double withoutOwn =
             (1 - odds[i] / (LearningTuning.ARC_PRIOR + credit[arc]))

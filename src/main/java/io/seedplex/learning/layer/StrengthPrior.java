@@ -15,18 +15,23 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * What is expected of each arc before its own tries are counted: the product of the layer's rate, a
- * factor for the arc's weight, a factor for which of its ends tends to adopt earlier, its source's
- * <em>sway</em> and its target's <em>heed</em>.
+ * The strength that is expected of each arc before its own record is counted. It is the product of
+ * the layer's rate, a factor for the arc's weight, a factor for which of its ends tends to adopt
+ * earlier, its source's <em>influence</em> and its target's <em>susceptibility</em>.
  *
- * <p>Most arcs have seen only a few tries, so this does most of the predicting. Each factor has a
- * Gamma prior with mean 1, and so becomes (prior + credit) / (prior + credit expected without it).
- * An arc's <em>credit</em> is the number of adoptions that it is thought to have caused.
+ * <p>An arc's <em>tries</em> are the chances that it had to cause an adoption, and its
+ * <em>credit</em> is the number of adoptions that it is estimated to have caused. Most arcs have
+ * only a few tries, so the prior does most of the predicting. Each factor has a Gamma prior with
+ * mean 1 and a shape from {@link LearningTuning}, and so becomes (shape + credit) / (shape + credit
+ * expected without the factor).
  */
 final class StrengthPrior {
   private static final int WEIGHT_CLASSES = 2 * LayerFit.MAX_WEIGHT_CLASS + 1;
 
-  /** The lead of a source over a target is counted in half standard deviations, from -3 to 3. */
+  /**
+   * Arcs are classed by how much earlier their source tends to adopt than their target ({@link
+   * ActiveTimes#lead}), in steps of half a standard deviation from -3 to 3.
+   */
   private static final int LEAD_CLASSES = 12;
 
   private static final int CLASSES = WEIGHT_CLASSES * LEAD_CLASSES;
@@ -35,8 +40,8 @@ final class StrengthPrior {
   static final int MAX_SUMMING_THREADS = 4;
 
   /**
-   * Sums by source are kept as whole multiples of one over this. Unlike floating-point sums, they
-   * then do not depend on how the arcs are divided among threads.
+   * {@link #sumBySource} multiplies its terms by this and adds them as longs. Unlike floating-point
+   * sums, these do not depend on how the arcs are divided among threads.
    */
   private static final double FIXED_POINT = 1 << 24;
 
@@ -46,19 +51,25 @@ final class StrengthPrior {
   private final WorkerPool workers;
   private final short[] classOf;
 
-  /** The rate times the two factors of each class of arcs. */
+  /**
+   * For each class of arcs, the layer's rate times the class's elements of {@link #weightFactors}
+   * and {@link #leadFactors}.
+   */
   private final double[] byClass = new double[CLASSES];
 
   private final double[] weightFactors = new double[WEIGHT_CLASSES];
   private final double[] leadFactors = new double[LEAD_CLASSES];
 
-  /** The mean appeal of each source's items, which is a fixed part of its sway. */
+  /**
+   * For each source, the mean {@link AccountLog#appeal} of the items that it adopted. It is a fixed
+   * factor in the source's {@link #influence}.
+   */
   private final float[] appeal;
 
-  private final float[] sway;
-  private final float[] swayCredit;
-  private final float[] heed;
-  private final float[] heedCredit;
+  private final float[] influence;
+  private final float[] influenceCredit;
+  private final float[] susceptibility;
+  private final float[] susceptibilityCredit;
   private double typicalRate;
 
   StrengthPrior(Exposures exposures, WorkerPool workers) {
@@ -78,11 +89,11 @@ final class StrengthPrior {
       appeal[account] =
           (float) (sum / (LearningTuning.APPEAL_PRIOR + exposures.adoptions(account)));
     }
-    sway = appeal.clone();
-    swayCredit = new float[accounts];
-    heed = new float[accounts];
-    heedCredit = new float[accounts];
-    Arrays.fill(heed, 1);
+    influence = appeal.clone();
+    influenceCredit = new float[accounts];
+    susceptibility = new float[accounts];
+    susceptibilityCredit = new float[accounts];
+    Arrays.fill(susceptibility, 1);
     Arrays.fill(weightFactors, 1);
     Arrays.fill(leadFactors, 1);
     classOf = classify(new ActiveTimes(exposures));
@@ -90,31 +101,35 @@ final class StrengthPrior {
 
   /** Returns the strength that is expected of an arc. */
   double expected(int arc, int target) {
-    return byClass[classOf[arc]] * sway[arcs.source(arc)] * heed[target];
+    return byClass[classOf[arc]] * influence[arcs.source(arc)] * susceptibility[target];
   }
 
   /**
-   * Returns the factor that takes one exposure's {@code share} of an adoption out of its arc's sway
-   * and heed.
+   * Returns the factor by which an arc's expected strength falls if its {@code share} of one
+   * adoption is left out of its source's influence and its target's susceptibility.
    */
   double without(double share, int source, int target) {
-    return (1 - share / (LearningTuning.SWAY_PRIOR + swayCredit[source]))
-        * (1 - share / (LearningTuning.HEED_PRIOR + heedCredit[target]));
+    return (1 - share / (LearningTuning.INFLUENCE_PRIOR + influenceCredit[source]))
+        * (1 - share / (LearningTuning.SUSCEPTIBILITY_PRIOR + susceptibilityCredit[target]));
   }
 
   float appeal(int account) {
     return appeal[account];
   }
 
-  float sway(int account) {
-    return sway[account];
+  float influence(int account) {
+    return influence[account];
   }
 
-  float heed(int account) {
-    return heed[account];
+  float susceptibility(int account) {
+    return susceptibility[account];
   }
 
-  /** Returns the rate and the weights' factors, for arcs whose ends' lead is not known. */
+  /**
+   * Returns the layer's rate and the factors for edge weights, from which an arc that arrives later
+   * gets its strength. The factor for which end adopts earlier is unknown for such an arc, so its
+   * average is folded into the rate.
+   */
   FitReport.Prior describe() {
     Map<Integer, Double> factors = new TreeMap<>();
     for (int each = 0; each < WEIGHT_CLASSES; each++) {
@@ -125,7 +140,10 @@ final class StrengthPrior {
     return new FitReport.Prior(typicalRate, factors);
   }
 
-  /** Fits each kind of factor in turn, to every arc's credit and tries. */
+  /**
+   * Estimates each kind of factor in turn. For each arc, {@code credit} has the adoptions that it
+   * caused, and {@code tries} the chances that it had to cause one.
+   */
   void update(float[] credit, float[] tries) {
     IndexRanges ranges = exposures.ranges;
     double[] sums = new double[2 * CLASSES];
@@ -135,8 +153,8 @@ final class StrengthPrior {
     updateClasses(Arrays.copyOf(sums, CLASSES), Arrays.copyOfRange(sums, CLASSES, sums.length));
     int threads = Math.min(MAX_SUMMING_THREADS, workers.threads());
     List<long[]> bySource = workers.map(threads, part -> sumBySource(part, threads, credit, tries));
-    workers.forEach(ranges.count(), range -> updateSways(range, bySource));
-    workers.forEach(ranges.count(), range -> updateHeeds(range, credit, tries));
+    workers.forEach(ranges.count(), range -> updateInfluences(range, bySource));
+    workers.forEach(ranges.count(), range -> updateSusceptibilities(range, credit, tries));
   }
 
   private short[] classify(ActiveTimes times) {
@@ -158,13 +176,18 @@ final class StrengthPrior {
     return classes;
   }
 
-  /** Returns the credit of each class, and then its tries weighted by sway and heed. */
+  /**
+   * Sums the arcs into one range of accounts by their class. The first half of the result has the
+   * adoptions that each class caused, and the second half its tries, each weighted by the source's
+   * influence and the target's susceptibility.
+   */
   private double[] sumByClass(int range, float[] credit, float[] tries) {
     double[] sums = new double[2 * CLASSES];
     for (int target = exposures.ranges.from(range); target < exposures.ranges.to(range); target++) {
       for (int arc = arcs.firstInto(target); arc < arcs.firstInto(target + 1); arc++) {
         sums[classOf[arc]] += credit[arc];
-        sums[CLASSES + classOf[arc]] += (double) tries[arc] * sway[arcs.source(arc)] * heed[target];
+        sums[CLASSES + classOf[arc]] +=
+            (double) tries[arc] * influence[arcs.source(arc)] * susceptibility[target];
       }
     }
     return sums;
@@ -172,7 +195,8 @@ final class StrengthPrior {
 
   private void updateClasses(double[] credit, double[] tries) {
     double all = Arrays.stream(credit).sum();
-    // One added try keeps the rate finite in a layer where nothing was tried.
+    // The rate is the adoptions caused over the tries. Adding 1 to the tries keeps it finite in a
+    // layer that has none.
     double rate =
         all
             / (1
@@ -216,15 +240,16 @@ final class StrengthPrior {
   }
 
   /**
-   * Sums the arcs into one part of the ranges. For each source, the result has the credit, and then
-   * the credit that would be expected without its sway.
+   * Sums arcs by their source, over one thread's ranges of targets. The result has two {@link
+   * #FIXED_POINT} numbers for each source: the adoptions that its arcs caused, and those that they
+   * would be expected to cause if its influence were 1.
    */
   private long[] sumBySource(int part, int parts, float[] credit, float[] tries) {
     IndexRanges ranges = exposures.ranges;
     long[] sums = new long[2 * exposures.accounts()];
     for (int range = part; range < ranges.count(); range += parts) {
       for (int target = ranges.from(range); target < ranges.to(range); target++) {
-        double scale = FIXED_POINT * heed[target];
+        double scale = FIXED_POINT * susceptibility[target];
         for (int arc = arcs.firstInto(target); arc < arcs.firstInto(target + 1); arc++) {
           sums[2 * arcs.source(arc)] += (long) (FIXED_POINT * credit[arc]);
           sums[2 * arcs.source(arc) + 1] += (long) (scale * byClass[classOf[arc]] * tries[arc]);
@@ -234,7 +259,7 @@ final class StrengthPrior {
     return sums;
   }
 
-  private void updateSways(int range, List<long[]> bySource) {
+  private void updateInfluences(int range, List<long[]> bySource) {
     for (int source = exposures.ranges.from(range); source < exposures.ranges.to(range); source++) {
       long observedSum = 0;
       long expectedSum = 0;
@@ -244,25 +269,27 @@ final class StrengthPrior {
       }
       double observed = observedSum / FIXED_POINT;
       double expected = expectedSum / FIXED_POINT;
-      swayCredit[source] = (float) observed;
+      influenceCredit[source] = (float) observed;
       double factor =
-          (LearningTuning.SWAY_PRIOR + observed)
-              / (LearningTuning.SWAY_PRIOR + appeal[source] * expected);
-      sway[source] = (float) (appeal[source] * factor);
+          (LearningTuning.INFLUENCE_PRIOR + observed)
+              / (LearningTuning.INFLUENCE_PRIOR + appeal[source] * expected);
+      influence[source] = (float) (appeal[source] * factor);
     }
   }
 
-  private void updateHeeds(int range, float[] credit, float[] tries) {
+  private void updateSusceptibilities(int range, float[] credit, float[] tries) {
     for (int target = exposures.ranges.from(range); target < exposures.ranges.to(range); target++) {
       double observed = 0;
       double expected = 0;
       for (int arc = arcs.firstInto(target); arc < arcs.firstInto(target + 1); arc++) {
         observed += credit[arc];
-        expected += byClass[classOf[arc]] * sway[arcs.source(arc)] * tries[arc];
+        expected += byClass[classOf[arc]] * influence[arcs.source(arc)] * tries[arc];
       }
-      heedCredit[target] = (float) observed;
-      heed[target] =
-          (float) ((LearningTuning.HEED_PRIOR + observed) / (LearningTuning.HEED_PRIOR + expected));
+      susceptibilityCredit[target] = (float) observed;
+      susceptibility[target] =
+          (float)
+              ((LearningTuning.SUSCEPTIBILITY_PRIOR + observed)
+                  / (LearningTuning.SUSCEPTIBILITY_PRIOR + expected));
     }
   }
 }

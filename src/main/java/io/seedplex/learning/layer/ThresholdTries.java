@@ -9,17 +9,18 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * The factor by which each arc's tries count under LT, where arcs into one account are not
- * independent.
+ * The correction to each arc's number of <em>tries</em> (its chances to cause an adoption) under
+ * the linear threshold model (LT), where the arcs into one account do not act independently.
  *
  * <p>If strengths that sum to W did not make somebody adopt, the failure counts against an arc of
  * strength w as (1 - w) / (1 - W) tries, which is 1 when the arc was alone. An adoption through
- * another arc of the layer is no failure. Unlike IC, this needs a scan of every exposure.
+ * another arc of the layer is no failure. W differs from item to item, so this scans even the
+ * {@link Exposures exposures} that ended in no adoption.
  */
 final class ThresholdTries {
   /**
-   * A target is not scanned if its exposures to an item sum to less than this strength on average,
-   * because the factors of its arcs would then stay close to 1.
+   * An account is skipped if, for the average item, the strengths of its arcs from earlier adopters
+   * sum to no more than this. The corrections for those arcs would stay close to 1.
    */
   private static final double WEAK_SUM = 0.02;
 
@@ -30,10 +31,11 @@ final class ThresholdTries {
   private final ObjectPool<Scratch> scratch;
 
   /**
-   * One thread's working arrays for the target at hand.
+   * One thread's working arrays for the account whose incoming arcs are being scanned.
    *
-   * @param sums the summed strengths of the exposures to each item
-   * @param items the item of each exposure, arc after arc
+   * @param marks the account's adoptions, as {@link AccountLog#mark} sets them
+   * @param sums for each item, the summed strengths of the arcs whose sources adopted it first
+   * @param items for one arc after another, the items that its source adopted first
    */
   private record Scratch(int[] marks, float[] sums, IntArrayList items) {}
 
@@ -52,7 +54,11 @@ final class ThresholdTries {
     return factors[arc];
   }
 
-  /** {@code shares} has, for each block, the share of its adoption that each exposure earned. */
+  /**
+   * Works out each arc's {@link #factor} again. {@code credit} has the adoptions that each arc
+   * caused, and {@code shares} has, for each exposure of each {@link Exposures.Block}, the share of
+   * the adoption that it caused.
+   */
   void update(float[] strengths, float[] credit, float[][] shares) {
     workers.map(
         shares.length,
@@ -110,7 +116,8 @@ final class ThresholdTries {
       }
 
       if (count > 0) {
-        // Going half of the way keeps strong arcs that share a target from oscillating.
+        // Take the geometric mean of the old factor and the new one, because strong arcs into one
+        // account would otherwise oscillate from round to round.
         factors[arc] =
             (float)
                 Math.sqrt(factors[arc] * (credit[arc] + (1 - strengths[arc]) * failures) / count);

@@ -1,6 +1,6 @@
 /**
- * The half of learning that runs beside one layer, on the instance that owns it. It sees the arcs
- * and the adoptions of the layer's own accounts.
+ * The steps of learning that need one layer's arcs, and so run on the instance that owns the layer.
+ * They see only the adoptions of that layer's accounts. docs/learning.md describes the method.
  */
 @NullMarked
 package io.seedplex.learning.layer;

@@ -58,8 +58,9 @@ public final class EdgeStore implements AutoCloseable {
   private static final long TOUCH_MILLIS = Duration.ofHours(1).toMillis();
 
   /**
-   * A table that is timed by arrival is checked for expired edges this often. Under a steady stream
-   * some have always expired, and each check then writes the whole table again.
+   * A table whose edges expire by their time of arrival, as adoptions do, is checked for expired
+   * edges only this often. Under a steady stream some have always expired, so each check writes the
+   * whole table again.
    */
   private static final long RETENTION_CHECK_MILLIS = Duration.ofHours(12).toMillis();
 
@@ -120,7 +121,8 @@ public final class EdgeStore implements AutoCloseable {
 
   /**
    * Opens a table that holds something other than a layer's edges, such as the links. Its {@code
-   * ageing} never changes, and its size is not reported.
+   * ageing} never changes, and its size is not reported. If its edges expire, their times must be
+   * those of their arrival.
    */
   public static EdgeStore of(
       VersionedStore store, String name, String label, Ageing ageing, InstanceContext instance) {
