@@ -65,7 +65,8 @@ public final class Backtest {
   /**
    * Runs a backtest.
    *
-   * @param split null for the time before which four fifths of the rows lie
+   * @param split the time at which to cut the data into past and future; null for the time before
+   *     which four fifths of the rows lie
    * @throws InputException if there are no rows with times on one side of the split
    */
   public static BacktestReport run(

@@ -31,7 +31,10 @@ public record BacktestReport(
     @Nullable FitReport fit,
     List<String> warnings) {
 
-  /** The kind of rows that the split divides, and on whose later part the lists are scored. */
+  /**
+   * The kind of data that a backtest cuts in two by time. Seeds are chosen on the earlier rows, and
+   * scored on the later.
+   */
   public enum Rows implements Keyword {
     ADOPTIONS,
     /** The rows of the graph files, each of which is taken for one interaction. */
@@ -56,7 +59,10 @@ public record BacktestReport(
     }
   }
 
-  /** A figure of what a list's people did, or led others to do, after the split. */
+  /**
+   * A way to score a list of seeds, by what they did or led others to do after the time at which
+   * they were chosen.
+   */
   public enum Measure {
     /** The adoptions that the seeds made themselves. */
     POSTS("posts"),
@@ -81,7 +87,7 @@ public record BacktestReport(
   }
 
   /**
-   * One list with its scores.
+   * One list of seeds with its scores.
    *
    * @param predictedReach the reach that the graph at the split gives, the seeds included
    * @param scores lacks {@link Measure#FOLLOWED_PER_POST} if the seeds adopted nothing

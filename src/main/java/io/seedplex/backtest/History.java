@@ -58,7 +58,10 @@ public record History(Multiplex whole, Map<String, EdgeChanges> edgeRows) {
     return requireNonNull(edgeRows.get(layer), layer);
   }
 
-  /** Returns the times of the rows that the split divides, in ascending order. */
+  /**
+   * Returns, in ascending order, the times of the rows that a backtest cuts into past and future:
+   * the adoptions, or the edges if there are no adoptions.
+   */
   long[] times(Command command) {
     LongArrayList times = new LongArrayList();
     Adoptions adoptions = whole.adoptions();

@@ -32,11 +32,15 @@ final class InteractionScorer implements Scorer {
   private final People everybody;
   private final BitSet audience;
 
-  /** The times of the arcs that the rows after the split give, in ascending order. */
+  /**
+   * The time of each interaction after the split, in ascending order. One that carries influence
+   * both ways is listed twice.
+   */
   private final LongArrayList times = new LongArrayList();
 
   /**
-   * For each arc in {@link #times}, its source in the high 32 bits and its target in the low 32.
+   * For each interaction in {@link #times}, the person who influences in the high 32 bits, and the
+   * one who is influenced in the low 32.
    */
   private final LongArrayList ends = new LongArrayList();
 

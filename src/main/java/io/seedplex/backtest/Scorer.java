@@ -9,7 +9,10 @@ import java.util.Map;
  * interactions. People are numbered as in the graph before the split.
  */
 sealed interface Scorer permits AdoptionScorer, InteractionScorer {
-  /** Returns how active each person was before the split. */
+  /**
+   * Returns how active each person was before the split, the time at which the backtest cuts the
+   * data.
+   */
   int[] activity();
 
   /** Scores lists of seeds on what came after the split. The first list has the chosen seeds. */

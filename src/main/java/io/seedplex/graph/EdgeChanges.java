@@ -164,8 +164,8 @@ public final class EdgeChanges implements EdgeWriter {
   }
 
   /**
-   * One merge of the base table's edges with the changes, both sorted by target and then source.
-   * Ids are renumbered into the union of the two sets of ids.
+   * One merge of the old table's edges with the changes, both sorted by target and then source. Ids
+   * are renumbered into the union of the two sets of ids.
    */
   private final class Merge {
     private final EdgeTable base;

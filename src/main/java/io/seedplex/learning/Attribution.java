@@ -243,7 +243,7 @@ final class Attribution implements AutoCloseable {
 
     /**
      * Returns, for each adoption that a layer may have caused, the factor that turns an arc's odds
-     * into its share of that adoption.
+     * (its relative likelihood of being the cause) into its share of that adoption.
      */
     private float[] sharesPerOdds(int layer) {
       int[] place = places.get(layer);
@@ -275,16 +275,17 @@ final class Attribution implements AutoCloseable {
   private void writeUnpromptedOdds(float[] odds) {
     double[] ofPerson = unpromptedByPerson();
     double everyone = Arrays.stream(ofPerson).sum();
-    // Adoptions are numbered by item, so the exposed adoptions of one item lie together.
+    // Adoptions are numbered by item, so those of one item lie together in the array exposed, and
+    // each pass of this loop takes one item.
     for (int from = 0, to = 0; from < exposed.length; from = to) {
       int item = log.item[exposed[from]];
       double ofItem = log.adopters(item);
       for (; to < exposed.length && exposed[to] < log.firstOfItem[item + 1]; to++) {
         ofItem -= influenced[to];
       }
-      // On average, half of the item's other adoptions come after a given one, hence the 2. The
-      // arcs' odds should be multiplied by the item's appeal, but the layers leave that out, so the
-      // unprompted odds are divided by it instead.
+      // On average, half of the item's other adoptions come after a given one, hence the 2. An
+      // item's appeal (how readily it spreads) makes every arc a likelier cause. The layers leave
+      // it out of their figures, so the unprompted cause is divided by it instead.
       double factor = (1 - discount / (log.adopters(item) - 1)) / 2 / appeal[item] / everyone;
       for (int i = from; i < to; i++) {
         double own = 1 - influenced[i];

@@ -16,8 +16,8 @@ import java.util.Arrays;
  */
 record AccountLog(int[] first, int[] item, long[] time, float[] appeal) {
   /**
-   * Takes the place of an entry's number (an adoption's index) where the account has not adopted
-   * the item.
+   * Takes the place of the index of an account's adoption of an item, if the account has not
+   * adopted it.
    */
   static final int NOT_ADOPTED = -1;
 

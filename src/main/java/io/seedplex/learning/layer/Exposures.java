@@ -46,14 +46,15 @@ final class Exposures {
   final List<Block> blocks;
 
   /**
-   * The adoptions that came after an exposure are numbered through all {@link #blocks}. This has
-   * each block's first number, and then the total.
+   * The adoptions that followed an earlier one along an arc are numbered through all {@link
+   * #blocks}. This has each block's first number, and then the total.
    */
   final int[] firstExposed;
 
   /**
-   * The exposures of one range of target accounts, in the order of their arcs. {@code arc}, {@code
-   * slot} and {@code delay} have an element for each exposure.
+   * The exposures (pairs of adoptions of one item, in which an arc's target followed its source) of
+   * one range of target accounts, in the order of their arcs. {@code arc}, {@code slot} and {@code
+   * delay} have an element for each exposure.
    *
    * @param exposed the indexes in the log of the targets' adoptions that came after an exposure, in
    *     ascending order
@@ -66,8 +67,8 @@ final class Exposures {
   record Block(int[] exposed, int[] arc, int[] slot, byte[] delay, int[] along, int[] against) {}
 
   /**
-   * Finds the exposures. {@code reserve} is called with the bytes of heap that they need, as they
-   * are found.
+   * Finds each adoption that followed an earlier one along an arc. {@code reserve} is called with
+   * the bytes of heap that they need, as they are found.
    */
   Exposures(
       EdgeTable arcs, AccountLog log, int firstItem, WorkerPool workers, LongConsumer reserve) {
@@ -108,16 +109,20 @@ final class Exposures {
     return adoptions(arcs.source(arc)) - preempted[arc];
   }
 
-  /** The search for exposures on one thread. */
+  /**
+   * One thread's search, in one range of accounts at a time, for items that both ends of an arc
+   * adopted.
+   */
   private final class Finder {
     /**
-     * The heap for one exposure: its arc, slot and delay in a {@link Block}, and a float in {@link
-     * StrengthFit}.
+     * The heap for one pair of adoptions along an arc: its arc, slot and delay in a {@link Block},
+     * and a float in {@link StrengthFit}.
      */
     private static final int EXPOSURE_BYTES = 13;
 
     /**
-     * Memory is reserved for this many exposures at a time, since their number is not known ahead.
+     * Memory is reserved for this many pairs of adoptions at a time, since their total is not known
+     * ahead.
      */
     private static final int EXPOSURES_PER_RESERVATION = 1 << 12;
 
@@ -126,8 +131,9 @@ final class Exposures {
 
     /**
      * For each item, the index of its adoption by the target that is being scanned. If that target
-     * has not adopted it, the value is negative, and identifies the last target that was exposed to
-     * the item. One array serves both purposes, because looking items up in it is most of the work.
+     * has not adopted it, the value is negative, and identifies the last target for which {@link
+     * #exposedItems} has counted the item. One array serves both purposes, because looking items up
+     * in it is most of the work.
      */
     private final int[] marks = log.newMarks();
 
@@ -159,8 +165,8 @@ final class Exposures {
         }
         log.unmark(target, marks);
       }
-      // Give each adoption that came after an exposure a slot. They are all by this range's
-      // accounts, and so lie together in the log, from base on.
+      // Number the distinct adoptions in entryOf from 0; that number is an adoption's slot. They
+      // are all by this range's accounts, and so lie together in the log, from base on.
       int base = log.first()[ranges.from(range)];
       int[] slotOfEntry = new int[log.first()[ranges.to(range)] - base];
       BitSet exposed = new BitSet();
@@ -190,7 +196,7 @@ final class Exposures {
         if (mark >= 0) {
           addPair(arc, target, mark, log.time()[mark] - log.time()[entry]);
         } else {
-          // Count the item unless an earlier arc has already exposed this target to it. The sign
+          // Count the item unless an earlier arc into this target has already counted it. The sign
           // bit is set only if the two marks differ, which avoids a branch.
           newItems += -(mark ^ exposedMark) >>> 31;
           marks[items[entry]] = exposedMark;

@@ -39,15 +39,15 @@ final class StrengthFit {
   private final float[] strengths;
 
   /**
-   * For each account, how many tries one of its adoptions gives each arc from it. See {@link
-   * #weighAdoptions}.
+   * For each account, how much one of its adoptions counts as a chance to influence each follower.
+   * See {@link #weighAdoptions}.
    */
   private final float[] triesPerAdoption;
 
   /**
-   * A number for each exposure in each {@link Exposures.Block}. Between rounds it is the odds that
-   * the exposure caused its adoption, and during a round the share of that adoption which it is
-   * given.
+   * A number for each pair of an arc and an adoption that it may have caused, as each {@link
+   * Exposures.Block} lists them. Between rounds it is the arc's odds (its relative likelihood of
+   * being the cause), and during a round its share of that adoption.
    */
   private final float[][] values;
 
@@ -75,8 +75,9 @@ final class StrengthFit {
   }
 
   /**
-   * Returns, for each adoption that came after an exposure, the summed odds that this layer's arcs
-   * caused it. Before the first round, each arc from an earlier adopter adds 1.
+   * Returns, for each adoption that followed an earlier one along an arc, the summed odds (relative
+   * likelihood) that this layer's arcs caused it. Before the first round, each arc from an earlier
+   * adopter adds 1.
    */
   float[] odds() {
     float[] sums = new float[exposures.exposedEntries()];
@@ -201,8 +202,9 @@ final class StrengthFit {
   }
 
   /**
-   * Lowers an arc's tries where its target adopted for another reason, before the arc had had its
-   * full time to act. Such a try counts only in part as a failure.
+   * Lowers an arc's {@link #tries} (its chances to cause an adoption) where its target adopted for
+   * another reason, before the arc had had its full time to act. Such a try counts only in part as
+   * a failure.
    */
   private void discountPendingTries(int range) {
     Exposures.Block block = exposures.blocks.get(range);

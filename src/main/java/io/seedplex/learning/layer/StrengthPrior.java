@@ -178,8 +178,8 @@ final class StrengthPrior {
 
   /**
    * Sums the arcs into one range of accounts by their class. The first half of the result has the
-   * adoptions that each class caused, and the second half its tries, each weighted by the source's
-   * influence and the target's susceptibility.
+   * adoptions that each class caused, and the second half its chances to cause one, each weighted
+   * by the source's influence and the target's susceptibility.
    */
   private double[] sumByClass(int range, float[] credit, float[] tries) {
     double[] sums = new double[2 * CLASSES];
@@ -195,8 +195,8 @@ final class StrengthPrior {
 
   private void updateClasses(double[] credit, double[] tries) {
     double all = Arrays.stream(credit).sum();
-    // The rate is the adoptions caused over the tries. Adding 1 to the tries keeps it finite in a
-    // layer that has none.
+    // The rate is the adoptions that the arcs caused, over the chances that they had to cause one.
+    // Adding 1 to the divisor keeps it finite in a layer that had none.
     double rate =
         all
             / (1

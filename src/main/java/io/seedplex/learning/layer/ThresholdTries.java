@@ -56,8 +56,8 @@ final class ThresholdTries {
 
   /**
    * Works out each arc's {@link #factor} again. {@code credit} has the adoptions that each arc
-   * caused, and {@code shares} has, for each exposure of each {@link Exposures.Block}, the share of
-   * the adoption that it caused.
+   * caused, and {@code shares} has, for each pair of an arc and an adoption in each {@link
+   * Exposures.Block}, the share of that adoption which the arc caused.
    */
   void update(float[] strengths, float[] credit, float[][] shares) {
     workers.map(

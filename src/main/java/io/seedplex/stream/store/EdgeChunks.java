@@ -40,8 +40,8 @@ final class EdgeChunks {
   /**
    * The stored value that says under which keys the table lies. Times are epoch milliseconds.
    *
-   * @param erasures null unless a chunk in the tail erases an id, whose bytes are then still in the
-   *     store
+   * @param erasures null unless a stored chunk of changes erases an id, whose bytes are then still
+   *     in the store
    */
   record Index(
       Base base,

@@ -13,7 +13,7 @@ public record GraphState(
     AppliedOffsets offsets)
     implements AutoCloseable {
 
-  /** Reads every part from the coordinator's store. */
+  /** Reads the state of the multiplex from the coordinator's store. */
   public static GraphState load(CoordinatorContext context, int workPartitions) {
     LayerRegistry layers = new LayerRegistry(context, workPartitions);
     IdentityStore identities = new IdentityStore(context);
