@@ -75,19 +75,18 @@ class LearnCommandTest {
 
   @Test
   void learningFirstFollowsTheOverrides() throws IOException {
-    Object[] input = thinInput();
-    Object[] learned = {"--weights", "learned", "--json"};
+    Object[] input =
+        Stream.concat(Stream.of(thinInput()), Stream.of("--weights", "learned", "--json"))
+            .toArray();
 
-    JsonNode overridden =
-        run("solve", input, learned, "--overrides", "fans.direction=reverse").json();
-    JsonNode defined = run("solve", input, learned, "--direction", "reverse").json();
+    JsonNode overridden = run("solve", input, "--overrides", "fans.direction=reverse").json();
+    JsonNode defined = run("solve", input, "--direction", "reverse").json();
 
     assertThat(overridden.at("/layers/0/fit").asText())
         .isNotEmpty()
         .isEqualTo(defined.at("/layers/0/fit").asText());
     assertThat(overridden.get("warnings").toString()).doesNotContain("learn again");
-    assertThat(
-            run("solve", input, learned, "--as-of", "1970-01-01").json().get("warnings").toString())
+    assertThat(run("solve", input, "--as-of", "1970-01-01").json().get("warnings").toString())
         .contains("adoptions after asOf");
   }
 
