@@ -15,6 +15,9 @@ export class Problem extends Error {
   }
 }
 
+/** Whether the token may only read. The shell finds that out before it shows any view. */
+export const readOnly = () => document.body.classList.contains('read-only');
+
 export const hasToken = () => sessionStorage.getItem(TOKEN) !== null;
 
 /** Keeps the token for this browser tab only. Null removes it. */
@@ -57,6 +60,7 @@ async function request(method, target, body) {
 
 export const get = async (target) => parseJson(await request('GET', target));
 export const post = async (target, body) => parseJson(await request('POST', target, body));
+export const put = async (target, body) => parseJson(await request('PUT', target, body));
 export const patch = async (target, body) => parseJson(await request('PATCH', target, body));
 export const remove = (target) => request('DELETE', target);
 

@@ -2,20 +2,23 @@
 import { hasToken, mayWrite, setToken } from './api.js';
 import { campaignView } from './campaign.js';
 import { deadLettersView } from './dead-letters.js';
+import { discardAllDrafts } from './draft.js';
 import { jobView } from './job.js';
 import { jobsView } from './jobs.js';
+import { newCampaignView } from './new-campaign.js';
 import { overviewView } from './overview.js';
 import { empty, heading, link } from './parts.js';
-import { recomputeView } from './recompute.js';
+import { rerunView } from './rerun.js';
 import { Screen } from './screen.js';
 import { signInView } from './sign-in.js';
 
 const VIEWS = new Map([
   ['#/', { view: overviewView, tab: '#/' }],
   ['#/campaign', { view: campaignView, tab: '#/' }],
-  ['#/recompute', { view: recomputeView, tab: '#/recompute' }],
+  ['#/new', { view: newCampaignView, tab: '#/' }],
   ['#/jobs', { view: jobsView, tab: '#/jobs' }],
   ['#/job', { view: jobView, tab: '#/jobs' }],
+  ['#/rerun', { view: rerunView, tab: '#/jobs' }],
   ['#/dead-letters', { view: deadLettersView, tab: '#/dead-letters' }],
 ]);
 
@@ -34,7 +37,7 @@ function unknownView(screen) {
 function route() {
   const [path, ...query] = (location.hash || '#/').split('?');
   const { view = unknownView, tab } = VIEWS.get(path) ?? {};
-  for (const item of document.querySelectorAll('nav a')) {
+  for (const item of document.querySelectorAll('.top nav a')) {
     item.ariaCurrent = item.getAttribute('href') === tab ? 'page' : null;
   }
   open(view, new URLSearchParams(query.join('?')));
@@ -57,6 +60,7 @@ function enter(writes) {
 
 document.getElementById('sign-out').addEventListener('click', () => {
   setToken(null);
+  discardAllDrafts();
   start();
 });
 start();

@@ -18,8 +18,9 @@ export const text = (value) => h('bdi', null, value);
 /** An empty place in a view, which `redraw` fills. It takes no part in the layout. */
 export const slot = () => h('div', { class: 'slot' });
 
-/** A control is recognized after a redraw by its `data-key`, or else by its address or its label. */
-const identity = (element) => element.dataset.key ?? element.getAttribute('href') ?? element.textContent;
+/** A control is recognized after a redraw by its `data-key`, or else by its address, name or label. */
+const identity = (element) =>
+  element.dataset.key ?? element.getAttribute('href') ?? element.getAttribute('name') ?? element.textContent;
 
 /** Replaces an element's content, and leaves the focus, the open sections and the full tables as they were. */
 export function redraw(parent, ...children) {
@@ -31,7 +32,8 @@ export function redraw(parent, ...children) {
   for (const summary of all('summary')) summary.parentElement.open ||= opened.includes(identity(summary));
   for (const more of all('button.more')) if (inFull.includes(identity(more))) more.click();
   if (focused && focused !== parent) {
-    const place = focused.isConnected ? focused : all('a, button, summary').find((each) => identity(each) === identity(focused));
+    const twinOf = (old) => old && all(old.tagName).find((each) => identity(each) === identity(old));
+    const place = focused.isConnected ? focused : twinOf(focused) ?? twinOf(focused.closest('table'));
     (place ?? parent.closest('main'))?.focus({ preventScroll: true });
   }
 }

@@ -10,8 +10,18 @@ export function field(label, control, hint) {
     hint && h('small', { id: `${control.id}-hint` }, hint));
 }
 
-export function number(name, value, attributes) {
-  return h('input', { type: 'number', name, value, min: 0, step: 'any', ...attributes });
+export function textInput(name, value, attributes) {
+  return h('input', { name, value, autocomplete: 'off', spellcheck: 'false', autocapitalize: 'off', ...attributes });
+}
+
+/** Says under a control of `field` what is wrong with it. An empty message removes that again. */
+export function markProblem(control, message) {
+  const id = `${control.id}-problem`;
+  const place = control.closest('.field, fieldset');
+  place.querySelector('.problem')?.remove();
+  if (message) place.append(h('small', { class: 'problem', id, role: 'alert' }, message));
+  control.ariaInvalid = message ? 'true' : null;
+  control.setAttribute('aria-describedby', message ? id : `${control.id}-hint`);
 }
 
 /** `options` gives the label of each value. */

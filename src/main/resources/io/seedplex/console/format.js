@@ -22,6 +22,8 @@ export function duration(ms) {
   return ms < 120_000 ? `${tenths(ms / 1000)} s` : `${tenths(ms / 60_000)} min`;
 }
 
+export const dateAndTime = (time) => new Date(time).toLocaleString('en', { dateStyle: 'medium', timeStyle: 'short' });
+
 export function age(time) {
   const seconds = (Date.parse(time) - Date.now()) / 1000;
   if (Math.abs(seconds) < 10) return 'just now';

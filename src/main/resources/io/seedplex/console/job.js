@@ -1,73 +1,85 @@
 // One job: its progress while it works, then its result or the reason why it has none.
-import { get, path, remove } from './api.js';
-import { h, text } from './dom.js';
+import { get, path } from './api.js';
+import { campaignAddress } from './campaign-store.js';
+import { h, slot, text } from './dom.js';
 import { fitParts } from './fit.js';
-import { percent, sentence } from './format.js';
-import { badge, card, empty, heading, report, when } from './parts.js';
-import { rememberedJob } from './recompute.js';
-import { resultParts } from './result.js';
+import { badge, button, empty, heading, link, report, when } from './parts.js';
+import { progressCard } from './progress.js';
+import { commandOfJob, previewForCampaign } from './rerun.js';
+import { downloadButton, resultPanel } from './result.js';
+import { valuesOf } from './settings.js';
+import { inFormWords } from './wording.js';
 
 export function jobView(screen, parameters) {
   const id = parameters.get('id') ?? '';
-  const source = path`admin/jobs/${id}`;
-  const again = path`#/recompute?job=${id}`;
-  let update;
+  const progress = progressCard(screen, 'In progress');
   screen.watch(
-    () => get(source),
+    () => get(path`admin/jobs/${id}`),
     (job) => {
+      progress.show(job);
       if (job.result && job.kind === 'learn') {
         screen.show(fitParts(screen, job.result));
       } else if (job.result) {
-        screen.show(resultParts(screen, job.result, { source, again }));
+        showResult(screen, job);
       } else if (job.finishedAt) {
-        screen.show(ended(job, rememberedJob(id) ? again : path`#/recompute?campaign=${job.campaign}`));
-      } else {
-        update ??= showProgress(screen, job, source);
-        update(job);
+        screen.show(jobHeading(job, againButton(job)), ending(job));
+      } else if (!progress.element.isConnected) {
+        const note = h('p', { class: 'note' }, 'The job goes on if you leave this page.');
+        screen.show(jobHeading(job), progress.element, note);
       }
     },
     (job) => (job.finishedAt ? null : 400),
   );
 }
 
-/** Only a recompute is titled by its campaign, since the other kinds of job publish nothing to it. */
-const title = (job) => ({ evaluate: 'Evaluation', export: 'Export', learn: 'Learning' })[job.kind] ?? text(job.campaign);
-const subtitle = (job) => ['Job ', text(job.id), ' · created ', when(job.createdAt)];
+const isDryRun = (job) => job.kind === 'recompute' && commandOfJob(job)?.dryRun;
 
-/** Shows the progress, and returns a function that updates it in place, so that the Cancel button stays put. */
-function showProgress(screen, job, source) {
-  const meter = h('progress', { max: 1, 'aria-label': 'Progress' });
-  const phase = h('span', { role: 'status' });
-  const share = h('b');
-  const failure = report();
-  const cancel = (event) => screen.act(event.target, failure, () => remove(source));
-  screen.show(
-    heading(title(job), subtitle(job), h('button', { class: 'writes', onclick: cancel }, 'Cancel')),
-    failure,
-    card('In progress', 'The job goes on if you leave this page.', meter, h('p', { class: 'spaced' }, phase, share)),
-  );
-  return ({ state, progress }) => {
-    if (progress) meter.value = progress.fraction;
-    else meter.removeAttribute('value');
-    share.textContent = progress ? percent(progress.fraction) : '';
-    const words = sentence(progress?.phase ?? (state === 'queued' ? 'waiting for its turn' : 'starting')).replace(/\.$/, '…');
-    if (phase.textContent !== words) phase.textContent = words;
-  };
+function jobHeading(job, ...actions) {
+  // Only a job that chooses seeds is titled by its campaign, since the other kinds publish nothing to it.
+  const title = { evaluate: 'Evaluation', export: 'Export', learn: 'Learning' }[job.kind] ?? text(job.campaign);
+  const marks = [
+    isDryRun(job) && badge('dry run', 'warning'),
+    job.superseded && badge('superseded', 'model'),
+    job.finishedAt && !job.result && badge(job.state),
+  ];
+  return heading(
+    [title, marks.filter(Boolean).map((mark) => [' ', mark])],
+    [
+      'Job ', text(job.id), ' · created ', when(job.createdAt),
+      job.kind === 'recompute' && [' · ', link(campaignAddress(job.campaign), 'Go to the campaign')],
+    ],
+    actions);
 }
 
-function ended(job, again) {
-  const retry = ['recompute', 'evaluate'].includes(job.kind)
-    && h('a', { class: 'button primary writes', href: again }, 'Edit and run again');
-  const kept = job.kind === 'recompute' && 'The campaign keeps its last result.';
-  const outcomes = {
-    failed: () => [
-      h('p', { class: 'notice failed', role: 'alert' }, text(sentence(job.error))),
-      h('p', { class: 'muted' },
-        job.fault === 'input' ? `The cause lies in the ${job.kind === 'learn' ? 'adoptions' : 'command'} or the graph. ` : 'The cause lies in the service. ',
-        kept),
-    ],
-    cancelled: () => empty('This job was cancelled', job.error ? text(sentence(job.error)) : kept),
-    done: () => empty('This job is done', 'The service holds no result for it.'),
-  };
-  return [heading([title(job), ' ', badge(job.state)], subtitle(job), retry), outcomes[job.state]()].flat();
+function againButton(job) {
+  const href = path`#/rerun?job=${job.id}`;
+  return commandOfJob(job) && h('a', { class: 'button primary writes', href }, 'Edit and run again');
+}
+
+function showResult(screen, job) {
+  const [failure, place] = [report(), slot()];
+  const use = (event) =>
+    screen.act(event.target, failure, () => previewForCampaign(screen, job.campaign, valuesOf(commandOfJob(job))));
+  const fileName = job.kind === 'evaluate' ? 'evaluation' : job.campaign;
+  resultPanel(place)(job.result);
+  screen.show(
+    jobHeading(job,
+      downloadButton(screen, failure, path`admin/jobs/${job.id}`, fileName),
+      isDryRun(job) && button('Use for the campaign', use, 'writes'),
+      againButton(job)),
+    failure,
+    place,
+  );
+}
+
+function ending(job) {
+  const kept = job.kind === 'recompute' && 'Nothing was published.';
+  const reason = job.error && text(inFormWords(job.error));
+  if (job.state === 'cancelled') return empty('This job was cancelled', reason || kept);
+  if (job.state === 'done') return empty('This job is done', 'The service holds no result for it.');
+  const input = `The cause lies in the ${job.kind === 'learn' ? 'adoptions' : 'settings'} or the graph. `;
+  return [
+    h('p', { class: 'notice failed', role: 'alert' }, reason),
+    h('p', { class: 'muted' }, job.fault === 'input' ? input : 'The cause lies in the service. ', kept),
+  ];
 }

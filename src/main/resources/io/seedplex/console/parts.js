@@ -7,6 +7,11 @@ export const badge = (word, kind = word) => h('span', { class: `badge ${kind}` }
 export const muted = (...words) => h('span', { class: 'muted' }, words);
 export const code = (words) => h('code', null, words);
 
+/** A button that submits no form. `kind` is its class. */
+export function button(label, onclick, kind, attributes) {
+  return h('button', { type: 'button', class: kind, onclick, ...attributes }, label);
+}
+
 /** An empty place for the reason why an action failed. */
 export const report = () => h('p', { class: 'notice failed', role: 'alert' });
 
@@ -17,10 +22,6 @@ export function warningList(warnings) {
 
 export function when(time) {
   return h('time', { datetime: time, title: new Date(time).toLocaleString() }, age(time));
-}
-
-export function schedule({ schedule, timeZone }) {
-  return schedule.includes(' ') ? [code(schedule), ` ${timeZone ?? 'UTC'}`] : `every ${schedule}`;
 }
 
 export function heading(title, subtitle, ...actions) {
@@ -43,6 +44,12 @@ export function tiles(...figures) {
     h('div', null, h('dt', null, label), h('dd', null, h('b', null, value), h('span', null, note)))));
 }
 
+/** A list of [name, value] pairs. */
+export function facts(rows) {
+  return h('dl', { class: 'facts' }, rows.filter(Boolean).map(([name, value]) =>
+    [h('dt', null, name), h('dd', null, value)]));
+}
+
 export function bar(part, whole) {
   const fill = h('span');
   fill.style.width = `${whole > 0 ? Math.min(100, (100 * part) / whole) : 0}%`;
@@ -51,15 +58,16 @@ export function bar(part, whole) {
 
 /**
  * A table. A column is {title, cell, kind}, where `cell` makes its content from a row and `kind` is
- * its class. With `stack`, each row becomes a block on a narrow screen. Only the first `first` rows
- * are shown until a button is pressed.
+ * its class. With `stack`, each row becomes a block on a narrow screen, and with `stack: 'compact'`
+ * its numbers stand side by side there. Only the first `first` rows are shown until a button is pressed.
  */
 export function table(columns, rows, { stack = false, first = 100 } = {}) {
   const line = (row) => h('tr', null, columns.map(({ title, cell, kind }) =>
     h('td', { class: kind, 'data-title': title }, h('div', null, cell(row)))));
   const body = h('tbody', null, rows.slice(0, first).map(line));
   const key = columns.map(({ title }) => title).join();
-  const whole = h('table', { class: stack && 'stack', tabindex: -1, 'data-key': key },
+  const layout = stack === 'compact' ? 'stack compact' : stack && 'stack';
+  const whole = h('table', { class: layout, tabindex: -1, 'data-key': key },
     h('thead', null, h('tr', null, columns.map(({ title, kind }) => h('th', { scope: 'col', class: kind }, title)))),
     body);
   function showAll(event) {
@@ -68,6 +76,6 @@ export function table(columns, rows, { stack = false, first = 100 } = {}) {
     if (document.activeElement === event.target) whole.focus({ preventScroll: true });
     event.target.remove();
   }
-  const more = h('button', { type: 'button', class: 'more', 'data-key': key, onclick: showAll }, `Show all ${count(rows.length)}`);
+  const more = button(`Show all ${count(rows.length)}`, showAll, 'more', { 'data-key': key });
   return [whole, rows.length > first && more];
 }

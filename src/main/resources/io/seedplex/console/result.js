@@ -1,60 +1,94 @@
 // A result, from its headline figures down to the command that made it.
 import { download } from './api.js';
 import { curve, runningTotals } from './curve.js';
-import { h, text } from './dom.js';
+import { h, redraw, slot, text } from './dom.js';
 import { amount, count, counted, duration, people, percent, tenths } from './format.js';
-import { badge, bar, card, heading, muted, report, table, tiles, warningList, when } from './parts.js';
-import { changesCard, seedsCard } from './seeds.js';
+import { badge, bar, button, card, facts, muted, table, tiles, warningList } from './parts.js';
+import { changeTables, changesInWords, hasChanges, hasPrices, seedsCard, standInsCard } from './seeds.js';
+import { inFormWords } from './wording.js';
 
-/** `source` is the result's route, `again` links to the form that repeats it, and `note` is added to its subtitle. */
-export function resultParts(screen, result, { source, again, note }) {
-  const failure = report();
-  const save = (event) => screen.act(event.target, failure, () => download(`${source}?format=csv`, 'seeds.csv'));
-  const evaluated = !result.algorithm;
-  const { rounds } = result.explanation;
+/**
+ * Returns a function that shows a result in `place`, with the buttons of `picks` if they are given. If it is given
+ * the same result again, it redraws only the seeds, so that the charts stand still.
+ */
+export function resultPanel(place) {
+  const lists = slot();
+  let shown;
+  return (result, picks) => {
+    if (result !== shown) redraw(place, resultParts(result, lists));
+    redraw(lists, seedsCard(result, picks), standInsCard(result, picks));
+    shown = result;
+  };
+}
+
+/** `source` is the result's route. */
+export function downloadButton(screen, failure, source, campaign) {
+  const save = (event) => screen.act(event.target, failure, () => download(`${source}?format=csv`, `${campaign}.csv`));
+  return button('Download CSV', save);
+}
+
+function resultParts(result, lists) {
+  const { seeds, changes, explanation: { rounds } } = result;
   return [
-    heading(
-      evaluated ? 'Evaluation' : [text(result.campaign), result.command.dryRun && [' ', badge('dry run', 'warning')]],
-      [evaluated ? 'Given seeds, evaluated ' : `Chosen by ${result.algorithm.toUpperCase()} `, when(result.createdAt), note && [' · ', note]],
-      h('button', { onclick: save }, 'Download CSV'),
-      h('a', { class: 'button primary writes', href: again }, evaluated ? 'Edit the list' : 'Recompute'),
-    ),
-    failure,
-    warningList(result.warnings),
+    warningList(result.warnings.map((warning) => inFormWords(warning))),
     figures(result),
-    h('p', { class: 'muted' }, meaning(result)),
+    h('p', { class: 'note' }, meaning(result.layers)),
+    lists,
+    hasChanges(changes)
+      && card('Changes', `Against the list published before: ${changesInWords(changes)}.`, changeTables(changes)),
     h('div', { class: 'columns' },
       card('Reach curve', 'What the first seeds reach by themselves. Where it flattens, more seeds add little.',
-        curve('Seeds', runningTotals([0, ...result.seeds.map((seed) => seed.gain)]))),
+        curve('Seeds', runningTotals([0, ...seeds.map((seed) => seed.gain)]))),
       layersCard(result)),
-    rounds?.length > 0 && card('Round by round', 'People active after each round of diffusion.', curve('Rounds', runningTotals(rounds))),
-    seedsCard(result),
-    !evaluated && changesCard(result.changes),
+    rounds?.length > 0
+      && card('Round by round', 'People active after each round.', curve('Rounds', runningTotals(rounds))),
     details(result),
   ];
 }
 
 /** Says how far the reach can be trusted. A result of release 1.0.0 does not say where its strengths came from. */
-function meaning({ layers }) {
+export function meaning(layers) {
   const assumed = layers.filter((layer) => layer.strengths === 'assumed').length;
   const where = assumed < layers.length ? `in ${count(assumed)} of ${counted(layers.length, 'layer')} ` : '';
   return [
-    assumed > 0 && `The strengths ${where}are assumed, so reach ranks lists of seeds and is no forecast. `,
+    'Reach is the number of people who take the campaign up, the seeds among them. ',
+    assumed > 0 && `The strengths of influence ${where}are assumed, so reach ranks lists of seeds and is no forecast. `,
     'The interval covers sampling alone, and not any error in the strengths.',
   ];
 }
 
-function figures({ reach, seeds, explanation, guarantee, snapshot, command }) {
-  const { cost, crossing, mostFollowed } = explanation;
+export function interval({ low, high, confidence, basis }) {
+  const scope = basis === 'layers' ? ', inside layers' : '';
+  return `${people(low)} to ${people(high)}, ${percent(confidence)} confidence${scope}`;
+}
+
+export const costOf = (seeds) => seeds.reduce((sum, seed) => sum + (seed.cost ?? 1), 0);
+
+function seedsNote({ seeds, explanation, snapshot, command }) {
+  if (explanation.cost != null) return `cost ${amount(explanation.cost)} of ${amount(command.maxCost)}`;
+  return hasPrices(seeds) ? `cost ${amount(costOf(seeds))}` : `of ${counted(snapshot.people, 'person', 'people')}`;
+}
+
+function targetFigure({ command: { targetReach }, warnings, explanation: { audience } }) {
+  const isShare = typeof targetReach === 'string';
+  const wanted = isShare ? (parseFloat(targetReach) * audience) / 100 : targetReach;
+  const missed = warnings.some((warning) => warning.startsWith('targetReach'));
+  const note = isShare ? `${targetReach} of ${count(audience)} people` : 'people';
+  return [missed ? 'Target, not met' : 'Target', count(wanted), note];
+}
+
+function figures(result) {
+  const { reach, seeds, explanation: { crossing, mostFollowed }, guarantee, snapshot, command } = result;
   const lead = reach.expected - mostFollowed;
+  const label = command.converted ? 'Further reach' : command.audience ? 'Reach in the audience' : 'Expected reach';
   return tiles(
-    [command.audience ? 'Reach in the audience' : 'Expected reach', people(reach.expected),
-      `${people(reach.low)} to ${people(reach.high)}, ${percent(reach.confidence)} confidence${reach.basis === 'layers' ? ', inside layers' : ''}`],
-    ['Seeds', count(seeds.length),
-      cost == null ? `of ${counted(snapshot.people, 'person', 'people')}` : `cost ${amount(cost)} of ${amount(command.maxCost)}`],
+    [label, people(reach.expected), interval(reach)],
+    ['Seeds', count(seeds.length), seedsNote(result)],
+    command.targetReach && targetFigure(result),
     mostFollowed > 0 && ['Against most followed', `${lead < 0 ? '−' : '+'}${percent(Math.abs(lead), mostFollowed)}`,
       `the most followed reach ${people(mostFollowed)}`],
-    snapshot.overlapping > 0 && ['Across layers', percent(crossing, reach.expected), `${people(crossing)} reached only by crossing`],
+    snapshot.overlapping > 0
+      && ['Across layers', percent(crossing, reach.expected), `${people(crossing)} reached only by crossing`],
     guarantee && ['Guarantee', `≥ ${Math.floor(100 * guarantee.ratio + 1e-9)}%`, 'of the best possible reach'],
   );
 }
@@ -73,17 +107,21 @@ function layersCard({ layers, table: allocation }) {
   ], layers, { first: 6 }));
 }
 
-function details({ id, estimator, snapshot, timings, command, table: allocation, version }) {
-  const facts = [
+function details({ id, algorithm, estimator, snapshot, timings, command, table: allocation, version }) {
+  const rows = [
     ['Job', text(id)],
-    ['Graph', `${counted(snapshot.people, 'person', 'people')}, ${count(snapshot.overlapping)} overlapping, ${counted(snapshot.edges, 'edge')}`],
+    ['Graph', [
+      `${counted(snapshot.people, 'person', 'people')}, ${count(snapshot.overlapping)} overlapping, `,
+      counted(snapshot.edges, 'edge'),
+    ]],
     ['Fingerprint', snapshot.fingerprint],
+    algorithm && ['Algorithm', algorithm.toUpperCase()],
     ['Estimator', estimator],
-    allocation?.worstCaseRatio != null && ['Worst case of KSN', `${tenths(100 * allocation.worstCaseRatio)}% of the best reach`],
+    allocation?.worstCaseRatio != null
+      && ['Worst case of KSN', `${tenths(100 * allocation.worstCaseRatio)}% of the best reach`],
     ['Time', `snapshot ${duration(timings.snapshotMs)}, solving ${duration(timings.solveMs)}`],
     ['Version', version],
     ['Command', h('pre', null, JSON.stringify(command, null, 2))],
   ];
-  return h('details', { class: 'card' }, h('summary', null, 'How it was computed'),
-    h('dl', { class: 'facts' }, facts.filter(Boolean).map(([name, value]) => [h('dt', null, name), h('dd', null, value)])));
+  return h('details', { class: 'card' }, h('summary', null, 'How it was computed'), facts(rows));
 }

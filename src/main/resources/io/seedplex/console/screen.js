@@ -4,6 +4,7 @@ import { Problem } from './api.js';
 import { h, redraw } from './dom.js';
 import { age, sentence } from './format.js';
 import { empty, heading, link } from './parts.js';
+import { inFormWords } from './wording.js';
 
 const main = document.querySelector('main');
 const offline = document.getElementById('offline');
@@ -26,12 +27,15 @@ export class Screen {
     offline.hidden = true;
   }
 
-  get closed() {
-    return this.#closed;
-  }
-
   close() {
     this.#closed = true;
+  }
+
+  /** Opens another address, unless the user has gone elsewhere meanwhile. With `replace`, Back skips this page. */
+  go(address, { replace = false } = {}) {
+    if (this.#closed) return;
+    if (replace) location.replace(address);
+    else location.hash = address;
   }
 
   /** Replaces what is shown. The keyboard focus, open sections and tables shown in full survive a refresh. */
@@ -85,7 +89,7 @@ export class Screen {
     } catch (problem) {
       if (problem.status === 401 && !this.#closed) this.#askForToken();
       if (problem.status === 0) this.#unanswered.add(report);
-      report.textContent = sentence(problem.message);
+      report.textContent = inFormWords(problem.message);
     } finally {
       button.ariaDisabled = null;
     }

@@ -17,12 +17,15 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.logging.Level;
 import org.awaitility.Awaitility;
+import org.awaitility.core.ConditionFactory;
 import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 
@@ -76,6 +79,13 @@ final class Browser implements AutoCloseable {
     driver.get(address);
   }
 
+  /** Goes to another view of the console. Unlike {@link #open}, it loads no script again. */
+  void go(String fragment) {
+    driver.executeScript(
+        "history.pushState(null, '', arguments[0]); dispatchEvent(new Event('hashchange'))",
+        fragment);
+  }
+
   WebElement find(String css) {
     return retry(() -> driver.findElement(By.cssSelector(css)));
   }
@@ -84,24 +94,51 @@ final class Browser implements AutoCloseable {
   void press(String label) {
     retry(
         () -> {
-          driver
-              .findElement(
-                  By.xpath("//*[self::a or self::button][normalize-space()='" + label + "']"))
-              .click();
+          WebElement control =
+              driver.findElement(
+                  By.xpath(
+                      "//*[self::a or self::button][normalize-space()='%s' or @aria-label='%s']"
+                          .formatted(label, label)));
+          // At the window's edge, it could be behind the bar of actions.
+          driver.executeScript("arguments[0].scrollIntoView({block: 'center'})", control);
+          control.click();
           return true;
         });
   }
 
   void type(String name, CharSequence... keys) {
+    // Unlike WebElement.clear, these keys tell the page that the text has changed.
     WebElement field = find("[name=" + name + "]");
-    field.clear();
+    field.sendKeys(Keys.chord(Keys.CONTROL, "a"), Keys.DELETE);
     field.sendKeys(keys);
+  }
+
+  /** Presses keys wherever the focus is. */
+  void pressKeys(CharSequence... keys) {
+    new Actions(driver).sendKeys(keys).perform();
+  }
+
+  /** The text that the field with this name holds. */
+  String value(String name) {
+    return retry(() -> driver.findElement(By.name(name)).getDomProperty("value"));
+  }
+
+  void back() {
+    driver.navigate().back();
+  }
+
+  void reload() {
+    driver.navigate().refresh();
+  }
+
+  /** Waits until the visible elements that match have exactly these texts. */
+  void awaitTexts(String css, String... texts) {
+    patiently().untilAsserted(() -> assertThat(texts(css)).containsExactly(texts));
   }
 
   /** Waits until the page shows all of these. */
   void awaitText(String... texts) {
-    Awaitility.await()
-        .atMost(Duration.ofMinutes(2))
+    patiently()
         .untilAsserted(
             () -> assertThat((String) run("return document.body.innerText")).contains(texts));
   }
@@ -157,10 +194,13 @@ final class Browser implements AutoCloseable {
    * replaced when the data changes.
    */
   private static <T> T retry(Callable<T> step) {
-    return Awaitility.await()
-        .atMost(Duration.ofMinutes(2))
+    return patiently()
         .ignoreExceptionsInstanceOf(WebDriverException.class)
         .until(step, Objects::nonNull);
+  }
+
+  private static ConditionFactory patiently() {
+    return Awaitility.await().pollDelay(Duration.ZERO).atMost(Duration.ofMinutes(2));
   }
 
   private static Optional<File> onPath(String... names) {

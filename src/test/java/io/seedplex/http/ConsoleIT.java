@@ -26,6 +26,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
@@ -55,7 +56,8 @@ class ConsoleIT {
             folder, Map.of("seedplex.admin.token", ADMIN, "seedplex.read.token", READER));
     http = new TestHttpClient(install.start("one").port(), "Authorization", "Bearer " + ADMIN);
     signIn(ADMIN);
-    browser.awaitText("No layer yet", "No campaign yet");
+    browser.awaitText("There is no data yet");
+    assertThat(browser.find("main a.primary").getDomAttribute("href")).isEqualTo("#/data");
     http.events(
         edges().stream()
             .map(
@@ -96,55 +98,74 @@ class ConsoleIT {
         .isEqualTo(0L);
   }
 
-  @Test
-  void aRecomputeShowsItsSeedsTheirCsvAndThenTheChanges() throws IOException {
-    String campaign = MARKUP + " a/b?c#d%";
-    browser.press("Find seeds");
-    browser.type("campaign", campaign);
-    browser.type("seedCount", "2", Keys.ENTER);
+  /** These tests share this class's service and browser, which are slow to start. */
+  @Nested
+  class CampaignPage extends CampaignPageTests {
+    CampaignPage() {
+      super(ConsoleIT.browser, ConsoleIT.install, ConsoleIT.http);
+    }
+  }
 
+  @Test
+  void aNewCampaignShowsItsSeedsAndTheirCsv() throws IOException {
+    String campaign = MARKUP + " a/b?c#d%";
+    browser.press("New campaign");
+    browser.type("campaign", campaign, Keys.ENTER);
+    browser.type("alternates", "");
+    browser.type("seedCount", "two", Keys.ENTER);
+    browser.awaitText("Write a whole number from 1 to 10,000, not “two”.");
+    assertThat(browser.fitsAPhone()).isTrue();
+    browser.type("seedCount", "2");
+    assertThat(browser.texts(".problem")).isEmpty();
+    browser.pressKeys(Keys.ENTER);
+    browser.press("Save and publish…");
+    browser.press("Save and publish");
+
+    browser.awaitTexts(".tabs [aria-current]", "Seeds");
     browser.awaitText("Expected reach", "Reach curve", "is no forecast", "covers sampling alone");
     browser.find(".curve canvas");
     assertThat(browser.texts("h1")).containsExactly(campaign);
     assertThat(browser.texts(".tiles b")).startsWith("52.0", "2");
     assertThat(browser.texts(".account > bdi")).containsExactly(MARKUP, FORMULA);
-    assertThat(browser.texts("[data-title=Gain]")).containsExactly("31.0", "21.0");
+    assertThat(browser.texts("[data-title=Followers]")).containsExactly("30", "20");
+    assertThat(browser.texts("[data-title=Adds]")).containsExactly("31.0", "21.0");
     assertThat(browser.fitsAPhone()).isTrue();
     browser.press("Download CSV");
-    assertThat(browser.downloaded("seeds.csv"))
-        .contains("\"" + MARKUP + "\",31.00", "\"'=1+1\",21.00");
-
-    browser.press("Overview");
-    browser.press(campaign);
-    browser.find("main a.primary[href*=campaign]").click();
-    assertThat(browser.find("[name=seedCount]").getDomProperty("value")).isEqualTo("2");
-    browser.type("exclude", LAYER + ":" + FORMULA);
-    browser.press("Find seeds");
-
-    browser.awaitText("1 added, 1 removed");
-    assertThat(browser.texts(".account > bdi")).containsExactly(MARKUP, "carol", "carol", FORMULA);
-    assertThat(browser.texts(".tiles b")).startsWith("42.0");
+    assertThat(browser.downloaded("_img src=x onerror=alert(1)_ a_b_c#d%.csv"))
+        .contains(MARKUP, "31.00", FORMULA, "21.00");
   }
 
   @Test
-  void aFailedJobSaysWhyAndCanBeEditedAndRunAgain() {
-    browser.press("Recompute");
-    browser.type("include", "no colon");
-    browser.press("Find seeds");
-    browser.awaitText("Always seed: write LAYER:ID");
-
-    browser.type("include", LAYER + ":" + MARKUP);
-    browser.type("exclude", LAYER + ":" + MARKUP);
-    browser.press("Find seeds");
-    browser.awaitText(MARKUP, "both included and excluded");
-
-    browser.press("Edit and run again");
-    assertThat(browser.find("[name=include]").getDomProperty("value"))
-        .isEqualTo(LAYER + ":" + MARKUP);
-    browser.type("exclude", "");
-    browser.press("Evaluate only “Always seed”");
-    browser.awaitText("Round by round");
-    assertThat(browser.texts(".tiles b")).startsWith("31.0", "1");
+  void aReadTokenSeesEveryTabOfACampaignButNoControlThatWrites() {
+    http.recompute(
+        """
+        {"id":"shown","campaign":"shown","seedCount":1,"alternates":1,"exclude":{"tags":["declined"]}}
+        """);
+    signIn(READER);
+    String campaign = "#/campaign?name=shown";
+    Map.of(
+            campaign,
+            "Stand-ins",
+            campaign + "&tab=settings",
+            "tag=declined",
+            campaign + "&tab=preview",
+            "Stand-ins",
+            campaign + "&tab=history",
+            "Published lists",
+            "#/job?id=shown",
+            "Stand-ins",
+            "#/rerun?job=shown",
+            "may only read",
+            "#/new",
+            "may only read")
+        .forEach(
+            (address, text) -> {
+              browser.go(address);
+              browser.awaitText(text);
+              assertThat(browser.texts("main :is(button, .button, input, textarea, select)"))
+                  .as(address)
+                  .isSubsetOf("Download CSV");
+            });
   }
 
   @Test
@@ -237,7 +258,7 @@ class ConsoleIT {
   void schedulesAndDeadLettersAppearWithoutAReload() {
     http.put(
         "/admin/campaigns/weekly", "{\"schedule\":\"0 9 * * 1\",\"timeZone\":\"Europe/Berlin\"}");
-    browser.awaitText("weekly", "0 9 * * 1 Europe/Berlin");
+    browser.awaitText("weekly", "every Monday at 09:00 (Europe/Berlin)");
     assertThat(browser.fitsAPhone()).isTrue();
 
     browser.press("Dead letters");
@@ -250,16 +271,14 @@ class ConsoleIT {
 
   @Test
   void aWrongTokenIsRefusedAndAReadTokenHidesTheControlsThatWrite() {
-    assertThat(browser.texts("nav a")).contains("Recompute");
+    browser.awaitText("New campaign");
     browser.press("Sign out");
     browser.type("token", "wrong", Keys.ENTER);
     browser.awaitText("did not accept that token");
     browser.type("token", READER, Keys.ENTER);
 
     browser.awaitText("read only", LAYER);
-    assertThat(browser.texts("a, button"))
-        .contains("Jobs")
-        .doesNotContain("Recompute", "Find seeds");
+    assertThat(browser.texts("a, button")).contains("Jobs").doesNotContain("New campaign");
   }
 
   @Test
@@ -288,12 +307,16 @@ class ConsoleIT {
   }
 
   private static void signIn(String token) {
-    browser.open("http://127.0.0.1:" + http.port() + "/");
+    if (browser.run("return location.protocol").equals("http:")) {
+      browser.go("#/");
+    } else {
+      browser.open("http://127.0.0.1:" + http.port() + "/");
+    }
     if (browser.find("[name=token], .heading").getTagName().equals("div")) {
       browser.press("Sign out");
     }
     browser.type("token", token, Keys.ENTER);
-    browser.awaitText("Campaigns");
+    browser.awaitTexts("h1", "Overview");
   }
 
   private static List<List<String>> edges() {

@@ -1,0 +1,40 @@
+// A schedule as the fields of a form, and in words. The common cron lines have fields of their own.
+import { counted } from './format.js';
+
+export const WEEKDAYS = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'];
+const UNITS = { s: 'second', m: 'minute', h: 'hour', d: 'day', w: 'week' };
+const HOURLY = '0 * * * *';
+
+/** Returns the form's values for a campaign's schedule. A new schedule starts in the browser's time zone. */
+export function scheduleValues({ schedule, timeZone }) {
+  const zone = timeZone ?? (schedule ? 'UTC' : Intl.DateTimeFormat().resolvedOptions().timeZone);
+  const values = { repeat: '', time: '06:00', weekday: '1', schedule: '', timeZone: zone };
+  if (!schedule) return values;
+  if (schedule === HOURLY) return { ...values, repeat: 'hourly' };
+  const [, minute, hour, day] = /^(\d\d?) (\d\d?) \* \* ([*0-6])$/.exec(schedule) ?? [];
+  if (!day) return { ...values, repeat: 'custom', schedule };
+  const time = `${hour.padStart(2, '0')}:${minute.padStart(2, '0')}`;
+  return day === '*' ? { ...values, repeat: 'daily', time } : { ...values, repeat: 'weekly', time, weekday: day };
+}
+
+/** Returns the campaign's fields for the form's values. Both are null without a schedule. */
+export function scheduleOf({ repeat, time, weekday, schedule, timeZone }) {
+  if (!repeat) return { schedule: null, timeZone: null };
+  const [hour, minute] = time.split(':').map(Number);
+  const lines = { hourly: HOURLY, daily: `${minute} ${hour} * * *`, weekly: `${minute} ${hour} * * ${weekday}` };
+  return { schedule: lines[repeat] ?? schedule, timeZone: timeZone || null };
+}
+
+/** A schedule that is a length of time has its first run at once, and no time zone. */
+export const isPeriod = (schedule) => /^(\s*[\d.]+\s*(ms|[smhdw]))+$/.test(schedule);
+
+export function scheduleInWords({ repeat, time, weekday, schedule, timeZone }) {
+  const zone = `(${timeZone || 'UTC'})`;
+  if (!repeat) return 'on demand';
+  if (repeat === 'hourly') return 'every hour';
+  if (repeat === 'daily') return `every day at ${time} ${zone}`;
+  if (repeat === 'weekly') return `every ${WEEKDAYS[weekday]} at ${time} ${zone}`;
+  if (!isPeriod(schedule)) return `by the cron line ${schedule} ${zone}`;
+  const [, length, unit] = /^(\d+)([smhdw])$/.exec(schedule) ?? [];
+  return `every ${unit ? counted(Number(length), UNITS[unit]).replace(/^1 /, '') : schedule}`;
+}
