@@ -86,6 +86,14 @@
       <optional>true</optional>
     </dependency>
 
+    <!-- A result's seeds as a workbook -->
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel</artifactId>
+      <version>0.20.2</version>
+      <optional>true</optional>
+    </dependency>
+
     <!-- Settings files in YAML. Nothing loads it until such a file is read. -->
     <dependency>
       <groupId>org.yaml</groupId>

@@ -26,6 +26,7 @@ import io.seedplex.settings.Settings;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -42,15 +43,22 @@ public final class Seedplex {
   private final Multiplex multiplex;
   private final List<String> notes;
   private final LocalEngine engine;
+  private final Map<String, List<Result.Seed>> campaigns;
 
   Seedplex(Multiplex multiplex, List<String> notes, Settings settings) {
     this.multiplex = multiplex;
     this.notes = notes;
+    campaigns = Map.of();
     long memoryBytes = LocalEngine.memoryBeside(multiplex);
     engine = new LocalEngine(settings.get(Keys.ISF_MAX_EDGES), settings.threads(), memoryBytes);
   }
 
-  private Seedplex(Multiplex multiplex, List<String> notes, LocalEngine engine) {
+  private Seedplex(
+      Multiplex multiplex,
+      List<String> notes,
+      LocalEngine engine,
+      Map<String, List<Result.Seed>> campaigns) {
+    this.campaigns = campaigns;
     this.multiplex = multiplex;
     this.notes = notes;
     this.engine = engine;
@@ -124,6 +132,18 @@ public final class Seedplex {
   }
 
   /**
+   * Returns a copy in which these results are the latest of their campaigns, for selectors that
+   * name campaigns. Each replaces any earlier one of the same campaign.
+   */
+  public Seedplex withCampaignResults(Result... results) {
+    Map<String, List<Result.Seed>> latest = new HashMap<>(campaigns);
+    for (Result result : results) {
+      latest.put(result.campaign(), result.seeds());
+    }
+    return new Seedplex(multiplex, notes, engine, Map.copyOf(latest));
+  }
+
+  /**
    * Learns the strengths of every layer from the adoptions, and returns a copy in which every
    * layer's weights are {@code learned}. The copy's {@link #fit} says how far to trust them.
    */
@@ -149,20 +169,21 @@ public final class Seedplex {
 
   /** Chooses seeds. If a layer's weights are learned and there is no fit, it learns first. */
   public Result solve(CommandOptions command) {
-    return run(Engine::solve, command, Problem.Previous.NONE);
+    return run(Engine::solve, command, List.of());
   }
 
   /** Chooses seeds, where {@code stability} and the result's changes refer to an earlier result. */
   public Result solve(CommandOptions command, Result previous) {
-    return run(Engine::solve, command, new Problem.Previous(previous.seeds(), 0));
+    return run(Engine::solve, command, previous.seeds());
   }
 
   /** Estimates the reach of the people in the command's {@code include}. */
   public Result evaluate(CommandOptions command) {
-    return run(Engine::evaluate, command, Problem.Previous.NONE);
+    return run(Engine::evaluate, command, List.of());
   }
 
-  private Result run(LocalEngine.Work work, CommandOptions options, Problem.Previous previous) {
+  private Result run(LocalEngine.Work work, CommandOptions options, List<Result.Seed> earlier) {
+    Problem.Previous previous = new Problem.Previous(earlier, 0, campaigns);
     Command command = options.toCommand();
     Multiplex ready =
         engine.withResources(
@@ -182,6 +203,7 @@ public final class Seedplex {
   }
 
   private Seedplex withEngine(Multiplex graph, int threads, long memoryBytes) {
-    return new Seedplex(graph, notes, new LocalEngine(engine.isfMaxEdges(), threads, memoryBytes));
+    return new Seedplex(
+        graph, notes, new LocalEngine(engine.isfMaxEdges(), threads, memoryBytes), campaigns);
   }
 }

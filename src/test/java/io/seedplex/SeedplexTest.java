@@ -57,6 +57,26 @@ class SeedplexTest {
   }
 
   @Test
+  void aSelectorNamesTheCampaignsWhoseResultsWereGiven() {
+    Seedplex seedplex = chain().build();
+    Result winter = seedplex.solve(new CommandOptions().campaign("winter").seedCount(1));
+    CommandOptions others =
+        new CommandOptions().seedCount(1).exclude(new SelectorOptions().campaign("winter"));
+
+    assertThat(winter.seeds().get(0).accounts()).containsExactly(ANN);
+    assertThat(
+            seedplex
+                .withCampaignResults(winter)
+                .withThreads(1)
+                .solve(others)
+                .seeds()
+                .get(0)
+                .accounts())
+        .contains(BO);
+    assertThatThrownBy(() -> seedplex.solve(others)).hasMessageContaining("has no result");
+  }
+
+  @Test
   void codeFilesAndTheCommandLineAgree() throws IOException {
     Files.writeString(dir.resolve("mail.csv"), "source,target,weight\nann,bo,1\ncy,di,2\n");
     Files.writeString(dir.resolve("forum.csv"), "source,target\n18,17\n19,17\n");
@@ -115,19 +135,21 @@ class SeedplexTest {
     }
   }
 
+  private static LayerOptions everyLayerOption() {
+    return new LayerOptions()
+        .model("lt")
+        .direction(Direction.BOTH)
+        .weights("given")
+        .idSpace("staff")
+        .threshold(0.1)
+        .overweight(Overweight.KEEP)
+        .halfLife(Duration.ofDays(30))
+        .expireAfter(Duration.ofMillis(1500));
+  }
+
   @Test
   void everyOptionIsTheFieldOfItsName() {
     SelectorOptions people = new SelectorOptions().account(ANN).tag("de").layer("mail");
-    LayerOptions layer =
-        new LayerOptions()
-            .model("lt")
-            .direction(Direction.BOTH)
-            .weights("given")
-            .idSpace("staff")
-            .threshold(0.1)
-            .overweight(Overweight.KEEP)
-            .halfLife(Duration.ofDays(30))
-            .expireAfter(Duration.ofMillis(1500));
     Command command =
         new CommandOptions()
             .id("one")
@@ -140,7 +162,7 @@ class SeedplexTest {
             .audience(new SelectorOptions().tag("a"))
             .stability(0.5)
             .layers("mail", "forum")
-            .override("mail", layer)
+            .override("mail", everyLayerOption())
             .hops(2)
             .asOf(NOON)
             .randomSeed(7)
@@ -150,6 +172,15 @@ class SeedplexTest {
             .layerAlgorithm("imm")
             .epsilon(0.2)
             .simulations(50)
+            .item("offer")
+            .converted(
+                new SelectorOptions()
+                    .item("i")
+                    .campaign("c")
+                    .all(people)
+                    .not(new SelectorOptions().tag("n")))
+            .targetReach("20%")
+            .alternates(4)
             .toCommand();
 
     assertThat(command)
@@ -164,7 +195,10 @@ class SeedplexTest {
          "overrides":{"mail":{"model":"LT","direction":"both","weights":"given","idSpace":"staff",
            "threshold":0.1,"overweight":"keep","halfLife":"30d","expireAfter":"1500ms"}},
          "randomSeed":7,"algorithm":"ksn","crossLayer":"none","estimator":"sketch",
-         "layerAlgorithm":"imm","epsilon":0.2,"simulations":50}
+         "layerAlgorithm":"imm","epsilon":0.2,"simulations":50,
+         "item":"offer","targetReach":"20%","alternates":4,
+         "converted":{"items":["i"],"campaigns":["c"],"not":{"tags":["n"]},
+           "all":[{"accounts":[{"layer":"mail","id":"ann"}],"tags":["de"],"layers":["mail"]}]}}
         """)
                 .toCommand());
     assertThat(command.overridesFor("mail")).hasNoNullFieldsOrProperties();

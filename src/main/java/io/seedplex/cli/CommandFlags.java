@@ -31,7 +31,8 @@ final class CommandFlags {
   @Option(
       names = {"-k", "--seed-count"},
       paramLabel = "N",
-      description = "How many people to seed. Default: 10.")
+      description =
+          "How many people to seed. Default: 10, or no limit with --max-cost or --target-reach.")
   @Nullable Long seedCount;
 
   @Option(
@@ -44,7 +45,7 @@ final class CommandFlags {
       names = "--include",
       paramLabel = WHO,
       description =
-          "Always seed these people. WHO is LAYER:ID, tag=TAG, layer=LAYER or a selector in JSON; repeat the flag for more.")
+          "Always seed these people. WHO is LAYER:ID, tag=TAG, layer=LAYER, item=ITEM, campaign=NAME or a selector in JSON; repeat the flag for more. Those given as all=WHO must all match, and not=WHO takes people out.")
   List<String> include = new ArrayList<>();
 
   @Option(names = "--exclude", paramLabel = WHO, description = "Never seed these people.")
@@ -58,6 +59,26 @@ final class CommandFlags {
       paramLabel = WHO,
       description = "Count only these people toward reach.")
   List<String> audience = new ArrayList<>();
+
+  @Option(
+      names = "--converted",
+      paramLabel = WHO,
+      description =
+          "These people have adopted already: they are not seeded, do not count and pass nothing on.")
+  List<String> converted = new ArrayList<>();
+
+  @Option(
+      names = "--target-reach",
+      paramLabel = "REACH",
+      description =
+          "Find the shortest list that reaches this many people, or a share of the audience such as 20%%.")
+  @Nullable String targetReach;
+
+  @Option(
+      names = "--alternates",
+      paramLabel = "N",
+      description = "How many stand-ins to list beside the seeds.")
+  @Nullable Long alternates;
 
   @Option(
       names = "--max-cost",
@@ -110,6 +131,13 @@ final class CommandFlags {
   @Nullable Boolean dryRun;
 
   @Option(
+      names = "--inherit",
+      arity = "0..0",
+      description =
+          "With recompute: start from the campaign's stored command. --exclude and --converted add to it.")
+  @Nullable Boolean inherit;
+
+  @Option(
       names = "--command",
       paramLabel = "FILE",
       description = "A file with a command in JSON. Flags win over its fields.")
@@ -127,11 +155,13 @@ final class CommandFlags {
     flags.put("seedCount", seedCount).put("algorithm", algorithm).put("maxCost", maxCost);
     flags.put("stability", stability).put("crossLayer", crossLayer);
     flags.put("campaign", campaign).put("item", item).put("id", id).put("dryRun", dryRun);
+    flags.put("targetReach", targetReach).put("alternates", alternates).put("inherit", inherit);
     layers.forEach(layer -> flags.withArrayProperty("layers").add(layer));
-    include.forEach(who -> addSelector(flags, "include", who));
-    exclude.forEach(who -> addSelector(flags, "exclude", who));
-    candidates.forEach(who -> addSelector(flags, "candidates", who));
-    audience.forEach(who -> addSelector(flags, "audience", who));
+    putSelector(flags, "include", include);
+    putSelector(flags, "exclude", exclude);
+    putSelector(flags, "candidates", candidates);
+    putSelector(flags, "audience", audience);
+    putSelector(flags, "converted", converted);
 
     JsonNode given = file == null ? Json.MAPPER.createObjectNode() : TextFile.readJson(file);
     ObjectNode command = object(String.valueOf(file), given);
@@ -140,26 +170,9 @@ final class CommandFlags {
     return command;
   }
 
-  /** Adds the people that {@code who} describes to the selector in the field {@code name}. */
-  private static void addSelector(ObjectNode flags, String name, String who) {
-    ObjectNode selector = flags.withObjectProperty(name);
-    int colon = who.indexOf(':');
-    if (who.startsWith("{")) {
-      for (Map.Entry<String, JsonNode> field : parse("--" + name, who).properties()) {
-        JsonNode value = field.getValue();
-        (value.isArray() ? value : List.of(value))
-            .forEach(selector.withArrayProperty(field.getKey())::add);
-      }
-    } else if (who.startsWith("tag=")) {
-      selector.withArrayProperty("tags").add(who.substring("tag=".length()));
-    } else if (who.startsWith("layer=")) {
-      selector.withArrayProperty("layers").add(who.substring("layer=".length()));
-    } else if (colon > 0) {
-      ObjectNode account = selector.withArrayProperty("accounts").addObject();
-      account.put("layer", who.substring(0, colon)).put("id", who.substring(colon + 1));
-    } else {
-      throw new InputException(
-          "--" + name + " takes LAYER:ID, tag=TAG, layer=LAYER or JSON, not " + quote(who));
+  private static void putSelector(ObjectNode flags, String field, List<String> values) {
+    if (!values.isEmpty()) {
+      flags.set(field, new SelectorFlag(field).read(values));
     }
   }
 
@@ -197,7 +210,7 @@ final class CommandFlags {
     return parent.hasNonNull(name) ? object(name, parent.get(name)) : parent.putObject(name);
   }
 
-  private static ObjectNode parse(String flag, String json) {
+  static ObjectNode parse(String flag, String json) {
     try {
       return object("it", Json.parse(json.getBytes(UTF_8)));
     } catch (InputException e) {

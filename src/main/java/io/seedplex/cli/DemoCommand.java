@@ -74,7 +74,7 @@ final class DemoCommand extends JobCommand {
       service.start();
       service.awaitReady();
       KafkaClients clients = new KafkaClients(service.settings());
-      LoadCommand.send(multiplex, clients, err());
+      LoadCommand.send(multiplex, List.of(), clients, err());
       boolean learns = lacksFit(multiplex, command);
       multiplex = null; // Frees the heap, since the service now has its own copy.
       if (learns) {

@@ -24,6 +24,7 @@ import picocli.CommandLine.Option;
     description = "Estimate the reach of given seeds, from files.")
 final class EvaluateCommand extends JobCommand {
   @Mixin InputFlags input = new InputFlags();
+  @Mixin CampaignResultFlags campaigns = new CampaignResultFlags();
   @Mixin LocalEngineFlags local = new LocalEngineFlags();
 
   @Option(
@@ -35,10 +36,12 @@ final class EvaluateCommand extends JobCommand {
   @Override
   void runJob() {
     ObjectNode command = flags.json();
-    if (CommandParser.parse(command).include() == null && result == null) {
+    Command given = CommandParser.parse(command);
+    if (given.include() == null && result == null) {
       throw new InputException("there are no seeds to evaluate; give --result FILE or --include");
     }
     List<Result.Seed> seeds = result == null ? List.of() : ResultFile.seeds(result);
+    Problem.Previous others = new Problem.Previous(List.of(), 0, campaigns.read(given));
     Multiplex multiplex = input.read(err(), local.settings().threads());
     if (result != null) {
       // The result's seeds come first, so that the gains of any others are what they add to them.
@@ -52,7 +55,7 @@ final class EvaluateCommand extends JobCommand {
       }
     }
     Command parsed = CommandParser.parse(command);
-    print(Json.write(local.run(Engine::evaluate, multiplex, parsed, Problem.Previous.NONE, err())));
+    print(Json.write(local.run(Engine::evaluate, multiplex, parsed, others, err())));
   }
 
   /**

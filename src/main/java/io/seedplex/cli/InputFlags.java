@@ -69,13 +69,17 @@ final class InputFlags {
   }
 
   Multiplex read(PrintWriter err, int threads) {
+    return readAll(err, threads).multiplex();
+  }
+
+  ReadResult readAll(PrintWriter err, int threads) {
     ReadResult result = readWithoutPrinting(err, threads);
     printNotes(result, err);
     if (!adoptions.isEmpty() && result.multiplex().fit() != null) {
       err.println(
           "The input holds a fit, which --adoptions does not change; only learn makes a new one.");
     }
-    return result.multiplex();
+    return result;
   }
 
   /** Reads as {@link #read} does, and also keeps the rows of the graph files. */
@@ -108,17 +112,17 @@ final class InputFlags {
     return new ReadRequest(
         inputs,
         overlaps,
-        accounts.stream().map(text -> tableOfLayer("--accounts", text)).toList(),
-        adoptions.stream().map(text -> tableOfLayer("--adoptions", text)).toList(),
+        accounts.stream().map(text -> namedFile("--accounts", text)).toList(),
+        adoptions.stream().map(text -> namedFile("--adoptions", text)).toList(),
         options.json(),
         layers.settings());
   }
 
   /**
-   * Splits {@code LAYER=FILE}. A value that names an existing file is never split, and has an empty
-   * layer.
+   * Splits {@code NAME=FILE}. A value that names an existing file is never split, and has an empty
+   * name.
    */
-  private static Map.Entry<String, Path> tableOfLayer(String flag, String text) {
+  static Map.Entry<String, Path> namedFile(String flag, String text) {
     int equals = new File(text).exists() ? -1 : text.indexOf('=');
     try {
       return Map.entry(text.substring(0, Math.max(equals, 0)), Path.of(text.substring(equals + 1)));

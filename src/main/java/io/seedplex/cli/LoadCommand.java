@@ -1,10 +1,14 @@
 package io.seedplex.cli;
 
+import io.seedplex.events.Campaign;
+import io.seedplex.files.CampaignFile;
+import io.seedplex.files.ReadResult;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.kafka.KafkaClients;
 import io.seedplex.kafka.MultiplexLoader;
 import io.seedplex.kafka.TopicSetup;
 import io.seedplex.settings.Keys;
+import io.seedplex.settings.Settings;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,22 +26,26 @@ final class LoadCommand extends Subcommand {
   @Override
   void run() {
     KafkaClients clients = kafka.clients();
-    Multiplex multiplex = input.read(err());
+    ReadResult read = input.readAll(err(), Settings.load().threads());
+    List<Campaign> campaigns =
+        read.campaignFiles().stream().flatMap(file -> CampaignFile.read(file).stream()).toList();
     TopicSetup.ensureForLoading(clients);
-    send(multiplex, clients, err());
+    send(read.multiplex(), campaigns, clients, err());
   }
 
-  static void send(Multiplex multiplex, KafkaClients clients, PrintWriter err) {
+  static void send(
+      Multiplex multiplex, List<Campaign> campaigns, KafkaClients clients, PrintWriter err) {
     List<String> warnings;
     try (TerminalProgress progress = new TerminalProgress(err)) {
       warnings = MultiplexLoader.send(multiplex, clients, progress);
+      MultiplexLoader.sendCampaigns(campaigns, clients);
     }
     Terminal.warn(warnings, err);
     String brokers = clients.settings().get(Keys.BOOTSTRAP_SERVERS);
-    err.println("Sent " + describe(multiplex) + " to Kafka at " + brokers + ".");
+    err.println("Sent " + describe(multiplex, campaigns) + " to Kafka at " + brokers + ".");
   }
 
-  static String describe(Multiplex multiplex) {
+  static String describe(Multiplex multiplex, List<Campaign> campaigns) {
     List<String> parts = new ArrayList<>();
     parts.add(TextTable.count(multiplex.layers().size(), "layer", "layers"));
     parts.add(TextTable.count(multiplex.edges(), "edge", "edges"));
@@ -48,6 +56,9 @@ final class LoadCommand extends Subcommand {
     }
     if (multiplex.fit() != null) {
       parts.add("a fit");
+    }
+    if (!campaigns.isEmpty()) {
+      parts.add(TextTable.count(campaigns.size(), "campaign", "campaigns"));
     }
     String last = parts.remove(parts.size() - 1);
     return String.join(", ", parts) + " and " + last;

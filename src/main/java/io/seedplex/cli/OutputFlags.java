@@ -3,12 +3,22 @@ package io.seedplex.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.seedplex.events.Json;
 import io.seedplex.files.ResultCsv;
+import io.seedplex.http.ResultWorkbook;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Result;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flags that choose whether a result is printed as a table, JSON or CSV. */
+/**
+ * The flags that choose whether a result is printed as a table, JSON or CSV, and saved as a
+ * workbook.
+ */
 final class OutputFlags {
   @Option(names = "--json", description = "Print the result as JSON.")
   boolean json;
@@ -16,13 +26,23 @@ final class OutputFlags {
   @Option(names = "--csv", description = "Print the seeds as CSV.")
   boolean csv;
 
-  /**
-   * Refuses {@code --json} together with {@code --csv}. Call it before the job, so that no work is
-   * wasted.
-   */
+  @Option(
+      names = "--excel",
+      paramLabel = "FILE",
+      description =
+          "Also write the seeds to a new workbook (.xlsx), in which a spreadsheet changes no id.")
+  @Nullable Path workbook;
+
+  /** Refuses flags that cannot be followed. Call it before the job, so that no work is wasted. */
   void check() {
     if (json && csv) {
       throw new InputException("give --json or --csv, not both");
+    }
+    if (workbook != null && Files.exists(workbook)) {
+      throw new InputException(workbook + " exists already, and is not overwritten");
+    }
+    if (workbook != null && !Files.isDirectory(workbook.toAbsolutePath().resolveSibling(""))) {
+      throw new InputException(workbook + ": its folder does not exist");
     }
   }
 
@@ -38,6 +58,13 @@ final class OutputFlags {
     }
     out.flush();
     Terminal.warn(result.warnings(), err);
+    if (workbook != null) {
+      try {
+        Files.write(workbook, ResultWorkbook.of(result), StandardOpenOption.CREATE_NEW);
+      } catch (IOException e) {
+        throw new UncheckedIOException("cannot write " + workbook + ": " + e, e);
+      }
+    }
   }
 
   /**

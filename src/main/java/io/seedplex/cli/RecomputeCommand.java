@@ -1,8 +1,10 @@
 package io.seedplex.cli;
 
+import io.seedplex.events.CommandRequest;
+import io.seedplex.events.Json;
 import io.seedplex.kafka.message.Action;
 import io.seedplex.kafka.records.Job;
-import io.seedplex.model.Command;
+import io.seedplex.status.ClusterStatus;
 import io.seedplex.status.CoordinatorClient;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -15,11 +17,12 @@ final class RecomputeCommand extends JobCommand {
 
   @Override
   void runJob() {
-    Command command = flags.command();
+    CommandRequest request = CommandRequest.parse(flags.json());
+    String id = request.command().id();
     try (CoordinatorClient coordinator = JobWatcher.connect(kafka.clients())) {
-      coordinator.request(new Action.Submit(Job.Kind.RECOMPUTE, command));
-      print(
-          JobWatcher.result(JobWatcher.awaitDone(coordinator, command.id(), err()), command.id()));
+      coordinator.request(new Action.Submit(Job.Kind.RECOMPUTE, request));
+      ClusterStatus status = JobWatcher.awaitDone(coordinator, id, err());
+      print(Json.write(status.sharedSeeds().addTo(JobWatcher.result(status, id))));
     }
   }
 }

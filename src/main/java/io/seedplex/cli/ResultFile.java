@@ -18,15 +18,28 @@ import java.util.Locale;
 final class ResultFile {
   private ResultFile() {}
 
-  static List<Result.Seed> seeds(Path path) {
+  /** Returns the name of the campaign that a result says it belongs to. */
+  static String campaign(Path path) {
+    JsonNode name = read(path).path("campaign");
+    if (!name.isTextual()) {
+      throw new InputException(path + ": it names no campaign, so give it as NAME=FILE");
+    }
+    return name.asText();
+  }
+
+  private static JsonNode read(Path path) {
     if (path.toString().toLowerCase(Locale.ROOT).endsWith(".csv")) {
       throw new InputException(
           path + ": a result is read from what --json prints, since CSV does not keep ids exact");
     }
     JsonNode json = TextFile.readJson(path);
+    // The HTTP routes return a job, which has the result in a field.
+    return json.path("result").isObject() ? json.get("result") : json;
+  }
+
+  static List<Result.Seed> seeds(Path path) {
+    JsonNode result = read(path);
     try {
-      // The HTTP routes return a job, which has the result in a field.
-      JsonNode result = json.path("result").isObject() ? json.get("result") : json;
       List<Result.Seed> seeds = new ArrayList<>();
       JsonFields fields = new JsonFields(result, "a result");
       for (JsonFields seed :

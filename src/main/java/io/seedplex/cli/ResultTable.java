@@ -1,5 +1,7 @@
 package io.seedplex.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.seedplex.model.AccountId;
 import io.seedplex.model.Result;
 import io.seedplex.report.StrengthNotes;
@@ -8,6 +10,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -37,15 +40,19 @@ final class ResultTable {
         "%s about %s of %s (%s to %s, with %s confidence).%n",
         TextTable.count(result.seeds().size(), "seed reaches", "seeds reach"),
         people(reach.expected()),
-        TextTable.count(result.snapshot().people(), "person", "people"),
+        audience(),
         people(reach.low()),
         people(reach.high()),
         percent(reach.confidence()));
     StrengthNotes.of(result.layers()).forEach(note -> out.println(Terminal.escape(note)));
     out.println(StrengthNotes.INTERVAL);
     out.println();
-    printSeeds();
-    out.println();
+    printSeeds(result.seeds(), true);
+    if (result.alternates() != null && !result.alternates().isEmpty()) {
+      out.println("Alternates, each with what they would add to all the seeds:");
+      out.println();
+      printSeeds(result.alternates(), false);
+    }
     printLayers();
     out.println();
     printRounds();
@@ -54,17 +61,51 @@ final class ResultTable {
     printRun();
   }
 
-  private void printSeeds() {
-    TextTable table = new TextTable("rllrr");
-    table.row("#", "Who", "Networks", "Adds", "Total");
+  private String audience() {
+    int people = result.snapshot().people();
+    int audience = requireNonNullElse(result.explanation().audience(), people);
+    return audience == people
+        ? TextTable.count(people, "person", "people")
+        : "the " + TextTable.count(audience, "person who counts", "people who count");
+  }
+
+  /** Prints a table of seeds or alternates. A column that would tell nothing is left out. */
+  private void printSeeds(List<Result.Seed> seeds, boolean withTotal) {
+    boolean priced =
+        result.command().maxCost() != null
+            || seeds.stream().anyMatch(seed -> seed.cost() != null && seed.cost() != 1);
+    TextTable table = new TextTable("rllrrrrrll");
+    table.row(
+        "#",
+        "Who",
+        "Networks",
+        "Adds",
+        "Total",
+        "Alone",
+        "Followers",
+        "Cost",
+        "Included",
+        "Also in");
     double total = 0;
-    for (Result.Seed seed : result.seeds()) {
+    for (Result.Seed seed : seeds) {
       total += seed.gain();
-      String ids = join(seed, AccountId::id, " / ");
-      String layers = join(seed, AccountId::layer, ", ");
-      table.row(String.valueOf(seed.rank()), ids, layers, people(seed.gain()), people(total));
+      Map<String, Integer> followers = seed.followers();
+      table.row(
+          String.valueOf(seed.rank()),
+          join(seed, AccountId::id, " / "),
+          join(seed, AccountId::layer, ", "),
+          people(seed.gain()),
+          withTotal ? people(total) : "",
+          seed.alone() == null ? "" : people(seed.alone()),
+          followers == null
+              ? ""
+              : TextTable.count(followers.values().stream().mapToLong(n -> n).sum()),
+          priced && seed.cost() != null ? String.format(Locale.ROOT, "%,.2f", seed.cost()) : "",
+          Boolean.TRUE.equals(seed.included()) ? "yes" : "",
+          seed.alsoIn() == null ? "" : String.join(", ", seed.alsoIn()));
     }
-    table.print(out);
+    table.withoutEmptyColumns().print(out);
+    out.println();
   }
 
   /**
@@ -100,9 +141,6 @@ final class ResultTable {
       out.println(
           TextTable.count(result.snapshot().overlapping(), "person is", "people are")
               + " on several networks, counted in each row but once in the total.");
-    }
-    if (result.reach().basis() == Result.Basis.LAYERS) {
-      out.println("Reach was estimated inside each network, without crossings between them.");
     }
     Result.Guarantee guarantee = result.guarantee();
     if (guarantee != null) {

@@ -6,6 +6,7 @@ import io.seedplex.model.Command;
 import io.seedplex.seeding.Engine;
 import io.seedplex.seeding.job.Problem;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -16,6 +17,7 @@ import picocli.CommandLine.Option;
     description = "Choose seeds straight from files, without Kafka.")
 final class SolveCommand extends JobCommand {
   @Mixin InputFlags input = new InputFlags();
+  @Mixin CampaignResultFlags campaigns = new CampaignResultFlags();
   @Mixin LocalEngineFlags local = new LocalEngineFlags();
 
   @Option(
@@ -29,9 +31,8 @@ final class SolveCommand extends JobCommand {
   void runJob() {
     Command command = flags.command();
     Problem.Previous earlier =
-        previous == null
-            ? Problem.Previous.NONE
-            : new Problem.Previous(ResultFile.seeds(previous), 0);
+        new Problem.Previous(
+            previous == null ? List.of() : ResultFile.seeds(previous), 0, campaigns.read(command));
     Multiplex multiplex = input.read(err(), local.settings().threads());
     print(Json.write(local.run(Engine::solve, multiplex, command, earlier, err())));
   }

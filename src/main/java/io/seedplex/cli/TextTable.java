@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /** A table of plain text with aligned columns. Every cell is escaped for the terminal. */
 final class TextTable {
@@ -24,6 +25,19 @@ final class TextTable {
 
   void row(String... cells) {
     rows.add(Arrays.stream(cells).map(Terminal::escape).toList());
+  }
+
+  /** Returns a copy without the columns that have nothing below their heading. */
+  TextTable withoutEmptyColumns() {
+    int[] kept =
+        IntStream.range(0, alignments.length())
+            .filter(i -> rows.stream().skip(1).anyMatch(row -> !row.get(i).isEmpty()))
+            .toArray();
+    StringBuilder keptAlignments = new StringBuilder();
+    Arrays.stream(kept).forEach(i -> keptAlignments.append(alignments.charAt(i)));
+    TextTable copy = new TextTable(keptAlignments.toString());
+    rows.forEach(row -> copy.rows.add(Arrays.stream(kept).mapToObj(row::get).toList()));
+    return copy;
   }
 
   void print(PrintWriter out) {

@@ -101,12 +101,15 @@ public record Campaign(
 
   /** Returns the campaign after a JSON merge patch on the form that {@link #parse} reads. */
   public Campaign patched(ObjectNode patch) {
-    ObjectNode json =
-        Json.MAPPER.createObjectNode().put("schedule", schedule).put("timeZone", timeZone);
-    json.set("command", inheritedFields().put("dryRun", command.dryRun()));
-    ObjectNode merged = MergePatch.apply(json, patch);
+    ObjectNode merged = MergePatch.apply(toJson(), patch);
     merged.putIfAbsent("schedule", merged.nullNode());
     return parse(name(), merged);
+  }
+
+  /** Returns the event by which {@code load} restores this campaign. */
+  public byte[] toEvent() {
+    ObjectNode event = Json.MAPPER.createObjectNode().put("type", Event.Type.CAMPAIGN.word());
+    return Json.write(event.put("name", name()).set("settings", toJson()));
   }
 
   public ObjectNode inheritedFields() {
@@ -120,6 +123,14 @@ public record Campaign(
   /** Returns whether the other campaign runs the same command at the same times. */
   public boolean runsLike(Campaign other) {
     return equals(new Campaign(other.command, other.schedule, other.timeZone, defaultSeedCount));
+  }
+
+  private ObjectNode toJson() {
+    return Json.MAPPER
+        .createObjectNode()
+        .put("schedule", schedule)
+        .put("timeZone", timeZone)
+        .set("command", inheritedFields().put("dryRun", command.dryRun()));
   }
 
   /** Returns the command for one run of the campaign, under that job's id. */

@@ -72,7 +72,8 @@ public record CommandRequest(
       if (stored.hasNonNull(field)) {
         Selector selector = CommandParser.selector(field, stored.get(field));
         if (patch.hasNonNull(field)) {
-          selector = selector.or(CommandParser.selector(field, patch.get(field)));
+          selector =
+              Selector.anyOf(List.of(selector, CommandParser.selector(field, patch.get(field))));
         }
         merged.set(field, Json.MAPPER.valueToTree(selector));
       }

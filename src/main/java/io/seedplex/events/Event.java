@@ -8,7 +8,7 @@ import io.seedplex.model.Keyword;
 import io.seedplex.model.LayerDefinition;
 import java.util.List;
 
-/** One validated change to the multiplex. */
+/** One validated change to the service's data. */
 public sealed interface Event {
   /** The types of event. Their ordinals are stored, so a new one goes last. */
   enum Type implements Keyword {
@@ -18,7 +18,9 @@ public sealed interface Event {
     ACCOUNT,
     ADOPTION,
     /** A part of a fit that {@code load} restores. It has no input topic of its own. */
-    FIT
+    FIT,
+    /** A campaign's settings that {@code load} restores. It has no input topic of its own. */
+    CAMPAIGN
   }
 
   /** Gives a layer its definition, in place of any earlier one. */
@@ -69,6 +71,9 @@ public sealed interface Event {
    * @param part the event's position among them, from 0
    */
   record LoadFit(String load, int part, FitPart content) implements Event {}
+
+  /** Gives a campaign settings from an export, unless a campaign of that name exists. */
+  record RestoreCampaign(Campaign campaign) implements Event {}
 
   /** Whether an erasure covers one account, or every id of that account's person. */
   enum Scope implements Keyword {

@@ -55,6 +55,7 @@ public final class EventParser {
       case ACCOUNT -> new ParsedEvent(kind, account(fields), eventId);
       case ADOPTION -> new ParsedEvent(kind, adoption(fields, recordTime), eventId);
       case FIT -> new ParsedEvent(kind, FitEvents.parse(fields), eventId);
+      case CAMPAIGN -> new ParsedEvent(kind, campaign(fields), eventId);
     };
   }
 
@@ -78,6 +79,12 @@ public final class EventParser {
     return op == LayerOp.REMOVE
         ? new Event.RemoveLayer(definition.layer())
         : new Event.DeclareLayer(definition);
+  }
+
+  private static Event campaign(JsonFields fields) {
+    String name = fields.required("name", CommandParser::routeName);
+    return new Event.RestoreCampaign(
+        fields.required("settings", (field, settings) -> Campaign.parse(name, settings)));
   }
 
   private static Event overlap(JsonFields fields) {

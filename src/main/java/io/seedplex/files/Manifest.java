@@ -26,7 +26,8 @@ record Manifest(
     List<InputFile> accounts,
     List<InputFile> erasures,
     List<InputFile> adoptions,
-    List<FitFiles> fits) {
+    List<FitFiles> fits,
+    List<Path> campaigns) {
   static final String FILE_NAME = "multiplex.json";
 
   /**
@@ -37,6 +38,7 @@ record Manifest(
 
   static Manifest empty() {
     return new Manifest(
+        new ArrayList<>(),
         new ArrayList<>(),
         new ArrayList<>(),
         new ArrayList<>(),
@@ -70,6 +72,10 @@ record Manifest(
     if (fit != null) {
       manifest.fits.add(fit);
     }
+    Path campaigns = fields.optional("campaigns", files::path);
+    if (campaigns != null) {
+      manifest.campaigns.add(campaigns);
+    }
     fields.refuseOthers();
     for (int i = 0; i < layers.size(); i++) {
       try {
@@ -91,6 +97,7 @@ record Manifest(
     erasures.addAll(other.erasures);
     adoptions.addAll(other.adoptions);
     fits.addAll(other.fits);
+    campaigns.addAll(other.campaigns);
   }
 
   private void addLayer(JsonFields fields, FileFields files) {
@@ -161,7 +168,7 @@ record Manifest(
       return layer;
     }
 
-    private Path path(String name, JsonNode value) {
+    Path path(String name, JsonNode value) {
       String text = Limits.id(name, JsonFields.text(name, value));
       try {
         Path path = manifest.resolveSibling(text);

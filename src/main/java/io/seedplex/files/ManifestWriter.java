@@ -2,6 +2,7 @@ package io.seedplex.files;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.seedplex.events.Campaign;
 import io.seedplex.events.Json;
 import io.seedplex.files.text.ReadOptions;
 import io.seedplex.graph.Adoptions;
@@ -57,8 +58,19 @@ public final class ManifestWriter {
    * @throws InputException if one of the files exists already
    */
   public static Path write(Multiplex multiplex, Path dir) {
+    return write(multiplex, List.of(), dir);
+  }
+
+  /** Is like {@link #write(Multiplex, Path)}, and also writes the settings of campaigns. */
+  public static Path write(Multiplex multiplex, List<Campaign> campaigns, Path dir) {
     return OutputFolder.fill(
-        dir, folder -> new ManifestWriter(multiplex, folder, false).writeTables());
+        dir,
+        folder -> {
+          ObjectNode manifest = new ManifestWriter(multiplex, folder, false).writeTables();
+          return campaigns.isEmpty()
+              ? manifest
+              : manifest.put("campaigns", CampaignFile.write(campaigns, folder));
+        });
   }
 
   /** Writes all the tables, and returns the manifest that names them. */

@@ -212,7 +212,7 @@ public final class MultiplexReader {
     Stream<String> warnings =
         Stream.concat(
             EqualIdsCheck.warnings(multiplex), MisplacedOverlapsCheck.warnings(multiplex));
-    return new ReadResult(multiplex, reports, warnings.toList(), edgeRows);
+    return new ReadResult(multiplex, reports, warnings.toList(), edgeRows, all.campaigns());
   }
 
   private Adoptions readAdoptions() {

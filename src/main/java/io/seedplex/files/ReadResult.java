@@ -2,6 +2,7 @@ package io.seedplex.files;
 
 import io.seedplex.graph.EdgeChanges;
 import io.seedplex.graph.Multiplex;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 
@@ -12,9 +13,11 @@ import java.util.Map;
  *     no links
  * @param edgeRows each layer's rows before repeated pairs were merged, by the layer's name; empty
  *     unless {@link MultiplexReader#readWithRows} read them
+ * @param campaignFiles the {@link CampaignFile}s that the manifests name, which only loading reads
  */
 public record ReadResult(
     Multiplex multiplex,
     List<FileReport> files,
     List<String> warnings,
-    Map<String, EdgeChanges> edgeRows) {}
+    Map<String, EdgeChanges> edgeRows,
+    List<Path> campaignFiles) {}

@@ -1,9 +1,13 @@
 package io.seedplex.files;
 
-import io.seedplex.model.AccountId;
 import io.seedplex.model.Result;
+import java.math.BigDecimal;
+import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.StringJoiner;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The CSV form of a result's seeds. Ids that a spreadsheet would run or alter get an apostrophe in
@@ -25,24 +29,27 @@ public final class ResultCsv {
 
   private ResultCsv() {}
 
-  /**
-   * Formats a row for each account of each seed. {@code reach} is the reach of the seeds up to this
-   * rank. It and {@code gain} are filled in only on a seed's first row, so that the column of gains
-   * adds up to the total.
-   */
+  /** Formats the {@link SeedRows}. */
   public static String of(Result result) {
-    StringBuilder csv = new StringBuilder("rank,layer,id,gain,reach\r\n");
-    double reach = 0;
-    for (Result.Seed seed : result.seeds()) {
-      reach += seed.gain();
-      String gainAndReach = String.format(Locale.ROOT, "%.2f,%.2f", seed.gain(), reach);
-      for (AccountId account : seed.accounts()) {
-        csv.append(seed.rank()).append(',').append(cell(account.layer())).append(',');
-        csv.append(cell(account.id())).append(',').append(gainAndReach).append("\r\n");
-        gainAndReach = ",";
+    StringBuilder csv = new StringBuilder(String.join(",", SeedRows.HEADER)).append("\r\n");
+    for (List<@Nullable Object> row : SeedRows.of(result.seeds())) {
+      StringJoiner line = new StringJoiner(",", "", "\r\n");
+      for (int column = 0; column < row.size(); column++) {
+        line.add(cell(SeedRows.HEADER.get(column), row.get(column)));
       }
+      csv.append(line);
     }
     return csv.toString();
+  }
+
+  /** An estimate is rounded, and a cost is written as it was set. */
+  private static String cell(String column, @Nullable Object value) {
+    if (value instanceof Double number) {
+      return column.equals("cost")
+          ? BigDecimal.valueOf(number).stripTrailingZeros().toPlainString()
+          : String.format(Locale.ROOT, "%.2f", number);
+    }
+    return value instanceof String text ? cell(text) : Objects.toString(value, "");
   }
 
   private static String cell(String text) {

@@ -168,11 +168,13 @@ final class CampaignController {
     if (stored != null) {
       Campaign campaign = stored.campaign();
       json.set("command", Json.MAPPER.<ObjectNode>valueToTree(campaign.command()).without("id"));
-      json.put("timeZone", campaign.timeZone()).put("fromSettings", stored.fromSettings());
-      if (campaign.schedule() != null) {
-        json.put("schedule", campaign.schedule())
-            .putPOJO("nextRunAt", stored.nextRunAt())
-            .putPOJO("upToDateAt", stored.upToDateAt());
+      json.put("schedule", campaign.schedule())
+          .put("timeZone", campaign.timeZone())
+          .put("fromSettings", stored.fromSettings())
+          .putPOJO("nextRunAt", stored.nextRunAt())
+          .putPOJO("upToDateAt", stored.upToDateAt());
+      if (campaign.schedule() == null) {
+        json.remove(List.of("schedule", "nextRunAt", "upToDateAt"));
       }
     }
     CampaignRuns runs = status.runs().get(name);

@@ -87,9 +87,9 @@ final class JobController {
           withResult(awaitEndOrShutdown(status, id, timeout).orElse(job), status));
     }
     if (job.kind() == Job.Kind.LEARN) {
-      throw new InputException("the result of learning has no seeds to list as CSV");
+      throw new InputException("the result of learning has no seeds to list as a table");
     }
-    // CSV cannot say that the job is still running, so a shutdown ends this wait with a 503.
+    // A table cannot say that the job is still running, so a shutdown ends this wait with a 503.
     status.awaitEnd(id, timeout);
     return requested.respond(
         status

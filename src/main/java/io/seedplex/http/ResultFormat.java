@@ -11,13 +11,17 @@ import io.seedplex.events.Json;
 import io.seedplex.files.ResultCsv;
 import io.seedplex.model.Keyword;
 import io.seedplex.model.Result;
+import java.net.URLEncoder;
 
 /** The forms in which a client can ask for a job's result. */
 enum ResultFormat implements Keyword {
   JSON,
 
-  /** The seeds alone, as a file for a spreadsheet. */
-  CSV;
+  /** The seeds alone, as text for programs. */
+  CSV,
+
+  /** The seeds and alternates, as a workbook for a spreadsheet. */
+  EXCEL;
 
   /** The query parameter {@code format} decides, and without it the {@code Accept} header. */
   static ResultFormat requested(HttpParameters query, HttpHeaders headers) {
@@ -30,12 +34,36 @@ enum ResultFormat implements Keyword {
         : JSON;
   }
 
-  HttpResponse<byte[]> respond(JsonNode result) {
-    return this == JSON
-        ? HttpResponse.ok(Json.write(result))
-        : HttpResponse.ok(
-                ResultCsv.of(Json.MAPPER.convertValue(result, Result.class)).getBytes(UTF_8))
-            .contentType("text/csv; charset=utf-8")
-            .header(HttpHeaders.CONTENT_DISPOSITION, "attachment; filename=\"seeds.csv\"");
+  HttpResponse<byte[]> respond(JsonNode json) {
+    if (this == JSON) {
+      return HttpResponse.ok(Json.write(json));
+    }
+    Result result = Json.MAPPER.convertValue(json, Result.class);
+    return this == CSV
+        ? download(
+            ResultCsv.of(result).getBytes(UTF_8),
+            "text/csv; charset=utf-8",
+            result.campaign() + ".csv")
+        : download(
+            ResultWorkbook.of(result), ResultWorkbook.MEDIA_TYPE, result.campaign() + ".xlsx");
+  }
+
+  private static HttpResponse<byte[]> download(byte[] body, String type, String fileName) {
+    return HttpResponse.ok(body)
+        .contentType(type)
+        .header(HttpHeaders.CONTENT_DISPOSITION, attachment(fileName));
+  }
+
+  /**
+   * Returns the header that names a download (RFC 6266). Only letters, digits and a few marks of
+   * the name are kept, so it can hold no path. A name beyond ASCII is given in two forms.
+   */
+  static String attachment(String fileName) {
+    String name = fileName.replaceAll("[^\\p{L}\\p{M}\\p{N}._-]|^[.-]", "_");
+    String ascii = name.replaceAll("\\P{ASCII}", "_");
+    return "attachment; filename=\""
+        + ascii
+        + "\""
+        + (ascii.equals(name) ? "" : "; filename*=UTF-8''" + URLEncoder.encode(name, UTF_8));
   }
 }

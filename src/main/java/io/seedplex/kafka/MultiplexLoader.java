@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.seedplex.events.Campaign;
 import io.seedplex.events.FitEvents;
 import io.seedplex.events.Json;
 import io.seedplex.execution.Progress;
@@ -64,6 +65,23 @@ public final class MultiplexLoader {
                 + ". The adoptions went to "
                 + clients.topics().name(adoptionsTo)
                 + " instead.");
+  }
+
+  /**
+   * Sends the settings of campaigns, and returns once Kafka has them. Call it after the graph has
+   * been sent, so that no schedule runs on a part of it.
+   */
+  public static void sendCampaigns(List<Campaign> campaigns, KafkaClients clients) {
+    if (campaigns.isEmpty()) {
+      return;
+    }
+    try (Producer<byte[], byte[]> producer = clients.producer(Map.of())) {
+      MultiplexLoader loader = new MultiplexLoader(clients, producer);
+      campaigns.forEach(campaign -> loader.send(Topic.EVENTS, campaign.name(), campaign.toEvent()));
+      loader.unacknowledged.forEach(clients::await);
+    } catch (KafkaException e) {
+      throw clients.explain(e);
+    }
   }
 
   private void send(Multiplex multiplex, Topic adoptionsTo, Progress progress) {

@@ -59,6 +59,10 @@ public record Selector(
     return new Selector(accounts, null, null, null, null, null, null);
   }
 
+  public static Selector allOf(List<Selector> selectors) {
+    return new Selector(null, null, null, null, null, selectors, null);
+  }
+
   /** Returns whether {@code not} is given alone, and so is taken out of everybody. */
   public boolean startsFromEverybody() {
     return not != null
@@ -66,9 +70,11 @@ public record Selector(
             .allMatch(List::isEmpty);
   }
 
-  /** Returns a selector that matches whom this one matches, and also whom {@code other} does. */
-  public Selector or(Selector other) {
-    List<Selector> parts = Stream.concat(parts(), other.parts()).distinct().toList();
+  /**
+   * Returns a selector that matches each person whom any of these matches. It has no {@code not}.
+   */
+  public static Selector anyOf(List<Selector> selectors) {
+    List<Selector> parts = selectors.stream().flatMap(Selector::parts).distinct().toList();
     List<Selector> nested = parts.stream().filter(Selector::hasNested).toList();
     List<Selector> plain = parts.stream().filter(part -> !part.hasNested()).toList();
     // No field lists selectors of which any may match, so De Morgan's law has to stand in for one.
@@ -128,10 +134,6 @@ public record Selector(
 
   private Selector negated() {
     return new Selector(null, null, null, null, null, null, this);
-  }
-
-  private static Selector allOf(List<Selector> selectors) {
-    return new Selector(null, null, null, null, null, selectors, null);
   }
 
   private static <T> List<T> joined(List<Selector> selectors, Function<Selector, List<T>> list) {

@@ -2,6 +2,7 @@ package io.seedplex.status;
 
 import static java.util.Objects.requireNonNull;
 
+import io.seedplex.events.Campaign;
 import io.seedplex.events.CommandParser;
 import io.seedplex.events.Json;
 import io.seedplex.graph.Multiplex;
@@ -13,9 +14,16 @@ import io.seedplex.kafka.message.ChunkedMessage;
 import io.seedplex.kafka.message.ExportMessages;
 import io.seedplex.kafka.message.MessageChunk;
 import io.seedplex.kafka.records.Job;
+import io.seedplex.model.Command;
+import io.seedplex.model.DroppedConstraints;
+import io.seedplex.model.InputException;
+import io.seedplex.model.Limits;
+import io.seedplex.model.Result;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -60,6 +68,47 @@ public final class ExportClient {
       throw clients.explain(e);
     }
     throw new UnavailableException("the export did not arrive whole on " + partition.topic());
+  }
+
+  /**
+   * Returns the campaigns that a backup should hold. One with only a result gets that result's
+   * command as its settings if it has constraints, which would otherwise be lost. Those that the
+   * service's settings declare are left to those settings.
+   *
+   * @param warn is told of each campaign that is left out because it is too large to restore
+   */
+  public static List<Campaign> campaigns(ClusterStatus status, Consumer<String> warn) {
+    Map<String, Campaign> all = new TreeMap<>();
+    status
+        .latestResults()
+        .forEach(
+            (name, latest) -> {
+              Command command = Json.read(latest.json(), Result.class).command();
+              if (!DroppedConstraints.between(command, Command.defaults(name)).isEmpty()) {
+                all.put(name, new Campaign(command, null, null, false));
+              }
+            });
+    status
+        .campaigns()
+        .forEach(
+            (name, stored) -> {
+              if (stored.fromSettings()) {
+                all.remove(name);
+              } else {
+                all.put(name, stored.campaign());
+              }
+            });
+    List<Campaign> fitting = new ArrayList<>();
+    for (Campaign campaign : all.values()) {
+      if (campaign.toEvent().length <= Limits.EVENT_BYTES) {
+        fitting.add(campaign);
+      } else {
+        warn.accept(
+            "the campaign %s is left out, because it is past the limit of %s bytes for one event"
+                .formatted(InputException.quote(campaign.name()), Limits.EVENT_BYTES));
+      }
+    }
+    return fitting;
   }
 
   private static long end(KafkaConsumer<byte[], byte[]> consumer, TopicPartition partition) {

@@ -15,9 +15,11 @@ import java.io.Writer;
 import java.lang.reflect.RecordComponent;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -129,6 +131,79 @@ class OfflineCommandsTest {
     assertThat(seeds(result)).containsExactly("@bo");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "item=offer|@bo a",
+        "campaign=winter|ann",
+        "campaign=winter item=offer not=fans:a|ann @bo",
+        "all=tag=signed all=item=offer fans:d|@bo d",
+        "not=tag=signed not=item=offer not=fans:b|c d e",
+        "{} not=fans:a|",
+        "{\"tags\":\"signed\",\"not\":{\"items\":[\"offer\"]}} fans:a|ann a"
+      })
+  void theValuesOfAFlagMakeOneSelector(String values, String expected) throws IOException {
+    Path winter =
+        write(
+            "winter.json",
+            CommandRun.of("solve", fans, "-k", 1, "--campaign", "winter", "--json").out());
+    List<Object> line =
+        new ArrayList<>(List.of("solve", fans, "--json", "--campaign-result", winter));
+    line.addAll(
+        List.of("--accounts", "fans=" + write("tags.csv", "id,tag\nann,signed\n@bo,signed\n")));
+    line.addAll(
+        List.of(
+            "--adoptions",
+            write("log.csv", "id,item,time\n@bo,offer,2027-01-01\na,offer,2027-01-02\n")));
+    Arrays.stream(values.split(" ")).forEach(who -> line.addAll(List.of("--include", who)));
+    line.addAll(List.of("--candidates", "{}"));
+
+    assertThat(seeds(CommandRun.of(line.toArray()).json()))
+        .containsExactlyInAnyOrder(expected == null ? new String[0] : expected.split(" "));
+  }
+
+  @Test
+  void theTableSaysWhyEachPersonIsThereAndListsAlternates() throws IOException {
+    Path prices = write("prices.csv", "id,cost\nann,2.5\n");
+    Path workbook = dir.resolve("seeds.xlsx");
+    CommandRun run =
+        CommandRun.of(
+            "solve",
+            fans,
+            "--accounts",
+            "fans=" + prices,
+            "--include",
+            "fans:ann",
+            "--converted",
+            "fans:c",
+            "--target-reach",
+            "50%",
+            "--alternates",
+            1,
+            "--excel",
+            workbook);
+
+    assertThat(run.out())
+        .startsWith("1 seed reaches about 3.0 of the 6 people who count")
+        .containsPattern(
+            "Adds +Total +Alone +Followers +Cost +Included\\R +1 +ann +fans +3.0 +3.0 +3.0 +2 +2.50 +yes")
+        .containsPattern("(?s)Alternates.*Adds +Alone +Followers\\R +1 +@bo +fans +3.0 +3.0 +2");
+    assertThat(workbook).isNotEmptyFile();
+  }
+
+  @Test
+  void oneMessageNamesEveryUnknownIdAndAnyUnknownLayer() {
+    List<Object> line = new ArrayList<>(List.of("evaluate", fans, "--include", "fan:ann"));
+    List<String> unknown = IntStream.range(0, 100).mapToObj(i -> "nobody" + i).toList();
+    unknown.forEach(id -> line.addAll(List.of("--include", "fans:" + id)));
+
+    assertThat(CommandRun.of(line.toArray()).err())
+        .contains(unknown)
+        .contains("\"ann\" in \"fan\" (there is no such layer)")
+        .containsOnlyOnce("no such layer");
+  }
+
   @Test
   void inspectGivesTheSnapshotOfAResult() {
     JsonNode inspected = CommandRun.of("inspect", fans, "--model", "fans=lt", "--json").json();
@@ -183,7 +258,9 @@ class OfflineCommandsTest {
         .contains("=1+1\\u001b[2J\\u009b\"")
         .doesNotContain("\033", "\u009B");
     assertThat(CommandRun.of("solve", file, "-k", 1, "--csv").out())
-        .isEqualTo("rank,layer,id,gain,reach\r\n1,x,\"'=1+1?[2J?\"\"\",2.00,2.00\r\n");
+        .isEqualTo(
+            "rank,layer,id,gain,reach,included,cost,alone,followers,alsoIn\r\n"
+                + "1,x,\"'=1+1?[2J?\"\"\",2.00,2.00,false,1,2.00,1,\r\n");
     CommandRun json = CommandRun.of("solve", file, "-k", 1, "--json");
     assertThat(json.out()).doesNotContain("\033", "\u009B");
     assertThat(seeds(json.json())).containsExactly(id);
@@ -218,6 +295,11 @@ class OfflineCommandsTest {
         "solve FANS --threads -1|threads",
         "solve FANS --json --csv|not both",
         "solve FANS --half-life 1d|gives no times",
+        "solve FANS --inherit|only for a job in the service",
+        "solve FANS --exclude campaign=a --exclude campaign=b|missing: \"a\", \"b\"",
+        "solve FANS --exclude not=all=fans:ann|alone or after all= or not=",
+        "solve FANS --target-reach 200%|a share up to",
+        "solve FANS --excel FANS|is not overwritten",
         "demo --model LT|there is no input",
         "evaluate FANS|--result FILE or --include",
         "evaluate FANS --result FANS|what --json prints",

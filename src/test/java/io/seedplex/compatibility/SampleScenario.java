@@ -209,6 +209,8 @@ final class SampleScenario {
     topology.result("previewed", "'campaign':'planned','inherit':true,'dryRun':true");
     topology.request(new Action.PutCampaign(campaign("planned", "{'schedule':null}")));
     topology.request(new Action.ReadHistory("planned"));
+    topology.send(
+        Topic.EVENTS, "{'type':'campaign','name':'restored','settings':{'schedule':null}}");
   }
 
   /** Sends the messages that only other instances and their failures cause. They have no effect. */

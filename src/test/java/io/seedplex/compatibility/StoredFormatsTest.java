@@ -11,6 +11,7 @@ import io.seedplex.files.ManifestWriter;
 import io.seedplex.files.MultiplexReader;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.kafka.Topic;
+import io.seedplex.kafka.message.Action;
 import io.seedplex.kafka.message.ChunkedMessage;
 import io.seedplex.kafka.message.Message;
 import io.seedplex.kafka.message.MessageChunk;
@@ -105,6 +106,19 @@ class StoredFormatsTest {
       topology.advance(Duration.ofHours(1));
       assertThat(topology.result(SampleScenario.scheduledJob(topology).id()).get("seeds"))
           .hasSize(2);
+    }
+  }
+
+  @Test
+  void oldJobsHaveTheirCommandsAndOldCampaignsAHistory() throws IOException {
+    try (RecordingTopology topology = resume(sample.stores())) {
+      topology.request(new Action.ReadHistory("spring"));
+      Map<String, StoredRecord> status = topology.latest(Topic.STATUS);
+      assertThat(status).containsKeys("job_command/first", "job_command/waiting");
+      assertThat(status.get("receipt/").value()).contains("\"answer\":[{\"id\":\"first\"");
+
+      JsonNode inherited = topology.result("next", "'campaign':'hourly','inherit':true");
+      assertThat(inherited.at("/command/seedCount").asInt()).isEqualTo(2);
     }
   }
 

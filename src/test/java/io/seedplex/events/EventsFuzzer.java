@@ -39,6 +39,9 @@ public final class EventsFuzzer {
     refusedOrDone(
         () -> {
           Campaign campaign = Campaign.parse("c", Json.parse(json));
+          if (campaign.schedule() == null) {
+            return;
+          }
           Instant now = Instant.parse("2027-03-28T00:59:59.500Z");
           Instant first = campaign.parsedSchedule().firstRun(now);
           same(true, () -> campaign.parsedSchedule().nextRun(first, first).isAfter(first));

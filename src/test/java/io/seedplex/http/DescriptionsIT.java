@@ -160,7 +160,14 @@ class DescriptionsIT {
     await()
         .atMost(Duration.ofMinutes(1))
         .until(() -> call(200, "GET /seeds/spring", "").has("erasedSeeds"));
-    described.call(admin, 200, "GET /seeds/spring?format=csv", "");
+    assertThat(
+            described
+                .call(admin, 200, "GET /seeds/spring?format=csv", "")
+                .header("Content-Disposition"))
+        .isEqualTo("attachment; filename=\"spring.csv\"");
+    described.call(admin, 200, "GET /seeds/spring?format=excel", "");
+    call(
+        200, "POST /admin/events", "{'type':'campaign','name':'own','settings':{'schedule':null}}");
     call(204, "DELETE /admin/campaigns/spring", "");
     call(404, "GET /seeds/spring", "");
   }

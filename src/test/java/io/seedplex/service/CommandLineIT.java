@@ -2,6 +2,7 @@ package io.seedplex.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.seedplex.SharedData;
@@ -12,6 +13,7 @@ import io.seedplex.model.Attributes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +27,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Checks that the subcommands that use Kafka agree with {@code solve} on the same files. */
 class CommandLineIT {
+  private static final String KEPT_CAMPAIGN =
+      """
+      {"schedule":"0 0 29 2 *","command":{"exclude":{"accounts":[{"layer":"x","id":"secret"}]}}}""";
+
   @TempDir Path folder;
 
   @ParameterizedTest
@@ -75,6 +81,8 @@ class CommandLineIT {
       http = install.start("one");
       install.send(Topic.EDGES, hub);
       before = run("recompute", install.flags(), "--seed-count", "2", "--json");
+      http.send("PUT", "/admin/campaigns/kept", KEPT_CAMPAIGN);
+      run("recompute", install.flags(), "--campaign", "once", "--exclude", "x:a");
       for (String route :
           List.of(
               "/admin/jobs",
@@ -97,13 +105,25 @@ class CommandLineIT {
         run(
             "solve",
             List.of(export.resolve("multiplex.json").toString(), "--seed-count", "2", "--json")));
+    assertRestores(export, before, hub);
+  }
 
+  private void assertRestores(Path export, String before, String[] hub) {
     try (TestInstallation empty = new TestInstallation(folder.resolve("second"), Map.of())) {
       run("load", empty.flags(), export.resolve("multiplex.json").toString());
-      empty.start("one");
+      TestHttpClient http = empty.start("one");
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .until(() -> http.get("/admin/campaigns").json().size() == 2);
+      assertThat(http.get("/admin/campaigns/kept").json().get("schedule").asText())
+          .isEqualTo("0 0 29 2 *");
+      http.send("PATCH", "/admin/campaigns/once", "{\"command\":{\"seedCount\":1}}");
       run("load", empty.flags(), export.resolve("multiplex.json").toString());
       empty.send(Topic.EDGES, hub);
       assertAgree(before, run("recompute", empty.flags(), "--seed-count", "2", "--json"));
+      assertThat(run("recompute", empty.flags(), "--campaign", "once", "--inherit", "--json"))
+          .as("a second load leaves newer settings alone")
+          .contains("\"seedCount\" : 1,", "\"exclude\"");
     }
   }
 

@@ -14,10 +14,13 @@ import io.seedplex.kafka.records.Job;
 import io.seedplex.kafka.records.Receipt;
 import io.seedplex.kafka.records.RefusedException;
 import io.seedplex.kafka.records.StatusKey;
+import io.seedplex.model.Limits;
 import io.seedplex.settings.Keys;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -253,6 +256,31 @@ class CampaignSettingsTopologyTest {
     assertThat(seedIds(topology.result("{'campaign':'plain','inherit':true}")))
         .as("the rest of all excludes nobody")
         .containsExactly("ann");
+  }
+
+  @Test
+  void theReasonsAlternatesAndOldChangesGiveWayInALargeResult() {
+    start(Map.of());
+    for (int i = 0; i < 1000; i += 100) {
+      topology.edges(
+          "y",
+          IntStream.range(i, i + 100)
+              .mapToObj(n -> "%01000d fan%d".formatted(n, n))
+              .collect(Collectors.joining(", ")));
+    }
+    JsonNode large = topology.result("{'layers':['y'],'seedCount':935,'alternates':60}");
+    assertThat(large.get("seeds")).hasSize(935).noneMatch(seed -> seed.has("followers"));
+    assertThat(large.has("alternates")).isFalse();
+    assertThat(Json.write(large).length).isBetween(980_000, Limits.RESULT_BYTES);
+    assertThat(large.get("warnings").toString())
+        .contains("without included", "alternates are left out");
+
+    topology.result("{'campaign':'spring','layers':['y'],'seedCount':600}");
+    topology.result("{'campaign':'spring','layers':['x'],'seedCount':1}");
+    topology.result("{'campaign':'spring','layers':['x'],'seedCount':2}");
+    JsonNode history = history().answer();
+    assertThat(history.at("/0/changes/added")).hasSize(1);
+    assertThat(history.at("/1/changes/unlisted/removed").asInt()).isEqualTo(600);
   }
 
   private static String named(String id) {

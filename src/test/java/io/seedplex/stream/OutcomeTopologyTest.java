@@ -77,6 +77,15 @@ class OutcomeTopologyTest {
   }
 
   @Test
+  void anAudienceOfThoseWhoHadNotAdoptedKeepsThoseWhoThenDo() {
+    adopt("spring", "x gus");
+    topology.result("{" + SEEDS + ",'audience':{'not':{'items':['spring']}}}");
+    adopt("spring", "x bob", "x cem");
+
+    assertThat(outcome(null).outcome().observed().reach()).isEqualTo(2);
+  }
+
+  @Test
   void theResultsItemLayersAndAudienceCountFromTheChosenStart() {
     topology.send(
         Topic.ACCOUNTS,

@@ -1,5 +1,7 @@
 package io.seedplex.seeding.job;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.seedplex.graph.Adoptions;
 import io.seedplex.graph.People;
 import io.seedplex.model.AccountId;
@@ -13,16 +15,19 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The people whom one of a command's selectors matches, and the parts of it that match nobody. */
 final class SelectorMatcher {
-  /** A message lists this many of the parts that match nobody, and counts the rest. */
-  private static final int MAX_LISTED = 25;
+  /**
+   * The size at which a message stops listing names, and counts the rest. It holds some 150 ids of
+   * usual length, and keeps a result with several such warnings within one record.
+   */
+  private static final int MAX_LISTED_BYTES = 4000;
 
   private final JobGraph graph;
   private final People people;
@@ -69,8 +74,18 @@ final class SelectorMatcher {
   }
 
   static String list(Collection<String> names) {
-    String more = names.size() > MAX_LISTED ? " and " + (names.size() - MAX_LISTED) + " more" : "";
-    return names.stream().limit(MAX_LISTED).collect(Collectors.joining(", ")) + more;
+    StringJoiner listed = new StringJoiner(", ");
+    int bytes = 0;
+    int left = names.size();
+    for (String name : names) {
+      bytes += name.getBytes(UTF_8).length + 2;
+      if (bytes > MAX_LISTED_BYTES) {
+        return listed + " and " + left + " more";
+      }
+      listed.add(name);
+      left--;
+    }
+    return listed.toString();
   }
 
   private BitSet match(Selector selector) {

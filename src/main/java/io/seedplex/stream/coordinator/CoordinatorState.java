@@ -59,7 +59,11 @@ final class CoordinatorState implements AutoCloseable {
     scheduler = jobState.scheduler();
     learning = jobState.learning();
     events =
-        new EventApplier(context, graph, command -> campaigns.submit(Job.Kind.RECOMPUTE, command));
+        new EventApplier(
+            context,
+            graph,
+            command -> campaigns.submit(Job.Kind.RECOMPUTE, command),
+            campaigns::restore);
     InputBarrier barrier = new InputBarrier(probe, graph.offsets()::next);
     runner = new JobRunner(context, graph, jobState, barrier);
     deferred = new DeferredRequests(barrier, context.instance());

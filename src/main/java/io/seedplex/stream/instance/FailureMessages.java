@@ -12,7 +12,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class FailureMessages {
   private static final Logger LOG = LoggerFactory.getLogger(FailureMessages.class);
-  private static final int MAX_CHARACTERS = 2000;
+  private static final int MAX_CHARACTERS = 5000;
 
   private FailureMessages() {}
 

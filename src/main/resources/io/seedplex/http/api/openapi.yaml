@@ -71,12 +71,14 @@ paths:
         - $ref: "#/components/parameters/format"
       responses:
         "200":
-          description: The job, or its seeds as CSV.
+          description: The job, or its seeds as CSV or as a workbook.
           content:
             application/json:
               schema: {$ref: "schemas.json#/definitions/Job"}
             text/csv:
               schema: {type: string}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema: {type: string, format: binary}
         "404": {$ref: "#/components/responses/notFound"}
         4XX: {$ref: "#/components/responses/refused"}
         "503": {$ref: "#/components/responses/unavailable"}
@@ -104,12 +106,14 @@ paths:
         - $ref: "#/components/parameters/format"
       responses:
         "200":
-          description: The result, or its seeds as CSV.
+          description: The result, or its seeds as CSV or as a workbook.
           content:
             application/json:
               schema: {$ref: "schemas.json#/definitions/Result"}
             text/csv:
               schema: {type: string}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema: {type: string, format: binary}
         "404": {$ref: "#/components/responses/notFound"}
         4XX: {$ref: "#/components/responses/refused"}
         "503": {$ref: "#/components/responses/unavailable"}
@@ -418,7 +422,7 @@ components:
       name: format
       in: query
       description: The form of the result. Without this parameter, an Accept header that starts with text/csv asks for CSV.
-      schema: {type: string, enum: [json, csv]}
+      schema: {type: string, enum: [json, csv, excel]}
   requestBodies:
     command:
       content:

@@ -20,7 +20,6 @@ import io.seedplex.model.InputException;
 import io.seedplex.model.Limits;
 import io.seedplex.model.Result;
 import io.seedplex.seeding.Engine;
-import io.seedplex.seeding.job.JobGraph;
 import io.seedplex.seeding.job.Problem;
 import io.seedplex.settings.Keys;
 import io.seedplex.stream.coordinator.catchup.InputBarrier;
@@ -184,7 +183,7 @@ public final class JobAttempt implements Runnable, Progress {
     report("crediting the seeds", 0);
     Instant now = instance.clock().instant().truncatedTo(ChronoUnit.MILLIS);
     Outcome built =
-        new OutcomeBuilder(JobGraph.of(problem), requireNonNull(point.previous()), outcomeSince)
+        new OutcomeBuilder(problem, requireNonNull(point.previous()), outcomeSince)
             .build(adoptions, resources, now);
     if (Json.write(built).length > Limits.RESULT_BYTES) {
       throw new InputException(

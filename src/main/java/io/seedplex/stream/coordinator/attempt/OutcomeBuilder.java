@@ -15,6 +15,7 @@ import io.seedplex.model.InputException;
 import io.seedplex.model.Result;
 import io.seedplex.seeding.job.ConstraintResolver;
 import io.seedplex.seeding.job.JobGraph;
+import io.seedplex.seeding.job.Problem;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.time.Instant;
@@ -37,12 +38,25 @@ public final class OutcomeBuilder {
   private final List<String> warnings = new ArrayList<>();
 
   /** {@code since} is the start that the request chose, if it chose one. */
-  OutcomeBuilder(JobGraph graph, byte[] latestResult, @Nullable Instant since) {
-    this.graph = graph;
+  OutcomeBuilder(Problem problem, byte[] latestResult, @Nullable Instant since) {
     result = Json.read(latestResult, Result.class);
     erasedSeeds = Json.read(latestResult, JsonNode.class).path("erasedSeeds").asInt();
     item = requireNonNullElse(result.command().item(), result.campaign());
     this.since = requireNonNullElse(since, result.createdAt());
+    // An audience that is chosen by items must not change with the adoptions that are counted.
+    Adoptions earlier =
+        problem.command().selectedItems().isEmpty()
+            ? Adoptions.NONE
+            : problem.adoptions().before(this.since.toEpochMilli());
+    graph =
+        JobGraph.of(
+            new Problem(
+                problem.command(),
+                problem.layers(),
+                problem.identities(),
+                earlier,
+                problem.previous(),
+                problem.snapshotTime()));
   }
 
   /**

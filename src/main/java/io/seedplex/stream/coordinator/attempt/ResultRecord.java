@@ -20,7 +20,7 @@ final class ResultRecord {
    * small fields that release 1.0.0 did not have, so that every result which that release could
    * publish still fits. With it, a record is still below a broker's default limit.
    */
-  private static final int ALLOWANCE_BYTES = 32_000;
+  private static final int ALLOWANCE_BYTES = 40_000;
 
   private static final List<String> REASONS = List.of("included", "cost", "alone", "followers");
 

@@ -1,5 +1,6 @@
 package io.seedplex.stream.coordinator.graph;
 
+import io.seedplex.events.Campaign;
 import io.seedplex.events.CommandRequest;
 import io.seedplex.events.Event;
 import io.seedplex.events.EventParser;
@@ -28,6 +29,7 @@ public final class EventApplier implements EventBatch.Visitor {
   private final ErasedIds erased;
   private final AppliedOffsets offsets;
   private final Consumer<CommandRequest> commands;
+  private final Consumer<Campaign> restoredCampaigns;
   private final EventDeduplicator seen;
   private final FitLoader fitLoader;
 
@@ -35,7 +37,11 @@ public final class EventApplier implements EventBatch.Visitor {
   private boolean changed;
 
   public EventApplier(
-      CoordinatorContext context, GraphState graph, Consumer<CommandRequest> commands) {
+      CoordinatorContext context,
+      GraphState graph,
+      Consumer<CommandRequest> commands,
+      Consumer<Campaign> restoredCampaigns) {
+    this.restoredCampaigns = restoredCampaigns;
     this.context = context;
     layers = graph.layers();
     identities = graph.identities();
@@ -162,6 +168,8 @@ public final class EventApplier implements EventBatch.Visitor {
       erased.add(imported.erasure());
     } else if (event instanceof Event.LoadFit part) {
       fitLoader.apply(part);
+    } else if (event instanceof Event.RestoreCampaign restored) {
+      restoredCampaigns.accept(restored.campaign());
     }
   }
 

@@ -47,6 +47,13 @@ public final class Campaigns {
     replace(campaign, false);
   }
 
+  /** Restores settings from an export. A campaign that exists is newer, and is left as it is. */
+  public void restore(Campaign campaign) {
+    if (!exists(campaign.name())) {
+      put(campaign);
+    }
+  }
+
   public void patch(String name, ObjectNode patch) {
     Campaign current = scheduler.get(name);
     if (current == null) {
