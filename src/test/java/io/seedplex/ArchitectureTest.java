@@ -94,7 +94,7 @@ class ArchitectureTest {
         .or()
         .resideInAPackage(API)
         .and()
-        .haveNameNotMatching(".*[.]Schedule([$].*)?") // Only standing campaigns use cron-utils.
+        .haveNameNotMatching(".*[.]CronLine") // Only standing campaigns use cron-utils.
         .and()
         .haveNameNotMatching(".*[.]YamlSettings") // Only a YAML file needs SnakeYAML.
         .should()

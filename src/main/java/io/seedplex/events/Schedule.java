@@ -1,9 +1,5 @@
 package io.seedplex.events;
 
-import com.cronutils.model.CronType;
-import com.cronutils.model.definition.CronDefinitionBuilder;
-import com.cronutils.model.time.ExecutionTime;
-import com.cronutils.parser.CronParser;
 import io.seedplex.model.InputException;
 import io.seedplex.model.TimeSpan;
 import java.time.DateTimeException;
@@ -11,8 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
-import java.time.temporal.ChronoUnit;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The times at which a standing campaign or learning runs, given by a period or a cron line. */
@@ -20,37 +15,27 @@ public final class Schedule {
   private static final Duration SHORTEST_PERIOD = Duration.ofSeconds(1);
 
   private final Duration period;
-  private final @Nullable ExecutionTime cron;
-  private final ZoneId zone;
+  private final @Nullable CronLine cron;
 
-  private Schedule(Duration period, @Nullable ExecutionTime cron, ZoneId zone) {
+  private Schedule(Duration period, @Nullable CronLine cron) {
     this.period = period;
     this.cron = cron;
-    this.zone = zone;
   }
 
   /** Reads a duration, or a cron line of five fields, or of six with the seconds first. */
   public static Schedule parse(String text, @Nullable String timeZone) {
     ZoneId zone = zone(timeZone);
-    int fields = text.strip().split("\\s+").length;
-    if (fields < 5 && !text.contains("*")) {
+    List<String> fields = List.of(text.strip().split("\\s+"));
+    if (fields.size() < 5 && !text.contains("*")) {
       Duration period = TimeSpan.parse("schedule, unless it is a cron line,", text).duration();
       if (period.compareTo(SHORTEST_PERIOD) < 0) {
         throw new InputException(
             "schedule must be 1s or longer, not " + InputException.quote(text));
       }
-      return new Schedule(period, null, zone);
+      return new Schedule(period, null);
     }
     try {
-      CronParser parser =
-          new CronParser(
-              CronDefinitionBuilder.instanceDefinitionFor(
-                  fields == 6 ? CronType.SPRING53 : CronType.UNIX));
-      ExecutionTime cron = ExecutionTime.forCron(parser.parse(text.strip()));
-      if (cron.nextExecution(Instant.EPOCH.atZone(zone)).isEmpty()) {
-        throw new IllegalArgumentException("it names no day that exists");
-      }
-      return new Schedule(Duration.ZERO, cron, zone);
+      return new Schedule(Duration.ZERO, new CronLine(fields, zone));
       // The cron library throws several kinds of exception for a bad line.
     } catch (RuntimeException e) {
       throw new InputException(
@@ -71,9 +56,7 @@ public final class Schedule {
     if (cron == null) {
       return due.plus(period.multipliedBy(Duration.between(due, now).dividedBy(period) + 1));
     }
-    return cron.nextExecution(now.truncatedTo(ChronoUnit.SECONDS).atZone(zone))
-        .map(ZonedDateTime::toInstant)
-        .orElse(Instant.MAX);
+    return cron.next(now);
   }
 
   static ZoneId zone(@Nullable String timeZone) {
