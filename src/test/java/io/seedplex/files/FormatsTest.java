@@ -188,6 +188,28 @@ class FormatsTest {
   }
 
   @Test
+  void inMultinetALayersOwnAttributesComeBeforeTheGlobalOnes() {
+    String attributes = "#EDGE ATTRIBUTES\nweight,NUMERIC\nwork,years,NUMERIC\n";
+    String between = "work,home,cost,NUMERIC\n";
+
+    assertThat(read(attributes + "#EDGES\na,b,work,12,0.5\na,b,home,3\n").multiplex().layers())
+        .extracting(GraphFixtures::edges)
+        .containsExactly(List.of("a>b 3.0"), List.of("a>b 0.5"));
+    assertThat(
+            edges(
+                read("#TYPE multilayer\n" + attributes + between + "#EDGES\na,work,b,work,12,0.5")))
+        .containsExactly("a>b 0.5");
+  }
+
+  @Test
+  void gmlDecodesNamedEntitiesOnce() {
+    String source = "M&uuml;ller &Uuml;&szlig;&frac12;&euro;&thetasym;";
+
+    assertThat(edges(read("graph [ edge [ source \"" + source + "\" target \"&amp;lt;&no;\" ] ]")))
+        .containsExactly("Müller Üß½€ϑ>&lt;&no;");
+  }
+
+  @Test
   void pajekRelationsAreLayers() {
     assertThat(read("*Vertices 3\n*Arcs :1 \"likes\"\n1 2\n*Arcs :2\n2 3\n").multiplex().layers())
         .extracting(Layer::name)

@@ -3,19 +3,12 @@ package io.seedplex.files.formats;
 import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.LineReader;
 import io.seedplex.files.text.TextFile;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * The tokenizer for GML. It splits a file into words, quoted strings and brackets, skips comments,
  * and decodes the HTML entities in strings.
  */
 final class GmlTokens {
-  private static final Pattern ENTITY =
-      Pattern.compile("&(#\\d{1,7}|#[xX]\\p{XDigit}{1,6}|[a-z]{2,4});");
-  private static final Map<String, String> NAMED =
-      Map.of("amp", "&", "quot", "\"", "apos", "'", "lt", "<", "gt", ">");
 
   /**
    * The kinds of token. {@code OPEN} and {@code CLOSE} are the square brackets, and {@code END} is
@@ -90,17 +83,8 @@ final class GmlTokens {
     }
     string.append(line, at, close);
     at = close + 1;
-    text = ENTITY.matcher(string).replaceAll(m -> Matcher.quoteReplacement(entity(m.group(1))));
+    text = HtmlEntities.decode(string);
     return Kind.STRING;
-  }
-
-  private static String entity(String name) {
-    if (!name.startsWith("#")) {
-      return NAMED.getOrDefault(name, "&" + name + ";");
-    }
-    boolean hex = !Character.isDigit(name.charAt(1));
-    int point = Integer.parseInt(name.substring(hex ? 2 : 1), hex ? 16 : 10);
-    return Character.isValidCodePoint(point) ? Character.toString(point) : "&" + name + ";";
   }
 
   private boolean nextLine() {

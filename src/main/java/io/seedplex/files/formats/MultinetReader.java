@@ -36,11 +36,14 @@ final class MultinetReader {
   private final Cells cells;
   private final Set<String> directedLayers = new HashSet<>();
 
+  /** The names of the edge attributes that each layer has of its own, by the layer's name. */
+  private final Map<String, List<String>> ownAttributes = new HashMap<>();
+
   /**
-   * The edge attributes in the order of their columns, each as its layer and its name. The layer is
-   * empty for an attribute that all layers have.
+   * The names of the edge attributes that all layers have. In a row their values follow those of
+   * the layer's own attributes, whichever were declared first.
    */
-  private final List<Map.Entry<String, String>> declaredAttributes = new ArrayList<>();
+  private final List<String> globalAttributes = new ArrayList<>();
 
   private String section = "EDGES";
 
@@ -81,11 +84,7 @@ final class MultinetReader {
     switch (section) {
       case "TYPE" -> multilayer = cells.text(0).equalsIgnoreCase("multilayer");
       case "LAYERS" -> readLayer();
-      case "EDGE ATTRIBUTES" -> {
-        boolean forOneLayer = cells.size() > 2;
-        declaredAttributes.add(
-            Map.entry(forOneLayer ? cells.text(0) : "", cells.text(forOneLayer ? 1 : 0)));
-      }
+      case "EDGE ATTRIBUTES" -> readAttribute();
       case "ACTORS" -> buffer.addNode(cells.text(0), null);
       case "EDGES" -> readEdge();
       case "ACTOR ATTRIBUTES" -> log.note("actor attributes not used");
@@ -108,6 +107,21 @@ final class MultinetReader {
     }
   }
 
+  /**
+   * Reads {@code weight,NUMERIC} for all layers or {@code work,weight,NUMERIC} for one. A row that
+   * names two different layers is about the edges between them, which are not read.
+   */
+  private void readAttribute() {
+    int name = Math.max(0, cells.size() - 2);
+    if (name == 0) {
+      globalAttributes.add(cells.text(name));
+    } else if (name == 1 || cells.text(0).equals(cells.text(1))) {
+      ownAttributes
+          .computeIfAbsent(cells.text(0), layer -> new ArrayList<>())
+          .add(cells.text(name));
+    }
+  }
+
   private void readEdge() {
     String source = cells.text(0);
     String target = cells.text(multilayer ? 2 : 1);
@@ -117,10 +131,11 @@ final class MultinetReader {
     }
     Map<String, String> data = new HashMap<>();
     int cell = multilayer ? 4 : 3;
-    for (Map.Entry<String, String> attribute : declaredAttributes) {
-      if (attribute.getKey().isEmpty() || attribute.getKey().equals(layer)) {
+    for (List<String> names :
+        List.of(ownAttributes.getOrDefault(layer, List.of()), globalAttributes)) {
+      for (String name : names) {
         String text = cells.text(cell++);
-        data.put(attribute.getValue(), text.equals("NA") ? "" : text);
+        data.putIfAbsent(name, text.equals("NA") ? "" : text);
       }
     }
     if (cells.size() > cell) {
