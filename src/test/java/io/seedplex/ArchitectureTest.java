@@ -97,6 +97,10 @@ class ArchitectureTest {
         .haveNameNotMatching(".*[.]CronLine") // Only standing campaigns use cron-utils.
         .and()
         .haveNameNotMatching(".*[.]YamlSettings") // Only a YAML file needs SnakeYAML.
+        .and()
+        // Each of these is loaded only for a file of its format.
+        .haveNameNotMatching(
+            ".*[.](Parquet\\w+([$].*)?|Archives([$].*)?|FileContent[$](Bzip2|Zstd))")
         .should()
         .onlyDependOnClassesThat(
             resideInAnyPackage(library)

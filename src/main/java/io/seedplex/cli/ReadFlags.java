@@ -2,7 +2,9 @@ package io.seedplex.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.seedplex.events.Json;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -31,7 +33,8 @@ final class ReadFlags {
   @Option(
       names = "--format",
       paramLabel = "FORMAT",
-      description = "The format of graph files: table, gml, graphml, pajek, mtx, mpx or muxviz.")
+      description =
+          "The format of graph files: table, gml, graphml, gexf, nodelink, sif, pajek, mtx, mpx or muxviz.")
   @Nullable String format;
 
   @Option(
@@ -70,6 +73,18 @@ final class ReadFlags {
       description = "The unit of times that count from 1970: s, ms, us or ns.")
   @Nullable String timeUnit;
 
+  @Option(
+      names = "--date-order",
+      paramLabel = "ORDER",
+      description = "The order in dates such as 01/03/2027: dmy, mdy or ymd.")
+  @Nullable String dateOrder;
+
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "The sheet to read from a workbook. Repeat it for other workbooks or tables.")
+  List<String> sheets = new ArrayList<>();
+
   @Option(names = "--no-quotes", description = "Read quotes as part of a cell.")
   boolean noQuotes;
 
@@ -86,7 +101,8 @@ final class ReadFlags {
     ObjectNode json = Json.MAPPER.createObjectNode();
     json.put("repeats", repeats).put("format", format).put("delimiter", delimiter);
     json.put("header", header).put("decimal", decimal).put("encoding", encoding);
-    json.put("comments", comments).put("timeUnit", timeUnit);
+    json.put("comments", comments).put("timeUnit", timeUnit).put("dateOrder", dateOrder);
+    sheets.forEach(sheet -> json.withArrayProperty("sheet").add(sheet));
     columns.forEach((role, column) -> json.withObjectProperty("columns").put(role, column));
     if (noQuotes) {
       json.put("quotes", false);

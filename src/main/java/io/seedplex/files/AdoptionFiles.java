@@ -99,7 +99,7 @@ final class AdoptionFiles {
       this.buffer = buffer;
       log = file.log();
       columns = new AdoptionColumns(table, layers, defaultLayer == null, log);
-      times = new TimeParser(file.options().timeUnit(), log);
+      times = table.timeParser(columns.time);
       unknownLayers = new UnknownIdCheck(layers, log);
     }
 
@@ -112,7 +112,7 @@ final class AdoptionFiles {
       if (problem != null) {
         throw log.refusal("the time " + problem);
       }
-      times.detectUnit(table.sample(columns.time));
+
       table.forEachRow(this::readRow);
       unknownLayers.report();
     }

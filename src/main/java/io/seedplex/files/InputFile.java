@@ -1,8 +1,7 @@
 package io.seedplex.files;
 
+import io.seedplex.files.packing.InputOpener;
 import io.seedplex.files.text.ReadOptions;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -14,22 +13,19 @@ import org.jspecify.annotations.Nullable;
  */
 record InputFile(Path path, ReadOptions options, @Nullable String layer) {
   /**
-   * The file's size. It is 0 for a pipe, and for a missing file, which is refused when it is
-   * opened.
+   * The size of the file or of a folder's files. It is 0 for a pipe, and for a missing file, which
+   * is refused when it is opened.
    */
   long bytes() {
-    try {
-      return Files.size(path);
-    } catch (IOException e) {
-      return 0;
-    }
+    return InputOpener.size(path);
   }
 
   /**
-   * Estimates the peak heap that reading takes: 5 bytes for each byte of text, where a gzipped file
-   * is taken to hold 4 times its size in text.
+   * Estimates the peak heap that reading takes: 5 bytes for each byte of text, where a compressed
+   * file is taken to hold 4 times its size in text.
    */
   long heapBytesToRead() {
-    return bytes() * (path.toString().endsWith(".gz") ? 20 : 5);
+    return bytes()
+        * (path.toString().matches("(?is).*\\.(t?gz|bz2|zst|zip|parquet|xlsx)") ? 20 : 5);
   }
 }

@@ -8,8 +8,9 @@ import io.seedplex.execution.Progress;
 import io.seedplex.execution.WorkerPool;
 import io.seedplex.files.Manifest.LayerEntry;
 import io.seedplex.files.formats.MuxVizReader;
+import io.seedplex.files.packing.InputOpener;
+import io.seedplex.files.text.FileContent;
 import io.seedplex.files.text.FileLog;
-import io.seedplex.files.text.LineReader;
 import io.seedplex.files.text.ReadOptions;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.graph.Adoptions;
@@ -95,7 +96,7 @@ public final class MultiplexReader {
     for (Path input : request.inputs()) {
       Path inside = input.resolve(Manifest.FILE_NAME);
       Path path = Files.isRegularFile(inside) ? inside : input;
-      if (isManifest(path)) {
+      if (InputOpener.isManifest(path)) {
         all.addAll(Manifest.read(path));
       } else if (request.inputs().stream()
           .noneMatch(edges -> MuxVizReader.isLabelFileOf(edges, path))) {
@@ -123,20 +124,6 @@ public final class MultiplexReader {
   private static InputFile tableOfLayer(Map.Entry<String, Path> table) {
     String layer = table.getKey().equals(ReadRequest.ANY_LAYER) ? null : table.getKey();
     return new InputFile(table.getValue(), ReadOptions.NONE, layer);
-  }
-
-  /** A file is a manifest if it is named {@code .json}, or if it starts like a JSON object. */
-  private static boolean isManifest(Path path) {
-    if (path.toString().matches("(?is).*\\.json(\\.gz)?")) {
-      return true;
-    }
-    // Only a regular file is looked into, since a pipe can be read only once.
-    return Files.isRegularFile(path) && TextFile.read(path, MultiplexReader::startsLikeJson);
-  }
-
-  private static boolean startsLikeJson(TextFile file) {
-    LineReader first = file.lines().preview();
-    return first.next() && first.text().matches("\\s*\\{\\s*(\"\\w+\"\\s*:.*)?");
   }
 
   private void readLayers(int threads) {
@@ -231,7 +218,7 @@ public final class MultiplexReader {
 
   private <T> T readFile(InputFile input, ReadOptions options, Function<TextFile, T> reader) {
     FileLog log = new FileLog(input.path().toString(), options.skipBadRows());
-    return TextFile.read(input.path(), options, log, this::reportProgress, reader);
+    return InputOpener.read(input.path(), options, log, this::reportProgress, reader);
   }
 
   private void reportProgress(long count) {
@@ -257,10 +244,11 @@ public final class MultiplexReader {
   }
 
   private static String baseName(Path path) {
-    String name = String.valueOf(path.getFileName()).replaceFirst("(?i)(?<=.)\\.gz$", "");
+    String name =
+        FileContent.unpackedName(String.valueOf(path.toAbsolutePath().normalize().getFileName()));
     // The KONECT collection names its files out.NAME, so there the name follows the dot.
     return name.matches("(?i)out\\.(?!(csv|tsv|txt|gml|graphml|net|mtx|mpx|edges|edgelist)$).+")
         ? name.substring("out.".length())
-        : name.replaceFirst("(?<=.)\\.[^.]*$", "");
+        : name.replaceFirst("(?<=.)(\\.(snappy|gz|zstd)(?=\\.parquet$))?\\.[^.]*$", "");
   }
 }

@@ -124,7 +124,8 @@ class AdoptionFilesTest {
           id,user,item,time/bo,ann,x,2027-03-01  | the id is ambiguous
           id,item,a,b/ann,x,2027-03-01,2027-03-02 | the time is ambiguous
           id,item,time/ann,x,20270301            | looks like a year or a day
-          id,item,time/ann,x,01.03.2027          | neither ISO 8601
+          id,item,time/ann,x,01.03.2027          | --date-order dmy or mdy
+          id,item,time/ann,x,soon                | neither ISO 8601
           id,item,time/ann,x,2027-03-01/bo,x,    | line 3: time is empty
           id,item,time/ann,x,2027-03-01/bo,x,2027-02-30 | line 3: time must be ISO 8601
           id,item,time/ann,,2027-03-01           | line 2: item is empty

@@ -251,7 +251,7 @@ class FormatsTest {
         "<graphml><graph edgedefault='both'/></graphml>|must be directed or undirected",
         "<graphml><graph><edge source='a' target='b' directed='yes'/></graph></graphml>|not \"yes\"",
         "<graphml/>|it holds no edges",
-        "<gexf/>|\"gexf\" and not GraphML",
+        "<?xml version='1.0'?><svg/>|\"svg\" and neither GraphML nor GEXF",
         "*Vertices 2\\n*Arcs\\n1 3|line 3: a vertex must be a number from 1 to 2",
         "*Vertices 2\\n*Matrix\\n0 1|after 2 of its 4 cells",
         "%%MatrixMarket matrix coordinate pattern general\\n3 3 2\\n1 2|has 2 entries, but has 1",

@@ -47,7 +47,7 @@ class HostileFilesTest {
     byte[] packed = GraphFixtures.gzip("a b\nc d\n".getBytes(UTF_8));
 
     assertRefused("cut.gz", Arrays.copyOf(packed, packed.length - 9), "cut short");
-    assertRefused("book.xlsx", "PK\3\4...", "save the sheet as CSV");
+    assertRefused("book.xlsx", "PK\3\4...", "damaged or cut short");
     assertRefused("zeros.txt", new byte[100], "not a text file");
   }
 

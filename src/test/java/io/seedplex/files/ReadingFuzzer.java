@@ -33,7 +33,10 @@ public final class ReadingFuzzer {
           "a.mpx",
           "overlaps",
           "accounts",
-          "adoptions");
+          "adoptions",
+          "a.gexf",
+          "a.sif",
+          "a.json");
 
   private static final Path DIR = createTempDir();
 

@@ -48,7 +48,8 @@ final class AdjacencyTables {
    */
   static void readLabelledMatrix(Table table, LayerEdges edges, FileLog log) {
     log.guess("an adjacency matrix, from row to column", "--direction");
-    IntStream.range(0, table.width()).forEach(column -> table.assign(EdgeColumns.WEIGHT, column));
+    table.assign(EdgeColumns.SOURCE, 0);
+    IntStream.range(1, table.width()).forEach(column -> table.assign(EdgeColumns.WEIGHT, column));
     int[] sampled = IntStream.range(1, Math.min(table.width(), 20)).toArray();
     NumberParser numbers = table.numberParser(sampled);
     table.forEachRow(
@@ -105,6 +106,8 @@ final class AdjacencyTables {
 
   private static InputException ambiguous(String advice, FileLog log) {
     return log.refusal(
-        "its shape is ambiguous: it looks like " + advice + ", or give --column source=1,target=2");
+        "its shape is ambiguous: it looks like "
+            + advice
+            + ". If it does hold one edge in each row, add a header that names the source and the target");
   }
 }

@@ -17,9 +17,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The interpreter of an edge's named attributes, as GML, GraphML, multinet and NetworkX files have
- * them. It picks out the weight, the time and the layer by their usual names, or by the names given
- * with {@code --column}.
+ * The interpreter of an edge's named attributes, as GML, GraphML and the other formats that are not
+ * edge lists have them. It picks out the weight, the time and the layer by their usual names, or by
+ * the names given with {@code --column}.
  */
 final class EdgeAttributes {
   private static final List<String> WEIGHTS = List.of("weight", "value");
@@ -44,7 +44,7 @@ final class EdgeAttributes {
     log = file.log();
     this.graph = graph;
     numbers = new NumberParser(requireNonNullElse(options.decimal(), Decimal.POINT), false, log);
-    times = new TimeParser(options.timeUnit(), log);
+    times = new TimeParser(options.timeUnit(), options.dateOrder(), null, log);
   }
 
   /** What an edge's attributes say about it. */

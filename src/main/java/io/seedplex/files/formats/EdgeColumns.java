@@ -38,15 +38,16 @@ record EdgeColumns(
       ColumnRole.of("time", "timestamp ts date datetime createdat unixtime unixts epoch when");
   static final ColumnRole LAYER = ColumnRole.of("layer", "layerid layername network platform");
   private static final ColumnRole TYPE = ColumnRole.of("type", "edgetype");
-  private static final ColumnRole DICTIONARY = ColumnRole.of("attributes", "attributes");
+  static final ColumnRole DICTIONARY = ColumnRole.of("attributes", "attributes");
 
   static boolean isHeader(List<String> cells, ReadOptions options) {
-    return SOURCE.isIn(cells, options) && TARGET.isIn(cells, options);
+    return (SOURCE.isIn(cells, options) && TARGET.isIn(cells, options))
+        || !EdgeEnds.namedPairs(cells).isEmpty();
   }
 
   /**
-   * Finds the columns by the user's flags and the headings. If that gives no source or target, the
-   * first free columns are taken, and the weight and the time are guessed from the cells.
+   * Finds the columns by the user's flags and the headings. If that gives no source or target,
+   * {@link EdgeEnds} looks for them, and the weight and the time are guessed from the cells.
    */
   static EdgeColumns detect(Table table, TextFile file) {
     int source = table.find(SOURCE);
@@ -59,8 +60,12 @@ record EdgeColumns(
     int layer = table.find(LAYER);
     int type = hasTypeColumn(table) ? table.find(TYPE) : ABSENT;
     boolean named = source != ABSENT && target != ABSENT;
-    source = source == ABSENT ? firstFree(table, SOURCE, file.log()) : source;
-    target = target == ABSENT ? firstFree(table, TARGET, file.log()) : target;
+    if (!named) {
+      EdgeEnds ends = new EdgeEnds(table, source, target, file.log());
+      ends.find();
+      source = ends.source();
+      target = ends.target();
+    }
     EdgeColumns found = new EdgeColumns(source, target, weight, time, layer, type, ABSENT);
     boolean known = named && !table.headings().isEmpty();
     return known ? found : found.withRestByContent(table, named, file.log());
@@ -76,19 +81,6 @@ record EdgeColumns(
         || IntStream.range(0, table.headings().size())
             .filter(column -> ColumnRole.normalize(table.headings().get(column)).endsWith("type"))
             .anyMatch(column -> atLeastHalf(table.sample(column), isDirection));
-  }
-
-  private static int firstFree(Table table, ColumnRole role, FileLog log) {
-    int[] free =
-        IntStream.range(0, table.width())
-            .filter(column -> table.isFree(column) && !table.sample(column).isEmpty())
-            .toArray();
-    if (free.length == 0) {
-      throw log.refusal(
-          "no column can be the %s: an edge list needs two ids in each row, between tabs, commas, semicolons or spaces"
-              .formatted(role.name()));
-    }
-    return table.guess(role, free[free.length > 1 && table.isRowNumber(free[0]) ? 1 : 0]);
   }
 
   /**
@@ -111,8 +103,8 @@ record EdgeColumns(
         weightAt = column == first ? weightUnlessDates(table, column, log) : weightAt;
       } else if (!cells.isEmpty() && column == first && !idsGiven && table.headings().isEmpty()) {
         throw log.refusal(
-            "without a header, %s is ambiguous: %s is neither a weight nor a time; add a header, or give --column layer=%d or --column source=1,target=2"
-                .formatted(table.name(column), InputException.quote(firstText(cells)), column + 1));
+            "without a header, %s is ambiguous: %s is neither a weight nor a time; add a header, or give the columns' numbers with --column source=N,target=N, and layer=N if one names layers"
+                .formatted(table.name(column), InputException.quote(firstText(cells))));
       }
     }
     return new EdgeColumns(source, target, weightAt, timeAt, layer, type, dictionaryAt);

@@ -18,6 +18,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +46,13 @@ final class EdgeListReader {
    */
   private static final Pattern STATES_COUNTS = Pattern.compile("^# *Nodes: *\\d|^% *a?sym\\b");
 
+  /**
+   * The column by which events, Debezium and Delta say what happened to a row, and its deletions.
+   */
+  private static final ColumnRole CHANGE = ColumnRole.of("op", "deleted changetype");
+
+  private static final Pattern DELETION = Pattern.compile("(?i)d|delete|remove|true");
+
   private final TextFile file;
   private final GraphFile graph;
   private final Table table;
@@ -51,7 +60,15 @@ final class EdgeListReader {
   private final NumberParser numbers;
   private final TimeParser times;
   private final int timeColumn;
-  private final @Nullable String timeProblem;
+  private final List<Integer> changeColumns;
+  private @Nullable String timeProblem;
+
+  /**
+   * Whether the times are dates as people write them. One that cannot be read then refuses only a
+   * layer that needs its times, so that an untidy column does not keep any other from being read.
+   */
+  private final boolean timesAreOptional;
+
   private final EdgeAttributes attributes;
 
   private boolean firstRowMayBeCounts;
@@ -74,18 +91,20 @@ final class EdgeListReader {
     attributes = new EdgeAttributes(file, graph);
     firstRowMayBeCounts =
         file.options().header() == null
+            && file.typedRows() == null
             && table.headings().isEmpty()
             && columns.source() + columns.target() == 1
             && columns.layer() == ABSENT
             && !hasComment(table, STATES_COUNTS);
+    changeColumns = file.typedRows() == null ? List.of() : findChangeColumns();
     numbers = table.numberParser(columns.weight());
-    times = new TimeParser(file.options().timeUnit(), file.log());
+    times = table.timeParser(columns.time());
     List<String> sampleTimes = table.sample(columns.time());
-    times.detectUnit(sampleTimes);
-    boolean readable =
-        sampleTimes.isEmpty() || sampleTimes.stream().anyMatch(TimeParser::isReadable);
-    timeColumn = readable ? columns.time() : ABSENT;
     timeProblem = times.whyUnreliable(sampleTimes);
+    timesAreOptional =
+        !sampleTimes.isEmpty() && sampleTimes.stream().noneMatch(TimeParser::isNumberOrIso);
+    boolean readable = !timesAreOptional || timeProblem == null;
+    timeColumn = readable ? columns.time() : ABSENT;
     if (!readable) {
       file.log().note("times not used, since " + timeProblem);
     }
@@ -93,7 +112,14 @@ final class EdgeListReader {
 
   static void read(TextFile file, GraphFile graph) {
     FileLog log = file.log();
-    Table table = new Table(file, cells -> EdgeColumns.isHeader(cells, file.options()));
+    Table table =
+        new Table(
+            file,
+            cells -> EdgeColumns.isHeader(cells, file.options()) || ApocReader.isHeader(cells));
+    if (ApocReader.isHeader(table.headings()) && !table.isGiven(EdgeColumns.SOURCE)) {
+      new ApocReader(file, graph, table).read();
+      return;
+    }
     if (table.width() == 0) {
       table.forEachRow(cells -> {});
       return;
@@ -110,7 +136,7 @@ final class EdgeListReader {
     }
     if (hasComment(table, BIPARTITE) && file.options().format() == null) {
       throw log.refusal(
-          "it is bipartite, so a number means another node in each column; --format table reads it as if not");
+          "it is bipartite, so a number means another node in each column; put a prefix before the ids of one column, and remove the comment \"% bip\"");
     }
     if (hasComment(table, ROW_PER_INTERACTION)) {
       graph.addRepeatsByDefault();
@@ -118,8 +144,37 @@ final class EdgeListReader {
     new EdgeListReader(file, graph, table, EdgeColumns.detect(table, file)).readRows();
   }
 
+  /** JSON Lines and Parquet often hold a log of changes, whose deletions must not become edges. */
+  private List<Integer> findChangeColumns() {
+    return IntStream.range(0, table.headings().size())
+        .filter(
+            column ->
+                table.isFree(column)
+                    && !CHANGE.columnsIn(List.of(table.headings().get(column))).isEmpty())
+        .mapToObj(column -> table.assign(CHANGE, column))
+        .toList();
+  }
+
+  private void refuseDeletion(Cells cells) {
+    for (int column : changeColumns) {
+      if (DELETION.matcher(cells.text(column)).matches()) {
+        throw file.log()
+            .refusal(
+                table.line(),
+                table.name(column)
+                    + " says that this row deletes an edge, but a file can only list edges; send a log of changes to the service as events");
+      }
+    }
+  }
+
   private void readRows() {
-    table.forEachRow(this::readRow);
+    table.forEachRow(
+        changeColumns.isEmpty()
+            ? this::readRow
+            : cells -> {
+              refuseDeletion(cells);
+              readRow(cells);
+            });
     if (counts != null) {
       counts.resolve(graph.unnamedLayer(), columns, countsRepeated, file.log());
     }
@@ -128,6 +183,18 @@ final class EdgeListReader {
       attributes.finish();
     }
     findDirection();
+    noteNeo4jIdGroups();
+  }
+
+  /** In Neo4j's {@code :START_ID(User),:END_ID(Film)}, each group has ids of its own. */
+  private void noteNeo4jIdGroups() {
+    Stream<String> groups =
+        table.headings().stream().filter(heading -> heading.matches(".*:(START|END)_ID\\(.*"));
+    if (groups.map(heading -> heading.substring(heading.indexOf('('))).distinct().count() > 1) {
+      file.log()
+          .note(
+              "sources and targets are in different groups of ids, but equal ids are read as one account");
+    }
   }
 
   /**
@@ -176,7 +243,7 @@ final class EdgeListReader {
       file.log().count("rows without a weight, read as 1", 1);
     }
     if (!cells.isEmpty(timeColumn)) {
-      time = times.millis(cells.bytes(), cells.from(timeColumn), cells.to(timeColumn));
+      time = time(cells);
     }
     if (!cells.isEmpty(columns.dictionary())) {
       Map<String, String> entries = dictionary(cells.text(columns.dictionary()));
@@ -192,6 +259,21 @@ final class EdgeListReader {
     int source = edges.intern("source", cells, columns.source());
     int target = edges.intern("target", cells, columns.target());
     edges.add(source, target, weight, time, undirected);
+  }
+
+  private long time(Cells cells) {
+    try {
+      return times.millis(cells.bytes(), cells.from(timeColumn), cells.to(timeColumn));
+    } catch (InputException e) {
+      if (!timesAreOptional) {
+        throw e;
+      }
+      if (timeProblem == null) {
+        timeProblem = "in " + file.log().place(table.line()) + ", " + e.getMessage();
+        file.log().note("some times not used, since " + timeProblem);
+      }
+      return LayerEdges.NO_TIME;
+    }
   }
 
   private static Map<String, String> dictionary(String text) {

@@ -15,6 +15,7 @@ final class FormatDetector {
   private static final int START_CHARS = 1000;
   private static final Pattern MATRIX_MARKET = Pattern.compile("(?i)%%? ?MatrixMarket");
   private static final Pattern XML = Pattern.compile("<(\\?xml|!--|!DOCTYPE|(\\w+:)?graphml|gexf)");
+  private static final Pattern JSON_OBJECT = Pattern.compile("\\{\\s*+\"");
   private static final Pattern MULTINET =
       Pattern.compile("#(TYPE|VERSION|LAYERS|ACTORS|[A-Z]+ ATTRIBUTES)\\b");
   private static final Pattern PAJEK = Pattern.compile("(?i)\\*(vertices|network)\\s");
@@ -22,20 +23,32 @@ final class FormatDetector {
       Pattern.compile("(?i)(?:\\w++\\s++(?:\"[^\"]*+\"|[\\d.]++)\\s++){0,9}graph\\s*+\\[");
   private static final Map<String, Format> EXTENSIONS =
       Map.of(
-          "gml", Format.GML,
-          "graphml", Format.GRAPHML,
-          "paj", Format.PAJEK,
-          "mtx", Format.MTX,
-          "mpx", Format.MPX);
+          "gml",
+          Format.GML,
+          "graphml",
+          Format.GRAPHML,
+          "gexf",
+          Format.GEXF,
+          "sif",
+          Format.SIF,
+          "paj",
+          Format.PAJEK,
+          "mtx",
+          Format.MTX,
+          "mpx",
+          Format.MPX);
 
   private FormatDetector() {}
 
   static Format detect(TextFile file) {
+    if (file.typedRows() != null) {
+      return Format.TABLE;
+    }
     Format found = file.options().format() == null ? byContent(file) : file.options().format();
     if (found != null) {
       return found;
     }
-    String name = file.lowerCaseName();
+    String name = file.name();
     String extension = name.substring(name.lastIndexOf('.') + 1);
     if (extension.equals("edges") && MuxVizReader.matches(file)) {
       file.log().guess("read as muxViz", "--format");
@@ -61,6 +74,10 @@ final class FormatDetector {
     }
     if (XML.matcher(start).lookingAt()) {
       return Format.GRAPHML;
+    }
+    // JSON that holds records has typed rows, so any that gets here is a graph.
+    if (JSON_OBJECT.matcher(start).lookingAt()) {
+      return Format.NODELINK;
     }
     if (PAJEK.matcher(start).lookingAt()) {
       return Format.PAJEK;

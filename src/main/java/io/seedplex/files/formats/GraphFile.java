@@ -6,7 +6,9 @@ import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.ReadOptions.Format;
 import io.seedplex.files.text.ReadOptions.Repeats;
 import io.seedplex.files.text.TextFile;
+import io.seedplex.files.text.XmlElements;
 import io.seedplex.model.Direction;
+import io.seedplex.model.InputException;
 import io.seedplex.model.Limits;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -23,7 +25,7 @@ public final class GraphFile {
   private final TextFile file;
   private final FileLog log;
   private final Map<String, LayerEdges> layers = new LinkedHashMap<>();
-  private final Format format;
+  private Format format;
   private Repeats repeats;
 
   private GraphFile(TextFile file) {
@@ -40,7 +42,9 @@ public final class GraphFile {
       case MUXVIZ -> new MuxVizReader(file, graph).read();
       case MTX -> new MatrixMarketReader(file, graph).read();
       case GML -> new GmlReader(file, graph).read();
-      case GRAPHML -> new GraphMlReader(file, graph).read();
+      case GRAPHML, GEXF -> graph.readXml();
+      case SIF -> new SifReader(file, graph).read();
+      case NODELINK -> new NodeLinkReader(file, graph).read();
       case PAJEK -> new PajekReader(file, graph).read();
       case MPX -> new MultinetReader(file, graph).read();
     }
@@ -50,6 +54,24 @@ public final class GraphFile {
     }
     file.log().refuseIfBadRows();
     return graph;
+  }
+
+  /** Only its root element tells which format an XML file has. */
+  private void readXml() {
+    XmlElements xml = new XmlElements(file.lines().asStream(), log);
+    xml.forEachChild(
+        root -> {
+          switch (root) {
+            case "graphml" -> new GraphMlReader(file, this, xml).read();
+            case "gexf" -> new GexfReader(file, this, xml).read();
+            default ->
+                throw log.refusal(
+                    "it is XML, but "
+                        + InputException.quote(root)
+                        + " and neither GraphML nor GEXF; save it as one of these");
+          }
+          format = root.equals("gexf") ? Format.GEXF : Format.GRAPHML;
+        });
   }
 
   public Format format() {
@@ -79,6 +101,20 @@ public final class GraphFile {
       layers.put(name, layer);
     }
     return layer;
+  }
+
+  /**
+   * Ends a file in which every edge has a kind, such as "knows", and in which each kind was read as
+   * a layer. If there is only one kind, its layer is named after the file like any other.
+   */
+  void useKindsAsLayersIfSeveral() {
+    if (layers.size() > 1) {
+      log.guess("each kind of edge read as a layer", "--column");
+    } else if (layers.size() == 1) {
+      LayerEdges only = layers.values().iterator().next();
+      layers.clear();
+      layers.put(UNNAMED, only);
+    }
   }
 
   /** Calls {@link LayerEdges#setDirection} on every layer. */

@@ -4,6 +4,7 @@ import static io.seedplex.model.InputException.quote;
 
 import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.TextFile;
+import io.seedplex.files.text.XmlElements;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -24,21 +25,16 @@ final class GraphMlReader {
   private final Map<String, String> edgeDefaults = new HashMap<>();
   private int graphs;
 
-  GraphMlReader(TextFile file, GraphFile graph) {
+  /** {@code xml} has just read the start of the root element. */
+  GraphMlReader(TextFile file, GraphFile graph, XmlElements xml) {
     log = file.log();
-    xml = new XmlElements(file);
+    this.xml = xml;
     buffer = new NodeEdgeBuffer(file, graph);
     attributes = new EdgeAttributes(file, graph);
   }
 
   void read() {
-    xml.forEachChild(
-        root -> {
-          if (!root.equals("graphml")) {
-            throw log.refusal("it is XML, but " + quote(root) + " and not GraphML");
-          }
-          xml.forEachChild(this::readTopLevel);
-        });
+    xml.forEachChild(this::readTopLevel);
     attributes.finish();
     buffer.finish(true, 0);
   }

@@ -66,6 +66,23 @@ public final class Cells {
       add(at, trimEnd(bytes, at, end), lines);
       at = end;
     }
+    dropEmptyEnd();
+  }
+
+  /** Makes these texts the cells, exactly as they are. */
+  void set(List<String> texts) {
+    bounds.clear();
+    copy = new ByteWriter();
+    for (String text : texts) {
+      byte[] utf8 = text.getBytes(UTF_8);
+      bounds.add(copy.size());
+      bounds.add(copy.raw(utf8, 0, utf8.length).size());
+    }
+    bytes = copy.array();
+    dropEmptyEnd();
+  }
+
+  private void dropEmptyEnd() {
     while (size() > 0 && isEmpty(size() - 1)) {
       bounds.size(bounds.size() - 2);
     }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -19,6 +20,14 @@ public record ColumnRole(String name, Set<String> synonyms) {
   private static final Pattern UNIT_OR_PUNCTUATION =
       Pattern.compile("[(\\[][^()\\[\\]]*+[)\\]]$|[^\\p{L}\\p{N}]");
 
+  /** Neo4j marks the columns of ids as in ":START_ID(User)" or "personId:ID". */
+  private static final Pattern NEO4J_ID = Pattern.compile("[^:]*+:(START_|END_)?ID(?:[({].*)?");
+
+  /** Neo4j gives a column's type as in "weight:int". */
+  private static final Pattern NEO4J_TYPE =
+      Pattern.compile(
+          "(?i)(?<=.):(?:byte|short|int|long|float|double|string|date|(?:local)?datetime)(?:\\[]|\\{.*)?$");
+
   /** A role whose {@code synonyms} are given as one string, separated by spaces. */
   public static ColumnRole of(String name, String spellings) {
     return new ColumnRole(name, Set.copyOf(List.of(spellings.split(" "))));
@@ -26,10 +35,15 @@ public record ColumnRole(String name, Set<String> synonyms) {
 
   /**
    * Reduces a heading to lower-case letters and digits, without a unit in brackets at its end.
-   * "Edge_Weight (kg)" becomes "edgeweight".
+   * "Edge_Weight (kg)" becomes "edgeweight". Neo4j's ":START_ID" becomes "source".
    */
   public static String normalize(String heading) {
-    return UNIT_OR_PUNCTUATION.matcher(heading).replaceAll("").toLowerCase(Locale.ROOT);
+    Matcher id = NEO4J_ID.matcher(heading);
+    if (id.matches()) {
+      return id.group(1) == null ? "id" : id.group(1).equals("START_") ? "source" : "target";
+    }
+    String untyped = NEO4J_TYPE.matcher(heading).replaceFirst("");
+    return UNIT_OR_PUNCTUATION.matcher(untyped).replaceAll("").toLowerCase(Locale.ROOT);
   }
 
   /**

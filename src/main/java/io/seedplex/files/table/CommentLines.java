@@ -34,11 +34,11 @@ final class CommentLines {
   private final Set<Character> idStarts = new HashSet<>();
 
   /** With {@code hashtags}, the first column is known to hold texts that may start with #. */
-  CommentLines(TextFile file, TableLayout layout, int width, boolean hashtags) {
+  CommentLines(TextFile file, TableLayout layout, long lastLineAboveData, boolean hashtags) {
     options = file.options();
     log = file.log();
-    this.width = width;
-    lastLineAboveData = layout.lastLineAboveData();
+    width = layout.width();
+    this.lastLineAboveData = lastLineAboveData;
     cells = new Cells(layout.sample().delimiter(), options.quotes(), log);
     List<Row> data = layout.data();
     boolean numbered = !data.isEmpty() && data.stream().allMatch(CommentLines::firstCellIsDigits);

@@ -28,7 +28,7 @@ final class HeaderGuesser {
    * Everyday headings for a column of people. Unlike "source" and "target", they do not say which
    * role the column has.
    */
-  private static final Pattern PEOPLE =
+  static final Pattern PEOPLE =
       Pattern.compile(
           "(?i)(name|person|user|account|id|handle|member|customer|employee|author|friend|contact"
               + "|connection|colleague|coauthor|fan|influencer|follower|followee|following|followed"

@@ -20,6 +20,11 @@ import java.util.List;
 record SampleRows(Delimiter delimiter, List<Row> rows) {
   /** One sampled row. For a comment line, the cells are split from the text after its mark. */
   record Row(long line, String text, List<String> cells, boolean comment) {
+    /** A row of a format that has no lines of text. */
+    static Row of(long number, List<String> cells) {
+      return new Row(number, String.join(" ", cells), cells, false);
+    }
+
     int width() {
       return cells.size();
     }

@@ -2,30 +2,36 @@ package io.seedplex.files.table;
 
 import static io.seedplex.files.table.ColumnRole.normalize;
 import static io.seedplex.model.InputException.quote;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.seedplex.files.table.SampleRows.Row;
 import io.seedplex.files.text.FileLog;
-import io.seedplex.files.text.LineReader;
 import io.seedplex.files.text.NumberParser;
 import io.seedplex.files.text.ReadOptions;
+import io.seedplex.files.text.ReadOptions.Decimal;
 import io.seedplex.files.text.ReadOptions.Delimiter;
 import io.seedplex.files.text.TextFile;
+import io.seedplex.files.text.TimeParser;
+import io.seedplex.files.text.TypedCell;
+import io.seedplex.files.text.TypedRows;
 import io.seedplex.model.InputException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A file of delimited text, such as CSV. Creating one detects the delimiter and the header from a
- * sample of the first rows. The caller then gives the columns their roles, and reads all the rows
- * once with {@link #forEachRow}.
+ * A table in any format: delimited text such as CSV, Parquet, a sheet or JSON records, in one file
+ * or in parts. Creating one detects the delimiter and the header from a sample of the first rows.
+ * The caller then gives the columns their roles, and reads all the rows once with {@link
+ * #forEachRow}.
  */
 public final class Table {
   /** The column index that stands for a role that the table does not have. */
@@ -38,12 +44,18 @@ public final class Table {
   private final TableLayout layout;
   private final List<String> headings;
   private final int width;
-  private final Cells cells;
+  private final Predicate<List<String>> isHeader;
+
+  /** The number of columns in the files themselves. Those that folders give come after them. */
+  private final int ownWidth;
+
+  private final List<String> folderHeadings;
+
   private final Map<Integer, ColumnRole> roles = new TreeMap<>();
   private final List<String> guesses = new ArrayList<>();
   private List<Row> sample;
   private boolean startsWithHashtags;
-  private long line;
+  private @Nullable TableRowReader reader;
 
   /** {@code isHeader} tells whether a row holds the known headings of this kind of table. */
   public Table(TextFile file, Predicate<List<String>> isHeader) {
@@ -56,26 +68,56 @@ public final class Table {
     this.flagPrefix = flagPrefix;
     options = file.options();
     log = file.log();
-    file.lines().bufferFirstLine();
+    this.isHeader = isHeader;
     layout = TableLayout.detect(file, isHeader);
     Row header = layout.header();
-    headings = header == null ? List.of() : header.cells();
     sample = layout.data();
-    width = header == null ? sample.stream().mapToInt(Row::width).max().orElse(0) : header.width();
-    if (header != null && options.header() == null && !isHeader.test(headings)) {
-      log.guess("line " + header.line() + " read as a header", "--no-header");
+    ownWidth = layout.width();
+    folderHeadings = findFolderHeadings();
+    headings = Stream.concat(layout.headings().stream(), folderHeadings.stream()).toList();
+    width = ownWidth + folderHeadings.size();
+    if (header != null
+        && header.line() > 0
+        && options.header() == null
+        && !isHeader.test(headings)) {
+      log.guess(log.place(header.line()) + " read as a header", "--no-header");
     }
     if (width == 0) {
       log.note("it has no rows");
     }
-    cells = new Cells(delimiter(), options.quotes(), log);
+
     if (delimiter() != Delimiter.TAB && options.delimiter() == null) {
       log.guess(delimiter().word() + "-separated", "--delimiter");
     }
     for (Row title : layout.titles()) {
       String text = quote(title.text());
-      log.guess("line " + title.line() + " skipped as a title: " + text, "--no-header");
+      log.guess(log.place(title.line()) + " skipped as a title: " + text, "--no-header");
     }
+  }
+
+  /** The columns that folders such as {@code layer=mail} give, unless the files have them too. */
+  private List<String> findFolderHeadings() {
+    Set<String> names = file.origin().folderColumns().keySet();
+    if (layout.header() != null) {
+      return names.stream().filter(name -> !layout.headings().contains(name)).toList();
+    }
+    if (names.stream().anyMatch("layer"::equalsIgnoreCase)) {
+      throw log.refusal("its folders name layers, so its parts need a header");
+    }
+    names.forEach(
+        name -> log.note("without a header, the folders' " + quote(name) + " is not used"));
+    return List.of();
+  }
+
+  private List<String> folderCells(TextFile part) {
+    return folderHeadings.stream()
+        .map(name -> part.origin().folderColumns().getOrDefault(name, ""))
+        .toList();
+  }
+
+  /** Whether a heading is an everyday word for people, such as "Name" or "friend_id". */
+  public static boolean isWordForPeople(String heading) {
+    return HeaderGuesser.PEOPLE.matcher(heading).matches();
   }
 
   private Delimiter delimiter() {
@@ -98,6 +140,11 @@ public final class Table {
 
   /** A column's cells in the sampled rows, without the empty ones. */
   public List<String> sample(int column) {
+    if (column >= ownWidth && column < width) {
+      return Stream.of(folderCells(file).get(column - ownWidth))
+          .filter(cell -> !cell.isEmpty())
+          .toList();
+    }
     return sample.stream()
         .filter(row -> column >= 0 && column < row.width())
         .map(row -> row.cells().get(column))
@@ -150,13 +197,14 @@ public final class Table {
   /** Returns the refusal of a file in which two or more {@code columns} could have a role. */
   public InputException ambiguous(ColumnRole role, List<Integer> columns) {
     return log.refusal(
-        "the %s is ambiguous: it may be %s or %s; choose with --column %s%1$s=%d"
+        "the %s is ambiguous: it may be %s or %s; choose with --column %s%1$s=%d or %4$s%1$s=%d"
             .formatted(
                 role.name(),
                 name(columns.get(0)),
                 name(columns.get(1)),
                 flagPrefix,
-                columns.get(0) + 1));
+                columns.get(0) + 1,
+                columns.get(1) + 1));
   }
 
   /** Whether the user has said which column has this role, or that none has. */
@@ -192,12 +240,12 @@ public final class Table {
 
   /**
    * Whether this is the column of row numbers that a data frame writes first. Its heading is empty,
-   * "Unnamed: 0" or "index".
+   * "Unnamed: 0" or "index". In Parquet, pandas writes it last, as "__index_level_0__".
    */
   public boolean isRowNumber(int column) {
-    return column == 0
-        && headings.size() > 2
-        && normalize(headings.get(0)).matches("|unnamed0|index");
+    return headings.size() > 2
+        && normalize(headings.get(column))
+            .matches(column == 0 ? "|unnamed0|index|indexlevel0" : "indexlevel0");
   }
 
   /** A column's name in messages: its quoted heading, or else "column 3". */
@@ -226,15 +274,66 @@ public final class Table {
    * sampled cells.
    */
   public NumberParser numberParser(int... columns) {
-    NumberParser numbers =
-        new NumberParser(options.decimal(), delimiter() == Delimiter.SEMICOLON, log);
+    Decimal mark = hasTypedFractions(columns) ? Decimal.POINT : options.decimal();
+    NumberParser numbers = new NumberParser(mark, delimiter() == Delimiter.SEMICOLON, log);
     Arrays.stream(columns).forEach(column -> numbers.detectDecimalMark(sample(column)));
     return numbers;
   }
 
+  /** A typed number is always written with a point, whatever mark the user gave for text. */
+  private boolean hasTypedFractions(int... columns) {
+    TypedRows typed = file.typedRows();
+    return typed != null
+        && typed.sample(isHeader).stream()
+            .map(TypedRows.TypedRow::cells)
+            .anyMatch(
+                row ->
+                    Arrays.stream(columns)
+                        .anyMatch(
+                            i ->
+                                i >= 0
+                                    && i < row.size()
+                                    && row.get(i).kind() == TypedCell.Kind.FRACTION));
+  }
+
+  /**
+   * A parser for the times in this column, which has detected their unit from its sampled cells. If
+   * a date needs it, the parser searches the rest of the column for the order of day and month.
+   */
+  public TimeParser timeParser(int column) {
+    TimeParser.ColumnScan scan =
+        wantsMore ->
+            file.origin()
+                .readAgain(
+                    again ->
+                        new Table(again, isHeader).scan(column, startsWithHashtags, wantsMore));
+    TimeParser times = new TimeParser(options.timeUnit(), options.dateOrder(), scan, log);
+    times.detectUnit(sample(column));
+    return times;
+  }
+
+  private void scan(int column, boolean hashtags, Predicate<String> wantsMore) {
+    startsWithHashtags = hashtags;
+    assign(ColumnRole.of("time", "time"), column);
+    try {
+      forEachRow(
+          cells -> {
+            if (!wantsMore.test(cells.text(column))) {
+              throw new ScanEnded();
+            }
+          });
+    } catch (ScanEnded e) {
+      // The remaining rows are not needed.
+    }
+  }
+
+  private static final class ScanEnded extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
+
   /** The line on which the current row starts. */
   public long line() {
-    return line;
+    return reader == null ? 0 : reader.line;
   }
 
   /**
@@ -243,52 +342,39 @@ public final class Table {
    */
   public void forEachRow(Consumer<Cells> action) {
     noteColumns();
-    LineReader lines = file.lines();
-    CommentLines comments = new CommentLines(file, layout, width, startsWithHashtags);
-    Row header = layout.header();
-    byte[] headerBytes = header == null ? null : header.text().getBytes(UTF_8);
-    long lastLineAboveData = layout.lastLineAboveData();
-    Runnable row =
-        () -> {
-          checkWidth();
-          action.accept(cells);
-        };
-    while (lines.next()) {
-      line = lines.number();
-      if (comments.isComment(lines)) {
-        continue;
-      }
-      if (line > lastLineAboveData && headerBytes != null && repeatsHeader(lines, headerBytes)) {
-        log.count("repeated headers skipped", 1);
-        continue;
-      }
-      cells.split(lines);
-      if (line > lastLineAboveData && cells.size() > 0 && !isEndMark()) {
-        log.readRow(line, row);
-      }
-    }
+    TableRowReader rows =
+        file.typedRows() == null
+            ? new DelimitedRowReader(file, layout, isHeader, startsWithHashtags)
+            : new TypedRowReader(file, layout, roles);
+    reader = rows;
+    rows.read(file, true, rowAction(file, rows.cells, action));
+    file.origin()
+        .forEachLaterPart(part -> rows.read(part, false, rowAction(part, rows.cells, action)));
   }
 
-  private void checkWidth() {
-    if (width == 0) {
-      throw log.refusal(line, "the first row is too far down for the table's shape to be found");
+  private Runnable rowAction(TextFile part, Cells cells, Consumer<Cells> action) {
+    List<String> folderCells = folderCells(part);
+    boolean usesFolders = roles.keySet().stream().anyMatch(column -> column >= ownWidth);
+    return () -> {
+      checkWidth(cells);
+      if (usesFolders) {
+        cells.set(
+            Stream.concat(IntStream.range(0, ownWidth).mapToObj(cells::text), folderCells.stream())
+                .toList());
+      }
+      action.accept(cells);
+    };
+  }
+
+  private void checkWidth(Cells cells) {
+    if (ownWidth == 0) {
+      throw log.refusal(line(), "the first row is too far down for the table's shape to be found");
     }
-    if (cells.size() > width) {
+    if (cells.size() > ownWidth) {
       throw new InputException(
           "it has %d cells where the table has %d; a cell that holds a %s needs quotes"
-              .formatted(cells.size(), width, delimiter().word()));
+              .formatted(cells.size(), ownWidth, delimiter().word()));
     }
-  }
-
-  /** Old Windows programs end a file with Control-Z. */
-  private boolean isEndMark() {
-    return cells.size() == 1 && cells.text(0).equals("\032");
-  }
-
-  private static boolean repeatsHeader(LineReader lines, byte[] header) {
-    int from = lines.from() + (lines.startsWithByteOrderMark() ? 3 : 0);
-    return lines.to() - from == header.length
-        && Arrays.equals(lines.bytes(), from, lines.to(), header, 0, header.length);
   }
 
   /** Notes the guessed roles, and up to eight of the columns that hold data but have no role. */
@@ -306,7 +392,6 @@ public final class Table {
             .limit(9)
             .toList();
     if (!ignored.isEmpty()) {
-
       String names = ignored.stream().limit(8).collect(Collectors.joining(", "));
       log.guess("not used: " + names + (ignored.size() > 8 ? " and more" : ""), "--column");
     }

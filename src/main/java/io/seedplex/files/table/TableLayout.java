@@ -4,6 +4,7 @@ import io.seedplex.files.table.SampleRows.Row;
 import io.seedplex.files.text.NumberParser;
 import io.seedplex.files.text.ReadOptions.Delimiter;
 import io.seedplex.files.text.TextFile;
+import io.seedplex.files.text.TypedRows;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -34,19 +35,25 @@ record TableLayout(SampleRows sample, @Nullable Row header, List<Row> titles) {
   private static final int MAX_FULL_ROWS_ABOVE_HEADER = 4;
 
   private static final Pattern NUMBERED = Pattern.compile("(\\D++)\\d++");
+
+  /** The names that pandas, Spark, DuckDB, polars and Arrow give to columns that have none. */
+  private static final Pattern PLACEHOLDER = Pattern.compile("(_c|column_?|f)?\\d+");
+
   private static final Pattern DICTIONARY = Pattern.compile("\\{.*}");
 
   /** {@code isHeader} tells whether a row holds the known headings of this kind of table. */
   static TableLayout detect(TextFile file, Predicate<List<String>> isHeader) {
+    if (file.typedRows() != null) {
+      return ofTypedRows(file.typedRows(), file, isHeader);
+    }
+    file.lines().bufferFirstLine();
     Delimiter given = file.options().delimiter();
     List<Delimiter> delimiters = given == null ? List.of(Delimiter.values()) : List.of(given);
     if (!Boolean.FALSE.equals(file.options().header())) {
       for (Delimiter delimiter : delimiters) {
         Row header = findKnownHeader(SampleRows.of(file, delimiter, HEADER_ROWS), isHeader, file);
         if (header != null) {
-          SampleRows sample = SampleRows.of(file, delimiter, SAMPLE_ROWS);
-          List<Row> above = sample.data().stream().filter(r -> r.line() < header.line()).toList();
-          return new TableLayout(sample, header, above);
+          return withHeader(SampleRows.of(file, delimiter, SAMPLE_ROWS), header);
         }
       }
     }
@@ -54,6 +61,42 @@ record TableLayout(SampleRows sample, @Nullable Row header, List<Row> titles) {
         likeliestSplit(
             delimiters.stream().map(each -> SampleRows.of(file, each, SAMPLE_ROWS)).toList());
     return HeaderGuesser.guessLayout(sample, file);
+  }
+
+  private static TableLayout ofTypedRows(
+      TypedRows typed, TextFile file, Predicate<List<String>> isHeader) {
+    List<Row> rows =
+        typed.sample(isHeader).stream()
+            .map(row -> Row.of(row.number(), row.texts()))
+            .filter(row -> row.width() > 0)
+            .toList();
+    SampleRows sample = new SampleRows(Delimiter.TAB, rows);
+    List<String> names = typed.headings();
+    if (names != null) {
+      boolean unnamed =
+          file.options().columns().isEmpty()
+              && names.stream().allMatch(PLACEHOLDER.asMatchPredicate());
+      return new TableLayout(sample, unnamed ? null : Row.of(0, names), List.of());
+    }
+    SampleRows top = new SampleRows(Delimiter.TAB, rows.stream().limit(HEADER_ROWS).toList());
+    Row header =
+        Boolean.FALSE.equals(file.options().header()) ? null : findKnownHeader(top, isHeader, file);
+    return header == null ? HeaderGuesser.guessLayout(sample, file) : withHeader(sample, header);
+  }
+
+  private static TableLayout withHeader(SampleRows sample, Row header) {
+    return new TableLayout(
+        sample, header, sample.data().stream().filter(row -> row.line() < header.line()).toList());
+  }
+
+  /** The cells of the header, or an empty list if there is no header. */
+  List<String> headings() {
+    return header == null ? List.of() : header.cells();
+  }
+
+  /** The number of columns, which without a header is that of the widest sampled row. */
+  int width() {
+    return header == null ? data().stream().mapToInt(Row::width).max().orElse(0) : header.width();
   }
 
   /** The number of the last title or header line, or 0 if there is none. */

@@ -12,7 +12,6 @@ import java.io.PushbackInputStream;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.Locale;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -32,17 +31,6 @@ final class EncodingDetector {
 
   private static final Pattern XML_DECLARATION =
       Pattern.compile("<\\?xml[^>]*encoding\\s*=\\s*[\"']([A-Za-z][\\w.-]*)");
-
-  /** The opening bytes of common binary files, each with what to tell the user. */
-  private static final Map<String, String> NOT_TEXT =
-      Map.of(
-          "PK\3\4", "a zip archive or a workbook; unpack it, or save the sheet as CSV",
-          "\320\317\021\340", "an Excel workbook; save the sheet as CSV",
-          "BZh91AY", "packed with bzip2; unpack it first",
-          "\3757zXZ", "packed with xz; unpack it first",
-          "(\265/\375", "packed with zstd; unpack it first",
-          "\037\213", "gzipped twice; unpack it first",
-          "PAR1\025", "a Parquet file; save it as CSV");
 
   private final FileLog log;
 
@@ -68,11 +56,6 @@ final class EncodingDetector {
     byte[] first = in.readNBytes(START_BYTES);
     in.unread(first);
     String start = new String(first, ISO_8859_1);
-    for (Map.Entry<String, String> binary : NOT_TEXT.entrySet()) {
-      if (start.startsWith(binary.getKey())) {
-        throw log.refusal("it is " + binary.getValue());
-      }
-    }
     Charset charset = fromByteOrderMark(start);
     if (charset == null) {
       charset = given == null ? fromContent(start) : given;

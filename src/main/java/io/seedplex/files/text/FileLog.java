@@ -1,6 +1,11 @@
 package io.seedplex.files.text;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.seedplex.model.InputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -27,9 +32,56 @@ public final class FileLog {
   private final List<String> badRowMessages = new ArrayList<>();
   private long badRows;
 
+  /** The file inside a folder or an archive that is being read, or else an empty string. */
+  private String part = "";
+
+  private String rowWord = "line";
+
+  /** The reading of a file. */
+  public interface Reading<T> {
+    T run() throws IOException;
+  }
+
   public FileLog(String file, boolean skipBadRows) {
     this.file = file;
     this.skipBadRows = skipBadRows;
+  }
+
+  /**
+   * Runs {@code reading}, and turns whatever goes wrong into a refusal that names the file. That
+   * includes bad rows, unless they are to be skipped.
+   */
+  public <T> T readFile(Reading<T> reading) {
+    try {
+      T result = reading.run();
+      refuseIfBadRows();
+      return result;
+    } catch (AccessDeniedException e) {
+      throw refusal("there is no permission to read it");
+    } catch (IOException e) {
+      throw refusal("it cannot be read: " + e.getMessage());
+    } catch (UncheckedIOException e) {
+      throw refusal("it cannot be read: " + requireNonNullElse(e.getCause(), e).getMessage());
+    } catch (Refusal e) {
+      throw e;
+    } catch (InputException e) {
+      throw refusal(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Makes the messages name this file inside the folder or archive, or none if it is empty. */
+  public void setPart(String name) {
+    part = name.isEmpty() ? "" : InputException.quote(name) + ", ";
+  }
+
+  /** Makes the messages count rows, for a format that has no lines. */
+  public void countInRows() {
+    rowWord = "row";
+  }
+
+  /** A line or a row as messages name it, such as "line 3". */
+  public String place(long line) {
+    return rowWord + " " + line;
   }
 
   /** Records something that the user should know, and that no flag changes. */
@@ -66,28 +118,25 @@ public final class FileLog {
     } catch (Refusal wholeFile) {
       throw wholeFile;
     } catch (InputException e) {
-      if (++badRows <= MAX_BAD_ROWS_LISTED) {
-        badRowMessages.add("line " + line + ": " + e.getMessage());
-      } else if (!skipBadRows) {
-        throw badRowsRefusal();
-      }
+      badRow(line, String.valueOf(e.getMessage()));
+    }
+  }
+
+  public void badRow(long line, String cause) {
+    if (++badRows <= MAX_BAD_ROWS_LISTED) {
+      badRowMessages.add(part + place(line) + ": " + cause);
+    } else if (!skipBadRows) {
+      throw badRowsRefusal();
     }
   }
 
   /** An exception that refuses the whole file, even if bad rows are being skipped. */
   public InputException refusal(long line, String cause) {
-    return new Refusal(file + ", line " + line + ": " + cause);
+    return new Refusal(file + ", " + part + place(line) + ": " + cause);
   }
 
   public InputException refusal(String cause) {
-    return new Refusal(file + ": " + cause);
-  }
-
-  /**
-   * Returns {@code e} with this file's name in front of its message, unless it is there already.
-   */
-  InputException withFileName(InputException e) {
-    return e instanceof Refusal ? e : refusal(String.valueOf(e.getMessage()));
+    return new Refusal((file + ", " + part).replaceFirst(", $", ": ") + cause);
   }
 
   /** Refuses the file if it has had bad rows, unless they are to be skipped. */

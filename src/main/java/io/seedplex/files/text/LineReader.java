@@ -9,14 +9,13 @@ import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
-import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A reader of a file's lines as ranges of UTF-8 bytes, whatever the file's compression, encoding
- * and line endings. It avoids making a string for each line, so a range is valid only until the
- * next line is read.
+ * A reader of a file's lines as ranges of UTF-8 bytes, whatever the file's encoding and line
+ * endings. It avoids making a string for each line, so a range is valid only until the next line is
+ * read.
  */
 public final class LineReader implements Closeable {
 
@@ -53,11 +52,11 @@ public final class LineReader implements Closeable {
     bytes = buffer;
   }
 
-  /** {@code progress} receives the number of bytes of each read from {@code file}. */
-  static LineReader open(InputStream file, ReadOptions options, FileLog log, LongConsumer progress)
+  /** Opens the lines of {@code bytes}, which must not be compressed. */
+  public static LineReader open(InputStream bytes, ReadOptions options, FileLog log)
       throws IOException {
     EncodingDetector encoding = new EncodingDetector(log);
-    InputStream text = encoding.open(new GunzipStream(file, log, progress), options.encoding());
+    InputStream text = encoding.open(bytes, options.encoding());
     LineReader lines = new LineReader(text, log, encoding, new byte[BUFFER_BYTES]);
     lines.fill();
     return lines;

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param quotes whether double quotes enclose a cell, and are not part of it
  * @param columns maps a role such as {@code source} to a column's name, its number from 1, or
  *     {@code none}
+ * @param sheets the names of the sheets that may be read from a workbook; empty for any
  * @param labels whether the nodes' labels may serve as their ids
  */
 public record ReadOptions(
@@ -35,11 +36,15 @@ public record ReadOptions(
     boolean quotes,
     Map<String, String> columns,
     @Nullable EpochUnit timeUnit,
+    @Nullable DateOrder dateOrder,
+    List<String> sheets,
     @Nullable Repeats repeats,
     boolean labels,
     boolean skipBadRows) {
   public static final ReadOptions NONE =
-      new ReadOptions(null, null, null, null, null, null, true, Map.of(), null, null, true, false);
+      new ReadOptions(
+          null, null, null, null, null, null, true, Map.of(), null, null, List.of(), null, true,
+          false);
 
   // The roles that a column can have in each kind of table. Exports write them in this order.
   public static final List<String> EDGE_ROLES =
@@ -61,7 +66,10 @@ public record ReadOptions(
     GML,
     GRAPHML,
     PAJEK,
-    MPX
+    MPX,
+    GEXF,
+    SIF,
+    NODELINK
   }
 
   /** The character between cells. {@code SPACE} stands for any run of spaces and tabs. */
@@ -97,6 +105,23 @@ public record ReadOptions(
     NS
   }
 
+  /** The order of the day, the month and the year in a date that is three numbers. */
+  public enum DateOrder implements Keyword {
+    DMY("day/month/year"),
+    MDY("month/day/year"),
+    YMD("year/month/day");
+
+    private final String description;
+
+    DateOrder(String description) {
+      this.description = description;
+    }
+
+    String description() {
+      return description;
+    }
+  }
+
   /**
    * What happens when a pair of accounts appears again: its last weight is kept, or its weights are
    * added.
@@ -118,6 +143,8 @@ public record ReadOptions(
         fields.orElse("quotes", JsonFields::flag, quotes),
         fields.orElse("columns", this::withColumns, columns),
         or(fields.optional("timeUnit", JsonFields.keyword(EpochUnit.class)), timeUnit),
+        or(fields.optional("dateOrder", JsonFields.keyword(DateOrder.class)), dateOrder),
+        fields.orElse("sheet", ReadOptions::sheets, sheets),
         or(fields.optional("repeats", JsonFields.keyword(Repeats.class)), repeats),
         fields.orElse("labels", JsonFields::flag, labels),
         fields.orElse("skipBadRows", JsonFields::flag, skipBadRows));
@@ -135,6 +162,12 @@ public record ReadOptions(
       throw new InputException(
           name + " must be one such as UTF-8 or Windows-1252, not " + quote(text), e);
     }
+  }
+
+  private static List<String> sheets(String name, JsonNode value) {
+    return value.isArray()
+        ? JsonFields.list(JsonFields::text).apply(name, value)
+        : List.of(JsonFields.text(name, value));
   }
 
   private static Delimiter delimiter(String name, JsonNode value) {

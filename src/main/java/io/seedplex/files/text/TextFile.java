@@ -3,25 +3,34 @@ package io.seedplex.files.text;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.seedplex.bytes.ByteWriter;
 import io.seedplex.events.Json;
-import io.seedplex.model.InputException;
 import io.seedplex.model.Limits;
-import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A file that is open for reading: its lines, the options that were given for it, and the log of
+ * A file that is open for reading: its text, the options that were given for it, and the log of
  * what is found out about it.
+ *
+ * @param path the input as the user named it, which may be a folder or an archive around the file
+ * @param name the file's own name in lower case, without an extension such as .gz
+ * @param typedRows the rows of a Parquet file, a workbook or JSON records, which have no {@code
+ *     lines}; null for any other file
  */
-public record TextFile(Path path, LineReader lines, ReadOptions options, FileLog log) {
+public record TextFile(
+    Path path,
+    String name,
+    LineReader lines,
+    @Nullable TypedRows typedRows,
+    FileOrigin origin,
+    ReadOptions options,
+    FileLog log) {
   /**
-   * Opens a file, passes it to {@code reader}, and closes it.
+   * Opens a file of text, which may be compressed, passes it to {@code reader}, and closes it.
    *
    * @param progress receives the number of bytes of each read from the file
    * @throws InputException naming the file, if it cannot be read or has bad rows
@@ -35,18 +44,20 @@ public record TextFile(Path path, LineReader lines, ReadOptions options, FileLog
     if (!Files.exists(path) || Files.isDirectory(path)) {
       throw log.refusal(Files.exists(path) ? "it is a folder, not a file" : "no such file");
     }
-    try (InputStream in = Files.newInputStream(path);
-        LineReader lines = LineReader.open(in, options, log, progress)) {
-      T result = reader.apply(new TextFile(path, lines, options, log));
-      log.refuseIfBadRows();
-      return result;
-    } catch (AccessDeniedException e) {
-      throw log.refusal("there is no permission to read it");
-    } catch (IOException | UncheckedIOException e) {
-      throw log.refusal("it cannot be read: " + e.getMessage());
-    } catch (InputException e) {
-      throw log.withFileName(e);
-    }
+    UnpackLimit limit = new UnpackLimit(log, progress);
+    return log.readFile(
+        () -> {
+          try (InputStream in = Files.newInputStream(path);
+              FileContent content = FileContent.open(limit.countPacked(in), limit, log)) {
+            if (content.signature() != FileSignature.TEXT) {
+              throw log.refusal("it is an archive or a Parquet file, but must be text");
+            }
+            LineReader lines = LineReader.open(content.bytes(), options, log);
+            String name = plainName(String.valueOf(path.getFileName()));
+            return reader.apply(
+                new TextFile(path, name, lines, null, FileOrigin.SINGLE, options, log));
+          }
+        });
   }
 
   /** Reads a file with the default options, and discards its notes. */
@@ -59,9 +70,15 @@ public record TextFile(Path path, LineReader lines, ReadOptions options, FileLog
     return read(path, TextFile::readJson);
   }
 
+  /** Turns a file's name into the form that {@link #name} has. */
+  public static String plainName(String name) {
+    return FileContent.unpackedName(name).toLowerCase(Locale.ROOT);
+  }
+
   /** This file with a throwaway log, for a trial look at its first lines that leaves no notes. */
   public TextFile withoutNotes() {
-    return new TextFile(path, lines, options, new FileLog(path.toString(), false));
+    return new TextFile(
+        path, name, lines, typedRows, origin, options, new FileLog(path.toString(), false));
   }
 
   /** Parses the rest of this file as one JSON document. */
@@ -74,10 +91,5 @@ public record TextFile(Path path, LineReader lines, ReadOptions options, FileLog
       }
     }
     return Json.parse(text.toArray());
-  }
-
-  /** The file's name in lower case, without {@code .gz}. */
-  public String lowerCaseName() {
-    return String.valueOf(path.getFileName()).toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
   }
 }

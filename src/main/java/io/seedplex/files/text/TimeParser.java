@@ -3,20 +3,23 @@ package io.seedplex.files.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.seedplex.files.text.ReadOptions.DateOrder;
 import io.seedplex.files.text.ReadOptions.EpochUnit;
 import io.seedplex.model.InputException;
 import io.seedplex.model.Times;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The parser of one file's times. A time is in ISO 8601, or is a number since 1970 (an epoch time).
- * The unit of such numbers is guessed from their size: 1455385362 is in seconds and 1455385362000
- * in milliseconds, because each then falls between the years 1979 and 2103.
+ * The parser of one file's times. A time is in ISO 8601, is a date that {@link WrittenDates} reads,
+ * or is a number since 1970 (an epoch time). The unit of such numbers is guessed from their size:
+ * 1455385362 is in seconds and 1455385362000 in milliseconds, because each then falls between the
+ * years 1979 and 2103.
  */
 public final class TimeParser {
   /**
@@ -47,11 +50,31 @@ public final class TimeParser {
   private final boolean unitGiven;
   private @Nullable EpochUnit unit;
 
-  /** {@code unit} is null if it is to be detected. */
+  private final WrittenDates dates;
+  private @Nullable ColumnScan scan;
+
+  /** A pass over all the cells of a column, apart from the pass that reads its rows. */
+  public interface ColumnScan {
+    /** Passes the cells to {@code wantsMore} until it returns false. */
+    void run(Predicate<String> wantsMore);
+  }
+
+  /** A parser for times that stand in no table. {@code unit} is null if it is to be detected. */
   public TimeParser(@Nullable EpochUnit unit, FileLog log) {
+    this(unit, null, null, log);
+  }
+
+  /**
+   * {@code unit} and {@code order} are null if they are to be detected. {@code scan} is run at most
+   * once, if a date such as 01/03/2027 needs a later row to show the order of day and month.
+   */
+  public TimeParser(
+      @Nullable EpochUnit unit, @Nullable DateOrder order, @Nullable ColumnScan scan, FileLog log) {
     this.unit = unit;
+    this.scan = scan;
     this.log = log;
     unitGiven = unit != null;
+    dates = new WrittenDates(order, log);
   }
 
   /**
@@ -61,11 +84,16 @@ public final class TimeParser {
   public static boolean looksLikeTime(String text) {
     return NUMBER.matcher(text).matches()
         ? likelyUnit(Double.parseDouble(text)) != null
-        : DATE.matcher(text).matches();
+        : DATE.matcher(text).matches() || WrittenDates.isDate(text);
   }
 
-  /** Whether the text is a number or a date in ISO 8601, which are the forms that can be parsed. */
+  /** Whether the text has one of the forms that can be parsed. */
   public static boolean isReadable(String text) {
+    return isNumberOrIso(text) || WrittenDates.isDate(text);
+  }
+
+  /** Whether the text has one of the forms in which programs write times. */
+  public static boolean isNumberOrIso(String text) {
     try {
       if (!NUMBER.matcher(text).matches()) {
         parseIso(text);
@@ -78,8 +106,8 @@ public final class TimeParser {
 
   /**
    * Says why a column with these sample values cannot be trusted to date its rows, or returns null
-   * if it can. It cannot if none of the values can be parsed, or if all look like 2027, 20270301 or
-   * a spreadsheet's 46447 and no unit was given.
+   * if it can. It cannot if none of the values can be parsed, if the order of day and month is
+   * open, or if all look like 2027, 20270301 or a spreadsheet's 46447 and no unit was given.
    */
   public @Nullable String whyUnreliable(List<String> texts) {
     if (texts.isEmpty()) {
@@ -87,7 +115,14 @@ public final class TimeParser {
     }
     String first = InputException.quote(texts.get(0));
     if (texts.stream().noneMatch(TimeParser::isReadable)) {
-      return first + " is neither ISO 8601 (2027-03-01T09:00:00Z) nor epoch time";
+      return first
+          + " is neither ISO 8601 (2027-03-01T09:00:00Z), nor a date such as 1 Mar 2027, nor epoch time";
+    }
+    texts.forEach(dates::observe);
+    try {
+      texts.stream().filter(dates::isAmbiguous).findFirst().ifPresent(this::parseDate);
+    } catch (InputException e) {
+      return e.getMessage();
     }
     boolean calendar =
         texts.stream().allMatch(t -> isYearOrDate(t) || SPREADSHEET_DAY.matcher(t).matches());
@@ -150,7 +185,7 @@ public final class TimeParser {
 
   public long millis(String text) {
     if (!NUMBER.matcher(text).matches()) {
-      return parseIso(text);
+      return parseDate(text);
     }
     if (unit == null) {
       detectUnit(List.of(text));
@@ -159,6 +194,23 @@ public final class TimeParser {
     int places = 3 - 3 * requireNonNullElse(unit, EpochUnit.MS).ordinal();
     BigDecimal millis = new BigDecimal(text).scaleByPowerOfTen(places);
     return Times.check("time", (long) millis.setScale(0, RoundingMode.HALF_UP).doubleValue());
+  }
+
+  private long parseDate(String text) {
+    Long written = dates.millis(text, this::scanForOrder);
+    return written == null ? parseIso(text) : Times.check("time", written);
+  }
+
+  private void scanForOrder() {
+    ColumnScan column = scan;
+    scan = null;
+    if (column != null) {
+      column.run(
+          cell -> {
+            dates.observe(cell);
+            return !dates.isSettled();
+          });
+    }
   }
 
   /** Refuses a number whose size suggests another unit than the one that was detected. */

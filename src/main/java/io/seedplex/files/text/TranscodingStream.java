@@ -39,7 +39,7 @@ final class TranscodingStream extends InputStream {
 
   @Override
   public int read() throws IOException {
-    return GunzipStream.readOneByte(this);
+    return CountingStream.readOneByte(this);
   }
 
   private boolean fill() throws IOException {

@@ -1,14 +1,12 @@
-package io.seedplex.files.formats;
+package io.seedplex.files.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import io.seedplex.files.text.FileLog;
-import io.seedplex.files.text.LineReader;
-import io.seedplex.files.text.TextFile;
 import io.seedplex.model.InputException;
 import java.io.FilterReader;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.charset.CharacterCodingException;
@@ -20,13 +18,14 @@ import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A reader of an XML file's elements, one at a time, over the JDK's streaming parser. It ignores
  * any DTD, so it expands no entity and opens no other file or address. It also bounds the depth of
  * nesting and the size of a tag.
  */
-final class XmlElements {
+public final class XmlElements {
   private static final int MAX_DEPTH = 64;
 
   /**
@@ -53,15 +52,16 @@ final class XmlElements {
    */
   private long charsSinceTag;
 
-  XmlElements(TextFile file) {
-    log = file.log();
+  /** {@code utf8} is the XML text, without a byte-order mark. */
+  public XmlElements(InputStream utf8, FileLog log) {
+    this.log = log;
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     factory.setProperty(XMLConstants.ACCESS_EXTERNAL_DTD, "");
     PARSER_LIMITS.forEach(factory::setProperty);
     try {
-      Reader text = new InputStreamReader(file.lines().asStream(), UTF_8.newDecoder());
+      Reader text = new InputStreamReader(utf8, UTF_8.newDecoder());
       reader = factory.createXMLStreamReader(new BoundedReader(text));
     } catch (XMLStreamException e) {
       throw refusal(e);
@@ -72,21 +72,42 @@ final class XmlElements {
    * Calls {@code child} with the name of each child of the current element, or at the start with
    * the root's name. Whatever the callback does not read of a child is skipped.
    */
-  void forEachChild(Consumer<String> child) {
+  public void forEachChild(Consumer<String> child) {
     int parent = depth;
+    for (String name = nextChild(parent); name != null; name = nextChild(parent)) {
+      child.accept(name);
+    }
+  }
+
+  /**
+   * Moves to the next child of the element that is open at the depth {@code parent}, and returns
+   * its name. Returns null once that element has ended.
+   */
+  public @Nullable String nextChild(int parent) {
     int event;
     while ((event = next()) != XMLStreamConstants.END_DOCUMENT && depth >= parent) {
       if (event == XMLStreamConstants.START_ELEMENT && depth == parent + 1) {
-        child.accept(reader.getLocalName());
+        return reader.getLocalName();
       }
     }
+    return null;
+  }
+
+  /** The number of elements that are open, which is 1 inside the root. */
+  public int depth() {
+    return depth;
   }
 
   /**
    * Reads the current element to its end. Returns its own text, together with that of any
    * descendants named {@code inner}.
    */
-  String text(String inner) {
+  public String text(String inner) {
+    return exactText(inner).strip();
+  }
+
+  /** Like {@link #text}, but with the white space around the text. */
+  public String exactText(String inner) {
     StringBuilder text = new StringBuilder();
     int own = depth;
     int wanted = own;
@@ -99,7 +120,7 @@ final class XmlElements {
         text.append(reader.getText());
       }
     }
-    return text.toString().strip();
+    return text.toString();
   }
 
   private static boolean isText(int event) {
@@ -110,11 +131,11 @@ final class XmlElements {
    * An attribute of the element that has just started, or an empty string if it has none of that
    * name.
    */
-  String attribute(String name) {
+  public String attribute(String name) {
     return requireNonNullElse(reader.getAttributeValue(null, name), "");
   }
 
-  long line() {
+  public long line() {
     return reader.getLocation().getLineNumber();
   }
 

@@ -1,0 +1,66 @@
+package io.seedplex.files.text;
+
+import java.io.InputStream;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The guard against a small file that unpacks to a huge one. It compares the bytes that have come
+ * out with those that have gone in so far, so it stops such a file near its start. Each input has
+ * one guard, and each compressed stream inside it has an {@link #inner} one. The outer guard stops
+ * what no inner one sees, such as thousands of entries or an archive within an archive.
+ */
+public final class UnpackLimit {
+  /** Real graph files compress about tenfold, and workbooks about thirtyfold at most. */
+  private static final int MAX_RATIO = 100;
+
+  /** Up to this size, any ratio is allowed. */
+  private static final int UNCHECKED_BYTES = 4 << 20;
+
+  private final @Nullable UnpackLimit outer;
+  private final FileLog log;
+  private final LongConsumer progress;
+  private long packed;
+  private long unpacked;
+
+  /**
+   * {@code progress} receives each number of bytes read from the input, and may throw to cancel.
+   */
+  public UnpackLimit(FileLog log, LongConsumer progress) {
+    this(null, log, progress);
+  }
+
+  private UnpackLimit(@Nullable UnpackLimit outer, FileLog log, LongConsumer progress) {
+    this.outer = outer;
+    this.log = log;
+    this.progress = progress;
+  }
+
+  /** A guard for one stream inside the input. What it unpacks also counts toward this guard. */
+  public UnpackLimit inner() {
+    return new UnpackLimit(this, log, bytes -> progress.accept(0));
+  }
+
+  public void addPacked(long bytes) {
+    packed += bytes;
+    progress.accept(bytes);
+  }
+
+  /** Counts bytes that have been or will be unpacked, and refuses the file if they are too many. */
+  public void addUnpacked(long bytes) {
+    unpacked += bytes;
+    if (unpacked > UNCHECKED_BYTES && unpacked > packed * MAX_RATIO) {
+      throw log.refusal(
+          "it unpacks to more than the limit of %s times its size; if it really is a graph, save it as uncompressed text"
+              .formatted(MAX_RATIO));
+    }
+    if (outer != null) {
+      outer.addUnpacked(bytes);
+    }
+  }
+
+  /** Returns {@code in} with every read counted as packed bytes. */
+  public InputStream countPacked(InputStream in) {
+    return new CountingStream(in, this::addPacked);
+  }
+}

@@ -1,0 +1,76 @@
+package io.seedplex.files.typed;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** What a text holds if it is JSON, judged by its start. */
+public enum JsonKind {
+  NOT_JSON,
+  /** A text that is named .json, but does not start like an object or a list of objects. */
+  NAMED_JSON,
+  MANIFEST,
+  NODE_LINK,
+  /** An object on each line. */
+  LINES,
+  /** A list of objects, or objects that each run over several lines. */
+  RECORDS,
+  /** One object of no known kind, which may be a mistyped manifest or a table of one row. */
+  OBJECT;
+
+  private static final Pattern OBJECT_START =
+      Pattern.compile("\\s*+(\\[\\s*+)?\\{(\\s*+[\"}]|\\h*+\\R)");
+  private static final Pattern TWO_LINES = Pattern.compile("\\s*+\\{.*+\\R\\s*+\\{");
+  private static final Pattern MARKS_AND_ZEROS =
+      Pattern.compile("^(\\xEF\\xBB\\xBF|\\xFF\\xFE|\\xFE\\xFF)|\\x00");
+  private static final Set<String> GRAPH_FIELDS = Set.of("nodes", "links", "edges", "elements");
+
+  /** {@code start} holds the first bytes of the text, and {@code name} is the file's name. */
+  public static JsonKind of(byte[] start, String name) {
+    // Without its zero bytes, the ASCII in UTF-16 reads like that in any other encoding.
+    String text = MARKS_AND_ZEROS.matcher(new String(start, ISO_8859_1)).replaceAll("");
+    Matcher opening = OBJECT_START.matcher(text);
+    if (!opening.lookingAt()) {
+      return name.endsWith(".json") ? NAMED_JSON : NOT_JSON;
+    }
+    if (opening.group(1) != null) {
+      return RECORDS;
+    }
+    boolean lines = TWO_LINES.matcher(text).lookingAt();
+    JsonKind kind = byFields(text);
+    if (kind == RECORDS || kind == OBJECT) {
+      return lines || (kind == OBJECT && name.matches(".*\\.(jsonl|ndjson)")) ? LINES : kind;
+    }
+    return kind;
+  }
+
+  private static JsonKind byFields(String text) {
+    JsonKind kind = OBJECT;
+    try (JsonParser parser = JsonCells.FACTORY.createParser(text)) {
+      parser.nextToken();
+      for (String field = parser.nextFieldName(); field != null; field = parser.nextFieldName()) {
+        boolean nested = parser.nextToken().isStructStart();
+        if (field.equals("layers") && kind != NODE_LINK) {
+          kind = MANIFEST;
+        } else if (field.equals("multigraph")
+            || (nested && GRAPH_FIELDS.contains(field) && kind != MANIFEST)) {
+          kind = NODE_LINK;
+        }
+        parser.skipChildren();
+      }
+      return parser.nextToken() == JsonToken.START_OBJECT ? RECORDS : kind;
+    } catch (IOException e) {
+      // Only the start of the text is here, and its reader reports any true error.
+      return kind;
+    }
+  }
+
+  public boolean mayBeManifest() {
+    return this == MANIFEST || this == OBJECT || this == NAMED_JSON;
+  }
+}
