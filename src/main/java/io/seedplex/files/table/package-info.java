@@ -1,6 +1,7 @@
 /**
- * Reads delimited text such as CSV. It detects the delimiter and the header, matches headings to
- * roles, and splits rows into cells without copying them.
+ * Reads tables, whether they are delimited text such as CSV or rows of typed cells. It detects the
+ * delimiter and the header, matches headings to roles, and splits rows into cells without copying
+ * them.
  */
 @NullMarked
 package io.seedplex.files.table;
