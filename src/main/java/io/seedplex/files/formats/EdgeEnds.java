@@ -158,10 +158,9 @@ final class EdgeEnds {
   private List<Integer> underHeader(List<Integer> all) {
     List<Integer> columns =
         all.stream().filter(column -> isKnown(column) || !holdsDates(column)).toList();
-    // "p" and "w" are headings of a weight, but in first place they may as well name an end.
-    boolean doubtfulWeight =
-        table.headings().get(0).matches("(?i)[pw]") && !table.isGiven(EdgeColumns.WEIGHT);
-    if (columns.size() < 2 || doubtfulWeight || columns.stream().anyMatch(this::holdsEdgeNames)) {
+    if (columns.size() < 2
+        || hasDoubtfulWeight()
+        || columns.stream().anyMatch(this::holdsEdgeNames)) {
       return List.of();
     }
     int first = columns.get(0);
@@ -183,6 +182,11 @@ final class EdgeEnds {
       recognized = namesAndOneNumber || shareMostIds(columns);
     }
     return recognized ? List.of(first, second) : List.of();
+  }
+
+  /** "p" and "w" are headings of a weight, but in first place they may as well name an end. */
+  private boolean hasDoubtfulWeight() {
+    return table.headings().get(0).matches("(?i)[pw]") && !table.isGiven(EdgeColumns.WEIGHT);
   }
 
   /**
