@@ -92,7 +92,10 @@ final class AccountTable {
         parseTags(cells.text(tags)));
   }
 
-  /** Formats tags as a cell that {@link #parseTags} reads back exactly, and without a note. */
+  /**
+   * Formats tags as a cell that {@link #parseTags} reads back exactly, and without warning of a
+   * comma or a semicolon.
+   */
   static String tagsCell(List<String> tags) {
     boolean plain =
         tags.stream()

@@ -92,7 +92,10 @@ final class AdoptionColumns {
     return table.guess(ID, known.get(0));
   }
 
-  /** Long ids can look like epoch times, so without a header the last such column is taken. */
+  /**
+   * Long ids can look like epoch times, and the time usually follows them. So without a header, the
+   * last column that looks like times is taken.
+   */
   private int guessTime() {
     List<Integer> times = mostly(free(), TimeParser::looksLikeTime);
     if (times.isEmpty() && table.width() == 3) {

@@ -49,7 +49,8 @@ final class AdoptionFiles {
             ReadRequest.ADOPTIONS_PREFIX);
     AdoptionBuffer buffer = new AdoptionBuffer();
     if (table.width() == 0) {
-      // This refuses a file whose rows all lie below the sample, and would otherwise be lost.
+      // The table's first lines hold no row. Reading on refuses the file if later lines do, so that
+      // their rows are not silently lost.
       table.forEachRow(cells -> {});
     } else {
       new RowReader(file, table, layer == null ? layerOfAnyId() : layer, buffer).readAll();
@@ -71,8 +72,8 @@ final class AdoptionFiles {
   }
 
   /**
-   * Returns a layer through which every id finds its person, which is any layer if they all share
-   * one id space. Returns null if they do not.
+   * Returns the layer to assume for ids whose table names none. If all layers share one id space,
+   * an id means the same person in each of them, so any will do. Otherwise it returns null.
    */
   private @Nullable String layerOfAnyId() {
     long spaces =
@@ -80,7 +81,10 @@ final class AdoptionFiles {
     return spaces == 1 ? Collections.min(layers.keySet()) : null;
   }
 
-  /** The reader of one table's rows. It creates no object for a row in the layer of the last. */
+  /**
+   * The reader of one table's rows. A row that has the same layer as the row before it is read
+   * without creating any object.
+   */
   private final class RowReader {
     private final FileLog log;
     private final Table table;
@@ -90,7 +94,7 @@ final class AdoptionFiles {
     private final TimeParser times;
     private final UnknownIdCheck unknownLayers;
 
-    /** The layer cell for which the buffer was last set; null before the first row. */
+    /** The bytes of the previous row's layer cell; null before the first row. */
     private byte @Nullable [] layerCell;
 
     RowReader(TextFile file, Table table, @Nullable String defaultLayer, AdoptionBuffer buffer) {

@@ -28,7 +28,7 @@ record EdgeFile(List<Layer> layers, Map<String, EdgeChanges> rows, FileReport re
    *
    * @param fileLabel the layer's name in the manifest, or else the file's name without its
    *     extension. It names a layer that the file leaves unnamed, and is the default id space of
-   *     all the file's layers.
+   *     all the file's layers, which means that equal ids in them are one person.
    */
   static EdgeFile read(
       TextFile file, LayerEntry entry, String fileLabel, ReadRequest request, boolean keepRows) {

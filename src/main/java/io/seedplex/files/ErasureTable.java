@@ -10,8 +10,9 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /**
- * The table in which an export keeps the marks of erased ids. Each row is one {@link ErasureMark},
- * written as two 64-bit numbers in hexadecimal.
+ * The table in which an export keeps the marks of erased ids. A mark is a hash of an id that was
+ * erased on request, by which the service can refuse later events about it without storing the id.
+ * Each row is one {@link ErasureMark}, written as two 64-bit numbers in hexadecimal.
  */
 final class ErasureTable {
   static final List<String> HEADER = List.of("digest", "group");

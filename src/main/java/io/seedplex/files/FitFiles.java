@@ -4,8 +4,9 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * The files in which a manifest keeps a fit. {@link FitTableWriter} writes them, and {@link
- * FitReader} reads them.
+ * The files in which a manifest keeps a fit, which is the set of strengths learned from adoptions.
+ * A strength is the chance that an arc (an edge in the direction of influence) passes an item on.
+ * {@link FitTableWriter} writes them, and {@link FitReader} reads them.
  *
  * @param report the fit's report in JSON, which also holds each layer's own parameters
  */
@@ -17,9 +18,11 @@ record FitFiles(Path report, Path unprompted, List<LayerFiles> layers) {
   /**
    * One layer's tables.
    *
-   * @param strengths has a row for each arc that the adoptions put to the test
-   * @param factors has each account's influence and susceptibility, from which any other arc gets
-   *     its strength
+   * @param strengths has a row for each arc whose source adopted an item before its target did, or
+   *     without it
+   * @param factors has two numbers for each account: how strongly it influences, and how easily it
+   *     is influenced. An arc without a row in {@code strengths} gets its strength from those of
+   *     its two ends.
    */
   record LayerFiles(String layer, Path strengths, Path factors) {}
 }

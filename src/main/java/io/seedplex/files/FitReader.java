@@ -29,8 +29,9 @@ import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
 /**
- * The reader of a fit that an export wrote. No flag applies to its files, and no bad row is ever
- * skipped, because part of a fit would pass for the whole.
+ * The reader of the {@link FitFiles files with learned strengths} that an export wrote. No flag
+ * applies to its files, and no bad row is ever skipped, because nothing would show later that some
+ * strengths are missing.
  */
 final class FitReader {
   private final List<FileReport> reports;

@@ -25,7 +25,10 @@ record FitTableWriter(Fit fit, OutputFolder folder) {
     return entry;
   }
 
-  /** Writes each account's chance to adopt unprompted, and returns the file's name. */
+  /**
+   * Writes each account's chance to adopt an item without a neighbour's influence, and returns the
+   * file's name.
+   */
   String writeUnprompted() throws IOException {
     return folder.writeTable(
         "unprompted",

@@ -15,8 +15,9 @@ import java.time.Instant;
 import java.util.List;
 
 /**
- * The output of {@code seedplex learn}: a multiplex whose weights are the learned strengths, the
- * chances to adopt unprompted, and the fit's page. Any tool can use it without knowing of fits.
+ * The output of {@code seedplex learn}: a multiplex whose weights are the learned strengths, each
+ * account's chance to adopt without a neighbour's influence, and an HTML report. The strengths are
+ * ordinary weights in ordinary edge lists, so any tool can read them.
  */
 public final class LearnedFolder {
   public static final String PAGE = "report.html";
@@ -36,7 +37,7 @@ public final class LearnedFolder {
    * Writes the folder, and returns the path of its manifest.
    *
    * @param fit must cover every layer of {@code multiplex}
-   * @param asOf the time by which edges that are left out have expired
+   * @param asOf edges that have expired by this time are left out
    */
   public static Path write(Multiplex multiplex, Fit fit, Instant asOf, String page, Path dir) {
     List<Layer> layers =
@@ -51,7 +52,10 @@ public final class LearnedFolder {
         });
   }
 
-  /** Returns a layer with an edge for each arc, under the model that it was learned for. */
+  /**
+   * Returns a layer with an edge for each direction in which influence runs, weighted by its
+   * strength, and with the diffusion model for which the strengths were learned.
+   */
   private static Layer withStrengths(Layer layer, Fit fit, Instant asOf) {
     LayerSnapshot arcs = layer.snapshot(AS_LEARNED, asOf, requireNonNull(fit.layer(layer.name())));
     LayerDefinition learned = arcs.definition();

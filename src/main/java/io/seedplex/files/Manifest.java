@@ -32,7 +32,8 @@ record Manifest(
 
   /**
    * One layer's edge file and settings. {@code declared} is false for a layer that was never
-   * defined and exists only because edges named it, which an export has to preserve.
+   * defined and exists only because edges named it, as can happen in the service. An export has to
+   * preserve that difference.
    */
   record LayerEntry(InputFile edges, LayerSettings settings, boolean declared) {}
 

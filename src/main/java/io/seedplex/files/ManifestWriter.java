@@ -52,8 +52,8 @@ public final class ManifestWriter {
 
   /**
    * Writes {@code dir/multiplex.json} and its tables, and returns the manifest's path. A folder
-   * that has the manifest is complete, and a failure leaves no file behind. The times at which
-   * adoptions arrived are not kept.
+   * that has the manifest is complete, and a failure leaves no file behind. An adoption keeps the
+   * time at which it happened, but not the time at which the service received it.
    *
    * @throws InputException if one of the files exists already
    */

@@ -11,9 +11,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A check for an overlap table that was given as a graph file, which reads without an error. It
- * warns if the multiplex has no links, and a layer consists of separate pairs whose sources are
- * accounts of one other layer and whose targets are accounts of another.
+ * A check for an overlap table that was given as a graph file, a mistake that causes no error,
+ * since its pairs of ids read as edges. It warns if the multiplex has no links, and a layer
+ * consists of separate pairs whose sources are accounts of one other layer and whose targets are
+ * accounts of another.
  */
 final class MisplacedOverlapsCheck {
   /**

@@ -44,8 +44,8 @@ final class OverlapTable {
       Pattern.compile("(?i)[ _.-]+(id|handle|user|username|name|account)$");
 
   /**
-   * In a table with no more rows than this, a first row that names no account is too weak a sign of
-   * a header.
+   * A first row in which no cell is an account is taken for a header only in a table with more rows
+   * than this.
    */
   private static final int FEW_ROWS = 3;
 
@@ -238,7 +238,8 @@ final class OverlapTable {
   }
 
   /**
-   * Columns that were assigned by position are trusted only if the first or third names a layer.
+   * Refuses a table whose columns were taken to be layer, id, layer and id by their position alone,
+   * unless the first or the third names a known layer.
    */
   private void requireLayerNames(Table table) {
     if (Stream.of(0, 2).flatMap(i -> table.sample(i).stream()).noneMatch(layers::containsKey)) {

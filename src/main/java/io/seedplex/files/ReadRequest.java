@@ -18,8 +18,8 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * A description of what to read: the input files, and the flags that say how. Flags win over a
- * manifest.
+ * A description of what to read: the input files, and the flags that say how. A flag is an option
+ * from the command line, and wins over a manifest's field of the same meaning.
  *
  * @param inputs graph files, manifests, and folders that hold a manifest
  * @param overlaps tables of the ids that are the same person
@@ -95,7 +95,10 @@ public record ReadRequest(
         role -> Stream.of(role, ADOPTIONS_PREFIX + role).skip(role.equals("item") ? 0 : 1));
   }
 
-  /** {@code keysOf} gives the keys under {@code columns} that can set a role. The last one wins. */
+  /**
+   * {@code keysOf} gives the keys under {@code columns} that can set a role. If several of them are
+   * given, the last in that order wins.
+   */
   private ReadOptions withFlags(
       ReadOptions own, List<String> roles, Function<String, Stream<String>> keysOf) {
     ObjectNode flags = options.deepCopy();

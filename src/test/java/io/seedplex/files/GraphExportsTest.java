@@ -77,8 +77,10 @@ class GraphExportsTest {
 
   @Test
   void aRowOfSifMayHaveSeveralTargetsAndItsKindIsNobody() {
-    assertThat(edges(read("a.sif", "ann knows bo cy\nalone\n")))
+    assertThat(edges(read("a.sif", "# who knows whom\nann knows bo cy\nalone\n")))
         .containsExactly("ann>bo", "ann>cy");
+    assertThat(edges(read("a.sif", "source kind target\nann knows bo\n")))
+        .containsExactly("ann>bo");
     assertThat(edges(read("a.sif", "Ann Lee\tworks with\tBo Kim\n")))
         .containsExactly("Ann Lee>Bo Kim");
   }

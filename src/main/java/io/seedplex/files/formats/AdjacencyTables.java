@@ -29,9 +29,9 @@ final class AdjacencyTables {
 
   /**
    * Whether the table is a matrix whose headings are also the names of its rows, as in {@code
-   * ,ann,bo} above {@code ann,0,1} and {@code bo,1,0}. A cross table may lack the columns of some
-   * rows, so it is enough that half of the row names are headings. Numbers do not count toward that
-   * half, since they may be a data frame's row numbers.
+   * ,ann,bo} above {@code ann,0,1} and {@code bo,1,0}. A spreadsheet's pivot table has no column
+   * for a node that is never a target, so it is enough that half of the row names are headings.
+   * Numbers do not count toward that half, since they may be a data frame's row numbers.
    */
   static boolean isLabelledMatrix(Table table) {
     Set<String> names = table.headings().stream().skip(1).collect(Collectors.toSet());

@@ -34,21 +34,19 @@ final class EdgeListReader {
   private static final Pattern BIPARTITE = Pattern.compile("^% *bip\\b");
 
   /**
-   * The header comment by which a KONECT file says that it has a row for each interaction, so that
-   * repeated pairs add up.
+   * The header comment by which a file of the KONECT collection of networks says that it has a row
+   * for each interaction, so that repeated pairs add up.
    */
   private static final Pattern ROW_PER_INTERACTION =
       Pattern.compile("^% *\\w+ +(positive|multi\\w+)");
 
   /**
-   * The header comments of SNAP and KONECT. These files state their counts in a comment, so their
-   * first row is never a line of counts.
+   * The header comments of the network collections SNAP and KONECT. Their files state the numbers
+   * of nodes and edges in a comment, so their first row is an edge and never a {@link CountLine}.
    */
   private static final Pattern STATES_COUNTS = Pattern.compile("^# *Nodes: *\\d|^% *a?sym\\b");
 
-  /**
-   * The column by which events, Debezium and Delta say what happened to a row, and its deletions.
-   */
+  /** The column that says what happened to a row, in a log of changes such as Debezium writes. */
   private static final ColumnRole CHANGE = ColumnRole.of("op", "deleted changetype");
 
   private static final Pattern DELETION = Pattern.compile("(?i)d|delete|remove|true");
@@ -65,7 +63,8 @@ final class EdgeListReader {
 
   /**
    * Whether the times are dates as people write them. One that cannot be read then refuses only a
-   * layer that needs its times, so that an untidy column does not keep any other from being read.
+   * layer that needs its times, so that an untidy column does not stop a layer that ignores times
+   * from being read.
    */
   private final boolean timesAreOptional;
 

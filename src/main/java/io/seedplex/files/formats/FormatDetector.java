@@ -54,6 +54,9 @@ final class FormatDetector {
       file.log().guess("read as muxViz", "--format");
       return Format.MUXVIZ;
     }
+    if (extension.equals("sif") && SifReader.hasHeader(file)) {
+      return Format.TABLE;
+    }
     return EXTENSIONS.getOrDefault(extension, Format.TABLE);
   }
 

@@ -94,7 +94,10 @@ public final class LayerEdges {
     direction = newDirection;
   }
 
-  /** Records why the times cannot be trusted. The layer is then refused if it fades or expires. */
+  /**
+   * Records why the times cannot be trusted. The layer is then refused if its edges lose weight
+   * with age (halfLife) or are dropped at some age (expireAfter).
+   */
   void setTimeProblem(String cause) {
     timeProblem = cause;
   }
@@ -105,7 +108,8 @@ public final class LayerEdges {
   }
 
   /**
-   * Counts ids that were registered but belong to no edge, such as the numbers in a line of counts.
+   * Counts ids that were registered but belong to no edge, such as the two numbers of a first line
+   * that states how many nodes and edges follow.
    */
   void countUnusedIds(int count) {
     unusedIds += count;
@@ -126,8 +130,10 @@ public final class LayerEdges {
   }
 
   /**
-   * Builds the layer, and may be called only once. Its definition is {@code defaults}, overridden
-   * by the file's direction and then by each of {@code settings} in turn.
+   * Builds the layer, and may be called only once. {@code declared} is false for a layer that has
+   * no definition of its own, and then the file's direction is not applied. Its definition is
+   * {@code defaults}, overridden by the file's direction and then by each of {@code settings} in
+   * turn.
    */
   public Layer build(LayerDefinition defaults, List<LayerSettings> settings, boolean declared) {
     LayerDefinition definition = define(defaults, settings, declared);
@@ -187,7 +193,10 @@ public final class LayerEdges {
     return edges;
   }
 
-  /** A file says at most which way its edges point, so the way of influence is always a guess. */
+  /**
+   * Reports the direction as a guess. A file can say that an edge points from ann to bo, but not
+   * whether ann influences bo or follows bo.
+   */
   private void noteDirection() {
     if (direction == Direction.REVERSE) {
       log.guess("who follows whom, so direction reverse", "--direction");

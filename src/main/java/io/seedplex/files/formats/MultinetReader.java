@@ -20,8 +20,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The reader of the .mpx files of the multinet library, which have sections such as {@code #LAYERS}
- * and {@code #EDGES}. A layer is undirected unless the file says that it is directed.
+ * The reader of the .mpx files of multinet, a library for multilayer networks in R and Python,
+ * which have sections such as {@code #LAYERS} and {@code #EDGES}. A layer is undirected unless the
+ * file says that it is directed.
  */
 final class MultinetReader {
   private static final Pattern HEADING =

@@ -92,8 +92,9 @@ public final class MuxVizReader {
   }
 
   /**
-   * Whether an edge joins a node to itself in another layer. Such an edge is not needed, since the
-   * layers of one file share an id space. Any other edge between two layers is a bad row.
+   * Whether an edge joins a node to itself in another layer. Such an edge is not needed, since
+   * equal ids in the layers of one file are one person anyway. Any other edge between two layers is
+   * a bad row.
    */
   static boolean isCoupling(
       String source, String sourceLayer, String target, String targetLayer, FileLog log) {

@@ -33,7 +33,10 @@ final class PajekReader {
   private @Nullable String layer;
   private int vertices;
 
-  /** In a two-mode (bipartite) network, the number of vertices in the first mode; otherwise 0. */
+  /**
+   * In a two-mode (bipartite) network, whose vertices are of two kinds, the number of those of the
+   * first kind; otherwise 0.
+   */
   private int firstModeSize;
 
   /**
@@ -43,8 +46,9 @@ final class PajekReader {
   private long matrixCells;
 
   /**
-   * Whether the current section belongs to a partition, a vector or the like. These have a {@code
-   * *Vertices} line of their own, which is not the network's.
+   * Whether the current section belongs to a list of values for the vertices, such as {@code
+   * *Partition} or {@code *Vector}. These have a {@code *Vertices} line of their own, which is not
+   * the network's.
    */
   private boolean inOtherObject;
 

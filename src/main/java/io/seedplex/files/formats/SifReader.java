@@ -35,6 +35,13 @@ final class SifReader {
     cells = new Cells(delimiter, file.options().quotes(), file.log());
   }
 
+  /** SIF has no header, so a file that starts with one is an edge list, whatever its extension. */
+  static boolean hasHeader(TextFile file) {
+    LineReader first = file.lines().preview();
+    return first.next()
+        && EdgeColumns.isHeader(List.of(first.text().split("[\\s,;]+", 20)), file.options());
+  }
+
   private static boolean hasTab(LineReader lines) {
     while (lines.next()) {
       if (lines.text().strip().contains("\t")) {
@@ -47,7 +54,7 @@ final class SifReader {
   void read() {
     for (LineReader lines = file.lines(); lines.next(); ) {
       cells.split(lines);
-      if (cells.size() > 0) {
+      if (cells.size() > 0 && !lines.text().startsWith("# ")) {
         file.log().readRow(lines.number(), this::readRow);
       }
     }

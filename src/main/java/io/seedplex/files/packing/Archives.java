@@ -53,7 +53,8 @@ final class Archives {
     } catch (IOException | IllegalArgumentException | OutOfMemoryError e) {
       throw damaged("tar", log);
     }
-    // A sparse entry stores only the length of each run of zeros, and so can be a bomb too.
+    // A sparse entry stores only the length of each run of zeros, so it too can unpack to far more
+    // than its size.
     return tar.getEntries().stream()
         .filter(entry -> entry.isFile() && !entry.isLink() && !entry.isSymbolicLink())
         .map(

@@ -30,7 +30,10 @@ final class CommentLines {
    */
   private final boolean mayBeRow;
 
-  /** The characters with which ids are known to start, mostly from the sampled second column. */
+  /**
+   * The characters with which ids are known to start, which are those that start a cell of the
+   * second column in the table's first rows, and # if hashtags are expected.
+   */
   private final Set<Character> idStarts = new HashSet<>();
 
   /** With {@code hashtags}, the first column is known to hold texts that may start with #. */

@@ -133,7 +133,7 @@ public final class Table {
     return width;
   }
 
-  /** The sampled rows of data. */
+  /** The first rows of data, up to 300, from which everything about the table is guessed. */
   public List<List<String>> sample() {
     return sample.stream().map(Row::cells).toList();
   }
@@ -218,7 +218,7 @@ public final class Table {
     return assign(role, column);
   }
 
-  /** Assigns a column to a role without a note, for when there is no doubt about it. */
+  /** Assigns a column to a role without telling the user, for when there is no doubt about it. */
   public int assign(ColumnRole role, int column) {
     ColumnRole other = roles.put(column, role);
     if (other != null) {

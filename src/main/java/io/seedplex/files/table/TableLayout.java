@@ -126,7 +126,8 @@ record TableLayout(SampleRows sample, @Nullable Row header, List<Row> titles) {
         }
       }
     }
-    // SNAP and NumPy write the header as the last comment above the data.
+    // The SNAP collection of networks and NumPy write the header as the last comment above the
+    // data.
     int first = data.isEmpty() ? 0 : sample.rows().indexOf(data.get(0));
     if (first == 0) {
       return null;
@@ -151,9 +152,9 @@ record TableLayout(SampleRows sample, @Nullable Row header, List<Row> titles) {
   }
 
   /**
-   * Whether a header is at most one cell wider than the rows below it. This matters only if spaces
-   * are the delimiter, where a title such as "Mail from Ann to Bo" has the known headings "from"
-   * and "to".
+   * Whether a row of known headings is at most one cell wider than the rows below it. This matters
+   * only if spaces are the delimiter, where a title such as "Mail from Ann to Bo" has the known
+   * headings "from" and "to".
    */
   private static boolean fitsRowsBelow(Row header, List<Row> below, Delimiter delimiter) {
     return delimiter != Delimiter.SPACE

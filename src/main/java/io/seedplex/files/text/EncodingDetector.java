@@ -34,7 +34,10 @@ final class EncodingDetector {
 
   private final FileLog log;
 
-  /** Whether the opening bytes or the user named the encoding, so that no line may be guessed. */
+  /**
+   * Whether the opening bytes or the user named the encoding, in which case a line that is not
+   * valid in it refuses the file.
+   */
   private boolean charsetKnown;
 
   private long firstUtf8Line;
@@ -64,7 +67,10 @@ final class EncodingDetector {
     return charset == null || charset.equals(UTF_8) ? in : new TranscodingStream(in, charset, log);
   }
 
-  /** Like {@link #recode}, but for a preview: it remembers nothing and never refuses the file. */
+  /**
+   * Like {@link #recode}, but for a first look at lines that will be read again: it remembers
+   * nothing and never refuses the file.
+   */
   static byte @Nullable [] recodeForPreview(byte[] bytes, int from, int to) {
     return isUtf8(bytes, from, to) ? null : windows1252ToUtf8(bytes, from, to);
   }

@@ -15,8 +15,10 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The record of what was guessed, dropped or found bad while one file was read. It also makes the
- * exceptions that refuse the file, with the file's name in front. It is not thread-safe.
+ * The record of what was guessed, dropped or found bad while one file was read. Its entries are
+ * called notes, and are shown to the user. A bad row is one that cannot be read, which refuses the
+ * file unless the user asked to skip such rows. The log also makes the exceptions that refuse the
+ * file, with the file's name in front. It is not thread-safe.
  */
 public final class FileLog {
   /**

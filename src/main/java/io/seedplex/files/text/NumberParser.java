@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class NumberParser {
   /**
    * A whole number of up to this many digits is an exact double, as is a power of ten up to that
-   * size. Their quotient is therefore rounded correctly.
+   * size. So dividing the digits of 12.5 by 10 gives the same double as a full parser would.
    */
   private static final int EXACT_DIGITS = 15;
 

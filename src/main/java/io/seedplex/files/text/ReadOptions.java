@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * The options for reading one file, as given by a manifest or by flags. An option that is null is
  * detected from the file.
  *
- * @param header whether the first row is a header or a line of counts, and not data
+ * @param header whether the first row is a header or states the numbers of nodes and edges, and so
+ *     is not data
  * @param comments the characters that start a comment line
  * @param quotes whether double quotes enclose a cell, and are not part of it
  * @param columns maps a role such as {@code source} to a column's name, its number from 1, or

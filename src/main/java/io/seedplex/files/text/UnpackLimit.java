@@ -5,10 +5,11 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The guard against a small file that unpacks to a huge one. It compares the bytes that have come
- * out with those that have gone in so far, so it stops such a file near its start. Each input has
- * one guard, and each compressed stream inside it has an {@link #inner} one. The outer guard stops
- * what no inner one sees, such as thousands of entries or an archive within an archive.
+ * The guard against a bomb, which is a small file that unpacks to a huge one. It compares the bytes
+ * that have come out with those that have gone in so far, so it stops such a file near its start.
+ * Each input has one guard, and each compressed stream inside it has an {@link #inner} one. The
+ * outer guard stops what no inner one sees, such as thousands of entries or an archive within an
+ * archive.
  */
 public final class UnpackLimit {
   /** Real graph files compress about tenfold, and workbooks about thirtyfold at most. */
