@@ -81,6 +81,13 @@ podSecurityContext:
   seccompProfile:
     type: RuntimeDefault
 
+# An existing service account for the pods, such as one that is bound to a cloud role.
+serviceAccountName: ""
+# Further variables, volumes and mounts for the instances, in the form that a pod's spec has them.
+extraEnv: []
+extraVolumes: []
+extraVolumeMounts: []
+
 podAnnotations: {}
 nodeSelector: {}
 tolerations: []

@@ -24,6 +24,9 @@ spec:
         {{- end }}
     spec:
       {{- include "seedplex.pod" . | nindent 6 }}
+      {{- with .Values.serviceAccountName }}
+      serviceAccountName: {{ . | quote }}
+      {{- end }}
       terminationGracePeriodSeconds: 60
       # Anti-affinity spreads the pods over nodes. A second topologySpreadConstraint would not do:
       # the scheduler would skip both constraints for a node that has no zone label.
@@ -70,6 +73,9 @@ spec:
             - name: JAVA_OPTS
               value: {{ . | quote }}
             {{- end }}
+            {{- with .Values.extraEnv }}
+            {{- toYaml . | nindent 12 }}
+            {{- end }}
           {{- with .Values.kafka.envSecret }}
           envFrom:
             - secretRef:
@@ -111,7 +117,13 @@ spec:
             {{- if .Values.kafka.filesSecret }}
             - {name: kafka, mountPath: /etc/seedplex/kafka, readOnly: true}
             {{- end }}
+            {{- with .Values.extraVolumeMounts }}
+            {{- toYaml . | nindent 12 }}
+            {{- end }}
       volumes:
+        {{- with .Values.extraVolumes }}
+        {{- toYaml . | nindent 8 }}
+        {{- end }}
         - name: tmp
           emptyDir:
             sizeLimit: 256Mi

@@ -35,6 +35,13 @@ monitoring:
   alerts: true
   dashboard: true
   labels: {release: prometheus}
+serviceAccountName: seedplex
+extraEnv:
+  - {name: SEEDPLEX_CLASSPATH, value: /opt/jars/login.jar}
+extraVolumes:
+  - {name: jars, persistentVolumeClaim: {claimName: jars}}
+extraVolumeMounts:
+  - {name: jars, mountPath: /opt/jars, readOnly: true}
 podAnnotations: {team: growth}
 nodeSelector: {pool: compute}
 tolerations:

@@ -12,6 +12,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
@@ -26,10 +28,13 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.config.SaslConfigs;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A factory of Kafka clients. Each client gets the operator's Kafka settings, such as those for TLS
@@ -58,12 +63,27 @@ public final class KafkaClients {
   /** Matches the prefixes with which Kafka Streams directs a setting to one kind of client. */
   private static final Pattern CLIENT_PREFIX = Pattern.compile("^(producer|(\\w+\\.)?consumer)\\.");
 
+  static final String ALLOWED_TOKEN_URLS = "org.apache.kafka.sasl.oauthbearer.allowed.urls";
+
   private final Settings settings;
   private final TopicNames topics;
 
   public KafkaClients(Settings settings) {
     this.settings = settings;
     topics = new TopicNames(settings);
+    allowTokenUrl(settings.kafka());
+  }
+
+  /**
+   * Kafka's clients fetch OAuth tokens only from URLs that a system property lists, to protect
+   * programs that take client settings from strangers. Here the operator wrote them, so their URL
+   * is listed, unless the operator has set the property too.
+   */
+  private static void allowTokenUrl(Map<String, String> config) {
+    String url = config.get(SaslConfigs.SASL_OAUTHBEARER_TOKEN_ENDPOINT_URL);
+    if (url != null) {
+      System.getProperties().putIfAbsent(ALLOWED_TOKEN_URLS, url);
+    }
   }
 
   public Settings settings() {
@@ -134,6 +154,13 @@ public final class KafkaClients {
     } catch (ExecutionException e) {
       throw explain(requireNonNullElse(e.getCause(), e));
     }
+  }
+
+  /** Waits for a result from Kafka, and returns its exception, or null if it succeeded. */
+  @Nullable Throwable awaitFailure(KafkaFuture<?> answer) {
+    CompletionStage<Throwable> outcome = answer.toCompletionStage().handle((value, error) -> error);
+    Throwable failure = await(outcome.toCompletableFuture());
+    return failure instanceof CompletionException ? failure.getCause() : failure;
   }
 
   /**

@@ -5,29 +5,19 @@ import static java.util.Objects.requireNonNull;
 import io.seedplex.model.InputException;
 import io.seedplex.settings.Keys;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.CompletionStage;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
-import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.InvalidConfigurationException;
-import org.apache.kafka.common.errors.InvalidReplicationFactorException;
-import org.apache.kafka.common.errors.PolicyViolationException;
-import org.apache.kafka.common.errors.RetriableException;
-import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +26,6 @@ import org.jspecify.annotations.Nullable;
  * those that exist. It blocks the calling thread.
  */
 public final class TopicSetup {
-  private static final int USUAL_REPLICAS = 3;
 
   private final KafkaClients clients;
   private final TopicNames topics;
@@ -157,7 +146,7 @@ public final class TopicSetup {
             .filter(plan -> names.contains(plan.name()))
             .toList();
     if (!missing.isEmpty()) {
-      create(missing);
+      new TopicCreator(clients, admin).create(missing);
     }
     // Brokers learn of a new topic a moment after it is created, so wait until all can be
     // described.
@@ -178,69 +167,11 @@ public final class TopicSetup {
         admin.describeTopics(names).topicNameValues();
     answers.forEach(
         (name, answer) -> {
-          if (!(awaitFailure(answer) instanceof UnknownTopicOrPartitionException)) {
+          if (!(clients.awaitFailure(answer) instanceof UnknownTopicOrPartitionException)) {
             found.put(name, clients.await(answer));
           }
         });
     return found;
-  }
-
-  private void create(List<TopicNames.Plan> missing) {
-    if (!clients.settings().get(Keys.CREATE_TOPICS)) {
-      throw new InputException(
-          "these topics are missing, and %s is false: %s; `seedplex topics` prints how to create them"
-              .formatted(
-                  Keys.CREATE_TOPICS.key(),
-                  missing.stream().map(TopicNames.Plan::name).collect(Collectors.joining(", "))));
-    }
-    int wanted = clients.settings().get(Keys.REPLICAS);
-    int replicas = wanted > 0 ? wanted : Math.min(USUAL_REPLICAS, countBrokers());
-    List<NewTopic> requests = new ArrayList<>();
-    for (TopicNames.Plan plan : missing) {
-      Map<String, String> config = new HashMap<>(plan.config());
-      if (replicas >= USUAL_REPLICAS) {
-        config.put(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, "2");
-      }
-      requests.add(new NewTopic(plan.name(), plan.partitions(), (short) replicas).configs(config));
-    }
-    admin
-        .createTopics(requests)
-        .values()
-        .forEach((name, answer) -> awaitCreation(name, answer, replicas));
-  }
-
-  /**
-   * Counts the brokers, once enough of them are up. A cluster that is starting for the first time
-   * shows only some, and topics created then would keep too few replicas for good. Kafka has a
-   * group coordinator only once enough brokers are up, so this throws until it has one.
-   */
-  private int countBrokers() {
-    Throwable failure =
-        awaitFailure(
-            admin.listConsumerGroupOffsets(topics.application()).partitionsToOffsetAndMetadata());
-    if (failure instanceof RetriableException) {
-      throw new UnavailableException(
-          "Kafka has no group coordinator yet, which takes as many brokers as its offsets.topic.replication.factor",
-          failure);
-    }
-    return clients.await(admin.describeCluster().nodes()).size();
-  }
-
-  private void awaitCreation(String name, KafkaFuture<Void> answer, int replicas) {
-    Throwable failure = awaitFailure(answer);
-    if (failure instanceof InvalidReplicationFactorException) {
-      throw new UnavailableException(
-          "too few brokers are up for " + Keys.REPLICAS.key() + "=" + replicas);
-    }
-    if (failure instanceof PolicyViolationException
-        || (failure instanceof InvalidConfigurationException
-            && !(failure instanceof AuthorizationException))) {
-      throw new InputException(
-          "the cluster does not allow the topic " + name + ": " + failure.getMessage());
-    }
-    if (!(failure instanceof TopicExistsException)) {
-      clients.await(answer);
-    }
   }
 
   private void checkPartitions(String name, Topic topic, Map<String, Integer> partitions) {
@@ -290,13 +221,6 @@ public final class TopicSetup {
                 .formatted(resource.name(), TopicNames.MAX_RECORD_BYTES));
       }
     }
-  }
-
-  /** Waits for a result, and returns its exception, or null if it succeeded. */
-  private @Nullable Throwable awaitFailure(KafkaFuture<?> answer) {
-    CompletionStage<Throwable> outcome = answer.toCompletionStage().handle((value, error) -> error);
-    Throwable failure = clients.await(outcome.toCompletableFuture());
-    return failure instanceof CompletionException ? failure.getCause() : failure;
   }
 
   private static Map<String, Integer> partitions(Map<String, TopicDescription> topics) {

@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -24,10 +25,14 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.PolicyViolationException;
+import org.apache.kafka.server.policy.CreateTopicPolicy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -134,6 +139,61 @@ class OtherClustersIT {
       try (Admin admin = clients.admin()) {
         assertThat(clients.await(admin.listTopics().names())).isEmpty();
       }
+    }
+  }
+
+  /**
+   * Refuses the settings that managed clusters do, without saying which, on all but Kafka's own
+   * topics.
+   */
+  public static final class ManagedPolicy implements CreateTopicPolicy {
+    static final List<String> REFUSED =
+        List.of("segment.bytes", "segment.ms", "delete.retention.ms", "max.compaction.lag.ms");
+
+    @Override
+    public void validate(RequestMetadata request) {
+      if (!request.topic().startsWith("__")
+          && !Collections.disjoint(request.configs().keySet(), REFUSED)) {
+        throw new PolicyViolationException("not allowed");
+      }
+    }
+
+    @Override
+    public void configure(Map<String, ?> configs) {}
+
+    @Override
+    public void close() {}
+  }
+
+  @Test
+  void worksWithoutTheTopicSettingsThatTheClusterRefuses() {
+    try (EmbeddedBroker broker =
+            new EmbeddedBroker(
+                folder.resolve("kafka"),
+                0,
+                Uuid.randomUuid().toString(),
+                Map.of("create.topic.policy.class.name", ManagedPolicy.class.getName()));
+        TestInstallation install =
+            new TestInstallation(
+                folder, Map.of(Keys.BOOTSTRAP_SERVERS.key(), broker.bootstrapServers()));
+        Admin admin = install.clients().admin()) {
+      TestHttpClient http = install.start("one");
+      install.send(Topic.EDGES, "{\"layer\":\"a\",\"source\":1,\"target\":2}");
+      assertThat(http.recompute(QUICK).at("/snapshot/edges").asInt()).isOne();
+
+      ConfigResource changelog =
+          new ConfigResource(
+              ConfigResource.Type.TOPIC, install.clients().topics().name(Topic.INTAKE_STORE));
+      assertThat(
+              install
+                  .clients()
+                  .await(admin.describeConfigs(List.of(changelog)).all())
+                  .get(changelog)
+                  .entries())
+          .filteredOn(entry -> entry.source() == ConfigEntry.ConfigSource.DYNAMIC_TOPIC_CONFIG)
+          .extracting(ConfigEntry::name)
+          .containsExactlyInAnyOrder(
+              "cleanup.policy", "max.message.bytes", "message.timestamp.type");
     }
   }
 
