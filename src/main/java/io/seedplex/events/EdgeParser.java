@@ -1,5 +1,7 @@
 package io.seedplex.events;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.io.NumberInput;
@@ -26,7 +28,7 @@ final class EdgeParser implements FlatObject.Reader {
   private @Nullable String source;
   private @Nullable String target;
   private @Nullable String eventId;
-  private EdgeOp op = EdgeOp.SET;
+  private @Nullable EdgeOp op;
   private double weight = 1;
   private long time;
 
@@ -53,16 +55,21 @@ final class EdgeParser implements FlatObject.Reader {
     if (parser.nextToken() != JsonToken.START_OBJECT) {
       throw new InputException("an edge event must be a JSON object");
     }
+    DeletionCheck deletion = new DeletionCheck();
     for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
       if (parser.nextToken() != JsonToken.VALUE_NULL) {
-        field(name, parser);
+        field(name, parser, deletion);
       }
     }
     if (parser.nextToken() != null) {
       throw new InputException(
           "more follows the first event; send several events as one JSON array");
     }
-    return toEvent();
+    ParsedEvent event = toEvent();
+    if (op != EdgeOp.REMOVE) {
+      deletion.refuseIfDeleted(op != null, "send \"op\":\"remove\" to delete an edge");
+    }
+    return event;
   }
 
   private ParsedEvent toEvent() {
@@ -72,17 +79,21 @@ final class EdgeParser implements FlatObject.Reader {
               + (layer == null ? "layer" : source == null ? "source" : "target"));
     }
     return new ParsedEvent(
-        Event.Type.EDGE, new Event.Edge(layer, op, source, target, weight, time), eventId);
+        Event.Type.EDGE,
+        new Event.Edge(layer, requireNonNullElse(op, EdgeOp.SET), source, target, weight, time),
+        eventId);
   }
 
-  private void field(String name, JsonParser parser) throws IOException {
+  private void field(String name, JsonParser parser, DeletionCheck deletion) throws IOException {
     if (name.equals("weight")) {
       weight =
           parser.currentToken().isNumeric()
               ? Limits.amount(name, parser.getDoubleValue())
-              : JsonFields.amount(name, tree(parser));
+              : JsonFields.amountOrText(name, tree(parser));
     } else if (Arrays.asList(NAMES).contains(name)) {
       text(name, textOf(name, parser));
+    } else if (parser.currentToken().isScalarValue()) {
+      deletion.ignoredField(name, parser.getText());
     } else {
       parser.skipChildren();
     }

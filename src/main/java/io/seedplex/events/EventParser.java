@@ -13,7 +13,10 @@ import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The parser of events. It ignores unknown fields, except in a layer's definition. */
+/**
+ * The parser of events. It ignores unknown fields, except in a layer's definition and where a
+ * {@link DeletionCheck} finds that one marks a deletion.
+ */
 public final class EventParser {
   private enum LayerOp implements Keyword {
     SET,
@@ -39,6 +42,14 @@ public final class EventParser {
    */
   public static ParsedEvent parse(Event.@Nullable Type type, byte[] json, long recordTime) {
     checkSize(json);
+    try {
+      return read(type, json, recordTime);
+    } catch (InputException e) {
+      throw Wrappers.explain(json, e);
+    }
+  }
+
+  private static ParsedEvent read(Event.@Nullable Type type, byte[] json, long recordTime) {
     if (type == Event.Type.EDGE) {
       return EdgeParser.parse(json, recordTime);
     }
@@ -88,13 +99,18 @@ public final class EventParser {
   }
 
   private static Event overlap(JsonFields fields) {
+    Event.Overlap.Op op = fields.keywordOr("op", Event.Overlap.Op.LINK);
+    if (op != Event.Overlap.Op.UNLINK) {
+      DeletionCheck.of(fields)
+          .refuseIfDeleted(fields.node("op") != null, "send \"op\":\"unlink\" to delete a link");
+    }
     return new Event.Overlap(
-        fields.keywordOr("op", Event.Overlap.Op.LINK),
-        fields.required("a", JsonFields::account),
-        fields.required("b", JsonFields::account));
+        op, fields.required("a", JsonFields::account), fields.required("b", JsonFields::account));
   }
 
   private static Event adoption(JsonFields fields, long recordTime) {
+    DeletionCheck.of(fields)
+        .refuseIfDeleted(false, "an adoption cannot be taken back, except by erasing the id");
     return new Event.Adoption(
         fields.account(),
         fields.required("item", JsonFields::id),
@@ -110,6 +126,12 @@ public final class EventParser {
               fields.required("group", EventParser::hash)));
     }
     AccountId account = fields.account();
+    if (op == AccountOp.SET || op == AccountOp.PATCH) {
+      DeletionCheck.of(fields)
+          .refuseIfDeleted(
+              fields.node("op") != null,
+              "send the id without attributes to clear them, or erase it");
+    }
     return switch (op) {
       case SET -> setAttributes(account, fields);
       case PATCH -> patchAttributes(account, fields);
@@ -139,8 +161,8 @@ public final class EventParser {
 
   private static Attributes attributes(JsonFields fields, List<String> tags) {
     return new Attributes(
-        fields.optional("threshold", JsonFields::amount),
-        fields.optional("cost", JsonFields::amount),
+        fields.optional("threshold", JsonFields::amountOrText),
+        fields.optional("cost", JsonFields::amountOrText),
         tags);
   }
 

@@ -13,7 +13,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * to {@link #optional}, {@link #orElse} and {@link #required}.
  */
 public final class JsonFields {
+  private static final Pattern DECIMAL =
+      Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
+
   private final JsonNode object;
   private final String description;
   private final Set<String> knownFields = new LinkedHashSet<>();
@@ -77,6 +82,16 @@ public final class JsonFields {
     }
   }
 
+  /** Visits the fields that no earlier call has asked for. */
+  void forEachUnread(BiConsumer<String, JsonNode> action) {
+    object.forEachEntry(
+        (name, value) -> {
+          if (!knownFields.contains(name)) {
+            action.accept(name, value);
+          }
+        });
+  }
+
   /** Reads a string, or a whole number as its digits. */
   public static String text(String name, JsonNode value) {
     if (!value.isTextual() && !value.isIntegralNumber()) {
@@ -113,6 +128,15 @@ public final class JsonFields {
       throw wrongValue(name, "a number", value);
     }
     return Limits.amount(name, value.doubleValue());
+  }
+
+  /**
+   * Is like {@link #amount}, but also takes a number as text, which is how databases send decimals.
+   */
+  static double amountOrText(String name, JsonNode value) {
+    return value.isTextual() && DECIMAL.matcher(value.asText()).matches()
+        ? Limits.amount(name, Double.parseDouble(value.asText()))
+        : amount(name, value);
   }
 
   public static boolean flag(String name, JsonNode value) {

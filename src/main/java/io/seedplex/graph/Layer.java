@@ -42,7 +42,14 @@ public record Layer(LayerDefinition definition, boolean declared, EdgeTable edge
     int accounts = seen.accounts().size();
     LayerSummary summary =
         new LayerSummary(
-            effective, declared, accounts, seen.size(), fingerprint, seen.newestTime(), used);
+            effective,
+            declared,
+            accounts,
+            seen.size(),
+            fingerprint,
+            seen.newestTime(),
+            TimeFaults.of(edges, effective.ageing(), now),
+            used);
     return new LayerSnapshot(summary, table, asOf);
   }
 }

@@ -19,6 +19,7 @@ public record LayerSummary(
     int edges,
     long fingerprint,
     long newestEdge,
+    TimeFaults timeFaults,
     LayerFit.@Nullable Header fit) {
   public String name() {
     return definition.layer();

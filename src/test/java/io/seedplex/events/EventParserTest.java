@@ -43,7 +43,24 @@ class EventParserTest {
       edge    | {'layer':'x','source':'a','target':'b','weight':NaN}    | weight must be a finite number
       edge    | {'layer':'x','source':'a','target':'b','weight':1e999}  | weight must be a finite number
       edge    | {'layer':'x','source':'a','target':'b','weight':-1}     | at least 0
-      edge    | {'layer':'x','source':'a','target':'b','weight':'2'}    | weight must be a number
+      edge    | {'layer':'x','source':'a','target':'b','weight':'2,5'}  | weight must be a number
+      edge    | {'layer':'x','source':'a','target':'b','weight':'-2'}   | at least 0
+      edge    | {'layer':'x','source':1,'target':2,'__deleted':'true'}  | "__deleted" says that this is a deletion
+      edge    | {'layer':'x','source':1,'target':2,'op':'set','isDeleted':1}   | "op":"remove"
+      edge    | {'layer':'x','source':1,'target':2,'deleted_at':'2027-03-01'}  | "deleted_at" says
+      edge    | {'layer':'x','source':1,'target':2,'action':'DELETE'}   | "action" says
+      edge    | {'layer':'x','source':1,'target':2,'__op':'d'}          | "__op" says
+      overlap | {'a':{'layer':'x','id':1},'b':{'layer':'y','id':2},'deleted':true} | "op":"unlink"
+      account | {'layer':'x','id':'1','event':'user.deleted'}           | "event" says
+      adoption| {'layer':'x','id':'1','item':'hat','op':'remove'}       | cannot be taken back
+      edge    | {'schema':{},'payload':{'layer':'x'}}                   | schemas.enable=false
+      edge    | {'before':null,'after':{},'source':{},'op':'c'}         | Debezium change event
+      account | {'schema':{},'payload':{'after':{},'op':'c'}}           | Debezium change event
+      edge    | {'specversion':'1.0','data':{'layer':'x'}}              | CloudEvent
+      edge    | {'LAYER':'x','SOURCE':'a','TARGET':'b'}                 | "LAYER" must be in lower case
+      edge    | {'id':7,'events':[{'layer':'x'}]}                       | wrapped in the field "events"
+      edge    | '{\\'layer\\':\\'x\\'}'                                 | serialized twice
+      overlap | {'b':{'layer':'x','id':'1'}}                            | needs the field a
       edge    | {'layer':'x','source':'a','target':'b','op':'put'}      | one of set, add, remove
       edge    | {'layer':'x','source':'a','target':'b','time':'today'}  | ISO 8601
       edge    | {'layer':'x','source':'a','target':'b'}{}               | one JSON array
@@ -133,6 +150,36 @@ class EventParserTest {
     assertThatThrownBy(() -> Schedule.parse(schedule, null))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("schedule");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "'__deleted':'false'",
+        "'deleted_at':null",
+        "'deleted':0",
+        "'action':'like'",
+        "'op':'set','action':'delete'",
+        "'old':{'deleted':true}"
+      })
+  void anIgnoredFieldThatMarksNoDeletionChangesNothing(String field) {
+    assertThat(
+            parse("edge", "{'layer':'x','source':'a','target':'b','weight':'2.50'," + field + "}"))
+        .isEqualTo(new Event.Edge("x", EdgeOp.SET, "a", "b", 2.5, 42));
+  }
+
+  @Test
+  void aRemovalMayAlsoSaySoInAnIgnoredField() {
+    assertThat(
+            parse("edge", "{'layer':'x','source':'a','target':'b','op':'remove','deleted':true}"))
+        .isEqualTo(new Event.Edge("x", EdgeOp.REMOVE, "a", "b", 1, 42));
+  }
+
+  @Test
+  void aFramedValueIsRefusedWithItsSchemaId() {
+    byte[] framed = {0, 0, 0, 1, 7, 2, 'x'};
+    assertThatThrownBy(() -> EventParser.parse(Event.Type.EDGE, framed, 0))
+        .hasMessageContainingAll("Schema Registry", "263");
   }
 
   private static Event parse(String type, String json) {

@@ -12,6 +12,7 @@ import io.seedplex.model.Result;
 import io.seedplex.model.Weights;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a result says about where its figures come from. */
@@ -63,5 +64,33 @@ class HonestResultTest {
         .asString()
         .contains("edges from after asOf");
     assertThat(multiplex.solve("'seedCount':1,'asOf':5000").warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1800000000, halfLife, epoch seconds",
+    "1800000000, expireAfter, epoch seconds",
+    "29000000000000, halfLife, in the future"
+  })
+  void aWrongTimeIsNamedWhereTimesMatter(long time, String setting, String cause) {
+    EdgeChanges edges = new EdgeChanges();
+    edges.edge(EdgeOp.SET, "x", "y", 1, time);
+    edges.edge(EdgeOp.SET, "y", "z", 1, 1_500_000_000_000L);
+    TestMultiplex multiplex =
+        new TestMultiplex()
+            .layer(
+                new Layer(
+                    LayerDefinition.defaults("a"),
+                    true,
+                    edges.applyTo(EdgeTable.EMPTY, Ageing.NONE)));
+
+    assertThat(multiplex.solve("'seedCount':1").warnings()).isEmpty();
+    assertThat(
+            multiplex
+                .solve("'seedCount':1,'overrides':{'a':{'%s':'18000d'}}".formatted(setting))
+                .warnings())
+        .singleElement()
+        .asString()
+        .contains(cause, "edges: 1");
   }
 }

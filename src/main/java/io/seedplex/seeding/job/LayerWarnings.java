@@ -2,6 +2,7 @@ package io.seedplex.seeding.job;
 
 import io.seedplex.diffusion.arcs.ArcStatistics;
 import io.seedplex.graph.LayerSummary;
+import io.seedplex.graph.TimeFaults;
 import io.seedplex.model.Command.Estimator;
 import io.seedplex.model.FitReport;
 import io.seedplex.model.InputException;
@@ -39,6 +40,7 @@ public record LayerWarnings(JobGraph graph, List<ArcStatistics> statistics) {
             label
                 + " has edges from after asOf, which count all the same; backtest chooses on the past alone");
       }
+      reportTimes(label, summary.timeFaults(), asOf == null, warn);
       if (summary.fit() != null) {
         reportFit(label, summary.definition(), summary.fit().layer(), warn);
         if (asOf != null && summary.fit().lastAdoption().isAfter(asOf)) {
@@ -61,6 +63,21 @@ public record LayerWarnings(JobGraph graph, List<ArcStatistics> statistics) {
             "estimator is sketch, but %s cannot be sampled in reverse; use auto or simulation"
                 .formatted(describe(layer)));
       }
+    }
+  }
+
+  /** A command with an {@code asOf} of its own expects later edges, and has been warned of them. */
+  private static void reportTimes(
+      String label, TimeFaults faults, boolean asOfNow, Consumer<String> warn) {
+    if (faults.inSeconds() > 0) {
+      warn.accept(
+          "%s has edges dated early 1970, which have faded or expired (edges: %d); their times look like epoch seconds, but an event's time is in milliseconds or ISO 8601"
+              .formatted(label, faults.inSeconds()));
+    }
+    if (faults.inFuture() > 0 && asOfNow) {
+      warn.accept(
+          "%s has edges dated in the future (edges: %d); they do not age, and an add with such a date makes the other adds on its edge fade or expire, so set those edges again"
+              .formatted(label, faults.inFuture()));
     }
   }
 
