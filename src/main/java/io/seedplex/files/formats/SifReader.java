@@ -8,6 +8,7 @@ import io.seedplex.files.text.ReadOptions.Delimiter;
 import io.seedplex.files.text.TextFile;
 import io.seedplex.model.InputException;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 
 /**
