@@ -40,6 +40,7 @@ class ArchitectureTest {
           "kafka",
           "stream",
           "status",
+          "upload",
           "http",
           "broker",
           "service",

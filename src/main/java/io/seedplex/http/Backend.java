@@ -2,6 +2,8 @@ package io.seedplex.http;
 
 import io.seedplex.kafka.EventSender;
 import io.seedplex.status.CoordinatorClient;
+import io.seedplex.status.DeadLetters;
+import io.seedplex.upload.Uploads;
 import java.util.Optional;
 
 /** What the routes need from the rest of the instance. */
@@ -11,6 +13,12 @@ public interface Backend {
 
   /** Throws {@link io.seedplex.kafka.UnavailableException} until the instance has reached Kafka. */
   EventSender events();
+
+  /** Throws {@link io.seedplex.kafka.UnavailableException} until the instance has reached Kafka. */
+  Uploads uploads();
+
+  /** Throws {@link io.seedplex.kafka.UnavailableException} until the instance has read them. */
+  DeadLetters deadLetters();
 
   /** The reason why the instance must be restarted, or empty while it need not be. */
   Optional<String> whyNotLive();

@@ -8,6 +8,7 @@ import io.micronaut.http.server.exceptions.ErrorResponseProcessorExceptionHandle
 import io.seedplex.kafka.UnavailableException;
 import io.seedplex.kafka.records.RefusedException;
 import io.seedplex.model.InputException;
+import io.seedplex.upload.UploadTooLargeException;
 import jakarta.inject.Singleton;
 import java.util.concurrent.RejectedExecutionException;
 
@@ -40,6 +41,9 @@ final class FailureHandler extends ErrorResponseProcessorExceptionHandler<Throwa
     }
     if (failure instanceof UnavailableException || failure instanceof RejectedExecutionException) {
       return HttpResponse.status(HttpStatus.SERVICE_UNAVAILABLE);
+    }
+    if (failure instanceof UploadTooLargeException) {
+      return HttpResponse.status(HttpStatus.REQUEST_ENTITY_TOO_LARGE);
     }
     return failure instanceof InputException
         ? HttpResponse.badRequest()

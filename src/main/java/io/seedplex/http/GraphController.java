@@ -26,6 +26,7 @@ import io.seedplex.model.InputException;
 import io.seedplex.model.LayerDefinition;
 import io.seedplex.model.Limits;
 import io.seedplex.status.ClusterStatus;
+import io.seedplex.status.DeadLetters;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -115,7 +116,12 @@ final class GraphController {
 
   @Get("/dead-letters")
   List<DeadLetter> deadLetters() {
-    return backend.coordinator().status().deadLetters();
+    return backend.deadLetters().latest();
+  }
+
+  @Get("/dead-letters/reasons")
+  List<DeadLetters.Group> deadLetterReasons() {
+    return backend.deadLetters().groups();
   }
 
   /** Returns the bytes that it has reserved. A body of unknown length reserves the limit. */

@@ -19,6 +19,10 @@ import jakarta.inject.Singleton;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import java.util.stream.Stream;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -37,6 +41,8 @@ final class RequestBodies
   /** The longest pause between two chunks. A client that has vanished must free its memory. */
   private static final Duration CHUNK_TIMEOUT = Duration.ofSeconds(30);
 
+  private static final int CHUNKS_AHEAD = 8;
+
   @Override
   public Argument<JsonNode> argumentType() {
     return Argument.of(JsonNode.class);
@@ -53,40 +59,61 @@ final class RequestBodies
 
   /** Waits for the whole body, and refuses one of more than {@code limit} bytes. */
   static byte[] read(HttpRequest<?> request, int limit) {
+    checkSize(request.getContentLength(), limit);
+    return join(chunksOf(request), limit, CHUNK_TIMEOUT);
+  }
+
+  /**
+   * Passes the body to {@code action} as it arrives, on the calling thread. Before each chunk,
+   * {@code sizeCheck} gets the size so far, and may throw.
+   */
+  static void forEachChunk(
+      HttpRequest<?> request, LongConsumer sizeCheck, Consumer<byte[]> action) {
+    forEachChunk(chunksOf(request), CHUNK_TIMEOUT, sizeCheck, action);
+  }
+
+  static byte[] join(Publisher<byte[]> chunks, int limit, Duration chunkTimeout) {
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    forEachChunk(chunks, chunkTimeout, bytes -> checkSize(bytes, limit), body::writeBytes);
+    return body.toByteArray();
+  }
+
+  private static Publisher<byte[]> chunksOf(HttpRequest<?> request) {
     String encoding = request.getHeaders().get(HttpHeaders.CONTENT_ENCODING);
     if (encoding != null && !encoding.equalsIgnoreCase("identity")) {
       throw new HttpStatusException(
           HttpStatus.UNSUPPORTED_MEDIA_TYPE,
           "send the body uncompressed, not as " + InputException.quote(encoding));
     }
-    checkSize(request.getContentLength(), limit);
-    return join(
-        ((ServerHttpRequest<?>) request).byteBody().toByteArrayPublisher(), limit, CHUNK_TIMEOUT);
+    return ((ServerHttpRequest<?>) request).byteBody().toByteArrayPublisher();
   }
 
-  static byte[] join(Publisher<byte[]> chunks, int limit, Duration chunkTimeout) {
-    ByteArrayOutputStream body = new ByteArrayOutputStream();
+  private static void forEachChunk(
+      Publisher<byte[]> chunks,
+      Duration chunkTimeout,
+      LongConsumer sizeCheck,
+      Consumer<byte[]> action) {
     String stalled = "no more of the body has come for " + new TimeSpan(chunkTimeout.toMillis());
-    try {
-      Flux.from(chunks)
-          .onErrorMap(e -> new InputException("the body could not be read: " + e.getMessage(), e))
-          // Cancelling a body makes Micronaut signal an error, which Reactor would then log as
-          // dropped. As an element, that signal is ignored.
-          .materialize()
-          .timeout(
-              chunkTimeout,
-              Mono.error(() -> new HttpStatusException(HttpStatus.REQUEST_TIMEOUT, stalled)))
-          .<byte[]>dematerialize()
-          .doOnNext(chunk -> checkSize((long) body.size() + chunk.length, limit))
-          .doOnNext(body::writeBytes)
-          .blockLast();
+    AtomicLong size = new AtomicLong();
+    try (Stream<byte[]> arriving =
+        Flux.from(chunks)
+            .onErrorMap(e -> new InputException("the body could not be read: " + e.getMessage(), e))
+            // Cancelling a body makes Micronaut signal an error, which Reactor would then log as
+            // dropped. As an element, that signal is ignored.
+            .materialize()
+            .timeout(
+                chunkTimeout,
+                Mono.error(() -> new HttpStatusException(HttpStatus.REQUEST_TIMEOUT, stalled)))
+            .<byte[]>dematerialize()
+            .doOnNext(chunk -> sizeCheck.accept(size.addAndGet(chunk.length)))
+            .toStream(CHUNKS_AHEAD)) {
+      arriving.forEach(action);
     } catch (RuntimeException e) {
       // Reactor wraps the interrupt with which a stopping server ends this wait.
       throw e.getCause() instanceof InterruptedException
           ? new UnavailableException("the instance is stopping", e)
           : e;
     }
-    return body.toByteArray();
   }
 
   private static void checkSize(long bytes, int limit) {

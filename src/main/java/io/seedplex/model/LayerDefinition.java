@@ -53,6 +53,12 @@ public record LayerDefinition(
         settings.expireAfter() == null ? expireAfter : settings.expireAfter());
   }
 
+  /** Returns the settings that turn the defaults into this definition. */
+  public LayerSettings settings() {
+    return new LayerSettings(
+        model, direction, weights, idSpace, threshold, overweight, halfLife, expireAfter);
+  }
+
   public LayerDefinition withModel(String other) {
     return with(new LayerSettings(other, null, null, null, null, null, null, null));
   }

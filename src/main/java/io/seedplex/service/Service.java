@@ -10,11 +10,13 @@ import io.micrometer.core.instrument.config.MeterFilter;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.seedplex.broker.EmbeddedBroker;
+import io.seedplex.execution.Progress;
 import io.seedplex.http.Backend;
 import io.seedplex.http.HttpServer;
 import io.seedplex.kafka.EventSender;
 import io.seedplex.kafka.GroupOffsetsCheck;
 import io.seedplex.kafka.KafkaClients;
+import io.seedplex.kafka.MultiplexLoader;
 import io.seedplex.kafka.Threads;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.TopicSetup;
@@ -23,13 +25,18 @@ import io.seedplex.kafka.message.Action;
 import io.seedplex.kafka.message.Message;
 import io.seedplex.kafka.message.MessageProducer;
 import io.seedplex.kafka.message.MessageSender;
+import io.seedplex.kafka.records.LayerStatus;
 import io.seedplex.model.InputException;
+import io.seedplex.model.LayerDefinition;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
 import io.seedplex.status.CoordinatorClient;
+import io.seedplex.status.DeadLetterConsumer;
+import io.seedplex.status.DeadLetters;
 import io.seedplex.status.StatusMeters;
 import io.seedplex.stream.StreamsRunner;
 import io.seedplex.stream.metrics.KafkaStreamsMeters;
+import io.seedplex.upload.Uploads;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
@@ -37,6 +44,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -68,7 +76,11 @@ public final class Service implements Backend, AutoCloseable {
 
   /** The parts that exist only once Kafka has been reached. */
   private record Connection(
-      CoordinatorClient coordinator, EventSender events, StreamsRunner streams) {}
+      CoordinatorClient coordinator,
+      EventSender events,
+      StreamsRunner streams,
+      Uploads uploads,
+      DeadLetterConsumer deadLetters) {}
 
   public Service(Settings settings) {
     settings.check();
@@ -160,7 +172,21 @@ public final class Service implements Backend, AutoCloseable {
     coordinator
         .producer()
         .toCoordinator(new Message.Request(UUID.randomUUID().toString(), configure));
-    connection = new Connection(coordinator, events, streams);
+    DeadLetterConsumer deadLetters = new DeadLetterConsumer(clients, fatalError::complete);
+    started.push(deadLetters);
+    Uploads uploads =
+        new Uploads(
+            settings,
+            streams.heap(),
+            () -> currentLayers(coordinator),
+            multiplex -> MultiplexLoader.send(multiplex, clients, Progress.NONE));
+    connection = new Connection(coordinator, events, streams, uploads, deadLetters);
+  }
+
+  /** The layers, including any that an upload to another instance has only just declared. */
+  private static List<LayerDefinition> currentLayers(CoordinatorClient coordinator) {
+    Action catchUp = new Action.CatchUp(List.of(Topic.LAYERS));
+    return coordinator.request(catchUp).layers().stream().map(LayerStatus::definition).toList();
   }
 
   /** Returns once the readiness probe passes, or throws the fatal error that came first. */
@@ -191,6 +217,16 @@ public final class Service implements Backend, AutoCloseable {
   @Override
   public EventSender events() {
     return connected().events;
+  }
+
+  @Override
+  public Uploads uploads() {
+    return connected().uploads;
+  }
+
+  @Override
+  public DeadLetters deadLetters() {
+    return connected().deadLetters.awaitRead();
   }
 
   @Override

@@ -39,6 +39,9 @@ public final class Keys {
   public static final Setting<String> READ_TOKEN = TABLE.text("seedplex.read.token", "");
   public static final Setting<Boolean> INSECURE = TABLE.flag("seedplex.admin.insecure", false);
 
+  public static final Setting<Integer> UPLOAD_SIZE =
+      TABLE.integer("seedplex.upload.max-mb", 64, 1, 4096);
+
   public static final Setting<String> PREFIX =
       TABLE.add("seedplex.prefix", "seedplex.", SettingTable::parseKafkaName);
   public static final Setting<Boolean> CREATE_TOPICS = TABLE.flag("seedplex.topics.create", true);

@@ -6,7 +6,6 @@ import io.seedplex.events.Json;
 import io.seedplex.kafka.UnavailableException;
 import io.seedplex.kafka.records.CampaignRuns;
 import io.seedplex.kafka.records.CampaignStatus;
-import io.seedplex.kafka.records.DeadLetter;
 import io.seedplex.kafka.records.Job;
 import io.seedplex.kafka.records.LayerStatus;
 import io.seedplex.kafka.records.OutcomeStatus;
@@ -14,10 +13,8 @@ import io.seedplex.kafka.records.Receipt;
 import io.seedplex.kafka.records.StatusKey;
 import io.seedplex.model.FitReport;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,11 +29,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An in-memory copy of the status topic (jobs, results, layers, campaigns and the report on the
- * learned strengths) and of the latest dead letters (refused events). The {@link StatusConsumer}'s
- * thread writes it, and any thread may read it.
+ * learned strengths). The {@link StatusConsumer}'s thread writes it, and any thread may read it.
  */
 public final class ClusterStatus {
-  static final int MAX_DEAD_LETTERS = 100;
 
   private final Map<String, Job> jobs = new ConcurrentHashMap<>();
   private final Map<String, byte[]> commands = new ConcurrentHashMap<>();
@@ -47,7 +42,7 @@ public final class ClusterStatus {
   private final Map<String, CampaignStatus> campaigns = new ConcurrentSkipListMap<>();
   private final Map<String, CompletableFuture<Receipt>> pendingReceipts = new ConcurrentHashMap<>();
   private final Map<String, OutcomeStatus> outcomes = new ConcurrentHashMap<>();
-  private final Deque<DeadLetter> deadLetters = new ArrayDeque<>();
+
   private volatile @Nullable FitReport fit;
 
   public Optional<Job> job(String id) {
@@ -99,11 +94,6 @@ public final class ClusterStatus {
     return Optional.ofNullable(fit);
   }
 
-  /** Returns the latest dead letters (refused events), the newest first. */
-  public synchronized List<DeadLetter> deadLetters() {
-    return List.copyOf(deadLetters);
-  }
-
   /** Waits until the job has ended or the timeout has passed, and returns it as it then stands. */
   public synchronized Optional<Job> awaitEnd(String id, Duration timeout) {
     awaitCondition(() -> job(id).map(job -> job.state().isFinished()).orElse(false), timeout);
@@ -145,13 +135,6 @@ public final class ClusterStatus {
 
   void forgetReceipt(String request) {
     pendingReceipts.remove(request);
-  }
-
-  synchronized void add(DeadLetter letter) {
-    deadLetters.addFirst(letter);
-    if (deadLetters.size() > MAX_DEAD_LETTERS) {
-      deadLetters.removeLast();
-    }
   }
 
   /** Applies one record of the status topic. A null value deletes what is held under the key. */

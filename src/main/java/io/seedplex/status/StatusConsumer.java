@@ -6,7 +6,6 @@ import io.seedplex.kafka.KafkaClients;
 import io.seedplex.kafka.Threads;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.TopicNames;
-import io.seedplex.kafka.records.DeadLetter;
 import io.seedplex.kafka.records.FormatVersion;
 import io.seedplex.kafka.records.StatusKey;
 import java.time.Duration;
@@ -16,7 +15,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
@@ -25,7 +23,7 @@ import org.apache.kafka.common.errors.WakeupException;
 
 /**
  * A consumer that keeps a {@link ClusterStatus} up to date from the committed records of the status
- * and dead-letter topics. It runs on a thread of its own.
+ * topic. It runs on a thread of its own.
  */
 final class StatusConsumer implements AutoCloseable {
   private final ClusterStatus status;
@@ -53,9 +51,7 @@ final class StatusConsumer implements AutoCloseable {
       TopicPartition partition = new TopicPartition(topics.name(Topic.STATUS), 0);
       long end = seek(partition);
       while (!thread.isShutdown()) {
-        consumer
-            .poll(Duration.ofMillis(caughtUp ? 1000 : 20))
-            .forEach(record -> read(record, record.topic().equals(partition.topic())));
+        consumer.poll(Duration.ofMillis(caughtUp ? 1000 : 20)).forEach(this::read);
         caughtUp = caughtUp || retrying(() -> consumer.position(partition)) >= end;
       }
     } catch (WakeupException e) {
@@ -65,39 +61,21 @@ final class StatusConsumer implements AutoCloseable {
     }
   }
 
-  /**
-   * Seeks to the start of the status topic and near the end of the dead-letter topic. Returns the
-   * status topic's end offset.
-   */
-  private long seek(TopicPartition statusPartition) {
-    List<TopicPartition> deadLetters =
-        retrying(() -> consumer.partitionsFor(topics.name(Topic.DEAD_LETTERS))).stream()
-            .map(info -> new TopicPartition(info.topic(), info.partition()))
-            .toList();
-    List<TopicPartition> all =
-        Stream.concat(Stream.of(statusPartition), deadLetters.stream()).toList();
+  /** Seeks to the start of the topic, and returns its end offset. */
+  private long seek(TopicPartition partition) {
+    List<TopicPartition> all = List.of(partition);
     consumer.assign(all);
     Map<TopicPartition, Long> ends = retrying(() -> consumer.endOffsets(all));
-    consumer.seekToBeginning(List.of(statusPartition));
-    // Go back two offsets for each dead letter that is wanted, since each may be followed by a
-    // transaction marker, which takes an offset too.
-    for (TopicPartition partition : deadLetters) {
-      long end = requireNonNull(ends.get(partition));
-      consumer.seek(partition, Math.max(0, end - 2 * ClusterStatus.MAX_DEAD_LETTERS));
-    }
-    return requireNonNull(ends.get(statusPartition));
+    consumer.seekToBeginning(all);
+    return requireNonNull(ends.get(partition));
   }
 
-  private void read(ConsumerRecord<byte[], byte[]> record, boolean isStatus) {
-    if (isStatus) {
-      byte[] json = FormatVersion.SERDE.deserializer().deserialize(record.topic(), record.value());
-      status.set(StatusKey.fromBytes(record.key()), json);
-    } else {
-      DeadLetter.of(record).ifPresent(status::add);
-    }
+  private void read(ConsumerRecord<byte[], byte[]> record) {
+    byte[] json = FormatVersion.SERDE.deserializer().deserialize(record.topic(), record.value());
+    status.set(StatusKey.fromBytes(record.key()), json);
   }
 
-  private static <T> T retrying(Supplier<T> call) {
+  static <T> T retrying(Supplier<T> call) {
     while (true) {
       try {
         return call.get();

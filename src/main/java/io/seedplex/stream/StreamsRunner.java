@@ -36,6 +36,7 @@ public final class StreamsRunner implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StreamsRunner.class);
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(20);
 
+  private final HeapBudget heap = new HeapBudget(Runtime.getRuntime().maxMemory());
   private final ForkJoinPool samplers;
   private final ExecutorService builders;
   private final ExecutorService attempts = Executors.newSingleThreadExecutor(Threads.named("job"));
@@ -66,7 +67,6 @@ public final class StreamsRunner implements AutoCloseable {
             (long) settings.get(Keys.STORE_MEMORY) << 20,
             layout.intakePartitions() + 1 + Math.min(layout.workPartitions(), Limits.LAYERS),
             Path.of(settings.get(Keys.DATA_DIR)));
-    HeapBudget heap = new HeapBudget(Runtime.getRuntime().maxMemory());
     InstanceContext instance =
         new InstanceContext(
             name,
@@ -121,6 +121,11 @@ public final class StreamsRunner implements AutoCloseable {
     }
     onFatalError.accept(failure);
     return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+  }
+
+  /** The heap that graphs take on this instance, from which other work may claim a part too. */
+  public HeapBudget heap() {
+    return heap;
   }
 
   @Override

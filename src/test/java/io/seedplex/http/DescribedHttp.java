@@ -81,6 +81,20 @@ final class DescribedHttp {
     return response;
   }
 
+  /** Posts a form that must be accepted, and checks the response. */
+  void upload(TestHttpClient http, String path, TestHttpClient.Part... parts) {
+    JsonNode operation = paths.required(path).required("post");
+    for (TestHttpClient.Part part : parts) {
+      assertThat(operation.at("/requestBody/content").findPath("properties").has(part.name()))
+          .as(part.name())
+          .isTrue();
+    }
+    TestHttpClient.Response response = http.upload(path, parts);
+    assertThat(response.status()).as(response.body()).isEqualTo(200);
+    check(response, operation.requiredAt("/responses/200"));
+    succeeded.add("POST " + path);
+  }
+
   private static void check(TestHttpClient.Response response, JsonNode described) {
     described
         .path("headers")

@@ -13,6 +13,7 @@ import io.seedplex.graph.Multiplex;
 import io.seedplex.kafka.Topic;
 import io.seedplex.service.SampleAdoptions;
 import io.seedplex.service.TestHttpClient;
+import io.seedplex.service.TestHttpClient.Part;
 import io.seedplex.service.TestInstallation;
 import io.seedplex.settings.Keys;
 import java.nio.file.Path;
@@ -44,10 +45,14 @@ class DescriptionsIT {
       callLearningRoutes();
       callCampaignRoutes();
       callRemainingRoutes(port);
-      install.send(Topic.EDGES, "no JSON");
+      callUploadRoutes();
+      install.send(Topic.EDGES, "[7]");
       await()
           .atMost(Duration.ofMinutes(1))
           .until(() -> !call(200, "GET /admin/dead-letters", "").isEmpty());
+      assertThat(
+              call(200, "GET /admin/dead-letters/reasons", "").at("/0/letters/0/index").asInt(-1))
+          .isZero();
 
       assertThat(described.succeeded()).containsExactlyElementsOf(described.operations());
       assertThat(typesOn(install, Topic.DEAD_LETTERS)).containsExactly("io.seedplex.dead-letter");
@@ -84,6 +89,15 @@ class DescriptionsIT {
       install.send(topic, example.toString());
     }
     await().atMost(Duration.ofMinutes(1)).until(() -> admin.get("/seeds/spring").status() == 200);
+  }
+
+  private void callUploadRoutes() {
+    call(200, "GET /admin/uploads/limits", "");
+    Part edges = new Part("edges", "calls.csv", "source,target\nann,bo\n");
+    Part prices = new Part("accounts", "prices.csv", "layer,id,cost\ncalls,ann,2\ncalls,cy,3\n");
+    described.upload(
+        admin, "/admin/uploads/preview", edges, prices, new Part("adoptions", "bad.csv", "?"));
+    described.upload(admin, "/admin/uploads", edges, prices, new Part("options", null, "{}"));
   }
 
   private void callJobRoutes() {

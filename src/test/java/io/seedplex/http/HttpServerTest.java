@@ -10,6 +10,8 @@ import io.seedplex.service.TestHttpClient;
 import io.seedplex.settings.Keys;
 import io.seedplex.settings.Settings;
 import io.seedplex.status.CoordinatorClient;
+import io.seedplex.status.DeadLetters;
+import io.seedplex.upload.Uploads;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,6 +40,16 @@ class HttpServerTest {
 
     @Override
     public EventSender events() {
+      throw new UnavailableException("waiting for Kafka");
+    }
+
+    @Override
+    public Uploads uploads() {
+      throw new UnavailableException("waiting for Kafka");
+    }
+
+    @Override
+    public DeadLetters deadLetters() {
       throw new UnavailableException("waiting for Kafka");
     }
 

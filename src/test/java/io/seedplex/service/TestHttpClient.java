@@ -13,6 +13,8 @@ import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.util.UUID;
+import java.util.stream.Stream;
 
 /** Calls the routes of a service on this machine. {@code headers} are pairs of name and value. */
 public record TestHttpClient(int port, String... headers) {
@@ -28,6 +30,9 @@ public record TestHttpClient(int port, String... headers) {
       return headers.firstValue(name).orElse(null);
     }
   }
+
+  /** One part of a form. {@code file} is null for a plain field. */
+  public record Part(String name, String file, String content) {}
 
   public Response get(String path) {
     return send("GET", path, "");
@@ -56,6 +61,25 @@ public record TestHttpClient(int port, String... headers) {
     Response response = post("/admin/recompute?wait=120s", command);
     assertThat(response.json().path("state").asText()).as(response.body()).isEqualTo("done");
     return response.json().get("result");
+  }
+
+  /** Posts a form as multipart/form-data. */
+  public Response upload(String path, Part... parts) {
+    String boundary = UUID.randomUUID().toString();
+    StringBuilder body = new StringBuilder();
+    for (Part part : parts) {
+      String file = part.file() == null ? "" : "; filename=\"" + part.file() + "\"";
+      body.append(
+          "--%s\r\nContent-Disposition: form-data; name=\"%s\"%s\r\n\r\n%s\r\n"
+              .formatted(boundary, part.name(), file, part.content()));
+    }
+    return with("Content-Type", "multipart/form-data; boundary=" + boundary)
+        .post(path, body + "--" + boundary + "--\r\n");
+  }
+
+  public TestHttpClient with(String header, String value) {
+    return new TestHttpClient(
+        port, Stream.concat(Stream.of(headers), Stream.of(header, value)).toArray(String[]::new));
   }
 
   public Response send(String method, String path, String body) {

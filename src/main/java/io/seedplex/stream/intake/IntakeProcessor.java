@@ -120,14 +120,16 @@ public final class IntakeProcessor implements Processor<byte[], byte[], Object, 
     try {
       events = EventSplitter.split(record.value());
     } catch (InputException e) {
-      forwarder.deadLetter(origin, record.key(), record.value(), e);
+      forwarder.deadLetter(origin, record.key(), null, record.value(), e);
       return;
     }
-    for (byte[] json : events) {
+    for (int index = 0; index < events.size(); index++) {
+      byte[] json = events.get(index);
       try {
         addEvent(topic, origin, json, record.timestamp());
       } catch (InputException e) {
-        forwarder.deadLetter(origin, record.key(), json, e);
+        boolean inArray = json.length < record.value().length;
+        forwarder.deadLetter(origin, record.key(), inArray ? index : null, json, e);
       }
       if (batch.size() >= FULL_BATCH_BYTES) {
         flush();

@@ -51,9 +51,17 @@ public record RecordForwarder(
     send(topic, key, json, headers.add("content-type", utf8("application/json")));
   }
 
-  /** Sends a refused event to the dead-letter topic, with its origin and the reason as headers. */
+  /**
+   * Sends a refused event to the dead-letter topic, with its origin and the reason as headers.
+   *
+   * @param index the event's place in its record's array, if that is known
+   */
   public void deadLetter(
-      RecordPosition origin, byte @Nullable [] key, byte[] value, InputException cause) {
+      RecordPosition origin,
+      byte @Nullable [] key,
+      @Nullable Integer index,
+      byte[] value,
+      InputException cause) {
     String reason = String.valueOf(cause.getMessage());
     Headers headers =
         cloudEvent("dead-letter")
@@ -63,6 +71,9 @@ public record RecordForwarder(
             .add(
                 DeadLetter.REASON,
                 utf8(reason.substring(0, Math.min(reason.length(), REASON_CHARACTERS))));
+    if (index != null) {
+      headers.add(DeadLetter.INDEX, utf8(index));
+    }
     if (value.length > DEAD_LETTER_VALUE_BYTES
         || (key != null && key.length > DEAD_LETTER_KEY_BYTES)) {
       headers.add(DeadLetter.TRUNCATED, utf8(value.length));

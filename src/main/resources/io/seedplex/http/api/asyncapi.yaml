@@ -164,6 +164,10 @@ components:
               seedplex-topic: {type: string}
               seedplex-partition: {type: string, pattern: "^[0-9]+$"}
               seedplex-offset: {type: string, pattern: "^[0-9]+$"}
+              seedplex-index:
+                type: string
+                pattern: "^[0-9]+$"
+                description: The event's place in the record's array, counted from 0, if that is known.
               seedplex-reason: {type: string}
               seedplex-truncated:
                 type: string

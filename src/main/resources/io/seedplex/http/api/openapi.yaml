@@ -343,6 +343,65 @@ paths:
         "409": {$ref: "#/components/responses/conflict"}
         4XX: {$ref: "#/components/responses/refused"}
         "503": {$ref: "#/components/responses/unavailable"}
+  /admin/uploads/preview:
+    post:
+      operationId: previewUpload
+      tags: [graph]
+      summary: Say how files would be read, and change nothing
+      requestBody: {$ref: "#/components/requestBodies/upload"}
+      responses:
+        "200":
+          description: How each file was read. One that cannot be read has its error here.
+          content:
+            application/json:
+              schema: {$ref: "schemas.json#/definitions/UploadReport"}
+        4XX: {$ref: "#/components/responses/refused"}
+        "503": {$ref: "#/components/responses/unavailable"}
+  /admin/uploads:
+    post:
+      operationId: loadUpload
+      tags: [graph]
+      summary: Load files, of which none is loaded unless all can be read
+      requestBody: {$ref: "#/components/requestBodies/upload"}
+      responses:
+        "200":
+          description: Kafka has stored all that the files hold.
+          content:
+            application/json:
+              schema: {$ref: "schemas.json#/definitions/UploadReport"}
+        4XX: {$ref: "#/components/responses/refused"}
+        "503": {$ref: "#/components/responses/unavailable"}
+  /admin/uploads/limits:
+    get:
+      operationId: getUploadLimits
+      tags: [graph]
+      summary: Return the limits on one upload
+      responses:
+        "200":
+          description: The most bytes, both as sent and once unpacked, and the most files.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [bytes, files]
+                properties:
+                  bytes: {type: integer}
+                  files: {type: integer}
+        4XX: {$ref: "#/components/responses/refused"}
+        "503": {$ref: "#/components/responses/unavailable"}
+  /admin/dead-letters/reasons:
+    get:
+      operationId: listDeadLetterReasons
+      tags: [graph]
+      summary: Count the refused events by their reason
+      responses:
+        "200":
+          description: Up to 200 reasons, starting with the one that occurred last.
+          content:
+            application/json:
+              schema: {type: array, items: {$ref: "schemas.json#/definitions/DeadLetterGroup"}}
+        4XX: {$ref: "#/components/responses/refused"}
+        "503": {$ref: "#/components/responses/unavailable"}
   /admin/dead-letters:
     get:
       operationId: listDeadLetters
@@ -424,6 +483,20 @@ components:
       description: The form of the result. Without this parameter, an Accept header that starts with text/csv asks for CSV.
       schema: {type: string, enum: [json, csv, excel]}
   requestBodies:
+    upload:
+      required: true
+      description: Each file is a part with a file name, and the part's name says what the file holds.
+      content:
+        multipart/form-data:
+          schema:
+            type: object
+            additionalProperties: false
+            properties:
+              edges: {$ref: "schemas.json#/definitions/UploadedFiles"}
+              overlaps: {$ref: "schemas.json#/definitions/UploadedFiles"}
+              accounts: {$ref: "schemas.json#/definitions/UploadedFiles"}
+              adoptions: {$ref: "schemas.json#/definitions/UploadedFiles"}
+              options: {$ref: "schemas.json#/definitions/UploadOptions"}
     command:
       content:
         application/json:

@@ -191,6 +191,6 @@ public final class EventApplier implements EventBatch.Visitor {
   }
 
   private void refuse(RecordPosition origin, byte[] json, InputException cause) {
-    context.forwarder().deadLetter(origin, null, json, cause);
+    context.forwarder().deadLetter(origin, null, null, json, cause);
   }
 }

@@ -1,0 +1,40 @@
+package io.seedplex.http;
+
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.Post;
+import io.seedplex.upload.UploadReport;
+import io.seedplex.upload.Uploads;
+import java.util.Map;
+
+/**
+ * The routes that take files. A preview keeps nothing, and its client sends the files again to load
+ * them, so the two requests may reach different instances.
+ */
+@Controller("/admin")
+@JsonRoutes
+final class UploadController {
+  private final Backend backend;
+
+  UploadController(Backend backend) {
+    this.backend = backend;
+  }
+
+  @Get("/uploads/limits")
+  Map<String, Number> limits() {
+    return Map.of("bytes", backend.uploads().maxBytes(), "files", Uploads.MAX_FILES);
+  }
+
+  @Post("/uploads/preview")
+  UploadReport preview(HttpRequest<?> request) {
+    Uploads uploads = backend.uploads();
+    return uploads.preview(new MultipartBody(request, uploads.maxBytes()));
+  }
+
+  @Post("/uploads")
+  UploadReport load(HttpRequest<?> request) {
+    Uploads uploads = backend.uploads();
+    return uploads.load(new MultipartBody(request, uploads.maxBytes()));
+  }
+}
