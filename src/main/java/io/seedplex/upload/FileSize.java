@@ -21,7 +21,7 @@ record FileSize(long bytes, long cells) {
   private static final int HEAP_PER_GRAPH_CELL = 128;
 
   /** The readers of other tables keep objects for each id, to note repeated and unknown ones. */
-  private static final int HEAP_PER_TABLE_CELL = 256;
+  private static final int HEAP_PER_TABLE_CELL = 320;
 
   /** Stops soon after {@code limit} bytes, and then returns more than that. */
   static FileSize measure(UploadedFile file, long limit) {

@@ -1,6 +1,7 @@
 // The service's routes. Paths are relative, so the console also works behind a proxy's prefix.
 const TOKEN = 'seedplex.token';
 const PATIENCE_MS = 60_000;
+const UPLOAD_PATIENCE_MS = 30 * 60_000;
 
 /** A request that failed. The status is 0 if no answer came. */
 export class Problem extends Error {
@@ -43,12 +44,13 @@ export function parseJson(text) {
 async function request(method, target, body) {
   const headers = {};
   if (hasToken()) headers.Authorization = `Bearer ${sessionStorage.getItem(TOKEN)}`;
-  if (body) headers['Content-Type'] = 'application/json';
-  const signal = AbortSignal.timeout(PATIENCE_MS);
+  const isForm = body instanceof FormData;
+  if (body && !isForm) headers['Content-Type'] = 'application/json';
+  const signal = AbortSignal.timeout(isForm ? UPLOAD_PATIENCE_MS : PATIENCE_MS);
   let response;
   let text;
   try {
-    response = await fetch(target, { method, headers, signal, body: body && JSON.stringify(body) });
+    response = await fetch(target, { method, headers, signal, body: isForm ? body : body && JSON.stringify(body) });
     text = await response.text();
   } catch {
     throw new Problem(0, 'the service does not answer');

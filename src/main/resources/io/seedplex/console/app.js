@@ -1,6 +1,7 @@
 // Shows the view that the address names. A view is a function of a Screen and its parameters.
 import { hasToken, mayWrite, setToken } from './api.js';
 import { campaignView } from './campaign.js';
+import { dataView } from './data.js';
 import { deadLettersView } from './dead-letters.js';
 import { discardAllDrafts } from './draft.js';
 import { jobView } from './job.js';
@@ -11,11 +12,13 @@ import { empty, heading, link } from './parts.js';
 import { rerunView } from './rerun.js';
 import { Screen } from './screen.js';
 import { signInView } from './sign-in.js';
+import { forgetUpload } from './upload.js';
 
 const VIEWS = new Map([
   ['#/', { view: overviewView, tab: '#/' }],
   ['#/campaign', { view: campaignView, tab: '#/' }],
   ['#/new', { view: newCampaignView, tab: '#/' }],
+  ['#/data', { view: dataView, tab: '#/data' }],
   ['#/jobs', { view: jobsView, tab: '#/jobs' }],
   ['#/job', { view: jobView, tab: '#/jobs' }],
   ['#/rerun', { view: rerunView, tab: '#/jobs' }],
@@ -26,8 +29,14 @@ let screen;
 
 function open(view, parameters) {
   screen?.close();
-  screen = new Screen(() => open(signInView, start));
+  screen = new Screen(askForToken);
   view(screen, parameters);
+}
+
+/** Until a token is given, the navigation leads nowhere, and it takes effect afterwards. */
+function askForToken() {
+  removeEventListener('hashchange', route);
+  open(signInView, start);
 }
 
 function unknownView(screen) {
@@ -61,6 +70,7 @@ function enter(writes) {
 document.getElementById('sign-out').addEventListener('click', () => {
   setToken(null);
   discardAllDrafts();
-  start();
+  forgetUpload();
+  askForToken();
 });
 start();

@@ -1,26 +1,53 @@
 // The jobs that the service still holds, the newest first.
 import { get, path } from './api.js';
-import { text } from './dom.js';
-import { duration, percent, sentence } from './format.js';
+import { h, text } from './dom.js';
+import { count, duration, percent, sentence } from './format.js';
+import { livePage, withKeys } from './live-list.js';
 import { badge, card, empty, heading, link, muted, table, when } from './parts.js';
 
+const FIRST_ROWS = 100;
+const KINDS = { evaluate: 'Evaluation', export: 'Export', learn: 'Learning' };
+
 export function jobsView(screen) {
-  screen.watch(
-    () => get('admin/jobs'),
-    (jobs) => screen.show(
-      heading('Jobs', 'Every recompute, evaluation and run of learning is a job, whether it came from here, from Kafka or from a schedule.'),
-      card('Recent jobs', null, jobs.length > 0 ? jobTable(jobs) : empty('No job yet', 'Jobs appear here as soon as they are queued.')),
-    ),
-    (jobs) => (jobs.every((job) => job.finishedAt) ? 3000 : 1000),
-  );
+  const show = livePage(screen);
+  let jobs;
+  let all = false;
+  /** The oldest job that has been shown. Newer ones never push it off the page. */
+  let oldest;
+
+  function showAll() {
+    all = true;
+    render(jobs);
+  }
+
+  function render(loaded) {
+    jobs = loaded;
+    const shown = all ? jobs : jobs.slice(0, Math.max(FIRST_ROWS, jobs.findIndex((job) => job.id === oldest) + 1));
+    oldest = shown.at(-1)?.id;
+    show(
+      heading('Jobs', 'Every search for seeds, evaluation and run of learning is a job, whether it came from here, from Kafka or from a schedule.'),
+      jobs.length > 0
+        ? card('Recent jobs', 'A dry run publishes nothing. A superseded result is no longer its campaign’s list.',
+          jobTable(shown),
+          shown.length < jobs.length && h('button', { type: 'button', class: 'more', onclick: showAll }, `Show all ${count(jobs.length)}`))
+        : empty('No job yet', 'Jobs appear here as soon as they are queued.'),
+    );
+  }
+
+  screen.watch(() => get('admin/jobs'), render, (loaded) => (loaded.every((job) => job.finishedAt) ? 3000 : 1000));
 }
 
 /** Shortens a generated id (a UUID) to its first eight characters, and leaves other ids whole. */
 const shortId = (id) => (/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(id) ? id.slice(0, 8) : id);
 
-function detail({ error, progress }) {
-  if (error) return text(sentence(error));
-  return progress && `${percent(progress.fraction)}, ${progress.phase}`;
+function state(job) {
+  return [
+    badge(job.state),
+    job.kind === 'recompute' && job.dryRun && [' ', badge('dry run', 'warning')],
+    job.superseded && [' ', badge('superseded')],
+    ' ',
+    muted(job.error ? text(sentence(job.error)) : job.progress && `${percent(job.progress.fraction)}, ${job.progress.phase}`),
+  ];
 }
 
 function took({ startedAt, finishedAt }) {
@@ -28,11 +55,11 @@ function took({ startedAt, finishedAt }) {
 }
 
 function jobTable(jobs) {
-  return table([
+  return withKeys(table([
     { title: 'Job', kind: 'name id', cell: (job) => link(path`#/job?id=${job.id}`, text(shortId(job.id))) },
-    { title: 'Campaign', kind: 'words', cell: (job) => (job.kind === 'recompute' ? text(job.campaign) : muted(`none (${job.kind})`)) },
-    { title: 'State', kind: 'words', cell: (job) => [badge(job.state), ' ', muted(detail(job))] },
+    { title: 'For', kind: 'words', cell: (job) => (job.kind === 'recompute' ? text(job.campaign) : muted(KINDS[job.kind] ?? job.kind)) },
+    { title: 'State', kind: 'words', cell: state },
     { title: 'Created', cell: (job) => when(job.createdAt) },
     { title: 'Took', kind: 'number', cell: took },
-  ], jobs, { stack: true });
+  ], jobs, { stack: true, first: Infinity }), jobs.map((job) => job.id));
 }
