@@ -2,6 +2,7 @@ package io.seedplex.upload;
 
 import io.seedplex.events.Json;
 import io.seedplex.events.JsonFields;
+import io.seedplex.files.packing.InputOpener;
 import io.seedplex.files.table.Table;
 import io.seedplex.files.text.FileLog;
 import io.seedplex.files.text.ReadOptions;
@@ -24,7 +25,7 @@ final class FirstRows {
         new JsonFields(Json.MAPPER.createObjectNode().put("header", false), "reading");
     try {
       FileLog unused = new FileLog(file.name(), true);
-      return TextFile.read(
+      return InputOpener.read(
           file.path(), options.with(noHeader), unused, bytes -> {}, FirstRows::read);
     } catch (InputException e) {
       return List.of();

@@ -68,7 +68,7 @@ final class UploadPlan {
 
   private FileSize measure(UploadedFile file) {
     try {
-      return FileSize.measure(file, maxBytes - bytesToRead);
+      return FileMeasurer.measure(file, folder, maxBytes - bytesToRead);
     } catch (InputException e) {
       errors.put(file.name(), String.valueOf(e.getMessage()));
       return FileSize.NONE;

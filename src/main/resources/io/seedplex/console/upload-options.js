@@ -1,6 +1,6 @@
 // The controls that overrule how an uploaded file is read. Each writes to the file's options.
 import { h } from './dom.js';
-import { choice, field } from './fields.js';
+import { choice, field, textInput } from './fields.js';
 import { KINDS } from './upload-wording.js';
 
 const DETECTED = { '': 'Detect' };
@@ -10,6 +10,7 @@ const READING = [
   ['decimal', 'Decimal mark', { ...DETECTED, point: 'Point, as in 1.5', comma: 'Comma, as in 1,5' }],
   ['encoding', 'Encoding', { ...DETECTED, 'UTF-8': 'UTF-8', 'Windows-1252': 'Windows-1252', 'UTF-16': 'UTF-16' }],
   ['timeUnit', 'A time as a number counts', { ...DETECTED, s: 'Seconds', ms: 'Milliseconds', us: 'Microseconds', ns: 'Nanoseconds' }, ['edges', 'adoptions']],
+  ['dateOrder', 'A date is written as', { ...DETECTED, dmy: 'Day/month/year', mdy: 'Month/day/year', ymd: 'Year/month/day' }, ['edges', 'adoptions']],
   ['repeats', 'A repeated edge', { ...DETECTED, last: 'Replaces the earlier one', add: 'Adds to its weight' }, ['edges']],
   ['comments', 'A line that starts with #', { ...DETECTED, '#': 'Is a comment', none: 'Is a row' }],
   ['quotes', 'Quotes', { '': 'Enclose a cell', false: 'Are plain text' }],
@@ -41,9 +42,15 @@ export function readingOptions({ file, kind, options }, firstRow, id, changed) {
   const columns = { ...DETECTED, none: 'None', ...Object.fromEntries(firstRow.map((cell, index) => [index + 1, `${index + 1}: ${cell}`])) };
   const flagOrWord = (value) => ({ true: true, false: false })[value] ?? value;
   const control = (label, names, choices) => field(label, optionSelect(`${names.at(-1)}-of-${id}`, options, names, choices, changed, flagOrWord));
+  const sheet = textInput(`sheet-of-${id}`, options.reading?.sheet, { placeholder: 'Detect' });
+  sheet.addEventListener('change', () => {
+    setOption(options, ['reading', 'sheet'], sheet.value.trim());
+    changed();
+  });
   return h('details', { class: 'options' },
     h('summary', { 'data-key': `options ${file.name}` }, 'Change how it is read'),
     h('div', { class: 'fields four' },
+      /\.xls[xm]\b/i.test(file.name) && field('Sheet', sheet),
       Object.entries(KINDS[kind].roles).map(([role, label]) => control(`${label} column`, ['reading', 'columns', role], columns)),
       READING.filter(([, , , kinds]) => kinds?.includes(kind) ?? true).map(([option, label, choices]) => control(label, ['reading', option], choices))));
 }

@@ -37,6 +37,7 @@ const ADVICE = [
   [/; --id-space NAME joins .*/, '; tick “The same id is the same person”, or add a file of identity links'],
   [/give its file with --overlaps/, 'remove its file and choose it under “Identity links”'],
   [/^the layer of its ids is ambiguous.*/, 'it does not say which layer its ids belong to; choose one below'],
+  [/choose with --sheet .*/, `name the sheet under ${OPTIONS}, and load one sheet at a time`],
   [/; --column .*/, `; choose the columns under ${OPTIONS}`],
   [/(give|choose with) --column .*/, `choose the columns under ${OPTIONS}`],
   [/(give|name its encoding with|name it with) --[a-z].*/, `settle it under ${OPTIONS}`],

@@ -23,6 +23,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -30,9 +31,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class UploadsTest {
   private static final Sent FRIENDS =
@@ -245,6 +250,45 @@ class UploadsTest {
         .hasMessageContainingAll("once unpacked", "limit of 1 MiB", "seedplex.upload.max-mb");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"edges-duckdb.parquet", "edges-openpyxl.xlsx"})
+  void aTableWithTypedCellsIsReadAsItsCsvIs(String name) throws IOException {
+    UploadReport.File csv = uploads().preview(body("{}", table("edges.csv"))).files().get(0);
+
+    UploadReport.File typed = uploads().preview(body("{}", table(name))).files().get(0);
+
+    assertThat(typed.error()).isNull();
+    assertThat(typed.firstRows().get(0)).endsWith("source", "target", "weight", "time");
+    assertThat(typed.contents().layers().get(0).examples())
+        .isNotEmpty()
+        .isEqualTo(csv.contents().layers().get(0).examples());
+  }
+
+  @Test
+  void theLimitHoldsInsideArchivesAndWorkbooks() throws IOException {
+    byte[] fits = zip("a.csv", rows(60_000).getBytes(UTF_8));
+    byte[] large = rows(120_000).getBytes(UTF_8);
+    UploadReport.File read =
+        uploads()
+            .preview(body("{}", new Sent(FileKind.EDGES, "a.zip", zip("in.zip", fits))))
+            .files()
+            .get(0);
+    assertThat(read.contents().layers().get(0).edges()).isEqualTo(60_000);
+
+    for (byte[] archive :
+        List.of(
+            zip("a.csv", large),
+            zip("in.zip", zip("a.csv", large)),
+            zip("xl/workbook.xml", large))) {
+      assertThatThrownBy(
+              () -> uploads().preview(body("{}", new Sent(FileKind.EDGES, "a.zip", archive))))
+          .isInstanceOf(UploadTooLargeException.class);
+    }
+    Sent cut = new Sent(FileKind.EDGES, "a.zip", Arrays.copyOf(fits, 999));
+    assertThat(uploads().preview(body("{}", cut)).files().get(0).error())
+        .startsWith("a.zip: it cannot be unpacked");
+  }
+
   @Test
   void aFileCountsEachTimeThatAManifestNamesIt() {
     String names = String.join(",", Collections.nCopies(20, "\"a.csv\""));
@@ -302,6 +346,20 @@ class UploadsTest {
 
   private static Sent edges(String name, String text) {
     return new Sent(FileKind.EDGES, name, text);
+  }
+
+  private static Sent table(String name) throws IOException {
+    return new Sent(
+        FileKind.EDGES, name, Files.readAllBytes(Path.of("src/test/resources/tables", name)));
+  }
+
+  private static byte[] zip(String name, byte[] content) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ZipOutputStream out = new ZipOutputStream(bytes)) {
+      out.putNextEntry(new ZipEntry(name));
+      out.write(content);
+    }
+    return bytes.toByteArray();
   }
 
   private static String rows(int count) {
