@@ -49,7 +49,7 @@ export function fitReport(fit) {
 
 function layerTable(fit) {
   return table([
-    { title: 'Layer', kind: 'name', cell: (l) => [text(l.layer), ' ', badge(l.model, 'model')] },
+    { title: 'Layer', kind: 'name lead', cell: (l) => [text(l.layer), ' ', badge(l.model, 'model')] },
     { title: 'Influence', cell: (l) => INFLUENCE[l.influence]() },
     { title: 'Lift', kind: 'number', cell: (l) => (l.lift == null ? '–' : `${tenths(l.lift)} ×`) },
     { title: 'Share of adoptions', kind: 'number', cell: (l) => percent(l.share) },
