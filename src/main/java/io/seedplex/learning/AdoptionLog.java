@@ -8,7 +8,6 @@ import io.seedplex.graph.Adoptions;
 import io.seedplex.graph.People;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -39,6 +38,7 @@ final class AdoptionLog {
   private static final int REGULAR = 20;
 
   private static final int TIMES_SAMPLED = 10_000;
+  private static final int ITEMS_PER_TASK = 256;
 
   /**
    * An item's adoptions are numbered from {@code firstOfItem[item]} up to the next item's first.
@@ -57,11 +57,10 @@ final class AdoptionLog {
   /** How many adoptions were left out because their ids belong to nobody in the graph. */
   final int unmatched;
 
-  private AdoptionLog(
-      IntArrayList ends, IntArrayList person, LongArrayList time, int people, int unmatched) {
-    firstOfItem = ends.toIntArray();
-    this.person = IntArrays.trim(person.elements(), person.size());
-    this.time = LongArrays.trim(time.elements(), time.size());
+  private AdoptionLog(int[] firstOfItem, int[] person, long[] time, int people, int unmatched) {
+    this.firstOfItem = firstOfItem;
+    this.person = person;
+    this.time = time;
     this.unmatched = unmatched;
     item = new int[size()];
     for (int each = 0; each < items(); each++) {
@@ -86,36 +85,71 @@ final class AdoptionLog {
         Arrays.stream(items).map(item -> adoptions.first(item + 1) - adoptions.first(item)).sum();
     long bytes = (long) BYTES_PER_ADOPTION * count + (long) BYTES_PER_PERSON * people.count();
     resources.memory().reserve("a log of %d adoptions".formatted(count), bytes);
-    IntUnaryOperator adopterOf = adoptions.adopterNumbers();
+    int[] order = inOrderOfHash(adoptions, items);
+    int[] first = new int[order.length + 1];
+    for (int i = 0; i < order.length; i++) {
+      first[i + 1] = first[i] + adoptions.first(order[i] + 1) - adoptions.first(order[i]);
+    }
     int[] personOf = findPeople(adoptions, items, people, resources.workers());
+    IntUnaryOperator adopterOf = adoptions.adopterNumbers();
+    int[] persons = new int[count];
+    long[] times = new long[count];
+    IndexRanges ranges = IndexRanges.of(0, order.length, ITEMS_PER_TASK, resources.workers());
+    resources
+        .workers()
+        .forEach(
+            ranges.count(),
+            range -> {
+              int from = first[ranges.from(range)];
+              long[] when = new long[first[ranges.to(range)] - from];
+              long[] who = new long[when.length];
+              for (int i = ranges.from(range), next = 0; i < ranges.to(range); i++) {
+                for (int row = adoptions.first(order[i]);
+                    row < adoptions.first(order[i] + 1);
+                    row++) {
+                  when[next] = adoptions.time(row);
+                  who[next++] = personOf[adopterOf.applyAsInt(row)];
+                }
+                LongArrays.quickSort(when, who, first[i] - from, next);
+              }
+              for (int i = 0; i < when.length; i++) {
+                times[from + i] = when[i];
+                persons[from + i] = (int) who[i];
+              }
+            });
+    return keepFirstAdoptions(first, persons, times, people.count());
+  }
+
+  /**
+   * Builds the log from rows that are grouped by item and sorted by time. It drops, in place, the
+   * rows of ids that match nobody, and each person's later rows for the same item.
+   */
+  private static AdoptionLog keepFirstAdoptions(
+      int[] firstRow, int[] persons, long[] times, int people) {
     IntArrayList ends = IntArrayList.of(0);
-    IntArrayList persons = new IntArrayList(count);
-    LongArrayList times = new LongArrayList(count);
-    int[] lastItem = new int[people.count()];
+    int[] lastItem = new int[people];
+    int kept = 0;
     int unmatched = 0;
-    for (int item : inOrderOfHash(adoptions, items)) {
-      resources.workers().checkCancelled();
-      int first = adoptions.first(item);
-      long[] when = new long[adoptions.first(item + 1) - first];
-      long[] who = new long[when.length];
-      Arrays.setAll(when, i -> adoptions.time(first + i));
-      Arrays.setAll(who, i -> personOf[adopterOf.applyAsInt(first + i)]);
-      LongArrays.quickSort(when, who);
-      for (int i = 0; i < who.length; i++) {
-        int person = (int) who[i];
-        if (person == People.NOBODY) {
+    for (int item = 1; item < firstRow.length; item++) {
+      for (int row = firstRow[item - 1]; row < firstRow[item]; row++) {
+        if (persons[row] == People.NOBODY) {
           unmatched++;
-        } else if (lastItem[person] != ends.size()) {
-          lastItem[person] = ends.size();
-          persons.add(person);
-          times.add(when[i]);
+        } else if (lastItem[persons[row]] != item) {
+          lastItem[persons[row]] = item;
+          persons[kept] = persons[row];
+          times[kept++] = times[row];
         }
       }
-      if (persons.size() > ends.topInt()) {
-        ends.add(persons.size());
+      if (kept > ends.topInt()) {
+        ends.add(kept);
       }
     }
-    return new AdoptionLog(ends, persons, times, people.count(), unmatched);
+    return new AdoptionLog(
+        ends.toIntArray(),
+        IntArrays.trim(persons, kept),
+        LongArrays.trim(times, kept),
+        people,
+        unmatched);
   }
 
   /** Returns the person of each id that adopted one of the items. */

@@ -2,6 +2,7 @@ package io.seedplex.learning;
 
 import io.seedplex.bytes.ByteReader;
 import io.seedplex.bytes.ByteWriter;
+import io.seedplex.execution.IndexRanges;
 import io.seedplex.execution.JobResources;
 import io.seedplex.execution.WorkerPool;
 import io.seedplex.learning.layer.LearningRequest;
@@ -19,7 +20,8 @@ import java.util.stream.IntStream;
  * their adoptions, so this class translates between the two.
  */
 final class LayerLearners {
-  private static final int REQUEST_BYTES_PER_ADOPTION = 16;
+  private static final int REQUEST_BYTES_PER_ADOPTION = 24;
+  private static final int ACCOUNTS_PER_TASK = 1024;
 
   private final JobGraph graph;
   private final AdoptionLog log;
@@ -104,7 +106,21 @@ final class LayerLearners {
     int entries = Arrays.stream(personOf(layer)).map(this::adoptionsOf).reduce(0, Math::addExact);
     ByteWriter out =
         Codecs.floats(LearningRequest.OPEN.begin().varLong(entries).varLong(log.items()), appeal);
-    for (int person : personOf(layer)) {
+    int[] people = personOf(layer);
+    IndexRanges ranges = IndexRanges.of(0, people.length, ACCOUNTS_PER_TASK, workers);
+    workers
+        .map(
+            ranges.count(),
+            range ->
+                encodeAdoptions(
+                    Arrays.copyOfRange(people, ranges.from(range), ranges.to(range)), end))
+        .forEach(part -> out.raw(part.array(), 0, part.size()));
+    return out;
+  }
+
+  private ByteWriter encodeAdoptions(int[] people, long end) {
+    ByteWriter out = new ByteWriter();
+    for (int person : people) {
       out.varLong(adoptionsOf(person));
       for (int i = log.firstOfPerson[person], item = 0; i < log.firstOfPerson[person + 1]; i++) {
         int adoption = log.byPerson[i];

@@ -242,7 +242,7 @@ final class StrengthFit {
               model == FitModel.LT
                   ? sums[block.slot()[i]]
                   : odds[i] * delays.elapsed(block.delay()[i] & 0xFF));
-      odds[i] = (float) (odds[i] / (1 - taken) / prior.appeal(arcs.source(block.arc()[i])));
+      odds[i] = (float) (odds[i] / ((1 - taken) * prior.appeal(arcs.source(block.arc()[i]))));
     }
   }
 

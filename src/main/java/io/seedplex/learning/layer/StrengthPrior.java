@@ -109,8 +109,9 @@ final class StrengthPrior {
    * adoption is left out of its source's influence and its target's susceptibility.
    */
   double without(double share, int source, int target) {
-    return (1 - share / (LearningTuning.INFLUENCE_PRIOR + influenceCredit[source]))
-        * (1 - share / (LearningTuning.SUSCEPTIBILITY_PRIOR + susceptibilityCredit[target]));
+    double ofSource = LearningTuning.INFLUENCE_PRIOR + influenceCredit[source];
+    double ofTarget = LearningTuning.SUSCEPTIBILITY_PRIOR + susceptibilityCredit[target];
+    return (ofSource - share) * (ofTarget - share) / (ofSource * ofTarget);
   }
 
   float appeal(int account) {
