@@ -15,8 +15,9 @@ export function historyTab({ screen, name, body }) {
   return () => {};
 }
 
-function changesOf({ id, changes, warnings = [] }) {
-  const summary = hasChanges(changes) ? changesInWords(changes) : 'no seed changed';
+function changesOf({ id, changes, warnings = [] }, isOldest) {
+  const unchanged = isOldest ? 'the earliest list here' : 'no seed changed';
+  const summary = hasChanges(changes) ? changesInWords(changes) : unchanged;
   const listed = changes.added.length + changes.removed.length > 0;
   if (!listed && warnings.length === 0) return muted(summary);
   return h('details', null,
@@ -33,6 +34,6 @@ function historyCard(history) {
     { title: 'Seeds', kind: 'number', cell: (entry) => count(entry.seeds) },
     { title: 'Reach', kind: 'number strong', cell: (entry) => people(entry.reach.expected) },
     { title: '', kind: 'chart', cell: (entry) => bar(entry.reach.expected, most) },
-    { title: 'Changes', kind: 'wide', cell: changesOf },
+    { title: 'Changes', kind: 'wide', cell: (entry) => changesOf(entry, entry === history.at(-1)) },
   ], history, { first: 20, stack: true }));
 }

@@ -35,5 +35,6 @@ export function redraw(parent, ...children) {
     const twinOf = (old) => old && all(old.tagName).find((each) => identity(each) === identity(old));
     const place = focused.isConnected ? focused : twinOf(focused) ?? twinOf(focused.closest('table'));
     (place ?? parent.closest('main'))?.focus({ preventScroll: true });
+    if (place !== focused && place?.selectionEnd != null) place.selectionStart = place.value.length;
   }
 }

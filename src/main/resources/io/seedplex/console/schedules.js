@@ -26,7 +26,10 @@ export function scheduleOf({ repeat, time, weekday, schedule, timeZone }) {
 }
 
 /** A schedule that is a length of time has its first run at once, and no time zone. */
-export const isPeriod = (schedule) => /^(\s*[\d.]+\s*(ms|[smhdw]))+$/.test(schedule);
+export const isPeriod = (schedule) => schedule.split(/\s+/).length < 5 && !schedule.includes('*');
+
+/** Catches a length of time that is written in words, such as “2 weeks”. The service checks everything else. */
+export const isMisspelt = (schedule) => isPeriod(schedule) && !/^(p\S+|(\s*[\d.]+\s*(ms|[smhdw]))+)$/i.test(schedule);
 
 export function scheduleInWords({ repeat, time, weekday, schedule, timeZone }) {
   const zone = `(${timeZone || 'UTC'})`;

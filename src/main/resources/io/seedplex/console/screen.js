@@ -20,6 +20,8 @@ export class Screen {
   #askForToken;
   /** The reports which say that the service did not answer. They are cleared once it does. */
   #unanswered = new Set();
+  /** The loads whose last try got no answer. A view may watch several, and the banner stays until none is left. */
+  #failing = new Set();
 
   constructor(askForToken) {
     this.#askForToken = askForToken;
@@ -69,11 +71,11 @@ export class Screen {
         const text = JSON.stringify(data);
         if (text !== last) await render(data);
         last = text;
-        this.#answered();
+        this.#answered(load);
         pause = every(data);
       } catch (problem) {
         if (!problem.passing) last = undefined;
-        pause = this.#fail(problem);
+        pause = this.#fail(problem, load);
       }
     }
   }
@@ -96,25 +98,26 @@ export class Screen {
   }
 
   /** A report stays until the banner has been seen to come and go, so that it is never gone before it is read. */
-  #answered() {
-    if (offline.hidden) return;
+  #answered(load) {
+    if (this.#closed || !this.#failing.delete(load) || this.#failing.size > 0) return;
     offline.hidden = true;
     for (const report of this.#unanswered) report.textContent = '';
     this.#unanswered.clear();
   }
 
-  #fail(problem) {
+  #fail(problem, load) {
     if (this.#closed) return null;
     if (problem.passing) {
       offline.textContent = `${sentence(problem.message)} Trying again…`;
       offline.hidden = false;
+      this.#failing.add(load);
       return RETRY_MS;
     }
     if (problem.status === 401) {
       this.#askForToken();
       return null;
     }
-    this.#answered();
+    this.#answered(load);
     this.show(
       heading(problem.status === 404 ? 'Not found' : 'This page cannot be shown'),
       empty(sentence(problem.message), link('#/', 'Go to the overview')),

@@ -83,12 +83,15 @@ export function standInsCard(result, picks) {
   ].filter(Boolean), alternates, { first: 10, stack: 'compact' }));
 }
 
-export function changesInWords({ added, removed, erased }) {
-  return `${count(added.length)} added, ${count(removed.length)} removed`
+/** An old entry of a history may have only the numbers of its changed seeds, in `unlisted`. */
+export function changesInWords({ added, removed, erased, unlisted }) {
+  return `${count(unlisted?.added ?? added.length)} added, ${count(unlisted?.removed ?? removed.length)} removed`
     + (erased > 0 ? `, and ${counted(erased, 'seed')} since erased` : '');
 }
 
-export const hasChanges = ({ added, removed, erased }) => added.length + removed.length + erased > 0;
+export function hasChanges({ added, removed, erased, unlisted }) {
+  return Boolean(unlisted) || added.length + removed.length + erased > 0;
+}
 
 export function changeTables({ added, removed }) {
   const list = (title, rank, seeds) => h('div', null, seeds.length > 0 && table([

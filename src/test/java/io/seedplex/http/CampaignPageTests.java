@@ -272,6 +272,26 @@ abstract class CampaignPageTests {
   }
 
   @Test
+  void anOutageIsReportedUntilItEndsAndLosesNoEdit() {
+    browser.go("#/campaign?name=spring&tab=settings");
+    browser.type("seedCount", "3");
+    browser.run("window.realFetch = fetch; window.fetch = () => Promise.reject(new TypeError())");
+    try {
+      browser.press("Save settings");
+      browser.awaitTexts(".notice.failed", "The service does not answer.");
+      browser.awaitText("Trying again…");
+    } finally {
+      browser.run("window.fetch = window.realFetch");
+    }
+
+    browser.awaitTexts(".notice.failed, #offline");
+    browser.press("Save settings");
+    browser.awaitText("These settings are saved.");
+    assertThat(savedCommand("spring").path("seedCount").asInt()).isEqualTo(3);
+    assertThat(http.get("/seeds/spring").status()).isEqualTo(404);
+  }
+
+  @Test
   void aPastedListIsSetBesideTheRecommendedOneOfTheSameSizeAndCost() {
     String price =
         "{\"type\":\"account\",\"layer\":\"club\",\"id\":\"ann\",\"op\":\"patch\",\"cost\":%d}";
