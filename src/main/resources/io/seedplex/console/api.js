@@ -41,7 +41,8 @@ export function parseJson(text) {
   );
 }
 
-async function request(method, target, body) {
+/** `reading` says how a successful answer is read: as `text`, or as a `blob`. */
+async function request(method, target, body, reading = 'text') {
   const headers = {};
   if (hasToken()) headers.Authorization = `Bearer ${sessionStorage.getItem(TOKEN)}`;
   const isForm = body instanceof FormData;
@@ -51,11 +52,11 @@ async function request(method, target, body) {
   let text;
   try {
     response = await fetch(target, { method, headers, signal, body: isForm ? body : body && JSON.stringify(body) });
+    if (response.ok) return await response[reading]();
     text = await response.text();
   } catch {
     throw new Problem(0, 'the service does not answer');
   }
-  if (response.ok) return text;
   const explained = response.headers.get('Content-Type')?.includes('problem+json');
   throw new Problem(response.status, explained ? JSON.parse(text).detail : `the answer was HTTP ${response.status}`);
 }
@@ -82,7 +83,7 @@ export function mayWrite() {
 /** Saves an answer as a file. A plain link could not carry the token. */
 export async function download(target, name) {
   const link = document.createElement('a');
-  link.href = URL.createObjectURL(new Blob([await request('GET', target)]));
+  link.href = URL.createObjectURL(new Blob([await request('GET', target, undefined, 'blob')]));
   link.download = name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), PATIENCE_MS);

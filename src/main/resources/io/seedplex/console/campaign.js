@@ -11,7 +11,7 @@ import { settingsTab } from './campaign-settings.js';
 import { campaignAddress, draftOf, loadCampaign, savedValues } from './campaign-store.js';
 import { h, redraw, slot, text } from './dom.js';
 import { empty, heading, link, report, when } from './parts.js';
-import { downloadButton } from './result.js';
+import { downloadButtons } from './result.js';
 import { scheduleInWords } from './schedules.js';
 
 const TABS = new Map([
@@ -87,7 +87,7 @@ function status({ campaign, result, draft }) {
 
 function actions({ screen, name, result }, failure) {
   return result && [
-    downloadButton(screen, failure, path`seeds/${name}`, name),
+    downloadButtons(screen, failure, path`seeds/${name}`, name),
     h('a', { class: 'button writes', href: path`#/new?after=${name}` }, 'Plan a second wave'),
   ];
 }

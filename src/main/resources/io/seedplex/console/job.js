@@ -6,7 +6,7 @@ import { fitParts } from './fit.js';
 import { badge, button, empty, heading, link, report, when } from './parts.js';
 import { progressCard } from './progress.js';
 import { commandOfJob, previewForCampaign } from './rerun.js';
-import { downloadButton, resultPanel } from './result.js';
+import { downloadButtons, resultPanel } from './result.js';
 import { valuesOf } from './settings.js';
 import { inFormWords } from './wording.js';
 
@@ -64,7 +64,7 @@ function showResult(screen, job) {
   resultPanel(place)(job.result);
   screen.show(
     jobHeading(job,
-      downloadButton(screen, failure, path`admin/jobs/${job.id}`, fileName),
+      downloadButtons(screen, failure, path`admin/jobs/${job.id}`, fileName),
       isDryRun(job) && button('Use for the campaign', use, 'writes'),
       againButton(job)),
     failure,

@@ -21,10 +21,11 @@ export function resultPanel(place) {
   };
 }
 
-/** `source` is the result's route. */
-export function downloadButton(screen, failure, source, campaign) {
-  const save = (event) => screen.act(event.target, failure, () => download(`${source}?format=csv`, `${campaign}.csv`));
-  return button('Download CSV', save);
+/** `source` is the result's route. Only the workbook keeps a spreadsheet from taking the id 1-2 for a date. */
+export function downloadButtons(screen, failure, source, campaign) {
+  const save = (format, extension) => (event) =>
+    screen.act(event.target, failure, () => download(`${source}?format=${format}`, `${campaign}.${extension}`));
+  return [button('Download for Excel', save('excel', 'xlsx')), button('Download CSV', save('csv', 'csv'))];
 }
 
 function resultParts(result, lists) {

@@ -169,9 +169,13 @@ final class Browser implements AutoCloseable {
   }
 
   String downloaded(String name) throws IOException {
+    return Files.readString(downloadedFile(name));
+  }
+
+  Path downloadedFile(String name) {
     Path file = downloads.resolve(name);
     Awaitility.await().atMost(Duration.ofMinutes(1)).until(() -> file.toFile().length() > 0);
-    return Files.readString(file);
+    return file;
   }
 
   /** Script errors and violations of the content security policy, since the last call. */

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.zip.ZipFile;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -133,6 +134,12 @@ class ConsoleIT {
     browser.press("Download CSV");
     assertThat(browser.downloaded("_img src=x onerror=alert(1)_ a_b_c#d%.csv"))
         .contains(MARKUP, "31.00", FORMULA, "21.00");
+    browser.press("Download for Excel");
+    try (ZipFile workbook =
+        new ZipFile(
+            browser.downloadedFile("_img src=x onerror=alert(1)_ a_b_c#d%.xlsx").toFile())) {
+      assertThat(workbook.getEntry("xl/workbook.xml")).isNotNull();
+    }
   }
 
   @Test
@@ -164,7 +171,7 @@ class ConsoleIT {
               browser.awaitText(text);
               assertThat(browser.texts("main :is(button, .button, input, textarea, select)"))
                   .as(address)
-                  .isSubsetOf("Download CSV");
+                  .isSubsetOf("Download for Excel", "Download CSV");
             });
   }
 
