@@ -161,7 +161,10 @@ public final class Seedplex {
             layers, multiplex.identities(), multiplex.erasures(), multiplex.adoptions(), fit));
   }
 
-  /** Returns the report on the fit that {@link #learn} made or a manifest held, or else null. */
+  /**
+   * Returns the report on the learned strengths, which come from {@link #learn} or from an export
+   * that was read. It is null if there are none.
+   */
   public @Nullable FitReport fit() {
     Fit fit = multiplex.fit();
     return fit == null ? null : fit.report();

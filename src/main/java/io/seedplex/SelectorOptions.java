@@ -39,7 +39,10 @@ public final class SelectorOptions {
     return add("campaigns", campaign);
   }
 
-  /** Adds those whom every selection given to this method matches. */
+  /**
+   * Adds to this selection the people who are in every one of {@code selections}. Further calls
+   * narrow that same group.
+   */
   public SelectorOptions all(SelectorOptions... selections) {
     for (SelectorOptions selection : selections) {
       add("all", selection.toJson());

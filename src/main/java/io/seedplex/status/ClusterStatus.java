@@ -101,8 +101,8 @@ public final class ClusterStatus {
   }
 
   /**
-   * Is like {@link #awaitEnd}, for the job that compares a campaign's predicted reach with the
-   * adoptions that followed.
+   * Waits for the end of the job that compares a campaign's predicted reach with the adoptions that
+   * followed. Returns its state then or at the timeout, or nothing if there is no such job.
    */
   synchronized Optional<OutcomeStatus> awaitOutcome(String campaign, Duration timeout) {
     Supplier<Optional<OutcomeStatus>> current = () -> Optional.ofNullable(outcomes.get(campaign));

@@ -67,8 +67,9 @@ final class Exposures {
   record Block(int[] exposed, int[] arc, int[] slot, byte[] delay, int[] along, int[] against) {}
 
   /**
-   * Finds each adoption that followed an earlier one along an arc. {@code reserve} is called with
-   * the bytes of heap that they need, as they are found.
+   * Finds each adoption that followed an earlier one along an arc, for the items from {@code
+   * firstItem} on. Each time the lists of those adoptions grow, {@code reserve} is called with the
+   * further bytes of heap that they need.
    */
   Exposures(
       EdgeTable arcs, AccountLog log, int firstItem, WorkerPool workers, LongConsumer reserve) {

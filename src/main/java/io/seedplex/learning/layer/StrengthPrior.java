@@ -241,9 +241,9 @@ final class StrengthPrior {
   }
 
   /**
-   * Sums arcs by their source, over one thread's ranges of targets. The result has two {@link
-   * #FIXED_POINT} numbers for each source: the adoptions that its arcs caused, and those that they
-   * would be expected to cause if its influence were 1.
+   * Does one thread's part of the sums from which each source's influence factor is estimated. The
+   * result has two {@link #FIXED_POINT} numbers for each source: the adoptions that its arcs
+   * caused, and the adoptions that an average source would have caused along the same arcs.
    */
   private long[] sumBySource(int part, int parts, float[] credit, float[] tries) {
     IndexRanges ranges = exposures.ranges;

@@ -3,9 +3,10 @@ package io.seedplex.seeding.distributed;
 import io.seedplex.model.InputException;
 
 /**
- * The encoding of what layers tell each other about a cascade: that a person is active by some
- * round, once the seeds up to some rank (position in the list of seeds) are active. An activation
- * is one long, which sorts by rank and then by round.
+ * The encoding of an <em>activation</em>, which is what layers tell each other about a cascade. One
+ * cascade adds the seeds one at a time, so as to measure each seed's gain. An activation names a
+ * person, the rank of the seed whose addition reached them, and the round in which it did. It is
+ * one long, which sorts by rank and then by round.
  */
 final class PackedActivation {
   private static final int PERSON_BITS = 28;

@@ -79,8 +79,8 @@ public final class FitStore implements ErasableStore, AutoCloseable {
   }
 
   /**
-   * Returns each account's learned chance to adopt without anybody's influence. The table is empty
-   * if nothing has been learned.
+   * Returns a table with one edge into each account, whose weight is the account's learned chance
+   * to adopt without anybody's influence. It is empty if nothing has been learned.
    */
   public CompletableFuture<EdgeTable> unprompted() {
     FitTables current = fits.get(Role.CURRENT);

@@ -167,7 +167,10 @@ public final class CampaignScheduler {
         : null;
   }
 
-  /** Records that the campaign's latest result is right for this graph and command. */
+  /**
+   * Records the graph and settings from which the campaign's latest result came, so that its
+   * scheduled runs are skipped until one of them changes.
+   */
   void confirmUpToDate(
       Command command,
       SnapshotPoint.Versions versions,
