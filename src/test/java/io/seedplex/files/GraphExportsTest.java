@@ -90,7 +90,7 @@ class GraphExportsTest {
     assertThat(read("a.sif", "a likes b\na pays b\n").multiplex().layers())
         .extracting(Layer::name)
         .containsExactly("likes", "pays");
-    assertThat(read("a.csv", "_start,_end,_type\n1,2,LIKES\n1,2,PAYS\n").multiplex().layers())
+    assertThat(read("a.csv", "_START,_END,_TYPE\n1,2,LIKES\n1,2,PAYS\n").multiplex().layers())
         .extracting(Layer::name)
         .containsExactly("LIKES", "PAYS");
     assertThat(edges(GraphFixtures.read("{'columns':{'layer':'none'}}", dir.resolve("a.sif"))))

@@ -201,6 +201,14 @@ class TypedTablesTest {
   }
 
   @Test
+  void aCommentAboveJsonLinesIsABadRowAndNanMattersOnlyInAColumnThatIsUsed() {
+    Path file = json("e.jsonl", "// made today\n{'source':'a','target':'b','age':NaN}");
+
+    assertThatThrownBy(() -> read(file)).hasMessageContaining("line 1: not valid JSON");
+    assertThat(edges(read("{'skipBadRows':true}", file))).containsExactly("a>b");
+  }
+
+  @Test
   void aBadLineOfJsonIsABadRow() {
     Path file = json("e.jsonl", "{'source':'a','target':'b'}\n{'source':'c\n[1]\n");
 

@@ -6,6 +6,7 @@ import io.seedplex.files.table.Table;
 import io.seedplex.files.text.TextFile;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -41,7 +42,7 @@ final class ApocReader {
     this.table = table;
     buffer = new NodeEdgeBuffer(file, graph);
     attributes = new EdgeAttributes(file, graph);
-    List<String> headings = table.headings();
+    List<String> headings = lowerCase(table.headings());
     Headings form = headings.contains(CSV.start) ? CSV : JSON;
     id = headings.indexOf(form.id);
     start = headings.indexOf(form.start);
@@ -61,7 +62,12 @@ final class ApocReader {
     }
   }
 
-  static boolean isHeader(List<String> cells) {
+  private static List<String> lowerCase(List<String> headings) {
+    return headings.stream().map(heading -> heading.toLowerCase(Locale.ROOT)).toList();
+  }
+
+  static boolean isHeader(List<String> row) {
+    List<String> cells = lowerCase(row);
     return cells.containsAll(List.of(CSV.start, CSV.end, CSV.type))
         || cells.containsAll(List.of("type", JSON.start, JSON.end, JSON.type));
   }

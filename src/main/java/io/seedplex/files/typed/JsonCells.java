@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.seedplex.files.text.LineReader;
 import io.seedplex.files.text.TypedCell;
 import io.seedplex.files.text.TypedCell.Kind;
@@ -21,9 +22,13 @@ import java.util.Map;
  * user.id}. A whole number keeps every digit, and a field that is null is left out.
  */
 public final class JsonCells {
-  /** The source of parsers that stay within the limits of a line, of nesting and of a name. */
+  /**
+   * The source of parsers that stay within the limits of a line, of nesting and of a name. They
+   * take NaN, which Python writes for a missing number.
+   */
   public static final JsonFactory FACTORY =
       JsonFactory.builder()
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .streamReadConstraints(
               StreamReadConstraints.builder()
                   .maxNestingDepth(64)

@@ -35,7 +35,12 @@ public enum JsonKind {
     // Without its zero bytes, the ASCII in UTF-16 reads like that in any other encoding.
     String text = MARKS_AND_ZEROS.matcher(new String(start, ISO_8859_1)).replaceAll("");
     Matcher opening = OBJECT_START.matcher(text);
+    boolean namedLines = name.matches(".*\\.(jsonl|ndjson)");
     if (!opening.lookingAt()) {
+      // A comment above the objects is then a bad row, and does not make the file delimited text.
+      if (namedLines && text.contains("\n{\"")) {
+        return LINES;
+      }
       return name.endsWith(".json") ? NAMED_JSON : NOT_JSON;
     }
     if (opening.group(1) != null) {
@@ -44,7 +49,7 @@ public enum JsonKind {
     boolean lines = TWO_LINES.matcher(text).lookingAt();
     JsonKind kind = byFields(text);
     if (kind == RECORDS || kind == OBJECT) {
-      return lines || (kind == OBJECT && name.matches(".*\\.(jsonl|ndjson)")) ? LINES : kind;
+      return lines || (kind == OBJECT && namedLines) ? LINES : kind;
     }
     return kind;
   }
