@@ -101,10 +101,11 @@ public final class InputOpener {
   /** The stored size of a file or of all the files in a folder, or 0 if it is not known. */
   public static long size(Path path) {
     try (Stream<Path> paths = Files.walk(path.toRealPath())) {
-      return paths
-          .limit(TableParts.MAX_FILES)
-          .mapToLong(each -> Files.isRegularFile(each) ? each.toFile().length() : 0)
-          .sum();
+      long bytes = 0;
+      for (Path file : paths.filter(Files::isRegularFile).limit(TableParts.MAX_FILES).toList()) {
+        bytes += Files.size(file);
+      }
+      return bytes;
     } catch (IOException | UncheckedIOException e) {
       return 0;
     }
