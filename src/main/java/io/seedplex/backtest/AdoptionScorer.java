@@ -19,9 +19,9 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * The scoring of seeds by the adoptions that followed their own after the split (the time at which
- * the backtest cuts the data), along the arcs that were known then. The error of a {@link Score} is
- * estimated by leaving out groups of items.
+ * The scoring of seeds by the adoptions of others that can be traced back to theirs, along the arcs
+ * known at the split. The split is the time at which the backtest cuts the data, and only later
+ * adoptions count. The error of a {@link Score} is estimated by leaving out groups of items.
  *
  * @param all the adoptions both before and after the split
  * @param graph the layers of {@code past} that take part, and their people
@@ -35,7 +35,9 @@ record AdoptionScorer(
     JobResources resources)
     implements Scorer {
 
-  /** Counts the items that each person adopted before the split. */
+  /**
+   * Counts the items that each person adopted before the time at which the backtest cuts the data.
+   */
   @Override
   public int[] activity() {
     Adoptions adoptions = past.adoptions();

@@ -44,7 +44,7 @@ import org.jspecify.annotations.Nullable;
  * <em>split</em>, went on to do better than the most followed and the most active people.
  *
  * <p>All three lists of people are made from the data {@link History#before} the split. Only a
- * {@link Scorer} looks at later rows.
+ * {@link Scorer} looks at later data.
  */
 public final class Backtest {
   private final History history;
@@ -66,8 +66,8 @@ public final class Backtest {
    * Runs a backtest.
    *
    * @param split the time at which to cut the data into past and future; null for the time before
-   *     which four fifths of the rows lie
-   * @throws InputException if there are no rows with times on one side of the split
+   *     which four fifths of the adoptions or interactions lie
+   * @throws InputException if either side of the split has none that have times
    */
   public static BacktestReport run(
       History history,
@@ -100,8 +100,8 @@ public final class Backtest {
   }
 
   /**
-   * Returns the time before which four fifths of the rows lie. If that is the very first time, it
-   * returns the next one, so that some rows come before the split.
+   * Returns the time at which to cut the data so that four fifths of {@code sortedTimes} lie before
+   * it. If that is the very first time, it returns the next one, so that the past is not empty.
    */
   private static long defaultSplit(long[] sortedTimes) {
     return Arrays.stream(sortedTimes, (int) (4L * sortedTimes.length / 5), sortedTimes.length)
@@ -143,8 +143,8 @@ public final class Backtest {
   }
 
   /**
-   * Returns the command with the split as its {@code asOf}. It leaves out any layer that had no
-   * edges by then, since not even that layer's name was known.
+   * Returns the command with its {@code asOf} set to the time at which the data is cut. It leaves
+   * out any layer that had no edges by then, since not even that layer's name was known.
    */
   private Command commandAtSplit(Multiplex past) {
     List<String> notYet =
@@ -217,8 +217,8 @@ public final class Backtest {
   }
 
   /**
-   * People who first appear after the split can be reached too, so this works out the people and
-   * the audience again from all rows, early and late.
+   * People who first appear after the seeds were chosen can be reached too, so this works out the
+   * people and the audience again from all interactions, past and future.
    */
   private Scorer interactionScorer(JobGraph past, JobResources resources) {
     List<Layer> layers = history.whole().layers().stream().map(this::withoutAgeing).toList();
@@ -262,7 +262,7 @@ public final class Backtest {
 
   /**
    * Compares the chosen seeds with each other list under every measure but {@link Measure#POSTS},
-   * since adopting much oneself is no sign of influence.
+   * since adopting many items does not show that a person influences anyone.
    */
   private static List<Lead> leads(List<int[]> people, List<Map<Measure, Score>> scores) {
     List<Lead> leads = new ArrayList<>();

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The outcome of a backtest. {@code backtest --json} prints it, so the field names must not change.
  *
- * @param split the time at which the data was cut; the seeds were chosen from earlier rows alone
- * @param before how many of the rows that {@code scoredOn} names lie before the split
+ * @param split the time at which the data was cut; the seeds were chosen from earlier data alone
+ * @param before how many adoptions or interactions, as {@code scoredOn} says, lie before the split
  * @param after how many lie at or after it
  * @param layers the layers as they were at the split, with the chosen seeds' predicted reach
  * @param lists the chosen seeds, the most followed and the most active, in that order
@@ -32,8 +32,8 @@ public record BacktestReport(
     List<String> warnings) {
 
   /**
-   * The kind of data that a backtest cuts in two by time. Seeds are chosen on the earlier rows, and
-   * scored on the later.
+   * The kind of data that a backtest cuts in two by time. Seeds are chosen on the earlier part, and
+   * scored on the later part.
    */
   public enum Rows implements Keyword {
     ADOPTIONS,
@@ -64,9 +64,12 @@ public record BacktestReport(
    * they were chosen.
    */
   public enum Measure {
-    /** The adoptions that the seeds made themselves. */
+    /** How many times a seed adopted an item, such as by posting a link. */
     POSTS("posts"),
-    /** The adoptions by others that followed the seeds' own, along arcs. */
+    /**
+     * The adoptions by other people that can be traced back along arcs to a seed's adoption of the
+     * same item. One that also traces back to others counts only in part.
+     */
     FOLLOWED("followed"),
     FOLLOWED_PER_POST("followedPerPost"),
     /** The people who interacted with a seed, in the direction of influence. */
@@ -89,7 +92,8 @@ public record BacktestReport(
   /**
    * One list of seeds with its scores.
    *
-   * @param predictedReach the reach that the graph at the split gives, the seeds included
+   * @param predictedReach the reach, including the seeds, on the graph as it was when they were
+   *     chosen
    * @param scores lacks {@link Measure#FOLLOWED_PER_POST} if the seeds adopted nothing
    */
   public record SeedList(
@@ -114,8 +118,9 @@ public record BacktestReport(
   /**
    * By how much the chosen seeds beat another list.
    *
-   * @param lead negative if they were behind; null if a list has no such score
-   * @param margin half the width of the lead's 95% interval; null if there was too little to count
+   * @param lead negative if they were behind; null if either list lacks a score under this measure
+   * @param margin half the width of the lead's 95% interval; null if too few adoptions or people
+   *     lie behind the scores
    */
   public record Lead(
       Choice over,

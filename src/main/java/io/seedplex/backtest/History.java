@@ -22,15 +22,16 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
- * A multiplex with the rows that it was built from, so that it can be built again as it was at an
- * earlier time. Its edge tables would not do for that, because they merge the rows of one pair.
+ * A multiplex with the rows of the graph files that it was built from, so that it can be built
+ * again as it was at an earlier time. Its edge tables are not enough for that, because they merge
+ * all the rows for one pair of accounts.
  *
  * @param edgeRows each layer's rows, by the layer's name
  */
 public record History(Multiplex whole, Map<String, EdgeChanges> edgeRows) {
   /**
-   * The time of a row that has none. Such a row counts as known before the backtest's split,
-   * whenever that is.
+   * Stands for a missing time in a graph file's row. Such a row counts as past, wherever the
+   * backtest cuts the data.
    */
   private static final long NO_TIME = 0;
 
@@ -38,8 +39,8 @@ public record History(Multiplex whole, Map<String, EdgeChanges> edgeRows) {
       new LayerSettings(null, null, Weights.LEARNED, null, null, null, null, null);
 
   /**
-   * Returns about the heap that the whole multiplex, its rows and the copy of its past take
-   * together. A row takes up to 24 bytes.
+   * Estimates the heap needed for the whole multiplex, the rows of its graph files, and the copy of
+   * its past. A row takes up to 24 bytes.
    */
   public long heapBytes() {
     return 2 * whole.heapBytes()
@@ -59,7 +60,7 @@ public record History(Multiplex whole, Map<String, EdgeChanges> edgeRows) {
   }
 
   /**
-   * Returns, in ascending order, the times of the rows that a backtest cuts into past and future:
+   * Returns, in ascending order, the times of the data that a backtest cuts into past and future:
    * the adoptions, or the edges if there are no adoptions.
    */
   long[] times(Command command) {
@@ -79,7 +80,7 @@ public record History(Multiplex whole, Map<String, EdgeChanges> edgeRows) {
   /**
    * Returns the multiplex as it was just before {@code split}, with the command's overrides
    * applied. If there are adoptions, its layers are set to {@code weights: learned}. Any learned
-   * strengths in the input are left out, because they may have seen later adoptions.
+   * strengths in the input are left out, because they may have been learned from later adoptions.
    */
   Multiplex before(long split, Command command) {
     LayerSettings weights = scoredOn() == Rows.ADOPTIONS ? LEARNED : LayerSettings.NONE;
@@ -111,8 +112,8 @@ public record History(Multiplex whole, Map<String, EdgeChanges> edgeRows) {
   }
 
   /**
-   * Warns of edges without times. They count as known at the split, so they may leak later facts
-   * into the choice of seeds.
+   * Warns of edges without times. They always count as past, so they may leak later facts into the
+   * choice of seeds.
    */
   void warnOfUndatedRows(Command command, Consumer<String> warn) {
     for (Layer layer : layersOf(command)) {

@@ -18,10 +18,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * The scoring of seeds by the people whom the rows after the split connect to them, in the
- * direction of influence. People who first appear after the split count too. The error of a {@link
- * Score} is estimated by leaving out groups of seeds, so a win that rests on one or two lucky seeds
- * is reported as unclear.
+ * The scoring of seeds by the people who interacted with them after the split, in the direction of
+ * influence. The split is the time at which the backtest cuts the data. People who first appear
+ * after the split count too. The error of a {@link Score} is estimated by leaving out groups of
+ * seeds, so a win that rests on one or two lucky seeds is reported as unclear.
  */
 final class InteractionScorer implements Scorer {
   private static final long NEVER = Long.MAX_VALUE;
@@ -33,8 +33,8 @@ final class InteractionScorer implements Scorer {
   private final BitSet audience;
 
   /**
-   * The time of each interaction after the split, in ascending order. One that carries influence
-   * both ways is listed twice.
+   * The time of each interaction after the seeds were chosen, in ascending order. One that carries
+   * influence both ways is listed twice.
    */
   private final LongArrayList times = new LongArrayList();
 
@@ -45,8 +45,8 @@ final class InteractionScorer implements Scorer {
   private final LongArrayList ends = new LongArrayList();
 
   /**
-   * {@code whole} has the accounts from before and after the split, and {@code audience} is in
-   * terms of its people.
+   * {@code whole} has the accounts from both before and after the time {@code split}, and {@code
+   * audience} numbers people as {@code whole} does.
    */
   InteractionScorer(History history, long split, JobGraph past, JobGraph whole, BitSet audience) {
     this.history = history;
@@ -80,8 +80,8 @@ final class InteractionScorer implements Scorer {
   }
 
   /**
-   * Counts each person's interactions before the split. A row's source is taken to be the one who
-   * acted, whatever the layer's direction.
+   * Counts each person's interactions before the time {@link #split}. The source in a graph file's
+   * row is taken to be the one who acted, whatever the layer's direction.
    */
   @Override
   public int[] activity() {
@@ -115,9 +115,10 @@ final class InteractionScorer implements Scorer {
   }
 
   /**
-   * Returns the group of each seed in a list, for the jackknife in {@link Score}. The groups have
-   * about equal sizes. Somebody who is also in {@code chosen} gets the same group in both lists, so
-   * that their luck cancels out of the difference between the lists.
+   * Divides a list's seeds into the groups that {@link Score} leaves out in turn to estimate its
+   * error, and returns each seed's group. The groups have about equal sizes. Somebody who is also
+   * in {@code chosen} gets the same group in both lists, so that their luck cancels out of the
+   * difference between the lists.
    */
   private static int[] groups(int[] list, int[] chosen) {
     Int2IntMap ofChosen = new Int2IntOpenHashMap();
@@ -143,7 +144,7 @@ final class InteractionScorer implements Scorer {
   /**
    * Counts the people of the audience, other than seeds, who interacted with a seed that is not in
    * the group {@code without}. With {@code chains}, somebody who is reached can reach others in
-   * turn, through strictly later rows.
+   * turn, through strictly later interactions.
    */
   private int countReached(int[] seeds, int[] groups, int without, boolean chains) {
     long[] passesOnAfter = new long[everybody.count()];
@@ -170,7 +171,8 @@ final class InteractionScorer implements Scorer {
   }
 
   /**
-   * Returns the person of each id in a layer's rows, or {@link People#NOBODY} if it is no account.
+   * Returns the person for each id that a layer's graph file mentions, or {@link People#NOBODY} for
+   * an id that is not an account in {@code graph}.
    */
   private int[] peopleOfIds(JobGraph graph, int layer) {
     EdgeChanges rows = rows(graph, layer);

@@ -17,13 +17,14 @@ import java.util.stream.IntStream;
  * again without each group in turn. The spread of those figures gives its error (the jackknife).
  *
  * @param value NaN if it is not defined, as for a rate whose denominator is 0
- * @param withoutGroup the value with each of the groups left out; NaN where it would say too little
+ * @param withoutGroup the value with each of the groups left out; NaN for a rate whose denominator
+ *     is too small to trust
  * @param events how many adoptions or people lie behind the value
  */
 record Score(double value, double[] withoutGroup, double events) {
   static final int GROUPS = 10;
 
-  /** The group to leave out in order to leave out nothing. */
+  /** The group number which means that no part of the data is left out. */
   static final int NO_GROUP = -1;
 
   /** The 97.5% quantile of Student's t distribution, with {@code GROUPS - 1} degrees of freedom. */
@@ -36,8 +37,8 @@ record Score(double value, double[] withoutGroup, double events) {
   private static final int MIN_EVENTS = 30;
 
   /**
-   * Returns the score for a count. {@code countWithout} gives the count with one group left out, or
-   * with none for {@link #NO_GROUP}.
+   * Returns the score for a count. {@code countWithout} gives the count with one group of the data
+   * left out, or the full count for {@link #NO_GROUP}.
    */
   static Score ofCount(IntToDoubleFunction countWithout) {
     double count = countWithout.applyAsDouble(NO_GROUP);
@@ -46,7 +47,7 @@ record Score(double value, double[] withoutGroup, double events) {
 
   /**
    * Divides this count by another. If the divisor is below {@link #MIN_EVENTS}, the rate gets no
-   * margin of error, so any comparison of it is unclear.
+   * margin of error, so any comparison of it gets the verdict {@code UNCLEAR}.
    */
   Score per(Score cases) {
     double[] rates = new double[GROUPS];
@@ -59,7 +60,10 @@ record Score(double value, double[] withoutGroup, double events) {
     return new Score(value / cases.value, rates, events);
   }
 
-  /** Compares this score with that of another list, whose groups must be the same. */
+  /**
+   * Compares this score with that of another list of seeds. Both errors must have been estimated by
+   * leaving out the same groups.
+   */
   Lead leadOver(Score other, Choice over, Measure measure) {
     double lead = value - other.value;
     double[] leads = new double[GROUPS];

@@ -6,7 +6,7 @@ import java.util.Map;
 
 /**
  * The scoring of seeds in a backtest, which differs between a log of adoptions and one of
- * interactions. People are numbered as in the graph before the split.
+ * interactions. People are numbered as in the graph from which the seeds were chosen.
  */
 sealed interface Scorer permits AdoptionScorer, InteractionScorer {
   /**
@@ -15,6 +15,9 @@ sealed interface Scorer permits AdoptionScorer, InteractionScorer {
    */
   int[] activity();
 
-  /** Scores lists of seeds on what came after the split. The first list has the chosen seeds. */
+  /**
+   * Scores lists of seeds on what happened after they were chosen. The first list has the seeds
+   * that the command chose.
+   */
   List<Map<Measure, Score>> score(List<int[]> lists);
 }

@@ -1,6 +1,6 @@
 /**
- * Chooses seeds on the past alone, and scores them on what came after, beside the most followed and
- * the most active people. {@link io.seedplex.backtest.Backtest} is the entry point.
+ * Chooses seeds on the past alone, and scores them on what came after, compared with the most
+ * followed and the most active people. {@link io.seedplex.backtest.Backtest} is the entry point.
  */
 @NullMarked
 package io.seedplex.backtest;

@@ -9,7 +9,10 @@ package io.seedplex.diffusion;
  * #threshold}. A model with {@link #liveArcs} treats the pushes as probabilities instead.
  */
 public interface DiffusionModel {
-  /** Returns the name that a layer's {@code model} gives. Users may write it in any letter case. */
+  /**
+   * Returns the name by which a layer's {@code model} setting selects this model, in any letter
+   * case.
+   */
   String name();
 
   /**
@@ -46,12 +49,12 @@ public interface DiffusionModel {
   }
 
   /**
-   * Returns what the {@link #push} values of the arcs from active accounts must sum to for an
-   * account to activate.
+   * Returns how much influence an account must receive to activate. Each arc from an active account
+   * contributes its {@link #push}.
    *
    * @param draw a uniform random number in (0, 1], drawn anew for each account and cascade
    * @param fixed the account's own {@code threshold} attribute, or else that of its layer
-   * @param arcsIn how many accounts have an arc to it
+   * @param arcsIn how many accounts have an arc to this account
    */
   default double threshold(double draw, double fixed, int arcsIn) {
     return draw;

@@ -14,8 +14,8 @@ public final class DiffusionModels {
   private DiffusionModels() {}
 
   /**
-   * Returns a model's own spelling of its name, or {@code auto}, which stands for whichever model
-   * is later learned from adoptions.
+   * Returns a model's name as the model itself spells it. The name {@code auto} is accepted too,
+   * and stands for whichever model is later learned from adoptions.
    */
   public static String spelling(String name) {
     return name.equalsIgnoreCase(LayerDefinition.AUTO_MODEL)

@@ -9,14 +9,14 @@ public enum LiveArcs {
   /** The model's cascades cannot be decided in advance, and must be simulated forward. */
   NONE,
   /**
-   * Each arc is live (carries the cascade) independently, with its {@link DiffusionModel#push} as
-   * the probability.
+   * Each arc is live (carries the cascade) independently, with the probability that {@link
+   * DiffusionModel#push} gives for its strength.
    */
   INDEPENDENT,
   /**
-   * At most one arc into an account is live (carries the cascade), each with its {@link
-   * DiffusionModel#push} as the probability. If the probabilities sum to more than 1, the layer's
-   * {@code overweight} setting applies.
+   * At most one arc into an account is live (carries the cascade), each with the probability that
+   * {@link DiffusionModel#push} gives for its strength. If the probabilities sum to more than 1,
+   * the layer's {@code overweight} setting applies.
    */
   AT_MOST_ONE
 }

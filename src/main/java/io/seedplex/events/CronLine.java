@@ -40,7 +40,7 @@ final class CronLine {
   private final ExecutionTime times;
   private final ZoneId zone;
 
-  /** Throws some {@link RuntimeException} if the fields are no cron line. */
+  /** Throws some {@link RuntimeException} if the fields are not a valid cron line. */
   CronLine(List<String> fields, ZoneId zone) {
     int skipped = FIELDS.size() - fields.size();
     if (skipped != 0 && skipped != 1) {
@@ -114,7 +114,7 @@ final class CronLine {
           .collect(Collectors.joining(","));
     }
 
-    /** Returns -1 for a text that is no value of this field. {@code SUN} is 7. */
+    /** Returns -1 for a text that is not a value of this field. {@code SUN} is 7. */
     private int value(String text) {
       List<String> named = List.of(names.split(" "));
       if (text.matches("\\d\\d?")) {

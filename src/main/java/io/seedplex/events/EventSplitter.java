@@ -15,7 +15,7 @@ public final class EventSplitter {
   private EventSplitter() {}
 
   /**
-   * Returns the elements of a JSON array, or the value itself if it is no array.
+   * Returns the elements of a JSON array, or the value itself if it is not an array.
    *
    * @throws InputException if the value is past a limit, or is an array whose end cannot be found
    */

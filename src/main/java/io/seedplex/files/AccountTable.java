@@ -28,7 +28,10 @@ final class AccountTable {
   private static final ColumnRole ID =
       ColumnRole.of("id", "account accountid user userid username node nodeid handle screenname");
 
-  /** A column headed "name" or "label" holds the ids only if no heading of {@link #ID} is there. */
+  /**
+   * A column headed "name" or "label" holds the ids only if no column has one of the headings of
+   * {@link #ID}.
+   */
   private static final ColumnRole NAME = ColumnRole.of("id", "name label");
 
   private static final ColumnRole THRESHOLD = ColumnRole.of("threshold", "thresholds theta");
@@ -62,7 +65,7 @@ final class AccountTable {
   /**
    * Passes each row's account and attributes to {@code attributes}, and returns the number of rows.
    *
-   * @param layer the layer of the ids in rows that name none; if null, the table needs a layer
+   * @param layer the layer of the ids in rows that name no layer; if null, the table needs a layer
    *     column
    */
   long read(@Nullable String layer, BiConsumer<AccountId, Attributes> attributes) {
@@ -93,8 +96,8 @@ final class AccountTable {
   }
 
   /**
-   * Formats tags as a cell that {@link #parseTags} reads back exactly, and without warning of a
-   * comma or a semicolon.
+   * Formats tags as a cell that {@link #parseTags} reads back exactly, without warning about any
+   * comma or semicolon in them.
    */
   static String tagsCell(List<String> tags) {
     boolean plain =

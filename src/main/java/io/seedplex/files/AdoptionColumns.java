@@ -16,8 +16,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The positions of the columns of an adoption table. They are found by the user's flags and the
- * headings, and failing that by what the first rows hold.
+ * The positions of the columns of an adoption table. They are found by the {@code --column} flags
+ * and the headings, and failing that by what the first rows hold.
  */
 final class AdoptionColumns {
   private static final ColumnRole ID =
@@ -37,14 +37,14 @@ final class AdoptionColumns {
   final int item;
   final int time;
 
-  /** {@link Table#ABSENT} if the table names no layers. */
+  /** The column that names each row's layer, or {@link Table#ABSENT} if there is none. */
   final int layer;
 
   private final Table table;
   private final Map<String, Layer> layers;
   private final FileLog log;
 
-  /** {@code needsLayer} says that nothing but a column can give the layer of the ids. */
+  /** {@code needsLayer} is true if the ids have no default layer, so that a column must name it. */
   AdoptionColumns(Table table, Map<String, Layer> layers, boolean needsLayer, FileLog log) {
     this.table = table;
     this.layers = layers;
@@ -108,7 +108,10 @@ final class AdoptionColumns {
     return guess(TIME, times.subList(Math.max(0, times.size() - 1), times.size()));
   }
 
-  /** A layer's name that is a number could as well be an id or a rating, and so is not guessed. */
+  /**
+   * Finds a column that mostly holds the names of layers. Names that are numbers or times do not
+   * count, since they could just as well be ids or ratings.
+   */
   private int guessLayer() {
     List<Integer> names = mostly(free(), cell -> layers.containsKey(cell) && !isValue(cell));
     return names.isEmpty() || table.isGiven(LayerNames.COLUMN)
@@ -146,7 +149,7 @@ final class AdoptionColumns {
         .toList();
   }
 
-  /** Those of the columns in which over half of the sampled cells pass a test. */
+  /** Returns the {@code columns} in which over half of the sampled cells pass a test. */
   private List<Integer> mostly(List<Integer> columns, Predicate<String> test) {
     return columns.stream()
         .filter(

@@ -20,8 +20,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The reader of adoption tables, which have a row for each time that somebody took up an item. It
- * collects all the tables of one run into one {@link Adoptions}.
+ * The reader of adoption tables, which have a row for each time that somebody adopted an item, such
+ * as a product or a link. It collects all the tables of one run into one {@link Adoptions}.
  */
 final class AdoptionFiles {
   private final Map<String, Layer> layers;
@@ -29,7 +29,10 @@ final class AdoptionFiles {
   private Adoptions adoptions = Adoptions.NONE;
   private long earlierRows;
 
-  /** {@code layers} holds the layers by name, and {@code maxRows} limits all tables together. */
+  /**
+   * {@code layers} holds the layers by name, and {@code maxRows} limits the total number of rows in
+   * all tables.
+   */
   AdoptionFiles(Map<String, Layer> layers, long maxRows) {
     this.layers = layers;
     this.maxRows = maxRows;
@@ -39,7 +42,9 @@ final class AdoptionFiles {
     return adoptions;
   }
 
-  /** Reads one table. {@code layer} is the layer of the ids in rows that name none, if given. */
+  /**
+   * Reads one table. {@code layer}, if given, is the layer of the ids in rows that name no layer.
+   */
   FileReport read(TextFile file, @Nullable String layer) {
     FileLog log = file.log();
     Table table =
@@ -49,8 +54,8 @@ final class AdoptionFiles {
             ReadRequest.ADOPTIONS_PREFIX);
     AdoptionBuffer buffer = new AdoptionBuffer();
     if (table.width() == 0) {
-      // The table's first lines hold no row. Reading on refuses the file if later lines do, so that
-      // their rows are not silently lost.
+      // The table's first lines hold no data. Reading the rest refuses the file if a later line
+      // does, so that no row is silently lost.
       table.forEachRow(cells -> {});
     } else {
       new RowReader(file, table, layer == null ? layerOfAnyId() : layer, buffer).readAll();
@@ -72,8 +77,8 @@ final class AdoptionFiles {
   }
 
   /**
-   * Returns the layer to assume for ids whose table names none. If all layers share one id space,
-   * an id means the same person in each of them, so any will do. Otherwise it returns null.
+   * Returns the layer to assume for a table that names no layers. If all layers share one id space,
+   * an id means the same person in each of them, so any layer will do. Otherwise it returns null.
    */
   private @Nullable String layerOfAnyId() {
     long spaces =

@@ -20,11 +20,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * The outcome of reading one graph file: its finished layers, and the report on how it was read.
  *
- * @param rows each layer's rows by the layer's name; empty unless they were asked for
+ * @param rows each layer's edges as the file lists them, before repeated pairs are merged, by the
+ *     layer's name; empty unless {@code keepRows} was set
  */
 record EdgeFile(List<Layer> layers, Map<String, EdgeChanges> rows, FileReport report) {
   /**
-   * Reads the file of {@code entry}.
+   * Reads one graph file into layers.
    *
    * @param fileLabel the layer's name in the manifest, or else the file's name without its
    *     extension. It names a layer that the file leaves unnamed, and is the default id space of
@@ -63,9 +64,9 @@ record EdgeFile(List<Layer> layers, Map<String, EdgeChanges> rows, FileReport re
   }
 
   /**
-   * Selects the layers to keep, by their final names. A file that is given directly ({@code layer}
-   * is null) keeps all of them. A manifest's layer takes the file's only layer whatever that is
-   * called, or else the layer of its own name.
+   * Selects which of a file's layers to keep, and returns them by their final names. All are kept
+   * if the file was given directly ({@code layer} is null). If a manifest names the file for {@code
+   * layer}, the file's only layer is kept under that name, or else its layer of that name.
    */
   private static Map<String, LayerEdges> selectLayers(
       GraphFile graph, @Nullable String layer, FileLog log) {

@@ -11,8 +11,8 @@ import java.util.regex.Pattern;
 
 /**
  * The table in which an export keeps the marks of erased ids. A mark is a hash of an id that was
- * erased on request, by which the service can refuse later events about it without storing the id.
- * Each row is one {@link ErasureMark}, written as two 64-bit numbers in hexadecimal.
+ * erased on request, by which the service can refuse later events about that id without storing the
+ * id. Each row is one {@link ErasureMark}, written as two 64-bit numbers in hexadecimal.
  */
 final class ErasureTable {
   static final List<String> HEADER = List.of("digest", "group");
@@ -21,7 +21,7 @@ final class ErasureTable {
 
   private ErasureTable() {}
 
-  /** Adds the file's marks to {@code erasures}, and returns how many there were. */
+  /** Adds the file's hashes of erased ids to {@code erasures}, and returns how many there were. */
   static long read(TextFile file, List<ErasureMark> erasures) {
     FileLog log = file.log();
     Table table = new Table(file, HEADER::equals);
@@ -32,8 +32,8 @@ final class ErasureTable {
     long before = erasures.size();
     table.forEachRow(
         cells -> {
-          // A bad row always refuses the whole file, since skipping a mark would let an erased
-          // person back in.
+          // A bad row always refuses the whole file, since skipping the hash of an erased id would
+          // let an erased person back in.
           List<String> hex = cells.texts();
           if (hex.size() != 2 || !hex.stream().allMatch(HEX.asMatchPredicate())) {
             throw log.refusal(table.line(), "a mark is two numbers of 16 hexadecimal digits");

@@ -6,7 +6,7 @@ import java.util.List;
 
 /**
  * A summary of how one file was read. The command {@code inspect --json} prints it, so the field
- * names are promised.
+ * names must not change.
  *
  * @param kind the format of a graph file, or else "overlaps", "accounts", "erasures", "adoptions"
  *     or "fit"

@@ -18,11 +18,11 @@ record FitFiles(Path report, Path unprompted, List<LayerFiles> layers) {
   /**
    * One layer's tables.
    *
-   * @param strengths has a row for each arc whose source adopted an item before its target did, or
-   *     without it
+   * @param strengths has a row for each arc whose source adopted an item that its target adopted
+   *     later or never
    * @param factors has two numbers for each account: how strongly it influences, and how easily it
-   *     is influenced. An arc without a row in {@code strengths} gets its strength from those of
-   *     its two ends.
+   *     is influenced. An arc without a row in {@code strengths} gets its strength from the factors
+   *     of its two ends.
    */
   record LayerFiles(String layer, Path strengths, Path factors) {}
 }

@@ -29,9 +29,9 @@ import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
 /**
- * The reader of the {@link FitFiles files with learned strengths} that an export wrote. No flag
- * applies to its files, and no bad row is ever skipped, because nothing would show later that some
- * strengths are missing.
+ * The reader of the {@link FitFiles files with learned strengths} that an export wrote. No
+ * command-line flag applies to these files, and no bad row is ever skipped, because nothing would
+ * show later that some strengths are missing.
  */
 final class FitReader {
   private final List<FileReport> reports;
@@ -40,7 +40,10 @@ final class FitReader {
       new NumberParser(ReadOptions.Decimal.POINT, false, new FileLog("", false));
   private long rows;
 
-  /** Each table adds to {@code reports}, and {@code progress} is told of the bytes read. */
+  /**
+   * A report on each table is added to {@code reports}, and {@code progress} is told how many bytes
+   * are read.
+   */
   FitReader(List<FileReport> reports, LongConsumer progress) {
     this.reports = reports;
     this.progress = progress;

@@ -10,7 +10,10 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The writer of the {@link FitFiles files of a fit}, which read back as exactly the same fit. */
+/**
+ * The writer of the {@link FitFiles files that hold learned strengths}, from which exactly the same
+ * fit can be read back.
+ */
 record FitTableWriter(Fit fit, OutputFolder folder) {
   /** Writes the report and all tables, and returns the manifest's field that names them. */
   ObjectNode writeAll() throws IOException {

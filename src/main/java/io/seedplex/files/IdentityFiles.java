@@ -18,9 +18,10 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The reader of overlap, account and erasure tables. It collects the links and attributes of all of
- * them into one {@link Identities}. It runs after the layers have been read, so that it can check
- * the tables' ids against them.
+ * The reader of the tables of overlaps (ids that are one person), account attributes and erased
+ * ids. It collects the links and attributes of all of them into one {@link Identities}. It runs
+ * after the layers have been read, so that it can check the tables' ids against the layers'
+ * accounts.
  */
 final class IdentityFiles {
   private static final String REPEATED_ID_NOTE =
@@ -51,7 +52,10 @@ final class IdentityFiles {
     return report(file, "overlaps", rows);
   }
 
-  /** Reads an accounts table. If {@code layer} is null and there is only one layer, it is meant. */
+  /**
+   * Reads an accounts table. If {@code layer} is null and the multiplex has only one layer, the ids
+   * belong to that layer.
+   */
   FileReport readAccounts(TextFile file, @Nullable String layer) {
     UnknownIdCheck unknownIds = new UnknownIdCheck(layers, file.log());
     String defaultLayer =
@@ -68,7 +72,7 @@ final class IdentityFiles {
     return report(file, "accounts", rows);
   }
 
-  /** Reads a table of erasure marks into {@code erasures}. */
+  /** Reads a table of the hashes of erased ids into {@code erasures}. */
   static FileReport readErasures(TextFile file, List<ErasureMark> erasures) {
     return report(file, "erasures", ErasureTable.read(file, erasures));
   }

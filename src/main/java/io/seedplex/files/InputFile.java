@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  */
 record InputFile(Path path, ReadOptions options, @Nullable String layer) {
   /**
-   * The size of the file or of a folder's files. It is 0 for a pipe, and for a missing file, which
-   * is refused when it is opened.
+   * The size in bytes of the file or of a folder's files. It is 0 for a pipe, and for a missing
+   * file, which is refused when it is opened.
    */
   long bytes() {
     return InputOpener.size(path);

@@ -41,8 +41,8 @@ final class LayerNames {
 
   /**
    * The layers that {@code name} may mean. These are the layers of that name in any letter case. If
-   * there are none, they are the layers that have it as one word, so "Mail" matches "mail log". A
-   * name of one or two characters is not matched as a word.
+   * there are none, they are the layers whose names contain it as a word, so "Mail" matches "mail
+   * log". A name of one or two characters is not matched as a word.
    */
   static List<String> matching(String name, Set<String> layers) {
     List<String> equal = layers.stream().filter(name::equalsIgnoreCase).toList();
@@ -51,7 +51,7 @@ final class LayerNames {
     return equal.isEmpty() && name.length() > 2 ? layers.stream().filter(hasWord).toList() : equal;
   }
 
-  /** The first names, quoted and separated by commas, for a message. */
+  /** The first {@link #MAX_LISTED} layer names, quoted and separated by commas, for a message. */
   static String quoteAll(Collection<String> layers) {
     return layers.stream().limit(MAX_LISTED).map(InputException::quote).collect(joining(", "));
   }

@@ -28,7 +28,7 @@ public final class LearnedFolder {
 
   private LearnedFolder() {}
 
-  /** Refuses a folder that is a file, or that holds the output of an earlier run. */
+  /** Refuses an output path that is a file, or a folder that holds the output of an earlier run. */
   public static void check(Path dir) {
     OutputFolder.check(dir, Manifest.FILE_NAME, PAGE, "unprompted.tsv");
   }

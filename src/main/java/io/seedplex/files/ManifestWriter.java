@@ -43,8 +43,8 @@ public final class ManifestWriter {
   }
 
   /**
-   * Refuses a folder that is a file or already holds a manifest. A caller with long work to do
-   * before {@link #write} can call this first.
+   * Refuses an output path that is a file, or a folder that already holds a manifest. A caller with
+   * long work to do before {@link #write} can call this first.
    */
   public static void checkFolder(Path dir) {
     OutputFolder.check(dir, Manifest.FILE_NAME);
@@ -61,7 +61,7 @@ public final class ManifestWriter {
     return write(multiplex, List.of(), dir);
   }
 
-  /** Is like {@link #write(Multiplex, Path)}, and also writes the settings of campaigns. */
+  /** Like {@link #write(Multiplex, Path)}, but also writes the settings of campaigns. */
   public static Path write(Multiplex multiplex, List<Campaign> campaigns, Path dir) {
     return OutputFolder.fill(
         dir,

@@ -18,8 +18,9 @@ import java.util.stream.Stream;
  */
 final class MisplacedOverlapsCheck {
   /**
-   * The fraction of a column's ids that must be accounts of one other layer. The layer must also
-   * have this fraction of the ids that it would have if no two edges shared one.
+   * How closely a layer must resemble an overlap table. This fraction of its sources must be
+   * accounts of one other layer, and likewise for its targets. It must also have at least this
+   * fraction of two distinct ids per edge.
    */
   private static final double MIN_FRACTION = 0.8;
 

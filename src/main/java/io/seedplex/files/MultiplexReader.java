@@ -40,7 +40,7 @@ import java.util.stream.Stream;
 /**
  * The entry point for reading files. It turns manifests, graph files and tables into one multiplex,
  * in three steps: it lists all the files, reads the graph files in parallel, and then reads the
- * other tables and any fit. Everything is checked before anything is returned.
+ * other tables and any learned strengths. Everything is checked before anything is returned.
  */
 public final class MultiplexReader {
   private final ReadRequest request;
@@ -69,7 +69,7 @@ public final class MultiplexReader {
   }
 
   /**
-   * Reads up to {@code threads} files at a time, and no more at a time than fit in half of the
+   * Reads up to {@code threads} files at a time, and fewer if they would need more than half of the
    * heap.
    *
    * @throws InputException naming the file, the line and the cause
@@ -184,7 +184,8 @@ public final class MultiplexReader {
     }
     List<ErasureMark> erasures = new ArrayList<>();
     for (InputFile input : all.erasures()) {
-      // No flag applies to erasure marks, and no bad row of them is ever skipped.
+      // No command-line flag applies to the hashes of erased ids, and a bad row among them is never
+      // skipped.
       FileLog log = new FileLog(input.path().toString(), false);
       Function<TextFile, FileReport> reader = file -> IdentityFiles.readErasures(file, erasures);
       reports.add(TextFile.read(input.path(), input.options(), log, this::reportProgress, reader));
@@ -211,7 +212,10 @@ public final class MultiplexReader {
     return tables.adoptions();
   }
 
-  /** Reads a file with the flags applied. {@code roles} are the columns of its kind of table. */
+  /**
+   * Reads a file with the command-line flags applied. {@code roles} lists what the columns of this
+   * kind of table can hold, such as source and target.
+   */
   private <T> T readFile(InputFile input, List<String> roles, Function<TextFile, T> reader) {
     return readFile(input, request.applyFlags(input.options(), label(input), roles), reader);
   }
@@ -229,9 +233,10 @@ public final class MultiplexReader {
   }
 
   /**
-   * The name by which flags refer to a file, and which its layer gets. It is the layer that a
-   * manifest or flag gave it, or else the file's name without its extension. The extension stays if
-   * two inputs would otherwise have the same name, as a.csv and a.gml would.
+   * Returns the name by which command-line flags refer to a file, and which the file's layer gets.
+   * This is the layer name from a manifest or a flag, or else the file's name without its
+   * extension. The extension stays if two inputs would otherwise have the same name, as a.csv and
+   * a.gml would.
    */
   private String label(InputFile file) {
     if (file.layer() != null) {

@@ -30,8 +30,8 @@ final class OutputFolder {
   private final List<Path> createdFiles = new ArrayList<>();
 
   /**
-   * The base names that tables have or may yet need. They are kept in lower case, because some file
-   * systems ignore case.
+   * The file names, without extension, that tables have taken or that are reserved for them. They
+   * are kept in lower case, because some file systems ignore case.
    */
   private final Set<String> usedNames =
       new HashSet<>(Set.of("overlaps", "accounts", "erasures", "adoptions", "unprompted"));
@@ -45,7 +45,9 @@ final class OutputFolder {
     this.dir = dir;
   }
 
-  /** Refuses a folder that is a file, or that already holds a file with one of these names. */
+  /**
+   * Refuses a path that is a file, or a folder that already holds a file with one of these names.
+   */
   static void check(Path dir, String... names) {
     if (Files.exists(dir) && !Files.isDirectory(dir)) {
       throw new InputException(dir + " is a file, not a folder");
@@ -75,7 +77,7 @@ final class OutputFolder {
     }
   }
 
-  /** Writes a file of text that ends in a line break, and returns its name. */
+  /** Writes {@code text} and a line break to a new file, and returns the file's name. */
   String writeText(String name, String text) throws IOException {
     try (TableWriter out = create(dir.resolve(name))) {
       out.verbatim(text).endRow();

@@ -44,8 +44,8 @@ final class OverlapTable {
       Pattern.compile("(?i)[ _.-]+(id|handle|user|username|name|account)$");
 
   /**
-   * A first row in which no cell is an account is taken for a header only in a table with more rows
-   * than this.
+   * A first row of unknown words, none of which is an account, is taken for a header only if the
+   * table has more rows than this.
    */
   private static final int FEW_ROWS = 3;
 
@@ -66,7 +66,10 @@ final class OverlapTable {
     this.links = links;
   }
 
-  /** A role whose headings are any noun with any side, in either order: "user 1" or "left id". */
+  /**
+   * Returns a column role whose headings combine any of {@code nouns} with any of {@code sides}, in
+   * either order, as in "user 1" or "left id".
+   */
   private static ColumnRole role(String name, String nouns, String sides) {
     Set<String> synonyms = new HashSet<>();
     for (String noun : nouns.split(" ")) {
@@ -100,8 +103,8 @@ final class OverlapTable {
 
   /**
    * Finds a header of unknown words, such as {@code Work,Play}, in a table of two columns. The
-   * first row is taken for one if it holds no account and no number, while every other row holds an
-   * account. Returns null otherwise.
+   * first row is taken for such a header if it holds no account and no number, while every other
+   * row holds an account. Returns null otherwise.
    */
   private @Nullable List<String> unrecognizedHeader() {
     Table table = new Table(file.withoutNotes(), this::isHeader);
@@ -139,7 +142,7 @@ final class OverlapTable {
   /**
    * The layer that a heading stands for: "Twitter handle" gives "twitter_follows". A heading that
    * is one word of a layer's name is not matched if it is also an account's id. If no single layer
-   * matches, this returns the heading without its suffix.
+   * matches, this returns the heading without a suffix such as "id" or "handle".
    */
   private String layerOf(String heading) {
     String bare =
@@ -151,8 +154,8 @@ final class OverlapTable {
   }
 
   /**
-   * Decides which of two unnamed columns belongs to which of the two layers. It returns the layers
-   * in the order in which more of the columns' ids are accounts.
+   * Decides which of two unnamed columns belongs to which of the two layers. It returns the first
+   * column's layer first, choosing the assignment under which more of the ids are accounts.
    */
   private List<String> guessLayerOrder(Table table) {
     List<String> names = new ArrayList<>(layers.keySet());

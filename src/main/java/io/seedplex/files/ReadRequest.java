@@ -39,11 +39,14 @@ public record ReadRequest(
     Map<String, LayerSettings> settings) {
   /**
    * Stands in for a layer's name. In {@code settings} it means every layer, and for a table it
-   * means that the table names the layers.
+   * means that no layer was given, so the table's own rows decide.
    */
   public static final String ANY_LAYER = "";
 
-  /** Starts a {@code --column} flag that is meant for the adoption tables. */
+  /**
+   * The prefix of a role in {@code --column} that is meant for the adoption tables, as in {@code
+   * adoptions.time=3}.
+   */
   static final String ADOPTIONS_PREFIX = "adoptions.";
 
   /** A request for these inputs with the default options. */
@@ -53,8 +56,8 @@ public record ReadRequest(
   }
 
   /**
-   * Refuses a {@code --column} flag with an unknown role, or with a prefix that is none of the
-   * files' {@code names}.
+   * Refuses a {@code --column} flag that names an unknown role, or whose prefix (the "mail" of
+   * {@code mail.weight}) is not among the files' {@code names}.
    */
   void checkColumns(Set<String> names) {
     for (Map.Entry<String, JsonNode> column : options.path("columns").properties()) {
@@ -74,9 +77,9 @@ public record ReadRequest(
   }
 
   /**
-   * Returns a file's own options, overridden by the flags. Only the {@code --column} flags for
-   * {@code roles} are applied. A flag such as {@code cost=3} is meant for an accounts table, and
-   * must not claim the third column of an edge list.
+   * Returns a file's own options, overridden by the command-line flags. Only the {@code --column}
+   * flags for {@code roles} are applied. A flag such as {@code cost=3} is meant for an accounts
+   * table, and must not claim the third column of an edge list.
    *
    * @param name the name by which flags refer to the file
    */
@@ -85,8 +88,9 @@ public record ReadRequest(
   }
 
   /**
-   * Returns an adoption table's own options, overridden by the flags. Its roles other than {@code
-   * item} also occur in edge lists or account tables, and so need a prefix in {@code --column}.
+   * Returns an adoption table's own options, overridden by the command-line flags. Its column roles
+   * other than {@code item} also occur in edge lists or account tables, and so need a prefix in
+   * {@code --column}.
    */
   ReadOptions applyFlagsToAdoptions(ReadOptions own) {
     return withFlags(
@@ -96,8 +100,8 @@ public record ReadRequest(
   }
 
   /**
-   * {@code keysOf} gives the keys under {@code columns} that can set a role. If several of them are
-   * given, the last in that order wins.
+   * {@code keysOf} gives the keys of {@code --column} that can set a role, such as {@code weight}
+   * and {@code mail.weight}. If the user gave several, the last in that list wins.
    */
   private ReadOptions withFlags(
       ReadOptions own, List<String> roles, Function<String, Stream<String>> keysOf) {

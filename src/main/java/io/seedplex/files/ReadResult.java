@@ -11,9 +11,10 @@ import java.util.Map;
  *
  * @param warnings problems that concern several files together, such as layers with equal ids and
  *     no links
- * @param edgeRows each layer's rows before repeated pairs were merged, by the layer's name; empty
- *     unless {@link MultiplexReader#readWithRows} read them
- * @param campaignFiles the {@link CampaignFile}s that the manifests name, which only loading reads
+ * @param edgeRows each layer's edges as its file lists them, before repeated pairs were merged, by
+ *     the layer's name; empty unless {@link MultiplexReader#readWithRows} read them
+ * @param campaignFiles the {@link CampaignFile}s that the manifests name, which are read only to
+ *     load them into the service
  */
 public record ReadResult(
     Multiplex multiplex,

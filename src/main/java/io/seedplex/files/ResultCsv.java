@@ -10,8 +10,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The CSV form of a result's seeds. Ids that a spreadsheet would run or alter get an apostrophe in
- * front, so the file is safe to open in one.
+ * The CSV form of a result's seeds. Ids that a spreadsheet would run as a formula or alter get an
+ * apostrophe in front, so the file is safe to open in one.
  */
 public final class ResultCsv {
   /**
@@ -29,7 +29,7 @@ public final class ResultCsv {
 
   private ResultCsv() {}
 
-  /** Formats the {@link SeedRows}. */
+  /** Formats a result's seeds as CSV, with the columns of {@link SeedRows}. */
   public static String of(Result result) {
     StringBuilder csv = new StringBuilder(String.join(",", SeedRows.HEADER)).append("\r\n");
     for (List<@Nullable Object> row : SeedRows.of(result.seeds())) {
@@ -42,7 +42,10 @@ public final class ResultCsv {
     return csv.toString();
   }
 
-  /** An estimate is rounded, and a cost is written as it was set. */
+  /**
+   * Formats one cell. Estimates such as gains are rounded to two decimals, and a cost keeps all its
+   * digits.
+   */
   private static String cell(String column, @Nullable Object value) {
     if (value instanceof Double number) {
       return column.equals("cost")

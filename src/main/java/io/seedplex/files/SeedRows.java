@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A result's seeds as a table, with a row for each account of each seed. {@code reach} is the reach
- * of the seeds up to this rank, and {@code followers} are those in the row's layer. Each figure is
- * only on the first row that it applies to, so that a column adds up to its total.
+ * of the seeds up to this rank, and {@code followers} counts the seed's followers in the row's
+ * layer. Each figure is only on the first row that it applies to, so that a column adds up to its
+ * total.
  */
 public final class SeedRows {
   /** Programs read the columns by position, so a new one goes last. */

@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 
 /**
  * A check for ids in a table that are not accounts of their layer. Such ids are allowed, but a
- * misspelt layer or id looks just the same, so they are pointed out in the file's notes.
+ * misspelt layer or id looks just the same, so they are pointed out in the report on the file.
  */
 final class UnknownIdCheck {
   private static final int MAX_LAYERS_NAMED = 5;
@@ -81,7 +81,9 @@ final class UnknownIdCheck {
     }
   }
 
-  /** Adds the notes on unknown ids and layers, once the whole table has been checked. */
+  /**
+   * Tells the user about the unknown ids and layers. Call it once the whole table has been checked.
+   */
   void report() {
     mentions.keySet().stream()
         .findFirst()

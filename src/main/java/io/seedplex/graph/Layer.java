@@ -27,7 +27,7 @@ public record Layer(LayerDefinition definition, boolean declared, EdgeTable edge
     EdgeTable stored = edges.unexpired(definition.ageing(), now);
     EdgeTable seen =
         overrides.expireAfter() == null ? stored : edges.unexpired(effective.ageing(), now);
-    // Events may leave behind an empty layer that was never declared. It is no part of the graph,
+    // Events may leave behind an empty layer that was never declared. It is not part of the graph,
     // so it must not change the fingerprint.
     long fingerprint = declared || stored.size() > 0 ? Fingerprint.of(definition, stored, fit) : 0;
     LayerFit.Header used = null;

@@ -15,8 +15,8 @@ public record TimeFaults(int inSeconds, int inFuture) {
   private static final long MOST_SECONDS = 4_200_000_000L;
 
   /**
-   * A job that looks at an earlier time than this has a clock of its own, in which 1970 is no
-   * mistake.
+   * A job whose {@code asOf} is earlier than this does not use calendar time, so an edge dated 1970
+   * is not a mistake.
    */
   private static final long REAL_CLOCK = Instant.parse("1980-01-01T00:00:00Z").toEpochMilli();
 

@@ -41,7 +41,7 @@ const DEFAULTS = {
   stability: 0, randomSeed: 0, overrides: {},
 };
 
-/** These belong to one job, and are no settings. */
+/** These fields of a command belong to one job, and are not among a campaign's settings. */
 export const JOB_FIELDS = ['id', 'campaign', 'dryRun', 'inherit'];
 
 function numberThat(fits, wanted) {

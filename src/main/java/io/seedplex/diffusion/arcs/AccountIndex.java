@@ -101,7 +101,7 @@ public final class AccountIndex {
     }
   }
 
-  /** Returns each person's followers, which is the number of arcs out of all their accounts. */
+  /** Returns each person's number of followers, counted as the arcs out of all their accounts. */
   public int[] followers(List<ArcStatistics> statistics) {
     return sumByPerson(statistics.stream().map(ArcStatistics::followers).toList());
   }

@@ -32,9 +32,9 @@ final class ArcStrengthCalculator {
   }
 
   /**
-   * Turns the first {@code count} weights, those of the arcs into one account, into {@link
-   * DiffusionModel#push} values, and stores them from {@code pushes[from]} on. It overwrites {@code
-   * weights}.
+   * Computes the influence that each arc into one account carries (its {@link DiffusionModel#push})
+   * from the first {@code count} of {@code weights}, which are overwritten. The results are stored
+   * from {@code pushes[from]} on.
    */
   void write(double[] weights, int count, float[] pushes, int from) {
     toStrengths(weights, count);
@@ -44,7 +44,10 @@ final class ArcStrengthCalculator {
     }
   }
 
-  /** Returns how many weights were above 1 and were capped, where weights serve as strengths. */
+  /**
+   * Returns how many weights above 1 were capped at 1, in a layer that uses its weights as arc
+   * strengths.
+   */
   int clipped() {
     return clipped;
   }
@@ -95,8 +98,9 @@ final class ArcStrengthCalculator {
   }
 
   /**
-   * Replaces each strength by its {@link DiffusionModel#push}. Returns the factor that scales their
-   * sum down to 1 where the model and the layer's {@code overweight} ask for that, and otherwise 1.
+   * Replaces each strength by the influence that its arc carries (its {@link DiffusionModel#push}).
+   * Returns the factor that scales their sum down to 1, or 1 if the model and the layer's {@code
+   * overweight} setting need no scaling.
    */
   private double toPushes(double[] strengths, int count) {
     double sum = 0;

@@ -14,10 +14,11 @@ import java.util.BitSet;
  * @param live how the live arcs, those that carry one cascade, are drawn; {@code NONE} also if
  *     incoming strengths sum above 1 under {@code overweight: keep}, as the layer must then be
  *     simulated
- * @param push what {@link DiffusionModel#push} made of each arc's strength; with live arcs, this is
- *     the probability that the arc is live
+ * @param push the influence that each arc carries, from {@link DiffusionModel#push}; with live
+ *     arcs, this is the probability that the arc is live
  * @param thresholds each account's fixed threshold; empty if the model has live arcs
- * @param firstWithConverted {@code first} as it was before the converted were taken away
+ * @param firstWithConverted {@code first} as it was before {@link #without} removed the arcs of
+ *     converted accounts
  */
 public record LayerArcs(
     DiffusionModel model,
@@ -35,9 +36,9 @@ public record LayerArcs(
   }
 
   /**
-   * Returns these arcs less those that touch some {@code converted} accounts. The rest keep their
-   * strengths, and a majority stays one of all the original arcs. The arrays are reused, so this
-   * object must not be used again.
+   * Returns these arcs without those that touch a {@code converted} account, whose person has
+   * adopted already. The other arcs keep their strengths, and the majority model still counts the
+   * removed arcs. The arrays are reused, so this object must not be used again.
    */
   public LayerArcs without(BitSet converted) {
     if (converted.isEmpty()) {

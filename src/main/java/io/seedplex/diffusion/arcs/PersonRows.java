@@ -5,8 +5,9 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.function.IntConsumer;
 
 /**
- * A row of ints of any length for each person. The rows are stored in blocks of consecutive people,
- * so that the blocks can be built in parallel. Each block starts with the offsets of its rows.
+ * An int sequence of any length for each person, called their row, which holds their encoded arcs.
+ * The rows are stored in blocks of consecutive people, so that the blocks can be built in parallel.
+ * Each block starts with the offsets of its rows.
  */
 public record PersonRows(int[][] blocks) {
   private static final int BITS = 11;
@@ -15,8 +16,8 @@ public record PersonRows(int[][] blocks) {
   public static final int BLOCK_SIZE = 1 << BITS;
 
   /**
-   * Builds the array that holds the rows of one range of people. {@code row} must append the ints
-   * of the person that it is given to {@code scratch}.
+   * Builds the array that holds the ints of one block of people. {@code row} is called with each
+   * person, and must append that person's ints to {@code scratch}.
    */
   public static int[] write(IndexRanges ranges, int block, IntArrayList scratch, IntConsumer row) {
     int from = ranges.from(block);
@@ -44,8 +45,8 @@ public record PersonRows(int[][] blocks) {
   }
 
   /**
-   * Brings the rows of {@code people[from]} up to {@code people[to]} into the CPU cache. The loads
-   * of this loop do not depend on each other, so their cache misses overlap.
+   * Brings the encoded arcs of {@code people[from]} up to {@code people[to]} into the CPU cache.
+   * The loads of this loop do not depend on each other, so their cache misses overlap.
    *
    * @return a meaningless sum, which the caller must store so that the loads are not optimized away
    */

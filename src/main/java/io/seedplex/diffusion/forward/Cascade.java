@@ -35,7 +35,10 @@ public final class Cascade {
   /** The argument of {@link #propagate} that lets influence pass through every layer. */
   public static final int ALL_LAYERS = -1;
 
-  /** The {@link #steps} of work between two checks of whether the job is cancelled. */
+  /**
+   * How much work, counted in accounts and arcs handled, is done between two checks of whether the
+   * job is cancelled.
+   */
   private static final int STEPS_PER_CHECK = 1 << 16;
 
   private final AccountIndex index;
@@ -63,12 +66,15 @@ public final class Cascade {
    */
   private int delay;
 
-  /** How many entries at the start of {@link #changed} have had their influence spread. */
+  /**
+   * How many entries at the start of the log of activations, {@link #changed}, have had their
+   * influence spread.
+   */
   private int propagated;
 
   /**
-   * The accounts and arcs handled so far. Cancellation is checked when it reaches {@link
-   * #nextCheck}.
+   * The number of accounts and arcs handled so far. When it reaches {@link #nextCheck}, the cascade
+   * checks whether the job is cancelled.
    */
   private long steps;
 
@@ -193,7 +199,8 @@ public final class Cascade {
   }
 
   /**
-   * Returns how many of {@code audience} were activated since {@link #changes} was {@code from}.
+   * Returns how many people of {@code audience} were activated by the logged changes from number
+   * {@code from} on.
    */
   public int reachedSince(int from, PersonSet audience) {
     int reached = 0;
@@ -212,8 +219,8 @@ public final class Cascade {
   }
 
   /**
-   * Returns a mark to which {@link #rollBack} can return. No activation may be waiting for {@link
-   * #propagate}.
+   * Returns a checkpoint of the cascade, to which {@link #rollBack} can return. Call it only when
+   * {@link #propagate} has spread the influence of everyone who is active.
    */
   public long mark() {
     return ((long) sums.mark() << 32) | changed.size();

@@ -16,7 +16,7 @@ import java.util.List;
  * @param activations the people activated in all simulations, in the audience or not
  */
 public record CascadeCounts(int[] reached, long[] parts, long[] byLayer, long activations) {
-  /** Combines the counts of consecutive ranges of simulations. */
+  /** Combines the counts of people reached in consecutive ranges of simulations. */
   public static CascadeCounts join(List<CascadeCounts> all) {
     return new CascadeCounts(
         all.stream().flatMapToInt(counts -> Arrays.stream(counts.reached)).toArray(),

@@ -9,9 +9,9 @@ import java.util.BitSet;
  * each depend only on {@code key} and its number. So requests with the same key try different seeds
  * under the same draws.
  *
- * @param alternatives how many of the last seeds take turns: each simulation uses the other seeds
- *     and one of these, and a whole turn shares its random draws. It needs the breakdown {@code
- *     TOTAL}.
+ * @param alternatives how many of the last seeds are alternatives to each other. Each simulation
+ *     uses just one of them, with all the earlier seeds. Consecutive simulations try each
+ *     alternative under the same random draws. The breakdown must be {@code TOTAL}.
  */
 public record CascadeRequest(
     long key, int[] seeds, BitSet audience, int hops, Breakdown breakdown, int alternatives) {
@@ -26,7 +26,9 @@ public record CascadeRequest(
     return seeds.length - Math.max(0, alternatives - 1);
   }
 
-  /** Returns the seed of a rank below {@link #seedsEach} in one simulation. */
+  /**
+   * Returns the seed at position {@code rank}, from 0, among the seeds that one simulation uses.
+   */
   public int seed(int simulation, int rank) {
     return seeds[rank < seeds.length - alternatives ? rank : rank + simulation % alternatives];
   }

@@ -15,8 +15,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The builder of the rows that forward cascades read. A person's row holds their outgoing arcs in
- * all layers, so that following them costs one cache miss and not one for each layer.
+ * The builder of the {@link PersonRows} that forward cascades read. A person's row is a sequence of
+ * ints that holds their outgoing arcs in all layers, so that following them costs one cache miss
+ * and not one for each layer.
  *
  * <p>A row has a section for each account that has arcs. The section holds the layer, the account,
  * the section's end, and then the arcs in the form that is fastest for the layer's model:
@@ -26,7 +27,7 @@ import java.util.List;
  *   <li>Where at most one arc into a target is live (LT), an arc is its target and the start and
  *       width of an interval. The arc is live if the target's random number falls in the interval,
  *       so a cascade needs no sums.
- *   <li>Any other arc is its target and the bits of its push.
+ *   <li>Any other arc is its target and the influence that it carries, as the bits of a float.
  * </ul>
  *
  * <p>Regrouping all arcs by source at once would double their memory. So the people are divided
@@ -34,15 +35,16 @@ import java.util.List;
  */
 public final class OutgoingArcRows {
 
-  // A person's row has one section of ints for each account. These are the offsets of its fields.
+  // A person's outgoing arcs are stored as one section of ints for each of their accounts. These
+  // are the offsets of a section's fields.
   static final int LAYER = 0;
   static final int ACCOUNT = 1;
   static final int END = 2;
   static final int ARCS = 3;
 
   /**
-   * The ints that store an arc of a linear threshold layer: its target, and the start and width of
-   * the interval of random numbers that make it live. Any other arc takes two ints.
+   * The number of ints that store an arc of a linear threshold layer: its target, and the start and
+   * width of the interval of random numbers that make it live. Any other arc takes two ints.
    */
   static final int INTERVAL_WIDTH = 3;
 
@@ -104,8 +106,8 @@ public final class OutgoingArcRows {
    */
   static void addLive(int[] row, int from, int to, long key, int[] personOf, IntArrayList out) {
     for (int arc = from; arc < to; arc += INTERVAL_WIDTH) {
-      // The mask turns a roll below the start of the arc's interval into a large number, so one
-      // comparison tests both ends of the interval.
+      // The mask turns a random number below the start of the arc's interval into a large number,
+      // so one comparison tests both ends of the interval.
       int roll = KeyedRandom.roll(KeyedRandom.key(key, row[arc]));
       if (((roll - row[arc + 1]) & Integer.MAX_VALUE) < row[arc + 2]) {
         out.add(personOf[row[arc]]);

@@ -10,9 +10,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The influence that each account has received in one {@link Cascade}, which is the sum of the
- * pushes of its arcs from active accounts. It is kept only in layers without {@link LiveArcs}. Like
- * the cascade, it logs its changes so that they can be rolled back.
+ * The influence that each account has received in one {@link Cascade}, which is the sum of {@link
+ * DiffusionModel#push} over its arcs from active accounts. It is kept only in layers without {@link
+ * LiveArcs}. Like the cascade, it logs its changes so that they can be rolled back.
  */
 public final class ThresholdSums {
   private final List<LayerArcs> layers;

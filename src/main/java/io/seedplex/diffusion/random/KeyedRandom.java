@@ -55,7 +55,7 @@ public final class KeyedRandom {
     return (int) (bits >>> 34);
   }
 
-  /** Returns a probability in fixed point, for comparing with a {@link #roll}. */
+  /** Returns a probability in fixed point, for comparing with a random int from {@link #roll}. */
   public static int chance(double probability) {
     return (int) Math.round(Math.min(1, probability) * CERTAIN);
   }

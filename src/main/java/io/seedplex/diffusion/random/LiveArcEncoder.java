@@ -5,15 +5,15 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
- * The writer of the arc groups that {@link LiveArcSampler} reads. Add one account's arcs, and then
- * call one of the two {@code close} methods to write them.
+ * The encoder of an account's arcs into groups, each of which {@link LiveArcSampler} samples
+ * together. Add one account's arcs, and then call one of the two {@code close} methods to write
+ * them.
  */
 public final class LiveArcEncoder {
 
   /**
-   * The largest sum of Poisson rates in a group of arcs that is sampled together. A group is closed
-   * there, so that the probability that none of its arcs is live keeps its precision in fixed
-   * point.
+   * Arcs that are sampled together form a group, which ends once their Poisson rates sum to this.
+   * The probability that none of the group's arcs is live then keeps its precision in fixed point.
    */
   private static final double MAX_RATE = 8;
 
@@ -71,8 +71,8 @@ public final class LiveArcEncoder {
   }
 
   /**
-   * Moves the strong arcs, which each get a random number of their own, to the end of the lists.
-   * Returns the number of weak arcs before them.
+   * Moves the arcs with high probabilities, which each get a random number of their own, to the end
+   * of the lists. Returns the number of other arcs.
    */
   private int moveCoinsLast() {
     int weak = 0;

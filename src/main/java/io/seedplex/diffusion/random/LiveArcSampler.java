@@ -4,13 +4,13 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
  * The sampler of an account's live arcs, which are those that carry influence in one random draw.
- * For weak arcs, its time depends on how many are live and not on how many exist.
+ * For arcs with low probabilities, its time depends on how many are live and not on how many exist.
  *
- * <p>An arc with probability p is live exactly if a Poisson process of rate −ln(1 − p) hits it at
- * least once. So it draws one Poisson count of hits for a whole group of arcs, and gives each hit
- * to an arc in proportion to the rates. This does the job of geometric skipping (SUBSIM, Guo et al.
- * 2020), but also works for unequal probabilities. It needs no logarithm, because Knuth's product
- * of uniform numbers gives the count.
+ * <p>An arc with probability p is live exactly if a Poisson process of rate −ln(1 − p) has at least
+ * one event. So the sampler draws one Poisson count of events for a whole group of arcs, and gives
+ * each event to an arc in proportion to the rates. This does the job of geometric skipping (SUBSIM,
+ * Guo et al. 2020), but also works for unequal probabilities. It needs no logarithm, because
+ * Knuth's product of uniform numbers gives the count.
  *
  * <p>{@link LiveArcEncoder} writes a group as ints: its size and kind, the group's probability, the
  * person at the far end of each arc, and then one number for each arc unless the kind includes
@@ -18,26 +18,27 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  */
 public final class LiveArcSampler {
   /**
-   * The kind of arc group in which each arc gets its own coin flip, which is quicker for strong
-   * arcs. The int stored with each arc is its probability.
+   * A way to sample a group of arcs: each arc gets its own coin flip, which is quicker for high
+   * probabilities. The int stored with each arc is its probability.
    */
   static final int COINS = 0;
 
   /**
-   * The kind of arc group in which a Poisson number of hits each make one arc live. The group
-   * stores the probability of no hit, and each arc its cumulative share of the hits.
+   * A way to sample a group of arcs: draw a count from a Poisson distribution, and make that many
+   * random picks among the arcs, each of which makes an arc live. The group stores the probability
+   * that the count is 0. Each arc stores its cumulative probability of being picked.
    */
   static final int POISSON = 2;
 
   /**
-   * The kind of arc group in which at most one arc is live. The group stores the probability that
-   * one is, and each arc its cumulative share of that probability.
+   * A way to sample a group of arcs of which at most one is live. The group stores the probability
+   * that one is. Each arc stores its cumulative probability of being that one.
    */
   static final int AT_MOST_ONE = 4;
 
   /**
-   * A flag that is added to an arc group's kind if all its arcs are equally likely, so that no
-   * shares are stored.
+   * A flag that is added to the way in which a group of arcs is sampled if its arcs are equally
+   * likely. No probability is then stored with each arc.
    */
   static final int EQUAL = 1;
 
@@ -88,9 +89,9 @@ public final class LiveArcSampler {
   }
 
   /**
-   * Picks one arc of a group at random, by binary search among the arcs' cumulative shares, and
-   * returns the person at its far end. It uses the low random bits, which {@link KeyedRandom#roll}
-   * does not.
+   * Picks one arc of a group at random, by binary search among the arcs' cumulative probabilities,
+   * and returns the person at its far end. It uses the low random bits, which {@link
+   * KeyedRandom#roll} does not.
    */
   private static int pick(int[] data, int people, int size, boolean equal, long bits) {
     if (equal) {

@@ -13,8 +13,9 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
 
 /**
- * The builder of the rows that reverse-reachable sets read. A person's row holds the arcs into all
- * of their accounts, in all layers, encoded for {@link LiveArcSampler}.
+ * The builder of the {@link PersonRows} from which reverse-reachable sets are drawn. A person's row
+ * is a sequence of ints that holds the arcs into all of their accounts, in all layers, encoded for
+ * {@link LiveArcSampler}.
  */
 public final class IncomingArcRows {
   private final List<LayerArcs> layers;

@@ -9,8 +9,8 @@ import java.util.function.Supplier;
 /**
  * A sampler that grows several reverse-reachable sets at once on one thread, one hop of each at a
  * time. A single set is a chain of cache misses, each of which waits for the one before, while the
- * misses of different sets can overlap. Each set in progress occupies one lane. Each set has its
- * own random key, so it comes out the same as it would alone.
+ * misses of different sets can overlap. Each set in progress has a sampler of its own, called a
+ * lane. Each set has its own random key, so it comes out the same as it would alone.
  */
 public final class InterleavedRrSetSampler {
   private static final int LANES = SpeedTuning.INTERLEAVED_SETS;

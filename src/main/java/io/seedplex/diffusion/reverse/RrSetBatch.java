@@ -15,7 +15,10 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  */
 public record RrSetBatch(int[] members, int[] ends, int[] singles, long visits) {
 
-  /** The bits in a set's number within its batch, so that batch and set fit one int together. */
+  /**
+   * The number of bits in a set's index within its batch. It is small enough that the indexes of
+   * the batch and of the set fit in one int.
+   */
   public static final int SET_BITS = 13;
 
   public static final int MAX_SETS = 1 << SET_BITS;
@@ -32,8 +35,9 @@ public record RrSetBatch(int[] members, int[] ends, int[] singles, long visits) 
     private long visits;
 
     /**
-     * Adds the set of the first {@code size} of {@code people}. {@code sentinel} is the person,
-     * sure to be seeded, at whom the set ended early, or {@link RrSetSampler#NO_SENTINEL}.
+     * Adds a set whose members are the first {@code size} entries of {@code people}. {@code
+     * sentinel} is the person, sure to be seeded, at whom the set ended early, or {@link
+     * RrSetSampler#NO_SENTINEL}.
      */
     public void add(int[] people, int size, int sentinel, PersonSet eligible) {
       visits += size;

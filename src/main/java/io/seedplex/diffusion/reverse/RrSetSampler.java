@@ -11,8 +11,8 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 /**
  * A sampler that grows one reverse-reachable set at a time (Borgs et al. 2014). Such a set holds
  * everyone who would activate a given root under one random draw of the live arcs, and is found by
- * breadth-first search backward from the root. A person's arcs in all layers lie in one row, so
- * crossing layers costs nothing extra. It is not thread-safe.
+ * breadth-first search backward from the root. A person's arcs in all layers are stored together,
+ * so crossing layers costs nothing extra. It is not thread-safe.
  */
 public final class RrSetSampler {
   /**

@@ -35,8 +35,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A sampler of layers whose arcs are all in this process. Each person's incoming arcs (for reverse
- * sampling) and outgoing arcs (for forward simulation) are laid out in rows, and each kind of row
- * is built when the caller first needs them.
+ * sampling) and outgoing arcs (for forward simulation) are copied into {@link PersonRows}, each
+ * direction when it is first needed.
  */
 public final class LocalSampler extends Sampler {
   private final List<LayerArcs> layers;
@@ -48,7 +48,7 @@ public final class LocalSampler extends Sampler {
     this.layers = List.copyOf(layers);
   }
 
-  /** Estimates the most heap that a sampler of these layers takes, with a solver's arrays. */
+  /** Estimates the most heap that a sampler of these layers takes, including a solver's arrays. */
   public static long bytesFor(List<LayerSummary> layers, int threads) {
     long bytes = 0;
     for (LayerSummary layer : layers) {

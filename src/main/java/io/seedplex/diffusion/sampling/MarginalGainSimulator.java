@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MarginalGainSimulator {
 
-  /** The {@code leader} to give to {@link #gains} if no candidate is ahead yet. */
+  /** The {@code leader} to give to {@link #gains} if no best candidate is known yet. */
   public static final int NOBODY = -1;
 
   private final ObjectPool<Cascade> cascades;
@@ -62,7 +62,7 @@ public final class MarginalGainSimulator {
     seeds.add(person);
   }
 
-  /** Returns the work that {@link #gains} has done so far, in {@link Cascade#steps}. */
+  /** Returns the work that {@link #gains} has done so far, counted in accounts and arcs handled. */
   public long steps() {
     return steps.get();
   }

@@ -48,8 +48,8 @@ public abstract class Sampler {
   public abstract CascadeCounts simulate(CascadeRequest request, int from, int to);
 
   /**
-   * Returns an upper bound on each person's reach from {@link WalkCounter}, or nothing if its count
-   * of the walks from each person does not converge.
+   * Returns an upper bound on each person's reach from {@link WalkCounter}, or nothing if the count
+   * of walks does not converge.
    */
   public abstract Optional<float[]> countWalks(BitSet audience, int hops);
 

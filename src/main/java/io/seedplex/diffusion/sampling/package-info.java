@@ -1,4 +1,7 @@
-/** The {@code Sampler} through which solvers see a multiplex, and its form for one process. */
+/**
+ * The {@code Sampler} through which solvers see a multiplex, and its implementation for layers in
+ * one process.
+ */
 @NullMarked
 package io.seedplex.diffusion.sampling;
 

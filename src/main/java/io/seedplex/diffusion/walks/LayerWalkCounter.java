@@ -25,7 +25,8 @@ public final class LayerWalkCounter {
    *
    * @param shared the new count of walks in this layer from each account whose person has other
    *     accounts
-   * @param largest the largest ratio of new count to {@link #value} among the other accounts
+   * @param largest the largest ratio of new count to {@link #value} among the accounts whose people
+   *     have no other
    */
   public record Step(float[] shared, float largest) {}
 
@@ -83,7 +84,10 @@ public final class LayerWalkCounter {
     return new Step(parts, largest);
   }
 
-  /** Returns each account's walks of one arc or more, summed over all steps so far. */
+  /**
+   * Returns the expected number of walks of one arc or more from each account, over all the lengths
+   * counted so far.
+   */
   public float[] totals() {
     return totals;
   }

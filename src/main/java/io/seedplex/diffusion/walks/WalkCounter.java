@@ -34,8 +34,8 @@ public final class WalkCounter {
   private final List<int[]> sharedPeople = new ArrayList<>();
 
   /**
-   * Each person's expected walks of the latest length counted. It is kept up to date only for
-   * people with several accounts.
+   * The expected number of walks of the latest length from each person. It is kept up to date only
+   * for people with several accounts.
    */
   private final float[] term;
 

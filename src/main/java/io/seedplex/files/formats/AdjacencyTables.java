@@ -14,14 +14,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Support for tables that hold a graph in another shape than one row for each edge. An adjacency
+ * Support for tables that hold a graph in a shape other than one row for each edge. An adjacency
  * matrix with named rows and columns is read. A matrix without names and an adjacency list are
  * recognized and refused, since they would be misread as edge lists.
  */
 final class AdjacencyTables {
   /**
    * An edge list without a header rarely has more columns than this. A wider table that is mostly
-   * zeros, or whose rows vary in length, is taken for another shape.
+   * zeros, or whose rows vary in length, is taken for an adjacency matrix or an adjacency list.
    */
   private static final int MAX_EDGE_LIST_WIDTH = 4;
 

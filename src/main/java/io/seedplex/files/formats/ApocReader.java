@@ -33,7 +33,10 @@ final class ApocReader {
   private final int end;
   private final int type;
 
-  /** The names of the properties by their columns. Nodes and relationships may both have a name. */
+  /**
+   * The name of the property that each column holds, by column number. A name may occur twice,
+   * since nodes and relationships can have properties of the same name.
+   */
   private final Map<Integer, String> properties = new TreeMap<>();
 
   ApocReader(TextFile file, GraphFile graph, Table table) {

@@ -9,20 +9,21 @@ import org.jspecify.annotations.Nullable;
 /**
  * A first row of two whole numbers, such as {@code 100 250}. It may be an edge, or it may state the
  * numbers of nodes and edges. Only the rest of the file can tell, so the row is held back until the
- * end. It is taken for counts if both numbers fit what followed.
+ * end. It is taken for the numbers of nodes and edges if both agree with the rest of the file.
  */
 final class CountLine {
   /**
-   * The stated number of edges may differ from the number of rows by this many, or by {@link
-   * #RELATIVE_TOLERANCE} of itself if that is more.
+   * The stated number of edges may differ from the number of rows by this many, or by the fraction
+   * {@link #RELATIVE_TOLERANCE} if that is more.
    */
   private static final int TOLERANCE = 2;
 
   private static final double RELATIVE_TOLERANCE = 0.05;
 
   /**
-   * In a file with no more rows than this, an ordinary edge often comes close to the counts by
-   * chance, so an inexact match is refused as ambiguous.
+   * In a file with at most this many rows, a first row that is really an edge can easily resemble
+   * the file's numbers of nodes and edges. So if it is close to the number of edges but not equal,
+   * the file is refused as ambiguous.
    */
   private static final int FEW_ROWS = 20;
 
@@ -35,7 +36,8 @@ final class CountLine {
   }
 
   /**
-   * Returns the row as a possible line of counts, or null if it is not two positive whole numbers.
+   * Returns the row as a line that may state the numbers of nodes and edges, or null if it is not
+   * two positive whole numbers.
    */
   static @Nullable CountLine of(Cells row, long line) {
     List<String> cells = row.texts();
@@ -44,8 +46,8 @@ final class CountLine {
   }
 
   /**
-   * Whether a later row has the same source and target. If this row is an edge, that one replaces
-   * it.
+   * Whether {@code row} has the same source and target as the file's first row. If the first row is
+   * an edge, {@code row} repeats that edge.
    */
   boolean isRepeatedBy(Cells row, EdgeColumns columns) {
     return matches(row, columns.source()) && matches(row, columns.target());
@@ -59,8 +61,8 @@ final class CountLine {
   }
 
   /**
-   * Decides what the row is, once all the others have been read, and adds it to {@code edges} if it
-   * is an edge.
+   * Decides whether the file's first row is an edge or the numbers of nodes and edges, once all the
+   * other rows have been read. An edge is added to {@code edges}.
    *
    * @param repeated whether a later row had the same source and target
    */

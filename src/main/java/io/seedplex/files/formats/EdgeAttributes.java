@@ -17,16 +17,19 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The interpreter of an edge's named attributes, as GML, GraphML and the other formats that are not
- * edge lists have them. It picks out the weight, the time and the layer by their usual names, or by
- * the names given with {@code --column}.
+ * The interpreter of an edge's named attributes, which formats such as GML and GraphML have in
+ * place of columns. It picks out the weight, the time and the layer by their usual names, or by the
+ * names given with {@code --column}.
  */
 final class EdgeAttributes {
   private static final List<String> WEIGHTS = List.of("weight", "value");
   private static final List<String> TIMES = List.of("time", "timestamp");
   private static final List<String> LAYERS = List.of("layer");
 
-  /** This many of the first times are kept, to check at the end whether they can be trusted. */
+  /**
+   * This many of the file's first edge times are kept, to check at the end that they are
+   * unambiguous.
+   */
   private static final int SAMPLE_TIMES = 300;
 
   private final ReadOptions options;
@@ -71,8 +74,9 @@ final class EdgeAttributes {
   }
 
   /**
-   * Ends the file. It checks whether the times can be trusted, refuses a name from {@code --column}
-   * that no edge had, and notes the attributes that were not used.
+   * Runs the checks for the end of the file. It records whether the edges' times can be trusted,
+   * refuses an attribute name from {@code --column} that no edge had, and reports the unused
+   * attributes.
    */
   void finish() {
     graph.setTimeProblem(times.whyUnreliable(sampleTimes));

@@ -46,13 +46,15 @@ record EdgeColumns(
   }
 
   /**
-   * Finds the columns by the user's flags and the headings. If that gives no source or target,
-   * {@link EdgeEnds} looks for them, and the weight and the time are guessed from the cells.
+   * Finds the columns by the {@code --column} flags and the headings. If that gives no source or
+   * target, {@link EdgeEnds} looks for them, and the weight and the time are guessed from the
+   * cells.
    */
   static EdgeColumns detect(Table table, TextFile file) {
     int source = table.find(SOURCE);
     int target = table.find(TARGET);
-    // With a dictionary, a name given for the weight or the time is a key in it, not a column.
+    // NetworkX writes an edge's attributes as a dictionary in braces. A name given for the weight
+    // or the time is then a key in that dictionary, not a column.
     boolean hasDictionary =
         table.headings().isEmpty() && atLeastHalf(table.sample(2), cell -> cell.startsWith("{"));
     int weight = hasDictionary ? ABSENT : table.find(WEIGHT);
@@ -84,9 +86,9 @@ record EdgeColumns(
   }
 
   /**
-   * Guesses the two columns after the ids from their cells. Dates and epoch times make a time
-   * column, other numbers in the first of the two make a weight column, and braces make a
-   * dictionary.
+   * Guesses from their cells what the two columns after the ids hold. Dates and epoch times make a
+   * time column, other numbers in the first of the two make a weight column, and braces make a
+   * NetworkX dictionary of attributes.
    */
   private EdgeColumns withRestByContent(Table table, boolean idsGiven, FileLog log) {
     int weightAt = weight;
@@ -110,7 +112,10 @@ record EdgeColumns(
     return new EdgeColumns(source, target, weightAt, timeAt, layer, type, dictionaryAt);
   }
 
-  /** A column of numbers is the weight, unless all of them look like 2019 or 20270301. */
+  /**
+   * Takes a column of numbers for the weight. If they all look like years or dates (2019 or
+   * 20270301), it returns {@link Table#ABSENT} instead.
+   */
   private int weightUnlessDates(Table table, int column, FileLog log) {
     if (weight == ABSENT
         && !table.isGiven(WEIGHT)

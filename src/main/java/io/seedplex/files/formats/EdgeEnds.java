@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 
 /**
  * The search for an edge list's source and target columns, where neither a flag nor a standard
- * heading names them. In a table of more than two columns, position alone is no evidence, since the
+ * heading names them. In a table of more than two columns, position alone proves nothing, since the
  * first column may well number the edges or name their kind. So such a table is refused unless its
  * headings or its first rows show which two columns hold the ids.
  */
@@ -31,7 +31,10 @@ final class EdgeEnds {
   private static final String NOUN =
       "((?:user|account|node|vertex|person|member|customer|contact|employee|author|screen)?(?:id|uid|key|name|email|handle|address|phone|number|ip)?)";
 
-  /** Pairs of headings, joined by a space, that name both ends: "from_email" and "to_email". */
+  /**
+   * Pairs of headings, joined by a space, that name an edge's source and target: "from_email" and
+   * "to_email".
+   */
   private static final Pattern NAMED_ENDS =
       Pattern.compile(
           "(?:from|source|src|sender|start|caller|referrer|inviter)"
@@ -40,14 +43,17 @@ final class EdgeEnds {
               + NOUN
               + "(?:from|source|src) \\2(?:to|target|dst)");
 
-  /** Pairs that name both ends in a row known to be a header, but that could otherwise be ids. */
+  /**
+   * Pairs of headings, such as "u" and "v", that name an edge's source and target. They count only
+   * in a row known to be a header, since elsewhere they could be ids.
+   */
   private static final Pattern USUAL_PAIRS =
       Pattern.compile("who whom|u v|i j|a b|start end|" + NOUN + "(?:a \\1b|1 \\1[2])");
 
   /** Cytoscape names an edge "ann (knows) bo". */
   private static final Pattern EDGE_NAME = Pattern.compile("[^()]+ \\([^()]+\\) [^()]+");
 
-  /** Columns after this many are not compared with each other. */
+  /** Only this many of a table's columns are considered as the source or the target. */
   private static final int MAX_COMPARED = 50;
 
   /** The usual columns of a list without a header are source, target, weight and time. */
@@ -88,7 +94,7 @@ final class EdgeEnds {
     return target;
   }
 
-  /** Finds the ends that are not known yet, or refuses the table. */
+  /** Finds the source and target columns that are not known yet, or refuses the table. */
   void find() {
     List<Integer> columns =
         IntStream.range(0, table.width())
@@ -138,8 +144,8 @@ final class EdgeEnds {
   }
 
   /**
-   * A list without a header starts with its two ids, unless the cells there are plainly something
-   * else. Returns no columns if they are.
+   * Returns the source and target columns of an edge list without a header, which are normally its
+   * first two. Returns an empty list if those plainly do not hold ids.
    */
   private List<Integer> withoutHeader(List<Integer> columns) {
     List<Integer> pair =
@@ -154,7 +160,10 @@ final class EdgeEnds {
     return plausible ? pair : List.of();
   }
 
-  /** Returns the two columns of ids, or no columns if the evidence is too weak. */
+  /**
+   * Returns the source and target columns of a table with a header, or an empty list if the
+   * evidence is too weak.
+   */
   private List<Integer> underHeader(List<Integer> all) {
     List<Integer> columns =
         all.stream().filter(column -> isKnown(column) || !holdsDates(column)).toList();
@@ -184,14 +193,19 @@ final class EdgeEnds {
     return recognized ? List.of(first, second) : List.of();
   }
 
-  /** "p" and "w" are headings of a weight, but in first place they may as well name an end. */
+  /**
+   * Whether the first column is headed "p" or "w". That usually means a weight, but in the first
+   * column it could just as well mean the source.
+   */
   private boolean hasDoubtfulWeight() {
     return table.headings().get(0).matches("(?i)[pw]") && !table.isGiven(EdgeColumns.WEIGHT);
   }
 
   /**
-   * A column that counts up may also hold sources, and the next two a target and a weight. So the
-   * next two are taken only if their headings say so, or if they share ids that are not numbers.
+   * Looks for the source and target after a first column whose numbers rise. That column may number
+   * the rows, or may itself hold the sources. So the next two columns are taken only if their
+   * headings name people, or if they share ids that are not numbers. Otherwise it returns an empty
+   * list.
    */
   private List<Integer> afterRowNumbers(List<Integer> columns) {
     int first = columns.get(0);
@@ -213,9 +227,9 @@ final class EdgeEnds {
   }
 
   /**
-   * Whether the first two columns have ids in common, as the ends of edges do, and no other two
-   * columns rival them. Small numbers meet by chance, so a pair of numbers needs only to share
-   * most.
+   * Whether the first two columns have ids in common, as sources and targets do, while no other
+   * pair of columns has any. Small numbers coincide by chance, so two columns of numbers need only
+   * share more than any other pair.
    */
   private boolean shareMostIds(List<Integer> columns) {
     boolean numbers = holdsNumbers(columns.get(0));

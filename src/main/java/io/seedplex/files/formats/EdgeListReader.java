@@ -42,7 +42,7 @@ final class EdgeListReader {
 
   /**
    * The header comments of the network collections SNAP and KONECT. Their files state the numbers
-   * of nodes and edges in a comment, so their first row is an edge and never a {@link CountLine}.
+   * of nodes and edges in a comment, so their first row is always an edge.
    */
   private static final Pattern STATES_COUNTS = Pattern.compile("^# *Nodes: *\\d|^% *a?sym\\b");
 
@@ -62,9 +62,8 @@ final class EdgeListReader {
   private @Nullable String timeProblem;
 
   /**
-   * Whether the times are dates as people write them. One that cannot be read then refuses only a
-   * layer that needs its times, so that an untidy column does not stop a layer that ignores times
-   * from being read.
+   * Whether the times are dates as people write them, rather than ISO 8601 or epoch times. An
+   * unreadable date then refuses the file only if the layer needs times, and is otherwise ignored.
    */
   private final boolean timesAreOptional;
 
@@ -185,7 +184,11 @@ final class EdgeListReader {
     noteNeo4jIdGroups();
   }
 
-  /** In Neo4j's {@code :START_ID(User),:END_ID(Film)}, each group has ids of its own. */
+  /**
+   * Warns if Neo4j headings such as {@code :START_ID(User),:END_ID(Film)} put sources and targets
+   * in different id groups. Neo4j keeps equal ids in them apart, but Seedplex reads them as one
+   * account.
+   */
   private void noteNeo4jIdGroups() {
     Stream<String> groups =
         table.headings().stream().filter(heading -> heading.matches(".*:(START|END)_ID\\(.*"));

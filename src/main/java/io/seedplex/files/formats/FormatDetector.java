@@ -78,7 +78,8 @@ final class FormatDetector {
     if (XML.matcher(start).lookingAt()) {
       return Format.GRAPHML;
     }
-    // JSON that holds records has typed rows, so any that gets here is a graph.
+    // JSON with an object for each row was recognized as a table earlier, so any JSON that gets
+    // here is a node-link graph.
     if (JSON_OBJECT.matcher(start).lookingAt()) {
       return Format.NODELINK;
     }

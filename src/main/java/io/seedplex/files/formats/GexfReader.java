@@ -14,7 +14,7 @@ import java.util.Set;
 /**
  * The reader of GEXF, which is Gephi's format, element by element. A graph is undirected unless it
  * says otherwise. An edge's XML attributes and its {@code attvalue} children are all read as its
- * attributes, and of several values for different periods the last is kept.
+ * attributes, and if one has values for several periods, the last is kept.
  */
 final class GexfReader {
   private static final int MAX_ATTRIBUTES = 10_000;
@@ -55,7 +55,10 @@ final class GexfReader {
     buffer.finish(directed, 0);
   }
 
-  /** A node may hold nodes and edges of its own, which are read as part of the one graph. */
+  /**
+   * Reads one element of the graph. A node may hold nodes and edges of its own, which are read as
+   * part of the outer graph.
+   */
   private void readElement(String element) {
     switch (element) {
       case "attributes" -> {
@@ -105,7 +108,10 @@ final class GexfReader {
     log.readRow(line, () -> buffer.addEdge(source, target, attributes.of(data), isDirected));
   }
 
-  /** GEXF 1.0 names the attribute in "id", and later versions in "for". */
+  /**
+   * Reads one attribute value of an edge. GEXF 1.0 says which attribute it belongs to in "id", and
+   * later versions in "for".
+   */
   private void readValue(Map<String, String> data, Set<String> seen) {
     String id = xml.attribute("for").isEmpty() ? xml.attribute("id") : xml.attribute("for");
     put(data, titles.getOrDefault(id, id), xml.attribute("value"));

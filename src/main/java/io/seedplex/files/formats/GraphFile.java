@@ -56,7 +56,7 @@ public final class GraphFile {
     return graph;
   }
 
-  /** Only its root element tells which format an XML file has. */
+  /** Reads GraphML or GEXF, which can be told apart only by the root element. */
   private void readXml() {
     XmlElements xml = new XmlElements(file.lines().asStream(), log);
     xml.forEachChild(
@@ -104,8 +104,9 @@ public final class GraphFile {
   }
 
   /**
-   * Ends a file in which every edge has a kind, such as "knows", and in which each kind was read as
-   * a layer. If there is only one kind, its layer is named after the file like any other.
+   * Call this at the end of a file in which every edge has a kind, such as "knows", and in which
+   * each kind was read as a layer. If there is only one kind, its layer is named after the file
+   * like any other.
    */
   void useKindsAsLayersIfSeveral() {
     if (layers.size() > 1) {
@@ -117,12 +118,11 @@ public final class GraphFile {
     }
   }
 
-  /** Calls {@link LayerEdges#setDirection} on every layer. */
   void setDirection(Direction direction) {
     layers.values().forEach(layer -> layer.setDirection(direction));
   }
 
-  /** Calls {@link LayerEdges#setTimeProblem} on every layer, unless {@code cause} is null. */
+  /** Records in every layer why its times cannot be trusted, unless {@code cause} is null. */
   void setTimeProblem(@Nullable String cause) {
     if (cause != null) {
       layers.values().forEach(layer -> layer.setTimeProblem(cause));

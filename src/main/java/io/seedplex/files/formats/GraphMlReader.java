@@ -112,7 +112,10 @@ final class GraphMlReader {
     return value.matches(yes);
   }
 
-  /** Reads the {@code data} children of the current node or edge, over these defaults. */
+  /**
+   * Reads the {@code data} children of the current node or edge. Their values override {@code
+   * defaults}.
+   */
   private Map<String, String> readData(Map<String, String> defaults) {
     Map<String, String> data = new HashMap<>(defaults);
     xml.forEachChild(

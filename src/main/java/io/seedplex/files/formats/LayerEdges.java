@@ -102,7 +102,9 @@ public final class LayerEdges {
     timeProblem = cause;
   }
 
-  /** Counts a row that was not added because a later row has the same pair. */
+  /**
+   * Counts a row of the file that was not added because a later row has the same source and target.
+   */
   void countReplacedRow() {
     replacedRows++;
   }
@@ -124,7 +126,9 @@ public final class LayerEdges {
     return op == EdgeOp.ADD;
   }
 
-  /** The number of rows so far, including loops and repeats. */
+  /**
+   * The number of edges that the file has listed so far, including self-loops and repeated pairs.
+   */
   public long rows() {
     return rowsWithTime + rowsWithoutTime + replacedRows;
   }
@@ -144,8 +148,8 @@ public final class LayerEdges {
   }
 
   /**
-   * Returns the rows before repeated pairs were merged, for splitting them by time. Call it after
-   * {@link #build}. A row without a time has the time 0.
+   * Returns the edges as the file lists them, before repeated pairs were merged, so that a backtest
+   * can split them by time. Call it after {@link #build}. An edge without a time has the time 0.
    */
   public EdgeChanges timedRows() {
     if (timeProblem != null && rowsWithTime > 0) {

@@ -75,7 +75,7 @@ final class MatrixMarketReader {
     symmetric = banner.group(3).equals("symmetric");
   }
 
-  /** Reads the line of sizes, and returns the number of entries to come. */
+  /** Reads the line that gives the matrix's size, and returns the number of entries to come. */
   private long readSizes() {
     size = nextRow() ? WholeNumbers.parse(cells.text(0)) : -1;
     int entries = WholeNumbers.parse(cells.text(2));

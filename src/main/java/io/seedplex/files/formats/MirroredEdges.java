@@ -14,8 +14,8 @@ final class MirroredEdges {
   private MirroredEdges() {}
 
   /**
-   * Where both a to b and b to a exist, removes the lighter one. An undirected layer would use the
-   * larger weight for both directions anyway.
+   * Where both a to b and b to a exist, removes the one with the smaller weight. An undirected
+   * layer would use the larger weight for both directions anyway.
    */
   static EdgeTable keepOneOfEachPair(EdgeTable edges) {
     EdgeChanges removals = new EdgeChanges();

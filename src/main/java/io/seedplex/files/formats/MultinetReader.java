@@ -41,8 +41,8 @@ final class MultinetReader {
   private final Map<String, List<String>> ownAttributes = new HashMap<>();
 
   /**
-   * The names of the edge attributes that all layers have. In a row their values follow those of
-   * the layer's own attributes, whichever were declared first.
+   * The names of the edge attributes that all layers have. In an edge's row their values come after
+   * those of the layer's own attributes, regardless of the order of declaration.
    */
   private final List<String> globalAttributes = new ArrayList<>();
 

@@ -93,8 +93,8 @@ public final class MuxVizReader {
 
   /**
    * Whether an edge joins a node to itself in another layer. Such an edge is not needed, since
-   * equal ids in the layers of one file are one person anyway. Any other edge between two layers is
-   * a bad row.
+   * equal ids in the layers of one file are one person anyway. Any other edge between two layers
+   * makes its row invalid, and throws an {@link InputException}.
    */
   static boolean isCoupling(
       String source, String sourceLayer, String target, String targetLayer, FileLog log) {

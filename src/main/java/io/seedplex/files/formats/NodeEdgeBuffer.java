@@ -33,7 +33,8 @@ final class NodeEdgeBuffer {
   private final BitSet declared = new BitSet();
   private final BitSet nodesWithEdges = new BitSet();
 
-  // The edges, in parallel lists. Each has two entries in ends, for its source and its target.
+  // The edges, in parallel lists. Each edge has two entries in the list "ends", for its source and
+  // its target.
   private final List<LayerEdges> layers = new ArrayList<>();
   private final IntArrayList ends = new IntArrayList();
   private final DoubleArrayList weights = new DoubleArrayList();

@@ -23,7 +23,10 @@ import org.jspecify.annotations.Nullable;
  * of it. A graph is directed unless it says otherwise.
  */
 final class NodeLinkReader {
-  /** Some dialects keep the fields of a node or an edge in an inner object of such a name. */
+  /**
+   * Some dialects keep the fields of a node or an edge in an inner object that has one of these
+   * names.
+   */
   private static final Pattern WRAPPER =
       Pattern.compile("^(data|attributes|properties|metadata)\\.");
 
@@ -39,10 +42,16 @@ final class NodeLinkReader {
   /** The ids of the nodes, in the order of their list. */
   private final List<String> nodes = new ArrayList<>();
 
-  /** The ids of the nodes that have none of their own, by their names. */
+  /**
+   * The id given to each node that has none in the file, by the node's name. That id is its
+   * position in the list of nodes.
+   */
   private final Map<String, String> idsByName = new HashMap<>();
 
-  /** Whether a node's id is a number. If none is, a number in an edge is a position in the list. */
+  /**
+   * Whether any node's id is a number. If none is, a number as an edge's source or target is a
+   * position in the list of nodes.
+   */
   private boolean hasNumberedNodes;
 
   /** The edges that came before the nodes, and that are added once those are known. */

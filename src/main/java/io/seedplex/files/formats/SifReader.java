@@ -36,7 +36,10 @@ final class SifReader {
     cells = new Cells(delimiter, file.options().quotes(), file.log());
   }
 
-  /** SIF has no header, so a file that starts with one is an edge list, whatever its extension. */
+  /**
+   * Whether the file starts with an edge list's header. SIF has no header, so such a file is an
+   * edge list, whatever its extension.
+   */
   static boolean hasHeader(TextFile file) {
     LineReader first = file.lines().preview();
     return first.next()

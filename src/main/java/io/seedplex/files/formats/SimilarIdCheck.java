@@ -14,13 +14,13 @@ import java.util.regex.Pattern;
 /**
  * A check for ids in a layer that are probably mistakes. Ids are exact text, so a typing slip
  * ("Ann" and "ann") or a spreadsheet's formatting ("1.23457E+18") splits one account into two, and
- * a word for a missing value ("NA") merges many into one. The check only adds notes, and changes no
- * id.
+ * a word for a missing value ("NA") merges many into one. The check only warns the user, and
+ * changes no id.
  */
 final class SimilarIdCheck {
   /**
-   * Only this many ids of a layer are compared. Slips occur in files that were typed by hand, and
-   * those are small.
+   * Only this many ids of a layer are compared. Typing mistakes occur in files that were typed by
+   * hand, and those are small.
    */
   private static final int MAX_IDS_CHECKED = 20_000;
 

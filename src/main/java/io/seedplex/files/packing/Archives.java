@@ -20,7 +20,7 @@ import org.apache.commons.compress.utils.InputStreamStatistics;
 
 /**
  * The listing of zip and tar archives, through Commons Compress. An entry is only ever read as a
- * stream, so its name never decides where anything is written.
+ * stream, so an entry's name never decides where anything is written.
  */
 final class Archives {
   private Archives() {}

@@ -31,9 +31,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The opener of one input. It undoes compression, looks into folders and archives, and recognizes
- * Parquet, workbooks and JSON records, so that a reader gets either lines of text or typed rows.
- * Text is streamed. The other formats are read out of order or twice, so they are first copied to a
- * temporary file if they are compressed, archived or piped.
+ * Parquet, workbooks and JSON records, so that a reader gets either lines of text or rows of typed
+ * cells. Text is streamed. The other formats are read out of order or twice, so they are first
+ * copied to a temporary file if they are compressed, archived or piped.
  */
 public final class InputOpener {
   private static final int MAX_NESTED_ARCHIVES = 2;
@@ -79,7 +79,10 @@ public final class InputOpener {
                 reader));
   }
 
-  /** Whether an input is meant as a manifest: it is JSON, but neither a graph nor records. */
+  /**
+   * Whether an input is meant as a manifest: it is JSON, but neither a node-link graph nor a table
+   * with an object for each row.
+   */
   public static boolean isManifest(Path path) {
     String name = TextFile.plainName(String.valueOf(path.getFileName()));
     // Only a regular file is looked into, since a pipe can be read only once.
@@ -111,7 +114,10 @@ public final class InputOpener {
     }
   }
 
-  /** Passes the first part that is not empty to the reader, which asks for the later ones. */
+  /**
+   * Reads a table that may be split into several files, called parts. The first part that is not
+   * empty is passed to {@code reader}, which fetches the later ones through {@link FileOrigin}.
+   */
   private <T> T readParts(List<StoredFile> parts, Function<TextFile, T> reader) throws IOException {
     if (parts.size() > 1) {
       log.note(FileLog.formatCount(parts.size()) + " parts read as one table");
@@ -136,7 +142,7 @@ public final class InputOpener {
     }
   }
 
-  /** An open file, which has either text, or typed rows, or the entries of an archive. */
+  /** An open file, which has text, rows of typed cells, or the entries of an archive. */
   private record OpenPart(FileContent content, @Nullable TypedRows rows, List<StoredFile> entries) {
     boolean isEmpty() {
       return rows == null ? content.start().length == 0 : rows.sample(cells -> false).isEmpty();
@@ -213,7 +219,10 @@ public final class InputOpener {
             onDisk(part, content, resources), kind == JsonKind.LINES, options, limit.inner(), log));
   }
 
-  /** A path at which the content can be read in any order. */
+  /**
+   * Returns a path at which the file's content can be read in any order. Content that is
+   * compressed, archived or piped is first copied to a temporary file.
+   */
   private Path onDisk(StoredFile part, FileContent content, OpenResources resources)
       throws IOException {
     if (part.path() == null || content.compressed()) {
@@ -239,7 +248,7 @@ public final class InputOpener {
     private final StoredFile part;
     private final boolean typed;
 
-    /** The parts after this one that have not been read yet. */
+    /** The table's remaining files, which come after this one and have not been read yet. */
     private List<StoredFile> later;
 
     Origin(StoredFile part, boolean typed, List<StoredFile> later) {
@@ -284,7 +293,7 @@ public final class InputOpener {
             file -> {
               reader.accept(file);
               if (file.origin() instanceof Origin origin) {
-                // The reader may have found what it needs before the last part.
+                // The reader may have found what it needs before the table's last file.
                 origin.later = List.of();
               }
               return file;

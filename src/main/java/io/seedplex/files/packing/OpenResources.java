@@ -28,7 +28,7 @@ final class OpenResources implements Closeable {
     return copy;
   }
 
-  /** Releases the latest first, and all of them even if one fails. */
+  /** Releases the resources in reverse order, and goes on even if one of them fails. */
   @Override
   public void close() throws IOException {
     if (!resources.isEmpty()) {

@@ -17,30 +17,40 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * The choice of the files to read from a folder or an archive. It must hold one file of data, or
- * the parts of one table as Spark, DuckDB and warehouses write them. Files are parts if their names
- * differ only in numbers, so that {@code nodes.csv} and {@code edges.csv} are never read as one.
+ * The choice of the files to read from a folder or an archive. The folder or archive must hold one
+ * data file, or the parts of one table as Spark, DuckDB and warehouses write them. Files are parts
+ * if their names differ only in numbers, so that {@code nodes.csv} and {@code edges.csv} are never
+ * read as one.
  */
 final class TableParts {
   static final int MAX_FILES = 100_000;
 
-  /** Hidden files, markers such as _SUCCESS, and what is published along with a data set. */
+  /**
+   * Matches the files to ignore: hidden files, markers such as _SUCCESS, and companions of a data
+   * set such as README.
+   */
   private static final Pattern NOT_DATA =
       Pattern.compile(
           "(?is)(.*/)?(\\.[^./]|_(?![^/]*=)).*|(.*/)?((readme|license|licence|citation|meta)(\\.[^/]*)?|manifest|thumbs\\.db|desktop\\.ini)");
 
-  /** A number, a hash or a UUID in a part's name. */
+  /** Matches a number, a hash or a UUID in the name of one of a table's files. */
   private static final Pattern NUMBER =
       Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}|\\p{XDigit}{16,}|\\d+");
 
   private static final Pattern DIGITS = Pattern.compile("\\d+");
   private static final Pattern FOLDER_COLUMN = Pattern.compile("([^/=]+)=([^/]*)/");
 
-  /** The names that writers give to a part, with each number replaced by #. */
+  /**
+   * Matches the names that tools such as Spark give to the files of a split table, once each number
+   * is replaced by #.
+   */
   private static final Pattern USUAL_PART =
       Pattern.compile("(part|data|#).*#.*|#.*|.*[-_]#(\\.(csv|parquet|json|snappy|gz).*)?");
 
-  /** The entries by which a folder or an archive shows that it is something else. */
+  /**
+   * File names which show that a folder or an archive is not a plain table, each with what to tell
+   * the user.
+   */
   private static final List<Map.Entry<String, String>> OTHER_CONTENTS =
       List.of(
           Map.entry(
@@ -70,10 +80,13 @@ final class TableParts {
 
   private TableParts() {}
 
-  /** Returns the parts in a folder and in the folders below it, in the order of their numbers. */
+  /**
+   * Returns the files of the one table in a folder and its subfolders, ordered by the numbers in
+   * their names.
+   */
   static List<StoredFile> inFolder(Path folder, UnpackLimit limit, FileLog log) throws IOException {
     List<StoredFile> parts = select(listFolder(folder, limit), log);
-    // An export that was cut short has no manifest yet, and must not pass for a whole graph.
+    // An export that was cut short has no manifest yet, and must not be mistaken for a whole graph.
     if (parts.size() == 1 && !USUAL_PART.matcher(shape(parts.get(0).fileName())).matches()) {
       throw log.refusal(
           "it is a folder with neither multiplex.json nor numbered parts; name the file %s itself"
@@ -96,7 +109,10 @@ final class TableParts {
     }
   }
 
-  /** Returns the files that hold data, in the order of their numbers, if they are one table. */
+  /**
+   * Returns the files that hold data, ordered by the numbers in their names. It refuses the input
+   * unless they form one table.
+   */
   static List<StoredFile> select(List<StoredFile> files, FileLog log) {
     if (files.size() > MAX_FILES) {
       throw log.refusal(
@@ -129,7 +145,10 @@ final class TableParts {
     return parts;
   }
 
-  /** The columns that folders named {@code heading=value} give a part, as in Hive's layout. */
+  /**
+   * Returns the values that folders named {@code heading=value} add to each row of a file inside
+   * them, by heading, as in Hive's layout.
+   */
   static Map<String, String> folderColumns(StoredFile part) {
     Map<String, String> columns = new LinkedHashMap<>();
     for (Matcher folder = FOLDER_COLUMN.matcher(part.name()); folder.find(); ) {
@@ -145,7 +164,10 @@ final class TableParts {
         text.replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B"), UTF_8);
   }
 
-  /** What the names of all parts of a table have in common. */
+  /**
+   * Returns a file's path without its numbers and the values in {@code heading=value} folders. This
+   * is the same for all the files of one table.
+   */
   private static String shape(String name) {
     return NUMBER.matcher(FOLDER_COLUMN.matcher(name).replaceAll("$1=/")).replaceAll("#");
   }

@@ -1,5 +1,5 @@
 /**
- * Opens an input, whatever is around its data: a folder of parts, an archive or compression. {@link
+ * Opens an input, which may be compressed, archived, or split into a folder of files. {@link
  * io.seedplex.files.packing.InputOpener} is the entry point.
  */
 @NullMarked

@@ -44,7 +44,10 @@ public final class Cells {
     this.log = log;
   }
 
-  /** Splits the current line. If a quoted cell holds line breaks, this reads on to its end. */
+  /**
+   * Splits the current line. If a quoted cell holds line breaks, this reads further lines until the
+   * cell ends.
+   */
   public void split(LineReader lines) {
     split(lines, lines.from(), true);
   }
@@ -69,7 +72,7 @@ public final class Cells {
     dropEmptyEnd();
   }
 
-  /** Makes these texts the cells, exactly as they are. */
+  /** Replaces the cells with these texts, which are neither trimmed nor unquoted. */
   void set(List<String> texts) {
     bounds.clear();
     copy = new ByteWriter();
@@ -237,7 +240,7 @@ public final class Cells {
   }
 
   /**
-   * Refuses a cell that is empty or too long to be an id, without making a string of a valid one.
+   * Refuses a cell that is empty or too long to be an id. No string is created for a valid cell.
    * {@code what} names the cell in the error.
    */
   public void checkId(String what, int cell) {

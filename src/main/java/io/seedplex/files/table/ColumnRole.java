@@ -28,7 +28,9 @@ public record ColumnRole(String name, Set<String> synonyms) {
       Pattern.compile(
           "(?i)(?<=.):(?:byte|short|int|long|float|double|string|date|(?:local)?datetime)(?:\\[]|\\{.*)?$");
 
-  /** A role whose {@code synonyms} are given as one string, separated by spaces. */
+  /**
+   * Returns a role whose other headings are the words in {@code spellings}, separated by spaces.
+   */
   public static ColumnRole of(String name, String spellings) {
     return new ColumnRole(name, Set.copyOf(List.of(spellings.split(" "))));
   }
@@ -47,7 +49,7 @@ public record ColumnRole(String name, Set<String> synonyms) {
   }
 
   /**
-   * The columns that may have this role. These are the ones headed by its own name, or else the
+   * The columns that may have this role. These are the ones headed by the role's name, or else the
    * ones headed by a synonym.
    */
   public List<Integer> columnsIn(List<String> headings) {

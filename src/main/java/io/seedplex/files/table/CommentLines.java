@@ -25,8 +25,9 @@ final class CommentLines {
   private final Cells cells;
 
   /**
-   * Whether a line with a comment mark could be a row. It cannot if the user named the comment
-   * marks, or if the first column holds only digits.
+   * Whether a line that starts with a comment character, such as #, could be a row of data. It
+   * cannot if the user gave {@code --comments}, or if the first column holds only digits and no
+   * hashtags are expected.
    */
   private final boolean mayBeRow;
 
@@ -36,7 +37,7 @@ final class CommentLines {
    */
   private final Set<Character> idStarts = new HashSet<>();
 
-  /** With {@code hashtags}, the first column is known to hold texts that may start with #. */
+  /** {@code hashtags} is true if cells in the first column may start with #. */
   CommentLines(TextFile file, TableLayout layout, long lastLineAboveData, boolean hashtags) {
     options = file.options();
     log = file.log();
@@ -83,7 +84,10 @@ final class CommentLines {
     return true;
   }
 
-  /** Whether text follows the mark directly, and splits into as many cells as a row may have. */
+  /**
+   * Whether text directly follows the line's comment character, and splits into as many cells as a
+   * row of data may have.
+   */
   private boolean looksLikeRow(LineReader lines, int afterMark) {
     if (afterMark == lines.to() || " \t#%".indexOf(lines.bytes()[afterMark]) >= 0) {
       return false;

@@ -11,15 +11,15 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /**
- * The loop over the rows of a table in delimited text. It leaves out the titles, the header and its
- * repetitions, and the comments.
+ * The loop over the rows of a table in delimited text. It leaves out title lines above the header,
+ * the header and any repeats of it, and comments.
  */
 final class DelimitedRowReader extends TableRowReader {
   private final TableLayout layout;
   private final Predicate<List<String>> isHeader;
   private final boolean hashtags;
 
-  /** With {@code hashtags}, the first column is known to hold texts that may start with #. */
+  /** {@code hashtags} is true if cells in the first column may start with #. */
   DelimitedRowReader(
       TextFile first, TableLayout layout, Predicate<List<String>> isHeader, boolean hashtags) {
     super(first, layout);
@@ -53,8 +53,9 @@ final class DelimitedRowReader extends TableRowReader {
   }
 
   /**
-   * Returns the line of a later part's header, or 0 if the part starts with data. A header other
-   * than that of the first part is refused, since its columns may be others.
+   * Returns the line number of the header in a later file of a split table, or 0 if that file
+   * starts with data. A header that differs from the first file's is refused, since the columns may
+   * differ too.
    */
   private long headerLine(TextFile part) {
     part.lines().bufferFirstLine();

@@ -19,14 +19,14 @@ import java.util.stream.IntStream;
  */
 final class HeaderGuesser {
   /**
-   * It takes this many rows of one shape before a differently shaped row above them is refused as
-   * ambiguous.
+   * A first row whose shape differs from the rows below it is refused as ambiguous only if there
+   * are at least this many of them.
    */
   private static final int MIN_PATTERN_ROWS = 3;
 
   /**
    * Everyday headings for a column of people. Unlike "source" and "target", they do not say which
-   * role the column has.
+   * end of an edge the column holds.
    */
   static final Pattern PEOPLE =
       Pattern.compile(
@@ -37,8 +37,9 @@ final class HeaderGuesser {
   private HeaderGuesser() {}
 
   /**
-   * Skips the titles, and decides whether the next row is a header or data. With {@code --header},
-   * it is a header, or else a line of counts if it is narrower than the table.
+   * Skips any title lines, and decides whether the next row is a header or data. With {@code
+   * --header} that row is a header, unless it is narrower than the table. It is then skipped, as a
+   * line that states the numbers of nodes and edges.
    */
   static TableLayout guessLayout(SampleRows sample, TextFile file) {
     Boolean hasHeader = file.options().header();
@@ -78,7 +79,7 @@ final class HeaderGuesser {
   /**
    * Whether a row at the top is a title. That is a single cell above a wider table, as in "Export",
    * or a row of words with the wrong number of cells. The latter counts only above numeric ids, or
-   * if splitting at spaces makes it wider than the table, as it does a sentence.
+   * if splitting at spaces makes it wider than the table, as happens to a sentence.
    */
   private static boolean isTitle(Row row, int width, boolean numbered, Delimiter delimiter) {
     if (row.filledCells() == 1) {
@@ -91,8 +92,8 @@ final class HeaderGuesser {
   }
 
   /**
-   * Whether the top row is words above at least one column of values, as {@code who,whom,n} is
-   * above {@code ann,bo,3}. That makes it a header, whatever the words are.
+   * Whether the top row is words above at least one column of numbers or times, as {@code
+   * who,whom,n} is above {@code ann,bo,3}. That makes it a header, whatever the words are.
    */
   private static boolean isWordsAboveValues(Row top, List<Row> below) {
     if (top.cells().get(0).isEmpty()
@@ -121,8 +122,9 @@ final class HeaderGuesser {
   }
 
   /**
-   * Whether the top row starts with a word and differs from all the rows below: it is shorter than
-   * they are, or they all start with two values. It could then be either a title or data.
+   * Whether the top row starts with a word and differs from all the rows below: it has fewer cells
+   * than they have, or they all start with two numbers or times. It could then be either a title or
+   * data.
    */
   private static boolean breaksPattern(Row top, List<Row> below) {
     if (isValue(top.cells().get(0))) {

@@ -18,7 +18,10 @@ import java.util.List;
  * columns are all guessed from such samples. Blank rows are left out.
  */
 record SampleRows(Delimiter delimiter, List<Row> rows) {
-  /** One sampled row. For a comment line, the cells are split from the text after its mark. */
+  /**
+   * One sampled row. For a comment line, the cells are split from the text after the comment
+   * character.
+   */
   record Row(long line, String text, List<String> cells, boolean comment) {
     /** A row of a format that has no lines of text. */
     static Row of(long number, List<String> cells) {
@@ -62,7 +65,10 @@ record SampleRows(Delimiter delimiter, List<Row> rows) {
     return new SampleRows(delimiter, rows);
   }
 
-  /** The offset just after a line's comment mark, or -1 if the line does not start with one. */
+  /**
+   * The offset just after a line's comment character, such as #, or -1 if the line does not start
+   * with one.
+   */
   static int afterCommentMark(LineReader lines, ReadOptions options) {
     String marks = requireNonNullElse(options.comments(), "#%");
     int at = lines.from();

@@ -29,12 +29,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A table in any format: delimited text such as CSV, Parquet, a sheet or JSON records, in one file
- * or in parts. Creating one detects the delimiter and the header from a sample of the first rows.
- * The caller then gives the columns their roles, and reads all the rows once with {@link
- * #forEachRow}.
+ * or split into several. Creating one detects the delimiter and the header from a sample of the
+ * first rows. The caller then says what each column holds (its {@link ColumnRole}), and reads all
+ * the rows once with {@link #forEachRow}.
  */
 public final class Table {
-  /** The column index that stands for a role that the table does not have. */
+  /** The column index that stands for a column that the table does not have. */
   public static final int ABSENT = -1;
 
   private final TextFile file;
@@ -46,7 +46,10 @@ public final class Table {
   private final int width;
   private final Predicate<List<String>> isHeader;
 
-  /** The number of columns in the files themselves. Those that folders give come after them. */
+  /**
+   * The number of columns in the files themselves. Columns from folder names such as {@code
+   * layer=mail} come after them.
+   */
   private final int ownWidth;
 
   private final List<String> folderHeadings;
@@ -62,7 +65,10 @@ public final class Table {
     this(file, isHeader, "");
   }
 
-  /** {@code flagPrefix} stands before a role in the {@code --column} flags that errors suggest. */
+  /**
+   * {@code flagPrefix}, such as "adoptions.", is put before the role when an error message suggests
+   * {@code --column ROLE=N}.
+   */
   public Table(TextFile file, Predicate<List<String>> isHeader, String flagPrefix) {
     this.file = file;
     this.flagPrefix = flagPrefix;
@@ -95,7 +101,10 @@ public final class Table {
     }
   }
 
-  /** The columns that folders such as {@code layer=mail} give, unless the files have them too. */
+  /**
+   * Returns the headings of the columns that folder names such as {@code layer=mail} add. A heading
+   * that the files already have is left out.
+   */
   private List<String> findFolderHeadings() {
     Set<String> names = file.origin().folderColumns().keySet();
     if (layout.header() != null) {
@@ -154,7 +163,7 @@ public final class Table {
 
   /**
    * Says that the first column may hold hashtags. A line that starts with # and has the shape of a
-   * row is then read as one, unless the user has named the comment marks.
+   * row is then read as a row and not as a comment, unless the user gave {@code --comments}.
    */
   public void expectHashtagsFirst() {
     if (options.comments() == null) {
@@ -175,7 +184,7 @@ public final class Table {
 
   /**
    * Assigns to {@code role} the column that the user named for it, or else the one whose heading
-   * means it. Returns that column, or {@link #ABSENT}.
+   * matches the role. Returns that column, or {@link #ABSENT}.
    */
   public int find(ColumnRole role) {
     String given = options.columns().get(role.name());
@@ -194,7 +203,10 @@ public final class Table {
     return exact ? assign(role, column) : guess(role, column);
   }
 
-  /** Returns the refusal of a file in which two or more {@code columns} could have a role. */
+  /**
+   * Returns the exception that refuses a file in which two or more {@code columns} could have the
+   * same role.
+   */
   public InputException ambiguous(ColumnRole role, List<Integer> columns) {
     return log.refusal(
         "the %s is ambiguous: it may be %s or %s; choose with --column %s%1$s=%d or %4$s%1$s=%d"
@@ -212,7 +224,7 @@ public final class Table {
     return options.columns().containsKey(role.name());
   }
 
-  /** Assigns a column to a role, and reports that in the notes as a guess. */
+  /** Assigns a column to a role, and tells the user that this was a guess. */
   public int guess(ColumnRole role, int column) {
     guesses.add(role.name() + " = " + name(column));
     return assign(role, column);
@@ -280,7 +292,10 @@ public final class Table {
     return numbers;
   }
 
-  /** A typed number is always written with a point, whatever mark the user gave for text. */
+  /**
+   * Whether these columns hold fractions that the file stores as numbers, as Parquet does. Their
+   * text always has a decimal point, whatever {@code --decimal} says.
+   */
   private boolean hasTypedFractions(int... columns) {
     TypedRows typed = file.typedRows();
     return typed != null
@@ -377,7 +392,10 @@ public final class Table {
     }
   }
 
-  /** Notes the guessed roles, and up to eight of the columns that hold data but have no role. */
+  /**
+   * Tells the user which columns were guessed, and names up to eight columns that hold data but are
+   * not used.
+   */
   private void noteColumns() {
     if (!guesses.isEmpty()) {
       if (layout.header() == null && options.header() == null) {

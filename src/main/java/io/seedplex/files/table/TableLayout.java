@@ -25,12 +25,12 @@ import org.jspecify.annotations.Nullable;
 record TableLayout(SampleRows sample, @Nullable Row header, List<Row> titles) {
   private static final int SAMPLE_ROWS = 300;
 
-  /** The header must be among this many first rows. */
+  /** The header must be within this many rows of the top. */
   static final int HEADER_ROWS = 20;
 
   /**
-   * A row of known headings is taken for data if more than this many rows above it have as many
-   * filled cells as it has.
+   * A row of known headings is taken for data if more than this many rows above it have the same
+   * number of non-empty cells.
    */
   private static final int MAX_FULL_ROWS_ABOVE_HEADER = 4;
 
@@ -94,7 +94,9 @@ record TableLayout(SampleRows sample, @Nullable Row header, List<Row> titles) {
     return header == null ? List.of() : header.cells();
   }
 
-  /** The number of columns, which without a header is that of the widest sampled row. */
+  /**
+   * The number of columns. Without a header, this is the number of cells in the widest sampled row.
+   */
   int width() {
     return header == null ? data().stream().mapToInt(Row::width).max().orElse(0) : header.width();
   }
@@ -164,9 +166,9 @@ record TableLayout(SampleRows sample, @Nullable Row header, List<Row> titles) {
 
   /**
    * Chooses the delimiter of a table without known headings. It takes the first one, in the order
-   * tab, semicolon, comma, pipe and space, that splits at least 60% as many rows as the best.
-   * Spaces win over that if they turn most rows into two ids followed by numbers, as in {@code a b
-   * 0,5}.
+   * tab, semicolon, comma, pipe and space, that splits at least 60% as many rows as the one that
+   * splits the most. Spaces are chosen instead if they turn most rows into two ids followed by
+   * numbers, as in {@code a b 0,5}.
    */
   private static SampleRows likeliestSplit(List<SampleRows> samples) {
     long mostSplit = samples.stream().mapToLong(TableLayout::countSplitRows).max().orElse(0);

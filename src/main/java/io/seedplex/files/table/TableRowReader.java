@@ -15,7 +15,7 @@ abstract class TableRowReader {
    * Runs {@code action} for each row of data in one file of the table.
    *
    * @param isFirst whether this is the file in which the table's layout was detected, and not a
-   *     later part
+   *     later file of the same table
    */
   abstract void read(TextFile part, boolean isFirst, Runnable action);
 }

@@ -21,7 +21,8 @@ import java.util.Set;
 
 /**
  * The loop over the rows of a Parquet file, a sheet or JSON records. It passes on the cells of the
- * columns that have a role, and refuses an id that its type may have changed.
+ * columns that are used, and refuses an id that was stored as a type which may have altered it,
+ * such as a date.
  */
 final class TypedRowReader extends TableRowReader {
   private static final Set<String> ID_ROLES =
@@ -33,7 +34,6 @@ final class TypedRowReader extends TableRowReader {
   private final List<ColumnRole> roles;
   private final List<String> texts;
 
-  /** {@code names} are the first file's own names for its columns; a sheet has none. */
   TypedRowReader(TextFile first, TableLayout layout, Map<Integer, ColumnRole> roles) {
     super(first, layout);
     this.layout = layout;
@@ -86,7 +86,10 @@ final class TypedRowReader extends TableRowReader {
     return repeated;
   }
 
-  /** Finds the columns in a later part by their names, since their order may differ. */
+  /**
+   * Finds the used columns in a later file of the table by their names, since their order may
+   * differ.
+   */
   private int[] positionsIn(TypedRows rows, FileLog log) {
     List<String> own = requireNonNull(rows.headings());
     for (String name : own) {

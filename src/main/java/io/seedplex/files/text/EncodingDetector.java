@@ -68,8 +68,8 @@ final class EncodingDetector {
   }
 
   /**
-   * Like {@link #recode}, but for a first look at lines that will be read again: it remembers
-   * nothing and never refuses the file.
+   * Converts a line to UTF-8 like {@link #recode}, but for a first look at lines that will be read
+   * again. It remembers nothing and never refuses the file.
    */
   static byte @Nullable [] recodeForPreview(byte[] bytes, int from, int to) {
     return isUtf8(bytes, from, to) ? null : windows1252ToUtf8(bytes, from, to);

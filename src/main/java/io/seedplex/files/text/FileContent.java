@@ -26,7 +26,7 @@ public record FileContent(
   private static final Pattern PACKING_EXTENSIONS =
       Pattern.compile("(?i)(?<=.)(\\.(gz|gzip|bz2|zst|zstd|zip|tar|tgz|tbz2|tzst)){1,4}$");
 
-  /** Opens the content of {@code stored}, which is closed along with it. */
+  /** Opens the content of {@code stored}. Closing the result closes {@code stored} too. */
   public static FileContent open(InputStream stored, UnpackLimit limit, FileLog log)
       throws IOException {
     InputStream in = stored;
@@ -93,7 +93,9 @@ public record FileContent(
     }
   }
 
-  /** A class of its own for the same reason as {@link Bzip2}. */
+  /**
+   * A class of its own, so that the optional zstd library is loaded only for a file that needs it.
+   */
   private static final class Zstd {
     static InputStream open(InputStream in) throws IOException {
       return new ZstdInputStreamNoFinalizer(in);

@@ -22,8 +22,8 @@ import java.util.Set;
  */
 public final class FileLog {
   /**
-   * Messages list this many bad rows. Unless bad rows are skipped, one more ends the reading at
-   * once.
+   * Messages list at most this many unreadable rows. Unless such rows are being skipped, one more
+   * refuses the file at once.
    */
   private static final int MAX_BAD_ROWS_LISTED = 3;
 
@@ -39,7 +39,7 @@ public final class FileLog {
 
   private String rowWord = "line";
 
-  /** The reading of a file. */
+  /** An action that reads a file. */
   public interface Reading<T> {
     T run() throws IOException;
   }
@@ -50,8 +50,8 @@ public final class FileLog {
   }
 
   /**
-   * Runs {@code reading}, and turns whatever goes wrong into a refusal that names the file. That
-   * includes bad rows, unless they are to be skipped.
+   * Runs {@code reading}, and turns whatever goes wrong into an {@link InputException} that names
+   * the file. Unreadable rows count as a failure, unless they are to be skipped.
    */
   public <T> T readFile(Reading<T> reading) {
     try {
@@ -71,12 +71,15 @@ public final class FileLog {
     }
   }
 
-  /** Makes the messages name this file inside the folder or archive, or none if it is empty. */
+  /**
+   * Sets the file inside the folder or archive that later messages name. An empty {@code name}
+   * clears it.
+   */
   public void setPart(String name) {
     part = name.isEmpty() ? "" : InputException.quote(name) + ", ";
   }
 
-  /** Makes the messages count rows, for a format that has no lines. */
+  /** Makes messages say "row 3" in place of "line 3", for a format that has no lines. */
   public void countInRows() {
     rowWord = "row";
   }
@@ -86,19 +89,25 @@ public final class FileLog {
     return rowWord + " " + line;
   }
 
-  /** Records something that the user should know, and that no flag changes. */
+  /**
+   * Records a remark for the user about how the file was read. Use {@link #guess} instead if a
+   * command-line flag can change the behaviour.
+   */
   public void note(String text) {
     notes.add(new ReadNote(text, null));
   }
 
-  /** Records a guess, with the flag that overrules it. */
+  /**
+   * Records for the user a guess about how to read the file, with the command-line flag that
+   * overrides it.
+   */
   public void guess(String text, String flag) {
     notes.add(new ReadNote(text, flag));
   }
 
   /**
-   * Adds {@code more} to a counter, which becomes a note such as "loops dropped: 12". A counter
-   * that stays at 0 gives no note.
+   * Adds {@code more} to a counter, which the user sees as, say, "loops dropped: 12". A counter
+   * that stays at 0 is not shown.
    */
   public void count(String what, long more) {
     count(new ReadNote(what, null), more);
@@ -141,7 +150,7 @@ public final class FileLog {
     return new Refusal((file + ", " + part).replaceFirst(", $", ": ") + cause);
   }
 
-  /** Refuses the file if it has had bad rows, unless they are to be skipped. */
+  /** Refuses the file if any row so far was unreadable, unless such rows are to be skipped. */
   public void refuseIfBadRows() {
     if (badRows > 0 && !skipBadRows) {
       throw badRowsRefusal();

@@ -4,27 +4,27 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * The input that an open file belongs to. That is mostly the file alone, but a table may also be
+ * The input that an open file belongs to. That is usually the file alone, but a table may also be
  * split into several files, called parts, in a folder or an archive.
  */
 public interface FileOrigin {
-  /** The origin of a file that has no other parts and is read only once. */
+  /** The origin of a file that is the whole input and is read only once. */
   FileOrigin SINGLE = new FileOrigin() {};
 
   /**
-   * The columns that the folders above this part give it, by their headings. A part in the folder
-   * {@code layer=mail} has the value "mail" in a column "layer".
+   * The values that the names of this file's folders add to each of its rows, by heading. A file in
+   * the folder {@code layer=mail} has the value "mail" in a column "layer".
    */
   default Map<String, String> folderColumns() {
     return Map.of();
   }
 
-  /** Opens each of the parts after this one in turn, and passes it to {@code reader}. */
+  /** Opens each remaining file of a split table in turn, and passes it to {@code reader}. */
   default void forEachLaterPart(Consumer<TextFile> reader) {}
 
   /**
-   * Opens the input a second time and passes it to {@code reader}, without notes and with bad rows
-   * skipped. It does nothing for a pipe, which can be read only once.
+   * Opens the input a second time and passes it to {@code reader}, reporting nothing to the user
+   * and skipping unreadable rows. It does nothing for a pipe, which can be read only once.
    */
   default void readAgain(Consumer<TextFile> reader) {}
 }

@@ -22,7 +22,10 @@ public enum FileSignature {
   private static final String SAVE_SHEET = "; save it as .xlsx or CSV";
   private static final String REPACK = "; unpack it, or pack it with gzip, zstd, bzip2 or zip";
 
-  /** Common formats that are not read, each by its opening bytes and with what to do instead. */
+  /**
+   * Common formats that Seedplex cannot read. Each entry has a pattern for the opening bytes, and
+   * advice for the user.
+   */
   private static final List<Map.Entry<Pattern, String>> UNREAD =
       List.of(
           unread(
@@ -80,7 +83,10 @@ public enum FileSignature {
     return Map.entry(Pattern.compile(opening, Pattern.DOTALL), what);
   }
 
-  /** Recognizes a file by its first bytes, and refuses one of a known format that is not read. */
+  /**
+   * Recognizes a file by its first bytes, and refuses it if they show a format that Seedplex cannot
+   * read.
+   */
   static FileSignature of(byte[] first, FileLog log) {
     String start = new String(first, 0, Math.min(first.length, START_BYTES), ISO_8859_1);
     for (FileSignature signature : values()) {

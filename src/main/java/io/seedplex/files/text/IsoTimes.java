@@ -7,10 +7,11 @@ import java.time.Year;
 /**
  * A quick parser of the forms of ISO 8601 that programs write: 2027-03-01, and 2027-03-01T09:00:00
  * with an optional fraction and an optional Z or +01:00. A space may stand for the T. The JDK's
- * parser takes far longer than the rest of a row, and is left to judge every other text.
+ * parser would take far longer than reading the rest of a row, so it gets only the texts that this
+ * one rejects.
  */
 final class IsoTimes {
-  /** Stands for a text that has another form, or is no valid time. */
+  /** The result for a text that is not a valid time in one of the forms that this class parses. */
   static final long OTHER_FORM = Long.MIN_VALUE;
 
   private static final String DATE = "0000-00-00";
@@ -78,7 +79,7 @@ final class IsoTimes {
         : (text[from] == '-' ? -60_000L : 60_000L) * (60 * hours + minutes);
   }
 
-  /** Whether the text starts with a shape, in which each 0 stands for any digit. */
+  /** Whether the text starts with {@code shape}, in which each 0 stands for any digit. */
   private static boolean matches(String shape, byte[] text, int from, int to) {
     boolean matches = to - from >= shape.length();
     for (int i = 0; matches && i < shape.length(); i++) {

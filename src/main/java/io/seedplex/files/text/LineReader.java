@@ -27,7 +27,7 @@ public final class LineReader implements Closeable {
   private final InputStream in;
   private final FileLog log;
 
-  /** Null in a reader that {@link #preview} made. */
+  /** The detector of the text's encoding, or null in a reader that {@link #preview} made. */
   private final @Nullable EncodingDetector encoding;
 
   // The bytes that have been read ahead. Those from position to limit are not yet consumed.

@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The parser of one file's weights, thresholds and costs. A file may write 1,250.75 or 1.250,75, so
- * the parser has to find its decimal mark. The first number that is valid with only one of the
- * marks, such as 0,5, decides for the whole file. A number such as 1,250 is refused while the mark
- * is unknown.
+ * the parser has to find its decimal mark. The first number that is valid with only one of the two
+ * decimal marks, such as 0,5, decides for the whole file. A number such as 1,250 is refused while
+ * the mark is unknown.
  */
 public final class NumberParser {
   /**
-   * A whole number of up to this many digits is an exact double, as is a power of ten up to that
-   * size. So dividing the digits of 12.5 by 10 gives the same double as a full parser would.
+   * A whole number of up to this many digits is exact as a double, and so is a power of ten up to
+   * that size. So dividing the digits of 12.5 by 10 gives the same double as a full parser would.
    */
   private static final int EXACT_DIGITS = 15;
 
@@ -51,14 +51,14 @@ public final class NumberParser {
    */
   private final boolean pointIsAmbiguous;
 
-  /** {@code decimal} is null if the mark is to be detected. */
+  /** {@code decimal} is null if the decimal mark (point or comma) is to be detected. */
   public NumberParser(@Nullable Decimal decimal, boolean pointIsAmbiguous, FileLog log) {
     this.decimal = decimal;
     this.pointIsAmbiguous = pointIsAmbiguous;
     this.log = log;
   }
 
-  /** Whether the text is a number under either decimal mark. */
+  /** Whether the text is a number, with either a decimal point or a decimal comma. */
   public static boolean isNumber(String text) {
     String bare = stripSigns(text);
     return WITH_POINT.matcher(bare).matches()
@@ -67,8 +67,9 @@ public final class NumberParser {
   }
 
   /**
-   * Takes the decimal mark from the first of these texts that allows only one, unless it is known
-   * already. Given a sample of a column, this lets a later 0,5 explain an earlier 1,250.
+   * Unless the decimal mark is known already, takes it from the first of these texts that is valid
+   * with only a point or only a comma. Given a sample of a column, this lets a later 0,5 explain an
+   * earlier 1,250.
    */
   public void detectDecimalMark(List<String> texts) {
     for (int i = 0; i < texts.size() && decimal == null; i++) {
@@ -90,7 +91,7 @@ public final class NumberParser {
    * @param what the value's name for an error message, such as "weight"
    */
   public double parse(String what, byte[] bytes, int from, int to) {
-    // While the decimal mark is unknown, this is a value that no byte has.
+    // While the decimal mark is unknown, -1000 stands in for it, since no byte has that value.
     int mark = decimal == null ? -1000 : decimal == Decimal.POINT ? '.' : ',';
     long digits = 0;
     int point = -1;
@@ -126,8 +127,8 @@ public final class NumberParser {
   }
 
   /**
-   * Parses a number that may have thousands marks, a currency sign or a percent sign. Returns NaN
-   * if the text is no number.
+   * Parses a number that may have thousands separators, a currency sign or a percent sign. Returns
+   * NaN if the text is not a number.
    */
   private double parseFormatted(String what, String text) {
     detectDecimalMark(List.of(text));
@@ -155,7 +156,8 @@ public final class NumberParser {
 
   /**
    * Handles a number that is valid with either decimal mark, while the mark is unknown. It refuses
-   * 1,234, and takes 1.234 as a sign of decimal points unless {@link #pointIsAmbiguous}.
+   * 1,234, and also 1.234 if {@link #pointIsAmbiguous}. Otherwise 1.234 shows that the file uses
+   * decimal points.
    */
   private void resolveAmbiguousMark(String what, String text) {
     if (text.contains(",") || (pointIsAmbiguous && text.contains("."))) {

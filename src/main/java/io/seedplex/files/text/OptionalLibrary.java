@@ -20,7 +20,10 @@ public enum OptionalLibrary {
     this.artifact = artifact;
   }
 
-  /** The refusal of a file in {@code format}, for when this library could not be loaded. */
+  /**
+   * Returns the exception that refuses a file in {@code format} because this library could not be
+   * loaded.
+   */
   public InputException missing(String format, FileLog log) {
     return log.refusal("reading " + format + " needs " + artifact + " on the class path");
   }

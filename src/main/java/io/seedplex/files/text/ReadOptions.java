@@ -15,8 +15,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The options for reading one file, as given by a manifest or by flags. An option that is null is
- * detected from the file.
+ * The options for reading one file, as given by a manifest or by command-line flags. An option that
+ * is null is detected from the file.
  *
  * @param header whether the first row is a header or states the numbers of nodes and edges, and so
  *     is not data
@@ -47,7 +47,8 @@ public record ReadOptions(
           null, null, null, null, null, null, true, Map.of(), null, null, List.of(), null, true,
           false);
 
-  // The roles that a column can have in each kind of table. Exports write them in this order.
+  // What the columns of each kind of table can hold, called their roles. Exports write the columns
+  // in this order.
   public static final List<String> EDGE_ROLES =
       List.of("source", "target", "weight", "time", "layer", "type");
   public static final List<String> ACCOUNT_ROLES = List.of("id", "threshold", "cost", "tags");
@@ -92,7 +93,7 @@ public record ReadOptions(
     }
   }
 
-  /** The mark before a number's fraction. */
+  /** The character before a number's fraction. */
   public enum Decimal implements Keyword {
     POINT,
     COMMA

@@ -60,7 +60,7 @@ public record TextFile(
         });
   }
 
-  /** Reads a file with the default options, and discards its notes. */
+  /** Reads a file with the default options, without reporting what was guessed about it. */
   public static <T> T read(Path path, Function<TextFile, T> reader) {
     return read(path, ReadOptions.NONE, new FileLog(path.toString(), false), bytes -> {}, reader);
   }
@@ -70,12 +70,15 @@ public record TextFile(
     return read(path, TextFile::readJson);
   }
 
-  /** Turns a file's name into the form that {@link #name} has. */
+  /** Returns a file's name in lower case, without an extension such as .gz. */
   public static String plainName(String name) {
     return FileContent.unpackedName(name).toLowerCase(Locale.ROOT);
   }
 
-  /** This file with a throwaway log, for a trial look at its first lines that leaves no notes. */
+  /**
+   * This file with a throwaway log, for a trial look at its first lines that reports nothing to the
+   * user.
+   */
   public TextFile withoutNotes() {
     return new TextFile(
         path, name, lines, typedRows, origin, options, new FileLog(path.toString(), false));

@@ -53,13 +53,16 @@ public final class TimeParser {
   private final WrittenDates dates;
   private @Nullable ColumnScan scan;
 
-  /** A pass over all the cells of a column, apart from the pass that reads its rows. */
+  /** A separate pass over all the cells of a time column, to find the order of day and month. */
   public interface ColumnScan {
     /** Passes the cells to {@code wantsMore} until it returns false. */
     void run(Predicate<String> wantsMore);
   }
 
-  /** A parser for times that stand in no table. {@code unit} is null if it is to be detected. */
+  /**
+   * A parser for times that are not in a table's column. {@code unit} is null if the unit of epoch
+   * times is to be detected.
+   */
   public TimeParser(@Nullable EpochUnit unit, FileLog log) {
     this(unit, null, null, log);
   }
@@ -87,12 +90,12 @@ public final class TimeParser {
         : DATE.matcher(text).matches() || WrittenDates.isDate(text);
   }
 
-  /** Whether the text has one of the forms that can be parsed. */
+  /** Whether the text is an epoch time, ISO 8601, or a date such as 1 Mar 2027. */
   public static boolean isReadable(String text) {
     return isNumberOrIso(text) || WrittenDates.isDate(text);
   }
 
-  /** Whether the text has one of the forms in which programs write times. */
+  /** Whether the text is a number or an ISO 8601 time, which are the forms that programs write. */
   public static boolean isNumberOrIso(String text) {
     try {
       if (!NUMBER.matcher(text).matches()) {
@@ -107,7 +110,7 @@ public final class TimeParser {
   /**
    * Says why a column with these sample values cannot be trusted to date its rows, or returns null
    * if it can. It cannot if none of the values can be parsed, if the order of day and month is
-   * open, or if all look like 2027, 20270301 or a spreadsheet's 46447 and no unit was given.
+   * unknown, or if all look like 2027, 20270301 or a spreadsheet's 46447 and no unit was given.
    */
   public @Nullable String whyUnreliable(List<String> texts) {
     if (texts.isEmpty()) {
@@ -141,8 +144,8 @@ public final class TimeParser {
   }
 
   /**
-   * Takes the unit from the median of the numbers among these sample values, unless it is known
-   * already.
+   * Unless the unit of epoch times is known already, guesses it from the median of the numbers
+   * among these sample values.
    */
   public void detectUnit(List<String> texts) {
     double[] numbers =
@@ -213,7 +216,7 @@ public final class TimeParser {
     }
   }
 
-  /** Refuses a number whose size suggests another unit than the one that was detected. */
+  /** Refuses an epoch time whose size suggests a different unit from the one that was detected. */
   private void checkUnit(double value) {
     EpochUnit likely = unitGiven ? null : likelyUnit(value);
     if (likely != null && likely != unit) {
@@ -223,7 +226,10 @@ public final class TimeParser {
     }
   }
 
-  /** The unit in which the number falls between 1979 and 2103, or null if there is none. */
+  /**
+   * The unit in which the number, as an epoch time, falls between the years 1979 and 2103, or null
+   * if there is none.
+   */
   private static @Nullable EpochUnit likelyUnit(double value) {
     double scale = 1;
     for (EpochUnit unit : UNITS) {

@@ -7,7 +7,8 @@ import java.util.List;
 
 /**
  * A cell of a Parquet file, a workbook or a JSON record, written as the text that a CSV file would
- * hold. Its kind keeps what the text cannot show, which is whether it may serve as an id.
+ * hold. Its kind records how the file stored the value, which decides whether the cell may serve as
+ * an id.
  */
 public record TypedCell(String text, Kind kind) {
   public static final TypedCell EMPTY = exact("");
@@ -15,7 +16,7 @@ public record TypedCell(String text, Kind kind) {
   /** A double holds every whole number below this, and rounds some of those above. */
   public static final double EXACT_DOUBLES = 0x1p53;
 
-  /** What a cell was stored as. Only the first kind is known to keep every character of an id. */
+  /** What a cell was stored as. Only {@link #EXACT} is known to keep every character of an id. */
   public enum Kind {
     EXACT(""),
     FRACTION("a number with a fraction"),
@@ -43,7 +44,7 @@ public record TypedCell(String text, Kind kind) {
 
   /**
    * The cell of a floating-point number. A whole number is written without a fraction, because a
-   * data frame turns a column of whole ids into floats once it has a gap.
+   * data frame turns a column of whole ids into floats if any value is missing.
    *
    * @param exactBelow the size from which the file's format rounds whole numbers
    */
@@ -68,7 +69,10 @@ public record TypedCell(String text, Kind kind) {
     return text.contains(".") ? fraction(text) : exact(text);
   }
 
-  /** Three decimals get a fourth, so that 1.125 is never taken for 1,125 with a thousands mark. */
+  /**
+   * Returns the cell of a number with a fraction. Exactly three decimals get a trailing 0, so that
+   * the point in 1.125 is never taken for a thousands separator.
+   */
   private static TypedCell fraction(String text) {
     boolean threeDecimals = text.length() - text.indexOf('.') == 4 && !text.contains("E");
     return new TypedCell(threeDecimals ? text + "0" : text, Kind.FRACTION);
@@ -78,7 +82,7 @@ public record TypedCell(String text, Kind kind) {
     return new TypedCell(time.toString(), Kind.DATE);
   }
 
-  /** The cell of a list, whose items are joined as the tags of an account table are. */
+  /** The cell of a list, whose items are joined by "|" like the tags in an accounts table. */
   public static TypedCell ofList(List<String> items) {
     return new TypedCell(String.join("|", items), Kind.LIST);
   }

@@ -17,13 +17,16 @@ import org.jspecify.annotations.Nullable;
 public abstract class TypedRows implements Closeable {
   private static final int SAMPLE_ROWS = 300;
 
-  /** The sample ends early once its cells and their characters together are this many. */
+  /**
+   * The sample of first rows ends early once its number of cells plus its number of characters
+   * reaches this.
+   */
   private static final int SAMPLE_SIZE = 1 << 20;
 
   private @Nullable List<TypedRow> sample;
   private int replayed;
 
-  /** One row, with the number that messages give it. */
+  /** One row, with the number by which error messages refer to it. */
   public record TypedRow(long number, List<TypedCell> cells) {
     /** The cells' texts, without the empty ones at the end. */
     public List<String> texts() {
@@ -35,10 +38,12 @@ public abstract class TypedRows implements Closeable {
     }
   }
 
-  /** The columns' names, or null for a sheet, whose header is one of its rows if it has one. */
+  /**
+   * The columns' names, or null for a workbook's sheet, where any header is just one of the rows.
+   */
   public abstract @Nullable List<String> headings();
 
-  /** Returns null after the last row. */
+  /** Reads the next row from the file, or returns null after the last. */
   protected abstract @Nullable TypedRow read() throws IOException;
 
   /**
@@ -47,7 +52,7 @@ public abstract class TypedRows implements Closeable {
    */
   protected void chooseTable(Predicate<List<String>> isHeader) throws IOException {}
 
-  /** Says that the other columns are not needed, and so may be left empty in the rows to come. */
+  /** Says that only {@code columns} are needed, so the others may be left empty in later rows. */
   public void readOnly(BitSet columns) {}
 
   /**

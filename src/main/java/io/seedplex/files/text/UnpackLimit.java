@@ -5,11 +5,11 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The guard against a bomb, which is a small file that unpacks to a huge one. It compares the bytes
- * that have come out with those that have gone in so far, so it stops such a file near its start.
- * Each input has one guard, and each compressed stream inside it has an {@link #inner} one. The
- * outer guard stops what no inner one sees, such as thousands of entries or an archive within an
- * archive.
+ * The guard against a decompression bomb, which is a small file that unpacks to a huge one. It
+ * compares the bytes that have come out with the compressed bytes read so far, so it stops such a
+ * file near its start. Each input has one guard, and each compressed stream inside it has an {@link
+ * #inner} one. The outer guard stops what no inner one sees, such as thousands of entries or an
+ * archive within an archive.
  */
 public final class UnpackLimit {
   /** Real graph files compress about tenfold, and workbooks about thirtyfold at most. */
@@ -37,7 +37,10 @@ public final class UnpackLimit {
     this.progress = progress;
   }
 
-  /** A guard for one stream inside the input. What it unpacks also counts toward this guard. */
+  /**
+   * Returns a guard for one compressed stream inside the input. The bytes that the stream unpacks
+   * count toward both guards.
+   */
   public UnpackLimit inner() {
     return new UnpackLimit(this, log, bytes -> progress.accept(0));
   }
@@ -47,7 +50,10 @@ public final class UnpackLimit {
     progress.accept(bytes);
   }
 
-  /** Counts bytes that have been or will be unpacked, and refuses the file if they are too many. */
+  /**
+   * Counts bytes that have been or will be unpacked, and refuses the file if the total is more than
+   * {@link #MAX_RATIO} times the compressed bytes and more than {@link #UNCHECKED_BYTES}.
+   */
   public void addUnpacked(long bytes) {
     unpacked += bytes;
     if (unpacked > UNCHECKED_BYTES && unpacked > packed * MAX_RATIO) {
@@ -60,7 +66,7 @@ public final class UnpackLimit {
     }
   }
 
-  /** Returns {@code in} with every read counted as packed bytes. */
+  /** Wraps {@code in} so that every byte read from it counts as compressed input. */
   public InputStream countPacked(InputStream in) {
     return new CountingStream(in, this::addPacked);
   }

@@ -29,8 +29,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The parser of one column's dates as people and spreadsheets write them: with the month's English
  * name, as in {@code 14 Mar 2026}, or as three numbers, as in {@code 14/03/2026}. A clock time and
- * an offset may follow. Three numbers can stand in several orders, so this class keeps the orders
- * that fit every date that it has seen, and reads a date only if they agree on it.
+ * an offset may follow. Three numbers can give day, month and year in several orders. This class
+ * keeps the orders that fit every date seen so far, and reads a date only if they all give it the
+ * same meaning.
  */
 final class WrittenDates {
   private static final String WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}\\.?,? )?";
@@ -45,7 +46,10 @@ final class WrittenDates {
   private static final Pattern THREE_NUMBERS =
       pattern("(\\d{4}|\\d\\d?)([-/.]) ?(\\d\\d?)\\2 ?(\\d{4}|\\d\\d?)" + CLOCK);
 
-  /** The last of these forms is that of Unix's date: Sat Mar 14 09:30:00 UTC 2026. */
+  /**
+   * The forms of a date with the month's name. The last is that of the Unix command date: Sat Mar
+   * 14 09:30:00 UTC 2026.
+   */
   private static final List<Pattern> WITH_MONTH_NAME =
       List.of(
           pattern(DAY + "[-/ ]?" + MONTH + ",?[-/ ]?" + YEAR + CLOCK),
@@ -62,11 +66,11 @@ final class WrittenDates {
   private final FileLog log;
   private final Set<DateOrder> orders;
 
-  // The values seen in the first and in the last place of dates without a four-digit year.
+  // The numbers seen first and last in dates such as 14/03/26, which have no four-digit year.
   private final BitSet firstNumbers = new BitSet();
   private final BitSet lastNumbers = new BitSet();
 
-  /** {@code given} is null if the order is to be detected. */
+  /** {@code given} is null if the order of day, month and year is to be detected. */
   WrittenDates(@Nullable DateOrder given, FileLog log) {
     orders = given == null ? EnumSet.allOf(DateOrder.class) : EnumSet.of(given);
     this.log = log;
@@ -76,12 +80,18 @@ final class WrittenDates {
     return Pattern.compile(WEEKDAY + date, Pattern.CASE_INSENSITIVE);
   }
 
-  /** Whether the text is a valid date, in at least one order if it is three numbers. */
+  /**
+   * Whether the text is a valid date. Three numbers need only be valid in one order of day, month
+   * and year.
+   */
   static boolean isDate(String text) {
     return !readings(text).isEmpty();
   }
 
-  /** Rules out the orders in which this text is no date, unless that would leave none. */
+  /**
+   * Rules out each order of day, month and year in which this text is not a valid date. A text that
+   * fits none of the remaining orders is ignored.
+   */
   void observe(String text) {
     observe(text, readings(text));
   }
@@ -96,7 +106,8 @@ final class WrittenDates {
       firstNumbers.set(Integer.parseInt(numbers.group(1)));
       lastNumbers.set(Integer.parseInt(numbers.group(4)));
     }
-    // 14/03/26 could start with its year, but a column holds fewer different years than days.
+    // 14/03/26 could start with its year, but a column usually holds fewer different years than
+    // days, so the number that varies less is the year.
     if (orders.size() > 1 && lastNumbers.cardinality() < firstNumbers.cardinality()) {
       orders.remove(DateOrder.YMD);
     }
@@ -110,14 +121,18 @@ final class WrittenDates {
     return orders.size() == 1;
   }
 
-  /** Whether the text is a date on which the orders that are still possible disagree. */
+  /**
+   * Whether the text could mean different dates, under the orders of day, month and year that are
+   * still possible.
+   */
   boolean isAmbiguous(String text) {
     return !isSettled() && fitting(readings(text)).size() > 1;
   }
 
   /**
-   * Returns epoch milliseconds, or null if the text is no date of these forms. If the date is
-   * ambiguous, {@code findOrder} first gets the chance to {@link #observe} more of the column.
+   * Returns epoch milliseconds, or null if the text is not a date that this class reads. If the
+   * date is ambiguous, {@code findOrder} first gets the chance to {@link #observe} more of the
+   * column.
    */
   @Nullable Long millis(String text, Runnable findOrder) {
     Map<DateOrder, Long> readings = readings(text);
@@ -151,8 +166,9 @@ final class WrittenDates {
   }
 
   /**
-   * The time that the text means in each order in which it is valid. A date with a month's name, or
-   * with four digits first, means the same whatever the column's order.
+   * The epoch milliseconds that the text means under each order of day, month and year in which it
+   * is valid. A date with a month's name, or with four digits first, means the same under all
+   * orders.
    */
   private static Map<DateOrder, Long> readings(String raw) {
     Map<DateOrder, Long> readings = new EnumMap<>(DateOrder.class);

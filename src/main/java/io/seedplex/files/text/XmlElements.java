@@ -106,7 +106,7 @@ public final class XmlElements {
     return exactText(inner).strip();
   }
 
-  /** Like {@link #text}, but with the white space around the text. */
+  /** Like {@link #text}, but keeps the white space around the text. */
   public String exactText(String inner) {
     StringBuilder text = new StringBuilder();
     int own = depth;

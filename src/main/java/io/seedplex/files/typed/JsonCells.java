@@ -23,8 +23,8 @@ import java.util.Map;
  */
 public final class JsonCells {
   /**
-   * The source of parsers that stay within the limits of a line, of nesting and of a name. They
-   * take NaN, which Python writes for a missing number.
+   * The factory of JSON parsers, which limit the length of a string, the depth of nesting and the
+   * length of a field's name. They accept NaN, which Python writes for a missing number.
    */
   public static final JsonFactory FACTORY =
       JsonFactory.builder()
@@ -37,7 +37,7 @@ public final class JsonCells {
                   .build())
           .build();
 
-  /** What a cell takes in memory besides its text, in about as many characters. */
+  /** The memory that a cell takes besides its text, as a rough number of characters. */
   private static final int CELL_OVERHEAD = 32;
 
   private final JsonParser parser;

@@ -9,10 +9,12 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What a text holds if it is JSON, judged by its start. */
+/** The kind of JSON that a file holds, if any, judged by its first bytes. */
 public enum JsonKind {
   NOT_JSON,
-  /** A text that is named .json, but does not start like an object or a list of objects. */
+  /**
+   * A file whose name ends in .json, but which does not start like an object or a list of objects.
+   */
   NAMED_JSON,
   MANIFEST,
   NODE_LINK,
@@ -70,7 +72,8 @@ public enum JsonKind {
       }
       return parser.nextToken() == JsonToken.START_OBJECT ? RECORDS : kind;
     } catch (IOException e) {
-      // Only the start of the text is here, and its reader reports any true error.
+      // The parser has only the start of the file, so an error is expected. Any real one is
+      // reported when the whole file is read.
       return kind;
     }
   }

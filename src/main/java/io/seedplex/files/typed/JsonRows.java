@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The rows of JSON Lines, or of a JSON list of objects. Each field is a column. Writers leave out
  * the fields that are null, so a column may first appear in the last row, and the file is read
- * twice: once for the names, and once for the rows.
+ * twice: once for the columns' names, and once for the rows.
  */
 public final class JsonRows extends TypedRows {
   private static final int MAX_COLUMNS = 1000;
@@ -38,7 +38,10 @@ public final class JsonRows extends TypedRows {
   private final List<String> headings;
   private final Pass rows;
 
-  /** {@code byLines} says that each line is one object, so that a bad line is only a bad row. */
+  /**
+   * {@code byLines} is true if each line is one object. A malformed line can then be skipped like
+   * any other unreadable row.
+   */
   public JsonRows(Path path, boolean byLines, ReadOptions options, UnpackLimit limit, FileLog log)
       throws IOException {
     this.path = path;

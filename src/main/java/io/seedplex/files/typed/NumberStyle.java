@@ -8,8 +8,8 @@ import java.util.regex.Pattern;
  * How a spreadsheet shows a cell's number, as far as that changes its meaning.
  *
  * @param isDate whether the number counts days, and is shown as a date or a time of day
- * @param digits the least number of digits, which leading zeros fill up: the format 00000 shows 7
- *     as 00007
+ * @param digits the minimum number of digits, reached by adding leading zeros: the format 00000
+ *     shows 7 as 00007
  */
 record NumberStyle(boolean isDate, int digits) {
   static final NumberStyle PLAIN = new NumberStyle(false, 0);
@@ -27,7 +27,10 @@ record NumberStyle(boolean isDate, int digits) {
   private static final Pattern BUILT_IN_DATE =
       Pattern.compile("1[4-9]|2[0-27-9]|3[0-6]|4[5-7]|5[0-8]");
 
-  /** Quoted text, escaped and padding characters, and colours or locales in brackets. */
+  /**
+   * Matches the parts of a number format that say nothing about dates: quoted text, escaped and
+   * padding characters, and colours or locales in brackets.
+   */
   private static final Pattern LITERALS = Pattern.compile("\"[^\"]*+\"|[\\\\_*].|\\[[^\\[\\]]*+]");
 
   private static final Pattern DATE_LETTER = Pattern.compile("(?i)[dmyhs]");

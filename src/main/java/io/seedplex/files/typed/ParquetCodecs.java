@@ -20,7 +20,10 @@ import org.xerial.snappy.Snappy;
 final class ParquetCodecs {
   private ParquetCodecs() {}
 
-  /** Returns exactly {@code size} bytes, and never unpacks more. */
+  /**
+   * Decompresses a page to exactly {@code size} bytes, and never unpacks more. An uncompressed page
+   * is returned as it is.
+   */
   static byte[] unpack(CompressionCodec codec, byte[] packed, int size, FileLog log)
       throws IOException {
     if (codec == CompressionCodec.UNCOMPRESSED) {
@@ -64,7 +67,10 @@ final class ParquetCodecs {
   }
 
   private static final class SnappyCodec {
-    /** The native code trusts the length in the data, so that is checked first. */
+    /**
+     * Snappy's native code trusts the length that the compressed data states, so that length is
+     * checked first.
+     */
     static int unpack(byte[] packed, byte[] page) throws IOException {
       return Snappy.uncompressedLength(packed) == page.length
           ? Snappy.uncompress(packed, 0, packed.length, page, 0)
@@ -85,7 +91,10 @@ final class ParquetCodecs {
   }
 
   private static final class Lz4Codec {
-    /** A page is one bare block, or Hadoop's series of blocks, each after its two lengths. */
+    /**
+     * An LZ4 page is either one bare block, or Hadoop's series of blocks, each preceded by its
+     * unpacked and packed lengths.
+     */
     static int unpack(byte[] packed, byte[] page) {
       ByteBuffer blocks = ByteBuffer.wrap(packed);
       boolean framed =

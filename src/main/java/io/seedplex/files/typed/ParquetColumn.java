@@ -19,7 +19,10 @@ import org.jspecify.annotations.Nullable;
  * it continues the list of the value before it.
  */
 final class ParquetColumn {
-  /** The library works around a fault of its own writer of 2015 unless another writer is named. */
+  /**
+   * The writer's name to give the Parquet library. Without one, the library works around a bug that
+   * its own writer had in 2015.
+   */
   private static final ParsedVersion WRITER = new ParsedVersion("other", null, null);
 
   private final String name;

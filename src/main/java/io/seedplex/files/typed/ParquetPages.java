@@ -32,7 +32,10 @@ import org.jspecify.annotations.Nullable;
  * data. It reads one page at a time, and checks the size that a page states before unpacking it.
  */
 final class ParquetPages implements PageReader {
-  /** What an entry of a dictionary takes in memory besides its bytes, once it has been used. */
+  /**
+   * The bytes of memory that an entry of a Parquet dictionary takes besides its value, once it has
+   * been used.
+   */
   private static final int ENTRY_OVERHEAD = 100;
 
   private final ColumnMetaData column;
@@ -41,7 +44,10 @@ final class ParquetPages implements PageReader {
   private final UnpackLimit limit;
   private final FileLog log;
 
-  /** The header that was read in search of a dictionary, and that belongs to a page of data. */
+  /**
+   * A data page's header that was read while looking for a dictionary page, and is kept for {@link
+   * #readPage}.
+   */
   private @Nullable PageHeader pending;
 
   private long dataPageBytes;
@@ -89,7 +95,10 @@ final class ParquetPages implements PageReader {
     return column.getNum_values();
   }
 
-  /** Counts an item of a list toward the limit on unpacking, since it may take no bytes at all. */
+  /**
+   * Counts one item of a list as an unpacked byte. An item may take no space in the file, so a huge
+   * list would otherwise escape the {@link UnpackLimit}.
+   */
   void countListItem() {
     limit.addUnpacked(1);
   }
@@ -147,7 +156,10 @@ final class ParquetPages implements PageReader {
         Encoding.valueOf(page.getEncoding().name()));
   }
 
-  /** In the second version of a page, the levels come first and are never compressed. */
+  /**
+   * Builds a data page of Parquet's version 2, whose repetition and definition levels come first
+   * and are never compressed.
+   */
   private DataPage secondVersion(PageHeader header, byte[] stored) throws IOException {
     DataPageHeaderV2 page = header.getData_page_header_v2();
     int repetitions = page.getRepetition_levels_byte_length();
@@ -170,7 +182,10 @@ final class ParquetPages implements PageReader {
     return (long) header.getCompressed_page_size() + header.getUncompressed_page_size();
   }
 
-  /** Reads a page as it is stored, unless it would unpack past a limit. */
+  /**
+   * Reads a page's bytes without decompressing them. It refuses the file if unpacking the page
+   * would exceed the {@link UnpackLimit}, or the heap that is left for pages.
+   */
   private byte[] readStored(PageHeader header, long extraHeap) throws IOException {
     int size = header.getCompressed_page_size();
     if (size < 0 || header.getUncompressed_page_size() < 0) {

@@ -25,17 +25,19 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The rows of a Parquet file. Such a file is a series of row groups, each of which stores every
- * column apart as a series of compressed pages, and a footer that says where they are. Apache's
- * parquet-column decodes the footer and the pages. Its own file reader needs Hadoop and loads a
- * whole row group unchecked, so {@link ParquetPages} feeds it one page of each column at a time.
+ * column separately as a series of compressed pages, and a footer that says where they are.
+ * Apache's parquet-column decodes the footer and the pages. That library's own file reader needs
+ * Hadoop and loads a whole row group unchecked, so {@link ParquetPages} feeds it one page of each
+ * column at a time.
  */
 public final class ParquetRows extends TypedRows {
   /** The footer's length and the letters PAR1 end the file. */
   private static final int TAIL_BYTES = 8;
 
   /**
-   * What a row counts as toward the limit on unpacking. Parquet can store billions of equal rows in
-   * a few bytes even without compression, so the sizes of its pages do not show such a bomb.
+   * The bytes that each row counts toward the {@link UnpackLimit}. Parquet can store billions of
+   * equal rows in a few bytes even without compression, so the sizes of its pages do not reveal
+   * such a decompression bomb.
    */
   private static final int ROW_BYTES = 8;
 
@@ -89,8 +91,9 @@ public final class ParquetRows extends TypedRows {
   }
 
   /**
-   * The library allocates arrays by counts that it reads from the file. A damaged count can thus
-   * ask for more than the heap at once, which fails without harm to anything else.
+   * Turns a failure of the Parquet library into an error for the user. The library allocates arrays
+   * by counts that it reads from the file. A damaged count can thus ask for more than the heap at
+   * once, which fails without harm to anything else.
    */
   private static RuntimeException explain(Throwable failure, FileLog log) {
     if (failure instanceof InputException || failure instanceof CancellationException) {

@@ -40,6 +40,8 @@ final class ParquetSchema {
   }
 
   /**
+   * Adds a column for each leaf of the schema below {@code parent}.
+   *
    * @param repeated the number of repeated fields from the root down to {@code parent}
    * @param optional the number of fields on that path that are repeated or may be null
    */

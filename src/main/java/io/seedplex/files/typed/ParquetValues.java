@@ -28,14 +28,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The conversion of one Parquet column's values into cells. The library passes each value to one of
- * the {@code add} methods, by how it is stored. What it means, such as a date or a decimal, is in
- * the column's logical type, or for older writers in its converted type.
+ * the {@code add} methods, according to its physical type. What the value means, such as a date or
+ * a decimal, is in the column's logical type, or for older writers in its converted type.
  */
 final class ParquetValues extends PrimitiveConverter {
   private static final double EXACT_FLOATS = 0x1p24;
   private static final long JULIAN_DAY_OF_1970 = 2_440_588;
 
-  /** Databases have decimals of up to 76 digits, which take 32 bytes. */
+  /**
+   * Databases have decimals of up to 76 digits. One that is far longer is treated as binary data.
+   */
   private static final int MAX_DECIMAL_DIGITS = 100;
 
   private static final TypedCell BINARY = new TypedCell("(binary data)", Kind.OTHER);
@@ -158,7 +160,10 @@ final class ParquetValues extends PrimitiveConverter {
     }
   }
 
-  /** Decoding replaces malformed bytes, so only valid UTF-8 encodes back to the same bytes. */
+  /**
+   * Returns the value as text, or as binary data if it is too long or not valid UTF-8. Decoding
+   * replaces malformed bytes, so only valid UTF-8 encodes back to the same bytes.
+   */
   private static TypedCell text(Binary value) {
     if (value.length() > LineReader.MAX_BYTES) {
       return BINARY;

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The reader of one sheet of a workbook, row by row. It leaves out the rows that are blank. */
 final class SheetReader implements Closeable {
-  // The size of a sheet in Excel.
+  // The most rows and columns that an Excel sheet can have.
   private static final int MAX_ROWS = 1 << 20;
   private static final int MAX_COLUMNS = 1 << 14;
 
@@ -46,7 +46,7 @@ final class SheetReader implements Closeable {
     ended = child == null;
   }
 
-  /** Returns null after the last row. */
+  /** Returns the next row that is not blank, or null after the last. */
   @Nullable TypedRow next() {
     while (!ended && xml.nextChild(DATA_DEPTH) != null) {
       int stated = number(xml.attribute("r"), rowNumber + 1);
@@ -61,7 +61,7 @@ final class SheetReader implements Closeable {
     }
     if (!ended) {
       ended = true;
-      // The archive's checksum is tested only once the whole file has been read.
+      // Read to the end of the sheet's XML, since only then is its checksum in the archive tested.
       xml.nextChild(0);
     }
     return null;

@@ -20,9 +20,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the sheets of an .xlsx workbook have in common: their list, the table of strings to which
- * their cells refer, and the styles that tell a date from a number. A workbook is a zip archive of
- * XML files, as ECMA-376 describes.
+ * The workbook-wide parts of an .xlsx file: the list of sheets, the table of strings to which cells
+ * refer, and the styles that tell a date from a number. A workbook is a zip archive of XML files,
+ * as ECMA-376 describes.
  */
 public final class Workbook {
   /** The entry by which a zip archive is recognized as a workbook. */
@@ -108,7 +108,7 @@ public final class Workbook {
       case "sheets" ->
           xml.forEachChild(
               sheet -> {
-                // A sheet that is only a chart has no entry here.
+                // A sheet that is only a chart is not in sheetEntries, and is skipped.
                 String entry = sheetEntries.get(xml.attribute("id"));
                 if (entry != null) {
                   sheets.add(
@@ -190,7 +190,8 @@ public final class Workbook {
   }
 
   /**
-   * Counts a text that stays in memory, and refuses the workbook before such texts fill the heap.
+   * Returns {@code text} after counting the memory that it will keep. It refuses the workbook once
+   * such texts take more than a third of the heap.
    */
   private String keep(String text) {
     heapLeft -= STRING_OVERHEAD + 2L * text.length();

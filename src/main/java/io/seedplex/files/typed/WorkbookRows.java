@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The rows of the one sheet of a workbook that holds the wanted table. That is the only visible
- * sheet with rows, or else the only one with the headings of that kind of table.
+ * sheet with rows, or else the only one with the expected headings.
  */
 public final class WorkbookRows extends TypedRows {
-  /** A sheet's header must be among this many first rows. */
+  /** A sheet's header must be within this many rows of the top. */
   private static final int HEADER_ROWS = 20;
 
   private final Workbook workbook;

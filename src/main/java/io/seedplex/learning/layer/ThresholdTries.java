@@ -14,8 +14,8 @@ import java.util.function.IntToDoubleFunction;
  *
  * <p>If strengths that sum to W did not make somebody adopt, the failure counts against an arc of
  * strength w as (1 - w) / (1 - W) tries, which is 1 when the arc was alone. An adoption through
- * another arc of the layer is no failure. W differs from item to item, so this scans even the
- * {@link Exposures exposures} that ended in no adoption.
+ * another arc of the layer does not count as a failure. W differs from item to item, so this scans
+ * even the {@link Exposures exposures} that ended in no adoption.
  */
 final class ThresholdTries {
   /**

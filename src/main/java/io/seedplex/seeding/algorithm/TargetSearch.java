@@ -129,7 +129,8 @@ public final class TargetSearch {
           run.selection.with(Arrays.copyOf(run.selection.chosen(), picks)),
           Arrays.copyOf(run.reach, picks + 1));
     }
-    // A prefix of an even split is no even split, so ES is run again at each size of a bisection.
+    // A prefix of an even split is not itself an even split, so ES is run again at each size of a
+    // bisection.
     Run enough = run;
     for (int tooFew = picks - 1; enough.picks() - tooFew > 1; ) {
       int middle = (tooFew + enough.picks()) / 2;

@@ -10,8 +10,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * The encodings of the arrays and small records in requests to layers and in their responses. Each
- * has a method that writes it, and one of the same name that reads it.
+ * The encodings of the arrays and small records that are sent to and from layers. Each type has a
+ * method that writes it, and one of the same name that reads it.
  */
 public final class Codecs {
   private Codecs() {}

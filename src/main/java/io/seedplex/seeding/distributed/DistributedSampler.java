@@ -127,13 +127,16 @@ public final class DistributedSampler extends Sampler {
     }
     responses = layers.call(layer -> LayerRequestType.COUNT_CASCADES.begin());
     CascadeCounts counts = sum(responses.stream().map(Codecs::counts).toList());
-    // An activation that passes between layers takes about 4 bytes in a message. The sending and
-    // the receiving layer each keep it in 8 bytes, in lists with spare capacity.
+    // Telling another layer that a person became active takes about 4 bytes in a message. The
+    // sending and the receiving layer each keep that fact in 8 bytes, in lists with spare capacity.
     bytesPerSimulation = (6.0 * relayedBytes + 8.0 * counts.activations()) / (to - from);
     return counts;
   }
 
-  /** Turns the activations that each layer reported into those that each layer must be told of. */
+  /**
+   * Takes each layer's list of newly active people, and returns for each layer those of them who
+   * also have an account there.
+   */
   private List<byte[]> route(List<byte[]> reported) {
     AccountBatch.Writer[] outgoing = new AccountBatch.Writer[layers.size()];
     Arrays.setAll(outgoing, layer -> new AccountBatch.Writer(true));
@@ -148,7 +151,7 @@ public final class DistributedSampler extends Sampler {
     return Arrays.stream(outgoing).map(AccountBatch.Writer::toArray).toList();
   }
 
-  /** Adds up the counts that the layers have for the same simulations. */
+  /** Adds up the layers' counts of people reached in the same simulations. */
   private static CascadeCounts sum(List<CascadeCounts> byLayer) {
     CascadeCounts joined = CascadeCounts.join(byLayer);
     int[] reached = new int[byLayer.get(0).reached().length];

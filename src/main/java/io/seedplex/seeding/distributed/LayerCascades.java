@@ -24,14 +24,16 @@ import org.jspecify.annotations.Nullable;
  * One layer's side of simulating cascades across instances, for a chunk of simulations. {@link
  * DistributedSampler} is the other side.
  *
- * <p>A simulation receives activations from other layers, spreads them here, and reports each
- * overlapping person whom it reaches sooner than was known. More activations can only activate more
- * people, so the layers converge on the cascade that one process would have run with the same
- * random draws.
+ * <p>An activation is a report that a person is active by some round. A simulation receives
+ * activations from other layers, and spreads their influence here. It reports each person who is
+ * also in another layer, and whom it reaches sooner than was known. More activations can only
+ * activate more people, so the layers converge on the cascade that one process would have run with
+ * the same random draws.
  *
  * <p>Between requests, a simulation's cascade is saved while memory lasts, and is otherwise
- * replayed from its activations. A breakdown by rank under a hop limit is always replayed, because
- * a {@link Cascade} keeps either a rank or a round for each person, but not both.
+ * replayed from its activations. Under a hop limit, a cascade whose reach is broken down by seed is
+ * always replayed, because a {@link Cascade} keeps either a seed's rank or a round for each person,
+ * but not both.
  */
 final class LayerCascades {
   private final LayerWorker.CompiledLayer layer;
@@ -109,20 +111,26 @@ final class LayerCascades {
     return out.varLong(from).varLong(to - from);
   }
 
-  /** Writes the request for {@link #extend}, or returns null if there are no activations. */
+  /**
+   * Writes the request that tells a layer whom other layers have activated, or returns null if
+   * {@code entries} lists nobody.
+   */
   static @Nullable ByteWriter extendRequest(byte[] entries) {
     return entries.length == 0 ? null : LayerRequestType.EXTEND_CASCADES.begin().bytes(entries);
   }
 
   /**
-   * Spreads influence from the seeds in this layer, and returns the activations that other layers
-   * must be told of.
+   * Spreads influence from the seeds in this layer, and returns the people reached who are also in
+   * other layers.
    */
   byte[] start() {
     return advance(IntStream.range(0, simulations.length).toArray());
   }
 
-  /** Spreads activations from other layers, and returns those that follow from them here. */
+  /**
+   * Spreads influence from the people whom other layers activated, and returns the newly reached
+   * people who are also in other layers.
+   */
   byte[] extend(byte[] entries) {
     BitSet affected = new BitSet();
     boolean crosses = request.breakdown() != Breakdown.NO_CROSSING;
@@ -158,12 +166,16 @@ final class LayerCascades {
   private final class Simulation {
     private final long key;
 
-    /** The activations that this layer has received or reported, as {@link PackedActivation}. */
+    /**
+     * Who became active and in which round, for the seeds and the people whom this layer has been
+     * told of or has reported. Each entry is a {@link PackedActivation}.
+     */
     private final LongArrayList activations;
 
     /**
-     * This simulation's cascade after the first {@link #applied} of its {@link #activations}, or
-     * null if it must be replayed.
+     * A saved copy of this simulation's cascade, or null if the cascade must be replayed. The copy
+     * includes the influence of the people in the first {@link #applied} entries of {@link
+     * #activations}.
      */
     private Cascade.@Nullable State saved;
 
@@ -174,7 +186,10 @@ final class LayerCascades {
       activations = new LongArrayList(seeded);
     }
 
-    /** Spreads the activations that have arrived, and returns those that follow from them. */
+    /**
+     * Spreads influence from the people added since the last call, and returns the newly reached
+     * people who are also in other layers.
+     */
     long[] advance(Cascade cascade) {
       int known = activations.size();
       run(cascade, null);
@@ -210,9 +225,10 @@ final class LayerCascades {
     }
 
     /**
-     * Spreads the activations that the cascade does not have yet, in the order of the seeds that
-     * caused them, and appends those that follow to {@link #activations}. If {@code countsByRank}
-     * is given, it receives the people whom each seed adds.
+     * Spreads influence from the people in {@link #activations} whom the saved cascade lacks, in
+     * the order of the seeds that reached them. It appends the newly reached people who are also in
+     * other layers to that list. If {@code countsByRank} is given, it receives the people whom each
+     * seed adds.
      */
     private void run(Cascade cascade, CascadeCounts.@Nullable Builder countsByRank) {
       cascade.start(
@@ -245,7 +261,7 @@ final class LayerCascades {
 
     /**
      * Appends to {@link #activations} each person who is also in another layer, and whom the
-     * cascade has activated or reached sooner since {@link Cascade#changes} was {@code from}.
+     * cascade has activated or reached sooner in its logged changes from number {@code from} on.
      */
     private void appendOverlapping(Cascade cascade, int from, int rank) {
       for (int change = from; change < cascade.changes(); change++) {

@@ -37,8 +37,8 @@ public final class LayerClient implements AutoCloseable {
   }
 
   /**
-   * Has every layer turn its stored edges into arcs. {@code thresholds} gives a layer's fixed
-   * thresholds.
+   * Has every layer turn its stored edges into arcs. {@code thresholds} gives the fixed thresholds
+   * of a layer's accounts.
    */
   public void open(IntFunction<double[]> thresholds, IntFunction<BitSet> converted) {
     List<ByteReader> responses =
@@ -93,21 +93,22 @@ public final class LayerClient implements AutoCloseable {
     return Arrays.stream(people).map(person -> firstAccount(person, layer));
   }
 
-  /** Returns the first accounts in a layer of those of {@code people} who are in it. */
+  /** Returns the first account in a layer of each of {@code people} who is in that layer. */
   BitSet accountsOf(BitSet people, int layer) {
     return firstAccountsWhere(layer, people::get);
   }
 
   /**
-   * Returns the first account in a layer of each of {@code people} who is in it, in their order.
+   * Returns the first account in a layer of each of {@code people} who is in that layer, in the
+   * order of {@code people}.
    */
   int[] accountsIn(int[] people, int layer) {
     return accountsOf(people, layer).filter(account -> account >= 0).toArray();
   }
 
   /**
-   * Passes on that a set or simulation ({@code sample}) has reached a person in the layer {@code
-   * from}, by adding the person to the outgoing batch of each of their other layers.
+   * Adds a person to the outgoing batch of each of their layers except {@code from}, in which the
+   * reverse-reachable set or simulation numbered {@code sample} has just reached them.
    */
   void forward(int person, int from, AccountBatch.Writer[] outgoing, int sample, long label) {
     for (int entry = index.firstEntry(person), last = -1; entry < index.endEntry(person); entry++) {
@@ -132,7 +133,8 @@ public final class LayerClient implements AutoCloseable {
   /**
    * Writes the request that opens a layer. It holds the number of layers, a pair (account, first
    * account) wherever a person has several accounts in this layer, the accounts' thresholds, the
-   * people who are also in other layers, and those of them whom an earlier layer counts.
+   * converted accounts, the people who are also in other layers, and those of them who count toward
+   * the reach in an earlier layer.
    */
   private ByteWriter openRequest(int layer, double[] thresholds, BitSet converted) {
     int[] personOf = index.personOf(layer);

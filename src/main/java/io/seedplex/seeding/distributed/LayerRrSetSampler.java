@@ -24,8 +24,8 @@ record LayerRrSetSampler(long key, int hops, PersonSet sentinels) {
 
   /**
    * Answers a request to extend reverse-reachable sets through this layer. After its header, the
-   * request has several {@link AccountBatch} lists of people to start from, and the response has a
-   * list of the people found for each.
+   * request has several {@link AccountBatch} lists of people to start from, and the response has
+   * one list of the people found for each of those lists.
    */
   static void answer(ByteReader in, LocalSampler layer, ByteWriter out) {
     long key = in.fixedLong();

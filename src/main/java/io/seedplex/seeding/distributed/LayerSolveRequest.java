@@ -36,7 +36,7 @@ public record LayerSolveRequest(
     @Nullable Double epsilon,
     @Nullable Integer simulations) {
 
-  /** A layer's picks, the estimator by which it made them, and its warnings. */
+  /** The seeds that a layer picked, the estimator of reach that it used, and its warnings. */
   public record Response(RankedSeeds picks, Estimator estimator, List<String> warnings) {
     ByteWriter write(ByteWriter out) {
       Codecs.doubles(Codecs.ints(out, picks.people()), picks.gains());

@@ -32,11 +32,11 @@ public final class LayerWorker {
   private @Nullable LayerWalkCounter walks;
 
   /**
-   * The layer with its edges turned into arcs, which a job's first request brings about.
+   * The layer with its edges turned into arcs, as the job's first request asks.
    *
    * @param overlapping the people of this layer who also have an account in another
-   * @param countedElsewhere the overlapping people whom an earlier layer counts, so that nobody is
-   *     counted twice
+   * @param countedElsewhere the overlapping people who count toward the reach in an earlier layer,
+   *     so that nobody is counted twice
    * @param layers how many layers the job has, all of which may share this instance's memory
    */
   record CompiledLayer(

@@ -25,8 +25,8 @@ final class PackedActivation {
   }
 
   /**
-   * Returns {@code round} if it fits the bits that a packed long has for it, and otherwise fails
-   * the job.
+   * Returns {@code round} if it fits in {@link #ROUND_BITS} without being taken for {@link
+   * #PASSIVE}, and otherwise fails the job.
    */
   static int checked(int round) {
     if (round >= PASSIVE) {

@@ -13,8 +13,8 @@ import java.util.stream.IntStream;
 /**
  * The coordinator's side of drawing reverse-reachable sets across instances. {@link
  * LayerRrSetSampler} is the other side. It holds a range of unfinished sets, merges in the members
- * that the layers find, and forwards each new overlapping member to that person's other layers. A
- * member's depth is their number of hops from the root.
+ * that the layers find, and forwards each new member to any other layers in which that person has
+ * an account. A member's depth is their number of hops from the root.
  */
 final class PartialRrSets {
   /**
@@ -76,8 +76,8 @@ final class PartialRrSets {
   }
 
   /**
-   * Removes and returns the new members of sets that a layer has yet to be sent, as an {@link
-   * AccountBatch}.
+   * Removes and returns the sets' new members who have yet to be sent to a layer, encoded as an
+   * {@link AccountBatch}.
    */
   byte[] takeEntries(int layer) {
     byte[] entries = outgoing[layer].toArray();

@@ -79,8 +79,8 @@ public record EventBatch(byte[] bytes) implements InternalRecord {
 
   /**
    * Hashes an event's {@code eventId}, by which repeats are found. The same id in another type of
-   * event, or in an edge or an adoption of another layer, is no repeat, so the type and the layer
-   * go into the hash too.
+   * event, or in an edge or an adoption of another layer, is not a repeat, so the type and the
+   * layer go into the hash too.
    */
   public static long eventIdHash(ParsedEvent parsed) {
     if (parsed.eventId() == null) {

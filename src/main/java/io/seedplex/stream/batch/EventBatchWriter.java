@@ -16,10 +16,11 @@ public final class EventBatchWriter {
   private @Nullable String lastLayer;
 
   /**
-   * Starts an empty batch.
+   * Starts an empty batch of events. A writer's batches form one sequence, which {@link #next}
+   * continues.
    *
-   * @param writerId a number that no other sequence of batches has
-   * @param start the bytes in the earlier batches of this sequence
+   * @param writerId the id that all batches of this sequence carry, and no others do
+   * @param start the total size in bytes of the sequence's earlier batches
    */
   public EventBatchWriter(long writerId, long start) {
     this.writerId = writerId;

@@ -100,9 +100,10 @@ public final class EdgeStore implements AutoCloseable {
   private record Rewrite(EdgeChunks.Tail replaces, CompletableFuture<byte[]> bytes) {}
 
   /**
-   * Opens the table with this name in the store, which is empty if the store has none.
+   * Opens the edge table that {@code store} holds under {@code name}. If there is no such table, it
+   * starts empty.
    *
-   * @param label what messages call the table, as in "the links"
+   * @param label the table's name in log and error messages, such as "the links"
    * @param onChange is called on a background thread each time the table in memory has caught up
    *     with the store
    */

@@ -10,8 +10,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /**
- * The amount that a {@link CelfSolver} simulates. It follows from the size of the graph and of its
- * cascades, and is counted in steps and never in time, so that results are repeatable.
+ * The amount of simulation that a {@link CelfSolver} may do. It follows from the size of the graph
+ * and of its cascades, and is counted in steps (accounts and arcs handled) and never in time, so
+ * that results are repeatable.
  *
  * @param simulations the number of simulations in a full estimate of a gain
  * @param screeningSimulations how many of those, from the first on, are used in a screening, which
@@ -20,7 +21,10 @@ import java.util.BitSet;
  */
 record CelfBudget(int simulations, int screeningSimulations, long screeningSteps) {
 
-  /** Sizes the budget by trying the most followed people in the simulations of {@code pilot}. */
+  /**
+   * Sizes the budget from the work that cascades from the most followed people take in a few trial
+   * simulations, which {@code pilot} runs.
+   */
   static CelfBudget of(SolverInput input, MarginalGainSimulator pilot) {
     int[] followers = input.sampler().followers();
     long arcs = Arrays.stream(followers).asLongStream().sum();

@@ -52,8 +52,8 @@ public final class CelfSolver {
   private final double[] gain;
 
   /**
-   * For each person, 1 plus the number of picks when their gain was last estimated in all
-   * simulations, or 0 if it has only been estimated roughly, by {@link #screen}.
+   * For each person, 1 plus the number of seeds that had been picked when their gain was last
+   * estimated in all simulations, or 0 if it has only been estimated roughly, by {@link #screen}.
    */
   private final int[] exactAt;
 
@@ -66,9 +66,7 @@ public final class CelfSolver {
   /** The reach of the seeds so far, as the latest call of {@link #screen} estimated it. */
   private double base;
 
-  /**
-   * The work that all calls of {@link #screen} have done, in {@link MarginalGainSimulator#steps}.
-   */
+  /** The work that all calls of {@link #screen} have done, counted in accounts and arcs handled. */
   private long screeningSteps;
 
   private boolean screenedAll;
@@ -96,7 +94,8 @@ public final class CelfSolver {
   }
 
   /**
-   * Runs greedy once for each of the {@link Constraints#costFunctions}, and returns the best run.
+   * Runs the greedy algorithm once for each way of pricing a seed in {@link
+   * Constraints#costFunctions}, and returns the best run.
    */
   public static Solution solve(SolverInput input) {
     if (!(input.sampler() instanceof LocalSampler local)) {
@@ -157,7 +156,7 @@ public final class CelfSolver {
 
   /**
    * Returns whether the best gain in the queue is far below the last pick's, while some people have
-   * no estimate yet because {@link #screen} ran out of steps.
+   * no estimate yet because {@link #screen} used up its budget of work.
    */
   private boolean hasFallenSteeply(int best, DoubleArrayList gains) {
     return !screenedAll
@@ -168,8 +167,8 @@ public final class CelfSolver {
   /**
    * Returns whether to estimate all gains again with {@link #screen} after a pick. If gains can
    * rise (a layer is not submodular) or some people have no estimate yet, that happens after 1, 4,
-   * 16, … picks. If gains can rise, it also happens whenever the screenings are within their
-   * allowance of steps.
+   * 16, … picks. If gains can rise, it also happens after any pick at which those repeats have not
+   * used up their budget of work.
    */
   private boolean isScreeningDue() {
     int picks = selected.size();
@@ -186,8 +185,8 @@ public final class CelfSolver {
 
   /**
    * Fills the queue anew with each candidate's gain, estimated roughly from only some of the
-   * simulations. It tries the most followed people per cost first, until everyone has been tried or
-   * its budget of work is used up.
+   * simulations. It tries the people with the most followers per unit of cost first, until everyone
+   * has been tried or its budget of work is used up.
    */
   private void screen() {
     int[] followers = input.sampler().followers();
@@ -294,8 +293,8 @@ public final class CelfSolver {
   }
 
   /**
-   * Orders people by falling gain per cost. Among equal gains the most followed come first, because
-   * in a threshold layer they bring the most accounts closer to their thresholds.
+   * Orders people by gain per unit of cost, highest first. Among equal gains the most followed come
+   * first, because in a threshold layer they bring the most accounts closer to their thresholds.
    */
   private int compare(int a, int b) {
     int[] followers = input.sampler().followers();

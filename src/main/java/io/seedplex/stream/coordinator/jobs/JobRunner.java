@@ -289,7 +289,7 @@ public final class JobRunner implements AutoCloseable {
     graph.fits().abandonLearning();
   }
 
-  /** Cancels the attempt, and tells the next coordinator that this stop was no crash. */
+  /** Cancels the attempt, and tells the next coordinator that this stop was not a crash. */
   @Override
   public void close() {
     if (attempt != null) {
