@@ -133,7 +133,7 @@ final class DemoCommand extends JobCommand {
 
   /** Returns where sentences go. Standard output must hold nothing else beside JSON or CSV. */
   private PrintWriter narration() {
-    return output.json || output.csv ? err() : out();
+    return output.json || output.csv || output.spreadsheet ? err() : out();
   }
 
   /**

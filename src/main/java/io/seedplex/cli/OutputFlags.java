@@ -23,8 +23,13 @@ final class OutputFlags {
   @Option(names = "--json", description = "Print the result as JSON.")
   boolean json;
 
-  @Option(names = "--csv", description = "Print the seeds as CSV.")
+  @Option(names = "--csv", description = "Print the seeds as CSV, for a program.")
   boolean csv;
+
+  @Option(
+      names = "--spreadsheet",
+      description = "Print the seeds, with the reasons for each, as CSV for a spreadsheet.")
+  boolean spreadsheet;
 
   @Option(
       names = "--excel",
@@ -37,6 +42,9 @@ final class OutputFlags {
   void check() {
     if (json && csv) {
       throw new InputException("give --json or --csv, not both");
+    }
+    if (spreadsheet && (json || csv)) {
+      throw new InputException("give --spreadsheet without --json and --csv");
     }
     if (workbook != null && Files.exists(workbook)) {
       throw new InputException(workbook + " exists already, and is not overwritten");
@@ -53,6 +61,8 @@ final class OutputFlags {
       printJson(Json.read(resultJson, JsonNode.class), out);
     } else if (csv) {
       out.print(ResultCsv.of(result));
+    } else if (spreadsheet) {
+      out.print(ResultCsv.forSpreadsheets(result));
     } else {
       new ResultTable(result, out).print();
     }

@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 /** The parser of commands. It validates their fields and fills in the defaults. */
 public final class CommandParser {
 
-  private static final int DEFAULT_SEED_COUNT = 10;
+  public static final int DEFAULT_SEED_COUNT = 10;
 
   /**
    * The limit on a command as it is stored, which must fit one Kafka record. It can be larger than

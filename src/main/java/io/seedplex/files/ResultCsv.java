@@ -6,13 +6,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The CSV form of a result's seeds. Ids that a spreadsheet would run as a formula or alter get an
- * apostrophe in front, so the file is safe to open in one.
- */
+/** The two CSV forms of a result's seeds: one for programs, and one for spreadsheets. */
 public final class ResultCsv {
   /**
    * Matches the start of a cell that a spreadsheet would run as a formula, such as {@code =1+1}.
@@ -27,38 +26,82 @@ public final class ResultCsv {
 
   private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\\t\\r\\n]]");
 
+  /** Matches text that no spreadsheet takes for a number, a date, a truth value or a formula. */
+  private static final Pattern PLAIN_WORD =
+      Pattern.compile("(?i)(?!(true|false)$)\\p{L}[\\p{L}\\p{M}_]*");
+
+  /**
+   * Matches the pieces of a text formula. Excel allows 255 characters in each. A piece ends at a
+   * semicolon, so that no formula can start there in a spreadsheet that splits at semicolons.
+   */
+  private static final Pattern PIECE = Pattern.compile("[^;]{1,100};?|;");
+
+  /** Programs may rely on there being exactly these first columns of the {@link SeedRows}. */
+  private static final int COLUMNS_FOR_PROGRAMS = 5;
+
   private ResultCsv() {}
 
-  /** Formats a result's seeds as CSV, with the columns of {@link SeedRows}. */
+  /**
+   * Returns the form for programs. It is often opened in a spreadsheet all the same, so ids that
+   * would run or change there get an apostrophe in front.
+   */
   public static String of(Result result) {
-    StringBuilder csv = new StringBuilder(String.join(",", SeedRows.HEADER)).append("\r\n");
+    return format(result, COLUMNS_FOR_PROGRAMS, ResultCsv::withApostrophe);
+  }
+
+  /**
+   * Returns the form for spreadsheets, with every column. A byte-order mark names the encoding, and
+   * any text that could be misread is a constant formula such as {@code ="1-2"}, which shows as
+   * that text.
+   */
+  public static String forSpreadsheets(Result result) {
+    return '\uFEFF' + format(result, SeedRows.HEADER.size(), ResultCsv::asTextFormula);
+  }
+
+  private static String format(Result result, int columns, UnaryOperator<String> escape) {
+    StringBuilder csv =
+        new StringBuilder(String.join(",", SeedRows.HEADER.subList(0, columns))).append("\r\n");
     for (List<@Nullable Object> row : SeedRows.of(result.seeds())) {
       StringJoiner line = new StringJoiner(",", "", "\r\n");
-      for (int column = 0; column < row.size(); column++) {
-        line.add(cell(SeedRows.HEADER.get(column), row.get(column)));
+      for (int column = 0; column < columns; column++) {
+        Object value = row.get(column);
+        line.add(
+            value instanceof String text
+                ? quoted(escape.apply(text))
+                : figure(SeedRows.HEADER.get(column), value));
       }
       csv.append(line);
     }
     return csv.toString();
   }
 
-  /**
-   * Formats one cell. Estimates such as gains are rounded to two decimals, and a cost keeps all its
-   * digits.
-   */
-  private static String cell(String column, @Nullable Object value) {
+  /** An estimate is rounded, and a cost is written as it was set. */
+  private static String figure(String column, @Nullable Object value) {
     if (value instanceof Double number) {
       return column.equals("cost")
           ? BigDecimal.valueOf(number).stripTrailingZeros().toPlainString()
           : String.format(Locale.ROOT, "%.2f", number);
     }
-    return value instanceof String text ? cell(text) : Objects.toString(value, "");
+    return Objects.toString(value, "");
   }
 
-  private static String cell(String text) {
+  private static String asTextFormula(String text) {
+    return PLAIN_WORD.matcher(text).matches()
+        ? text
+        : PIECE
+            .matcher(text.replaceAll("\\p{Cc}", "?"))
+            .results()
+            .map(piece -> piece.group().replace("\"", "\"\""))
+            .collect(Collectors.joining("\"&\"", "=\"", "\""));
+  }
+
+  private static String withApostrophe(String text) {
     boolean needsApostrophe =
         FORMULA.matcher(text).lookingAt() || FRAGILE_NUMBER.matcher(text).matches();
-    String safe = (needsApostrophe ? "'" : "") + CONTROL.matcher(text).replaceAll("?");
+    return (needsApostrophe ? "'" : "") + CONTROL.matcher(text).replaceAll("?");
+  }
+
+  private static String quoted(String safe) {
     return safe.matches("[\\p{L}\\p{N}_.-]+") ? safe : '"' + safe.replace("\"", "\"\"") + '"';
   }
 }

@@ -103,26 +103,12 @@ final class CampaignController {
 
   @Put("/admin/campaigns/{name}")
   JsonNode put(String name, JsonNode body) {
-    Campaign campaign = Campaign.parse(name, body);
-    ClusterStatus before = catchUp();
-    Command earlier = currentCommand(name, before);
-    ObjectNode answer = change(name, new Action.PutCampaign(campaign), before);
-    List<String> dropped =
-        earlier == null ? List.of() : DroppedConstraints.between(earlier, campaign.command());
-    if (!dropped.isEmpty()) {
-      answer
-          .withArrayProperty("warnings")
-          .add(
-              "the new command drops constraints that the campaign had: "
-                  + String.join(", ", dropped));
-    }
-    return answer;
+    return change(name, new Action.PutCampaign(Campaign.parse(name, body)));
   }
 
   @Patch("/admin/campaigns/{name}")
   JsonNode patch(String name, JsonNode body) {
-    Action patch = new Action.PatchCampaign(name, Campaign.checkPatch(name, body));
-    return change(name, patch, catchUp());
+    return change(name, new Action.PatchCampaign(name, Campaign.checkPatch(name, body)));
   }
 
   @Delete("/admin/campaigns/{name}")
@@ -139,9 +125,23 @@ final class CampaignController {
     return backend.coordinator().request(new Action.CatchUp(List.of(Topic.ACCOUNTS, Topic.EVENTS)));
   }
 
-  private ObjectNode change(String name, Action action, ClusterStatus status) {
+  /** Changes a campaign's settings, and returns the campaign with any warnings about the change. */
+  private ObjectNode change(String name, Action action) {
+    ClusterStatus status = catchUp();
     CampaignStatus before = status.campaigns().get(name);
-    ObjectNode answer = describe(name, backend.coordinator().request(action));
+    Command earlier = currentCommand(name, status);
+    status = backend.coordinator().request(action);
+    ObjectNode answer = describe(name, status);
+    Command later = currentCommand(name, status);
+    List<String> dropped =
+        earlier == null || later == null ? List.of() : DroppedConstraints.between(earlier, later);
+    if (!dropped.isEmpty()) {
+      answer
+          .withArrayProperty("warnings")
+          .add(
+              "the new command drops constraints that the campaign had: "
+                  + String.join(", ", dropped));
+    }
     if (before != null && before.fromSettings()) {
       answer
           .withArrayProperty("warnings")

@@ -20,6 +20,9 @@ enum ResultFormat implements Keyword {
   /** The seeds alone, as text for programs. */
   CSV,
 
+  /** The seeds with the reasons for each, as CSV for a spreadsheet. */
+  SPREADSHEET,
+
   /** The seeds and alternates, as a workbook for a spreadsheet. */
   EXCEL;
 
@@ -39,13 +42,12 @@ enum ResultFormat implements Keyword {
       return HttpResponse.ok(Json.write(json));
     }
     Result result = Json.MAPPER.convertValue(json, Result.class);
-    return this == CSV
-        ? download(
-            ResultCsv.of(result).getBytes(UTF_8),
-            "text/csv; charset=utf-8",
-            result.campaign() + ".csv")
-        : download(
-            ResultWorkbook.of(result), ResultWorkbook.MEDIA_TYPE, result.campaign() + ".xlsx");
+    if (this == EXCEL) {
+      return download(
+          ResultWorkbook.of(result), ResultWorkbook.MEDIA_TYPE, result.campaign() + ".xlsx");
+    }
+    String csv = this == CSV ? ResultCsv.of(result) : ResultCsv.forSpreadsheets(result);
+    return download(csv.getBytes(UTF_8), "text/csv; charset=utf-8", result.campaign() + ".csv");
   }
 
   private static HttpResponse<byte[]> download(byte[] body, String type, String fileName) {

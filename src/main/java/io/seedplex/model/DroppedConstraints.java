@@ -1,6 +1,7 @@
 package io.seedplex.model;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -16,9 +17,9 @@ public final class DroppedConstraints {
   private final List<String> dropped = new ArrayList<>();
 
   private DroppedConstraints(Command earlier, Command later) {
-    compareEntries("include", earlier.include(), later.include());
-    compareEntries("exclude", earlier.exclude(), later.exclude());
-    compareEntries("converted", earlier.converted(), later.converted());
+    compareEntries("include", parts(earlier.include()), parts(later.include()));
+    compareEntries("exclude", parts(earlier.exclude()), parts(later.exclude()));
+    compareEntries("converted", parts(earlier.converted()), parts(later.converted()));
     compareRestriction("candidates", earlier.candidates(), later.candidates());
     compareRestriction("audience", earlier.audience(), later.audience());
     compareValue("maxCost", earlier.maxCost(), later.maxCost());
@@ -42,13 +43,21 @@ public final class DroppedConstraints {
       String field, @Nullable Selector earlier, @Nullable Selector later) {
     compareValue(field, earlier, later);
     if (earlier != null && later != null) {
-      compareEntries(field + ".not", earlier.not(), later.not());
+      compareEntries(field + ".not", leftOut(earlier), leftOut(later));
     }
   }
 
-  private void compareEntries(String field, @Nullable Selector earlier, @Nullable Selector later) {
-    Set<Selector> before = parts(earlier);
-    Set<Selector> after = parts(later);
+  /**
+   * Returns the entries of a selector's {@code not}, and of each {@code not} inside its {@code
+   * all}.
+   */
+  private static Set<Selector> leftOut(Selector selector) {
+    Set<Selector> entries = new HashSet<>(parts(selector.not()));
+    selector.all().forEach(each -> entries.addAll(leftOut(each)));
+    return entries;
+  }
+
+  private void compareEntries(String field, Set<Selector> before, Set<Selector> after) {
     long lost = before.stream().filter(part -> !after.contains(part)).count();
     if (lost > 0 && after.isEmpty()) {
       dropped.add(field);

@@ -23,6 +23,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -85,7 +86,13 @@ public final class ExportClient {
             (name, latest) -> {
               Command command = Json.read(latest.json(), Result.class).command();
               if (!DroppedConstraints.between(command, Command.defaults(name)).isEmpty()) {
-                all.put(name, new Campaign(command, null, null, false));
+                // A result does not say whether its seed count was given, so the default counts as
+                // filled in.
+                boolean filledIn =
+                    command.maxCost() == null
+                        && command.targetReach() == null
+                        && Objects.equals(command.seedCount(), CommandParser.DEFAULT_SEED_COUNT);
+                all.put(name, new Campaign(command, null, null, filledIn));
               }
             });
     status

@@ -21,11 +21,11 @@ export function resultPanel(place) {
   };
 }
 
-/** `source` is the result's route. Only the workbook keeps a spreadsheet from taking the id 1-2 for a date. */
+/** `source` is the result's route. Both forms keep a spreadsheet from taking the id 1-2 for a date. */
 export function downloadButtons(screen, failure, source, campaign) {
   const save = (format, extension) => (event) =>
     screen.act(event.target, failure, () => download(`${source}?format=${format}`, `${campaign}.${extension}`));
-  return [button('Download for Excel', save('excel', 'xlsx')), button('Download CSV', save('csv', 'csv'))];
+  return [button('Download for Excel', save('excel', 'xlsx')), button('Download CSV', save('spreadsheet', 'csv'))];
 }
 
 function resultParts(result, lists) {

@@ -258,12 +258,31 @@ class OfflineCommandsTest {
         .contains("=1+1\\u001b[2J\\u009b\"")
         .doesNotContain("\033", "\u009B");
     assertThat(CommandRun.of("solve", file, "-k", 1, "--csv").out())
-        .isEqualTo(
-            "rank,layer,id,gain,reach,included,cost,alone,followers,alsoIn\r\n"
-                + "1,x,\"'=1+1?[2J?\"\"\",2.00,2.00,false,1,2.00,1,\r\n");
+        .isEqualTo("rank,layer,id,gain,reach\r\n1,x,\"'=1+1?[2J?\"\"\",2.00,2.00\r\n");
     CommandRun json = CommandRun.of("solve", file, "-k", 1, "--json");
     assertThat(json.out()).doesNotContain("\033", "\u009B");
     assertThat(seeds(json.json())).containsExactly(id);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      Zoë    | Zoë
+      1-2    | "=""1-2\"""
+      MAR1   | "=""MAR1\"""
+      true   | "=""true\"""
+      a;=b"c | "=""a;""&""=b\"\"\""c\"""
+      """)
+  void theCsvForSpreadsheetsHasTheReasonsAndKeepsEachId(String id, String cell) throws IOException {
+    Path file = write("x.tsv", "source\ttarget\n" + id + "\tb\n");
+    assertThat(CommandRun.of("solve", file, "-k", 1, "--spreadsheet").out())
+        .isEqualTo(
+            "\uFEFFrank,layer,id,gain,reach,included,cost,alone,followers,alsoIn\r\n1,x,"
+                + cell
+                + ",2.00,2.00,false,1,2.00,1,\r\n");
   }
 
   @Test

@@ -31,6 +31,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class EdgeListTest {
+  private static final String ASSUMED_DIRECTION = "influence assumed to run from source to target";
   private static final String CLEAN =
       "source\ttarget\tweight\nann\tbo\t0.5\nbo\tZoë\t2\nZoë\t007\t1250.75\n";
   private static final List<String> EDGES = List.of("Zoë>007 1250.75", "ann>bo 0.5", "bo>Zoë 2.0");
@@ -53,11 +54,11 @@ class EdgeListTest {
   }
 
   @Test
-  void aCleanFileIsReadWithoutNotes() {
+  void aCleanFileIsReadWithOnlyItsDirectionNoted() {
     ReadResult result = read(CLEAN);
 
     assertThat(edges(result)).isEqualTo(EDGES);
-    assertThat(notes(result)).isEmpty();
+    assertThat(notes(result)).containsExactly(ASSUMED_DIRECTION);
     assertThat(result.multiplex().layers().get(0).definition())
         .isEqualTo(LayerDefinition.defaults("fans"));
   }
@@ -193,9 +194,9 @@ class EdgeListTest {
 
   @Test
   void aDirectionThatTheFileDoesNotStateIsShownAsAGuess() {
-    assertThat(notes(read("Name,Friend\nann,bo\n"))).anyMatch(note -> note.contains("direction"));
-    assertThat(notes(read("# Directed graph\n1 2\n")))
-        .noneMatch(note -> note.contains("direction"));
+    assertThat(notes(read("Name,Friend\nann,bo\n"))).contains(ASSUMED_DIRECTION);
+    // A file can say that its edges are directed, but not which way influence runs along them.
+    assertThat(notes(read("# Directed graph\n1 2\n"))).contains(ASSUMED_DIRECTION);
   }
 
   @Test
@@ -259,7 +260,7 @@ class EdgeListTest {
   @Test
   void theUnitOfTimeIsShownAndCanBeGiven() {
     assertThat(notes(read("source\ttarget\ttime\na\tb\t1455385362\n")))
-        .containsExactly("times read as epoch seconds");
+        .containsExactly("times read as epoch seconds", ASSUMED_DIRECTION);
     assertThat(edges(read("{'timeUnit':'ms'}", "a b 1455385362\n")))
         .containsExactly("a>b @1455385362");
     assertThat(edges(read("a b 2019\nb c 2021\n"))).containsExactly("a>b", "b>c");
@@ -306,10 +307,12 @@ class EdgeListTest {
   @Test
   void idsThatLookAlikeStayApartAndArePointedOut() {
     assertThat(notes(read("source\ttarget\nAnn\tbo\nbo\tann\n")))
+        .filteredOn(note -> !note.equals(ASSUMED_DIRECTION))
         .singleElement()
         .asString()
         .contains("\"Ann\" and \"ann\"");
     assertThat(notes(read("source\ttarget\n1.23457E+18\t7\n")))
+        .filteredOn(note -> !note.equals(ASSUMED_DIRECTION))
         .singleElement()
         .asString()
         .contains("formatted numbers");

@@ -139,10 +139,10 @@ class ManifestWriterTest {
       delimiter = '|',
       textBlock =
           """
-          fit.json           | "evidence"   | "other"       | the field evidence is missing
-          fit.json           | "rate" :     | "rate" : -1, "x" : | rate must be a finite number
+          fit.json           | "evidence"   | "other"       | evidence is missing
+          fit.json           | "rate" :     | "rate" : -1, "x" : | rate of the layer "chat" must be a finite number
           fit.json           | "chat"       | "talk"        | it has no layer "chat"
-          fit.json           | "forward"    | "sideways"    | it is not the report of a fit
+          fit.json           | "forward"    | "sideways"    | "layers.direction" has a wrong value
           chat-strengths.tsv | \\t0[.]    | '\t7.'        | line 2: strength must be from 0 to 1
           chat-factors.tsv   | influence    | other         | needs the header id, influence, susceptibility
           unprompted.tsv     | \\t0[.]    | '\tx'         | chance must be a finite number

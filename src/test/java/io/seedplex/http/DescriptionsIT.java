@@ -56,7 +56,9 @@ class DescriptionsIT {
 
       assertThat(described.succeeded()).containsExactlyElementsOf(described.operations());
       assertThat(typesOn(install, Topic.DEAD_LETTERS)).containsExactly("io.seedplex.dead-letter");
-      assertThat(typesOn(install, Topic.JOBS)).containsOnly("io.seedplex.job");
+      assertThat(typesOn(install, Topic.JOBS))
+          .contains("io.seedplex.job")
+          .isSubsetOf("io.seedplex.job", "io.seedplex.job.redacted");
       assertThat(typesOn(install, Topic.SEEDS))
           .containsOnly("io.seedplex.result", "io.seedplex.result.redacted", "tombstone");
     }

@@ -18,6 +18,8 @@ import io.seedplex.model.Weights;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -87,6 +89,24 @@ class PlanningTest {
         .asString()
         .contains("12.0 people, and cannot be met");
     assertThat(stars.solve("'targetReach':'100%'").seeds()).hasSize(2);
+  }
+
+  @Test
+  void aPickThatAddsNothingDoesNotEndTheSearchForATarget() {
+    String manyStars =
+        IntStream.range(0, 30)
+            .mapToObj(i -> TestMultiplex.star("hub" + i + "-", 2))
+            .collect(Collectors.joining(", "));
+    Result result =
+        new TestMultiplex()
+            .layer(
+                TestMultiplex.definition("chat", "IC", Weights.GIVEN),
+                "ann bob, " + TestMultiplex.star("ann", 9) + ", " + manyStars)
+            .layer(
+                TestMultiplex.definition("mail", "IC", Weights.GIVEN), TestMultiplex.star("bob", 5))
+            .solve("'targetReach':'100%','algorithm':'ksn','crossLayer':'none'");
+    assertThat(result.warnings()).noneMatch(warning -> warning.contains("cannot be met"));
+    assertThat(result.seeds()).hasSize(31);
   }
 
   @Test

@@ -136,6 +136,55 @@ class CampaignSettingsTopologyTest {
   }
 
   @Test
+  void anInheritingJobNeverPublishesOnOutdatedSettings() {
+    start(Map.of());
+    put("{'schedule':null,'command':{'seedCount':1}}");
+    topology.inputBlocked = true;
+    topology.send(Topic.COMMANDS, "{'campaign':'spring','inherit':true}");
+    patch("{'command':{'exclude':" + named("ann") + "}}");
+    topology.inputBlocked = false;
+    topology.runJobs();
+    assertThat(seeds()).containsExactly("bob");
+  }
+
+  @Test
+  void removingTheScheduleCancelsItsRun() {
+    start(Map.of());
+    topology.inputBlocked = true;
+    put("{'schedule':'1h'}");
+    topology.advance(MINUTE);
+    patch("{'schedule':null,'command':{'seedCount':1}}");
+    topology.inputBlocked = false;
+    topology.runJobs();
+    assertThat(runs().lastJob().state()).isEqualTo(Job.State.CANCELLED);
+    assertThat(topology.records(Topic.SEEDS)).isEmpty();
+  }
+
+  @Test
+  void aPatchThatLosesARefusalIsWarnedOfEvenInsideAll() {
+    start(Map.of());
+    put(
+        "{'schedule':null,'command':{'candidates':{'all':[{'layers':['x']},{'not':"
+            + named("ann")
+            + "}]}}}");
+    patch("{'command':{'candidates':{'all':null,'layers':['x']}}}");
+    assertThat(drops(inherit(""))).singleElement().asString().endsWith("candidates.not");
+  }
+
+  @Test
+  void failuresClearWhenTheLatestResultIsRightAgain() {
+    start(Map.of());
+    put("{'schedule':'1m'}");
+    tick();
+    patch("{'command':{'include':" + named("eve") + "}}");
+    tick();
+    assertThat(runs().failures()).isPositive();
+    patch("{'command':{'include':null}}");
+    tick();
+    assertThat(runs().failures()).isZero();
+  }
+
+  @Test
   void aResultWarnsOfTheConstraintsThatItDrops() {
     start(Map.of());
     topology.result("{'campaign':'spring','maxCost':2,'exclude':" + named("ann") + "}");

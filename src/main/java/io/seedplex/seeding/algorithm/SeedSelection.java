@@ -56,6 +56,19 @@ public record SeedSelection(
     return new SeedSelection(algorithm, estimator, people, stillProven, upper, table);
   }
 
+  /**
+   * Returns the selection of the first {@code count} seeds, which no longer follow the table's
+   * allocation.
+   */
+  SeedSelection prefix(int count) {
+    if (count == chosen.length) {
+      return this;
+    }
+    Result.Table unfollowed = table == null ? null : LayerSolutions.notFollowed(this);
+    return new SeedSelection(
+        algorithm, estimator, Arrays.copyOf(chosen, count), 0, upper, unfollowed);
+  }
+
   SeedSelection withoutUpperBound() {
     return new SeedSelection(algorithm, estimator, chosen, lower, null, table);
   }

@@ -52,13 +52,20 @@ public final class TargetSearch {
   public Found find(int[] previous) {
     int asked = Math.min(limits.maxPicks(), PlanningTuning.FIRST_TARGET_PICKS);
     Run run = run(asked);
-    // A run that returns fewer picks than it was asked for has run out of useful people, or has
-    // spent
-    // its budget on a few, where many cheap ones may still do better.
+    // A run may return fewer picks than it was asked for. It has then spent its budget on a few,
+    // where many cheap
+    // ones may do better, or it has dropped picks that add nothing. So only a run that finds no
+    // more people than the last ends the search.
+    int lastPicks = 0;
     while (!meets(run.total())
         && asked < limits.maxPicks()
-        && (run.picks() == asked || limits.hasBudget())) {
-      asked = run.picks() == asked ? nextSize(run) : limits.maxPicks();
+        && (run.picks() > lastPicks || limits.hasBudget())) {
+      lastPicks = run.picks();
+      if (run.picks() == asked) {
+        asked = nextSize(run);
+      } else {
+        asked = limits.hasBudget() ? limits.maxPicks() : Math.min(limits.maxPicks(), 2 * asked);
+      }
       run = run(asked);
     }
     if (meets(run.total())) {
@@ -125,9 +132,7 @@ public final class TargetSearch {
             .findFirst()
             .orElseThrow();
     if (job.command().algorithm() != Command.Algorithm.ES) {
-      return new Run(
-          run.selection.with(Arrays.copyOf(run.selection.chosen(), picks)),
-          Arrays.copyOf(run.reach, picks + 1));
+      return new Run(run.selection.prefix(picks), Arrays.copyOf(run.reach, picks + 1));
     }
     // A prefix of an even split is not itself an even split, so ES is run again at each size of a
     // bisection.

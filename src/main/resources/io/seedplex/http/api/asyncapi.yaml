@@ -146,7 +146,7 @@ components:
           - $ref: "#/components/schemas/cloudEvent"
           - required: [ce_subject, content-type]
             properties:
-              ce_type: {const: io.seedplex.job}
+              ce_type: {enum: [io.seedplex.job, io.seedplex.job.redacted]}
       payload: {$ref: "schemas.json#/definitions/Job"}
     tombstone:
       description: A record without a value. The campaign was deleted, or the job is no longer retained.

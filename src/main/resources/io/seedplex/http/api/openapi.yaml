@@ -481,7 +481,7 @@ components:
       name: format
       in: query
       description: The form of the result. Without this parameter, an Accept header that starts with text/csv asks for CSV.
-      schema: {type: string, enum: [json, csv, excel]}
+      schema: {type: string, enum: [json, csv, spreadsheet, excel]}
   requestBodies:
     upload:
       required: true

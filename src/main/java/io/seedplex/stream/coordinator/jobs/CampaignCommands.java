@@ -109,7 +109,7 @@ public final class CampaignCommands {
     return warnings;
   }
 
-  /** Records that a campaign's stored command has been replaced as a whole. */
+  /** Records that a campaign's stored command has been changed. */
   void noteReplaced(Command old, Command next) {
     String key = REPLACED + old.campaign();
     if (!DroppedConstraints.between(old, next).isEmpty() && context.store().bytes(key) == null) {

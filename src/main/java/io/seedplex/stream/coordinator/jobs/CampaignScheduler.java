@@ -41,6 +41,7 @@ public final class CampaignScheduler {
   private final CoordinatorContext context;
   private final JobQueue jobs;
   private final ResultStore results;
+  private final RunStore runs;
   private final Redactor redactor;
   private final NavigableMap<String, CampaignStatus> all;
 
@@ -64,10 +65,15 @@ public final class CampaignScheduler {
       @Nullable SelectedAdopters adopters) {}
 
   CampaignScheduler(
-      CoordinatorContext context, JobQueue jobs, ResultStore results, ErasedIds erased) {
+      CoordinatorContext context,
+      JobQueue jobs,
+      ResultStore results,
+      RunStore runs,
+      ErasedIds erased) {
     this.context = context;
     this.jobs = jobs;
     this.results = results;
+    this.runs = runs;
     redactor = new Redactor(erased);
     all = context.load(StatusKey.Kind.CAMPAIGN, CampaignStatus.class);
   }
@@ -128,7 +134,9 @@ public final class CampaignScheduler {
               && inputs.generation == graph.offsets().generation()
               && (inputs.adopters == null || inputs.adopters.areCurrent(graph.adoptions(), now))
               && !anyLayerAges(campaign.command(), graph, ageing -> ageing.expireAfter() != null);
-      if (!unchanged && !jobs.hasScheduled(campaign.name())) {
+      if (unchanged) {
+        runs.clearFailures(campaign.name());
+      } else if (!jobs.hasScheduled(campaign.name())) {
         if (!jobs.hasRoom()) {
           continue;
         }

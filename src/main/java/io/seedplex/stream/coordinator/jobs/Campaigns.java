@@ -63,7 +63,7 @@ public final class Campaigns {
       }
       current = Campaign.unscheduled(name, latest);
     }
-    scheduler.put(current.patched(patch), false);
+    replace(current.patched(patch), scheduler.namesFromSettings().contains(name));
   }
 
   /**
@@ -104,6 +104,9 @@ public final class Campaigns {
     scheduler.put(campaign, fromSettings);
     if (old != null) {
       commands.noteReplaced(old.command(), campaign.command());
+    }
+    if (campaign.schedule() == null) {
+      jobs.cancelScheduledOf(campaign.name());
     }
   }
 

@@ -270,6 +270,14 @@ public final class JobQueue {
     return !jobs.isEmpty();
   }
 
+  /** Cancels the unfinished job that a campaign's schedule queued, if there is one. */
+  void cancelScheduledOf(String campaign) {
+    unfinished.values().stream()
+        .filter(entry -> entry.scheduled && entry.job.campaign().equals(campaign))
+        .toList()
+        .forEach(entry -> cancel(entry.job.id(), "its campaign's schedule was removed"));
+  }
+
   /** Deletes the oldest finished jobs while they are too many, too large in total or too old. */
   public void expire() {
     Instant oldest = context.now().minus(context.setting(Keys.RETENTION));
@@ -297,8 +305,11 @@ public final class JobQueue {
   public void redact() {
     for (Entry entry : List.copyOf(byId.values())) {
       Job job = redacted(entry.job);
-      if (commands.redact(job.id()) || !job.equals(entry.job)) {
+      boolean commandChanged = commands.redact(job.id());
+      if (!job.equals(entry.job)) {
         saveAndPublish(entry.with(job));
+      } else if (commandChanged) {
+        saveAndPublish(entry, "job.redacted");
       }
     }
   }
@@ -308,6 +319,10 @@ public final class JobQueue {
   }
 
   private Entry saveAndPublish(Entry entry) {
+    return saveAndPublish(entry, "job");
+  }
+
+  private Entry saveAndPublish(Entry entry, String eventType) {
     save(entry);
     Job job = entry.job;
     if (entry.isInternal()) {
@@ -316,7 +331,7 @@ public final class JobQueue {
     }
     context.forwarder().status(StatusKey.Kind.JOB, job.id(), Json.write(job));
     byte[] json = Json.write(job.toJson(commands.shown(job.id())));
-    context.forwarder().publish(TypedTopic.JOBS, job.id(), "job", json);
+    context.forwarder().publish(TypedTopic.JOBS, job.id(), eventType, json);
     context.forwarder().requestCommit();
     MDC.put("job", job.id());
     // The error is not logged, because it may name an account and a log cannot be redacted.

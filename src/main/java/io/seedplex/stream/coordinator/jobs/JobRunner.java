@@ -202,7 +202,7 @@ public final class JobRunner implements AutoCloseable {
     Command command = current.command();
     if (outcome instanceof AttemptOutcome.Failure failure) {
       end(entry, Job.State.FAILED, failure.cause());
-    } else if (entry.scheduled() && !currentCommand(entry).command().equals(command)) {
+    } else if (ranOnOldSettings(entry, command)) {
       restart(entry, "its campaign's settings have changed", false);
     } else if (outcome instanceof AttemptOutcome.Unchanged unchanged) {
       SnapshotPoint point = unchanged.point();
@@ -223,6 +223,17 @@ public final class JobRunner implements AutoCloseable {
       end(entry, Job.State.DONE, null);
     } else {
       end(entry, Job.State.DONE, null);
+    }
+  }
+
+  /**
+   * A job that takes its command from a campaign must not end on settings that have since changed.
+   */
+  private boolean ranOnOldSettings(JobQueue.Entry entry, Command command) {
+    try {
+      return entry.job().kind().usesStrengths() && !currentCommand(entry).command().equals(command);
+    } catch (InputException e) {
+      return true; // The next attempt fails with this error.
     }
   }
 

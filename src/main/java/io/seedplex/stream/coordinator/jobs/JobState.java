@@ -21,7 +21,7 @@ public record JobState(
     OutcomeStore outcomes = new OutcomeStore(context, erased);
     RunStore runs = new RunStore(context, erased);
     JobQueue queue = new JobQueue(context, results, outcomes, runs, erased);
-    CampaignScheduler scheduler = new CampaignScheduler(context, queue, results, erased);
+    CampaignScheduler scheduler = new CampaignScheduler(context, queue, results, runs, erased);
     CampaignCommands commands = new CampaignCommands(context, scheduler, results, erased);
     erased.onRedaction(results::redact);
     erased.onRedaction(outcomes::redact);

@@ -41,8 +41,9 @@ public final class RunStore {
   /** Records that a run found the latest result still right, which counts as a success. */
   void clearFailures(String campaign) {
     byte[] stored = context.status(StatusKey.Kind.RUNS, campaign);
-    if (stored != null) {
-      save(new CampaignRuns(Json.read(stored, CampaignRuns.class).lastJob(), 0));
+    CampaignRuns runs = stored == null ? null : Json.read(stored, CampaignRuns.class);
+    if (runs != null && runs.failures() > 0) {
+      save(new CampaignRuns(runs.lastJob(), 0));
     }
   }
 
