@@ -144,8 +144,8 @@ public final class Seedplex {
   }
 
   /**
-   * Learns the strengths of every layer from the adoptions, and returns a copy in which every
-   * layer's weights are {@code learned}. The copy's {@link #fit} says how far to trust them.
+   * Learns each arc's strength, its chance to pass an item on, from the adoptions. Returns a copy
+   * whose layers all use those strengths. The copy's {@link #fit} says how far to trust them.
    */
   public Seedplex learn() {
     Fit fit =

@@ -77,7 +77,10 @@ final class CronLine {
     return run;
   }
 
-  /** The search is made in UTC, where every clock time exists. */
+  /**
+   * Returns whether a clock change skips a time that the cron line matches. It looks for that time
+   * in UTC, where every clock time exists.
+   */
   private boolean skipsRun(ZoneOffsetTransition change) {
     LocalDateTime lastBefore = change.getDateTimeBefore().minusSeconds(1);
     return times

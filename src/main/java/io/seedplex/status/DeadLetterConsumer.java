@@ -77,7 +77,10 @@ public final class DeadLetterConsumer implements AutoCloseable {
     }
   }
 
-  /** Seeks to the start of the history, and returns the end offsets. */
+  /**
+   * Seeks back to the oldest dead letter that is still to be shown, and returns each partition's
+   * end offset.
+   */
   private Map<TopicPartition, Long> seek(String topic) {
     List<TopicPartition> partitions =
         retrying(() -> consumer.partitionsFor(topic)).stream()

@@ -88,8 +88,9 @@ public final class LearningTuning {
   public static final double MIN_LIFT = 1.15;
 
   /**
-   * Where no influence is found, the report says {@code none} only if the lift (see {@link
-   * #MIN_LIFT}) is significantly below this. Otherwise it says {@code unclear}.
+   * Where no influence is found, the report says {@code none} only if the lift (how many times more
+   * often an adopter's followers adopt than others would) is significantly below this. Otherwise it
+   * says {@code unclear}.
    */
   public static final double NEGLIGIBLE_LIFT = 1.5;
 

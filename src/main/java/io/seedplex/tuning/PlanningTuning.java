@@ -30,9 +30,15 @@ public final class PlanningTuning {
    */
   public static final long MAX_ALONE_STEPS = 1 << 22;
 
-  /** The same two for the gains of alternates, which decide their order and are asked for. */
+  /**
+   * About one over the squared relative error of an alternate's gain. It is higher than {@link
+   * #ALONE_SAMPLES}, because the gains decide the alternates' order.
+   */
   public static final int ALTERNATE_SAMPLES = 1000;
 
+  /**
+   * The most steps for the gains of all alternates. Only a job that asks for alternates pays this.
+   */
   public static final long MAX_ALTERNATE_STEPS = 1 << 26;
 
   /**

@@ -41,11 +41,13 @@ public record Outcome(
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String fit) {}
 
   /**
-   * What happened. All but {@code unmatched} count only people in the result's audience.
+   * The adoptions that really happened. All but {@code unmatched} count only people whom the
+   * campaign's {@code audience} matches.
    *
    * @param adoptions all adoptions of the item, whatever led to them
    * @param seeds the seeds among the adopters
-   * @param followed the adoptions by others that followed a seed's, directly or through a chain
+   * @param followed the adoptions by others that came after a seed's along a chain of arcs. One
+   *     with several earlier adopters is split among them, so this may be a fraction.
    * @param reach {@code seeds} plus {@code followed}, which is the figure to compare with the
    *     predicted reach
    * @param unmatched the item's adoptions, at any time, by ids that belong to nobody in the graph

@@ -28,7 +28,7 @@ enum LayerRequestType {
   START_WALKS,
   STEP_WALKS,
   TOTAL_WALKS,
-  /** Counts each account's followers among the accounts that the request lists. */
+  /** Counts, for every account, how many of its followers are in the request's list of accounts. */
   COUNT_FOLLOWERS,
   /** Frees everything that the job holds for the layer. */
   CLOSE;

@@ -74,8 +74,8 @@ public final class ConstraintResolver {
   }
 
   /**
-   * Returns the people whom the command's {@code include} makes seeds: first those named by id, in
-   * their order, and then the others.
+   * Returns the people whom the command's {@code include} matches: first those that it names by id,
+   * in their order, and then those that it matches in other ways, such as by a tag.
    */
   public int[] included() {
     Selector include = command.include();

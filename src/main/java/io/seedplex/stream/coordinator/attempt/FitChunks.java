@@ -49,7 +49,7 @@ public final class FitChunks implements FitWriter {
     return nextTable(null);
   }
 
-  /** Queues the rest of the table that is being written. */
+  /** Queues the learned values that are still buffered, for the stream thread to store. */
   void flush() {
     if (table != null) {
       table.flush();

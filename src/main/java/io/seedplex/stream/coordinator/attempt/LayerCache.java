@@ -27,7 +27,10 @@ public final class LayerCache implements AutoCloseable {
     claim = heap.claim();
   }
 
-  /** Returns the copy with this digest, or null. An outdated copy is dropped to free its memory. */
+  /**
+   * Returns the cached edges of a layer if they have this digest. Otherwise it drops them, to free
+   * their memory, and returns null.
+   */
   synchronized @Nullable Copy get(String layer, long digest) {
     Copy copy = copies.get(layer);
     if (copy != null && copy.digest != digest) {

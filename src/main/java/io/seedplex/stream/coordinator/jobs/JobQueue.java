@@ -99,8 +99,8 @@ public final class JobQueue {
   }
 
   /**
-   * Gives the jobs that release 1.0.0 stored their commands, as far as those are still known. It
-   * does nothing after its first call on a store.
+   * Adds the command to each job from release 1.0.0, whose jobs had no such field, wherever the
+   * command is still known. It does nothing after its first call on a store.
    */
   public void showOldCommands() {
     if (context.store().bytes(COMMANDS_SHOWN) != null) {
