@@ -1,5 +1,6 @@
 // Shows the view that the address names. A view is a function of a Screen and its parameters.
-import { hasToken, mayWrite, setToken } from './api.js';
+import { hasToken, mayWrite, path, setToken } from './api.js';
+import { campaignAddress } from './campaign-store.js';
 import { campaignView } from './campaign.js';
 import { dataView } from './data.js';
 import { deadLettersView } from './dead-letters.js';
@@ -12,6 +13,7 @@ import { empty, heading, link } from './parts.js';
 import { rerunView } from './rerun.js';
 import { Screen } from './screen.js';
 import { signInView } from './sign-in.js';
+import { forgetDataChanges } from './trial.js';
 import { forgetUpload } from './upload.js';
 
 const VIEWS = new Map([
@@ -22,6 +24,7 @@ const VIEWS = new Map([
   ['#/jobs', { view: jobsView, tab: '#/jobs' }],
   ['#/job', { view: jobView, tab: '#/jobs' }],
   ['#/rerun', { view: rerunView, tab: '#/jobs' }],
+  ['#/recompute', { view: formerRecomputeView, tab: '#/' }],
   ['#/dead-letters', { view: deadLettersView, tab: '#/dead-letters' }],
 ]);
 
@@ -43,9 +46,16 @@ function unknownView(screen) {
   screen.show(heading('No such page'), empty('This address names no page.', link('#/', 'Go to the overview')));
 }
 
+/** Release 1.0.0 had one form for a new campaign, a saved one and a job. Bookmarks of it lead to the page for each. */
+function formerRecomputeView(screen, parameters) {
+  const [job, campaign] = [parameters.get('job'), parameters.get('campaign')];
+  const form = campaign ? campaignAddress(campaign, 'settings') : '#/new';
+  screen.go(job ? path`#/rerun?job=${job}` : form, { replace: true });
+}
+
 function route() {
-  const [path, ...query] = (location.hash || '#/').split('?');
-  const { view = unknownView, tab } = VIEWS.get(path) ?? {};
+  const [address, ...query] = (location.hash || '#/').split('?');
+  const { view = unknownView, tab } = VIEWS.get(address) ?? {};
   for (const item of document.querySelectorAll('.top nav a')) {
     item.ariaCurrent = item.getAttribute('href') === tab ? 'page' : null;
   }
@@ -70,6 +80,7 @@ function enter(writes) {
 document.getElementById('sign-out').addEventListener('click', () => {
   setToken(null);
   discardAllDrafts();
+  forgetDataChanges();
   forgetUpload();
   askForToken();
 });

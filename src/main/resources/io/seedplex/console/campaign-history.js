@@ -28,7 +28,11 @@ function changesOf({ id, changes, warnings = [] }, isOldest) {
 
 function historyCard(history) {
   const most = Math.max(...history.map(({ reach }) => reach.expected));
-  const published = (entry) => [dateAndTime(entry.createdAt), entry === history[0] && [' ', badge('current', 'done')]];
+  const published = (entry) => [
+    dateAndTime(entry.createdAt),
+    entry.id.startsWith('scheduled-') && [' ', badge('scheduled')],
+    entry === history[0] && [' ', badge('current', 'done')],
+  ];
   return card('Published lists', 'Each is compared with the one before it. Previews are not listed.', table([
     { title: 'Published', kind: 'lead nowrap', cell: published },
     { title: 'Seeds', kind: 'number', cell: (entry) => count(entry.seeds) },

@@ -9,6 +9,7 @@ import { picksOf } from './picks.js';
 import { progressCard } from './progress.js';
 import { resultPanel } from './result.js';
 import { isPeriod, scheduleInWords, scheduleOf } from './schedules.js';
+import { changeTables, changesBetween, changesInWords, hasChanges } from './seeds.js';
 import { commandOf } from './settings.js';
 import { TRIAL_POLL_MS, Trial, failedJob } from './trial.js';
 import { inFormWords } from './wording.js';
@@ -26,8 +27,10 @@ export const previewButton = (page) => button('Preview the list', () => startPre
 export function previewTab(page) {
   const { screen, name, draft, body, bar } = page;
   const trial = trialOf(draft);
+  // A preview from before the runs began to fail would show a list that can no longer be made.
+  if (page.campaign?.failures > 0) trial.reset();
   const progress = progressCard(screen, 'Working out the preview');
-  const [intro, lists, failure] = [slot(), slot(), report()];
+  const [intro, lastStep, lists, failure] = [slot(), slot(), slot(), report()];
   const showResult = resultPanel(lists);
   const command = () => ({ ...commandOf(draft.values), campaign: name });
   const isCurrent = () => Boolean(job?.result) && trial.isOf(command());
@@ -69,12 +72,15 @@ export function previewTab(page) {
   function show(latest) {
     const onlyProgressed = job?.id === latest.id && !latest.finishedAt;
     job = latest;
-    if (job.finishedAt) result = job.result;
+    if (job.finishedAt) {
+      redraw(lastStep, result && job.result && stepNotice(changesBetween(result, job.result)));
+      result = job.result;
+    }
     // Above an earlier result, the card would push the buttons away from under the pointer.
     progress.show(result ? null : job);
     if (!onlyProgressed) update();
   }
-  redraw(body, intro, progress.element, lists);
+  redraw(body, intro, lastStep, progress.element, lists);
   draft.addEventListener('change', () => (failure.textContent = ''));
   screen.watch(poll, show, () => TRIAL_POLL_MS);
   return update;
@@ -92,6 +98,13 @@ function summary({ result: published }, preview, ready, trial) {
       `and reaches ${people(published.reach.expected)}. `,
     ],
     'Worked out ', when(preview.createdAt), '. ', againButton(trial, 'Refresh'));
+}
+
+/** The whole list is chosen afresh, so striking or taking one person can add and remove others. */
+function stepNotice(changes) {
+  return hasChanges(changes) && h('details', { class: 'card' },
+    h('summary', { 'data-key': 'step' }, `Against the preview before: ${changesInWords(changes)}`),
+    changeTables(changes));
 }
 
 function noResult(name, { state, error }, trial) {
@@ -116,7 +129,9 @@ function finalButtons(page, result, failure, finish) {
   }
   const toSave = changes.length > 0 || !page.campaign;
   const title = ['“', text(page.name), '”'];
-  const effect = page.result ? 'They replace the published list.' : 'Other systems can then fetch them.';
+  const effect = page.result
+    ? `They replace the published list (${changesInWords(changesBetween(page.result, result))}).`
+    : 'Other systems can then fetch them.';
   return [
     // A schedule that is a length of time runs as soon as it is saved.
     toSave && !(schedule && isPeriod(schedule))

@@ -1,9 +1,10 @@
 // The page through which data gets in: the upload, the layers that there are, and learning.
 import { find, get, path, post, put } from './api.js';
 import { h, redraw, slot, text } from './dom.js';
-import { downloadButton, fitReport } from './fit.js';
+import { downloadButton, fitReport, testInWords } from './fit.js';
 import { count, percent, sentence } from './format.js';
 import { badge, card, empty, heading, link, muted, report, table, when } from './parts.js';
+import { outdateTrials } from './trial.js';
 import { uploadParts } from './upload.js';
 
 const DIRECTIONS = { forward: 'from source to target', reverse: 'from target to source', both: 'both ways' };
@@ -44,7 +45,7 @@ class DataPage {
     redraw(this.#actions, layers.length > 0 && h('a', { class: 'button writes', href: '#/new' }, 'Plan a campaign'));
     redraw(this.#stored, layers.length > 0
       ? [this.#layersCard(), this.#learningCard(), fit && [fitReport(fit), downloadButton(this.#screen)]]
-      : empty('No layer yet', 'Each network that is loaded appears here as a layer.'));
+      : empty('No layer yet', 'Each network appears here as a layer, a few seconds after it is loaded.'));
     if (!this.#stored.isConnected) {
       this.#screen.show(
         heading('Data', 'The networks that a campaign spreads through, and what is known about their people.', this.#actions),
@@ -54,6 +55,7 @@ class DataPage {
   }
 
   #loaded() {
+    outdateTrials();
     this.#outdatedJob = this.#data.job?.id;
     this.#noFitAt = undefined;
     this.show(this.#data);
@@ -63,6 +65,7 @@ class DataPage {
   #button(label, attributes, failure, action) {
     const onclick = (event) => this.#screen.act(event.target, failure, async () => {
       await action();
+      outdateTrials();
       this.show(await this.load());
     });
     return h('button', { type: 'button', ...attributes, class: `writes ${attributes.class ?? ''}`, onclick }, label);
@@ -107,6 +110,7 @@ class DataPage {
           ? 'Campaigns use what it learned only in the layers that you switch over.'
           : 'Campaigns use what it learned from their next run.']
         : 'Nothing has been learned yet, so reach ranks people but is no forecast. Adoptions show who really influences whom. You can also plan without them.'),
+      fit && h('p', null, testInWords(fit)),
       failed && h('p', { class: 'notice failed', role: 'alert' }, 'Learning failed ', when(job.finishedAt), '. ', text(learningError(job.error))),
       this.#learnFailure,
       running

@@ -1,7 +1,7 @@
 // The report on what was learned from adoptions. The service renders a fuller one, with plots.
 import { download } from './api.js';
 import { h, text } from './dom.js';
-import { count, counted, percent, sentence, tenths } from './format.js';
+import { count, counted, lengthInWords, percent, sentence, tenths } from './format.js';
 import { badge, card, heading, link, muted, report, table, tiles, warningList, when } from './parts.js';
 
 const INFLUENCE = {
@@ -27,12 +27,24 @@ export function downloadButton(screen) {
   return [failure, h('p', null, h('button', { type: 'button', onclick: save }, 'Download the current fit’s report'))];
 }
 
+/** Says how the fit did on the items that were kept out of learning, for someone who must decide whether to use it. */
+export function testInWords({ heldOut }) {
+  if (!heldOut) return 'There are too few adoptions to test what was learned.';
+  const { observed, learned, former, flatLogLoss } = heldOut;
+  return [
+    `In a test on items that it had not seen, it predicted ${counted(Math.round(learned.predicted), 'adoption')}, `,
+    `and ${count(observed)} happened. `,
+    former && `The former settings predicted ${count(former.predicted)}. `,
+    learned.logLoss >= flatLogLoss && 'As to who would adopt, it did no better than giving everybody the observed rate.',
+  ];
+}
+
 export function fitReport(fit) {
   const { log, heldOut } = fit;
   return [
     warningList(fit.warnings),
     tiles(
-      ['Adoptions', count(log.adoptions), `of ${counted(log.items, 'item')}, by ${counted(log.people, 'person', 'people')}`],
+      ['Adoptions', count(log.adoptions), `of ${counted(log.items, 'item')}, by ${counted(log.people, 'person', 'people')}, each counted once for an item`],
       ['Unprompted', percent(fit.unprompted), 'of them would have happened without anybody’s influence'],
       heldOut
         ? ['Held-out test', count(heldOut.learned.predicted), `adoptions predicted, ${count(heldOut.observed)} observed`]
@@ -54,7 +66,7 @@ function layerTable(fit) {
     { title: 'Lift', kind: 'number', cell: (l) => (l.lift == null ? '–' : `${tenths(l.lift)} ×`) },
     { title: 'Share of adoptions', kind: 'number', cell: (l) => percent(l.share) },
     { title: 'Mean strength', kind: 'number', cell: (l) => percent(l.meanStrength) },
-    { title: 'Usual delay', kind: 'number', cell: (l) => l.medianDelay ?? '–' },
+    { title: 'Usual delay', kind: 'number', cell: (l) => (l.medianDelay ? lengthInWords(l.medianDelay) : '–') },
   ], fit.layers, { stack: 'compact' });
 }
 

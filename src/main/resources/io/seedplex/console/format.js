@@ -22,6 +22,14 @@ export function duration(ms) {
   return ms < 120_000 ? `${tenths(ms / 1000)} s` : `${tenths(ms / 60_000)} min`;
 }
 
+const LENGTHS = { s: 'second', m: 'minute', h: 'hour', d: 'day', w: 'week' };
+
+/** Writes out a length of time such as 15m. One with several units is left as it is. */
+export function lengthInWords(length) {
+  const [, number, unit] = /^(\d+)([smhdw])$/.exec(length) ?? [];
+  return unit ? counted(Number(number), LENGTHS[unit]) : length;
+}
+
 export const dateAndTime = (time) => new Date(time).toLocaleString('en', { dateStyle: 'medium', timeStyle: 'short' });
 
 export function age(time) {

@@ -1,9 +1,10 @@
 // The jobs that the service still holds, the newest first.
 import { get, path } from './api.js';
 import { h, text } from './dom.js';
-import { count, duration, percent, sentence } from './format.js';
+import { count, duration, percent } from './format.js';
 import { livePage, withKeys } from './live-list.js';
 import { badge, card, empty, heading, link, muted, table, when } from './parts.js';
+import { inFormWords } from './wording.js';
 
 const FIRST_ROWS = 100;
 const KINDS = { evaluate: 'Evaluation', export: 'Export', learn: 'Learning' };
@@ -27,7 +28,7 @@ export function jobsView(screen) {
     show(
       heading('Jobs', 'Every search for seeds, evaluation and run of learning is a job, whether it came from here, from Kafka or from a schedule.'),
       jobs.length > 0
-        ? card('Recent jobs', 'A dry run publishes nothing. A superseded result is no longer its campaign’s list.',
+        ? card('Recent jobs', 'A dry run, such as a preview, publishes nothing. A superseded result is no longer its campaign’s list.',
           jobTable(shown),
           shown.length < jobs.length && h('button', { type: 'button', class: 'more', onclick: showAll }, `Show all ${count(jobs.length)}`))
         : empty('No job yet', 'Jobs appear here as soon as they are queued.'),
@@ -37,8 +38,8 @@ export function jobsView(screen) {
   screen.watch(() => get('admin/jobs'), render, (loaded) => (loaded.every((job) => job.finishedAt) ? 3000 : 1000));
 }
 
-/** Shortens a generated id (a UUID) to its first eight characters, and leaves other ids whole. */
-const shortId = (id) => (/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(id) ? id.slice(0, 8) : id);
+/** Shortens the UUID of a generated id to its first eight characters, and leaves other ids whole. */
+const shortId = (id) => id.replace(/^((?:scheduled-)?[\da-f]{8})(-[\da-f]{4}){3}-[\da-f]{12}$/, '$1');
 
 function state(job) {
   return [
@@ -46,7 +47,7 @@ function state(job) {
     job.kind === 'recompute' && job.dryRun && [' ', badge('dry run', 'warning')],
     job.superseded && [' ', badge('superseded')],
     ' ',
-    muted(job.error ? text(sentence(job.error)) : job.progress && `${percent(job.progress.fraction)}, ${job.progress.phase}`),
+    muted(job.error ? text(inFormWords(job.error)) : job.progress && `${percent(job.progress.fraction)}, ${job.progress.phase}`),
   ];
 }
 

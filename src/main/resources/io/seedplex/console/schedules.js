@@ -1,8 +1,7 @@
 // A schedule as the fields of a form, and in words. The common cron lines have fields of their own.
-import { counted } from './format.js';
+import { lengthInWords } from './format.js';
 
 export const WEEKDAYS = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'];
-const UNITS = { s: 'second', m: 'minute', h: 'hour', d: 'day', w: 'week' };
 const HOURLY = '0 * * * *';
 
 /** Returns the form's values for a campaign's schedule. A new schedule starts in the browser's time zone. */
@@ -37,7 +36,7 @@ export function scheduleInWords({ repeat, time, weekday, schedule, timeZone }) {
   if (repeat === 'hourly') return 'every hour';
   if (repeat === 'daily') return `every day at ${time} ${zone}`;
   if (repeat === 'weekly') return `every ${WEEKDAYS[weekday]} at ${time} ${zone}`;
+  if (!schedule) return 'custom';
   if (!isPeriod(schedule)) return `by the cron line ${schedule} ${zone}`;
-  const [, length, unit] = /^(\d+)([smhdw])$/.exec(schedule) ?? [];
-  return `every ${unit ? counted(Number(length), UNITS[unit]).replace(/^1 /, '') : schedule}`;
+  return `every ${lengthInWords(schedule).replace(/^1 (?=[a-z]+$)/, '')}`;
 }

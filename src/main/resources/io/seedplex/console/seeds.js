@@ -4,6 +4,7 @@ import { runningTotals } from './curve.js';
 import { h, text } from './dom.js';
 import { amount, count, counted, tenths } from './format.js';
 import { badge, bar, button, card, empty, link, table } from './parts.js';
+import { accountLine } from './selectors.js';
 
 const OTHER_CAMPAIGNS_SHOWN = 3;
 
@@ -54,8 +55,9 @@ export function seedsCard(result, picks) {
   if (seeds.length === 0) return card('Seeds', null, empty('Nobody could be seeded', 'The warnings above say why.'));
   const added = new Set(changes.added.map((seed) => seed.rank));
   const totals = runningTotals(seeds.map((seed) => seed.gain));
-  const note = 'People are ranked by what they add to those above them. Someone whose followers are already reached '
-    + 'adds less than they reach alone.';
+  const forCost = result.command.maxCost != null && hasPrices(seeds) ? ', for what they cost' : '';
+  const note = `People are ranked by what they add to those above them${forCost}. Someone whose followers are already `
+    + 'reached adds less than they reach alone.';
   return card('Seeds', note, table([
     { title: '#', kind: 'number rank', cell: (seed) => seed.rank },
     { title: 'Person', kind: 'words lead', cell: (seed) => person(seed, picks?.mark(seed), added.has(seed.rank)) },
@@ -81,6 +83,16 @@ export function standInsCard(result, picks) {
     ...reasons(result),
     picks && { title: '', kind: 'action', cell: picks.take },
   ].filter(Boolean), alternates, { first: 10, stack: 'compact' }));
+}
+
+/** Returns the seeds that were `added` and `removed` between two results. */
+export function changesBetween(before, after) {
+  const idsOf = (seed) => seed.accounts.map(accountLine);
+  function missingFrom(others, seeds) {
+    const ids = new Set(others.flatMap(idsOf));
+    return seeds.filter((seed) => !idsOf(seed).some((id) => ids.has(id)));
+  }
+  return { added: missingFrom(before.seeds, after.seeds), removed: missingFrom(after.seeds, before.seeds), erased: 0 };
 }
 
 /** An old entry of a history may have only the numbers of its changed seeds, in `unlisted`. */

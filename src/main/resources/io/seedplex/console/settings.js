@@ -46,6 +46,10 @@ export const JOB_FIELDS = ['id', 'campaign', 'dryRun', 'inherit'];
 
 function numberThat(fits, wanted) {
   return (text) => {
+    // Many countries write two thousand as 2.000. No saved number is written so, since none ends in a decimal zero.
+    if (/^[1-9]\d{0,2}\.\d\d0$/.test(text)) {
+      throw new Error(`“${text}” can be read in two ways, so write ${text.replace('.', '')} or ${Number(text)}`);
+    }
     const value = Number(/^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(text) ? text.replaceAll(',', '') : text);
     if (!Number.isFinite(value) || !fits(value)) throw new Error(`write ${wanted}, not “${text}”`);
     return value;
@@ -55,12 +59,13 @@ function numberThat(fits, wanted) {
 const whole = (least, most = Infinity) => numberThat((n) => Number.isInteger(n) && n >= least && n <= most,
   most === Infinity ? 'a whole number' : `a whole number from ${least} to ${most.toLocaleString('en')}`);
 const target = (most) => numberThat((n) => n > 0 && n <= most, 'a number of people, or a share up to 100%');
+const price = numberThat((n) => n >= 0, 'an amount such as 5000 or 49.5');
 const percentage = numberThat((n) => n >= 0 && n <= 100, 'a percentage from 0 to 100');
 
 /** How the text of each plain field is read. Each throws an Error that says what to write. */
 const READERS = {
   seedCount: whole(1, 10_000),
-  maxCost: numberThat((n) => n >= 0, 'an amount such as 5000 or 49.5'),
+  maxCost: (text) => price(text.replace(/^\p{Sc}\s*(?=\d)|(?<=\d)\s*\p{Sc}$/u, '')),
   targetReach: (text) => (text.endsWith('%') ? `${target(100)(text.slice(0, -1))}%` : target(Infinity)(text)),
   alternates: whole(0, 1000),
   item: String,

@@ -4,6 +4,17 @@ import { find, path, post, remove } from './api.js';
 /** How often a view asks. A trial that has ended answers without a request. */
 export const TRIAL_POLL_MS = 300;
 
+const DATA_CHANGES = 'seedplex.dataChanges';
+const dataChanges = () => Number(sessionStorage.getItem(DATA_CHANGES));
+
+/** Says that the user has changed the data, so that every trial is run again when it is next shown. */
+export const outdateTrials = () => sessionStorage.setItem(DATA_CHANGES, dataChanges() + 1);
+
+/** The count means nothing without the drafts, so a sign-out removes it with them. */
+export const forgetDataChanges = () => sessionStorage.removeItem(DATA_CHANGES);
+
+const keyOf = (command) => JSON.stringify([command, dataChanges()]);
+
 export class Trial {
   #draft;
   #purpose;
@@ -17,9 +28,9 @@ export class Trial {
     this.#route = route;
   }
 
-  /** Whether the latest job is that of this command. */
+  /** Whether the latest job is that of this command, on the data as the user last left it. */
   isOf(command) {
-    return this.#draft.recall(this.#purpose)?.command === JSON.stringify(command);
+    return this.#draft.recall(this.#purpose)?.key === keyOf(command);
   }
 
   /** Makes the next poll start a new job. */
@@ -38,7 +49,7 @@ export class Trial {
       remove(path`admin/jobs/${this.#job.id}`).catch(() => {});
     }
     this.#job = await post(`admin/${this.#route}`, { ...command, dryRun: true }).catch(asFailedJob);
-    this.#draft.remember(this.#purpose, { id: this.#job.id, command: JSON.stringify(command) });
+    this.#draft.remember(this.#purpose, { id: this.#job.id, key: keyOf(command) });
     return this.#job;
   }
 }

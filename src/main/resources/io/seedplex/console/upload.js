@@ -168,7 +168,7 @@ class Upload {
         const { files, warnings } = await post('admin/uploads', form);
         forgetUpload();
         this.#showFiles();
-        const next = files.some((file) => file.contents?.adoptions > 0) ? 'Adoptions count from the next time that you learn from them.' : '';
+        const next = files.some((file) => file.contents?.adoptions > 0) ? 'Adoptions count in a campaign’s outcome at once, and in the strengths when you next learn.' : '';
         redraw(this.#outcome,
           h('p', { class: 'notice done', role: 'status' }, `Loaded ${totals(files)}. ${next}`),
           warningList(warnings.filter((warning) => !known.includes(warning))));

@@ -1,5 +1,5 @@
 // The service's messages name fields as JSON does. This puts them into the words of the console's form.
-import { sentence } from './format.js';
+import { amount, sentence } from './format.js';
 import { LABELS } from './settings.js';
 
 /** These are also plain words, so they are replaced only where a message has a field. */
@@ -8,6 +8,9 @@ const DROPPED = `(?<=drops constraints[^:]*:.*)\\b(${PLAIN})(\\.not)?\\b`;
 
 /** Each replacement names fields in braces. */
 const RULES = [
+  [/^in exclude, nobody matches .*/, '$&. If that is misspelt, whoever was meant can still be seeded'],
+  [/no edge in the layers that take part$/, '$&. Check the spelling and the layer'],
+  [/(?<=people cost |maxCost is )\d+\.\d+(E\d+)?/g, (number) => amount(Number(number))],
   [/\b(seedCount|maxCost|targetReach|timeZone|crossLayer)\b/g, '{$1}'],
   [new RegExp(`(?<=^|^in |seeds in )(${PLAIN})\\b`), '{$1}'],
   [new RegExp(DROPPED, 'g'), (match, name, not) => (not ? `the exceptions to {${name}}` : `{${name}}`)],

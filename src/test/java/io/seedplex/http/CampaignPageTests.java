@@ -75,6 +75,8 @@ abstract class CampaignPageTests {
     browser.press("Settings");
     browser.type("include", "club:gus\nclub:hal");
     browser.type("exclude", "ann\ncy\ndev\nbae");
+    browser.type("maxCost", "€3.000", Keys.ENTER);
+    browser.awaitText("“3.000” can be read in two ways, so write 3000 or 3.");
     browser.type("maxCost", "3", Keys.ENTER);
     browser.awaitText("Say which layer “ann” is in.");
     browser.type("excludeLayer", "club", Keys.ENTER);
@@ -85,7 +87,11 @@ abstract class CampaignPageTests {
     browser.pressKeys(Keys.ENTER);
     browser.press("Save and publish…");
     assertThat(browser.texts("dialog").get(0))
-        .contains("nobody matches “bae”", "Cost limit: none → 3");
+        .contains(
+            "nobody matches “bae”",
+            "can still be seeded",
+            "(2 added, 3 removed)",
+            "Cost limit: none → 3");
     browser.pressKeys(Keys.ENTER);
     browser.awaitTexts("dialog");
     assertThat(savedCommand("spring").has("exclude")).isFalse();
@@ -136,7 +142,8 @@ abstract class CampaignPageTests {
             """
                 .formatted(rule));
 
-    browser.press("New campaign");
+    // Release 1.0.0 had its blank form at this address.
+    browser.go("#/recompute");
     browser.type("campaign", "spring");
     browser.awaitText("This campaign exists.");
     browser.pressKeys(Keys.ENTER);
@@ -196,6 +203,7 @@ abstract class CampaignPageTests {
     browser.awaitTexts(SEEDS, "eli", "cy");
     browser.press("Strike club:cy");
     browser.awaitTexts(SEEDS, "eli", "dev");
+    browser.awaitText("Against the preview before: 1 added, 1 removed");
     assertThat(published("spring")).containsExactly("ann", "bea");
     publish("eli", "dev");
     assertThat(savedCommand("spring").path("exclude").findValuesAsText("id"))
@@ -221,7 +229,8 @@ abstract class CampaignPageTests {
     browser.go("#/job?id=what-if");
     browser.awaitText("“ann” in “club” is under both “Always seed” and “Never seed”.");
 
-    browser.press("Edit and run again");
+    // Release 1.0.0 had “Edit and run again” at this address.
+    browser.go("#/recompute?job=what-if");
     assertThat(browser.value("include")).isEqualTo("club:ann");
     browser.reload();
     assertThat(browser.value("exclude")).isEqualTo("club:ann");
@@ -272,8 +281,47 @@ abstract class CampaignPageTests {
   }
 
   @Test
+  void theOutcomeOffersToCountTheAdoptionsThatALaterListLeftOut() {
+    String command =
+        "{\"campaign\":\"spring\",\"seedCount\":1,\"layers\":[\"club\"],\"item\":\"early\"}";
+    Instant first = Instant.parse(http.recompute(command).required("createdAt").asText());
+    http.events(adoption("ann", first).replace("spring", "early"));
+    http.recompute(command);
+
+    browser.go("#/campaign?name=spring&tab=outcome");
+    browser.awaitText("Nobody has adopted “early”", "from before the latest list");
+    browser.press("Count from then");
+
+    browser.awaitTexts(".tiles b", "1.0", "10.0", "1", "1");
+  }
+
+  @Test
+  void aPreviewFromBeforeTheRunsFailedIsWorkedOutAgain() {
+    String price =
+        "{\"type\":\"account\",\"layer\":\"club\",\"id\":\"hal\",\"op\":\"patch\",\"cost\":%d}";
+    http.recompute(
+        "{\"campaign\":\"spring\",\"maxCost\":1,\"layers\":[\"club\"],\"include\":{\"accounts\":[%s]}}"
+            .formatted(accounts("hal")));
+    browser.go("#/campaign?name=spring&tab=preview");
+    browser.awaitText(PREVIEW);
+    browser.press("Seeds");
+    http.events(price.formatted(2500));
+    try {
+      http.post("/admin/recompute", "{\"campaign\":\"spring\",\"inherit\":true}");
+      browser.awaitText("failed, and published nothing");
+
+      browser.press("Preview");
+
+      browser.awaitText("No list can be made.", "cost 2,500, but “Cost limit” is 1.");
+    } finally {
+      http.events(price.formatted(1));
+    }
+  }
+
+  @Test
   void anOutageIsReportedUntilItEndsAndLosesNoEdit() {
-    browser.go("#/campaign?name=spring&tab=settings");
+    // Release 1.0.0 had a campaign's form at this address.
+    browser.go("#/recompute?campaign=spring");
     browser.type("seedCount", "3");
     browser.run("window.realFetch = fetch; window.fetch = () => Promise.reject(new TypeError())");
     try {

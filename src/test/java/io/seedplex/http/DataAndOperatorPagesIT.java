@@ -154,11 +154,13 @@ class DataAndOperatorPagesIT {
     choose("adoptions", "sales.csv", sales.toString());
     awaitPreview("adoptions");
     browser.press("Load the files");
-    browser.awaitText("Adoptions count from");
+    browser.awaitText("Adoptions count in a campaign’s outcome at once");
     browser.awaitTexts(".notice.failed");
 
     browser.press("Learn from the adoptions");
     browser.awaitText("Influence by layer", "Did its predictions come true?");
+    JsonNode heldOut = http.get("/admin/fit").json().required("heldOut");
+    browser.awaitText("and %,d happened.".formatted(heldOut.required("observed").asInt()));
     assertThat(browser.texts(".tiles b")).startsWith("%,d".formatted(sample.adoptions().size()));
     assertThat(browser.texts("[data-title=Influence]")).endsWith("found");
     assertThat(browser.fitsAPhone()).isTrue();
