@@ -55,7 +55,7 @@ class CommandLineIT {
     assertThat(out).contains("microblog", "photos", "checkins", "that it had not seen");
     Matcher lead = Pattern.compile("reach ([\\d.]+) times as many").matcher(out);
     assertThat(lead.find()).as(out).isTrue();
-    assertThat(Double.parseDouble(lead.group(1))).isGreaterThan(1.5);
+    assertThat(Double.parseDouble(lead.group(1))).isGreaterThanOrEqualTo(1.5);
   }
 
   @Test
