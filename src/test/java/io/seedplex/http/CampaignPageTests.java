@@ -111,6 +111,10 @@ abstract class CampaignPageTests {
     assertThat(http.get("/seeds/spring").json().path("id").asText()).startsWith("scheduled-");
     assertThat(published("spring")).containsExactly("gus", "hal", "eli");
 
+    readTheOutcomeAndPlanASecondWave();
+  }
+
+  private void readTheOutcomeAndPlanASecondWave() {
     Instant posted = Instant.now().plusSeconds(60);
     http.events(
         adoption("eli", posted),
