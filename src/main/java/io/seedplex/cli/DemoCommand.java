@@ -5,12 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.seedplex.events.EventParser;
 import io.seedplex.events.Json;
-import io.seedplex.graph.Fit;
 import io.seedplex.graph.Multiplex;
 import io.seedplex.kafka.KafkaClients;
 import io.seedplex.kafka.Topic;
 import io.seedplex.kafka.message.Action;
 import io.seedplex.kafka.records.Job;
+import io.seedplex.learning.LocalLearner;
 import io.seedplex.model.Command;
 import io.seedplex.model.FitReport;
 import io.seedplex.model.Result;
@@ -75,7 +75,7 @@ final class DemoCommand extends JobCommand {
       service.awaitReady();
       KafkaClients clients = new KafkaClients(service.settings());
       LoadCommand.send(multiplex, List.of(), clients, err());
-      boolean learns = lacksFit(multiplex, command);
+      boolean learns = LocalLearner.lacksFitFor(command, multiplex);
       multiplex = null; // Frees the heap, since the service now has its own copy.
       if (learns) {
         learn(service.coordinator());
@@ -92,14 +92,6 @@ final class DemoCommand extends JobCommand {
         throw service.awaitFatalError();
       }
     }
-  }
-
-  private static boolean lacksFit(Multiplex multiplex, Command command) {
-    Fit fit = multiplex.fit();
-    return multiplex.layers().stream()
-        .filter(layer -> command.takesPart(layer.name()))
-        .filter(layer -> layer.definition().with(command.overridesFor(layer.name())).isLearned())
-        .anyMatch(layer -> fit == null || fit.layer(layer.name()) == null);
   }
 
   /** Has the service learn the strengths, and prints the main findings of the fit's report. */

@@ -41,17 +41,19 @@ public final class LocalLearner {
    * has none yet.
    */
   public static Multiplex withFitFor(Command command, Multiplex multiplex, JobResources resources) {
-    Fit fit = multiplex.fit();
-    boolean lacksFit =
-        multiplex.layers().stream()
-            .filter(layer -> command.takesPart(layer.name()))
-            .filter(
-                layer -> layer.definition().with(command.overridesFor(layer.name())).isLearned())
-            .anyMatch(layer -> fit == null || fit.layer(layer.name()) == null);
     Instant asOf = requireNonNullElse(command.asOf(), Instant.now());
-    return lacksFit
+    return lacksFitFor(command, multiplex)
         ? multiplex.withFit(learn(withOverrides(multiplex, command), asOf, resources))
         : multiplex;
+  }
+
+  /** Returns whether a command takes a layer as learned for which the multiplex has no fit. */
+  public static boolean lacksFitFor(Command command, Multiplex multiplex) {
+    Fit fit = multiplex.fit();
+    return multiplex.layers().stream()
+        .filter(layer -> command.takesPart(layer.name()))
+        .filter(layer -> layer.definition().with(command.overridesFor(layer.name())).isLearned())
+        .anyMatch(layer -> fit == null || fit.layer(layer.name()) == null);
   }
 
   private static Multiplex withOverrides(Multiplex multiplex, Command command) {
